@@ -1,0 +1,21 @@
+// What every long computation is given: memory for its results, limits, and a way to be heard.
+#pragma once
+
+#include "base/budget.h"
+#include "base/diagnostic.h"
+
+typedef struct {
+  Arena *arena;
+  Diagnostics *diagnostics;
+  Budget *budget;
+  size_t jobs; // at least 1
+  uint64_t seed;
+  void (*progress)(void *listener, const char *line); // called from any thread; may be NULL
+  void *listener;
+} Work;
+
+// The same limits with an arena and diagnostics of its own, for another thread or an attempt.
+Work work_fork(const Work *work);
+// Keeps the child's memory and diagnostics. To drop both, free the child's arena.
+void work_join(const Work *work, const Work *child);
+void work_progress(const Work *work, const char *format, ...) PRINTF_LIKE(2, 3);

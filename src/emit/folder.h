@@ -1,0 +1,20 @@
+// The folder of `--out`: the evidence, and the lemmas that later runs reuse.
+#pragma once
+
+#include "emit/result.h"
+
+typedef struct Folder Folder;
+
+// Creates it if need be. NULL after reporting that it is foreign, of a later format, or unwritable.
+Folder *folder_open(const Work *work, const char *path, const Model *model);
+// The conjuncts stored for a contract of this name, read against today's spec and plan; empty if
+// there are none that still make sense. They are unchecked. Damage is reported as a warning.
+ExprList folder_recall(const Work *work, Folder *folder, const Composition *composition,
+                       const Contract *contract);
+// The plan that an earlier run inferred, or NULL. It is unchecked.
+const Plan *folder_recall_plan(const Work *work, Folder *folder);
+// Stores a finished contract at once. Safe from several threads and processes.
+bool folder_keep(const Work *work, Folder *folder, const Composition *composition,
+                 const Contract *contract, const LemmaList *lemmas);
+// Writes every file that the result gives, and removes those of ours that it outdates.
+bool folder_write(const Work *work, Folder *folder, const Result *result);

@@ -1,0 +1,29 @@
+// The reference meaning of TLA+: evaluation on one finite instance.
+#pragma once
+
+#include "model/model.h"
+
+typedef struct {
+  const Instance *instance; // NULL for the configured one
+  // 0: the .cfg's stand-ins narrow Nat, Int, Seq and definitions, as in TLC. Above 0: membership
+  // is exact, and an infinite set is listed as far as this magnitude, or this length.
+  int64_t window;
+} EvalOptions;
+
+// Belongs to one thread, and to the work's arena.
+typedef struct Evaluator Evaluator;
+
+// These return NULL after reporting an error, or when the budget is spent.
+Evaluator *evaluator_new(const Work *work, const Model *model, const EvalOptions *options);
+const Datum *evaluate_constant(Evaluator *evaluator, const Expr *expr);
+// `state` stands beside `variables`.
+const Datum *evaluate_in_state(Evaluator *evaluator, const Expr *expr,
+                               const VariableList *variables, const DatumList *state);
+
+typedef VEC(TraceStep) StepList;
+// Appends the successors of `state`, or the initial states if it is NULL. False on an error.
+bool evaluate_steps(Evaluator *evaluator, const System *system, const DatumList *state,
+                    StepList *steps);
+
+// The configured instance with every value filled in, after checking the ASSUMEs on it.
+const Instance *instance_configured(const Work *work, const Model *model);

@@ -1,0 +1,18 @@
+# Each tests/*/test_*.c is one cmocka program. Other C files in a folder are its helpers.
+find_library(cmocka_LIBRARY cmocka REQUIRED)
+file(GLOB programs CONFIGURE_DEPENDS */test_*.c)
+file(GLOB helpers CONFIGURE_DEPENDS */*.c)
+list(FILTER helpers EXCLUDE REGEX "/(test|fuzz)_[^/]*$")
+
+add_library(test_helpers STATIC ${helpers})
+target_include_directories(test_helpers PUBLIC .)
+target_link_libraries(test_helpers PUBLIC viaduct_core ${cmocka_LIBRARY})
+target_compile_definitions(test_helpers PUBLIC PROJECT_DIR="${PROJECT_SOURCE_DIR}")
+
+foreach(program ${programs})
+  get_filename_component(name ${program} NAME_WE)
+  add_executable(${name} ${program})
+  target_link_libraries(${name} PRIVATE test_helpers)
+  add_test(NAME ${name} COMMAND ${name})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "VIADUCT=${PROJECT_BINARY_DIR}/viaduct")
+endforeach()
