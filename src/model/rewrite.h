@@ -10,7 +10,7 @@ const Expr *expr_substitute(Arena *arena, const Expr *expr, const Binder *const 
 const Expr *expr_unfold(Arena *arena, const Expr *call);
 // Unfolds calls and drops LETs at the top until neither is left. Recursive ones stay.
 const Expr *expr_expose(Arena *arena, const Expr *expr);
-// Unfolds every call and LET that is not recursive, at any depth.
+// Unfolds every call and LET, at any depth, except recursive and narrowed definitions.
 const Expr *expr_inline(Arena *arena, const Expr *expr);
 
 // Returns what replaces `expr`, or NULL to go on into its parts.
@@ -19,5 +19,6 @@ typedef const Expr *Rewriter(void *context, const Expr *expr);
 // renamed along with those around it.
 const Expr *expr_rewrite(Arena *arena, const Expr *expr, Rewriter *rewriter, void *context);
 
-// Appends the conjuncts of a formula, through definitions. A call that hides no conjunction stays.
+// Appends the conjuncts other than TRUE, through definitions. A call that hides no conjunction
+// stays.
 void expr_conjuncts(Arena *arena, const Expr *formula, ExprList *conjuncts);
