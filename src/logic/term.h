@@ -81,6 +81,8 @@ TermStore *terms_new(Arena *arena);
 SortId sort_add(TermStore *store, Sort sort);
 const Sort *sort_get(const TermStore *store, SortId sort);
 size_t sort_count(const TermStore *store);
+// The same sort, or two integer sorts.
+bool sorts_mix(const TermStore *store, SortId left, SortId right);
 SymbolId symbol_add(TermStore *store, const char *name, SymbolRole role, const SortId *arguments,
                     size_t arity, SortId result);
 const Symbol *symbol_get(const TermStore *store, SymbolId symbol);
@@ -103,9 +105,15 @@ Term term_le(TermStore *store, Term left, Term right);
 Term term_lt(TermStore *store, Term left, Term right);
 // ADD, SUB, MUL, DIV or MOD. Literals fold only where nothing overflows.
 Term term_arithmetic(TermStore *store, TermKind kind, Term left, Term right);
-// These drop an unused variable, and solve `var = t` for it.
+// These move the quantifier inward as far as it goes, and solve `var = t` for the variable.
 Term term_forall(TermStore *store, Term var, Term body);
 Term term_exists(TermStore *store, Term var, Term body);
+// The constructors above, by kind: AND or OR; FORALL or EXISTS; that of `term`, with other args.
+Term term_junction(TermStore *store, TermKind kind, const Term *formulas, size_t count);
+Term term_quantify(TermStore *store, TermKind kind, Term var, Term body);
+Term term_rebuild(TermStore *store, Term term, const Term *args);
+// Appends the conjuncts (AND) or disjuncts (OR), through negations too, to a list on the heap.
+void term_split(TermStore *store, TermKind kind, Term formula, TermList *parts);
 
 // Replaces free variables, avoiding capture.
 Term term_substitute(TermStore *store, Term term, const Term *vars, const Term *values,
@@ -113,7 +121,14 @@ Term term_substitute(TermStore *store, Term term, const Term *vars, const Term *
 // Replaces each symbol s < count whose definitions[s] is not NO_TERM by that term over its
 // formals, all at once. With a Transition's updates, this is the term in the next state.
 Term term_expand(TermStore *store, Term term, const Term *definitions, size_t count);
+const Term *term_free_vars(const TermStore *store, Term term, size_t *count);
 bool term_mentions_var(const TermStore *store, Term term, Term var);
 // Sets used[s] for each symbol s in the term; `used` has symbol_count entries.
 void term_mark_symbols(const TermStore *store, Term term, bool *used);
 const char *term_text(Arena *arena, const TermStore *store, Term term);
+// As in SMT-LIB, for the kinds from TERM_NOT on.
+const char *term_operator_name(TermKind kind);
+
+static inline bool term_is_quantifier(const TermNode *node) {
+  return node->kind == TERM_FORALL || node->kind == TERM_EXISTS;
+}
