@@ -39,7 +39,7 @@ typedef enum {
 
 typedef struct {
   AssumptionKind kind;
-  const Expr *expr; // NULL if it is no formula, as for an override
+  const Expr *expr; // NULL if it is no formula: an override, or a value that names model values
   const char *text;
 } Assumption;
 
@@ -49,6 +49,7 @@ typedef struct {
   VEC(Parameter) parameters; // by Constant.index
   VEC(Carrier) carriers;
   VEC(Assumption) assumptions;
+  DatumList literals;  // the strings and model values that the spec or a fixed value names
   ConstantList frozen; // used, not pinned, and not generalised: these cap the verdict at `finite`
 } Scope;
 
