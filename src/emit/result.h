@@ -27,7 +27,7 @@ typedef struct {
   const Certificate *certificate;
 
   const char *method; // `global` or `compositional`
-  bool is_one_contract;
+  bool is_one_contract, is_plan_inferred;
   FormulaList properties;
   StringList assumptions;
   VEC(ContractResult) contracts; // beside the composition's
@@ -42,3 +42,13 @@ typedef struct {
   const char *broken_contract; // for contract-broken
   const OpenStep *open;        // for not-inductive, unknown and finite
 } Result;
+
+int result_exit_code(const Result *result);
+// Which condition stayed open, for which action and conjunct, as a sentence.
+const char *result_open_step_text(Arena *arena, const Result *result);
+// The configured value stands in where the instance has none. NULL if neither is known.
+const Datum *result_constant_value(const Result *result, const Instance *instance, size_t index);
+// Such as `RMs = {r1, r2}, N = 3`.
+const char *result_instance_text(Arena *arena, const Result *result, const Instance *instance);
+// Such as `Prepare(r1)`.
+const char *trace_step_text(Arena *arena, const TraceStep *step);

@@ -1,0 +1,5 @@
+// The text of --help.
+#pragma once
+
+// For one command, or for all if `command` is -1.
+void print_help(int command);

@@ -1,0 +1,64 @@
+// `check`: the final check alone, on invariants that the user wrote.
+#include "compose/split.h"
+#include "driver/conclude.h"
+#include "driver/contracts.h"
+#include "driver/prove.h"
+#include "driver/refute.h"
+#include "model/inspect.h"
+
+static const Expr *load_invariant(Run *run) {
+  const char *text = run->options->with;
+  const Expr *invariant = expression_parse(&run->work, run->model, run->plan, "--with", text);
+  if (invariant && (invariant->kind == EXPR_LAMBDA || expr_level(invariant) > LEVEL_STATE)) {
+    report_error(run->work.diagnostics, FAULT_INPUT, invariant->span,
+                 "%s is no invariant: it must have no parameters, primes or temporal operators",
+                 text);
+    return NULL;
+  }
+  if (invariant && !run->result->properties.count)
+    vec_push(run->work.arena, &run->result->properties, (Formula){text, invariant});
+  return invariant;
+}
+
+static bool has_every_invariant(Run *run, const Composition *composition) {
+  if (!composition->contracts.count)
+    return report_error(run->work.diagnostics, FAULT_INPUT, run->plan->span,
+                        "the plan has no contracts to check; `prove` can infer them");
+  for (size_t i = 0; i < composition->contracts.count; i++) {
+    const Contract *contract = &composition->contracts.items[i];
+    if (!contract->by)
+      return report_error(run->work.diagnostics, FAULT_INPUT, contract->declaration->span,
+                          "the contract of %s has no local invariant: add `BY Inv`, or let "
+                          "`prove` infer one",
+                          contract->problem.name);
+  }
+  return true;
+}
+
+void run_check(Run *run) {
+  const Expr *invariant = NULL;
+  if (run->options->with && !(invariant = load_invariant(run)))
+    return;
+  const Plan *plan = invariant ? run->plan : split_lift(&run->work, run->model, run->plan);
+  if (!invariant && !(plan && run_needs_property(run)))
+    return;
+  const Composition *composition = run_compose(run, plan, invariant != NULL);
+  if (!composition || (!invariant && !has_every_invariant(run, composition)))
+    return;
+  if (!run_generalise(run, composition, invariant) || !refute_configured(run, composition, false))
+    return;
+  ExprList formulas = composition_formulas(run->work.arena, composition);
+  if (invariant)
+    vec_push(run->work.arena, &formulas, invariant);
+  run->result->typing =
+      typing_infer(&run->work, run->result->scope, composition->whole.system, &formulas);
+  if (!run->result->typing)
+    return;
+  conclude_begin(run, composition);
+  for (size_t i = 0; i < composition->contracts.count; i++)
+    run->result->contracts.items[i].lemmas = contracts_lemmas_of(
+        run->work.arena, invariant ? invariant : composition->contracts.items[i].by);
+  conclude_by_certificate(run);
+  if (run->result->verdict == VIADUCT_PROVED)
+    conclude_hollow(run, NULL);
+}
