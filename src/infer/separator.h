@@ -1,0 +1,20 @@
+// The search for the cheapest clause that is false in one state and true in every sample.
+#pragma once
+
+#include "base/work.h"
+#include "infer/columns.h"
+#include "infer/vocabulary.h"
+
+typedef VEC(const Columns *) Evidence;
+
+// It remembers rows from earlier searches, so the evidence may grow but never shrink.
+typedef struct Separator Separator;
+
+// It lives as long as the arena, and so must the vocabulary.
+Separator *separator_new(Arena *arena, const Vocabulary *vocabulary, VectorUnit unit, size_t jobs,
+                         Budget *budget);
+// False if no clause costs `cost_limit` or less, or if the budget ends first.
+bool separator_find(Separator *separator, const Evidence *evidence, Valuation state,
+                    unsigned cost_limit, Clause *clause);
+// The work done so far, in about microseconds of one core. It is counted, so it repeats.
+uint64_t separator_work(const Separator *separator);
