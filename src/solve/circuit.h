@@ -64,9 +64,11 @@ void circuit_cone(const Circuit *circuit, const Wire *roots, size_t count, WireL
 // Inputs replaced by wires, with a memory of the gates rebuilt so far. Start from all zeros.
 typedef struct {
   WireList images; // by node, on the heap
+  WireList known;  // the nodes that have one
 } Substitution;
 
 // Set every input before the first use.
 void substitution_set(Substitution *substitution, Wire input, Wire image);
 Wire circuit_substitute(Circuit *circuit, Substitution *substitution, Wire wire);
+void substitution_clear(Substitution *substitution);
 void substitution_free(Substitution *substitution);

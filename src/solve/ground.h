@@ -4,25 +4,7 @@
 // extents. A symbol with cells that is read outside its extents gives the value nearest to 0.
 #pragma once
 
-#include "logic/universe.h"
-#include "solve/circuit.h"
-
-// The place of one symbol at one tuple of arguments: `width` inputs, made in a row from `first`.
-// Two values take one input, true for the higher; more take one each, and one value takes none.
-typedef struct {
-  Wire first;
-  uint32_t width;
-  Extent extent;
-} Cell;
-typedef VEC(Cell) CellList;
-
-static inline Wire cell_bit(const Cell *cell, size_t bit) {
-  return cell->first + wire_of_node(bit);
-}
-
-Wire cell_equals(const Cell *cell, int64_t value);
-// The cell holds exactly one value.
-Wire cell_is_valid(Circuit *circuit, const Cell *cell);
+#include "solve/cell.h"
 
 // Values for free variables.
 typedef struct {
@@ -32,17 +14,6 @@ typedef struct {
 } Bindings;
 
 #define NO_BINDINGS ((Bindings){0})
-
-// A scalar by cases. The conditions exclude each other, one holds, and the numbers rise.
-typedef struct {
-  int64_t number;
-  Wire when;
-} Case;
-
-typedef struct {
-  const Case *items;
-  size_t count;
-} Cases;
 
 // Belongs to one thread, and lives as long as the arena. The store may grow afterwards.
 typedef struct Grounder Grounder;
@@ -57,6 +28,8 @@ bool grounder_gave_up(const Grounder *grounder);
 CellList grounder_cells(Grounder *grounder, SymbolId symbol);
 // The symbol's cell at these arguments, or NULL.
 const Cell *grounder_cell_at(const Grounder *grounder, SymbolId symbol, const int64_t *args);
+// The value of a symbol where it has no cell.
+int64_t grounder_fixed_value(const Grounder *grounder, SymbolId symbol, const int64_t *args);
 // The arguments of the symbol's cell number `index`.
 void grounder_cell_arguments(const Grounder *grounder, SymbolId symbol, size_t index,
                              int64_t *args);

@@ -38,8 +38,9 @@ typedef struct {
   Move init;
   Move *actions; // beside the system's
   size_t action_count;
-  Move any;    // one step of any action; its inputs are all of theirs, then the choice
-  Cell choice; // which action that is
+  size_t input_count; // of the circuit: its nodes 1..input_count are the bits of all cells
+  Move any;           // one step of any action; its inputs are all of theirs, then the choice
+  Cell choice;        // which action that is
 } Machine;
 
 static inline Wire machine_bit(size_t bit) {
@@ -65,4 +66,5 @@ State machine_read_state(Arena *arena, const Machine *machine, Sat *sat, const M
 // Appends one wire a bit: assumptions that fix the current state, or with a move the one after it.
 void machine_fix_state(Arena *arena, const Machine *machine, State state, const Move *move,
                        WireList *wires);
+int64_t cell_value_in_model(const Cell *cell, Sat *sat);
 int64_t cell_value(const Cell *cell, State state);

@@ -13,3 +13,5 @@ typedef VEC(PathStep) Path;
 
 // It finds each action's arguments again. NULL if the budget ends, or a step is not the machine's.
 const Trace *path_trace(Arena *arena, Machine *machine, const Path *path);
+// Reads symbols from the model that the solver has at the time of reading.
+SymbolReader model_reader(Arena *arena, const Grounder *grounder, Sat *sat);
