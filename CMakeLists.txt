@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(viaduct VERSION 0.1.0 LANGUAGES C CXX
+project(viaduct VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Proves TLA+ specifications safe for every size of system")
 
 option(VIADUCT_TESTS "Build the tests" OFF)
@@ -27,8 +27,12 @@ if(VIADUCT_SANITIZE)
 endif()
 
 find_package(Threads REQUIRED)
-foreach(library z3 cadical jansson xxhash)
-  find_library(${library}_LIBRARY ${library} REQUIRED)
+foreach(library z3 cadical jansson)
+  find_library(${library}_LIBRARY ${library})
+  if(NOT ${library}_LIBRARY)
+    message(FATAL_ERROR "lib${library}-dev is missing; `scripts/setup build` installs or names "
+                        "every package that the build needs")
+  endif()
   list(APPEND dependencies ${${library}_LIBRARY})
 endforeach()
 
@@ -36,14 +40,27 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
 list(FILTER sources EXCLUDE REGEX "/src/cli/[^/]*$")
 
+# The program and the tests link the core; the installed library exports viaduct.h alone.
 add_library(viaduct_core STATIC ${sources})
 target_include_directories(viaduct_core PUBLIC include src)
 target_link_libraries(viaduct_core PUBLIC ${dependencies} Threads::Threads stdc++ m)
+set_target_properties(viaduct_core PROPERTIES POSITION_INDEPENDENT_CODE ON
+                                              C_VISIBILITY_PRESET hidden)
 
-if(cli_sources)
-  add_executable(viaduct ${cli_sources})
-  target_link_libraries(viaduct PRIVATE viaduct_core)
-endif()
+add_library(viaduct_shared SHARED src/driver/job.c)
+target_link_libraries(viaduct_shared PRIVATE viaduct_core)
+target_link_options(viaduct_shared PRIVATE
+                    "LINKER:--version-script=${PROJECT_SOURCE_DIR}/packaging/libviaduct.map")
+set_target_properties(viaduct_shared PROPERTIES OUTPUT_NAME viaduct VERSION ${PROJECT_VERSION}
+                                                SOVERSION ${PROJECT_VERSION_MAJOR})
+
+add_executable(viaduct ${cli_sources})
+target_link_libraries(viaduct PRIVATE viaduct_core)
+
+add_executable(prove_example EXCLUDE_FROM_ALL examples/library/prove.c)
+target_link_libraries(prove_example PRIVATE viaduct_core)
+
+include(packaging/install.cmake)
 
 if(VIADUCT_TESTS)
   enable_testing()

@@ -16,3 +16,8 @@ foreach(program ${programs})
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "VIADUCT=${PROJECT_BINARY_DIR}/viaduct")
 endforeach()
+
+# A sanitized library would need the sanitizers in the example too.
+if(NOT VIADUCT_SANITIZE)
+  add_test(NAME install COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/install.sh ${PROJECT_BINARY_DIR})
+endif()

@@ -1,0 +1,9 @@
+#compdef viaduct
+# The options come from the program's own help.
+if (( CURRENT == 2 )); then
+  compadd -- prove check explore split trace parse --help --version
+elif [[ $PREFIX == -* ]]; then
+  compadd -- $($words[1] $words[2] --help | grep -o '^  --[a-z-]*')
+else
+  _files
+fi
