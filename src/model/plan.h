@@ -32,7 +32,8 @@ typedef struct {
   NameAt action;
   BinderList params;
   BinderList lifted;
-  ExprList values; // over `params` and the lifted names before each
+  ExprList values;     // over `params` and the lifted names before each
+  VEC(bool) is_choice; // beside `lifted`: written `name \in set`, and its value is the set
 } PlanLift;
 
 // One position of an ON pattern: both NULL for `_`.

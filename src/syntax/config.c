@@ -148,7 +148,8 @@ static void parse_section(Parser *parser, Config *config) {
   const Token *keyword = parser_peek(parser, 0);
   if (meaning == KEYWORD_NONE) {
     fail_if_near_keyword(parser, keyword->text, keyword->span);
-    parser_unexpected(parser, "a keyword, such as SPECIFICATION, INIT, NEXT, CONSTANT or INVARIANT");
+    parser_unexpected(parser,
+                      "a keyword, such as SPECIFICATION, INIT, NEXT, CONSTANT or INVARIANT");
   }
   parser_take(parser);
   if (meaning == KEYWORD_CHECK_DEADLOCK) {

@@ -189,12 +189,13 @@ static Node *parse_primary(Parser *parser) {
   static const struct {
     const char *opener;
     Node *(*rule)(Parser *);
-  } forms[] = {{"(", parse_parentheses},     {"{", parse_braces},     {"[", parse_square_brackets},
-               {"<<", parse_angle_brackets}, {"/\\", parse_bullets},  {"\\/", parse_bullets},
-               {"\\A", parse_binding},       {"\\E", parse_binding},  {"\\AA", parse_binding},
-               {"\\EE", parse_binding},      {"CHOOSE", parse_binding}, {"IF", parse_if},
-               {"CASE", parse_case},         {"LET", parse_let},      {"LAMBDA", parse_lambda},
-               {"WF_", parse_fairness},      {"SF_", parse_fairness}};
+  } forms[] = {
+      {"(", parse_parentheses},     {"{", parse_braces},       {"[", parse_square_brackets},
+      {"<<", parse_angle_brackets}, {"/\\", parse_bullets},    {"\\/", parse_bullets},
+      {"\\A", parse_binding},       {"\\E", parse_binding},    {"\\AA", parse_binding},
+      {"\\EE", parse_binding},      {"CHOOSE", parse_binding}, {"IF", parse_if},
+      {"CASE", parse_case},         {"LET", parse_let},        {"LAMBDA", parse_lambda},
+      {"WF_", parse_fairness},      {"SF_", parse_fairness}};
   const Token *token = parser_peek(parser, 0), *after = parser_peek(parser, 1);
   if (token->kind == TOKEN_NUMBER || token->kind == TOKEN_STRING)
     return parser_node(parser, token->kind == TOKEN_NUMBER ? NODE_NUMBER : NODE_STRING,
@@ -217,7 +218,11 @@ static Node *parse_postfix(Parser *parser, Node *operand) {
     bool is_key = token_is(token, "["), is_field = token_is(token, ".");
     if (!is_key && !is_field && !token_has_fixity(token, FIX_POSTFIX))
       return operand;
-    Node *node = parser_node(parser, is_key ? NODE_APPLY : is_field ? NODE_FIELD : NODE_NAME, token);
+    Node *node = parser_node(parser,
+                             is_key     ? NODE_APPLY
+                             : is_field ? NODE_FIELD
+                                        : NODE_NAME,
+                             token);
     node->span = operand->span;
     parser_add(parser, node, operand);
     if (is_key || is_field)

@@ -103,8 +103,7 @@ static char read_escape(Lexer *lexer) {
   static const char written[] = "\"\\ntfr", meant[] = "\"\\\n\t\f\r";
   const char *found = rest(lexer)[1] ? strchr(written, rest(lexer)[1]) : NULL;
   if (!found)
-    reader_fail(lexer->reader, lexer->at,
-                "unknown escape in a string; write \\\\ for a backslash");
+    reader_fail(lexer->reader, lexer->at, "unknown escape in a string; write \\\\ for a backslash");
   advance(lexer, 2);
   return meant[found - written];
 }
@@ -188,7 +187,7 @@ static void read_punctuation(Lexer *lexer, Token *token) {
   // The longest symbol wins, so `S\inT` is `S \in T`. Only `A!!!(x, y)` splits the other way.
   size_t longest = text[0] == '\\' && is_letter(text[1]) ? strnlen(text, 12)
                    : starts(text, "!!!")                 ? 1
-                                                         : strnlen(text, SYMBOL_LONGEST_PUNCTUATION);
+                                         : strnlen(text, SYMBOL_LONGEST_PUNCTUATION);
   for (size_t length = longest; length; length--)
     if (take_symbol(lexer, token, length))
       return;

@@ -144,7 +144,7 @@ static Node *parse_declarations(Parser *parser, NodeKind kind, const Token *keyw
 }
 
 static _Noreturn void fail_without_equals(Parser *parser, const Node *head) {
-  static const char *const keywords[] = {"EXTENDS",  "CONSTANT", "CONSTANTS", "VARIABLE",
+  static const char *const keywords[] = {"EXTENDS",   "CONSTANT", "CONSTANTS", "VARIABLE",
                                          "VARIABLES", "ASSUME",   "THEOREM",   "INSTANCE",
                                          "RECURSIVE", "LOCAL"};
   Suggestion suggestion = {.wrong = head->text};

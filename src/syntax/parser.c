@@ -27,8 +27,7 @@ const Token *parser_take(Parser *parser) {
 }
 
 bool token_is(const Token *token, const char *text) {
-  return token->text[0] == text[0] && token->kind != TOKEN_STRING &&
-         strcmp(token->text, text) == 0;
+  return token->text[0] == text[0] && token->kind != TOKEN_STRING && strcmp(token->text, text) == 0;
 }
 
 bool token_has_fixity(const Token *token, Fixity fixity) {

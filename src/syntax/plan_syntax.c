@@ -51,14 +51,18 @@ static Node *parse_parameter(Parser *parser) {
   return parse_identifier(parser, "a name for the argument");
 }
 
-// Lift ::= Name ["(" Names ")"] "WITH" Name "=" Expression ("," Name "=" Expression)*
+// Lift ::= Name ["(" Names ")"] "WITH" Item ("," Item)*
+// Item ::= Name ("=" | "\in") Expression
 static LiftSyntax parse_lift(Parser *parser) {
   LiftSyntax lift = {.action = parse_action(parser, parse_parameter)};
   parser_expect(parser, "WITH");
   do {
     const Node *name = parse_identifier(parser, "a name for the new argument");
-    parser_expect(parser, "=");
+    bool is_choice = parser_accept(parser, "\\in");
+    if (!is_choice)
+      parser_expect(parser, "=");
     const Node *value = parse_expression(parser);
+    vec_push(parser->arena, &lift.is_choice, is_choice);
     vec_push(parser->arena, &lift.names, name);
     vec_push(parser->arena, &lift.values, value);
   } while (parser_accept(parser, ","));
@@ -136,7 +140,8 @@ static void parse_plan_declaration(Parser *parser, PlanSyntax *plan) {
   if (parser_at_definition(parser))
     vec_push(parser->arena, &plan->definitions, parse_definition(parser));
   else if (parser_accept_any(parser, "COMPONENT BRIDGE"))
-    vec_push(parser->arena, &plan->components, parse_component(parser, token_is(keyword, "BRIDGE")));
+    vec_push(parser->arena, &plan->components,
+             parse_component(parser, token_is(keyword, "BRIDGE")));
   else if (parser_accept(parser, "ACTION"))
     vec_push(parser->arena, &plan->lifts, parse_lift(parser));
   else if (parser_accept(parser, "FLUENT"))

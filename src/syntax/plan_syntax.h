@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
   const Node *action;
   NodeList names, values;
+  VEC(bool) is_choice;
 } LiftSyntax;
 
 typedef struct {

@@ -94,8 +94,8 @@ static void parse_steps(Parser *parser, long level) {
   for (bool is_first = true, is_last = false; !is_last; is_first = false) {
     const Token *number = parser_peek(parser, 0);
     if (number->kind != TOKEN_STEP || (!is_first && step_level(number, level) != level))
-      parser_unexpected(parser, arena_printf(parser->arena, "a step of level <%ld>, or its QED",
-                                             level));
+      parser_unexpected(parser,
+                        arena_printf(parser->arena, "a step of level <%ld>, or its QED", level));
     parser_take(parser);
     is_last = parser_accept(parser, "QED");
     if (!is_last)

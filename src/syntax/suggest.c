@@ -2,6 +2,7 @@
 #include "syntax/suggest.h"
 
 #include <ctype.h>
+#include <stdbool.h>
 #include <string.h>
 
 enum {

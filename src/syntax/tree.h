@@ -7,24 +7,24 @@
 
 // Each kind lists what it keeps in `parts`.
 typedef enum {
-  NODE_NUMBER,  // `text` as written
-  NODE_STRING,  // `text`
-  NODE_NAME,    // `text` is an identifier or operator; its arguments. `a /\ b /\ c` is one node
-  NODE_PATH,    // the selectors of A!B(x)!1, as names and numbers; `!(x)` has the text ""
-  NODE_BULLETS, // `text` is /\ or \/; the items
-  NODE_IF,      // condition, then, else
-  NODE_CASE,    // guard, value, ..., then OTHER's value if the count is odd
-  NODE_LET,     // definitions..., body
-  NODE_BINDING, // `text` is \A, \E, \AA, \EE or CHOOSE; bounds..., body
-  NODE_FILTER,  // bound, body
-  NODE_MAP,     // bounds..., body
-  NODE_FUNCTION,     // bounds..., body
-  NODE_BOUND,        // the names of `x, y \in S`; `detail` is the set, or NULL
-  NODE_TUPLE_BOUND,  // the same for `<<x, y>> \in S`
-  NODE_SET,          // members
-  NODE_TUPLE,        // items
-  NODE_RECORD,       // string, value, ...
-  NODE_RECORD_SET,   // string, set, ...
+  NODE_NUMBER,      // `text` as written
+  NODE_STRING,      // `text`
+  NODE_NAME,        // `text` is an identifier or operator; its arguments. `a /\ b /\ c` is one node
+  NODE_PATH,        // the selectors of A!B(x)!1, as names and numbers; `!(x)` has the text ""
+  NODE_BULLETS,     // `text` is /\ or \/; the items
+  NODE_IF,          // condition, then, else
+  NODE_CASE,        // guard, value, ..., then OTHER's value if the count is odd
+  NODE_LET,         // definitions..., body
+  NODE_BINDING,     // `text` is \A, \E, \AA, \EE or CHOOSE; bounds..., body
+  NODE_FILTER,      // bound, body
+  NODE_MAP,         // bounds..., body
+  NODE_FUNCTION,    // bounds..., body
+  NODE_BOUND,       // the names of `x, y \in S`; `detail` is the set, or NULL
+  NODE_TUPLE_BOUND, // the same for `<<x, y>> \in S`
+  NODE_SET,         // members
+  NODE_TUPLE,       // items
+  NODE_RECORD,      // string, value, ...
+  NODE_RECORD_SET,  // string, set, ...
   NODE_FUNCTION_SET, // domain, range
   NODE_APPLY,        // function, key
   NODE_FIELD,        // record, string
