@@ -21,3 +21,6 @@ endforeach()
 if(NOT VIADUCT_SANITIZE)
   add_test(NAME install COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/install.sh ${PROJECT_BINARY_DIR})
 endif()
+
+add_test(NAME command_line COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/cli/command_line.sh
+                                   $<TARGET_FILE:viaduct> ${CMAKE_CURRENT_SOURCE_DIR}/cases)
