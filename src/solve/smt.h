@@ -30,8 +30,8 @@ typedef struct Smt Smt;
 
 // The store may grow afterwards, and queries add terms to it. A query ends soon after the budget.
 Smt *smt_new(Arena *arena, TermStore *terms, Budget *budget);
-// If `needed` is not NULL and the answer is SMT_VALID, needed[i] says whether the proof used premise
-// i. That set is enough, and usually small.
+// If the answer is SMT_VALID, and only then, needed[i] is set to whether the proof used premise i.
+// That set is enough, and usually small. `needed` may be NULL.
 SmtAnswer smt_prove(Smt *smt, const SmtQuery *query, SmtEffort effort, bool *needed);
 
 // The query as a stand-alone SMT-LIB 2 script that is unsat if the query is valid. `title` becomes

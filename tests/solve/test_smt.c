@@ -1,0 +1,164 @@
+// The SMT adapter: its three answers, cores, interruption, and scripts that another solver reads.
+#include <stdio.h>
+#include <string.h>
+
+#include "solve/smt.h"
+#include "support/testing.h"
+
+typedef struct {
+  Arena *arena;
+  TermStore *terms;
+  Budget budget;
+  Smt *smt;
+  SortId node, colour;
+  SymbolId paint, rank;
+} Fixture;
+
+static int set_up(void **state) {
+  Arena *arena = arena_new();
+  Fixture *f = *state = NEW(arena, Fixture);
+  f->arena = arena;
+  f->terms = terms_new(arena);
+  f->smt = smt_new(arena, f->terms, &f->budget);
+  static const char *const COLOURS[] = {"\"r|e\\d\"", "and", "3\n)"};
+  f->node = sort_add(f->terms, (Sort){.kind = SORT_KIND_OPAQUE, .name = "Int"});
+  f->colour = sort_add(f->terms, (Sort){SORT_KIND_ENUM, "f\xc3\xa4rg", 3,
+                                        arena_copy(arena, COLOURS, sizeof COLOURS)});
+  f->paint = symbol_add(f->terms, "assert", SYMBOL_STATE, &f->node, 1, f->colour);
+  f->rank = symbol_add(f->terms, "assert", SYMBOL_STATE, &f->node, 1, SORT_INT);
+  return 0;
+}
+
+static int tear_down(void **state) {
+  arena_free(((Fixture *)*state)->arena);
+  return 0;
+}
+
+static Term number(Fixture *f, int64_t value) {
+  return term_literal(f->terms, SORT_INT, value);
+}
+
+static Term has_colour(Fixture *f, Term node, int64_t colour) {
+  return term_eq(f->terms, term_apply(f->terms, f->paint, &node),
+                 term_literal(f->terms, f->colour, colour));
+}
+
+// No node has colours 0 or 1, and ranks are at least -2; so all have colour 2.
+static SmtQuery colour_query(Fixture *f) {
+  TermStore *terms = f->terms;
+  Term n = term_fresh_var(terms, f->node), any = term_fresh_var(terms, f->node);
+  Term premises[] = {term_not(terms, has_colour(f, n, 0)),
+                     term_le(terms, number(f, -2), term_apply(terms, f->rank, &n)),
+                     term_not(terms, has_colour(f, n, 1))};
+  SmtQuery query = {.goal = has_colour(f, any, 2)};
+  for (size_t i = 0; i < COUNT_OF(premises); i++)
+    vec_push(f->arena, &query.premises, term_forall(terms, n, premises[i]));
+  return query;
+}
+
+static void core_names_the_premises_used(void **state) {
+  Fixture *f = *state;
+  SmtQuery query = colour_query(f);
+  bool needed[3];
+  assert_int_equal(smt_prove(f->smt, &query, SMT_EFFORT_GLANCE, needed), SMT_VALID);
+  assert_true(needed[0] && !needed[1] && needed[2]);
+}
+
+static void nothing_carries_over_between_queries(void **state) {
+  Fixture *f = *state;
+  SmtQuery query = colour_query(f);
+  assert_int_equal(smt_prove(f->smt, &query, SMT_EFFORT_GLANCE, NULL), SMT_VALID);
+  query.premises.count = 2;
+  assert_int_equal(smt_prove(f->smt, &query, SMT_EFFORT_GLANCE, NULL), SMT_INVALID);
+  assert_int_equal(smt_prove(f->smt, &query, SMT_EFFORT_THOROUGH, NULL), SMT_INVALID);
+}
+
+static void nested_quantifiers_may_share_a_variable(void **state) {
+  Fixture *f = *state;
+  TermStore *terms = f->terms;
+  Term m = term_fresh_var(terms, f->node), n = term_fresh_var(terms, f->node);
+  Term ranks[] = {term_apply(terms, f->rank, &m), term_apply(terms, f->rank, &n)};
+  Term lowest = term_forall(terms, n, term_le(terms, ranks[0], ranks[1]));
+  Term highest = term_forall(terms, n, term_le(terms, ranks[1], ranks[0]));
+  SmtQuery query = {.goal = term_forall(terms, m, term_or(terms, lowest, highest))};
+  assert_int_equal(smt_prove(f->smt, &query, SMT_EFFORT_NORMAL, NULL), SMT_INVALID);
+}
+
+static void division_rounds_down(void **state) {
+  Fixture *f = *state;
+  TermStore *terms = f->terms;
+  Term x = term_fresh_var(terms, SORT_INT);
+  Term half = term_arithmetic(terms, TERM_DIV, x, number(f, 2));
+  Term rest = term_arithmetic(terms, TERM_MOD, x, number(f, 2));
+  SmtQuery query = {.goal = term_and(terms, term_eq(terms, half, number(f, -3)),
+                                     term_eq(terms, rest, number(f, 1)))};
+  vec_push(f->arena, &query.facts, term_eq(terms, x, number(f, -5)));
+  assert_int_equal(smt_prove(f->smt, &query, SMT_EFFORT_GLANCE, NULL), SMT_VALID);
+}
+
+// False, but only in infinite models: that some rank is the highest.
+static SmtQuery endless_query(Fixture *f) {
+  TermStore *terms = f->terms;
+  Term m = term_fresh_var(terms, f->node), n = term_fresh_var(terms, f->node);
+  Term below = term_le(terms, term_apply(terms, f->rank, &n), term_apply(terms, f->rank, &m));
+  return (SmtQuery){.goal = term_exists(terms, m, term_forall(terms, n, below))};
+}
+
+static void running_out_of_effort_is_unknown(void **state) {
+  Fixture *f = *state;
+  SmtQuery endless = endless_query(f), easy = colour_query(f);
+  assert_int_equal(smt_prove(f->smt, &endless, SMT_EFFORT_GLANCE, NULL), SMT_UNKNOWN);
+  assert_int_equal(smt_prove(f->smt, &easy, SMT_EFFORT_GLANCE, NULL), SMT_VALID);
+}
+
+static void a_spent_budget_is_unknown(void **state) {
+  Fixture *f = *state;
+  SmtQuery endless = endless_query(f), easy = colour_query(f);
+  f->budget.deadline = clock_seconds() + 0.1;
+  assert_int_equal(smt_prove(f->smt, &endless, SMT_EFFORT_THOROUGH, NULL), SMT_UNKNOWN);
+  budget_stop(&f->budget);
+  assert_int_equal(smt_prove(f->smt, &easy, SMT_EFFORT_GLANCE, NULL), SMT_UNKNOWN);
+}
+
+static const char *second_opinion(Fixture *f, const SmtQuery *query) {
+  const char *folder = scratch_create(f->arena);
+  const char *script = smt_script(f->arena, f->terms, query, "two\n(assert false)");
+  const char *path = scratch_write(f->arena, folder, "query.smt2", script);
+  FILE *solver = popen(arena_printf(f->arena, "cvc5 --finite-model-find '%s' 2>&1", path), "r");
+  assert_non_null(solver);
+  char line[200] = "";
+  bool has_answer = fgets(line, sizeof line, solver) != NULL;
+  pclose(solver);
+  scratch_remove(folder);
+  if (!has_answer || strstr(line, "not found")) {
+    print_message("cvc5 is not installed\n");
+    skip();
+  }
+  return arena_strdup(f->arena, line);
+}
+
+static void cvc5_reads_scripts_with_awkward_names(void **state) {
+  Fixture *f = *state;
+  SmtQuery query = colour_query(f);
+  Term n = term_fresh_var(f->terms, f->node), sum = term_apply(f->terms, f->rank, &n);
+  for (size_t i = 0; i < 6; i++)
+    sum = term_arithmetic(f->terms, TERM_ADD, sum, sum);
+  vec_push(f->arena, &query.facts, term_forall(f->terms, n, term_le(f->terms, sum, number(f, 0))));
+  assert_non_null(strstr(smt_script(f->arena, f->terms, &query, ""), "define-fun"));
+  assert_string_equal(second_opinion(f, &query), "unsat\n");
+  query.premises.count = 2;
+  assert_string_equal(second_opinion(f, &query), "sat\n");
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test_setup_teardown(core_names_the_premises_used, set_up, tear_down),
+      cmocka_unit_test_setup_teardown(nothing_carries_over_between_queries, set_up, tear_down),
+      cmocka_unit_test_setup_teardown(nested_quantifiers_may_share_a_variable, set_up, tear_down),
+      cmocka_unit_test_setup_teardown(division_rounds_down, set_up, tear_down),
+      cmocka_unit_test_setup_teardown(running_out_of_effort_is_unknown, set_up, tear_down),
+      cmocka_unit_test_setup_teardown(a_spent_budget_is_unknown, set_up, tear_down),
+      cmocka_unit_test_setup_teardown(cvc5_reads_scripts_with_awkward_names, set_up, tear_down),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
