@@ -5,8 +5,11 @@
 
 typedef struct Folder Folder;
 
-// Creates it if need be. NULL after reporting that it is foreign, of a later format, or unwritable.
+// Creates it if need be. NULL after reporting that it is another spec's, damaged, of a later
+// format, or unwritable.
 Folder *folder_open(const Work *work, const char *path, const Model *model);
+// Says that the run reads this file (its plan), so that it stays even if the result outdates it.
+void folder_spare(const Work *work, Folder *folder, const char *path);
 // The conjuncts stored for a contract of this name, read against today's spec and plan; empty if
 // there are none that still make sense. They are unchecked. Damage is reported as a warning.
 ExprList folder_recall(const Work *work, Folder *folder, const Composition *composition,
