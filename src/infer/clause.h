@@ -42,6 +42,7 @@ static inline unsigned slot_count(SlotSet slots) {
 
 // How an atom may occur in a clause.
 typedef enum {
+  POLARITY_NONE = 0,
   POLARITY_POSITIVE = 1,
   POLARITY_NEGATIVE = 2,
   POLARITY_BOTH = 3,

@@ -89,7 +89,7 @@ Vocabulary vocabulary_new(Arena *arena, const PredicateList *predicates, const s
   memcpy(vocabulary->slot_counts, slot_counts, sizeof vocabulary->slot_counts);
   for (unsigned cost = next_cost(predicates, 0); cost; cost = next_cost(predicates, cost))
     for (size_t i = 0; i < predicates->count && vocabulary->atoms.count < atom_limit; i++)
-      if (predicates->items[i].cost == cost)
+      if (predicates->items[i].cost == cost && predicates->items[i].polarity != POLARITY_NONE)
         apply_from(&builder, &predicates->items[i], (Atom){.predicate = (uint32_t)i});
   for (size_t i = 0; i < vocabulary->atoms.count; i++)
     vocabulary->slots |= vocabulary->atoms.items[i].slots;

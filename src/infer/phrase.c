@@ -1,0 +1,177 @@
+// Kinds, slots and phrases.
+#include "infer/phrase.h"
+
+#include "model/inspect.h"
+#include "model/rewrite.h"
+
+static bool has_kind(const Alternative *alternative) {
+  return alternative->kind == TYPE_CARRIER || alternative->kind == TYPE_FAMILY ||
+         (alternative->kind == TYPE_INTEGER && alternative->index != NO_CLASS);
+}
+
+static bool same_kind(const Alternative *left, const Alternative *right) {
+  if (left->kind != right->kind)
+    return false;
+  return left->kind == TYPE_FAMILY ? family_equal(left->family, right->family)
+                                   : left->index == right->index;
+}
+
+static Kind kind_new(Language *language, Alternative alternative) {
+  const Typing *typing = language->logic->typing;
+  if (alternative.kind == TYPE_INTEGER)
+    alternative.least = typing_class(typing, alternative.index)->least;
+  Kind kind = {.type = type_single(language->arena, alternative)};
+  kind.set = type_domain(language->arena, typing, kind.type);
+  for (size_t i = SLOTS_PER_KIND; i-- > 0;)
+    kind.slots[i] = logic_variable(language->logic, binder_new(language->arena, "x"), kind.type,
+                                   &kind.in_domain);
+  return kind;
+}
+
+size_t kind_of(Language *language, const Alternative *alternative) {
+  if (!has_kind(alternative))
+    return NO_KIND;
+  for (size_t kind = 0; kind < language->kinds.count; kind++)
+    if (same_kind(language->kinds.items[kind].type->alternatives, alternative))
+      return kind;
+  if (language->kinds.count == MAX_KINDS)
+    return NO_KIND;
+  Kind kind = kind_new(language, *alternative);
+  vec_push(language->arena, &language->kinds, kind);
+  Phrase variable = {.type = kind.type};
+  variable.expr = take_slot(language, language->kinds.count - 1, &variable.slots);
+  variable.level = language->level;
+  stock_add(language, variable);
+  return language->kinds.count - 1;
+}
+
+size_t kind_of_type(Language *language, const Type *type) {
+  return type && type->count == 1 ? kind_of(language, type->alternatives) : NO_KIND;
+}
+
+const Expr *literal_of(const Language *language, const Alternative *alternative) {
+  Arena *arena = language->arena;
+  const Expr *set = type_set(arena, language->logic->typing, type_single(arena, *alternative));
+  return set->kind == EXPR_SET && set->count == 1 ? set->args[0]
+                                                  : expr_datum(arena, alternative->literal);
+}
+
+const Binder *slot_binder(const Language *language, Slot slot) {
+  return language->kinds.items[slot_kind(slot)].slots[slot % SLOTS_PER_KIND].binder;
+}
+
+static Slot next_slot(size_t kind, SlotSet slots) {
+  for (size_t i = 0; i < SLOTS_PER_KIND && kind != NO_KIND; i++)
+    if (!(slots & slot_bit(slot_of(kind, i))))
+      return slot_of(kind, i);
+  return NO_SLOT;
+}
+
+const Expr *take_slot(const Language *language, size_t kind, SlotSet *slots) {
+  Slot slot = next_slot(kind, *slots);
+  if (slot == NO_SLOT)
+    return NULL;
+  *slots |= slot_bit(slot);
+  return expr_bound(language->arena, slot_binder(language, slot));
+}
+
+bool phrase_move(const Language *language, Phrase *phrase, SlotSet *taken, Slot from, Slot to) {
+  Arena *arena = language->arena;
+  const Binder *binders[MAX_SLOTS];
+  const Expr *values[MAX_SLOTS];
+  size_t count = 0;
+  SlotSet moved = 0;
+  for (SlotSet rest = phrase->slots; rest; rest &= rest - 1) {
+    Slot slot = slot_first(rest), place = slot == from ? to : next_slot(slot_kind(slot), *taken);
+    if (place == NO_SLOT)
+      return false;
+    *taken |= slot_bit(place);
+    moved |= slot_bit(place);
+    binders[count] = slot_binder(language, slot);
+    values[count++] = expr_bound(arena, slot_binder(language, place));
+  }
+  ExprList guards = {0};
+  for (size_t i = 0; i < phrase->guards.count; i++)
+    vec_push(arena, &guards,
+             expr_substitute(arena, phrase->guards.items[i], binders, values, count));
+  phrase->guards = guards;
+  phrase->expr = expr_substitute(arena, phrase->expr, binders, values, count);
+  phrase->slots = moved;
+  return true;
+}
+
+Phrase phrase_with_guard(Arena *arena, Phrase phrase, const Expr *guard) {
+  ExprList guards = {0};
+  vec_append(arena, &guards, &phrase.guards);
+  vec_push(arena, &guards, guard);
+  phrase.guards = guards;
+  return phrase;
+}
+
+Phrase phrase_joined(Arena *arena, const Phrase *left, const Phrase *right, const Expr *expr) {
+  Phrase joined = {.expr = expr,
+                   .slots = left->slots | right->slots,
+                   .cost = left->cost + right->cost,
+                   .level = left->level > right->level ? left->level : right->level,
+                   .reads_state = left->reads_state || right->reads_state,
+                   .may_be_undefined = left->may_be_undefined || right->may_be_undefined};
+  vec_append(arena, &joined.guards, &left->guards);
+  vec_append(arena, &joined.guards, &right->guards);
+  return joined;
+}
+
+const Expr *phrase_formula(Arena *arena, const Phrase *phrase) {
+  ExprList conjuncts = phrase_with_guard(arena, *phrase, phrase->expr).guards;
+  return expr_junction(arena, EXPR_AND, &conjuncts);
+}
+
+const Expr *negated(Arena *arena, const Expr *formula) {
+  switch (formula->kind) {
+  case EXPR_LT: return expr_new(arena, EXPR_GE, formula->args, 2);
+  case EXPR_LE: return expr_new(arena, EXPR_GT, formula->args, 2);
+  case EXPR_GT: return expr_new(arena, EXPR_LE, formula->args, 2);
+  case EXPR_GE: return expr_new(arena, EXPR_LT, formula->args, 2);
+  default: return expr_negation(arena, formula);
+  }
+}
+
+void phrases_add(Arena *arena, PhraseList *list, Phrase phrase) {
+  for (size_t i = 0; i < list->count; i++) {
+    Phrase *known = &list->items[i];
+    bool is_same_type = !phrase.type || type_equal(known->type, phrase.type);
+    if (known->slots != phrase.slots || !is_same_type || !expr_equal(known->expr, phrase.expr))
+      continue;
+    if (phrase.level <= known->level && phrase.cost < known->cost)
+      known->cost = phrase.cost;
+    if (phrase.level < known->level)
+      known->level = phrase.level;
+    return;
+  }
+  vec_push(arena, list, phrase);
+}
+
+static bool has_alternative(const Type *type, TypeKind kind) {
+  for (size_t i = 0; i < type->count; i++)
+    if (type->alternatives[i].kind == kind)
+      return true;
+  return false;
+}
+
+void stock_add(Language *language, Phrase phrase) {
+  Stock *stock = language->stock;
+  const Type *type = phrase.type;
+  if (phrase.level < language->level)
+    phrase.level = language->level;
+  if (!type || (type->count == 1 && has_alternative(type, TYPE_BOOLEAN))) {
+    phrase.type = NULL;
+    phrases_add(language->arena, &stock->formulas, phrase);
+    return;
+  }
+  if (type->count == 1 && has_alternative(type, TYPE_SET))
+    phrases_add(language->arena, &stock->sets, phrase);
+  for (size_t i = 0; i < type->count; i++)
+    if (type->alternatives[i].kind <= TYPE_FAMILY) {
+      phrases_add(language->arena, &stock->scalars, phrase);
+      return;
+    }
+}
