@@ -33,6 +33,7 @@ typedef struct {
   const char *name;   // fit for a file
   const char *script; // stand-alone SMT-LIB 2, expected unsat
 } Obligation;
+typedef VEC(Obligation) ObligationList;
 
 typedef struct {
   LemmaList lemmas; // as given, with the supports that the proof used
@@ -53,7 +54,7 @@ typedef struct {
   ContractCertificate *contracts; // beside the composition's
   bool *assumption_listed;        // beside Scope.assumptions: all but the unneeded conventions
   OpenStep open;
-  VEC(Obligation) obligations; // if asked for
+  ObligationList obligations; // if asked for
 } Certificate;
 
 typedef struct {
@@ -67,5 +68,6 @@ typedef struct {
 // The duties, the locality of each invariant, the three conditions of each contract, and that
 // their conjunction is inductive for the whole system and implies its properties.
 Certificate certify(const Work *work, const CertifyRequest *request);
-// The duties alone, so that a faulty plan is refused before any search. False after an error.
+// The duties alone, so that a faulty plan is refused before any search. False after an error, or
+// when the budget is spent.
 bool certify_duties(const Work *work, const Scope *scope, const Composition *composition);

@@ -71,3 +71,13 @@ SmtAnswer prover_prove(Prover *prover, const SmtQuery *query, SmtEffort effort, 
   }
   return SMT_VALID;
 }
+
+bool prover_record(const Prover *prover, Arena *arena, const char *title, ObligationList *list) {
+  if (prover->proved.goal == TERM_TRUE)
+    return false;
+  if (list)
+    vec_push(arena, list,
+             (Obligation){arena_strdup(arena, title),
+                          smt_script(arena, prover->logic->terms, &prover->proved, title)});
+  return true;
+}

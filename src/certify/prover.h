@@ -1,7 +1,7 @@
 // Validity under a scope's assumptions and a lowering's axioms, with a record of what was used.
 #pragma once
 
-#include "logic/lower.h"
+#include "certify/certify.h"
 #include "solve/smt.h"
 
 // Belongs to one thread, and to the work's arena.
@@ -18,3 +18,6 @@ typedef struct {
 Prover *prover_new(const Work *work, const LogicSystem *logic);
 // As smt_prove. A convention counts as needed only if a quick try without it fails.
 SmtAnswer prover_prove(Prover *prover, const SmtQuery *query, SmtEffort effort, bool *needed);
+// Adds the last valid query to a list, unless there was nothing to prove. Returns whether it did.
+// With a NULL list it only answers that.
+bool prover_record(const Prover *prover, Arena *arena, const char *title, ObligationList *list);
