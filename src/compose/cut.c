@@ -37,6 +37,11 @@ size_t owner_of_expr(const Owners *owners, const Expr *expr) {
   return search.owner;
 }
 
+Span crossing_span(const Crossing *crossing) {
+  bool is_call = crossing->conjunct && crossing->conjunct->kind == EXPR_CALL;
+  return is_call ? crossing->conjunct->span : crossing->part->span;
+}
+
 static bool tuple_variables(Arena *arena, const Expr *expr, VariableList *variables) {
   expr = expr_expose(arena, expr);
   if (expr->kind == EXPR_VARIABLE) {

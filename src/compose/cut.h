@@ -30,6 +30,9 @@ typedef struct {
   const Expr *part;     // the smallest part of it that is to blame
 } Crossing;
 
+// Where to point. It may have no source.
+Span crossing_span(const Crossing *crossing);
+
 typedef struct {
   const LiftedAction *lifted;
   PieceList bounds; // beside its parameters: each domain, for its owner

@@ -1,6 +1,7 @@
 #include "compose/fluent.h"
 
 #include "compose/join.h"
+#include "compose/lift.h"
 #include "model/inspect.h"
 #include "model/rewrite.h"
 
@@ -62,22 +63,6 @@ static Booleanness booleanness(Arena *arena, const PlanFluent *fluent, const Exp
   value = expr_expose(arena, value);
   switch (value->kind) {
   case EXPR_DATUM: return value->datum->kind == DATUM_BOOLEAN ? BOOLEAN_ALWAYS : BOOLEAN_NEVER;
-  case EXPR_AND:
-  case EXPR_OR:
-  case EXPR_NOT:
-  case EXPR_IMPLIES:
-  case EXPR_EQUIV:
-  case EXPR_FORALL:
-  case EXPR_EXISTS:
-  case EXPR_EQ:
-  case EXPR_NE:
-  case EXPR_IN:
-  case EXPR_NOT_IN:
-  case EXPR_SUBSETEQ:
-  case EXPR_LT:
-  case EXPR_LE:
-  case EXPR_GT:
-  case EXPR_GE: return BOOLEAN_ALWAYS;
   case EXPR_IF:
     return least(booleanness(arena, fluent, value->args[1]),
                  booleanness(arena, fluent, value->args[2]));
@@ -89,7 +74,7 @@ static Booleanness booleanness(Arena *arena, const PlanFluent *fluent, const Exp
   case EXPR_FUNCTION:
   case EXPR_ADD:
   case EXPR_SUBTRACT: return BOOLEAN_NEVER;
-  default: return BOOLEAN_PERHAPS;
+  default: return lift_is_formula(value) ? BOOLEAN_ALWAYS : BOOLEAN_PERHAPS;
   }
 }
 

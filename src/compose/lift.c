@@ -27,6 +27,28 @@ bool lift_is_partial(const Expr *expr) {
   return is_partial;
 }
 
+bool lift_is_formula(const Expr *expr) {
+  switch (expr->kind) {
+  case EXPR_AND:
+  case EXPR_OR:
+  case EXPR_NOT:
+  case EXPR_IMPLIES:
+  case EXPR_EQUIV:
+  case EXPR_FORALL:
+  case EXPR_EXISTS:
+  case EXPR_EQ:
+  case EXPR_NE:
+  case EXPR_IN:
+  case EXPR_NOT_IN:
+  case EXPR_SUBSETEQ:
+  case EXPR_LT:
+  case EXPR_LE:
+  case EXPR_GT:
+  case EXPR_GE: return true;
+  default: return false;
+  }
+}
+
 const Expr *lift_domain(Arena *arena, const LiftedParam *param, const Expr *source,
                         const ExprList *guards) {
   const Expr *set = param->is_choice ? source : expr_unary(arena, EXPR_SET, source);
@@ -175,7 +197,7 @@ static bool apply_lift(Lifting *lifting, const PlanLift *lift) {
     const Expr *written = expr_substitute(arena, lift->values.items[i], lift->params.items,
                                           arguments.items, arguments.count);
     LiftedParam param = {.binder = lift->lifted.items[i],
-                         .is_choice = false,
+                         .is_choice = lift->is_choice.items[i],
                          .source = lift_restore(arena, result, written)};
     if (expr_level(written) > LEVEL_STATE)
       return report_error(lifting->work->diagnostics, FAULT_INPUT, lift->action.span,

@@ -28,3 +28,5 @@ const Expr *lift_replace(Arena *arena, const LiftedAction *action, size_t count,
 const Expr *lift_restore(Arena *arena, const LiftedAction *action, const Expr *expr);
 // Whether it holds an operator that is undefined for some operands.
 bool lift_is_partial(const Expr *expr);
+// Whether its outermost operator is a connective, a quantifier or a comparison.
+bool lift_is_formula(const Expr *expr);

@@ -104,8 +104,7 @@ static const char *describe_reads(Arena *arena, const Plan *plan, const Owners *
 bool parts_report_crossing(const Work *work, const Plan *plan, const Owners *owners,
                            const LiftedAction *action, const Crossing *crossing,
                            const char *remedy) {
-  Span span = crossing->conjunct && crossing->conjunct->kind == EXPR_CALL ? crossing->conjunct->span
-                                                                          : crossing->part->span;
+  Span span = crossing_span(crossing);
   if (!span.source)
     span = action ? action->action.span : plan->span;
   return report_error(work->diagnostics, FAULT_INPUT, span,
