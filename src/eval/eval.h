@@ -10,7 +10,8 @@ typedef struct {
   int64_t window;
 } EvalOptions;
 
-// Belongs to one thread, and to the work's arena.
+// Belongs to one thread, and to the work's arena. It compiles each expression and system once, by
+// address, so they must live as long as it is in use.
 typedef struct Evaluator Evaluator;
 
 // These return NULL after reporting an error, or when the budget is spent.
@@ -24,6 +25,10 @@ typedef VEC(TraceStep) StepList;
 // Appends the successors of `state`, or the initial states if it is NULL. False on an error.
 bool evaluate_steps(Evaluator *evaluator, const System *system, const DatumList *state,
                     StepList *steps);
+// The same, but only by the action that `action` names, with its arguments first.
+bool evaluate_action(Evaluator *evaluator, const System *system, const DatumList *state,
+                     const TraceStep *action, StepList *steps);
 
-// The configured instance with every value filled in, after checking the ASSUMEs on it.
+// The configured instance, after checking the ASSUMEs on it. Every value is filled in, except a set
+// that is infinite or too large to list (`C <- Nat`), which stays NULL.
 const Instance *instance_configured(const Work *work, const Model *model);

@@ -1,0 +1,32 @@
+// From expressions to nodes. Call these inside machine_try: they fail on limits of size.
+#pragma once
+
+#include "eval/node.h"
+
+typedef struct Scope Scope;
+typedef struct Activation Activation;
+
+// Where an expression stands.
+typedef struct {
+  Bank *now, *next;       // what x and x' read; the same bank in an initial predicate
+  const Scope *scope;     // the names in force
+  Activation *activation; // the recursive definitions around it
+} Context;
+
+Bank *compile_bank(Machine *machine);
+Value *compile_variable_slot(Machine *machine, Bank *bank, const Variable *variable);
+// Brings a name into scope, and returns its slot.
+Value *compile_bind(Machine *machine, Context *context, const Binder *binder);
+// The same for a name that, like a variable, gets its value from the first `name = e`.
+Value *compile_bind_unknown(Machine *machine, Context *context, const Binder *binder);
+Node *compile_expr(Machine *machine, const Context *context, const Expr *expr);
+// A whole formula or value that is evaluated again and again.
+Node *compile_root(Machine *machine, Bank *now, Bank *next, const Expr *expr);
+
+// names.c: what compile_expr does with names.
+Node *compile_name(Machine *machine, const Context *context, const Expr *expr);
+Node *compile_call(Machine *machine, const Context *context, const Definition *definition,
+                   const Expr *call);
+Node *compile_let(Machine *machine, const Context *context, const Expr *let);
+// The body of an operator argument, with its parameters in the given slots.
+Node *compile_operator(Machine *machine, const Context *context, const Expr *lambda, Value *slots);

@@ -1,0 +1,215 @@
+// Runs a system's actions over their parameters, and checks that each step sets every variable.
+#include "eval/stepper.h"
+
+#include "model/inspect.h"
+#include "model/rewrite.h"
+
+Stepper *stepper_new(Machine *machine, const System *system) {
+  Arena *arena = machine->arena;
+  Stepper *stepper = NEW(arena, Stepper);
+  stepper->machine = machine;
+  stepper->system = system;
+  stepper->width = system->variables.count;
+  stepper->now = compile_bank(machine);
+  stepper->next = compile_bank(machine);
+  for (size_t i = 0; i < stepper->width; i++) {
+    const Variable *variable = system->variables.items[i];
+    vec_push(arena, &stepper->now_slots, compile_variable_slot(machine, stepper->now, variable));
+    vec_push(arena, &stepper->next_slots, compile_variable_slot(machine, stepper->next, variable));
+  }
+  stepper->actions = NEW_ARRAY(arena, CompiledAction, system->actions.count);
+  stepper->successor = NEW_ARRAY(arena, Value, stepper->width);
+  return stepper;
+}
+
+void stepper_load(const SlotList *slots, const Value *state) {
+  for (size_t i = 0; i < slots->count; i++)
+    *slots->items[i] = state[i];
+}
+
+void stepper_clear(const SlotList *slots) {
+  for (size_t i = 0; i < slots->count; i++)
+    *slots->items[i] = NO_VALUE;
+}
+
+static bool is_name(const Expr *expr, const Binder *binder) {
+  return expr->kind == EXPR_BOUND && expr->binder == binder;
+}
+
+// The conjunct as `param = e`, or NULL if it is no such equation.
+static const Expr *as_definition(Arena *arena, const Expr *conjunct, const Binder *param) {
+  for (size_t side = 0; conjunct->kind == EXPR_EQ && side < 2; side++) {
+    const Expr *name = conjunct->args[side], *value = conjunct->args[1 - side];
+    if (is_name(name, param) && !expr_mentions_binder(value, param))
+      return expr_binary(arena, EXPR_EQ, name, value);
+  }
+  return NULL;
+}
+
+// Moves the conjuncts that use the parameter behind the one that defines it, which may need the
+// guards before it.
+static const Expr *define_before_use(Arena *arena, const Expr *body, const Binder *param) {
+  ExprList conjuncts = {0}, ordered = {0}, waiting = {0};
+  expr_conjuncts(arena, body, &conjuncts);
+  bool is_defined = false;
+  for (size_t i = 0; i < conjuncts.count; i++) {
+    const Expr *conjunct = conjuncts.items[i];
+    const Expr *definition = is_defined ? NULL : as_definition(arena, conjunct, param);
+    if (definition) {
+      is_defined = true;
+      vec_push(arena, &ordered, definition);
+      vec_append(arena, &ordered, &waiting);
+    } else if (!is_defined && expr_mentions_binder(conjunct, param)) {
+      vec_push(arena, &waiting, conjunct);
+    } else {
+      vec_push(arena, &ordered, conjunct);
+    }
+  }
+  return is_defined ? expr_junction(arena, EXPR_AND, &ordered) : body;
+}
+
+static CompiledAction compile_action(Stepper *stepper, const Action *action) {
+  Machine *machine = stepper->machine;
+  CompiledAction compiled = {0};
+  Context context = {.now = stepper->now, .next = stepper->next};
+  const Expr *body = action->body;
+  for (size_t i = 0; i < action->params.count; i++) {
+    const ActionParam *param = &action->params.items[i];
+    Node *domain = NULL;
+    if (param->domain)
+      domain = node_remembered(machine, compile_expr(machine, &context, param->domain));
+    else
+      body = define_before_use(machine->arena, body, param->binder);
+    Value *slot = domain ? compile_bind(machine, &context, param->binder)
+                         : compile_bind_unknown(machine, &context, param->binder);
+    vec_push(machine->arena, &compiled.domains, domain);
+    vec_push(machine->arena, &compiled.params, slot);
+  }
+  compiled.body = compile_expr(machine, &context, body);
+  return compiled;
+}
+
+static CompiledAction *current(const Stepper *stepper) {
+  return &stepper->actions[stepper->action - stepper->system->actions.items];
+}
+
+static _Noreturn void leave_unset(Stepper *stepper, const char *name) {
+  Machine *machine = stepper->machine;
+  if (!stepper->action)
+    machine_fail(machine, FAILURE_UNDEFINED, machine->place,
+                 "the initial predicate gives the variable `%s` no value; add `%s = ...` or "
+                 "`%s \\in ...`",
+                 name, name, name);
+  machine_fail(machine, FAILURE_UNDEFINED, machine->place,
+               "the action `%s` leaves the variable `%s` unset; add `UNCHANGED %s` or `%s' = ...`",
+               stepper->action->name, name, name, name);
+}
+
+static bool finish_step(Machine *machine, void *context) {
+  Stepper *stepper = context;
+  for (size_t i = 0; i < stepper->width; i++) {
+    stepper->successor[i] = *stepper->next_slots.items[i];
+    if (!stepper->successor[i])
+      leave_unset(stepper, stepper->system->variables.items[i]->name);
+  }
+  return stepper->emit(machine, stepper->context);
+}
+
+static void run_formula(Machine *machine, void *context) {
+  Stepper *stepper = context;
+  Node *formula = stepper->action ? current(stepper)->body : stepper->init;
+  stepper->stops = actions_generate(machine, formula, finish_step, stepper);
+}
+
+static void bind_params(Stepper *stepper, const CompiledAction *action, size_t index) {
+  Machine *machine = stepper->machine;
+  if (index == action->params.count) {
+    if (machine->options.window)
+      machine_try_in_window(machine, run_formula, stepper);
+    else
+      stepper->stops = actions_generate(machine, action->body, finish_step, stepper);
+    return;
+  }
+  Node *domain = action->domains.items[index];
+  Value only = NO_VALUE;
+  Members members = {&only, 0, 1};
+  if (index < stepper->arguments.count) {
+    Value given = stepper->arguments.items[index];
+    only = domain ? member_like(machine, domain, given) : given;
+    members.count = only != NO_VALUE;
+  } else if (domain) {
+    members = node_members(machine, domain);
+  }
+  for (uint64_t i = 0; !stepper->stops && i < members.count; i++) {
+    machine_tick(machine);
+    *action->params.items[index] = members_at(&members, i);
+    bind_params(stepper, action, index + 1);
+  }
+}
+
+static void run_action(Machine *machine, void *context) {
+  (void)machine;
+  bind_params(context, current(context), 0);
+}
+
+static void begin(Stepper *stepper, const Action *action, Emit *emit, void *context) {
+  stepper->action = action;
+  stepper->emit = emit;
+  stepper->context = context;
+  stepper->stops = false;
+  stepper->machine->place = action ? action->span : stepper->system->init->span;
+}
+
+bool stepper_initial(Stepper *stepper, Emit *emit, void *context) {
+  Machine *machine = stepper->machine;
+  begin(stepper, NULL, emit, context);
+  if (!stepper->init)
+    stepper->init = compile_root(machine, stepper->next, stepper->next, stepper->system->init);
+  run_formula(machine, stepper);
+  return stepper->stops;
+}
+
+bool stepper_take(Stepper *stepper, size_t action, Emit *emit, void *context) {
+  begin(stepper, &stepper->system->actions.items[action], emit, context);
+  if (!stepper->actions[action].body)
+    stepper->actions[action] = compile_action(stepper, stepper->action);
+  machine_try_in_window(stepper->machine, run_action, stepper);
+  return stepper->stops;
+}
+
+TraceStep stepper_describe(Stepper *stepper, Arena *arena) {
+  TraceStep step = {.state = value_to_data(arena, stepper->successor, stepper->width)};
+  const Action *action = stepper->action;
+  step.action = action ? action->name : NULL;
+  for (size_t i = 0; action && i < action->params.count; i++) {
+    Value argument = *current(stepper)->params.items[i];
+    const char *name = action->params.items[i].binder->name;
+    if (!argument)
+      machine_fail(stepper->machine, FAILURE_UNDEFINED, action->span,
+                   "cannot list the values of the parameter `%s` of `%s`; add a conjunct "
+                   "`%s = ...`",
+                   name, action->name, name);
+    vec_push(arena, &step.arguments, value_to_datum(arena, argument));
+  }
+  return step;
+}
+
+Node *stepper_predicate(Stepper *stepper, const Expr *expr) {
+  return compile_root(stepper->machine, stepper->next, NULL, expr);
+}
+
+NodeList stepper_predicates(Stepper *stepper, const FormulaList *formulas) {
+  NodeList nodes = {0};
+  for (size_t i = 0; i < formulas->count; i++) {
+    Node *node = stepper_predicate(stepper, formulas->items[i].expr);
+    vec_push(stepper->machine->arena, &nodes, node);
+  }
+  return nodes;
+}
+
+bool stepper_all_hold(Stepper *stepper, const NodeList *predicates) {
+  for (size_t i = 0; i < predicates->count; i++)
+    if (!node_test(stepper->machine, predicates->items[i]))
+      return false;
+  return true;
+}

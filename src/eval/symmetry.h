@@ -1,0 +1,12 @@
+// SYMMETRY: one representative for the states that a permutation of model values maps together.
+// Call these inside machine_try.
+#pragma once
+
+#include "eval/node.h"
+
+typedef struct Symmetry Symmetry;
+
+// For the group that the members of `permutations` generate.
+Symmetry *symmetry_new(Machine *machine, Node *permutations);
+// The least image of the state.
+void symmetry_reduce(Symmetry *symmetry, const Value *state, size_t width, Value *least);
