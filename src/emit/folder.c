@@ -125,3 +125,17 @@ bool folder_write(const Work *work, Folder *folder, const Result *result) {
   const char *kept_prefix = result->is_one_contract ? OUTPUTS_OF_CONTRACTS : NULL;
   return ledger_publish(work, &folder->ledger, &files, kept_prefix);
 }
+
+void folder_write_failure(const Work *work, const char *path, const char *spec_path,
+                          const char *plan_path, const Result *result) {
+  const char *slash = strrchr(spec_path, '/'), *file = slash ? slash + 1 : spec_path;
+  const char *stem = arena_strndup(work->arena, file, strcspn(file, "."));
+  Ledger ledger = {.path = path, .spec = result->model ? result->model->name : stem};
+  if (!*path || !ledger_exists(work->arena, &ledger))
+    return;
+  Work quiet = unheard(work);
+  if (plan_path)
+    vec_push(work->arena, &ledger.spared, plan_path);
+  OutputFileList files = outputs_of(&quiet, result);
+  ledger_publish(&quiet, &ledger, &files, NULL);
+}

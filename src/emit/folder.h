@@ -21,3 +21,7 @@ bool folder_keep(const Work *work, Folder *folder, const Composition *compositio
                  const Contract *contract, const LemmaList *lemmas);
 // Writes every file that the result gives, and removes those of ours that it outdates.
 bool folder_write(const Work *work, Folder *folder, const Result *result);
+// The same for a run that ended in an error before it could open the folder, so that no earlier
+// proof outlives a spec that no longer reads. Does nothing if the folder is not that spec's.
+void folder_write_failure(const Work *work, const char *path, const char *spec_path,
+                          const char *plan_path, const Result *result);

@@ -151,6 +151,10 @@ bool ledger_open(const Work *work, const Ledger *ledger) {
   return change_end(&change, change_begin(&change, work, ledger) && load_record(&change));
 }
 
+bool ledger_exists(Arena *arena, const Ledger *ledger) {
+  return access(hidden_path(arena, ledger, RECORD), F_OK) == 0;
+}
+
 // What is found under a name, compared with the record and with the text wanted there.
 typedef enum {
   FOUND_NOTHING,

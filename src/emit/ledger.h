@@ -19,6 +19,7 @@ typedef VEC(OutputFile) OutputFileList;
 
 // Creates the folder and its record if need be. False after reporting why it cannot be used.
 bool ledger_open(const Work *work, const Ledger *ledger);
+bool ledger_exists(Arena *arena, const Ledger *ledger);
 // Makes these the folder's files, in order. Our other files go first, except those whose names
 // start with `kept_prefix` (which may be NULL). Other people's stay, with a warning if in the way.
 bool ledger_publish(const Work *work, const Ledger *ledger, const OutputFileList *files,

@@ -7,6 +7,7 @@
 #include "emit/plan_text.h"
 #include "emit/proved_plan.h"
 #include "emit/report.h"
+#include "emit/tlaps.h"
 
 typedef struct {
   Arena *arena;
@@ -30,8 +31,12 @@ static void add(Outputs *outputs, const char *folder, const char *stem, const ch
   vec_push(arena, &outputs->files, (OutputFile){name, text});
 }
 
-static void add_proof(Outputs *outputs) {
+static void add_proof(const Work *work, Outputs *outputs) {
   const Result *result = outputs->result;
+  const Inductive *module = inductive_new(work, result);
+  add(outputs, "", module->name, ".tla", module->text);
+  add(outputs, "", module->name, ".cfg", module->config);
+  add(outputs, "", result->model->name, "_Proof.tla", tlaps_prove(module).text);
   add(outputs, "", result->model->name, ".plan", proved_plan_text(outputs->arena, result));
 }
 
@@ -53,7 +58,7 @@ OutputFileList outputs_of(const Work *work, const Result *result) {
   Arena *arena = work->arena;
   Outputs outputs = {arena, result, .counts = {.arena = arena}};
   if (result->verdict == VIADUCT_PROVED && !result->is_one_contract)
-    add_proof(&outputs);
+    add_proof(work, &outputs);
   if (result->verdict == VIADUCT_PROVED)
     add_obligations(&outputs, result->certificate);
   if (result->verdict == VIADUCT_OK && result->command == VIADUCT_SPLIT)
