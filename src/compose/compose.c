@@ -2,6 +2,7 @@
 
 #include "compose/contract.h"
 #include "compose/parts.h"
+#include "compose/recompose.h"
 
 // `base` with these BRIDGE components and fluents.
 static const System *with_auxiliaries(Arena *arena, const Composition *composition,
@@ -102,7 +103,13 @@ const Composition *compose(const Work *work, const ComposeRequest *request) {
     return composition;
   }
   composition->whole.system = whole_system(arena, composition);
-  return add_contracts(work, request, composition) ? composition : NULL;
+  if (!add_contracts(work, request, composition))
+    return NULL;
+  // A proof of all contracts ends with a check on the uncut system, which covers the cutting.
+  bool is_checked_uncut = composition->contracts.count && !request->only_contract;
+  if (!composition->is_of_modules && !is_checked_uncut && !request->trusts_cut)
+    recompose_check(arena, composition);
+  return composition;
 }
 
 static void add_formulas(Arena *arena, ExprList *exprs, const FormulaList *formulas) {

@@ -68,6 +68,7 @@ typedef struct {
   FormulaList properties;
   bool is_global;            // ignore the plan's contracts
   const char *only_contract; // keep just this one, and skip discharge and coverage
+  bool trusts_cut;           // for search: do not check that the components compose to the spec
 } ComposeRequest;
 
 // Checks every syntactic side condition. A plan with components and no contracts gives none.
