@@ -1,4 +1,4 @@
-// From expressions to nodes. Call these inside machine_try: they fail on limits of size.
+// From expressions to nodes. Call these inside engine_try: they fail on limits of size.
 #pragma once
 
 #include "eval/node.h"
@@ -13,20 +13,20 @@ typedef struct {
   Activation *activation; // the recursive definitions around it
 } Context;
 
-Bank *compile_bank(Machine *machine);
-Value *compile_variable_slot(Machine *machine, Bank *bank, const Variable *variable);
+Bank *compile_bank(Engine *engine);
+Value *compile_variable_slot(Engine *engine, Bank *bank, const Variable *variable);
 // Brings a name into scope, and returns its slot.
-Value *compile_bind(Machine *machine, Context *context, const Binder *binder);
+Value *compile_bind(Engine *engine, Context *context, const Binder *binder);
 // The same for a name that, like a variable, gets its value from the first `name = e`.
-Value *compile_bind_unknown(Machine *machine, Context *context, const Binder *binder);
-Node *compile_expr(Machine *machine, const Context *context, const Expr *expr);
+Value *compile_bind_unknown(Engine *engine, Context *context, const Binder *binder);
+Node *compile_expr(Engine *engine, const Context *context, const Expr *expr);
 // A whole formula or value that is evaluated again and again.
-Node *compile_root(Machine *machine, Bank *now, Bank *next, const Expr *expr);
+Node *compile_root(Engine *engine, Bank *now, Bank *next, const Expr *expr);
 
 // names.c: what compile_expr does with names.
-Node *compile_name(Machine *machine, const Context *context, const Expr *expr);
-Node *compile_call(Machine *machine, const Context *context, const Definition *definition,
+Node *compile_name(Engine *engine, const Context *context, const Expr *expr);
+Node *compile_call(Engine *engine, const Context *context, const Definition *definition,
                    const Expr *call);
-Node *compile_let(Machine *machine, const Context *context, const Expr *let);
+Node *compile_let(Engine *engine, const Context *context, const Expr *let);
 // The body of an operator argument, with its parameters in the given slots.
-Node *compile_operator(Machine *machine, const Context *context, const Expr *lambda, Value *slots);
+Node *compile_operator(Engine *engine, const Context *context, const Expr *lambda, Value *slots);

@@ -5,7 +5,7 @@
 
 struct Evaluator {
   Work work;
-  Machine *machine;
+  Engine *engine;
   Bank *state;
   Table constants, predicates; // nodes, by Expr
   Table steppers;              // by System
@@ -14,11 +14,15 @@ struct Evaluator {
 Evaluator *evaluator_new(const Work *work, const Model *model, const EvalOptions *options) {
   Evaluator *evaluator = NEW(work->arena, Evaluator);
   evaluator->work = *work;
-  evaluator->machine = machine_new(work, model, options, store_new(work->arena, model));
-  evaluator->state = compile_bank(evaluator->machine);
+  evaluator->engine = engine_new(work, model, options, store_new(work->arena, model));
+  evaluator->state = compile_bank(evaluator->engine);
   evaluator->constants.arena = evaluator->predicates.arena = work->arena;
   evaluator->steppers.arena = work->arena;
   return evaluator;
+}
+
+void evaluator_look_past_window(Evaluator *evaluator) {
+  evaluator->engine->is_careful = true;
 }
 
 typedef struct {
@@ -29,33 +33,33 @@ typedef struct {
   Value result;
 } Question;
 
-static void load_state(Machine *machine, Bank *bank, const VariableList *variables,
+static void load_state(Engine *engine, Bank *bank, const VariableList *variables,
                        const DatumList *state) {
   stepper_clear(&bank->slots);
   for (size_t i = 0; i < variables->count; i++)
-    *compile_variable_slot(machine, bank, variables->items[i]) =
-        value_from_datum(machine, state->items[i]);
+    *compile_variable_slot(engine, bank, variables->items[i]) =
+        value_from_datum(engine, state->items[i]);
 }
 
-static void answer(Machine *machine, void *context) {
+static void answer(Engine *engine, void *context) {
   Question *question = context;
   Evaluator *evaluator = question->evaluator;
   Bank *bank = question->variables ? evaluator->state : NULL;
   Table *compiled = bank ? &evaluator->predicates : &evaluator->constants;
-  machine->place = question->expr->span;
+  engine->place = question->expr->span;
   Node *node = table_get_pointer(compiled, question->expr);
   if (!node) {
-    node = compile_root(machine, bank, NULL, question->expr);
+    node = compile_root(engine, bank, NULL, question->expr);
     table_set_pointer(compiled, question->expr, node);
   }
   if (bank)
-    load_state(machine, bank, question->variables, question->state);
-  question->result = node_run(machine, node);
+    load_state(engine, bank, question->variables, question->state);
+  question->result = node_run(engine, node);
 }
 
-static bool attempt(Evaluator *evaluator, MachineTask *task, void *context) {
-  return machine_try(evaluator->machine, task, context) ||
-         failure_report(&evaluator->machine->failure, evaluator->work.diagnostics);
+static bool attempt(Evaluator *evaluator, EngineTask *task, void *context) {
+  return engine_try(evaluator->engine, task, context) ||
+         failure_report(&evaluator->engine->failure, evaluator->work.diagnostics);
 }
 
 const Datum *evaluate_in_state(Evaluator *evaluator, const Expr *expr,
@@ -63,7 +67,7 @@ const Datum *evaluate_in_state(Evaluator *evaluator, const Expr *expr,
   Question question = {evaluator, expr, variables, state, NO_VALUE};
   if (!attempt(evaluator, answer, &question))
     return NULL;
-  return value_to_datum(evaluator->work.arena, question.result);
+  return value_to_datum(&evaluator->engine->converter, question.result);
 }
 
 const Datum *evaluate_constant(Evaluator *evaluator, const Expr *expr) {
@@ -77,14 +81,14 @@ typedef struct {
   StepList *steps;
 } Expansion;
 
-static bool record_step(Machine *machine, void *context) {
+static bool record_step(Engine *engine, void *context) {
   Expansion *expansion = context;
-  TraceStep step = stepper_describe(expansion->stepper, machine->arena);
-  vec_push(machine->arena, expansion->steps, step);
+  TraceStep step = stepper_describe(expansion->stepper, &engine->converter);
+  vec_push(engine->arena, expansion->steps, step);
   return false;
 }
 
-static void expand(Machine *machine, void *context) {
+static void expand(Engine *engine, void *context) {
   Expansion *expansion = context;
   Stepper *stepper = expansion->stepper;
   const TraceStep *only = expansion->only;
@@ -92,10 +96,10 @@ static void expand(Machine *machine, void *context) {
     stepper_initial(stepper, record_step, expansion);
     return;
   }
-  load_state(machine, stepper->now, &stepper->system->variables, expansion->state);
+  load_state(engine, stepper->now, &stepper->system->variables, expansion->state);
   ValueList arguments = {0};
   for (size_t i = 0; only && i < only->arguments.count; i++)
-    vec_push(machine->arena, &arguments, value_from_datum(machine, only->arguments.items[i]));
+    vec_push(engine->arena, &arguments, value_from_datum(engine, only->arguments.items[i]));
   stepper->arguments = arguments;
   for (size_t i = 0; i < stepper->system->actions.count; i++)
     if (!only || strcmp(only->action, stepper->system->actions.items[i].name) == 0)
@@ -106,7 +110,7 @@ bool evaluate_action(Evaluator *evaluator, const System *system, const DatumList
                      const TraceStep *action, StepList *steps) {
   Stepper *stepper = table_get_pointer(&evaluator->steppers, system);
   if (!stepper) {
-    stepper = stepper_new(evaluator->machine, system);
+    stepper = stepper_new(evaluator->engine, system);
     table_set_pointer(&evaluator->steppers, system, stepper);
   }
   return attempt(evaluator, expand, &(Expansion){stepper, state, action, steps});
@@ -119,9 +123,9 @@ bool evaluate_steps(Evaluator *evaluator, const System *system, const DatumList 
 
 static bool check_assumption(Evaluator *evaluator, const Formula *assumption) {
   Question question = {.evaluator = evaluator, .expr = assumption->expr};
-  const Failure *failure = &evaluator->machine->failure;
+  const Failure *failure = &evaluator->engine->failure;
   Diagnostics *diagnostics = evaluator->work.diagnostics;
-  if (!machine_try(evaluator->machine, answer, &question)) {
+  if (!engine_try(evaluator->engine, answer, &question)) {
     if (failure->kind == FAILURE_STOPPED)
       return false;
     report_warning(diagnostics, failure->span, "an ASSUME was not checked: %s", failure->message);
@@ -138,13 +142,13 @@ static bool check_assumption(Evaluator *evaluator, const Formula *assumption) {
 static bool add_configured_value(Evaluator *evaluator, const Constant *constant,
                                  Instance *instance) {
   Arena *arena = evaluator->work.arena;
-  const Failure *failure = &evaluator->machine->failure;
+  const Failure *failure = &evaluator->engine->failure;
   Question question = {.evaluator = evaluator, .expr = constant->value};
-  if (constant->value && !machine_try(evaluator->machine, answer, &question) &&
+  if (constant->value && !engine_try(evaluator->engine, answer, &question) &&
       failure->kind != FAILURE_TOO_LARGE)
     return failure_report(failure, evaluator->work.diagnostics);
   vec_push(arena, &instance->values,
-           question.result ? value_to_datum(arena, question.result) : NULL);
+           question.result ? value_to_datum(&evaluator->engine->converter, question.result) : NULL);
   return true;
 }
 

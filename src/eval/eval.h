@@ -11,11 +11,15 @@ typedef struct {
 } EvalOptions;
 
 // Belongs to one thread, and to the work's arena. It compiles each expression and system once, by
-// address, so they must live as long as it is in use.
+// address, so they must live as long as it is in use. Equal data that it returns have one address.
 typedef struct Evaluator Evaluator;
 
-// These return NULL after reporting an error, or when the budget is spent.
 Evaluator *evaluator_new(const Work *work, const Model *model, const EvalOptions *options);
+// Call it first. It costs time, but the window's edge decides less: a quantifier over an infinite
+// set looks well past the numbers in its body, and passes over members that read what was cut off.
+void evaluator_look_past_window(Evaluator *evaluator);
+
+// These return NULL after reporting an error, or when the budget is spent.
 const Datum *evaluate_constant(Evaluator *evaluator, const Expr *expr);
 // `state` stands beside `variables`.
 const Datum *evaluate_in_state(Evaluator *evaluator, const Expr *expr,

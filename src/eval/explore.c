@@ -197,6 +197,7 @@ static const Trace *build_trace(Search *search) {
     vec_push(search->scratch.arena, &path, search->finding.beyond);
   for (uint32_t at = search->finding.state; at != NO_PARENT; at = search->states.parents.items[at])
     vec_push(search->scratch.arena, &path, states_record(&search->states, at));
+  Converter converter = value_converter(arena);
   Trace *trace = NEW(arena, Trace);
   trace->instance = search->request->eval.instance;
   if (!trace->instance) {
@@ -210,8 +211,8 @@ static const Trace *build_trace(Search *search) {
   for (size_t i = path.count; i-- > 0;) {
     TraceStep step;
     const Value *from = i + 1 < path.count ? path.items[i + 1] : NULL;
-    if (!worker_retrace(search->workers.items[0], from, path.items[i], trace->steps.count, arena,
-                        &step))
+    if (!worker_retrace(search->workers.items[0], from, path.items[i], trace->steps.count,
+                        &converter, &step))
       return NULL;
     vec_push(arena, &trace->steps, step);
   }

@@ -6,7 +6,7 @@ enum {
   MIN_TRIAL = 32,      // misses before a table's size is reconsidered
   FREE_ENTRIES = 1024, // a table grows this far without proving itself
   MAX_ENTRIES = 1 << 16,
-  MAX_BYTES = 24 << 20, // of all of a machine's tables
+  MAX_BYTES = 24 << 20, // of all of an engine's tables
   GROWTH = 4
 };
 
@@ -42,39 +42,39 @@ static void release_entries(void *resource) {
   free(((Memo *)resource)->entries);
 }
 
-static void resize(Machine *machine, Memo *memo, size_t entry_bytes, size_t count) {
+static void resize(Engine *engine, Memo *memo, size_t entry_bytes, size_t count) {
   if (memo->is_on_heap) {
-    machine->memo_bytes -= (memo->mask + 1) * entry_bytes;
+    engine->memo_bytes -= (memo->mask + 1) * entry_bytes;
     free(memo->entries);
   } else {
-    arena_defer(machine->arena, release_entries, memo);
+    arena_defer(engine->arena, release_entries, memo);
   }
-  machine->memo_bytes += count * entry_bytes;
+  engine->memo_bytes += count * entry_bytes;
   memo->entries = heap_zeroed(count * entry_bytes);
   memo->mask = count - 1;
   memo->is_on_heap = true;
 }
 
 // Grows a table that misses, and gives up on one that growing has not helped.
-static void reconsider(Machine *machine, const Node *node) {
+static void reconsider(Engine *engine, const Node *node) {
   Memo *memo = node->memo;
   size_t count = memo->mask + 1, entry_bytes = (node->read_count + 2U) * sizeof(Value);
   bool has_room =
-      count < MAX_ENTRIES && machine->memo_bytes + GROWTH * count * entry_bytes <= MAX_BYTES;
+      count < MAX_ENTRIES && engine->memo_bytes + GROWTH * count * entry_bytes <= MAX_BYTES;
   bool is_useless = count >= FREE_ENTRIES && memo->hits < memo->misses / 4;
   bool is_good = count >= FREE_ENTRIES && memo->hits > memo->misses * 16;
   if (is_useless)
-    resize(machine, memo, entry_bytes, 1);
+    resize(engine, memo, entry_bytes, 1);
   else if (has_room && !is_good)
-    resize(machine, memo, entry_bytes, GROWTH * count);
+    resize(engine, memo, entry_bytes, GROWTH * count);
   memo->is_settled = is_useless;
   memo->hits = memo->misses = 0;
 }
 
-static Value remember(Machine *machine, const Node *node, Value member, Value result) {
+static Value remember(Engine *engine, const Node *node, Value member, Value result) {
   Memo *memo = node->memo;
   if (!memo->is_settled && ++memo->misses > 2 * memo->mask + MIN_TRIAL)
-    reconsider(machine, node);
+    reconsider(engine, node);
   Value *entry = entry_for(node, member);
   for (size_t i = 0; i < node->read_count; i++)
     entry[i] = *node->reads[i];
@@ -82,27 +82,27 @@ static Value remember(Machine *machine, const Node *node, Value member, Value re
   return entry[node->read_count + 1] = result;
 }
 
-static Value run_memo(Machine *machine, Node *node) {
+static Value run_memo(Engine *engine, Node *node) {
   Value value = recall(node, NO_VALUE);
-  return value ? value : remember(machine, node, NO_VALUE, node_run(machine, node->args[0]));
+  return value ? value : remember(engine, node, NO_VALUE, node_run(engine, node->args[0]));
 }
 
-static Value run_constant(Machine *machine, Node *node) {
-  return node->value = node_run(machine, node->args[0]);
+static Value run_constant(Engine *engine, Node *node) {
+  return node->value = node_run(engine, node->args[0]);
 }
 
-bool memo_contains(Machine *machine, Node *memo, Value member) {
+bool memo_contains(Engine *engine, Node *memo, Value member) {
   if (!value_is_object(member) && memo->args[0]->kind != EXPR_FILTER)
-    return member_test(machine, memo->args[0], member);
+    return member_test(engine, memo->args[0], member);
   Value answer = recall(memo, member);
   if (!answer)
     answer =
-        remember(machine, memo, member, value_boolean(member_test(machine, memo->args[0], member)));
+        remember(engine, memo, member, value_boolean(member_test(engine, memo->args[0], member)));
   return answer == VALUE_TRUE;
 }
 
-Node *memo_wrap(Machine *machine, Node *node) {
-  Node *memo = node_new(machine, NODE_MEMO, node->span, 1);
+Node *memo_wrap(Engine *engine, Node *node) {
+  Node *memo = node_new(engine, NODE_MEMO, node->span, 1);
   Node **args = memo->args;
   *memo = *node;
   memo->kind = NODE_MEMO;
@@ -113,7 +113,7 @@ Node *memo_wrap(Machine *machine, Node *node) {
   memo->count = 1;
   memo->run = node->read_count ? run_memo : run_constant;
   memo->cost = node->read_count ? 4U + node->read_count + node->cost / 8 : 0;
-  memo->memo = arena_alloc(machine->arena, sizeof(Memo) + (node->read_count + 2U) * sizeof(Value));
+  memo->memo = arena_alloc(engine->arena, sizeof(Memo) + (node->read_count + 2U) * sizeof(Value));
   memo->memo->entries = (Value *)(memo->memo + 1);
   return memo;
 }

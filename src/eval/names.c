@@ -41,16 +41,16 @@ struct Compiler {
   Table shared;  // the routines that stand in for inlining, by Scope
 };
 
-static Compiler *compiler_of(Machine *machine) {
-  if (!machine->compiler) {
-    machine->compiler = NEW(machine->arena, Compiler);
-    machine->compiler->globals.arena = machine->compiler->shared.arena = machine->arena;
+static Compiler *compiler_of(Engine *engine) {
+  if (!engine->compiler) {
+    engine->compiler = NEW(engine->arena, Compiler);
+    engine->compiler->globals.arena = engine->compiler->shared.arena = engine->arena;
   }
-  return machine->compiler;
+  return engine->compiler;
 }
 
-static Scope *declare(Machine *machine, Context *context, const void *name) {
-  Scope *scope = arena_alloc(machine->arena, sizeof(Scope) + sizeof(Version *));
+static Scope *declare(Engine *engine, Context *context, const void *name) {
+  Scope *scope = arena_alloc(engine->arena, sizeof(Scope) + sizeof(Version *));
   scope->outer = context->scope;
   scope->name = name;
   scope->versions = (Version **)(scope + 1);
@@ -65,25 +65,25 @@ static const Scope *look_up(const Context *context, const void *name) {
   return scope;
 }
 
-static const Scope *global(Machine *machine, const void *name, bool is_recursive) {
-  Table *globals = &compiler_of(machine)->globals;
+static const Scope *global(Engine *engine, const void *name, bool is_recursive) {
+  Table *globals = &compiler_of(engine)->globals;
   Scope *scope = table_get_pointer(globals, name);
   if (!scope) {
-    scope = declare(machine, &(Context){0}, name);
+    scope = declare(engine, &(Context){0}, name);
     scope->is_recursive = is_recursive;
     table_set_pointer(globals, name, scope);
   }
   return scope;
 }
 
-Value *compile_bind(Machine *machine, Context *context, const Binder *binder) {
-  return declare(machine, context, binder)->slot = NEW(machine->arena, Value);
+Value *compile_bind(Engine *engine, Context *context, const Binder *binder) {
+  return declare(engine, context, binder)->slot = NEW(engine->arena, Value);
 }
 
-Value *compile_bind_unknown(Machine *machine, Context *context, const Binder *binder) {
-  Scope *scope = declare(machine, context, binder);
+Value *compile_bind_unknown(Engine *engine, Context *context, const Binder *binder) {
+  Scope *scope = declare(engine, context, binder);
   scope->is_unknown = true;
-  return scope->slot = NEW_ARRAY(machine->arena, Value, 2);
+  return scope->slot = NEW_ARRAY(engine->arena, Value, 2);
 }
 
 static Node *known_version(const Scope *scope, const Context *use) {
@@ -93,9 +93,9 @@ static Node *known_version(const Scope *scope, const Context *use) {
   return NULL;
 }
 
-static Node *add_version(Machine *machine, const Scope *scope, const Context *use, Node *node) {
-  Version *version = NEW(machine->arena, Version);
-  *version = (Version){*scope->versions, use->now, use->next, node_remembered(machine, node)};
+static Node *add_version(Engine *engine, const Scope *scope, const Context *use, Node *node) {
+  Version *version = NEW(engine->arena, Version);
+  *version = (Version){*scope->versions, use->now, use->next, node_remembered(engine, node)};
   *scope->versions = version;
   return version->node;
 }
@@ -105,44 +105,44 @@ static Context home_of(const Scope *scope, const Context *use) {
   return (Context){use->now, use->next, scope->home.scope, scope->home.activation};
 }
 
-static Node *compile_once(Machine *machine, const Scope *scope, const Context *use,
+static Node *compile_once(Engine *engine, const Scope *scope, const Context *use,
                           const Expr *expr) {
   Node *node = known_version(scope, use);
   Context home = home_of(scope, use);
-  return node ? node : add_version(machine, scope, use, compile_expr(machine, &home, expr));
+  return node ? node : add_version(engine, scope, use, compile_expr(engine, &home, expr));
 }
 
-static void pass_by_name(Machine *machine, Context *inside, const Definition *definition,
+static void pass_by_name(Engine *engine, Context *inside, const Definition *definition,
                          const Context *caller, const Expr *call) {
   for (size_t i = 0; i < definition->params.count; i++) {
-    Scope *param = declare(machine, inside, definition->params.items[i]);
+    Scope *param = declare(engine, inside, definition->params.items[i]);
     param->expr = call->args[i];
     param->home = *caller;
   }
 }
 
-static Node *compile_constant(Machine *machine, const Context *context, const Expr *expr) {
+static Node *compile_constant(Engine *engine, const Context *context, const Expr *expr) {
   const Constant *constant = expr->constant;
-  const Instance *instance = machine->options.instance;
+  const Instance *instance = engine->options.instance;
   const Datum *given = instance && constant->index < instance->values.count
                            ? instance->values.items[constant->index]
                            : NULL;
   if (!given && !constant->value)
-    return node_fault(machine, expr->span,
-                      "the constant `%s` has no value; give it one in the .cfg", constant->name);
-  const Scope *scope = global(machine, constant, false);
+    return node_fault(engine, expr->span, "the constant `%s` has no value; give it one in the .cfg",
+                      constant->name);
+  const Scope *scope = global(engine, constant, false);
   if (!given)
-    return compile_once(machine, scope, context, constant->value);
+    return compile_once(engine, scope, context, constant->value);
   Node *node = known_version(scope, context);
   return node ? node
-              : add_version(machine, scope, context,
-                            node_literal(machine, expr->span, value_from_datum(machine, given)));
+              : add_version(engine, scope, context,
+                            node_literal(engine, expr->span, value_from_datum(engine, given)));
 }
 
-static Node *read_slot(Machine *machine, const Context *context, const Scope *scope,
+static Node *read_slot(Engine *engine, const Context *context, const Scope *scope,
                        const Expr *expr) {
   Node *node =
-      node_reader(machine, scope->is_unknown ? EXPR_VARIABLE : EXPR_BOUND, expr->span, scope->slot);
+      node_reader(engine, scope->is_unknown ? EXPR_VARIABLE : EXPR_BOUND, expr->span, scope->slot);
   if (scope->is_unknown) {
     node->slot = scope->slot;
     node->text = expr->binder->name;
@@ -153,27 +153,27 @@ static Node *read_slot(Machine *machine, const Context *context, const Scope *sc
   return node;
 }
 
-Node *compile_name(Machine *machine, const Context *context, const Expr *expr) {
+Node *compile_name(Engine *engine, const Context *context, const Expr *expr) {
   if (expr->kind == EXPR_CONSTANT)
-    return compile_constant(machine, context, expr);
+    return compile_constant(engine, context, expr);
   const Scope *scope = look_up(context, expr->binder);
   if (!scope)
-    return node_fault(machine, expr->span, "`%s` has no value here", expr->binder->name);
+    return node_fault(engine, expr->span, "`%s` has no value here", expr->binder->name);
   if (scope->slot)
-    return read_slot(machine, context, scope, expr);
+    return read_slot(engine, context, scope, expr);
   if (scope->expr->kind != EXPR_LAMBDA)
-    return compile_once(machine, scope, context, scope->expr);
+    return compile_once(engine, scope, context, scope->expr);
   Context inside = home_of(scope, context);
-  pass_by_name(machine, &inside, scope->expr->definition, context, expr);
-  return compile_expr(machine, &inside, scope->expr->definition->body);
+  pass_by_name(engine, &inside, scope->expr->definition, context, expr);
+  return compile_expr(engine, &inside, scope->expr->definition->body);
 }
 
-Node *compile_operator(Machine *machine, const Context *context, const Expr *lambda, Value *slots) {
+Node *compile_operator(Engine *engine, const Context *context, const Expr *lambda, Value *slots) {
   Context inside = *context;
   const Definition *definition = lambda->definition;
   for (size_t i = 0; i < definition->params.count; i++)
-    declare(machine, &inside, definition->params.items[i])->slot = &slots[i];
-  return compile_expr(machine, &inside, definition->body);
+    declare(engine, &inside, definition->params.items[i])->slot = &slots[i];
+  return compile_expr(engine, &inside, definition->body);
 }
 
 // What a routine is made from: a definition, or the body of `f[x \in S] == ...`.
@@ -185,41 +185,41 @@ typedef struct {
   const Expr *body;
 } Callee;
 
-static Node *call_node(Machine *machine, Activation *activation, Span span, Node **args,
+static Node *call_node(Engine *engine, Activation *activation, Span span, Node **args,
                        Node *epoch) {
   size_t arity = activation->routine->arity;
-  Node *call = node_new(machine, EXPR_CALL, span, arity + (epoch != NULL));
+  Node *call = node_new(engine, EXPR_CALL, span, arity + (epoch != NULL));
   for (size_t i = 0; i < call->count; i++)
     call->args[i] = i < arity ? args[i] : epoch;
   for (size_t i = 0; i < arity; i++)
     activation->has_state_argument |= args[i]->reads_state;
   call->routine = activation->routine;
-  return node_seal(machine, call);
+  return node_seal(engine, call);
 }
 
 // While a body is being compiled, nobody knows yet what it reads. So the calls within it read its
 // epoch instead: a number that stands for the values of all the outer slots that the body reads.
-static Node *epoch_node(Machine *machine, const Routine *routine, Span span) {
+static Node *epoch_node(Engine *engine, const Routine *routine, Span span) {
   const Node *body = routine->body;
-  Node *epoch = node_of(machine, NODE_EPOCH, span, NULL, 0);
+  Node *epoch = node_of(engine, NODE_EPOCH, span, NULL, 0);
   for (size_t i = 0; i < body->read_count; i++)
-    node_add_read(machine, epoch, body->reads[i]);
+    node_add_read(engine, epoch, body->reads[i]);
   for (size_t i = 0; i <= routine->arity; i++)
     node_drop_read(epoch, &routine->slots[i]);
   epoch->reads_many = body->reads_many;
   epoch->reads_state = body->reads_state;
   epoch->largest_literal = body->largest_literal;
   epoch->multiplies = body->multiplies;
-  return epoch->reads_many ? epoch : memo_wrap(machine, epoch);
+  return epoch->reads_many ? epoch : memo_wrap(engine, epoch);
 }
 
-static Activation *activate(Machine *machine, const Context *caller, const Callee *callee) {
-  Routine *routine = NEW(machine->arena, Routine);
+static Activation *activate(Engine *engine, const Context *caller, const Callee *callee) {
+  Routine *routine = NEW(engine->arena, Routine);
   routine->name = callee->name;
   routine->arity = callee->arity;
-  routine->slots = NEW_ARRAY(machine->arena, Value, callee->arity + 1);
-  routine->deferred = NEW_ARRAY(machine->arena, Failure *, callee->arity);
-  Activation *activation = NEW(machine->arena, Activation);
+  routine->slots = NEW_ARRAY(engine->arena, Value, callee->arity + 1);
+  routine->deferred = NEW_ARRAY(engine->arena, Failure *, callee->arity);
+  Activation *activation = NEW(engine->arena, Activation);
   *activation = (Activation){.outer = caller->activation,
                              .definition = callee->definition,
                              .now = caller->now,
@@ -230,11 +230,11 @@ static Activation *activate(Machine *machine, const Context *caller, const Calle
   Context inside = home_of(callee->definition, caller);
   inside.activation = activation;
   for (size_t i = 0; i < callee->arity; i++) {
-    Scope *param = declare(machine, &inside, callee->params[i]);
+    Scope *param = declare(engine, &inside, callee->params[i]);
     param->slot = &routine->slots[i];
     param->routine = activation;
   }
-  routine->body = node_remembered(machine, compile_expr(machine, &inside, callee->body));
+  routine->body = node_remembered(engine, compile_expr(engine, &inside, callee->body));
   return activation;
 }
 
@@ -247,35 +247,34 @@ static Activation *find_activation(Activation *activation, const Context *caller
 }
 
 // A routine that is not recursive depends on no other, so all calls share one.
-static Activation *shared_activation(Machine *machine, const Context *caller,
-                                     const Callee *callee) {
-  Table *shared = &compiler_of(machine)->shared;
+static Activation *shared_activation(Engine *engine, const Context *caller, const Callee *callee) {
+  Table *shared = &compiler_of(engine)->shared;
   Activation *found =
       find_activation(table_get_pointer(shared, callee->definition), caller, callee->definition);
   if (!found) {
-    found = activate(machine, &(Context){.now = caller->now, .next = caller->next}, callee);
+    found = activate(engine, &(Context){.now = caller->now, .next = caller->next}, callee);
     found->outer = table_get_pointer(shared, callee->definition);
     table_set_pointer(shared, callee->definition, found);
   }
   return found;
 }
 
-static Node *call_routine(Machine *machine, const Context *caller, const Callee *callee,
-                          Node **args, Span span) {
+static Node *call_routine(Engine *engine, const Context *caller, const Callee *callee, Node **args,
+                          Span span) {
   Activation *activation = find_activation(caller->activation, caller, callee->definition);
   if (activation) {
-    Node *call = call_node(machine, activation, span, args, NULL);
-    node_add_read(machine, call, &activation->routine->slots[callee->arity]);
+    Node *call = call_node(engine, activation, span, args, NULL);
+    node_add_read(engine, call, &activation->routine->slots[callee->arity]);
     call->assigns = activation->may_assign;
     return call;
   }
-  activation = callee->definition->is_recursive ? activate(machine, caller, callee)
-                                                : shared_activation(machine, caller, callee);
-  Node *epoch = epoch_node(machine, activation->routine, span);
-  Node *call = call_node(machine, activation, span, args, epoch);
+  activation = callee->definition->is_recursive ? activate(engine, caller, callee)
+                                                : shared_activation(engine, caller, callee);
+  Node *epoch = epoch_node(engine, activation->routine, span);
+  Node *call = call_node(engine, activation, span, args, epoch);
   call->assigns = activation->routine->body->assigns;
   if (activation->primes_parameter && activation->has_state_argument)
-    return node_fault(machine, span,
+    return node_fault(engine, span,
                       "the recursive operator `%s` primes a parameter whose argument reads a "
                       "variable, which is not supported; name the variable in its body instead",
                       callee->name);
@@ -283,16 +282,16 @@ static Node *call_routine(Machine *machine, const Context *caller, const Callee 
 }
 
 // f[x \in S] == e  is  [x \in S |-> F(x)]  for the routine  F(x) == e.
-static Node *compile_recursive_function(Machine *machine, const Context *caller, const Scope *scope,
+static Node *compile_recursive_function(Engine *engine, const Context *caller, const Scope *scope,
                                         const Definition *definition, const Expr *function) {
   Context home = home_of(scope, caller);
-  Node *node = node_new(machine, EXPR_FUNCTION, function->span, 2);
-  node->slot = NEW(machine->arena, Value);
-  node->args[0] = compile_expr(machine, &home, function->args[0]);
-  Node *key = node_reader(machine, EXPR_BOUND, function->span, node->slot);
+  Node *node = node_new(engine, EXPR_FUNCTION, function->span, 2);
+  node->slot = NEW(engine->arena, Value);
+  node->args[0] = compile_expr(engine, &home, function->args[0]);
+  Node *key = node_reader(engine, EXPR_BOUND, function->span, node->slot);
   Callee callee = {scope, definition->name, &function->binder, 1, function->args[1]};
-  node->args[1] = call_routine(machine, caller, &callee, &key, function->span);
-  return node_seal(machine, node);
+  node->args[1] = call_routine(engine, caller, &callee, &key, function->span);
+  return node_seal(engine, node);
 }
 
 static bool takes_operator(const Definition *definition) {
@@ -302,52 +301,52 @@ static bool takes_operator(const Definition *definition) {
   return false;
 }
 
-static Node *compile_by_value(Machine *machine, const Context *caller, const Scope *scope,
+static Node *compile_by_value(Engine *engine, const Context *caller, const Scope *scope,
                               const Expr *body, const Expr *call) {
   const Definition *definition = scope->name;
   size_t arity = definition->params.count;
   if (!arity && body->kind == EXPR_FUNCTION && body->args[0])
-    return compile_recursive_function(machine, caller, scope, definition, body);
+    return compile_recursive_function(engine, caller, scope, definition, body);
   if (takes_operator(definition))
-    return node_fault(machine, call->span,
+    return node_fault(engine, call->span,
                       "the recursive operator `%s` takes an operator, which is not supported; "
                       "move the recursion into a LET inside it",
                       definition->name);
-  Node **args = NEW_ARRAY(machine->arena, Node *, arity);
+  Node **args = NEW_ARRAY(engine->arena, Node *, arity);
   for (size_t i = 0; i < arity; i++)
-    args[i] = compile_expr(machine, caller, call->args[i]);
+    args[i] = compile_expr(engine, caller, call->args[i]);
   Callee callee = {scope, definition->name, definition->params.items, arity, body};
-  return call_routine(machine, caller, &callee, args, call->span);
+  return call_routine(engine, caller, &callee, args, call->span);
 }
 
-static bool is_better_called(Machine *machine, const Context *caller, const Scope *scope,
+static bool is_better_called(Engine *engine, const Context *caller, const Scope *scope,
                              const Expr *body) {
   const Definition *definition = scope->name;
-  if (machine->node_count < INLINING_LIMIT || definition->is_local || takes_operator(definition) ||
+  if (engine->node_count < INLINING_LIMIT || definition->is_local || takes_operator(definition) ||
       (caller->now && caller->now == caller->next))
     return false;
-  return table_get_pointer(&compiler_of(machine)->shared, scope) ||
+  return table_get_pointer(&compiler_of(engine)->shared, scope) ||
          (expr_level(body) <= LEVEL_STATE && !expr_find_kind(body, EXPR_ENABLED) &&
           !expr_find_kind(body, EXPR_NAT) && !expr_find_kind(body, EXPR_INT) &&
           !expr_find_kind(body, EXPR_SEQ));
 }
 
-Node *compile_call(Machine *machine, const Context *context, const Definition *definition,
+Node *compile_call(Engine *engine, const Context *context, const Definition *definition,
                    const Expr *call) {
   const Scope *scope = definition->is_local ? look_up(context, definition) : NULL;
   if (!scope)
-    scope = global(machine, definition, definition->is_recursive);
-  bool is_narrowed = definition->narrowed && !machine->options.window;
+    scope = global(engine, definition, definition->is_recursive);
+  bool is_narrowed = definition->narrowed && !engine->options.window;
   const Expr *body = is_narrowed ? definition->narrowed : definition->body;
   if (scope->is_recursive)
-    return compile_by_value(machine, context, scope, body, call);
+    return compile_by_value(engine, context, scope, body, call);
   if (!definition->params.count)
-    return compile_once(machine, scope, context, body);
-  if (is_better_called(machine, context, scope, body))
-    return compile_by_value(machine, context, scope, body, call);
+    return compile_once(engine, scope, context, body);
+  if (is_better_called(engine, context, scope, body))
+    return compile_by_value(engine, context, scope, body, call);
   Context inside = home_of(scope, context);
-  pass_by_name(machine, &inside, definition, context, call);
-  return compile_expr(machine, &inside, body);
+  pass_by_name(engine, &inside, definition, context, call);
+  return compile_expr(engine, &inside, body);
 }
 
 typedef struct {
@@ -378,19 +377,19 @@ static bool closes_cycle(const Cycle *cycle, const Expr *expr) {
   return expr->kind == EXPR_LAMBDA && closes_cycle(cycle, expr->definition->body);
 }
 
-Node *compile_let(Machine *machine, const Context *context, const Expr *let) {
+Node *compile_let(Engine *engine, const Context *context, const Expr *let) {
   const DefinitionList *definitions = let->definitions;
   Context inside = *context;
-  Scope **scopes = NEW_ARRAY(machine->arena, Scope *, definitions->count);
+  Scope **scopes = NEW_ARRAY(engine->arena, Scope *, definitions->count);
   for (size_t i = 0; i < definitions->count; i++)
-    scopes[i] = declare(machine, &inside, definitions->items[i]);
+    scopes[i] = declare(engine, &inside, definitions->items[i]);
   for (size_t i = 0; i < definitions->count; i++) {
     const Definition *definition = definitions->items[i];
     scopes[i]->home = inside;
     if (!definition->is_recursive)
       continue;
-    Cycle cycle = {definitions, definition, NEW_ARRAY(machine->arena, bool, definitions->count)};
+    Cycle cycle = {definitions, definition, NEW_ARRAY(engine->arena, bool, definitions->count)};
     scopes[i]->is_recursive = closes_cycle(&cycle, definition->body);
   }
-  return compile_expr(machine, &inside, let->args[0]);
+  return compile_expr(engine, &inside, let->args[0]);
 }

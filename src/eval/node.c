@@ -8,14 +8,14 @@ enum {
   MAX_COST = 1 << 20
 };
 
-Node *node_new(Machine *machine, ExprKind kind, Span span, size_t count) {
-  if (++machine->node_count > MAX_NODES)
-    machine_fail(machine, FAILURE_LIMIT, span,
-                 "the spec unfolds to over %d operations, which is the limit; simplify the "
-                 "definitions used here",
-                 MAX_NODES);
-  machine_tick(machine);
-  Node *node = arena_alloc(machine->arena, sizeof(Node) + count * sizeof(Node *));
+Node *node_new(Engine *engine, ExprKind kind, Span span, size_t count) {
+  if (++engine->node_count > MAX_NODES)
+    engine_fail(engine, FAILURE_LIMIT, span,
+                "the spec unfolds to over %d operations, which is the limit; simplify the "
+                "definitions used here",
+                MAX_NODES);
+  engine_tick(engine);
+  Node *node = arena_alloc(engine->arena, sizeof(Node) + count * sizeof(Node *));
   node->cell = &node->value;
   node->args = (Node **)(node + 1);
   node->kind = kind;
@@ -45,18 +45,18 @@ static void gather(Reads *reads, Value *const *slots, size_t count) {
   }
 }
 
-static void keep_reads(Machine *machine, Node *node, const Reads *reads) {
+static void keep_reads(Engine *engine, Node *node, const Reads *reads) {
   node->reads_many |= reads->overflows;
   node->read_count = (uint8_t)reads->count;
   if (reads->count)
-    node->reads = arena_copy(machine->arena, reads->items, reads->count * sizeof(Value *));
+    node->reads = arena_copy(engine->arena, reads->items, reads->count * sizeof(Value *));
 }
 
-void node_add_read(Machine *machine, Node *node, Value *slot) {
+void node_add_read(Engine *engine, Node *node, Value *slot) {
   Reads reads = {.count = 0};
   gather(&reads, node->reads, node->read_count);
   gather(&reads, &slot, 1);
-  keep_reads(machine, node, &reads);
+  keep_reads(engine, node, &reads);
 }
 
 void node_drop_read(Node *node, const Value *slot) {
@@ -112,11 +112,11 @@ static bool is_constant(const Node *node) {
   return !node->read_count && !node->reads_many;
 }
 
-Node *node_remembered(Machine *machine, Node *node) {
+Node *node_remembered(Engine *engine, Node *node) {
   if (!node->cost || node->kind == NODE_MEMO || node->reads_many || node->assigns)
     return node;
   bool pays = is_constant(node) || node->cost >= 4U + 2U * node->read_count;
-  return pays ? memo_wrap(machine, node) : node;
+  return pays ? memo_wrap(engine, node) : node;
 }
 
 static void classify_set(Node *node, bool any_lazy, bool any_infinite) {
@@ -187,7 +187,7 @@ static Runner *runner_for(ExprKind kind) {
   return runner;
 }
 
-Node *node_seal(Machine *machine, Node *node) {
+Node *node_seal(Engine *engine, Node *node) {
   Reads reads = {.count = 0};
   bool binds = node->slot && !node->assigns;
   if (binds)
@@ -199,8 +199,8 @@ Node *node_seal(Machine *machine, Node *node) {
   // A part that reads less than the whole will meet the same values again when the whole does not.
   for (size_t i = 0; i < node->count; i++)
     if (reads.overflows || node->args[i]->read_count < reads.count)
-      node->args[i] = node_remembered(machine, node->args[i]);
-  keep_reads(machine, node, &reads);
+      node->args[i] = node_remembered(engine, node->args[i]);
+  keep_reads(engine, node, &reads);
   if (binds)
     node_drop_read(node, node->slot);
   inherit(node);
@@ -208,22 +208,22 @@ Node *node_seal(Machine *machine, Node *node) {
   return node;
 }
 
-Node *node_of(Machine *machine, ExprKind kind, Span span, Node *const *args, size_t count) {
-  Node *node = node_new(machine, kind, span, count);
+Node *node_of(Engine *engine, ExprKind kind, Span span, Node *const *args, size_t count) {
+  Node *node = node_new(engine, kind, span, count);
   for (size_t i = 0; i < count; i++)
     node->args[i] = args[i];
-  return node_seal(machine, node);
+  return node_seal(engine, node);
 }
 
-Node *node_literal(Machine *machine, Span span, Value value) {
-  Node *node = node_new(machine, EXPR_DATUM, span, 0);
+Node *node_literal(Engine *engine, Span span, Value value) {
+  Node *node = node_new(engine, EXPR_DATUM, span, 0);
   node->value = value;
   node->largest_literal = value & 1 ? llabs(value_number(value)) : 0;
   return node;
 }
 
-Node *node_reader(Machine *machine, ExprKind kind, Span span, Value *slot) {
-  Node *node = node_new(machine, kind, span, 0);
+Node *node_reader(Engine *engine, ExprKind kind, Span span, Value *slot) {
+  Node *node = node_new(engine, kind, span, 0);
   node->cell = slot;
   node->run = control_runner(kind);
   node->reads = &node->cell;
@@ -231,11 +231,11 @@ Node *node_reader(Machine *machine, ExprKind kind, Span span, Value *slot) {
   return node;
 }
 
-Node *node_fault(Machine *machine, Span span, const char *format, ...) {
-  Node *node = node_new(machine, NODE_FAULT, span, 0);
+Node *node_fault(Engine *engine, Span span, const char *format, ...) {
+  Node *node = node_new(engine, NODE_FAULT, span, 0);
   va_list arguments;
   va_start(arguments, format);
-  node->text = arena_vprintf(machine->arena, format, arguments);
+  node->text = arena_vprintf(engine->arena, format, arguments);
   va_end(arguments);
   node->run = control_runner(NODE_FAULT);
   return node;

@@ -1,8 +1,8 @@
 // Compiled expressions. Every name has become a slot, and a node's value depends on nothing but
-// the slots that it reads, so it may be remembered by their values. A node belongs to one machine.
+// the slots that it reads, so it may be remembered by their values. A node belongs to one engine.
 #pragma once
 
-#include "eval/machine.h"
+#include "eval/engine.h"
 
 // A node keeps its expression's kind. These kinds of expression compile away, and are reused.
 #define NODE_MEMO EXPR_LET            // [part]: remembers its values
@@ -17,7 +17,7 @@ enum {
 typedef struct Node Node;
 typedef VEC(Node *) NodeList;
 typedef VEC(Value *) SlotList;
-typedef Value Runner(Machine *machine, Node *node);
+typedef Value Runner(Engine *engine, Node *node);
 
 // The slots of one state's variables, made on demand. Each is followed by a second word: the value
 // that a replayed trace expects there, if any.
@@ -65,25 +65,25 @@ struct Node {
 };
 
 // node.c: building. Fill in a new node's arguments and slot, and then seal it.
-Node *node_new(Machine *machine, ExprKind kind, Span span, size_t count);
-Node *node_seal(Machine *machine, Node *node);
-Node *node_of(Machine *machine, ExprKind kind, Span span, Node *const *args, size_t count);
-Node *node_literal(Machine *machine, Span span, Value value);
-Node *node_reader(Machine *machine, ExprKind kind, Span span, Value *slot);
-Node *node_fault(Machine *machine, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
+Node *node_new(Engine *engine, ExprKind kind, Span span, size_t count);
+Node *node_seal(Engine *engine, Node *node);
+Node *node_of(Engine *engine, ExprKind kind, Span span, Node *const *args, size_t count);
+Node *node_literal(Engine *engine, Span span, Value value);
+Node *node_reader(Engine *engine, ExprKind kind, Span span, Value *slot);
+Node *node_fault(Engine *engine, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 // Makes `node` depend on the slot, or no longer.
-void node_add_read(Machine *machine, Node *node, Value *slot);
+void node_add_read(Engine *engine, Node *node, Value *slot);
 void node_drop_read(Node *node, const Value *slot);
 // The node behind a memo, if that is worth its cost.
-Node *node_remembered(Machine *machine, Node *node);
+Node *node_remembered(Engine *engine, Node *node);
 
 static inline Node *node_bare(Node *node) {
   return node->kind == NODE_MEMO ? node->args[0] : node;
 }
 
 // memo.c
-Node *memo_wrap(Machine *machine, Node *node);
-bool memo_contains(Machine *machine, Node *memo, Value member);
+Node *memo_wrap(Engine *engine, Node *node);
+bool memo_contains(Engine *engine, Node *memo, Value member);
 
 // Each family of operators gives the runner of a kind, or NULL if the kind is another's.
 Runner *control_runner(ExprKind kind);
@@ -93,56 +93,56 @@ Runner *functions_runner(ExprKind kind);
 Runner *actions_runner(ExprKind kind);
 
 // control.c
-_Noreturn void node_mismatch(Machine *machine, const Node *node, Value found, const char *wanted);
+_Noreturn void node_mismatch(Engine *engine, const Node *node, Value found, const char *wanted);
 // The arm of an IF or a CASE that applies.
-Node *control_branch(Machine *machine, Node *node);
+Node *control_branch(Engine *engine, Node *node);
 // Binds a call's parameters, runs `inside`, and unbinds them.
-typedef Value CallBody(Machine *machine, Node *body, const void *context);
-Value control_call(Machine *machine, Node *call, CallBody *inside, const void *context);
+typedef Value CallBody(Engine *engine, Node *body, const void *context);
+Value control_call(Engine *engine, Node *call, CallBody *inside, const void *context);
 
 // member.c
-bool member_test(Machine *machine, Node *set, Value member);
+bool member_test(Engine *engine, Node *set, Value member);
 // A member of `set` that agrees with a value from a trace, or NO_VALUE. It lists nothing it can
 // test.
-Value member_like(Machine *machine, Node *set, Value expected);
+Value member_like(Engine *engine, Node *set, Value expected);
 // Equal, except where the window has cut `computed` and another bound has cut `expected`.
-bool member_agrees(Machine *machine, Value computed, Value expected);
+bool member_agrees(Engine *engine, Value computed, Value expected);
 
 // actions.c: calls `emit` for each way to satisfy the formula, with the variables assigned. Both
 // return true to stop.
-typedef bool Emit(Machine *machine, void *context);
-bool actions_generate(Machine *machine, Node *formula, Emit *emit, void *context);
+typedef bool Emit(Engine *engine, void *context);
+bool actions_generate(Engine *engine, Node *formula, Emit *emit, void *context);
 
-static inline Value node_run(Machine *machine, Node *node) {
+static inline Value node_run(Engine *engine, Node *node) {
   Value value = *node->cell;
-  return value ? value : node->run(machine, node);
+  return value ? value : node->run(engine, node);
 }
 
-static inline bool node_test(Machine *machine, Node *node) {
-  Value value = node_run(machine, node);
+static inline bool node_test(Engine *engine, Node *node) {
+  Value value = node_run(engine, node);
   if ((value | VALUE_TRUE) != VALUE_TRUE)
-    node_mismatch(machine, node, value, "TRUE or FALSE");
+    node_mismatch(engine, node, value, "TRUE or FALSE");
   return value == VALUE_TRUE;
 }
 
-static inline int64_t node_number(Machine *machine, Node *node) {
-  Value value = node_run(machine, node);
+static inline int64_t node_number(Engine *engine, Node *node) {
+  Value value = node_run(engine, node);
   if (!(value & 1))
-    node_mismatch(machine, node, value, "an integer");
+    node_mismatch(engine, node, value, "an integer");
   return value_number(value);
 }
 
-static inline const Object *node_set(Machine *machine, Node *node) {
-  Value value = node_run(machine, node);
+static inline const Object *node_set(Engine *engine, Node *node) {
+  Value value = node_run(engine, node);
   if (!value_is(value, KIND_SET))
-    node_mismatch(machine, node, value, "a set");
+    node_mismatch(engine, node, value, "a set");
   return value_object(value);
 }
 
-static inline const Object *node_function(Machine *machine, Node *node) {
-  Value value = node_run(machine, node);
+static inline const Object *node_function(Engine *engine, Node *node) {
+  Value value = node_run(engine, node);
   if (!value_is(value, KIND_FUNCTION))
-    node_mismatch(machine, node, value, "a function, record or sequence");
+    node_mismatch(engine, node, value, "a function, record or sequence");
   return value_object(value);
 }
 
@@ -153,13 +153,13 @@ typedef struct {
   uint64_t count;
 } Members;
 
-static inline Members node_members(Machine *machine, Node *node) {
+static inline Members node_members(Engine *engine, Node *node) {
   Node *bare = node_bare(node);
   if (bare->kind != EXPR_RANGE) {
-    const Object *set = node_set(machine, node);
+    const Object *set = node_set(engine, node);
     return (Members){set->items, 0, set->count};
   }
-  int64_t low = node_number(machine, bare->args[0]), high = node_number(machine, bare->args[1]);
+  int64_t low = node_number(engine, bare->args[0]), high = node_number(engine, bare->args[1]);
   return (Members){NULL, low, high < low ? 0 : (uint64_t)(high - low) + 1};
 }
 

@@ -5,100 +5,100 @@ typedef struct {
   int64_t left, right;
 } Operands;
 
-static inline Operands operands(Machine *machine, Node *node) {
-  int64_t left = node_number(machine, node->args[0]);
-  return (Operands){left, node_number(machine, node->args[1])};
+static inline Operands operands(Engine *engine, Node *node) {
+  int64_t left = node_number(engine, node->args[0]);
+  return (Operands){left, node_number(engine, node->args[1])};
 }
 
-static _Noreturn void overflow(Machine *machine, const Node *node) {
-  machine_fail(machine, FAILURE_UNDEFINED, node->span,
-               "this arithmetic overflows: magnitudes must stay below 2^62; bound the numbers with "
-               "a CONSTRAINT or smaller constants");
+static _Noreturn void overflow(Engine *engine, const Node *node) {
+  engine_fail(engine, FAILURE_UNDEFINED, node->span,
+              "this arithmetic overflows: magnitudes must stay below 2^62; bound the numbers with "
+              "a CONSTRAINT or smaller constants");
 }
 
-static inline Value checked(Machine *machine, const Node *node, int64_t number) {
+static inline Value checked(Engine *engine, const Node *node, int64_t number) {
   if (number > LARGEST_INTEGER || number < -LARGEST_INTEGER)
-    overflow(machine, node);
+    overflow(engine, node);
   return value_integer(number);
 }
 
-static int64_t product(Machine *machine, const Node *node, int64_t left, int64_t right) {
+static int64_t product(Engine *engine, const Node *node, int64_t left, int64_t right) {
   int64_t result;
   if (__builtin_mul_overflow(left, right, &result))
-    overflow(machine, node);
+    overflow(engine, node);
   return result;
 }
 
-static Value run_less(Machine *machine, Node *node) {
-  Operands both = operands(machine, node);
+static Value run_less(Engine *engine, Node *node) {
+  Operands both = operands(engine, node);
   return value_boolean(both.left < both.right);
 }
 
-static Value run_at_most(Machine *machine, Node *node) {
-  Operands both = operands(machine, node);
+static Value run_at_most(Engine *engine, Node *node) {
+  Operands both = operands(engine, node);
   return value_boolean(both.left <= both.right);
 }
 
-static Value run_greater(Machine *machine, Node *node) {
-  Operands both = operands(machine, node);
+static Value run_greater(Engine *engine, Node *node) {
+  Operands both = operands(engine, node);
   return value_boolean(both.left > both.right);
 }
 
-static Value run_at_least(Machine *machine, Node *node) {
-  Operands both = operands(machine, node);
+static Value run_at_least(Engine *engine, Node *node) {
+  Operands both = operands(engine, node);
   return value_boolean(both.left >= both.right);
 }
 
-static Value run_add(Machine *machine, Node *node) {
-  Operands both = operands(machine, node);
-  return checked(machine, node, both.left + both.right);
+static Value run_add(Engine *engine, Node *node) {
+  Operands both = operands(engine, node);
+  return checked(engine, node, both.left + both.right);
 }
 
-static Value run_subtract(Machine *machine, Node *node) {
-  Operands both = operands(machine, node);
-  return checked(machine, node, both.left - both.right);
+static Value run_subtract(Engine *engine, Node *node) {
+  Operands both = operands(engine, node);
+  return checked(engine, node, both.left - both.right);
 }
 
-static Value run_multiply(Machine *machine, Node *node) {
-  Operands both = operands(machine, node);
-  return checked(machine, node, product(machine, node, both.left, both.right));
+static Value run_multiply(Engine *engine, Node *node) {
+  Operands both = operands(engine, node);
+  return checked(engine, node, product(engine, node, both.left, both.right));
 }
 
-static Value run_negate(Machine *machine, Node *node) {
-  return value_integer(-node_number(machine, node->args[0]));
+static Value run_negate(Engine *engine, Node *node) {
+  return value_integer(-node_number(engine, node->args[0]));
 }
 
 // TLC rounds down for a negative divisor too, though TLA+ leaves that open.
-static Value run_divide(Machine *machine, Node *node) {
-  Operands both = operands(machine, node);
-  if (both.right == 0 || (both.right < 0 && machine->is_careful))
-    node_mismatch(machine, node->args[1], value_integer(both.right), "a positive divisor");
+static Value run_divide(Engine *engine, Node *node) {
+  Operands both = operands(engine, node);
+  if (both.right == 0 || (both.right < 0 && engine->is_careful))
+    node_mismatch(engine, node->args[1], value_integer(both.right), "a positive divisor");
   bool rounds = both.left % both.right != 0 && (both.left < 0) != (both.right < 0);
   return value_integer(both.left / both.right - rounds);
 }
 
-static Value run_modulo(Machine *machine, Node *node) {
-  Operands both = operands(machine, node);
+static Value run_modulo(Engine *engine, Node *node) {
+  Operands both = operands(engine, node);
   if (both.right <= 0)
-    node_mismatch(machine, node->args[1], value_integer(both.right), "a positive divisor");
+    node_mismatch(engine, node->args[1], value_integer(both.right), "a positive divisor");
   int64_t rest = both.left % both.right;
   return value_integer(rest < 0 ? rest + both.right : rest);
 }
 
-static Value run_power(Machine *machine, Node *node) {
-  Operands both = operands(machine, node);
+static Value run_power(Engine *engine, Node *node) {
+  Operands both = operands(engine, node);
   if (both.right < 0)
-    node_mismatch(machine, node->args[1], value_integer(both.right), "a natural number");
+    node_mismatch(engine, node->args[1], value_integer(both.right), "a natural number");
   if (!both.left && !both.right)
-    machine_fail(machine, FAILURE_UNDEFINED, node->span, "0 ^ 0 has no value; guard it with IF");
+    engine_fail(engine, FAILURE_UNDEFINED, node->span, "0 ^ 0 has no value; guard it with IF");
   int64_t result = 1;
   for (int64_t base = both.left, exponent = both.right; exponent; exponent /= 2) {
     if (exponent % 2)
-      result = product(machine, node, result, base);
+      result = product(engine, node, result, base);
     if (exponent > 1)
-      base = product(machine, node, base, base);
+      base = product(engine, node, base, base);
   }
-  return checked(machine, node, result);
+  return checked(engine, node, result);
 }
 
 Runner *numbers_runner(ExprKind kind) {

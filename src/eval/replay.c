@@ -50,25 +50,25 @@ typedef struct {
   Value truth;
 } Query;
 
-static void run_query(Machine *machine, void *context) {
+static void run_query(Engine *engine, void *context) {
   Query *query = context;
-  Node *formula = compile_root(machine, query->state, NULL, query->formula);
-  query->truth = value_boolean(node_test(machine, formula));
+  Node *formula = compile_root(engine, query->state, NULL, query->formula);
+  query->truth = value_boolean(node_test(engine, formula));
 }
 
 // NO_VALUE if the formula cannot be evaluated.
-static Value truth_of(Machine *machine, Bank *state, const Expr *formula) {
+static Value truth_of(Engine *engine, Bank *state, const Expr *formula) {
   Query query = {formula, state, NO_VALUE};
-  machine_try(machine, run_query, &query);
+  engine_try(engine, run_query, &query);
   return query.truth;
 }
 
 // The user vouches for the configured instance where an ASSUME cannot be evaluated.
-static bool meets_assumes(Machine *machine) {
-  const Instance *instance = machine->options.instance;
-  const FormulaList *assumes = &machine->model->assumes;
+static bool meets_assumes(Engine *engine) {
+  const Instance *instance = engine->options.instance;
+  const FormulaList *assumes = &engine->model->assumes;
   for (size_t i = 0; i < assumes->count; i++) {
-    Value truth = truth_of(machine, NULL, assumes->items[i].expr);
+    Value truth = truth_of(engine, NULL, assumes->items[i].expr);
     if (truth == VALUE_FALSE || (!truth && instance && !instance->is_configured))
       return false;
   }
@@ -89,19 +89,19 @@ static const Datum *value_in_step(const Trace *trace, const TraceStep *step,
 
 static void expect(Replay *replay, const TraceStep *step) {
   Stepper *stepper = replay->stepper;
-  Machine *machine = stepper->machine;
+  Engine *engine = stepper->engine;
   for (size_t i = 0; i < stepper->width; i++) {
     const Datum *datum = value_in_step(replay->trace, step, stepper->system->variables.items[i]);
-    stepper->next_slots.items[i][1] = datum ? value_from_datum(machine, datum) : NO_VALUE;
+    stepper->next_slots.items[i][1] = datum ? value_from_datum(engine, datum) : NO_VALUE;
   }
   stepper->arguments.count = 0;
   for (size_t i = 0; i < step->arguments.count; i++)
-    vec_push(machine->arena, &stepper->arguments,
-             value_from_datum(machine, step->arguments.items[i]));
+    vec_push(engine->arena, &stepper->arguments,
+             value_from_datum(engine, step->arguments.items[i]));
 }
 
-static bool accept_step(Machine *machine, void *context) {
-  (void)machine;
+static bool accept_step(Engine *engine, void *context) {
+  (void)engine;
   Replay *replay = context;
   Stepper *stepper = replay->stepper;
   if (!stepper_all_hold(stepper, &replay->assumptions))
@@ -119,8 +119,8 @@ static bool take_step(Replay *replay, const TraceStep *step) {
          stepper_take(stepper, (size_t)(action - system->actions.items), accept_step, replay);
 }
 
-static void follow_trace(Machine *machine, void *context) {
-  (void)machine;
+static void follow_trace(Engine *engine, void *context) {
+  (void)engine;
   Replay *replay = context;
   replay->assumptions = stepper_predicates(replay->stepper, &replay->problem->assumptions);
   for (size_t i = 0; i < replay->trace->steps.count; i++) {
@@ -137,21 +137,21 @@ static void confirm(const Work *work, const Model *model, const Problem *problem
                     const Trace *trace, int64_t window, bool *is_broken) {
   Work scratch = *work;
   scratch.arena = arena_new();
-  Machine *machine = machine_new(&scratch, model, &(EvalOptions){trace->instance, window},
-                                 store_new(scratch.arena, model));
-  machine->is_careful = true;
-  Stepper *stepper = stepper_new(machine, problem->system);
+  Engine *engine = engine_new(&scratch, model, &(EvalOptions){trace->instance, window},
+                              store_new(scratch.arena, model));
+
+  engine->is_careful = true;
+  Stepper *stepper = stepper_new(engine, problem->system);
   Replay replay = {.problem = problem,
                    .trace = trace,
                    .stepper = stepper,
                    .state = NEW_ARRAY(scratch.arena, Value, stepper->width)};
-  if (meets_assumes(machine))
-    machine_try(machine, follow_trace, &replay);
+  if (meets_assumes(engine))
+    engine_try(engine, follow_trace, &replay);
   stepper_load(&stepper->now_slots, replay.state);
   for (size_t i = 0; i < problem->guarantees.count; i++)
-    is_broken[i] =
-        is_broken[i] && replay.is_behaviour &&
-        truth_of(machine, stepper->now, problem->guarantees.items[i].expr) == VALUE_FALSE;
+    is_broken[i] = is_broken[i] && replay.is_behaviour &&
+                   truth_of(engine, stepper->now, problem->guarantees.items[i].expr) == VALUE_FALSE;
   arena_free(scratch.arena);
 }
 

@@ -4,55 +4,55 @@
 #include "base/random.h"
 #include "eval/node.h"
 
-static Value run_enumeration(Machine *machine, Node *node) {
-  size_t mark = machine->stack.count;
+static Value run_enumeration(Engine *engine, Node *node) {
+  size_t mark = engine->stack.count;
   for (size_t i = 0; i < node->count; i++)
-    machine_push(machine, node_run(machine, node->args[i]));
-  return value_set(machine, mark);
+    engine_push(engine, node_run(engine, node->args[i]));
+  return value_set(engine, mark);
 }
 
-static Value listed_range(Machine *machine, const Node *node, int64_t low, int64_t high) {
-  machine_admit(machine, node->span, (double)high - (double)low + 1, 1);
-  return value_range(machine, low, high);
+static Value listed_range(Engine *engine, const Node *node, int64_t low, int64_t high) {
+  engine_admit(engine, node->span, (double)high - (double)low + 1, 1);
+  return value_range(engine, low, high);
 }
 
-static Value run_range(Machine *machine, Node *node) {
-  int64_t low = node_number(machine, node->args[0]);
-  return listed_range(machine, node, low, node_number(machine, node->args[1]));
+static Value run_range(Engine *engine, Node *node) {
+  int64_t low = node_number(engine, node->args[0]);
+  return listed_range(engine, node, low, node_number(engine, node->args[1]));
 }
 
-static _Noreturn void refuse_infinite(Machine *machine, const Node *node, const char *name) {
-  machine_fail(machine, FAILURE_TOO_LARGE, node->span,
-               "cannot list the infinite set `%s`; use a finite set here, or override it in the "
-               ".cfg, as in `%s <- Finite%s`",
-               name, name, name);
+static _Noreturn void refuse_infinite(Engine *engine, const Node *node, const char *name) {
+  engine_fail(engine, FAILURE_TOO_LARGE, node->span,
+              "cannot list the infinite set `%s`; use a finite set here, or override it in the "
+              ".cfg, as in `%s <- Finite%s`",
+              name, name, name);
 }
 
-static int64_t window_for(Machine *machine, const Node *node, const char *name) {
-  if (!machine->options.window)
-    refuse_infinite(machine, node, name);
-  return value_number(machine->window);
+static int64_t window_for(Engine *engine, const Node *node, const char *name) {
+  if (!engine->options.window)
+    refuse_infinite(engine, node, name);
+  return value_number(engine->window);
 }
 
-static Value run_naturals(Machine *machine, Node *node) {
-  return listed_range(machine, node, 0, window_for(machine, node, "Nat"));
+static Value run_naturals(Engine *engine, Node *node) {
+  return listed_range(engine, node, 0, window_for(engine, node, "Nat"));
 }
 
-static Value run_integers(Machine *machine, Node *node) {
-  int64_t window = window_for(machine, node, "Int");
-  return listed_range(machine, node, -window, window);
+static Value run_integers(Engine *engine, Node *node) {
+  int64_t window = window_for(engine, node, "Int");
+  return listed_range(engine, node, -window, window);
 }
 
-static Value run_strings(Machine *machine, Node *node) {
-  machine_fail(machine, FAILURE_TOO_LARGE, node->span,
-               "cannot list the infinite set `STRING`; use a finite set of strings here");
+static Value run_strings(Engine *engine, Node *node) {
+  engine_fail(engine, FAILURE_TOO_LARGE, node->span,
+              "cannot list the infinite set `STRING`; use a finite set of strings here");
 }
 
-static Value run_in(Machine *machine, Node *node) {
-  Value member = node_run(machine, node->args[0]);
+static Value run_in(Engine *engine, Node *node) {
+  Value member = node_run(engine, node->args[0]);
   Node *set = node->args[1];
-  return value_boolean(set->is_lazy ? member_test(machine, set, member)
-                                    : value_has(node_set(machine, set), member));
+  return value_boolean(set->is_lazy ? member_test(engine, set, member)
+                                    : value_has(node_set(engine, set), member));
 }
 
 // A set to test many members against: listed once, unless it is lazy.
@@ -61,43 +61,43 @@ typedef struct {
   const Object *listed;
 } Sieve;
 
-static inline bool passes(Machine *machine, Sieve *sieve, Value member) {
+static inline bool passes(Engine *engine, Sieve *sieve, Value member) {
   if (sieve->node->is_lazy)
-    return member_test(machine, sieve->node, member);
+    return member_test(engine, sieve->node, member);
   if (!sieve->listed)
-    sieve->listed = node_set(machine, sieve->node);
+    sieve->listed = node_set(engine, sieve->node);
   return value_has(sieve->listed, member);
 }
 
-static Value run_subset_of(Machine *machine, Node *node) {
-  Members members = node_members(machine, node->args[0]);
+static Value run_subset_of(Engine *engine, Node *node) {
+  Members members = node_members(engine, node->args[0]);
   Sieve sieve = {node->args[1], NULL};
   for (uint64_t i = 0; i < members.count; i++) {
-    machine_tick(machine);
-    if (!passes(machine, &sieve, members_at(&members, i)))
+    engine_tick(engine);
+    if (!passes(engine, &sieve, members_at(&members, i)))
       return VALUE_FALSE;
   }
   return VALUE_TRUE;
 }
 
-static Value sift(Machine *machine, Node *listed, Node *tested, bool wanted) {
-  const Object *set = node_set(machine, listed);
+static Value sift(Engine *engine, Node *listed, Node *tested, bool wanted) {
+  const Object *set = node_set(engine, listed);
   Sieve sieve = {tested, NULL};
-  size_t mark = machine->stack.count;
+  size_t mark = engine->stack.count;
   for (size_t i = 0; i < set->count; i++)
-    if (passes(machine, &sieve, set->items[i]) == wanted)
-      machine_push(machine, set->items[i]);
-  return value_sorted_set(machine, mark);
+    if (passes(engine, &sieve, set->items[i]) == wanted)
+      engine_push(engine, set->items[i]);
+  return value_sorted_set(engine, mark);
 }
 
-static Value run_intersection(Machine *machine, Node *node) {
+static Value run_intersection(Engine *engine, Node *node) {
   Node *left = node->args[0], *right = node->args[1];
   bool lists_right = !right->is_infinite && left->is_lazy && (left->is_infinite || !right->is_lazy);
-  return lists_right ? sift(machine, right, left, true) : sift(machine, left, right, true);
+  return lists_right ? sift(engine, right, left, true) : sift(engine, left, right, true);
 }
 
-static Value run_difference(Machine *machine, Node *node) {
-  return sift(machine, node->args[0], node->args[1], false);
+static Value run_difference(Engine *engine, Node *node) {
+  return sift(engine, node->args[0], node->args[1], false);
 }
 
 // The first position from `low` on whose member is not below `member`.
@@ -112,236 +112,236 @@ static size_t lower_bound(const Object *set, size_t low, Value member) {
   return low;
 }
 
-static Value run_union(Machine *machine, Node *node) {
-  const Object *left = node_set(machine, node->args[0]), *right = node_set(machine, node->args[1]);
+static Value run_union(Engine *engine, Node *node) {
+  const Object *left = node_set(engine, node->args[0]), *right = node_set(engine, node->args[1]);
   const Object *large = left->count < right->count ? right : left;
   const Object *small = large == left ? right : left;
-  size_t mark = machine->stack.count, copied = 0;
+  size_t mark = engine->stack.count, copied = 0;
   for (size_t i = 0; i < small->count; i++) {
     if (value_has(large, small->items[i]))
       continue;
     size_t at = lower_bound(large, copied, small->items[i]);
-    machine_push_all(machine, large->items + copied, at - copied);
-    machine_push(machine, small->items[i]);
+    engine_push_all(engine, large->items + copied, at - copied);
+    engine_push(engine, small->items[i]);
     copied = at;
   }
-  if (machine->stack.count == mark)
+  if (engine->stack.count == mark)
     return value_of(large);
-  machine_push_all(machine, large->items + copied, large->count - copied);
-  return value_sorted_set(machine, mark);
+  engine_push_all(engine, large->items + copied, large->count - copied);
+  return value_sorted_set(engine, mark);
 }
 
-static Value run_big_union(Machine *machine, Node *node) {
-  const Object *family = node_set(machine, node->args[0]);
-  size_t mark = machine->stack.count;
+static Value run_big_union(Engine *engine, Node *node) {
+  const Object *family = node_set(engine, node->args[0]);
+  size_t mark = engine->stack.count;
   for (size_t i = 0; i < family->count; i++) {
     if (!value_is(family->items[i], KIND_SET))
-      node_mismatch(machine, node->args[0], value_of(family), "a set of sets");
+      node_mismatch(engine, node->args[0], value_of(family), "a set of sets");
     const Object *set = value_object(family->items[i]);
-    machine_push_all(machine, set->items, set->count);
-    if (machine->stack.count - mark > (size_t)2 * MAX_MEMBERS) { // drop the repeats so far
-      set = value_object(value_set(machine, mark));
-      machine_push_all(machine, set->items, set->count);
+    engine_push_all(engine, set->items, set->count);
+    if (engine->stack.count - mark > (size_t)2 * MAX_MEMBERS) { // drop the repeats so far
+      set = value_object(value_set(engine, mark));
+      engine_push_all(engine, set->items, set->count);
     }
   }
-  return value_set(machine, mark);
+  return value_set(engine, mark);
 }
 
 // {x \in S : p} and {e : x \in S}
-static Value run_comprehension(Machine *machine, Node *node) {
-  Members members = node_members(machine, node->args[0]);
-  size_t mark = machine->stack.count;
+static Value run_comprehension(Engine *engine, Node *node) {
+  Members members = node_members(engine, node->args[0]);
+  size_t mark = engine->stack.count;
   Saved saved;
-  machine_save(machine, &saved, node->slot);
+  engine_save(engine, &saved, node->slot);
   for (uint64_t i = 0; i < members.count; i++) {
-    machine_tick(machine);
+    engine_tick(engine);
     Value member = *node->slot = members_at(&members, i);
     if (node->kind == EXPR_MAP)
-      machine_push(machine, node_run(machine, node->args[1]));
-    else if (node_test(machine, node->args[1]))
-      machine_push(machine, member);
-    if (machine->stack.count - mark > MAX_MEMBERS)
-      machine_admit(machine, node->span, (double)(machine->stack.count - mark), 1);
+      engine_push(engine, node_run(engine, node->args[1]));
+    else if (node_test(engine, node->args[1]))
+      engine_push(engine, member);
+    if (engine->stack.count - mark > MAX_MEMBERS)
+      engine_admit(engine, node->span, (double)(engine->stack.count - mark), 1);
   }
-  machine_restore(machine, &saved);
-  return node->kind == EXPR_MAP ? value_set(machine, mark) : value_sorted_set(machine, mark);
+  engine_restore(engine, &saved);
+  return node->kind == EXPR_MAP ? value_set(engine, mark) : value_sorted_set(engine, mark);
 }
 
 // Pushes, in order, the subsets that add `missing` members from position `from` on to `chosen`.
-static void push_subsets(Machine *machine, const Object *set, Value *chosen, size_t count,
+static void push_subsets(Engine *engine, const Object *set, Value *chosen, size_t count,
                          size_t from, size_t missing) {
   if (!missing) {
-    size_t mark = machine->stack.count;
-    machine_push_all(machine, chosen, count);
-    machine_push(machine, value_sorted_set(machine, mark));
+    size_t mark = engine->stack.count;
+    engine_push_all(engine, chosen, count);
+    engine_push(engine, value_sorted_set(engine, mark));
     return;
   }
   for (size_t i = from; i + missing <= set->count; i++) {
     chosen[count] = set->items[i];
-    push_subsets(machine, set, chosen, count + 1, i + 1, missing - 1);
+    push_subsets(engine, set, chosen, count + 1, i + 1, missing - 1);
   }
 }
 
-static Value run_powerset(Machine *machine, Node *node) {
-  const Object *set = node_set(machine, node->args[0]);
-  machine_admit(machine, node->span, pow(2, set->count), set->count / 2);
+static Value run_powerset(Engine *engine, Node *node) {
+  const Object *set = node_set(engine, node->args[0]);
+  engine_admit(engine, node->span, pow(2, set->count), set->count / 2);
   Value chosen[64] = {0};
-  size_t mark = machine->stack.count;
+  size_t mark = engine->stack.count;
   for (size_t size = 0; size <= set->count; size++)
-    push_subsets(machine, set, chosen, 0, 0, size);
-  return value_sorted_set(machine, mark);
+    push_subsets(engine, set, chosen, 0, 0, size);
+  return value_sorted_set(engine, mark);
 }
 
 // Replaces the sets on the stack from `mark` on, one for each key of `domain`, by all the functions
 // that pick from them, in order.
-static void expand_choices(Machine *machine, const Node *node, const Object *domain, size_t mark) {
+static void expand_choices(Engine *engine, const Node *node, const Object *domain, size_t mark) {
   size_t width = domain->count;
   double total = 1;
   for (size_t i = 0; i < width; i++)
-    total = fmin(total * value_object(machine->stack.items[mark + i])->count, 2.0 * MAX_MEMBERS);
-  machine_admit(machine, node->span, total, width);
+    total = fmin(total * value_object(engine->stack.items[mark + i])->count, 2.0 * MAX_MEMBERS);
+  engine_admit(engine, node->span, total, width);
   for (size_t serial = 0; serial < (size_t)total; serial++) {
-    size_t start = machine->stack.count, rest = serial;
-    machine_push_all(machine, domain->items, width);
+    size_t start = engine->stack.count, rest = serial;
+    engine_push_all(engine, domain->items, width);
     for (size_t i = width; i-- > 0;) {
-      const Object *choices = value_object(machine->stack.items[mark + i]);
-      machine->stack.items[start + i] = choices->items[rest % choices->count];
+      const Object *choices = value_object(engine->stack.items[mark + i]);
+      engine->stack.items[start + i] = choices->items[rest % choices->count];
       rest /= choices->count;
     }
-    machine_push(machine, value_function(machine, domain, start));
+    engine_push(engine, value_function(engine, domain, start));
   }
-  Value *items = machine->stack.items + mark;
+  Value *items = engine->stack.items + mark;
   memmove(items, items + width, (size_t)total * sizeof(Value));
-  machine->stack.count -= width;
+  engine->stack.count -= width;
 }
 
-static void push_functions(Machine *machine, const Node *node, const Object *domain,
+static void push_functions(Engine *engine, const Node *node, const Object *domain,
                            const Object *range) {
-  size_t mark = machine->stack.count;
+  size_t mark = engine->stack.count;
   for (size_t i = 0; i < domain->count; i++)
-    machine_push(machine, value_of(range));
-  expand_choices(machine, node, domain, mark);
+    engine_push(engine, value_of(range));
+  expand_choices(engine, node, domain, mark);
 }
 
-static Value run_function_set(Machine *machine, Node *node) {
-  const Object *domain = node_set(machine, node->args[0]);
-  size_t mark = machine->stack.count;
-  push_functions(machine, node, domain, domain->count ? node_set(machine, node->args[1]) : domain);
-  return value_sorted_set(machine, mark);
+static Value run_function_set(Engine *engine, Node *node) {
+  const Object *domain = node_set(engine, node->args[0]);
+  size_t mark = engine->stack.count;
+  push_functions(engine, node, domain, domain->count ? node_set(engine, node->args[1]) : domain);
+  return value_sorted_set(engine, mark);
 }
 
 // Sets of records, and products.
-static Value run_field_choices(Machine *machine, Node *node) {
-  size_t mark = machine->stack.count;
+static Value run_field_choices(Engine *engine, Node *node) {
+  size_t mark = engine->stack.count;
   for (size_t i = 0; i < node->count; i++)
-    machine_push(machine, value_of(node_set(machine, node->args[i])));
-  expand_choices(machine, node, node->fields, mark);
-  return value_sorted_set(machine, mark);
+    engine_push(engine, value_of(node_set(engine, node->args[i])));
+  expand_choices(engine, node, node->fields, mark);
+  return value_sorted_set(engine, mark);
 }
 
-static Value run_sequences(Machine *machine, Node *node) {
-  const Object *items = node_set(machine, node->args[0]);
-  int64_t longest = items->count ? window_for(machine, node, "Seq") : 0;
-  machine_admit(machine, node->span, fmax(pow(items->count, (double)longest), (double)longest),
-                (size_t)longest);
-  size_t mark = machine->stack.count;
+static Value run_sequences(Engine *engine, Node *node) {
+  const Object *items = node_set(engine, node->args[0]);
+  int64_t longest = items->count ? window_for(engine, node, "Seq") : 0;
+  engine_admit(engine, node->span, fmax(pow(items->count, (double)longest), (double)longest),
+               (size_t)longest);
+  size_t mark = engine->stack.count;
   for (int64_t length = 0; length <= longest; length++)
-    push_functions(machine, node, value_object(value_range(machine, 1, length)), items);
-  return value_sorted_set(machine, mark);
+    push_functions(engine, node, value_object(value_range(engine, 1, length)), items);
+  return value_sorted_set(engine, mark);
 }
 
-static void push_permutations(Machine *machine, const Object *set, Value *order, size_t fixed) {
+static void push_permutations(Engine *engine, const Object *set, Value *order, size_t fixed) {
   if (fixed == set->count) {
-    size_t mark = machine->stack.count;
-    machine_push_all(machine, order, fixed);
-    machine_push(machine, value_function(machine, set, mark));
+    size_t mark = engine->stack.count;
+    engine_push_all(engine, order, fixed);
+    engine_push(engine, value_function(engine, set, mark));
   }
   for (size_t i = fixed; i < set->count; i++) {
     Value first = order[fixed], other = order[i];
     order[i] = first, order[fixed] = other;
-    push_permutations(machine, set, order, fixed + 1);
+    push_permutations(engine, set, order, fixed + 1);
     order[i] = other, order[fixed] = first;
   }
 }
 
-static Value run_permutations(Machine *machine, Node *node) {
-  const Object *set = node_set(machine, node->args[0]);
-  machine_admit(machine, node->span, tgamma(set->count + 1.0), set->count);
+static Value run_permutations(Engine *engine, Node *node) {
+  const Object *set = node_set(engine, node->args[0]);
+  engine_admit(engine, node->span, tgamma(set->count + 1.0), set->count);
   Value order[16];
   memcpy(order, set->items, set->count * sizeof(Value));
-  size_t mark = machine->stack.count;
-  push_permutations(machine, set, order, 0);
-  return value_set(machine, mark);
+  size_t mark = engine->stack.count;
+  push_permutations(engine, set, order, 0);
+  return value_set(engine, mark);
 }
 
 // The size of a set, unless the window may have cut it short.
-static uint64_t true_size(Machine *machine, Node *node) {
+static uint64_t true_size(Engine *engine, Node *node) {
   Node *set = node->args[0];
-  if (set->is_infinite && machine->options.window &&
-      value_reaches(node_run(machine, set), (machine->options.window + 1) / 2))
-    machine_fail(machine, FAILURE_BEYOND_WINDOW, node->span,
-                 "cannot tell the size of a set that may be infinite; use a finite set here");
-  return node_members(machine, set).count;
+  if (set->is_infinite && engine->options.window &&
+      value_reaches(node_run(engine, set), (engine->options.window + 1) / 2))
+    engine_fail(engine, FAILURE_BEYOND_WINDOW, node->span,
+                "cannot tell the size of a set that may be infinite; use a finite set here");
+  return node_members(engine, set).count;
 }
 
-static Value run_cardinality(Machine *machine, Node *node) {
-  uint64_t size = true_size(machine, node);
+static Value run_cardinality(Engine *engine, Node *node) {
+  uint64_t size = true_size(engine, node);
   if (size > (uint64_t)LARGEST_INTEGER)
-    machine_admit(machine, node->span, (double)size, 1);
+    engine_admit(engine, node->span, (double)size, 1);
   return value_integer((int64_t)size);
 }
 
-static Value run_is_finite(Machine *machine, Node *node) {
+static Value run_is_finite(Engine *engine, Node *node) {
   Node *set = node_bare(node->args[0]);
   if (set->kind == EXPR_NAT || set->kind == EXPR_INT || set->kind == EXPR_STRINGS)
     return VALUE_FALSE;
   if (set->kind == EXPR_SEQ)
-    return value_boolean(!set->args[0]->is_infinite && !node_members(machine, set->args[0]).count);
+    return value_boolean(!set->args[0]->is_infinite && !node_members(engine, set->args[0]).count);
   if (set->is_infinite || !set->is_lazy)
-    true_size(machine, node);
+    true_size(engine, node);
   return VALUE_TRUE;
 }
 
 // Draws depend only on the seed and the set's size, so that evaluation stays a function.
-static Random draws_for(const Machine *machine, const Object *set) {
-  return (Random){hash_combine(machine->seed, set->count)};
+static Random draws_for(const Engine *engine, const Object *set) {
+  return (Random){hash_combine(engine->seed, set->count)};
 }
 
-static Value run_random_element(Machine *machine, Node *node) {
-  const Object *set = node_set(machine, node->args[0]);
+static Value run_random_element(Engine *engine, Node *node) {
+  const Object *set = node_set(engine, node->args[0]);
   if (!set->count)
-    node_mismatch(machine, node->args[0], value_of(set), "a set with a member");
-  Random random = draws_for(machine, set);
+    node_mismatch(engine, node->args[0], value_of(set), "a set with a member");
+  Random random = draws_for(engine, set);
   return set->items[random_below(&random, set->count)];
 }
 
-static Value run_random_subset(Machine *machine, Node *node) {
-  int64_t missing = node_number(machine, node->args[0]);
-  const Object *set = node_set(machine, node->args[1]);
-  Random random = draws_for(machine, set);
-  size_t mark = machine->stack.count;
+static Value run_random_subset(Engine *engine, Node *node) {
+  int64_t missing = node_number(engine, node->args[0]);
+  const Object *set = node_set(engine, node->args[1]);
+  Random random = draws_for(engine, set);
+  size_t mark = engine->stack.count;
   for (size_t i = 0; i < set->count; i++)
     if ((int64_t)random_below(&random, set->count - i) < missing) {
-      machine_push(machine, set->items[i]);
+      engine_push(engine, set->items[i]);
       missing--;
     }
-  return value_sorted_set(machine, mark);
+  return value_sorted_set(engine, mark);
 }
 
-static Value run_random_subsets(Machine *machine, Node *node) {
-  int64_t count = node_number(machine, node->args[0]), size = node_number(machine, node->args[1]);
-  const Object *set = node_set(machine, node->args[2]);
-  machine_admit(machine, node->span, (double)count, set->count);
-  Random random = draws_for(machine, set);
-  size_t mark = machine->stack.count;
+static Value run_random_subsets(Engine *engine, Node *node) {
+  int64_t count = node_number(engine, node->args[0]), size = node_number(engine, node->args[1]);
+  const Object *set = node_set(engine, node->args[2]);
+  engine_admit(engine, node->span, (double)count, set->count);
+  Random random = draws_for(engine, set);
+  size_t mark = engine->stack.count;
   for (int64_t drawn = 0; drawn < count; drawn++) {
-    size_t start = machine->stack.count;
+    size_t start = engine->stack.count;
     for (size_t i = 0; i < set->count; i++)
       if ((int64_t)random_below(&random, set->count) < size)
-        machine_push(machine, set->items[i]);
-    machine_push(machine, value_sorted_set(machine, start));
+        engine_push(engine, set->items[i]);
+    engine_push(engine, value_sorted_set(engine, start));
   }
-  return value_set(machine, mark);
+  return value_set(engine, mark);
 }
 
 Runner *sets_runner(ExprKind kind) {

@@ -4,18 +4,18 @@
 #include "model/inspect.h"
 #include "model/rewrite.h"
 
-Stepper *stepper_new(Machine *machine, const System *system) {
-  Arena *arena = machine->arena;
+Stepper *stepper_new(Engine *engine, const System *system) {
+  Arena *arena = engine->arena;
   Stepper *stepper = NEW(arena, Stepper);
-  stepper->machine = machine;
+  stepper->engine = engine;
   stepper->system = system;
   stepper->width = system->variables.count;
-  stepper->now = compile_bank(machine);
-  stepper->next = compile_bank(machine);
+  stepper->now = compile_bank(engine);
+  stepper->next = compile_bank(engine);
   for (size_t i = 0; i < stepper->width; i++) {
     const Variable *variable = system->variables.items[i];
-    vec_push(arena, &stepper->now_slots, compile_variable_slot(machine, stepper->now, variable));
-    vec_push(arena, &stepper->next_slots, compile_variable_slot(machine, stepper->next, variable));
+    vec_push(arena, &stepper->now_slots, compile_variable_slot(engine, stepper->now, variable));
+    vec_push(arena, &stepper->next_slots, compile_variable_slot(engine, stepper->next, variable));
   }
   stepper->actions = NEW_ARRAY(arena, CompiledAction, system->actions.count);
   stepper->successor = NEW_ARRAY(arena, Value, stepper->width);
@@ -69,7 +69,7 @@ static const Expr *define_before_use(Arena *arena, const Expr *body, const Binde
 }
 
 static CompiledAction compile_action(Stepper *stepper, const Action *action) {
-  Machine *machine = stepper->machine;
+  Engine *engine = stepper->engine;
   CompiledAction compiled = {0};
   Context context = {.now = stepper->now, .next = stepper->next};
   const Expr *body = action->body;
@@ -77,15 +77,15 @@ static CompiledAction compile_action(Stepper *stepper, const Action *action) {
     const ActionParam *param = &action->params.items[i];
     Node *domain = NULL;
     if (param->domain)
-      domain = node_remembered(machine, compile_expr(machine, &context, param->domain));
+      domain = node_remembered(engine, compile_expr(engine, &context, param->domain));
     else
-      body = define_before_use(machine->arena, body, param->binder);
-    Value *slot = domain ? compile_bind(machine, &context, param->binder)
-                         : compile_bind_unknown(machine, &context, param->binder);
-    vec_push(machine->arena, &compiled.domains, domain);
-    vec_push(machine->arena, &compiled.params, slot);
+      body = define_before_use(engine->arena, body, param->binder);
+    Value *slot = domain ? compile_bind(engine, &context, param->binder)
+                         : compile_bind_unknown(engine, &context, param->binder);
+    vec_push(engine->arena, &compiled.domains, domain);
+    vec_push(engine->arena, &compiled.params, slot);
   }
-  compiled.body = compile_expr(machine, &context, body);
+  compiled.body = compile_expr(engine, &context, body);
   return compiled;
 }
 
@@ -94,40 +94,40 @@ static CompiledAction *current(const Stepper *stepper) {
 }
 
 static _Noreturn void leave_unset(Stepper *stepper, const char *name) {
-  Machine *machine = stepper->machine;
+  Engine *engine = stepper->engine;
   if (!stepper->action)
-    machine_fail(machine, FAILURE_UNDEFINED, machine->place,
-                 "the initial predicate gives the variable `%s` no value; add `%s = ...` or "
-                 "`%s \\in ...`",
-                 name, name, name);
-  machine_fail(machine, FAILURE_UNDEFINED, machine->place,
-               "the action `%s` leaves the variable `%s` unset; add `UNCHANGED %s` or `%s' = ...`",
-               stepper->action->name, name, name, name);
+    engine_fail(engine, FAILURE_UNDEFINED, engine->place,
+                "the initial predicate gives the variable `%s` no value; add `%s = ...` or "
+                "`%s \\in ...`",
+                name, name, name);
+  engine_fail(engine, FAILURE_UNDEFINED, engine->place,
+              "the action `%s` leaves the variable `%s` unset; add `UNCHANGED %s` or `%s' = ...`",
+              stepper->action->name, name, name, name);
 }
 
-static bool finish_step(Machine *machine, void *context) {
+static bool finish_step(Engine *engine, void *context) {
   Stepper *stepper = context;
   for (size_t i = 0; i < stepper->width; i++) {
     stepper->successor[i] = *stepper->next_slots.items[i];
     if (!stepper->successor[i])
       leave_unset(stepper, stepper->system->variables.items[i]->name);
   }
-  return stepper->emit(machine, stepper->context);
+  return stepper->emit(engine, stepper->context);
 }
 
-static void run_formula(Machine *machine, void *context) {
+static void run_formula(Engine *engine, void *context) {
   Stepper *stepper = context;
   Node *formula = stepper->action ? current(stepper)->body : stepper->init;
-  stepper->stops = actions_generate(machine, formula, finish_step, stepper);
+  stepper->stops = actions_generate(engine, formula, finish_step, stepper);
 }
 
 static void bind_params(Stepper *stepper, const CompiledAction *action, size_t index) {
-  Machine *machine = stepper->machine;
+  Engine *engine = stepper->engine;
   if (index == action->params.count) {
-    if (machine->options.window)
-      machine_try_in_window(machine, run_formula, stepper);
+    if (engine->options.window)
+      engine_try_in_window(engine, run_formula, stepper);
     else
-      stepper->stops = actions_generate(machine, action->body, finish_step, stepper);
+      stepper->stops = actions_generate(engine, action->body, finish_step, stepper);
     return;
   }
   Node *domain = action->domains.items[index];
@@ -135,20 +135,20 @@ static void bind_params(Stepper *stepper, const CompiledAction *action, size_t i
   Members members = {&only, 0, 1};
   if (index < stepper->arguments.count) {
     Value given = stepper->arguments.items[index];
-    only = domain ? member_like(machine, domain, given) : given;
+    only = domain ? member_like(engine, domain, given) : given;
     members.count = only != NO_VALUE;
   } else if (domain) {
-    members = node_members(machine, domain);
+    members = node_members(engine, domain);
   }
   for (uint64_t i = 0; !stepper->stops && i < members.count; i++) {
-    machine_tick(machine);
+    engine_tick(engine);
     *action->params.items[index] = members_at(&members, i);
     bind_params(stepper, action, index + 1);
   }
 }
 
-static void run_action(Machine *machine, void *context) {
-  (void)machine;
+static void run_action(Engine *engine, void *context) {
+  (void)engine;
   bind_params(context, current(context), 0);
 }
 
@@ -157,15 +157,15 @@ static void begin(Stepper *stepper, const Action *action, Emit *emit, void *cont
   stepper->emit = emit;
   stepper->context = context;
   stepper->stops = false;
-  stepper->machine->place = action ? action->span : stepper->system->init->span;
+  stepper->engine->place = action ? action->span : stepper->system->init->span;
 }
 
 bool stepper_initial(Stepper *stepper, Emit *emit, void *context) {
-  Machine *machine = stepper->machine;
+  Engine *engine = stepper->engine;
   begin(stepper, NULL, emit, context);
   if (!stepper->init)
-    stepper->init = compile_root(machine, stepper->next, stepper->next, stepper->system->init);
-  run_formula(machine, stepper);
+    stepper->init = compile_root(engine, stepper->next, stepper->next, stepper->system->init);
+  run_formula(engine, stepper);
   return stepper->stops;
 }
 
@@ -173,43 +173,43 @@ bool stepper_take(Stepper *stepper, size_t action, Emit *emit, void *context) {
   begin(stepper, &stepper->system->actions.items[action], emit, context);
   if (!stepper->actions[action].body)
     stepper->actions[action] = compile_action(stepper, stepper->action);
-  machine_try_in_window(stepper->machine, run_action, stepper);
+  engine_try_in_window(stepper->engine, run_action, stepper);
   return stepper->stops;
 }
 
-TraceStep stepper_describe(Stepper *stepper, Arena *arena) {
-  TraceStep step = {.state = value_to_data(arena, stepper->successor, stepper->width)};
+TraceStep stepper_describe(Stepper *stepper, Converter *converter) {
+  TraceStep step = {.state = value_to_data(converter, stepper->successor, stepper->width)};
   const Action *action = stepper->action;
   step.action = action ? action->name : NULL;
   for (size_t i = 0; action && i < action->params.count; i++) {
     Value argument = *current(stepper)->params.items[i];
     const char *name = action->params.items[i].binder->name;
     if (!argument)
-      machine_fail(stepper->machine, FAILURE_UNDEFINED, action->span,
-                   "cannot list the values of the parameter `%s` of `%s`; add a conjunct "
-                   "`%s = ...`",
-                   name, action->name, name);
-    vec_push(arena, &step.arguments, value_to_datum(arena, argument));
+      engine_fail(stepper->engine, FAILURE_UNDEFINED, action->span,
+                  "cannot list the values of the parameter `%s` of `%s`; add a conjunct "
+                  "`%s = ...`",
+                  name, action->name, name);
+    vec_push(converter->arena, &step.arguments, value_to_datum(converter, argument));
   }
   return step;
 }
 
 Node *stepper_predicate(Stepper *stepper, const Expr *expr) {
-  return compile_root(stepper->machine, stepper->next, NULL, expr);
+  return compile_root(stepper->engine, stepper->next, NULL, expr);
 }
 
 NodeList stepper_predicates(Stepper *stepper, const FormulaList *formulas) {
   NodeList nodes = {0};
   for (size_t i = 0; i < formulas->count; i++) {
     Node *node = stepper_predicate(stepper, formulas->items[i].expr);
-    vec_push(stepper->machine->arena, &nodes, node);
+    vec_push(stepper->engine->arena, &nodes, node);
   }
   return nodes;
 }
 
 bool stepper_all_hold(Stepper *stepper, const NodeList *predicates) {
   for (size_t i = 0; i < predicates->count; i++)
-    if (!node_test(stepper->machine, predicates->items[i]))
+    if (!node_test(stepper->engine, predicates->items[i]))
       return false;
   return true;
 }

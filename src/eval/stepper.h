@@ -1,5 +1,5 @@
-// A system compiled for one machine: its initial states, and the successors of a state.
-// Call these inside machine_try.
+// A system compiled for one engine: its initial states, and the successors of a state.
+// Call these inside engine_try.
 #pragma once
 
 #include "eval/compile.h"
@@ -11,7 +11,7 @@ typedef struct {
 } CompiledAction;
 
 typedef struct {
-  Machine *machine;
+  Engine *engine;
   const System *system;
   size_t width; // the number of variables
   Bank *now, *next;
@@ -28,7 +28,7 @@ typedef struct {
   bool stops;
 } Stepper;
 
-Stepper *stepper_new(Machine *machine, const System *system);
+Stepper *stepper_new(Engine *engine, const System *system);
 void stepper_load(const SlotList *slots, const Value *state);
 void stepper_clear(const SlotList *slots);
 // These call `emit` with `successor` and the next bank filled, and return true if it stopped them.
@@ -36,7 +36,7 @@ void stepper_clear(const SlotList *slots);
 bool stepper_initial(Stepper *stepper, Emit *emit, void *context);
 bool stepper_take(Stepper *stepper, size_t action, Emit *emit, void *context);
 // The step under way, from inside `emit`.
-TraceStep stepper_describe(Stepper *stepper, Arena *arena);
+TraceStep stepper_describe(Stepper *stepper, Converter *converter);
 // A predicate of the state in the next bank.
 Node *stepper_predicate(Stepper *stepper, const Expr *expr);
 NodeList stepper_predicates(Stepper *stepper, const FormulaList *formulas);

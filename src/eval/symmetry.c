@@ -11,7 +11,7 @@ typedef struct {
 } Image;
 
 struct Symmetry {
-  Machine *machine;
+  Engine *engine;
   ValueList group; // functions with one domain; the identity is first
   Image *images;
 };
@@ -36,61 +36,61 @@ static bool permutes_model_values(Value value) {
   return true;
 }
 
-static const Object *moved_values(Machine *machine, const Node *node, const Object *generators) {
-  size_t mark = machine->stack.count;
+static const Object *moved_values(Engine *engine, const Node *node, const Object *generators) {
+  size_t mark = engine->stack.count;
   for (size_t i = 0; i < generators->count; i++) {
     if (!permutes_model_values(generators->items[i]))
-      node_mismatch(machine, node, value_of(generators), "a set of permutations of model values");
+      node_mismatch(engine, node, value_of(generators), "a set of permutations of model values");
     const Object *keys = value_object(generators->items[i])->domain;
-    machine_push_all(machine, keys->items, keys->count);
+    engine_push_all(engine, keys->items, keys->count);
   }
-  return value_object(value_set(machine, mark));
+  return value_object(value_set(engine, mark));
 }
 
-static Value followed_by(Machine *machine, const Object *first, const Object *second) {
-  size_t mark = machine->stack.count;
+static Value followed_by(Engine *engine, const Object *first, const Object *second) {
+  size_t mark = engine->stack.count;
   for (size_t i = 0; i < first->count; i++)
-    machine_push(machine, apply_or_keep(second, first->items[i]));
-  return value_function(machine, first->domain, mark);
+    engine_push(engine, apply_or_keep(second, first->items[i]));
+  return value_function(engine, first->domain, mark);
 }
 
 static void close_group(Symmetry *symmetry, Table *known, const ValueList *generators, Span span) {
-  Machine *machine = symmetry->machine;
+  Engine *engine = symmetry->engine;
   ValueList *group = &symmetry->group;
   for (size_t i = 0; i < group->count; i++)
     for (size_t j = 0; j < generators->count; j++) {
       Value product =
-          followed_by(machine, value_object(group->items[i]), value_object(generators->items[j]));
-      machine_tick(machine);
+          followed_by(engine, value_object(group->items[i]), value_object(generators->items[j]));
+      engine_tick(engine);
       if (table_get_pointer(known, value_object(product)))
         continue;
       if (group->count == MAX_GROUP)
-        machine_fail(machine, FAILURE_LIMIT, span,
-                     "this SYMMETRY has over %d permutations, which is the limit; use smaller sets",
-                     MAX_GROUP);
+        engine_fail(engine, FAILURE_LIMIT, span,
+                    "this SYMMETRY has over %d permutations, which is the limit; use smaller sets",
+                    MAX_GROUP);
       table_set_pointer(known, value_object(product), symmetry);
-      vec_push(machine->arena, group, product);
+      vec_push(engine->arena, group, product);
     }
 }
 
-Symmetry *symmetry_new(Machine *machine, Node *permutations) {
-  Symmetry *symmetry = NEW(machine->arena, Symmetry);
-  symmetry->machine = machine;
-  symmetry->images = NEW_ARRAY(machine->arena, Image, CACHED_IMAGES);
-  const Object *given = node_set(machine, permutations);
-  const Object *moved = moved_values(machine, permutations, given);
-  size_t mark = machine->stack.count;
-  machine_push_all(machine, moved->items, moved->count);
-  const Object *identity = value_object(value_function(machine, moved, mark));
-  Table known = {.arena = machine->arena};
+Symmetry *symmetry_new(Engine *engine, Node *permutations) {
+  Symmetry *symmetry = NEW(engine->arena, Symmetry);
+  symmetry->engine = engine;
+  symmetry->images = NEW_ARRAY(engine->arena, Image, CACHED_IMAGES);
+  const Object *given = node_set(engine, permutations);
+  const Object *moved = moved_values(engine, permutations, given);
+  size_t mark = engine->stack.count;
+  engine_push_all(engine, moved->items, moved->count);
+  const Object *identity = value_object(value_function(engine, moved, mark));
+  Table known = {.arena = engine->arena};
   table_set_pointer(&known, identity, symmetry);
-  vec_push(machine->arena, &symmetry->group, value_of(identity));
+  vec_push(engine->arena, &symmetry->group, value_of(identity));
   ValueList generators = {0};
   for (size_t i = 0; i < given->count; i++) {
-    Value generator = followed_by(machine, identity, value_object(given->items[i]));
+    Value generator = followed_by(engine, identity, value_object(given->items[i]));
     if (table_get_pointer(&known, value_object(generator)))
       continue;
-    vec_push(machine->arena, &generators, generator);
+    vec_push(engine->arena, &generators, generator);
     close_group(symmetry, &known, &generators, permutations->span);
   }
   return symmetry;
@@ -99,18 +99,18 @@ Symmetry *symmetry_new(Machine *machine, Node *permutations) {
 static Value permute(Symmetry *symmetry, Value permutation, Value value);
 
 static Value permute_parts(Symmetry *symmetry, Value permutation, const Object *object) {
-  Machine *machine = symmetry->machine;
-  size_t mark = machine->stack.count;
-  machine_push_all(machine, object->items, object->count);
+  Engine *engine = symmetry->engine;
+  size_t mark = engine->stack.count;
+  engine_push_all(engine, object->items, object->count);
   const Object *keys = object->domain;
   const Object *new_keys =
       keys ? value_object(permute(symmetry, permutation, value_of(keys))) : NULL;
   for (size_t i = 0; i < object->count; i++) {
     size_t at = keys ? value_find(new_keys, permute(symmetry, permutation, keys->items[i])) : i;
     Value image = permute(symmetry, permutation, object->items[i]);
-    machine->stack.items[mark + at] = image;
+    engine->stack.items[mark + at] = image;
   }
-  return keys ? value_function(machine, new_keys, mark) : value_set(machine, mark);
+  return keys ? value_function(engine, new_keys, mark) : value_set(engine, mark);
 }
 
 static Value permute(Symmetry *symmetry, Value permutation, Value value) {
@@ -128,7 +128,7 @@ static Value permute(Symmetry *symmetry, Value permutation, Value value) {
 void symmetry_reduce(Symmetry *symmetry, const Value *state, size_t width, Value *least) {
   memcpy(least, state, width * sizeof(Value));
   for (size_t i = 1; i < symmetry->group.count; i++) {
-    machine_tick(symmetry->machine);
+    engine_tick(symmetry->engine);
     int order = 0;
     for (size_t at = 0; at < width && order <= 0; at++) {
       Value image = permute(symmetry, symmetry->group.items[i], state[at]);

@@ -1,5 +1,5 @@
 // SYMMETRY: one representative for the states that a permutation of model values maps together.
-// Call these inside machine_try.
+// Call these inside engine_try.
 #pragma once
 
 #include "eval/node.h"
@@ -7,6 +7,6 @@
 typedef struct Symmetry Symmetry;
 
 // For the group that the members of `permutations` generate.
-Symmetry *symmetry_new(Machine *machine, Node *permutations);
+Symmetry *symmetry_new(Engine *engine, Node *permutations);
 // The least image of the state.
 void symmetry_reduce(Symmetry *symmetry, const Value *state, size_t width, Value *least);

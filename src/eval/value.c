@@ -3,7 +3,7 @@
 
 #include <pthread.h>
 
-#include "eval/machine.h"
+#include "eval/engine.h"
 #include "eval/mention.h"
 
 enum {
@@ -47,18 +47,18 @@ static Shard *lock_shard(Store *store, uint64_t hash) {
   return shard;
 }
 
-Value value_atom(Machine *machine, ValueKind kind, const char *name) {
+Value value_atom(Engine *engine, ValueKind kind, const char *name) {
   uint64_t hash = hash_bytes(name, strlen(name), kind), found = NO_VALUE, value;
-  Shard *shard = lock_shard(machine->store, hash);
+  Shard *shard = lock_shard(engine->store, hash);
   for (size_t at = 0; !found && table_next(&shard->objects, hash, &at, &value);)
     if (value_is(value, kind) && strcmp(value_object(value)->name, name) == 0)
       found = value;
   if (!found) {
-    Object *atom = NEW(machine->arena, Object);
+    Object *atom = NEW(engine->arena, Object);
     atom->kind = (uint8_t)kind;
     atom->weight = 1;
-    atom->rank = mentions_rank(&machine->store->mentions, name);
-    atom->name = arena_strdup(machine->arena, name);
+    atom->rank = mentions_rank(&engine->store->mentions, name);
+    atom->name = arena_strdup(engine->arena, name);
     table_add(&shard->objects, hash, found = value_of(atom));
   }
   pthread_mutex_unlock(&shard->lock);
@@ -100,53 +100,53 @@ static const Object *object_new(Arena *arena, const Object *domain, const Value 
   return object;
 }
 
-static const Object *find_or_store(Machine *machine, uint64_t hash, const Object *domain,
+static const Object *find_or_store(Engine *engine, uint64_t hash, const Object *domain,
                                    const Value *items, size_t count) {
   const Object *found = NULL;
   uint64_t value;
-  Shard *shard = lock_shard(machine->store, hash);
+  Shard *shard = lock_shard(engine->store, hash);
   for (size_t at = 0; !found && table_next(&shard->objects, hash, &at, &value);)
     if (is_made_of(value_object(value), domain, items, count))
       found = value_object(value);
   if (!found) {
-    found = object_new(machine->arena, domain, items, count);
+    found = object_new(engine->arena, domain, items, count);
     table_add(&shard->objects, hash, value_of(found));
   }
   pthread_mutex_unlock(&shard->lock);
   if (found->depth > MAX_VALUE_DEPTH)
-    machine_fail(machine, FAILURE_LIMIT, machine->place,
-                 "a value is nested more than %d deep, which is the limit; bound it with a "
-                 "CONSTRAINT",
-                 MAX_VALUE_DEPTH);
+    engine_fail(engine, FAILURE_LIMIT, engine->place,
+                "a value is nested more than %d deep, which is the limit; bound it with a "
+                "CONSTRAINT",
+                MAX_VALUE_DEPTH);
   return found;
 }
 
-static void note_miss(Machine *machine) {
-  machine_tick(machine);
-  size_t size = machine->recent_mask + 1;
-  if (size >= MAX_RECENT || ++machine->recent_misses < size)
+static void note_miss(Engine *engine) {
+  engine_tick(engine);
+  size_t size = engine->recent_mask + 1;
+  if (size >= MAX_RECENT || ++engine->recent_misses < size)
     return;
-  free(machine->recent);
-  machine->recent = heap_zeroed(2 * size * sizeof *machine->recent);
-  machine->recent_mask = 2 * size - 1;
-  machine->recent_misses = 0;
+  free(engine->recent);
+  engine->recent = heap_zeroed(2 * size * sizeof *engine->recent);
+  engine->recent_mask = 2 * size - 1;
+  engine->recent_misses = 0;
 }
 
-static Value intern(Machine *machine, const Object *domain, size_t mark) {
-  const Value *items = machine->stack.items + mark;
-  size_t count = machine->stack.count - mark;
+static Value intern(Engine *engine, const Object *domain, size_t mark) {
+  const Value *items = engine->stack.items + mark;
+  size_t count = engine->stack.count - mark;
   if (count > LONG_OBJECT) {
-    machine_admit(machine, machine->place, (double)count, 1);
-    machine_poll(machine);
+    engine_admit(engine, engine->place, (double)count, 1);
+    engine_poll(engine);
   }
   uint64_t hash = hash_bytes(items, count * sizeof(Value), value_of(domain));
-  const Object *object = machine->recent[hash & machine->recent_mask];
+  const Object *object = engine->recent[hash & engine->recent_mask];
   if (!object || !is_made_of(object, domain, items, count)) {
-    note_miss(machine);
-    object = find_or_store(machine, hash, domain, items, count);
-    machine->recent[hash & machine->recent_mask] = object;
+    note_miss(engine);
+    object = find_or_store(engine, hash, domain, items, count);
+    engine->recent[hash & engine->recent_mask] = object;
   }
-  machine->stack.count = mark;
+  engine->stack.count = mark;
   return value_of(object);
 }
 
@@ -224,120 +224,127 @@ static void sort_values(Value *items, size_t count) {
   }
 }
 
-Value value_set(Machine *machine, size_t mark) {
-  Value *items = machine->stack.items + mark;
-  size_t count = machine->stack.count - mark, kept = 0;
+Value value_set(Engine *engine, size_t mark) {
+  Value *items = engine->stack.items + mark;
+  size_t count = engine->stack.count - mark, kept = 0;
   sort_values(items, count);
   for (size_t i = 0; i < count; i++)
     if (!kept || items[i] != items[kept - 1])
       items[kept++] = items[i];
-  machine->stack.count = mark + kept;
-  return intern(machine, NULL, mark);
+  engine->stack.count = mark + kept;
+  return intern(engine, NULL, mark);
 }
 
-Value value_sorted_set(Machine *machine, size_t mark) {
-  return intern(machine, NULL, mark);
+Value value_sorted_set(Engine *engine, size_t mark) {
+  return intern(engine, NULL, mark);
 }
 
-Value value_function(Machine *machine, const Object *domain, size_t mark) {
-  return intern(machine, domain, mark);
+Value value_function(Engine *engine, const Object *domain, size_t mark) {
+  return intern(engine, domain, mark);
 }
 
-Value value_range(Machine *machine, int64_t low, int64_t high) {
-  size_t mark = machine->stack.count;
+Value value_range(Engine *engine, int64_t low, int64_t high) {
+  size_t mark = engine->stack.count;
   for (int64_t number = low; number <= high; number++)
-    machine_push(machine, value_integer(number));
-  return intern(machine, NULL, mark);
+    engine_push(engine, value_integer(number));
+  return intern(engine, NULL, mark);
 }
 
-Value value_tuple(Machine *machine, size_t mark) {
-  size_t length = machine->stack.count - mark;
-  const Object *domain = length < CACHED_TUPLE_DOMAINS ? machine->tuple_domains[length] : NULL;
+Value value_tuple(Engine *engine, size_t mark) {
+  size_t length = engine->stack.count - mark;
+  const Object *domain = length < CACHED_TUPLE_DOMAINS ? engine->tuple_domains[length] : NULL;
   if (!domain)
-    domain = value_object(value_range(machine, 1, (int64_t)length));
+    domain = value_object(value_range(engine, 1, (int64_t)length));
   if (length < CACHED_TUPLE_DOMAINS)
-    machine->tuple_domains[length] = domain;
-  return intern(machine, domain, mark);
+    engine->tuple_domains[length] = domain;
+  return intern(engine, domain, mark);
 }
 
-Value value_from_pairs(Machine *machine, size_t mark) {
-  size_t end = machine->stack.count, count = (end - mark) / 2;
-  qsort(machine->stack.items + mark, count, 2 * sizeof(Value), compare_at);
+Value value_from_pairs(Engine *engine, size_t mark) {
+  size_t end = engine->stack.count, count = (end - mark) / 2;
+  qsort(engine->stack.items + mark, count, 2 * sizeof(Value), compare_at);
   for (size_t i = 0; i < count; i++) {
-    machine_push(machine, machine->stack.items[mark + 2 * i]);
-    machine->stack.items[mark + i] = machine->stack.items[mark + 2 * i + 1];
+    engine_push(engine, engine->stack.items[mark + 2 * i]);
+    engine->stack.items[mark + i] = engine->stack.items[mark + 2 * i + 1];
   }
-  const Object *domain = value_object(intern(machine, NULL, end));
-  machine->stack.count = mark + count;
-  return intern(machine, domain, mark);
+  const Object *domain = value_object(intern(engine, NULL, end));
+  engine->stack.count = mark + count;
+  return intern(engine, domain, mark);
 }
 
-Value value_from_datum(Machine *machine, const Datum *datum) {
-  size_t mark = machine->stack.count;
+Value value_from_datum(Engine *engine, const Datum *datum) {
+  const Object *known = table_get_pointer(&engine->converter.objects, datum);
+  if (known)
+    return value_of(known);
+  size_t mark = engine->stack.count;
   switch (datum->kind) {
   case DATUM_BOOLEAN: return value_boolean(datum->number);
   case DATUM_INTEGER:
     if (datum->number > LARGEST_INTEGER || datum->number < -LARGEST_INTEGER)
-      machine_fail(machine, FAILURE_UNDEFINED, machine->place,
-                   "the integer %lld overflows: magnitudes must stay below 2^62",
-                   (long long)datum->number);
+      engine_fail(engine, FAILURE_UNDEFINED, engine->place,
+                  "the integer %lld overflows: magnitudes must stay below 2^62",
+                  (long long)datum->number);
     return value_integer(datum->number);
-  case DATUM_STRING: return value_atom(machine, KIND_STRING, datum->name);
-  case DATUM_MODEL_VALUE: return value_atom(machine, KIND_MODEL_VALUE, datum->name);
+  case DATUM_STRING: return value_atom(engine, KIND_STRING, datum->name);
+  case DATUM_MODEL_VALUE: return value_atom(engine, KIND_MODEL_VALUE, datum->name);
   default:
     for (size_t i = 0; i < datum->count; i++) {
-      machine_push(machine, value_from_datum(machine, datum->items[i]));
+      engine_push(engine, value_from_datum(engine, datum->items[i]));
       if (datum->kind == DATUM_FUNCTION)
-        machine_push(machine, value_from_datum(machine, datum->values[i]));
+        engine_push(engine, value_from_datum(engine, datum->values[i]));
     }
-    return datum->kind == DATUM_SET ? value_set(machine, mark) : value_from_pairs(machine, mark);
+    return datum->kind == DATUM_SET ? value_set(engine, mark) : value_from_pairs(engine, mark);
   }
 }
 
-// Shared parts stay shared, so the datum is no larger than the value.
-static const Datum *convert(Arena *arena, Table *done, Value value);
-
-static const Datum *convert_container(Arena *arena, Table *done, const Object *object) {
+static const Datum *convert_container(Converter *converter, const Object *object) {
   size_t count = object->count;
   const Datum **parts = heap_zeroed(2 * count * sizeof *parts);
   for (size_t i = 0; i < count; i++) {
-    parts[i] = convert(arena, done, object->items[i]);
+    parts[i] = value_to_datum(converter, object->items[i]);
     if (object->domain)
-      parts[count + i] = convert(arena, done, object->domain->items[i]);
+      parts[count + i] = value_to_datum(converter, object->domain->items[i]);
   }
+  Arena *arena = converter->arena;
   const Datum *datum = object->domain ? datum_function(arena, parts + count, parts, count)
                                       : datum_set(arena, parts, count);
   free(parts);
   return datum;
 }
 
-static const Datum *convert(Arena *arena, Table *done, Value value) {
-  if (!value_is_object(value))
-    return value & 1 ? datum_integer(arena, value_number(value))
-                     : datum_boolean(arena, value == VALUE_TRUE);
-  const Object *object = value_object(value);
-  const Datum *datum = table_get_pointer(done, object);
-  if (datum)
-    return datum;
-  datum = object->kind == KIND_STRING        ? datum_string(arena, object->name)
-          : object->kind == KIND_MODEL_VALUE ? datum_model_value(arena, object->name)
-                                             : convert_container(arena, done, object);
-  table_set_pointer(done, object, datum);
+static const Datum *convert(Converter *converter, Value value) {
+  switch (value_kind(value)) {
+  case KIND_BOOLEAN: return datum_boolean(converter->arena, value == VALUE_TRUE);
+  case KIND_INTEGER: return datum_integer(converter->arena, value_number(value));
+  case KIND_STRING: return datum_string(converter->arena, value_object(value)->name);
+  case KIND_MODEL_VALUE: return datum_model_value(converter->arena, value_object(value)->name);
+  default: return convert_container(converter, value_object(value));
+  }
+}
+
+Converter value_converter(Arena *arena) {
+  return (Converter){arena, {.arena = arena}, {.arena = arena}};
+}
+
+const Datum *value_to_datum(Converter *converter, Value value) {
+  uint64_t known;
+  if (table_get(&converter->data, value, &known))
+    return (const Datum *)(uintptr_t)known;
+  const Datum *datum = convert(converter, value);
+  table_add(&converter->data, value, (uintptr_t)datum);
+  if (value_is_object(value))
+    table_set_pointer(&converter->objects, datum, value_object(value));
   return datum;
 }
 
-DatumList value_to_data(Arena *arena, const Value *values, size_t count) {
-  Table done = {0};
-  DatumList data = {0};
+DatumList value_to_data(Converter *converter, const Value *values, size_t count) {
+  DatumList data = {NEW_ARRAY(converter->arena, const Datum *, count), count, count};
   for (size_t i = 0; i < count; i++)
-    vec_push(arena, &data, convert(arena, &done, values[i]));
-  table_free(&done);
+    data.items[i] = value_to_datum(converter, values[i]);
   return data;
 }
 
-const Datum *value_to_datum(Arena *arena, Value value) {
-  Table done = {0};
-  const Datum *datum = convert(arena, &done, value);
-  table_free(&done);
-  return datum;
+const char *value_text(Arena *arena, Value value) {
+  Converter converter = value_converter(arena);
+  return datum_text(arena, value_to_datum(&converter, value));
 }

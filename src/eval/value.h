@@ -2,6 +2,7 @@
 // equal words.
 #pragma once
 
+#include "base/table.h"
 #include "model/model.h"
 
 // An integer has its lowest bit set. Any other value is a Boolean or the address of an Object.
@@ -42,7 +43,7 @@ typedef struct Object {
 
 // Where objects live. Threads may share it.
 typedef struct Store Store;
-typedef struct Machine Machine;
+typedef struct Engine Engine;
 
 Store *store_new(Arena *arena, const Model *model);
 
@@ -112,15 +113,23 @@ static inline bool value_has(const Object *set, Value member) {
 // Whether some integer in it, keys included, has at least this magnitude.
 bool value_reaches(Value value, int64_t magnitude);
 
-Value value_atom(Machine *machine, ValueKind kind, const char *name);
-// These pop their items from the machine's stack, down to `mark`.
-Value value_set(Machine *machine, size_t mark);
-Value value_sorted_set(Machine *machine, size_t mark); // the items are in order, and distinct
-Value value_function(Machine *machine, const Object *domain, size_t mark);
-Value value_tuple(Machine *machine, size_t mark);
-Value value_from_pairs(Machine *machine, size_t mark); // key, value, ...; the keys are distinct
-Value value_range(Machine *machine, int64_t low, int64_t high);
+Value value_atom(Engine *engine, ValueKind kind, const char *name);
+// These pop their items from the engine's stack, down to `mark`.
+Value value_set(Engine *engine, size_t mark);
+Value value_sorted_set(Engine *engine, size_t mark); // the items are in order, and distinct
+Value value_function(Engine *engine, const Object *domain, size_t mark);
+Value value_tuple(Engine *engine, size_t mark);
+Value value_from_pairs(Engine *engine, size_t mark); // key, value, ...; the keys are distinct
+Value value_range(Engine *engine, int64_t low, int64_t high);
 
-Value value_from_datum(Machine *machine, const Datum *datum);
-const Datum *value_to_datum(Arena *arena, Value value);
-DatumList value_to_data(Arena *arena, const Value *values, size_t count);
+// Converts each value once, so that equal values give the same Datum and shared parts stay shared.
+typedef struct {
+  Arena *arena;
+  Table data, objects;
+} Converter;
+
+Converter value_converter(Arena *arena);
+const Datum *value_to_datum(Converter *converter, Value value);
+DatumList value_to_data(Converter *converter, const Value *values, size_t count);
+Value value_from_datum(Engine *engine, const Datum *datum);
+const char *value_text(Arena *arena, Value value);

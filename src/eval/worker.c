@@ -6,7 +6,7 @@ enum {
 };
 
 struct Worker {
-  Machine *machine;
+  Engine *engine;
   const ExploreRequest *request;
   const StateSet *states;
   Stepper *stepper;
@@ -31,21 +31,21 @@ Worker *worker_new(const Work *owner, const Model *model, const ExploreRequest *
   work.arena = arena_new();
   arena_adopt(owner->arena, work.arena);
   Worker *worker = NEW(work.arena, Worker);
-  worker->machine = machine_new(&work, model, &request->eval, store);
-  worker->machine->is_strict = request->as_configured && !request->eval.window;
+  worker->engine = engine_new(&work, model, &request->eval, store);
+  worker->engine->is_strict = request->as_configured && !request->eval.window;
   worker->request = request;
   worker->states = states;
-  worker->stepper = stepper_new(worker->machine, request->problem->system);
+  worker->stepper = stepper_new(worker->engine, request->problem->system);
   worker->candidate = NEW_ARRAY(work.arena, Value, CANDIDATE_RECORD + states->record_width);
   worker->representative = NEW_ARRAY(work.arena, Value, worker->stepper->width);
   return worker;
 }
 
-static NodeList compile_all(Machine *machine, Bank *now, Bank *next, const ExprList *exprs) {
+static NodeList compile_all(Engine *engine, Bank *now, Bank *next, const ExprList *exprs) {
   NodeList nodes = {0};
   for (size_t i = 0; i < exprs->count; i++) {
-    Node *node = compile_root(machine, now, next, exprs->items[i]);
-    vec_push(machine->arena, &nodes, node);
+    Node *node = compile_root(engine, now, next, exprs->items[i]);
+    vec_push(engine->arena, &nodes, node);
   }
   return nodes;
 }
@@ -53,19 +53,19 @@ static NodeList compile_all(Machine *machine, Bank *now, Bank *next, const ExprL
 static void compile_request(Worker *worker) {
   if (worker->is_compiled)
     return;
-  Machine *machine = worker->machine;
+  Engine *engine = worker->engine;
   Stepper *stepper = worker->stepper;
-  const Model *model = machine->model;
+  const Model *model = engine->model;
   worker->assumptions = stepper_predicates(stepper, &worker->request->problem->assumptions);
   worker->guarantees = stepper_predicates(stepper, &worker->request->problem->guarantees);
   if (worker->request->as_configured) {
-    worker->constraints = compile_all(machine, stepper->next, NULL, &model->constraints);
+    worker->constraints = compile_all(engine, stepper->next, NULL, &model->constraints);
     worker->action_constraints =
-        compile_all(machine, stepper->now, stepper->next, &model->action_constraints);
+        compile_all(engine, stepper->now, stepper->next, &model->action_constraints);
     if (model->view)
       worker->view = stepper_predicate(stepper, model->view);
     if (model->symmetry)
-      worker->symmetry = symmetry_new(machine, compile_root(machine, NULL, NULL, model->symmetry));
+      worker->symmetry = symmetry_new(engine, compile_root(engine, NULL, NULL, model->symmetry));
   }
   worker->is_compiled = true;
 }
@@ -75,17 +75,17 @@ typedef struct {
   bool holds;
 } Check;
 
-static void run_check(Machine *machine, void *context) {
+static void run_check(Engine *engine, void *context) {
   Check *check = context;
-  check->holds = node_test(machine, check->guarantee);
+  check->holds = node_test(engine, check->guarantee);
 }
 
 // Checks the state in the next bank.
 static bool finds_violation(Worker *worker) {
-  Machine *machine = worker->machine;
+  Engine *engine = worker->engine;
   for (size_t i = 0; i < worker->guarantees.count; i++) {
     Check check = {worker->guarantees.items[i], true};
-    machine_try_in_window(machine, run_check, &check);
+    engine_try_in_window(engine, run_check, &check);
     if (!check.holds) {
       worker->block->finding = (Finding){.outcome = EXPLORE_VIOLATED, .broken = i};
       return true;
@@ -103,7 +103,7 @@ static void compute_key(Worker *worker, Value *key) {
     return;
   if (worker->symmetry)
     stepper_load(&stepper->next_slots, least);
-  *key = node_run(worker->machine, worker->view);
+  *key = node_run(worker->engine, worker->view);
   stepper_load(&stepper->next_slots, stepper->successor);
 }
 
@@ -133,8 +133,8 @@ static bool add_candidate(Worker *worker) {
          worker->drain(worker->drain_context, worker->block);
 }
 
-static bool consider(Machine *machine, void *context) {
-  (void)machine;
+static bool consider(Engine *engine, void *context) {
+  (void)engine;
   Worker *worker = context;
   Stepper *stepper = worker->stepper;
   // A state that is stored itself, and not just one like it, has passed every test below.
@@ -154,14 +154,14 @@ static bool consider(Machine *machine, void *context) {
   return false;
 }
 
-static void expand_block(Machine *machine, void *context) {
+static void expand_block(Engine *engine, void *context) {
   Worker *worker = context;
   Stepper *stepper = worker->stepper;
   Block *block = worker->block;
-  bool seeks_deadlock = worker->request->as_configured && machine->model->check_deadlock;
+  bool seeks_deadlock = worker->request->as_configured && engine->model->check_deadlock;
   compile_request(worker);
   for (size_t state = block->first; state < block->end; state++) {
-    machine_tick(machine);
+    engine_tick(engine);
     worker->state = (uint32_t)state;
     worker->has_successor = false;
     stepper_load(&stepper->now_slots, states_record(worker->states, state));
@@ -179,11 +179,11 @@ static void expand_block(Machine *machine, void *context) {
   }
 }
 
-static void check_block(Machine *machine, void *context) {
+static void check_block(Engine *engine, void *context) {
   Worker *worker = context;
   compile_request(worker);
   for (size_t state = worker->block->first; state < worker->block->end; state++) {
-    machine_tick(machine);
+    engine_tick(engine);
     worker->state = (uint32_t)state;
     stepper_load(&worker->stepper->next_slots, states_record(worker->states, state));
     if (finds_violation(worker))
@@ -191,28 +191,28 @@ static void check_block(Machine *machine, void *context) {
   }
 }
 
-static void list_initial(Machine *machine, void *context) {
-  (void)machine;
+static void list_initial(Engine *engine, void *context) {
+  (void)engine;
   Worker *worker = context;
   compile_request(worker);
   stepper_initial(worker->stepper, consider, worker);
 }
 
-static void perform(Worker *worker, MachineTask *task, Block *block, size_t level) {
-  Machine *machine = worker->machine;
+static void perform(Worker *worker, EngineTask *task, Block *block, size_t level) {
+  Engine *engine = worker->engine;
   Finding *finding = &block->finding;
   worker->block = block;
   worker->state = NO_PARENT;
   worker->checking = NULL;
-  machine->level = value_integer((int64_t)level);
-  if (!machine_try(machine, task, worker)) {
-    finding->outcome = machine->failure.kind == FAILURE_STOPPED ? EXPLORE_STOPPED : EXPLORE_ERROR;
-    finding->failure = arena_copy(machine->arena, &machine->failure, sizeof(Failure));
+  engine->level = value_integer((int64_t)level);
+  if (!engine_try(engine, task, worker)) {
+    finding->outcome = engine->failure.kind == FAILURE_STOPPED ? EXPLORE_STOPPED : EXPLORE_ERROR;
+    finding->failure = arena_copy(engine->arena, &engine->failure, sizeof(Failure));
   }
   finding->state = worker->state;
   if (worker->checking)
     finding->beyond =
-        arena_copy(machine->arena, worker->checking, worker->stepper->width * sizeof(Value));
+        arena_copy(engine->arena, worker->checking, worker->stepper->width * sizeof(Value));
   stepper_clear(&worker->stepper->next_slots);
 }
 
@@ -235,14 +235,14 @@ bool worker_start(Worker *worker, Block *block, Drain *drain, void *context) {
 typedef struct {
   Worker *worker;
   const Value *from, *to;
-  Arena *arena;
+  Converter *converter;
   TraceStep *step;
   bool is_found;
 } Retrace;
 
 // Prefers a step that the action constraints allow.
-static bool match_step(Machine *machine, void *context) {
-  (void)machine;
+static bool match_step(Engine *engine, void *context) {
+  (void)engine;
   Retrace *retrace = context;
   Stepper *stepper = retrace->worker->stepper;
   if (memcmp(stepper->successor, retrace->to, stepper->width * sizeof(Value)) != 0)
@@ -250,13 +250,13 @@ static bool match_step(Machine *machine, void *context) {
   bool is_allowed =
       !stepper->action || stepper_all_hold(stepper, &retrace->worker->action_constraints);
   if (is_allowed || !retrace->is_found)
-    *retrace->step = stepper_describe(stepper, retrace->arena);
+    *retrace->step = stepper_describe(stepper, retrace->converter);
   retrace->is_found = true;
   return is_allowed;
 }
 
-static void find_step(Machine *machine, void *context) {
-  (void)machine;
+static void find_step(Engine *engine, void *context) {
+  (void)engine;
   Retrace *retrace = context;
   Stepper *stepper = retrace->worker->stepper;
   stepper_load(&stepper->now_slots, retrace->from);
@@ -265,18 +265,18 @@ static void find_step(Machine *machine, void *context) {
       return;
 }
 
-bool worker_retrace(Worker *worker, const Value *from, const Value *to, size_t level, Arena *arena,
-                    TraceStep *step) {
+bool worker_retrace(Worker *worker, const Value *from, const Value *to, size_t level,
+                    Converter *converter, TraceStep *step) {
   if (!from) {
-    *step = (TraceStep){.state = value_to_data(arena, to, worker->stepper->width)};
+    *step = (TraceStep){.state = value_to_data(converter, to, worker->stepper->width)};
     return true;
   }
-  Retrace retrace = {worker, from, to, arena, step, false};
-  worker->machine->level = value_integer((int64_t)level);
-  machine_try(worker->machine, find_step, &retrace);
+  Retrace retrace = {worker, from, to, converter, step, false};
+  worker->engine->level = value_integer((int64_t)level);
+  engine_try(worker->engine, find_step, &retrace);
   return retrace.is_found;
 }
 
 const Failure *worker_failure(const Worker *worker) {
-  return &worker->machine->failure;
+  return &worker->engine->failure;
 }

@@ -42,7 +42,7 @@ void worker_check(Worker *worker, Block *block, size_t level);
 typedef bool Drain(void *context, Block *block);
 bool worker_start(Worker *worker, Block *block, Drain *drain, void *context);
 // The step to `to` from the state `from`, which is NULL for an initial state.
-bool worker_retrace(Worker *worker, const Value *from, const Value *to, size_t level, Arena *arena,
-                    TraceStep *step);
+bool worker_retrace(Worker *worker, const Value *from, const Value *to, size_t level,
+                    Converter *converter, TraceStep *step);
 // Why worker_retrace returned false.
 const Failure *worker_failure(const Worker *worker);

@@ -37,7 +37,7 @@ typedef struct Saved {
 typedef struct Handler Handler;
 typedef struct Compiler Compiler;
 
-struct Machine {
+struct Engine {
   ValueList stack;
   Saved *saved;
   VEC(Value *) assigned; // the slots that the step under way has set
@@ -45,7 +45,7 @@ struct Machine {
   Value window;    // a slot, so that what lists an infinite set depends on it
   Value level;     // a slot: TLCGet("level")
   bool is_strict;  // comparing unlike values is an error, as in TLC
-  bool is_careful; // quantifiers look past the window
+  bool is_careful; // see evaluator_look_past_window
 
   Store *store;
   const Object **recent; // in front of the store, by hash
@@ -60,6 +60,7 @@ struct Machine {
   Budget *budget;
   uint64_t seed;
   Compiler *compiler;
+  Converter converter;
   Handler *handler;
   uintptr_t stack_base;
   Span place; // blamed for a failure that has no place of its own
@@ -67,57 +68,56 @@ struct Machine {
 };
 
 // It lives in the work's arena, as do the values that it makes.
-Machine *machine_new(const Work *work, const Model *model, const EvalOptions *options,
-                     Store *store);
+Engine *engine_new(const Work *work, const Model *model, const EvalOptions *options, Store *store);
 
-typedef void MachineTask(Machine *machine, void *context);
-// False if the task failed; `machine->failure` then says why, and all bindings are undone.
-bool machine_try(Machine *machine, MachineTask *task, void *context);
-// Like machine_try, but fails again unless the failure lay beyond the window.
-bool machine_try_in_window(Machine *machine, MachineTask *task, void *context);
-_Noreturn void machine_fail(Machine *machine, FailureKind kind, Span span, const char *format, ...)
+typedef void EngineTask(Engine *engine, void *context);
+// False if the task failed; `engine->failure` then says why, and all bindings are undone.
+bool engine_try(Engine *engine, EngineTask *task, void *context);
+// Like engine_try, but fails again unless the failure lay beyond the window.
+bool engine_try_in_window(Engine *engine, EngineTask *task, void *context);
+_Noreturn void engine_fail(Engine *engine, FailureKind kind, Span span, const char *format, ...)
     PRINTF_LIKE(4, 5);
-_Noreturn void machine_fail_again(Machine *machine);
+_Noreturn void engine_fail_again(Engine *engine);
 // Reports nothing if the budget was the cause. Returns false.
 bool failure_report(const Failure *failure, Diagnostics *diagnostics);
 // Short text for a failure's message.
-const char *machine_show(Machine *machine, Value value);
+const char *engine_show(Engine *engine, Value value);
 
-void machine_poll(Machine *machine);
-void machine_check_stack(Machine *machine, Span span);
+void engine_poll(Engine *engine);
+void engine_check_stack(Engine *engine, Span span);
 // Fails unless a set of so many members, each of so many items, may be listed.
-void machine_admit(Machine *machine, Span span, double members, size_t items_each);
-void machine_reserve(Machine *machine, size_t count);
+void engine_admit(Engine *engine, Span span, double members, size_t items_each);
+void engine_reserve(Engine *engine, size_t count);
 
-static inline void machine_tick(Machine *machine) {
-  if (!--machine->ticks)
-    machine_poll(machine);
+static inline void engine_tick(Engine *engine) {
+  if (!--engine->ticks)
+    engine_poll(engine);
 }
 
-static inline void machine_push(Machine *machine, Value value) {
-  if (machine->stack.count == machine->stack.capacity)
-    machine_reserve(machine, 1);
-  machine->stack.items[machine->stack.count++] = value;
+static inline void engine_push(Engine *engine, Value value) {
+  if (engine->stack.count == engine->stack.capacity)
+    engine_reserve(engine, 1);
+  engine->stack.items[engine->stack.count++] = value;
 }
 
-static inline void machine_push_all(Machine *machine, const Value *values, size_t count) {
-  if (machine->stack.count + count > machine->stack.capacity)
-    machine_reserve(machine, count);
-  memcpy(machine->stack.items + machine->stack.count, values, count * sizeof *values);
-  machine->stack.count += count;
+static inline void engine_push_all(Engine *engine, const Value *values, size_t count) {
+  if (engine->stack.count + count > engine->stack.capacity)
+    engine_reserve(engine, count);
+  memcpy(engine->stack.items + engine->stack.count, values, count * sizeof *values);
+  engine->stack.count += count;
 }
 
-static inline void machine_save(Machine *machine, Saved *saved, Value *slot) {
-  *saved = (Saved){slot, *slot, machine->saved};
-  machine->saved = saved;
+static inline void engine_save(Engine *engine, Saved *saved, Value *slot) {
+  *saved = (Saved){slot, *slot, engine->saved};
+  engine->saved = saved;
 }
 
-static inline void machine_restore(Machine *machine, const Saved *saved) {
+static inline void engine_restore(Engine *engine, const Saved *saved) {
   *saved->slot = saved->value;
-  machine->saved = saved->earlier;
+  engine->saved = saved->earlier;
 }
 
-static inline void machine_unassign(Machine *machine, size_t mark) {
-  while (machine->assigned.count > mark)
-    *machine->assigned.items[--machine->assigned.count] = NO_VALUE;
+static inline void engine_unassign(Engine *engine, size_t mark) {
+  while (engine->assigned.count > mark)
+    *engine->assigned.items[--engine->assigned.count] = NO_VALUE;
 }
