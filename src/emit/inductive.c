@@ -190,7 +190,7 @@ const Inductive *inductive_new(const Work *work, const Result *result) {
                         .restater = restater_new(arena, result->scope, result->composition->plan),
                         .name = arena_printf(arena, "%s_Inductive", result->model->name)};
   Writer writer = {module, arena, module->restater};
-  const char *invariant_name = names_fresh(module->restater->names, "IndInv");
+  const char *invariant_name = names_fresh(module->restater->names, INVARIANT_NAME);
   collect_assumptions(&writer);
   define_system(&writer);
   define_invariant(&writer, invariant_name);

@@ -4,6 +4,8 @@
 #include "emit/restate.h"
 #include "emit/result.h"
 
+#define INVARIANT_NAME "IndInv"
+
 typedef struct {
   DefinitionList lemmas;
   const Definition *invariant; // their conjunction

@@ -162,6 +162,29 @@ static void copy_assignments(void *context) {
     text_printf(copying->out, "CONSTANT %s\n", config->assignments.items[i].text);
 }
 
+static bool find_own_invariant(void *is_found, const Expr *expr) {
+  *(bool *)is_found |=
+      expr->kind == EXPR_CALL && strcmp(expr->definition->name, INVARIANT_NAME) == 0;
+  return true;
+}
+
+// Scripts ask for the invariant by one name, so that name leads to it even if the spec took it.
+static void redirect_invariant(Text *out, const Inductive *module) {
+  const Model *model = module->result->model;
+  bool is_defined = false, is_used = false;
+  for (size_t i = 0; i < model->definitions.count; i++)
+    is_defined |= strcmp(model->definitions.items[i]->name, INVARIANT_NAME) == 0 &&
+                  !model->definitions.items[i]->params.count;
+  const DefinitionList *ours = &module->restater->definitions;
+  for (size_t i = 0; i < ours->count; i++)
+    expr_visit(ours->items[i]->body, find_own_invariant, &is_used);
+  for (size_t i = 0; i < module->properties.count; i++)
+    expr_visit(expr_call(module->arena, module->properties.items[i], NULL), find_own_invariant,
+               &is_used);
+  if (is_defined && !is_used)
+    text_printf(out, "CONSTANT " INVARIANT_NAME " <- %s\n", module->invariant->name);
+}
+
 // A VIEW is left out, as it would hide the fluents.
 const char *inductive_config(const Work *work, const Inductive *module) {
   const Model *model = module->result->model;
@@ -180,6 +203,7 @@ const char *inductive_config(const Work *work, const Inductive *module) {
   const Expr *symmetry = model->symmetry;
   add_section(&out, module, "SYMMETRY", &(ExprList){&symmetry, symmetry ? 1 : 0, 1});
   add_own_bounds(&out, module);
+  redirect_invariant(&out, module);
   for (size_t i = 0; i < module->restater->values.count; i++) {
     const NamedValue *named = module->restater->values.items[i];
     text_printf(&out, "CONSTANT %s = %s\n", named->constant.name, named->value->name);

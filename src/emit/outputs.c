@@ -1,6 +1,7 @@
 #include "emit/outputs.h"
 
 #include "base/table.h"
+#include "emit/component_module.h"
 #include "emit/disk.h"
 #include "emit/itf.h"
 #include "emit/json.h"
@@ -45,6 +46,14 @@ static void add_components(Outputs *outputs) {
   Text plan = {.arena = outputs->arena};
   plan_print(&plan, result->model, result->composition->plan);
   add(outputs, "", result->model->name, ".plan", text_string(&plan));
+  for (size_t i = 0; i < result->composition->components.count; i++) {
+    const Component *component = &result->composition->components.items[i];
+    const char *name = arena_printf(outputs->arena, "%s_%s", result->model->name, component->name);
+    Text module = {.arena = outputs->arena};
+    component_module_print(&module, result->model, result->composition, component, result->typing,
+                           name);
+    add(outputs, "", name, ".tla", text_string(&module));
+  }
 }
 
 static void add_obligations(Outputs *outputs, const Certificate *certificate) {

@@ -28,10 +28,12 @@ static const char FEW[] =
     "  BY <1>1, FS_EmptySet\n"
     "<1>3. Cardinality($A) = 1 <=> \\E $x : $A = {$x}\n"
     "  BY <1>1, FS_Singleton\n"
-    "<1>4. (\\A $x, $y \\in $A : $x = $y) <=> $A = {} \\/ \\E $x : $A = {$x}\n"
-    "  BY Zenon\n"
+    "<1>4. \\A $x \\in $A : (\\A $y \\in $A : $x = $y) => $A = {$x}\n"
+    "  OBVIOUS\n"
+    "<1>5. Cardinality($A) <= 1 <=> Cardinality($A) = 0 \\/ Cardinality($A) = 1\n"
+    "  BY <1>1\n"
     "<1> QED\n"
-    "  BY <1>1, <1>2, <1>3, <1>4\n";
+    "  BY <1>2, <1>3, <1>4, <1>5, Zenon\n";
 static const char MAJORITIES_MEET[] =
     "/\\ $M \\subseteq SUBSET $C\n"
     "  /\\ \\A $A, $B \\in $M : \\E $x \\in $A : $x \\in $B\n"
