@@ -24,30 +24,26 @@ static void make_room(Columns *columns, size_t count, size_t words) {
   columns->stride = stride;
 }
 
-static void evaluate(Columns *columns, Samples *samples, size_t from, size_t to, size_t first) {
-  if (from == to || first == samples_count(samples))
+void columns_update(Columns *columns, const Circuit *circuit, Samples *samples) {
+  const WireList *wires = &columns->table->wires;
+  bool is_wider = wires->count > columns->count;
+  if (samples_count(samples) == 0 || (!is_wider && columns->sample_count == samples_count(samples)))
     return;
-  uint64_t **targets = heap_zeroed((to - from) * sizeof *targets);
-  for (size_t i = from; i < to; i++)
-    targets[i - from] = columns->bits + i * columns->stride;
-  samples_evaluate(samples, columns->table->wires.items + from, to - from, first, targets);
-  free(targets);
-}
-
-void columns_update(Columns *columns, Samples *samples) {
-  size_t count = columns->table->wires.count;
-  if (samples_count(samples) == 0)
-    return;
-  make_room(columns, count, samples_column_words(samples));
-  evaluate(columns, samples, 0, columns->count, columns->sample_count);
-  evaluate(columns, samples, columns->count, count, 0);
-  columns->count = count;
+  make_room(columns, wires->count, samples_column_words(samples));
+  if (is_wider) {
+    simulation_free(columns->simulation);
+    columns->simulation = simulation_new(circuit, wires->items, wires->count, vector_unit_best());
+  }
+  samples_simulate(samples, columns->simulation, wires->count, is_wider ? 0 : columns->sample_count,
+                   columns->bits, columns->stride);
+  columns->count = wires->count;
   columns->sample_count = samples_count(samples);
   columns->words = samples_column_words(samples);
 }
 
 void columns_free(Columns *columns) {
   free(columns->bits);
+  simulation_free(columns->simulation);
   *columns = (Columns){.table = columns->table};
 }
 

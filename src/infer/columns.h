@@ -10,11 +10,12 @@ typedef struct {
   const AtomTable *table;
   size_t sample_count, words; // as of the last update
   size_t count, stride;
-  uint64_t *bits; // on the heap
+  uint64_t *bits;         // on the heap
+  Simulation *simulation; // of all the columns
 } Columns;
 
 // Catches up with new samples and new predicates.
-void columns_update(Columns *columns, Samples *samples);
+void columns_update(Columns *columns, const Circuit *circuit, Samples *samples);
 void columns_free(Columns *columns);
 
 static inline Column entry_column(const Columns *columns, Entry entry) {

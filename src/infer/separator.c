@@ -136,7 +136,7 @@ static uint64_t words_read(const Separator *separator) {
 }
 
 bool separator_find(Separator *separator, const Evidence *evidence, Valuation state,
-                    unsigned cost_limit, Clause *clause) {
+                    CostRange costs, Clause *clause) {
   Arena *scratch = arena_new();
   SlotSet slots = assignable_slots(separator->vocabulary, state.table);
   separator->evidence = evidence;
@@ -146,12 +146,12 @@ bool separator_find(Separator *separator, const Evidence *evidence, Valuation st
   size_t most = separator->views.count < separator->jobs ? separator->views.count : separator->jobs;
   uint64_t start = words_read(separator);
   bool found = false;
-  separator->bound = COST_ATOM - 1;
-  while (!found && separator->bound < cost_limit) {
+  separator->bound = (costs.least > COST_ATOM ? costs.least : COST_ATOM) - 1;
+  while (!found && separator->bound < costs.most) {
     separator->floor = separator->bound;
     separator->bound += COST_STEP;
-    if (separator->bound > cost_limit)
-      separator->bound = cost_limit;
+    if (separator->bound > costs.most)
+      separator->bound = costs.most;
     bool is_hard = words_read(separator) - start > WORK_WORTH_THREADS;
     found = search_views(separator, is_hard ? most : 1, clause);
   }

@@ -7,14 +7,19 @@
 
 typedef VEC(const Columns *) Evidence;
 
+// The caller knows that no clause is cheaper than `least`, and wants none dearer than `most`.
+typedef struct {
+  unsigned least, most;
+} CostRange;
+
 // It remembers rows from earlier searches, so the evidence may grow but never shrink.
 typedef struct Separator Separator;
 
 // It lives as long as the arena, and so must the vocabulary.
 Separator *separator_new(Arena *arena, const Vocabulary *vocabulary, VectorUnit unit, size_t jobs,
                          Budget *budget);
-// False if no clause costs `cost_limit` or less, or if the budget ends first.
+// False if there is no such clause, or if the budget ends first.
 bool separator_find(Separator *separator, const Evidence *evidence, Valuation state,
-                    unsigned cost_limit, Clause *clause);
+                    CostRange costs, Clause *clause);
 // The work done so far, in about microseconds of one core. It is counted, so it repeats.
 uint64_t separator_work(const Separator *separator);

@@ -3,6 +3,11 @@
 
 #include <string.h>
 
+enum {
+  GATES_A_MICROSECOND = 600,
+  COMPILING_IN_RUNS = 30
+};
+
 typedef struct {
   uint32_t parent_plus_one, action;
 } Origin;
@@ -14,6 +19,7 @@ struct Samples {
   Table numbers;       // by the hash of a row
   VEC(Lanes *) blocks; // the state's bits, for LANE_COUNT samples each
   size_t transposed;   // the blocks are right for this many samples
+  uint64_t gates_run;
 };
 
 static void release(void *resource) {
@@ -115,10 +121,14 @@ static void update_blocks(Samples *samples) {
 
 static Simulation *prepare(Samples *samples, const Wire *wires, size_t count) {
   update_blocks(samples);
-  return simulation_new(samples->machine->circuit, wires, count, vector_unit_best());
+  Simulation *simulation =
+      simulation_new(samples->machine->circuit, wires, count, vector_unit_best());
+  samples->gates_run += COMPILING_IN_RUNS * simulation_gate_count(simulation);
+  return simulation;
 }
 
-static void run_block(const Samples *samples, Simulation *simulation, size_t block) {
+static void run_block(Samples *samples, Simulation *simulation, size_t block) {
+  samples->gates_run += samples->machine->bit_count + simulation_gate_count(simulation);
   simulation_load(simulation, samples->blocks.items[block], samples->machine->bit_count);
   simulation_run(simulation);
 }
@@ -136,18 +146,67 @@ void samples_evaluate(Samples *samples, const Wire *wires, size_t count, size_t 
   simulation_free(simulation);
 }
 
-size_t samples_first_where(Samples *samples, Wire wire, size_t first) {
-  Simulation *simulation = prepare(samples, &wire, 1);
-  size_t at = first;
-  while (at < samples_count(samples)) {
-    size_t block = at / LANE_COUNT;
+void samples_simulate(Samples *samples, Simulation *simulation, size_t count, size_t first,
+                      uint64_t *bits, size_t stride) {
+  update_blocks(samples);
+  for (size_t block = first / LANE_COUNT; block < block_count(samples); block++) {
     run_block(samples, simulation, block);
-    Lanes values = simulation_root(simulation, 0);
-    size_t lane = lanes_next(&values, at % LANE_COUNT);
-    at = block * LANE_COUNT + lane;
-    if (lane < LANE_COUNT)
-      break;
+    samples->gates_run += 4 * count;
+    for (size_t i = 0; i < count; i++) {
+      Lanes values = simulation_root(simulation, i);
+      memcpy(&bits[i * stride + block * LANE_WORDS], values.words, sizeof values.words);
+    }
+  }
+}
+
+// The first sample from `first` on, within its block, at which the root is true; or NO_SAMPLE.
+static size_t first_in_block(const Samples *samples, const Simulation *simulation, size_t root,
+                             size_t first) {
+  Lanes values = simulation_root(simulation, root);
+  size_t lane = lanes_next(&values, first % LANE_COUNT);
+  size_t sample = first / LANE_COUNT * LANE_COUNT + lane;
+  return lane < LANE_COUNT && sample < samples_count(samples) ? sample : NO_SAMPLE;
+}
+
+void samples_first_where_each(Samples *samples, const Wire *wires, size_t count, size_t first,
+                              size_t *found) {
+  Simulation *simulation = prepare(samples, wires, count);
+  size_t left = count;
+  for (size_t i = 0; i < count; i++)
+    found[i] = NO_SAMPLE;
+  for (; first < samples_count(samples) && left; first = (first / LANE_COUNT + 1) * LANE_COUNT) {
+    run_block(samples, simulation, first / LANE_COUNT);
+    for (size_t i = 0; i < count; i++)
+      if (found[i] == NO_SAMPLE) {
+        found[i] = first_in_block(samples, simulation, i, first);
+        left -= found[i] != NO_SAMPLE;
+      }
   }
   simulation_free(simulation);
-  return at < samples_count(samples) ? at : NO_SAMPLE;
+}
+
+size_t samples_first_where(Samples *samples, Wire wire, size_t first) {
+  size_t found;
+  samples_first_where_each(samples, &wire, 1, first, &found);
+  return found;
+}
+
+size_t samples_some_where(Samples *samples, Wire wire, size_t *found, size_t limit) {
+  Simulation *simulation = prepare(samples, &wire, 1);
+  size_t count = 0;
+  for (size_t block = 0; block < block_count(samples) && count < limit; block++) {
+    run_block(samples, simulation, block);
+    size_t sample = first_in_block(samples, simulation, 0, block * LANE_COUNT);
+    while (sample != NO_SAMPLE && count < limit) {
+      found[count++] = sample;
+      size_t next = (sample / 64 + 1) * 64;
+      sample = next % LANE_COUNT ? first_in_block(samples, simulation, 0, next) : NO_SAMPLE;
+    }
+  }
+  simulation_free(simulation);
+  return count;
+}
+
+uint64_t samples_work(const Samples *samples) {
+  return samples->gates_run / GATES_A_MICROSECOND;
 }

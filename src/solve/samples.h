@@ -30,3 +30,13 @@ void samples_evaluate(Samples *samples, const Wire *wires, size_t count, size_t 
                       uint64_t *const *columns);
 // The first sample from `first` on in which the wire is true, or NO_SAMPLE.
 size_t samples_first_where(Samples *samples, Wire wire, size_t first);
+// The same for many wires at once.
+void samples_first_where_each(Samples *samples, const Wire *wires, size_t count, size_t first,
+                              size_t *found);
+// Lists up to `limit` samples in which the wire is true, few of them neighbours. Returns how many.
+size_t samples_some_where(Samples *samples, Wire wire, size_t *found, size_t limit);
+// As samples_evaluate, with wires that are already compiled. Column i starts at bits[i * stride].
+void samples_simulate(Samples *samples, Simulation *simulation, size_t count, size_t first,
+                      uint64_t *bits, size_t stride);
+// The work of all evaluations so far, as sat_work.
+uint64_t samples_work(const Samples *samples);

@@ -1,0 +1,134 @@
+// The lemma loop.
+#include "infer/search.h"
+
+#define DEFAULT_EFFORT 200.0
+#define MICROSECONDS 1e6
+
+enum {
+  FIRST_REPORT = 1000000, // of progress; they get rarer
+};
+
+static bool lower_assumptions(Search *search) {
+  const FormulaList *assumptions = &search->request->problem->assumptions;
+  search->assumption = TERM_TRUE;
+  for (size_t i = 0; i < assumptions->count; i++) {
+    Truth truth;
+    if (!lower_formula(search->logic, assumptions->items[i].expr, search->work->diagnostics,
+                       &truth))
+      return false;
+    search->assumption = term_and(search->logic->terms, search->assumption, truth.possibly);
+  }
+  return true;
+}
+
+static void search_begin(Search *search, const Work *work, const InferRequest *request) {
+  double effort = request->effort > 0 ? request->effort : DEFAULT_EFFORT;
+  *search = (Search){.work = work,
+                     .arena = arena_new(),
+                     .request = request,
+                     .logic = lower_system(work, request->typing, request->problem->system),
+                     .step_count = request->problem->system->actions.count + 1,
+                     .allowance = (uint64_t)(effort * MICROSECONDS),
+                     .outcome = INFER_UNKNOWN,
+                     .last = {.conjecture = SIZE_MAX}};
+  if (!search->logic || !lower_assumptions(search) || !conjectures_begin(search)) {
+    search_end(search, INFER_ERROR);
+    return;
+  }
+  const World *first = world_open_next(search);
+  search->searched = first ? world_bit(first) : 0;
+}
+
+static void search_free(Search *search) {
+  block_forget_separator(search);
+  arena_free(search->arena);
+}
+
+// The first world that a needed step has yet to pass; of its open steps, one of the cheapest lemma.
+static bool find_open_step(const Search *search, Counterexample *open) {
+  unsigned least = UINT32_MAX;
+  for (size_t i = 0; i < search->conjectures.count; i++) {
+    const Conjecture *conjecture = conjecture_at(search, i);
+    for (size_t step = search->step_count; conjecture->is_needed && step-- > 0;) {
+      WorldSet left = search->searched & ~conjecture->steps[step].passed;
+      if (!left || conjecture->steps[step].is_proved)
+        continue;
+      unsigned world = (unsigned)__builtin_ctz(left), rank = world << 8 | conjecture->clause.cost;
+      if (rank < least) {
+        least = rank;
+        *open = (Counterexample){search->worlds.items[world], i, step, NULL, NULL};
+      }
+    }
+  }
+  return least != UINT32_MAX;
+}
+
+static void settle_step(Search *search, Counterexample step) {
+  switch (step_check(search, step.world, step.conjecture, step.step, &step)) {
+  case SAT_SATISFIABLE:
+    block_counterexample(search, &step);
+    pools_keep_pace(search);
+    break;
+  case SAT_UNKNOWN: // the proof for all sizes may still decide it
+    if (!budget_spent(search->work->budget))
+      conjecture_at(search, step.conjecture)->steps[step.step].passed |= world_bit(step.world);
+    break;
+  case SAT_UNSATISFIABLE: break;
+  }
+}
+
+static void report_progress(const Search *search, const char *phase) {
+  size_t needed = 0, samples = 0;
+  for (size_t i = 0; i < search->conjectures.count; i++)
+    needed +=
+        conjecture_at(search, i)->is_needed && conjecture_is_formula(conjecture_at(search, i));
+  for (size_t i = 0; i < search->worlds.count; i++)
+    samples += samples_count(search->worlds.items[i]->reached.all);
+  work_progress(search->work, "%s: %s, with %zu lemmas and %zu sample states",
+                search->request->problem->name, phase, needed, samples);
+}
+
+static void run(Search *search) {
+  uint64_t next_report = FIRST_REPORT;
+  size_t pruned_at = 0;
+  while (!search->is_over) {
+    Counterexample open;
+    if (budget_spent(search->work->budget) || search_spent(search) > search->allowance) {
+      search_end(search, INFER_UNKNOWN);
+    } else if (find_open_step(search, &open)) {
+      settle_step(search, open);
+    } else {
+      if (pruned_at < search->conjectures.count) {
+        steps_prune(search);
+        report_progress(search, "proving for all sizes");
+      }
+      pruned_at = search->conjectures.count;
+      prove_in_general(search);
+    }
+    if (search_spent(search) > next_report) {
+      report_progress(search, "searching");
+      next_report += next_report / 2;
+    }
+  }
+}
+
+Inference infer_invariant(const Work *work, const InferRequest *request) {
+  Search search;
+  search_begin(&search, work, request);
+  run(&search);
+  if (search.outcome == INFER_VIOLATED)
+    violation_prefer_configured(&search);
+  Inference inference = search_conclusion(&search);
+  search_free(&search);
+  return inference;
+}
+
+const Trace *infer_violation(const Work *work, const InferRequest *request) {
+  Search search;
+  search_begin(&search, work, request);
+  violation_hunt(&search, search.allowance);
+  if (search.outcome == INFER_VIOLATED)
+    violation_prefer_configured(&search);
+  search_free(&search);
+  return search.trace;
+}

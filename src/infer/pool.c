@@ -1,0 +1,217 @@
+// Samples: walking for more, testing conjectures on them, and choosing those for the separator.
+#include "infer/search.h"
+
+enum {
+  FIRST_SHOWN = 2048,  // in the first world; the others show only the samples that refute a clause
+  WITNESS_BATCH = 16,  // shown for each clause that is refuted
+  SAMPLING_SHARE = 3,  // sampling gets one part in this many of all work
+  WORLD_PACE = 15000,  // the work after which a second world is sampled; it doubles for each more
+  SAMPLED_WORLDS = 6,  // unless the proof for all sizes opens more
+  IDLE_TURN_LIMIT = 2, // a pool that has had these is taken to be complete
+  ADMITTED_WALKS = 3000,
+  ADMITTED_LIMIT = 400000,
+  POOL_BYTES = 160 << 20,
+};
+
+void pool_open(Search *search, World *world, Pool *pool) {
+  *pool = (Pool){.all = samples_new(world->machine),
+                 .shown = samples_new(world->machine),
+                 .columns = {.table = &world->table}};
+  pool->walker = walker_new(world->machine, pool->all,
+                            hash_combine(search->work->seed, world->number), vector_unit_best());
+}
+
+void pool_close(Pool *pool) {
+  columns_free(&pool->columns);
+  *pool = (Pool){0};
+}
+
+static void show(Pool *pool, size_t sample) {
+  samples_add(pool->shown, samples_state(pool->all, sample), NO_SAMPLE, 0);
+}
+
+static void show_witness(World *world, Pool *pool, size_t sample) {
+  show(pool, sample);
+  vec_push(world->machine->arena, &pool->witnesses, sample);
+}
+
+// Withdraws the conjectures that new samples refute. Returns one that breaks a goal, or NO_SAMPLE.
+static size_t test_new_samples(Search *search, World *world, Pool *pool) {
+  uint64_t before = samples_work(pool->all);
+  WireList failures = {0};
+  IndexList tested = {0};
+  vec_push(NULL, &failures, wire_not(world->goals));
+  for (size_t i = 0; i < search->conjectures.count; i++) {
+    const Conjecture *conjecture = conjecture_at(search, i);
+    if (conjecture_is_goal(conjecture) || conjecture->standing != STANDING)
+      continue;
+    vec_push(NULL, &tested, i);
+    vec_push(NULL, &failures, wire_not(world_grounding(search, world, i)->surely));
+  }
+  size_t *found = heap_zeroed(failures.count * sizeof *found);
+  samples_first_where_each(pool->all, failures.items, failures.count, pool->tested, found);
+  size_t violation = found[0];
+  for (size_t i = 0; i < tested.count && violation == NO_SAMPLE; i++)
+    if (found[i + 1] != NO_SAMPLE) {
+      conjecture_withdraw(search, tested.items[i], pool == &world->reached ? REFUTED : SUSPENDED);
+      show_witness(world, pool, found[i + 1]);
+    }
+  pool->tested = samples_count(pool->all);
+  search->spent.sampling += samples_work(pool->all) - before;
+  free(found);
+  vec_free(&failures);
+  vec_free(&tested);
+  return violation;
+}
+
+static void test_reached(Search *search, World *world) {
+  size_t violation = test_new_samples(search, world, &world->reached);
+  if (violation != NO_SAMPLE)
+    violation_report(search, world, violation);
+}
+
+void pool_retest(Search *search, World *world) {
+  world->reached.tested = 0;
+  test_reached(search, world);
+}
+
+static size_t sample_capacity(const World *world) {
+  size_t bytes = 24 * world->machine->state_words + 56;
+  return POOL_BYTES / (world->number ? 4 : 1) / bytes;
+}
+
+// Half of the walks go on from witnesses, since rare states lie near other rare states.
+void pool_walk(Search *search, World *world, size_t sample_limit) {
+  Pool *pool = &world->reached;
+  size_t before = samples_count(pool->all);
+  WalkRequest request = {.sample_limit = (before + sample_limit) / 2,
+                         .length = (size_t)(8 * world->window + 8),
+                         .starts = pool->witnesses};
+  if (pool->witnesses.count)
+    search->spent.sampling += walker_run(pool->walker, &request).work;
+  request.sample_limit = sample_limit;
+  request.starts = (IndexList){0};
+  WalkResult result = walker_run(pool->walker, &request);
+  search->spent.sampling += result.work + 1;
+  pool->idle_turns = samples_count(pool->all) == before ? pool->idle_turns + 1 : 0;
+  for (size_t i = before; world->number == 0 && i < samples_count(pool->all) && i < FIRST_SHOWN;
+       i++)
+    show(pool, i);
+  test_reached(search, world);
+}
+
+bool pool_can_grow(const World *world) {
+  return world->reached.idle_turns < IDLE_TURN_LIMIT &&
+         samples_count(world->reached.all) < sample_capacity(world);
+}
+
+// The world with the fewest samples for its weight; the first world counts for as much as the rest.
+static World *neediest_world(const Search *search) {
+  World *neediest = NULL;
+  size_t least = SIZE_MAX;
+  for (size_t i = 0; i < search->worlds.count; i++) {
+    World *world = search->worlds.items[i];
+    size_t weighted = samples_count(world->reached.all) * (i == 0 ? 1 : i == 1 ? 2 : 6);
+    if (pool_can_grow(world) && weighted < least) {
+      neediest = world;
+      least = weighted;
+    }
+  }
+  return neediest;
+}
+
+void pools_keep_pace(Search *search) {
+  while (!search->is_over && !budget_spent(search->work->budget) &&
+         search->spent.sampling * SAMPLING_SHARE < search_spent(search)) {
+    size_t count = search->worlds.count;
+    if (count < SAMPLED_WORLDS && search_spent(search) > (uint64_t)WORLD_PACE << (count - 1) &&
+        world_open_next(search))
+      continue;
+    World *world = neediest_world(search);
+    if (!world)
+      return;
+    pool_walk(search, world, samples_count(world->reached.all) * 5 / 4 + LANE_COUNT * 4);
+  }
+}
+
+bool pool_reach(Search *search, const Counterexample *counterexample) {
+  World *world = counterexample->world;
+  Pool *pool = &world->reached;
+  size_t parent =
+      counterexample->before ? samples_find(pool->all, counterexample->before) : NO_SAMPLE;
+  if (counterexample->before && parent == NO_SAMPLE)
+    return false;
+  if (conjecture_at(search, counterexample->conjecture)->origin == ORIGIN_DEFINED) {
+    search_end(search, INFER_UNKNOWN);
+    return true;
+  }
+  size_t sample = samples_add(pool->all, counterexample->after, parent, counterexample->step);
+  pool->idle_turns = 0;
+  show_witness(world, pool, sample);
+  WalkRequest request = {.sample_limit = samples_count(pool->all) + LANE_COUNT,
+                         .rounds = 1,
+                         .starts = {&sample, 1, 1}};
+  search->spent.sampling += walker_run(pool->walker, &request).work;
+  test_reached(search, world);
+  return true;
+}
+
+bool pool_admit(Search *search, const Counterexample *counterexample) {
+  World *world = counterexample->world;
+  Pool *pool = &world->admitted;
+  if (!pool->all)
+    pool_open(search, world, pool);
+  size_t ends[2] = {samples_add(pool->all, counterexample->before, NO_SAMPLE, 0)};
+  ends[1] = samples_add(pool->all, counterexample->after, ends[0], counterexample->step);
+  show_witness(world, pool, ends[0]);
+  show_witness(world, pool, ends[1]);
+  size_t count = samples_count(pool->all);
+  WalkRequest request = {.sample_limit = count + (count < ADMITTED_LIMIT ? ADMITTED_WALKS : 0),
+                         .rounds = 1,
+                         .starts = {ends, 2, 2}};
+  search->spent.sampling += walker_run(pool->walker, &request).work;
+  return test_new_samples(search, world, pool) == NO_SAMPLE;
+}
+
+static bool pool_refutes(Search *search, World *world, Pool *pool, Wire failure) {
+  if (!pool->all)
+    return false;
+  uint64_t before = samples_work(pool->all);
+  size_t found[WITNESS_BATCH];
+  size_t count = samples_some_where(pool->all, failure, found, WITNESS_BATCH);
+  search->spent.separating += samples_work(pool->all) - before;
+  for (size_t i = 0; i < count; i++)
+    show(pool, found[i]);
+  // A clause that only a few samples refute points at a corner that the walks seldom reach.
+  for (size_t i = 0; i < count && count < WITNESS_BATCH; i++)
+    vec_push(world->machine->arena, &pool->witnesses, found[i]);
+  return count > 0;
+}
+
+bool pools_refute(Search *search, const Clause *clause) {
+  for (size_t i = 0; i < search->worlds.count; i++) {
+    World *world = search->worlds.items[i];
+    Wire failure = wire_not(clause_wire(world->machine->circuit, &world->table, clause));
+    if (pool_refutes(search, world, &world->reached, failure) ||
+        pool_refutes(search, world, &world->admitted, failure))
+      return true;
+  }
+  return false;
+}
+
+Evidence pools_evidence(Arena *arena, Search *search) {
+  Evidence evidence = {0};
+  for (size_t i = 0; i < search->worlds.count; i++) {
+    World *world = search->worlds.items[i];
+    Pool *pools[] = {&world->reached, &world->admitted};
+    for (size_t k = 0; k < COUNT_OF(pools); k++) {
+      if (!pools[k]->all || samples_count(pools[k]->shown) == 0)
+        continue;
+      uint64_t before = samples_work(pools[k]->shown);
+      columns_update(&pools[k]->columns, world->machine->circuit, pools[k]->shown);
+      search->spent.separating += samples_work(pools[k]->shown) - before;
+      vec_push(arena, &evidence, &pools[k]->columns);
+    }
+  }
+  return evidence;
+}

@@ -1,0 +1,247 @@
+// The state of one search for an invariant, shared by the files that carry it out.
+//
+// Conjectures are formulas that no sample refutes. The goals need some of them, and those need
+// others; each needed one must be preserved by each step, first in small finite worlds and then for
+// all sizes. A counterexample to induction is blocked by a new conjecture. If no clause can block
+// it, every invariant in the language admits it, so it is admitted as a sample.
+#pragma once
+
+#include "certify/induction.h"
+#include "infer/infer.h"
+#include "infer/language.h"
+#include "infer/separator.h"
+#include "solve/bmc.h"
+#include "solve/walk.h"
+
+#define MAX_WORLDS 32
+
+typedef uint32_t WorldSet;
+
+typedef enum {
+  ORIGIN_SHAPE,   // these two are claims about steps, and no formulas
+  ORIGIN_DEFINED, //
+  ORIGIN_GOAL,
+  ORIGIN_RANGE, // of a variable's integers; finite worlds take it for granted
+  ORIGIN_GIVEN,
+  ORIGIN_FOUND,
+} Origin;
+
+typedef enum {
+  STANDING,
+  SUSPENDED, // false in an admitted state, so of no use until the language grows
+  REFUTED,
+} Standing;
+
+// What is known of one conjecture under one step.
+typedef struct {
+  WorldSet passed;
+  bool is_proved;     // for all sizes
+  IndexList supports; // the other conjectures that this rests on
+} Preservation;
+
+typedef struct {
+  Origin origin;
+  Standing standing;
+  bool is_needed;
+  Clause clause;       // if it was found
+  Truth truth;         // if it was not
+  const Expr *expr;    // use conjecture_formula
+  Preservation *steps; // beside the actions, then Init
+} Conjecture;
+
+// States of one world, and the few of them that the separator reads.
+typedef struct {
+  Samples *all, *shown;
+  Walker *walker;
+  Columns columns;
+  size_t tested;       // every standing conjecture holds in this many samples
+  IndexList witnesses; // samples that have refuted a clause which all the shown ones met
+  size_t idle_turns;   // of walking, in a row, that found nothing new
+} Pool;
+
+// A conjecture in one world.
+typedef struct {
+  bool is_ground;
+  Wire surely, possibly;
+  Wire on;            // the input that switches it on in a solver
+  WireList instances; // enough to break it, up to symmetry
+} Grounding;
+
+// The solver for one step in one world.
+typedef struct {
+  Sat *sat;
+  IndexList loaded; // conjectures
+  size_t queries;
+} Stepper;
+
+// A finite instance, with bounds on its integers.
+typedef struct {
+  size_t number;
+  const Instance *instance;
+  int64_t window;
+  Machine *machine;
+  AtomTable table;
+  unsigned symmetric; // kinds
+  Wire goals;
+  Pool reached, admitted; // the second may have no samples yet
+  VEC(Grounding) groundings;
+  Stepper *steppers;
+  Bmc *bmc;
+  size_t bmc_depth; // no shorter path breaks a goal
+} World;
+
+// A step from a state that meets every standing conjecture to one that breaks this one.
+typedef struct {
+  World *world;
+  size_t conjecture, step;
+  State before, after; // `before` is NULL for Init
+} Counterexample;
+
+// A counted measure of work, in about microseconds.
+typedef struct {
+  uint64_t sampling, solving, separating, proving;
+} Spent;
+
+typedef struct {
+  const Instance *instance;
+  int64_t window;
+} WorldPlan;
+
+typedef struct {
+  const Work *work;
+  Arena *arena; // ends with the search
+  const InferRequest *request;
+  LogicSystem *logic;
+  Term assumption;
+  size_t step_count; // the last step is Init
+  VEC(Conjecture) conjectures;
+
+  VEC(World *) worlds;
+  WorldSet searched; // for counterexamples; the others only give samples
+  VEC(WorldPlan) plans;
+  size_t plans_used;
+
+  size_t stage;
+  Language *language; // NULL until there is a counterexample to block
+  Arena *stage_arena; // of the separator
+  Separator *separator;
+
+  struct Generaliser *generaliser;
+  Spent spent;
+  uint64_t allowance;
+
+  bool is_over;
+  InferOutcome outcome;
+  const Trace *trace;
+  Counterexample last; // the latest that could not be blocked, or else the latest
+} Search;
+
+static inline Conjecture *conjecture_at(const Search *search, size_t index) {
+  return &search->conjectures.items[index];
+}
+
+static inline bool conjecture_is_goal(const Conjecture *conjecture) {
+  return conjecture->origin <= ORIGIN_GOAL;
+}
+
+static inline bool conjecture_is_formula(const Conjecture *conjecture) {
+  return conjecture->origin >= ORIGIN_GOAL;
+}
+
+static inline bool step_is_initial(const Search *search, size_t step) {
+  return step + 1 == search->step_count;
+}
+
+static inline WorldSet world_bit(const World *world) {
+  return (WorldSet)1 << world->number;
+}
+
+static inline uint64_t search_spent(const Search *search) {
+  const Spent *spent = &search->spent;
+  return spent->sampling + spent->solving + spent->separating + spent->proving;
+}
+
+static inline void search_end(Search *search, InferOutcome outcome) {
+  if (!search->is_over)
+    search->outcome = outcome;
+  search->is_over = true;
+}
+
+// conjecture.c
+
+// The goals, the given conjuncts and the guesses of ranges. False after reporting an error.
+bool conjectures_begin(Search *search);
+size_t conjecture_add_clause(Search *search, const Clause *clause);
+const Expr *conjecture_formula(const Search *search, size_t index);
+// Reopens whatever rested on it.
+void conjecture_withdraw(Search *search, size_t index, Standing standing);
+// Marks the goals, their supports, and so on.
+void conjectures_mark_needed(Search *search);
+bool index_list_has(const IndexList *list, size_t index);
+
+// world.c
+
+// Opens the next world of the plan, with a first batch of samples. NULL if there are no more.
+World *world_open_next(Search *search);
+// The same for the configured instance, out of turn.
+World *world_open_configured(Search *search);
+Move *world_move(const Search *search, const World *world, size_t step);
+const Grounding *world_grounding(Search *search, World *world, size_t conjecture);
+// Brings the world's atoms up to date with the language.
+void world_ground_language(Search *search, World *world);
+
+// pool.c
+
+void pool_open(Search *search, World *world, Pool *pool);
+void pool_close(Pool *pool);
+// Walks until there are this many samples, or no new ones come. Ends the search at a violation.
+void pool_walk(Search *search, World *world, size_t sample_limit);
+bool pool_can_grow(const World *world);
+// Tests the standing conjectures on all reached samples, old ones too.
+void pool_retest(Search *search, World *world);
+// Spends on more samples, in this world or that, until they have had their share of all work.
+void pools_keep_pace(Search *search);
+// Learns that the counterexample's second state is reachable, if its first is known to be.
+bool pool_reach(Search *search, const Counterexample *counterexample);
+// Takes the counterexample's states, and those that follow, as samples. False if a goal fails in
+// one.
+bool pool_admit(Search *search, const Counterexample *counterexample);
+// Whether a sample refutes the clause; if so the separator is shown some that do.
+bool pools_refute(Search *search, const Clause *clause);
+Evidence pools_evidence(Arena *arena, Search *search);
+
+// step.c
+
+// SAT_UNSATISFIABLE if the step preserves the conjecture in this world, which is then recorded.
+// After SAT_SATISFIABLE, the model stays in step_solver until the next check.
+SatAnswer step_check(Search *search, World *world, size_t conjecture, size_t step,
+                     Counterexample *counterexample);
+Sat *step_solver(const World *world, size_t step);
+// Makes needless each conjecture that the other needed ones can do without.
+void steps_prune(Search *search);
+
+// block.c
+
+// Removes the counterexample: by a new conjecture, a new sample, or a larger language.
+void block_counterexample(Search *search, const Counterexample *counterexample);
+// The next counterexample gets a new separator, with atoms for the worlds that are searched then.
+void block_forget_separator(Search *search);
+
+// general.c
+
+// Proves the needed conjectures for all sizes. Unless that ends the search, there is more to do in
+// the finite worlds.
+void prove_in_general(Search *search);
+
+// violation.c
+
+// Ends the search with a short trace to a goal that fails in this sample.
+void violation_report(Search *search, World *world, size_t sample);
+// After a violation in another instance, looks briefly for one in the configured instance.
+void violation_prefer_configured(Search *search);
+// Looks for a violation in every world, for about this much work.
+void violation_hunt(Search *search, uint64_t allowance);
+
+// conclusion.c
+
+Inference search_conclusion(Search *search);

@@ -1,0 +1,103 @@
+// Looking for states that break a goal, and turning one into a short trace.
+#include "infer/search.h"
+
+#include "eval/explore.h"
+
+enum {
+  SHORTENING_CONFLICTS = 20000,
+  SHORTENING_WORK = 1000000,
+  HUNT_CONFLICTS = 2000,
+  DEPTH_LIMIT = 64,
+  TRACES_TRIED = 12,
+  CONFIGURED_SAMPLES = 20000,
+};
+
+// Tries one more depth. Returns whether there is no path of that length; `path` may get one.
+static bool deepen(Search *search, World *world, size_t conflict_limit, Path *path) {
+  if (!world->bmc)
+    world->bmc = bmc_new(world->machine);
+  uint64_t before = bmc_work(world->bmc);
+  BmcQuery query = {wire_not(world->goals), world->bmc_depth, world->bmc_depth, conflict_limit};
+  BmcResult result = bmc_search(search->arena, world->bmc, query);
+  search->spent.sampling += bmc_work(world->bmc) - before + 1;
+  if (result.answer == SAT_SATISFIABLE)
+    *path = result.path;
+  world->bmc_depth += result.answer == SAT_UNSATISFIABLE;
+  return result.answer == SAT_UNSATISFIABLE;
+}
+
+static Path shortened(Search *search, World *world, Path path) {
+  uint64_t end = search_spent(search) + SHORTENING_WORK;
+  while (world->bmc_depth + 1 < path.count && search_spent(search) < end &&
+         deepen(search, world, SHORTENING_CONFLICTS, &path))
+    ;
+  return path;
+}
+
+// A trace that the evaluator rejects is kept only for want of a better one.
+static bool offer(Search *search, World *world, Path path) {
+  const InferRequest *request = search->request;
+  const Trace *trace = path_trace(search->work->arena, world->machine, &path);
+  bool is_real = trace && replay(search->work, request->scope->model, request->problem, trace);
+  if (is_real || !search->trace)
+    search->trace = trace;
+  return is_real;
+}
+
+void violation_report(Search *search, World *world, size_t sample) {
+  Samples *samples = world->reached.all;
+  Path path = samples_path(search->arena, samples, sample);
+  bool is_real = offer(search, world, shortened(search, world, path)) || offer(search, world, path);
+  size_t others[TRACES_TRIED];
+  size_t count =
+      is_real ? 0 : samples_some_where(samples, wire_not(world->goals), others, TRACES_TRIED);
+  for (size_t i = 0; i < count && !is_real; i++)
+    is_real = offer(search, world, samples_path(search->arena, samples, others[i]));
+  search_end(search, search->trace ? INFER_VIOLATED : INFER_UNKNOWN);
+}
+
+void violation_prefer_configured(Search *search) {
+  const Trace *found = search->trace;
+  if (found->instance->is_configured)
+    return;
+  World *world = NULL;
+  for (size_t i = 0; i < search->worlds.count; i++)
+    if (search->worlds.items[i]->instance->is_configured)
+      world = search->worlds.items[i];
+  search->is_over = false;
+  if (!world)
+    world = world_open_configured(search);
+  if (world && !search->is_over)
+    pool_walk(search, world, samples_count(world->reached.all) + CONFIGURED_SAMPLES);
+  search_end(search, INFER_VIOLATED);
+}
+
+static void hunt_by_solver(Search *search, World *world, uint64_t allowance) {
+  uint64_t end = search_spent(search) + allowance;
+  Path path = {0};
+  while (world->bmc_depth < DEPTH_LIMIT && search_spent(search) < end &&
+         deepen(search, world, HUNT_CONFLICTS, &path))
+    ;
+  if (path.count)
+    violation_report(search, world, samples_add_path(world->reached.all, &path));
+}
+
+// Each round gives every open world more walks and a deeper search, and opens one more.
+void violation_hunt(Search *search, uint64_t allowance) {
+  uint64_t end = search_spent(search) + allowance;
+  for (bool has_more = true; has_more;) {
+    has_more = world_open_next(search) != NULL;
+    for (size_t i = 0; i < search->worlds.count; i++) {
+      World *world = search->worlds.items[i];
+      if (search->is_over || search_spent(search) > end || budget_spent(search->work->budget))
+        return;
+      if (!pool_can_grow(world))
+        continue;
+      uint64_t start = search_spent(search);
+      pool_walk(search, world, samples_count(world->reached.all) * 5 / 4 + LANE_COUNT * 4);
+      if (!search->is_over)
+        hunt_by_solver(search, world, search_spent(search) - start);
+      has_more = true;
+    }
+  }
+}

@@ -1,0 +1,214 @@
+// The finite worlds of a search: which instances, in which order, and conjectures as their wires.
+#include "infer/search.h"
+
+#include "logic/universe.h"
+
+enum {
+  FIRST_WINDOW = 3,
+  FIRST_SAMPLES = 1024,
+  VARIANT_SIZE = 3,
+  VARIANT_LIMIT = 10,
+  GATES_A_MICROSECOND = 5,
+};
+
+// Carriers that are configured with three or more members get the `large` size, and others `small`.
+typedef struct {
+  size_t large, small;
+  int64_t integer, window;
+} Recipe;
+
+static const Recipe first_recipe = {3, 2, 3, FIRST_WINDOW};
+static const Recipe near_recipes[] = {
+    {4, 3, 4, 4}, {1, 1, 1, 4}, {2, 2, 2, 5}, {5, 2, 5, 3}, {3, 3, 6, 7}};
+static const Recipe far_recipes[] = {{2, 2, 9, 12}, {6, 4, 7, 3}, {7, 2, 12, 2}, {1, 1, 24, 32}};
+
+static const Instance *instance_by(const Search *search, Recipe recipe) {
+  const Scope *scope = search->request->scope;
+  size_t *sizes = NEW_ARRAY(search->arena, size_t, scope->carriers.count + 1);
+  for (size_t i = 0; i < scope->carriers.count; i++)
+    sizes[i] = scope->carriers.items[i].members->count >= 3 ? recipe.large : recipe.small;
+  return scope_instance_sized(search->work, scope, sizes, recipe.integer);
+}
+
+// Large enough to show how the system works, and small enough to be quick.
+static bool is_handy_as_configured(const Scope *scope) {
+  for (size_t i = 0; i < scope->carriers.count; i++) {
+    const Carrier *carrier = &scope->carriers.items[i];
+    if (!carrier->is_fixed && (carrier->members->count < 2 || carrier->members->count > 3))
+      return false;
+  }
+  for (size_t i = 0; i < scope->parameters.count; i++) {
+    const Parameter *parameter = &scope->parameters.items[i];
+    if ((parameter->kind == PARAMETER_INTEGER && parameter->value->number != 3) ||
+        (parameter->kind == PARAMETER_INTEGER_SET && parameter->value->count != 3))
+      return false;
+  }
+  return true;
+}
+
+static void plan(Search *search, const Instance *instance, int64_t window) {
+  if (instance)
+    vec_push(search->arena, &search->plans, (WorldPlan){instance, window});
+}
+
+static void plan_first(Search *search) {
+  const Scope *scope = search->request->scope;
+  const Instance *first = is_handy_as_configured(scope) ? NULL : instance_by(search, first_recipe);
+  plan(search, first ? first : scope->configured, FIRST_WINDOW);
+}
+
+static void plan_the_rest(Search *search) {
+  const Scope *scope = search->request->scope;
+  for (size_t i = 0; i < COUNT_OF(near_recipes); i++)
+    plan(search, instance_by(search, near_recipes[i]), near_recipes[i].window);
+  plan(search, scope->configured, FIRST_WINDOW + 1);
+  InstanceList variants = scope_instances(search->work, scope, VARIANT_SIZE, VARIANT_LIMIT);
+  for (size_t i = 0; i < variants.count; i++)
+    plan(search, variants.items[i], FIRST_WINDOW);
+  for (size_t i = 0; i < COUNT_OF(far_recipes); i++)
+    plan(search, instance_by(search, far_recipes[i]), far_recipes[i].window);
+  // The last resort, for a system that is too large to ground with any wider bounds.
+  plan(search, scope->configured, 1);
+}
+
+static bool is_same_instance(const Instance *left, const Instance *right) {
+  if (left->is_configured || right->is_configured)
+    return left->is_configured == right->is_configured;
+  for (size_t i = 0; i < left->values.count; i++) {
+    const Datum *one = left->values.items[i], *other = right->values.items[i];
+    if (one != other && (!one || !other || datum_compare(one, other) != 0))
+      return false;
+  }
+  return true;
+}
+
+static bool is_within(const Search *search, const Universe *inner, const Universe *outer) {
+  for (SortId sort = 0; sort < sort_count(search->logic->terms); sort++) {
+    Extent small = universe_extent(inner, sort), large = universe_extent(outer, sort);
+    if (sort != SORT_INT && (small.low < large.low || small.high > large.high))
+      return false;
+  }
+  return true;
+}
+
+static bool is_covered(const Search *search, const Instance *instance, const Universe *universe) {
+  for (size_t i = 0; i < search->worlds.count; i++) {
+    const World *world = search->worlds.items[i];
+    if (is_same_instance(world->instance, instance) &&
+        is_within(search, universe, world->machine->universe))
+      return true;
+  }
+  return false;
+}
+
+static void release(void *resource) {
+  World *world = resource;
+  for (size_t step = 0; step <= world->machine->action_count; step++)
+    sat_free(world->steppers[step].sat);
+  pool_close(&world->reached);
+  pool_close(&world->admitted);
+}
+
+// NULL if it is too large.
+static Machine *machine_for(Search *search, WorldPlan planned) {
+  Arena *own = arena_new();
+  const Universe *universe = universe_new(own, search->logic, planned.instance, planned.window);
+  Machine *machine = NULL;
+  if (universe && !is_covered(search, planned.instance, universe))
+    machine = machine_new(own, search->logic, universe, search->assumption, search->work->budget);
+  if (machine)
+    arena_adopt(search->arena, own);
+  else
+    arena_free(own);
+  return machine;
+}
+
+static World *world_new(Search *search, WorldPlan planned, Machine *machine) {
+  World *world = NEW(machine->arena, World);
+  *world = (World){.number = search->worlds.count,
+                   .instance = planned.instance,
+                   .window = planned.window,
+                   .machine = machine,
+                   .table = atom_table_new(machine->arena),
+                   .goals = WIRE_TRUE,
+                   .steppers = NEW_ARRAY(machine->arena, Stepper, search->step_count)};
+  arena_defer(machine->arena, release, world);
+  for (size_t i = 0; i < search->conjectures.count; i++)
+    if (conjecture_is_goal(conjecture_at(search, i)))
+      world->goals =
+          circuit_and(machine->circuit, world->goals, world_grounding(search, world, i)->surely);
+  search->spent.sampling += machine->circuit->gates.count / GATES_A_MICROSECOND;
+  world_ground_language(search, world);
+  return grounder_gave_up(machine->grounder) ? NULL : world;
+}
+
+static World *open_planned(Search *search, WorldPlan planned) {
+  Machine *machine = search->worlds.count < MAX_WORLDS ? machine_for(search, planned) : NULL;
+  World *world = machine ? world_new(search, planned, machine) : NULL;
+  if (world) {
+    vec_push(search->arena, &search->worlds, world);
+    pool_open(search, world, &world->reached);
+    pool_walk(search, world, FIRST_SAMPLES);
+  }
+  return world;
+}
+
+World *world_open_next(Search *search) {
+  World *world = NULL;
+  while (!world && !search->is_over && !budget_spent(search->work->budget)) {
+    if (search->plans_used == 0)
+      plan_first(search);
+    else if (search->plans_used == 1)
+      plan_the_rest(search);
+    if (search->plans_used == search->plans.count)
+      break;
+    world = open_planned(search, search->plans.items[search->plans_used++]);
+  }
+  return world;
+}
+
+World *world_open_configured(Search *search) {
+  return open_planned(search, (WorldPlan){search->request->scope->configured, FIRST_WINDOW + 1});
+}
+
+Move *world_move(const Search *search, const World *world, size_t step) {
+  return step_is_initial(search, step) ? &world->machine->init : &world->machine->actions[step];
+}
+
+void world_ground_language(Search *search, World *world) {
+  if (!search->language)
+    return;
+  size_t before = world->machine->circuit->gates.count + world->table.entries.count;
+  language_ground(search->language, world->machine, &world->table);
+  world->symmetric = language_symmetric_kinds(search->language, world->instance);
+  size_t after = world->machine->circuit->gates.count + world->table.entries.count;
+  search->spent.sampling += (after - before) / GATES_A_MICROSECOND;
+}
+
+static Grounding ground(World *world, const Conjecture *conjecture) {
+  Machine *machine = world->machine;
+  Grounding grounding = {.is_ground = true, .on = circuit_input(machine->circuit)};
+  WireList instances = {0};
+  if (conjecture->origin == ORIGIN_FOUND) {
+    grounding.surely = clause_wire(machine->circuit, &world->table, &conjecture->clause);
+    grounding.possibly = grounding.surely;
+    clause_instances(machine->circuit, &world->table, &conjecture->clause, world->symmetric,
+                     &instances);
+  } else {
+    grounding.surely = machine_formula(machine, conjecture->truth.surely);
+    grounding.possibly = machine_formula(machine, conjecture->truth.possibly);
+    circuit_conjuncts(machine->circuit, grounding.surely, &instances);
+  }
+  vec_append(machine->arena, &grounding.instances, &instances);
+  vec_free(&instances);
+  return grounding;
+}
+
+const Grounding *world_grounding(Search *search, World *world, size_t conjecture) {
+  while (world->groundings.count < search->conjectures.count)
+    vec_push(world->machine->arena, &world->groundings, (Grounding){0});
+  Grounding *grounding = &world->groundings.items[conjecture];
+  if (!grounding->is_ground)
+    *grounding = ground(world, conjecture_at(search, conjecture));
+  return grounding;
+}
