@@ -4,13 +4,6 @@
 #include "model/inspect.h"
 #include "model/rewrite.h"
 
-bool index_list_has(const IndexList *list, size_t index) {
-  for (size_t i = 0; i < list->count; i++)
-    if (list->items[i] == index)
-      return true;
-  return false;
-}
-
 static size_t add(Search *search, Conjecture conjecture) {
   conjecture.steps = NEW_ARRAY(search->arena, Preservation, search->step_count);
   conjecture.is_needed = conjecture_is_goal(&conjecture);

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "certify/induction.h"
+#include "compose/contract.h"
 #include "infer/infer.h"
 #include "infer/language.h"
 #include "infer/separator.h"
@@ -177,7 +178,6 @@ const Expr *conjecture_formula(const Search *search, size_t index);
 void conjecture_withdraw(Search *search, size_t index, Standing standing);
 // Marks the goals, their supports, and so on.
 void conjectures_mark_needed(Search *search);
-bool index_list_has(const IndexList *list, size_t index);
 
 // world.c
 
