@@ -5,6 +5,7 @@ import shlex
 import statistics
 import subprocess
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -70,5 +71,6 @@ class Runner:
 
 def print_table(title: str, header: list[str], rows: list[list[object]]) -> None:
     print(f"\n### {title}\n")
-    for row in [header, ["---"] + ["---:"] * (len(header) - 1), *rows]:
+    lines: list[Sequence[object]] = [header, ["---"] + ["---:"] * (len(header) - 1), *rows]
+    for row in lines:
         print("| " + " | ".join(str(cell) for cell in row) + " |", flush=True)

@@ -34,7 +34,7 @@ static int unload(void **state) {
   return 0;
 }
 
-static const Expr *read(const char *text) {
+static const Expr *parsed(const char *text) {
   const Expr *expr = expression_parse(&work, model, NULL, "test", text);
   assert_non_null(expr);
   return expr;
@@ -46,18 +46,18 @@ static void assert_prints(const Expr *expr, const char *text) {
 
 static void unfolding_captures_no_name(void **state) {
   (void)state;
-  assert_prints(expr_inline(work.arena, read("\\A k \\in S : Above(k)")),
+  assert_prints(expr_inline(work.arena, parsed("\\A k \\in S : Above(k)")),
                 "\\A k \\in S : \\E k1 \\in S : k1 > k");
 }
 
 static void inlining_applies_operator_arguments(void **state) {
   (void)state;
-  assert_prints(expr_inline(work.arena, read("Twice(LAMBDA n : n * 2, x + 1)")), "(x + 1) * 2 * 2");
+  assert_prints(expr_inline(work.arena, parsed("Twice(LAMBDA n : n * 2, x + 1)")), "(x + 1) * 2 * 2");
 }
 
 static void substitution_reaches_into_local_definitions(void **state) {
   (void)state;
-  const Expr *outer = read("\\A n \\in S : LET m == n + 1 IN m > x");
+  const Expr *outer = parsed("\\A n \\in S : LET m == n + 1 IN m > x");
   const Expr *five = expr_integer(work.arena, 5), *let = outer->args[1];
   assert_prints(expr_substitute(work.arena, let, &outer->binder, &five, 1),
                 "LET m == 5 + 1 IN m > x");
@@ -67,25 +67,25 @@ static void substitution_reaches_into_local_definitions(void **state) {
 static void conjuncts_are_found_through_definitions(void **state) {
   (void)state;
   ExprList conjuncts = {0};
-  expr_conjuncts(work.arena, read("Both /\\ TRUE"), &conjuncts);
+  expr_conjuncts(work.arena, parsed("Both /\\ TRUE"), &conjuncts);
   assert_int_equal(conjuncts.count, 3);
   assert_prints(conjuncts.items[2], "Above(y + 1)");
 }
 
 static void equality_ignores_bound_names_only(void **state) {
   (void)state;
-  const Expr *ordered = read("\\A a, b \\in S : a < b");
-  assert_true(expr_equal(ordered, read("\\A b, a \\in S : b < a")));
-  assert_false(expr_equal(ordered, read("\\A b, a \\in S : a < b")));
-  assert_false(expr_equal(read("x"), read("y")));
+  const Expr *ordered = parsed("\\A a, b \\in S : a < b");
+  assert_true(expr_equal(ordered, parsed("\\A b, a \\in S : b < a")));
+  assert_false(expr_equal(ordered, parsed("\\A b, a \\in S : a < b")));
+  assert_false(expr_equal(parsed("x"), parsed("y")));
 }
 
 static void levels_see_through_definitions(void **state) {
   (void)state;
-  assert_int_equal(expr_level(read("Above(1)")), LEVEL_CONSTANT);
-  assert_int_equal(expr_level(read("Both")), LEVEL_STATE);
-  assert_int_equal(expr_level(read("Above(x')")), LEVEL_ACTION);
-  assert_int_equal(expr_level(read("ENABLED (x' = 1)")), LEVEL_STATE);
+  assert_int_equal(expr_level(parsed("Above(1)")), LEVEL_CONSTANT);
+  assert_int_equal(expr_level(parsed("Both")), LEVEL_STATE);
+  assert_int_equal(expr_level(parsed("Above(x')")), LEVEL_ACTION);
+  assert_int_equal(expr_level(parsed("ENABLED (x' = 1)")), LEVEL_STATE);
 }
 
 static void printing_restores_the_usual_forms(void **state) {
@@ -97,15 +97,15 @@ static void printing_restores_the_usual_forms(void **state) {
       "x - (y - 1)",
   };
   for (size_t i = 0; i < COUNT_OF(texts); i++)
-    assert_prints(read(texts[i]), texts[i]);
+    assert_prints(parsed(texts[i]), texts[i]);
 }
 
 static void long_formulas_break_and_read_back(void **state) {
   (void)state;
-  const Expr *expr = read("\\A a \\in S : x[a] = 1 /\\ (y[a] = 2 \\/ y[a] = 3) => Above(a) /\\ y");
+  const Expr *expr = parsed("\\A a \\in S : x[a] = 1 /\\ (y[a] = 2 \\/ y[a] = 3) => Above(a) /\\ y");
   const char *text = expr_text(work.arena, expr, &(PrintStyle){.width = 20});
   assert_non_null(strchr(text, '\n'));
-  assert_true(expr_equal(expr, read(text)));
+  assert_true(expr_equal(expr, parsed(text)));
 }
 
 int main(void) {
