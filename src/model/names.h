@@ -1,0 +1,74 @@
+// What names mean while modules and plans are resolved.
+#pragma once
+
+#include "base/table.h"
+#include "model/expr.h"
+#include "syntax/suggest.h"
+#include "syntax/tree.h"
+
+typedef struct Names Names;
+typedef struct Module Module;
+
+typedef enum {
+  MEANING_VALUE,      // `expr`: a constant, a variable, a bound name, or what replaces one
+  MEANING_OPERATOR,   // `expr`: a LAMBDA, or the BOUND of an operator parameter
+  MEANING_FLUENT,     // `expr`: its variable
+  MEANING_DEFINITION, // `definition`
+  MEANING_NATIVE,     // `native`
+  MEANING_INSTANCE,   // `names`: what its module defines
+  MEANING_MODULE,     // `module`, which another module holds
+} MeaningKind;
+
+typedef struct {
+  MeaningKind kind;
+  const char *name;
+  Span span;
+  size_t arity;
+  bool is_closed;   // it reads no bound name and no parameter of an instance
+  bool is_yielding; // from a library whose names we only approximate, so a spec may reuse it
+  bool is_pending;  // declared, and its definition not yet read to the end
+  const Expr *expr;
+  ExprKind native;
+  Definition *definition;
+  // A definition under `I(x) == INSTANCE M` takes x before its own parameters. For an instance,
+  // these are its own parameters.
+  BinderList leading;
+  const Node *node;   // of a definition, for subexpression names
+  const Names *names; // for a definition, what it could see
+  Module *module;
+} Meaning;
+
+typedef struct {
+  const char *name;
+  Meaning *meaning;
+  bool is_local, is_parameter;
+} NameEntry;
+
+struct Names {
+  Arena *arena;
+  const Names *outer;
+  size_t outer_count; // later entries of `outer` are out of sight
+  VEC(NameEntry) entries;
+  Table positions; // empty while the entries are few
+};
+
+Names *names_new(Arena *arena, const Names *outer);
+// Hides any earlier entry of that name.
+void names_add(Names *names, NameEntry entry);
+// Without looking at the outer names. NULL if there is none.
+const NameEntry *names_own(const Names *names, const char *name);
+Meaning *names_find(const Names *names, const char *name);
+// The same, also for `I!J!Op`.
+Meaning *names_find_qualified(Arena *arena, const Names *names, const char *name);
+void names_suggest(const Names *names, Suggestion *suggestion);
+// What an INSTANCE brings along.
+bool name_entry_is_definition(const NameEntry *entry);
+Meaning *meaning_new(Arena *arena, Meaning meaning);
+
+// The definitions that another module could name after extending this one, by the shortest way.
+typedef struct {
+  DefinitionList definitions;
+  Table spellings; // from a definition to its name, such as `I!Op`
+} Directory;
+
+Directory names_directory(Arena *arena, const Names *names);
