@@ -9,7 +9,7 @@ typedef struct {
   Resolver *resolver;
   Model *model;
   const Config *config;
-  const Names *parameters; // its constants and variables
+  const Meanings *parameters; // its constants and variables
   Levels levels;
 } Configuring;
 

@@ -36,7 +36,7 @@ static Meaning *declare_pending(Resolver *resolver, const Block *block, const No
   return meaning;
 }
 
-void resolve_check_complete(Resolver *resolver, const Names *names) {
+void resolve_check_complete(Resolver *resolver, const Meanings *names) {
   for (size_t i = 0; i < names->entries.count; i++) {
     const NameEntry *entry = &names->entries.items[i];
     if (entry->meaning->is_pending && !entry->is_parameter)
@@ -69,7 +69,7 @@ static void complete(Resolver *resolver, const Block *block, Meaning *meaning, B
     vec_push(arena, &resolver->library->defined, meaning);
 }
 
-static BinderList bind_parameters(Resolver *resolver, Names *inner, const Node *node) {
+static BinderList bind_parameters(Resolver *resolver, Meanings *inner, const Node *node) {
   BinderList params = {0};
   for (size_t i = 0; i < node->parts.count; i++)
     vec_push(resolver->arena, &params, resolve_bind(resolver, inner, node->parts.items[i]));
@@ -78,7 +78,7 @@ static BinderList bind_parameters(Resolver *resolver, Names *inner, const Node *
 
 // What a RECURSIVE declaration promised for this definition, or NULL.
 static Meaning *find_pending(Resolver *resolver, const Block *block, const Node *node) {
-  NameEntry *entry = (NameEntry *)names_own(block->names, node->text);
+  NameEntry *entry = (NameEntry *)meanings_own(block->names, node->text);
   if (!entry || entry->is_parameter || !entry->meaning->is_pending)
     return NULL;
   bool fits = entry->meaning->arity == node->parts.count;
@@ -99,8 +99,8 @@ static Meaning *define(Resolver *resolver, const Block *block, const Node *node,
   Meaning *meaning = find_pending(resolver, block, node);
   if (!meaning && node->kind == NODE_FUNCTION_DEFINITION)
     meaning = declare_pending(resolver, block, node);
-  Names *inner = names_new(resolver->arena, block->names);
-  const Names *visible = names_new(resolver->arena, block->names);
+  Meanings *inner = meanings_new(resolver->arena, block->names);
+  const Meanings *visible = meanings_new(resolver->arena, block->names);
   BinderList params = bind_parameters(resolver, inner, node);
   const Node *outer_definition = resolver->defining;
   resolver->defining = node;
@@ -120,7 +120,7 @@ static Meaning *define(Resolver *resolver, const Block *block, const Node *node,
 
 static void define_instance(Resolver *resolver, const Block *block, const Node *node) {
   Arena *arena = resolver->arena;
-  Names *inner = names_new(arena, block->names);
+  Meanings *inner = meanings_new(arena, block->names);
   BinderList params = bind_parameters(resolver, inner, node);
   Home *home = NEW(arena, Home);
   home->locals = block->home->locals;
@@ -149,7 +149,7 @@ void resolve_definition(Resolver *resolver, const Block *block, const Node *node
 
 typedef struct {
   Resolver *resolver;
-  const Names *names;
+  const Meanings *names;
   const Node *node;
   const Expr *expr;
 } Attempt;
@@ -161,7 +161,8 @@ static void attempt_statement(void *context) {
 
 // We know few of the operators of the proof libraries, so beside those, a theorem may use names
 // that we lack.
-static const Expr *resolve_theorem(Resolver *resolver, const Names *names, const Node *statement) {
+static const Expr *resolve_theorem(Resolver *resolver, const Meanings *names,
+                                   const Node *statement) {
   if (!resolver->library->has_yielding_module)
     return resolve_expression(resolver, names, statement);
   DiagnosticList *errors = &resolver->reader.work->diagnostics->errors;

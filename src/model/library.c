@@ -32,7 +32,7 @@ static void add_parameter(Arena *arena, Module *module, Table *seen, ModuleParam
   vec_push(arena, &module->parameters, parameter);
 }
 
-Module *library_module(Resolver *resolver, const Node *syntax, const Names *outer) {
+Module *library_module(Resolver *resolver, const Node *syntax, const Meanings *outer) {
   Arena *arena = resolver->arena;
   if (resolver->loading.count >= LIMIT_MODULE_DEPTH)
     reader_refuse(&resolver->reader, syntax->span, "the chain of modules that leads here",
@@ -136,9 +136,9 @@ static void check_for_cycle(Resolver *resolver, const Node *name) {
                   text_string(&cycle), name->text);
 }
 
-Module *library_find(Resolver *resolver, const Names *names, const Node *name) {
+Module *library_find(Resolver *resolver, const Meanings *names, const Node *name) {
   const Meaning *nested =
-      names ? names_find(names, library_nested_key(resolver->arena, name->text)) : NULL;
+      names ? meanings_find(names, library_nested_key(resolver->arena, name->text)) : NULL;
   if (nested)
     return nested->module;
   check_for_cycle(resolver, name);

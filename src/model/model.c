@@ -75,19 +75,19 @@ static void add_folders(Arena *arena, Library *library, const ModelRequest *requ
   }
 }
 
-static const Names *language_names(Arena *arena) {
-  Names *names = names_new(arena, NULL);
+static const Meanings *language_names(Arena *arena) {
+  Meanings *names = meanings_new(arena, NULL);
   const Native *native;
   for (size_t i = 0; (native = standard_native_at(i)) && !*native->module; i++) {
     Meaning meaning = {
         .kind = MEANING_NATIVE, .arity = native->arity, .native = native->kind, .is_closed = true};
-    names_add(names, (NameEntry){.name = native->name, .meaning = meaning_new(arena, meaning)});
+    meanings_add(names, (NameEntry){.name = native->name, .meaning = meaning_new(arena, meaning)});
   }
   for (int value = 0; value < 2; value++) {
     Meaning meaning = {
         .kind = MEANING_VALUE, .expr = expr_boolean(arena, value), .is_closed = true};
-    names_add(names, (NameEntry){.name = value ? "TRUE" : "FALSE",
-                                 .meaning = meaning_new(arena, meaning)});
+    meanings_add(names, (NameEntry){.name = value ? "TRUE" : "FALSE",
+                                    .meaning = meaning_new(arena, meaning)});
   }
   return names;
 }
@@ -122,14 +122,14 @@ static void list_extended(Arena *arena, const Module *module, StringList *extend
 }
 
 // Returns the root's constants and variables.
-static const Names *resolve_root(Resolver *resolver, Model *model, const Node *syntax) {
+static const Meanings *resolve_root(Resolver *resolver, Model *model, const Node *syntax) {
   const Module *root = library_module(resolver, syntax, NULL);
   table_set_name(&resolver->library->modules, syntax->text, root);
-  Names *parameters = names_new(resolver->arena, NULL);
+  Meanings *parameters = meanings_new(resolver->arena, NULL);
   for (size_t i = 0; i < root->parameters.count; i++) {
     ModuleParameter parameter = root->parameters.items[i];
-    names_add(parameters, (NameEntry){.name = parameter.declaration->text,
-                                      .meaning = declare_parameter(resolver, model, parameter)});
+    meanings_add(parameters, (NameEntry){.name = parameter.declaration->text,
+                                         .meaning = declare_parameter(resolver, model, parameter)});
   }
   model->scope->names = resolve_module(resolver, root, parameters, &(Home){.prefix = ""});
   list_extended(resolver->arena, root, &model->extended);
@@ -169,10 +169,10 @@ static void check_levels(Configuring *configuring) {
   }
 }
 
-static void configure(Resolver *resolver, Model *model, const Names *parameters) {
+static void configure(Resolver *resolver, Model *model, const Meanings *parameters) {
   const Config *config = resolver->library->config;
   Configuring configuring = {resolver, model, config, parameters, levels_new(&resolver->reader)};
-  Directory directory = names_directory(resolver->arena, model->scope->names);
+  Directory directory = meanings_directory(resolver->arena, model->scope->names);
   name_definitions(resolver->arena, model, &directory);
   check_levels(&configuring);
   if (!config)
@@ -210,7 +210,7 @@ Model *model_load(const Work *work, const ModelRequest *request) {
   Model *model = NEW(arena, Model);
   model->scope = NEW(arena, ModelScope);
   model->scope->library = library_new(arena, NULL);
-  model->scope->model_values = names_new(arena, NULL);
+  model->scope->model_values = meanings_new(arena, NULL);
   Resolver resolver = {
       .reader = reader_new(work, FAULT_SPEC), .arena = arena, .library = &model->scope->library};
   Loading loading = {request, resolver, model};
@@ -218,5 +218,5 @@ Model *model_load(const Work *work, const ModelRequest *request) {
 }
 
 bool model_has_name(const Model *model, const char *name) {
-  return model->scope && model->scope->names && names_find(model->scope->names, name);
+  return model->scope && model->scope->names && meanings_find(model->scope->names, name);
 }

@@ -6,16 +6,16 @@
 // A module, resolved with these meanings for its parameters.
 typedef struct {
   const Module *module;
-  const Names *arguments, *names;
+  const Meanings *arguments, *names;
   const Home *home; // NULL if its definitions may be used anywhere
 } Resolved;
 
-static void import(Resolver *resolver, Names *names, NameEntry entry, const Node *origin) {
-  const NameEntry *own = names_own(names, entry.name);
-  const Meaning *known = names_find(names, entry.name), *added = entry.meaning;
+static void import(Resolver *resolver, Meanings *names, NameEntry entry, const Node *origin) {
+  const NameEntry *own = meanings_own(names, entry.name);
+  const Meaning *known = meanings_find(names, entry.name), *added = entry.meaning;
   if (!known || (known->is_yielding && known != added) ||
       (known == added && own && own->is_local && !entry.is_local)) {
-    names_add(names, entry);
+    meanings_add(names, entry);
     return;
   }
   if (known == added || added->is_yielding)
@@ -28,7 +28,8 @@ static void import(Resolver *resolver, Names *names, NameEntry entry, const Node
                  origin->text, entry.name);
 }
 
-static void import_all(Resolver *resolver, Names *names, const Names *from, const Node *origin) {
+static void import_all(Resolver *resolver, Meanings *names, const Meanings *from,
+                       const Node *origin) {
   for (size_t i = 0; i < from->entries.count; i++) {
     NameEntry entry = from->entries.items[i];
     reader_step(&resolver->reader, origin->span);
@@ -64,25 +65,25 @@ static void add_natives(Resolver *resolver, const Block *block) {
       meaning = resolve_placeholder(
           resolver, block->home,
           &(Node){.text = native->name, .arity = (uint32_t)native->arity, .span = syntax->span});
-    names_add(block->names, (NameEntry){.name = native->name, .meaning = meaning});
+    meanings_add(block->names, (NameEntry){.name = native->name, .meaning = meaning});
   }
 }
 
 static void declare_parameters(Resolver *resolver, const Block *block, const Node *unit) {
   for (size_t i = 0; i < unit->parts.count; i++) {
     const Node *declaration = unit->parts.items[i];
-    Meaning *meaning = names_own(block->arguments, declaration->text)->meaning;
+    Meaning *meaning = meanings_own(block->arguments, declaration->text)->meaning;
     resolve_declare(resolver, block->names, declaration, meaning);
     vec_last(&block->names->entries).is_parameter = true;
   }
 }
 
-static void add_nested_module(Resolver *resolver, Names *names, const Node *syntax) {
-  Module *module = library_module(resolver, syntax, names_new(resolver->arena, names));
+static void add_nested_module(Resolver *resolver, Meanings *names, const Node *syntax) {
+  Module *module = library_module(resolver, syntax, meanings_new(resolver->arena, names));
   Meaning *meaning = meaning_new(
       resolver->arena, (Meaning){.kind = MEANING_MODULE, .span = syntax->span, .module = module});
-  names_add(names, (NameEntry){.name = library_nested_key(resolver->arena, syntax->text),
-                               .meaning = meaning});
+  meanings_add(names, (NameEntry){.name = library_nested_key(resolver->arena, syntax->text),
+                                  .meaning = meaning});
 }
 
 static void resolve_unit(Resolver *resolver, const Block *block, const Node *unit) {
@@ -107,8 +108,8 @@ static void resolve_unit(Resolver *resolver, const Block *block, const Node *uni
   }
 }
 
-static const Names *resolve_units(Resolver *resolver, const Module *module, const Names *arguments,
-                                  const Home *home) {
+static const Meanings *resolve_units(Resolver *resolver, const Module *module,
+                                     const Meanings *arguments, const Home *home) {
   const Node *syntax = module->syntax;
   if (resolver->loading.count >= LIMIT_MODULE_DEPTH)
     reader_refuse(&resolver->reader, syntax->span, "the chain of modules that leads here",
@@ -120,8 +121,8 @@ static const Names *resolve_units(Resolver *resolver, const Module *module, cons
   resolver->dialect = DIALECT_MODULE;
   resolver->units = &syntax->parts;
   resolver->reader.fault = FAULT_SPEC;
-  const Names *outer = module->outer ? module->outer : resolver->library->language;
-  Block block = {names_new(resolver->arena, outer), home, module, arguments};
+  const Meanings *outer = module->outer ? module->outer : resolver->library->language;
+  Block block = {meanings_new(resolver->arena, outer), home, module, arguments};
   if (module->is_built_in)
     add_natives(resolver, &block);
   for (size_t i = 0; i < syntax->parts.count; i++)
@@ -137,7 +138,7 @@ static const Names *resolve_units(Resolver *resolver, const Module *module, cons
 
 static const Meaning *argument_at(const Resolved *resolved, size_t index) {
   const char *name = resolved->module->parameters.items[index].declaration->text;
-  return names_own(resolved->arguments, name)->meaning;
+  return meanings_own(resolved->arguments, name)->meaning;
 }
 
 static bool resolve_alike(const Resolved *left, const Resolved *right) {
@@ -148,8 +149,8 @@ static bool resolve_alike(const Resolved *left, const Resolved *right) {
 }
 
 // Every path that reaches a module with the same arguments shares its definitions.
-const Names *resolve_module(Resolver *resolver, const Module *module, const Names *arguments,
-                            const Home *home) {
+const Meanings *resolve_module(Resolver *resolver, const Module *module, const Meanings *arguments,
+                               const Home *home) {
   Resolved wanted = {.module = module, .arguments = arguments};
   bool is_closed = !module->outer;
   uint64_t key = (uintptr_t)module, found;
@@ -171,9 +172,9 @@ const Names *resolve_module(Resolver *resolver, const Module *module, const Name
 }
 
 // A name that stands for itself keeps its meaning, so that the module can be shared.
-static Meaning *resolve_substitute(Resolver *resolver, const Names *names, const Node *value,
+static Meaning *resolve_substitute(Resolver *resolver, const Meanings *names, const Node *value,
                                    size_t arity, const Home *home) {
-  Meaning *named = node_is_bare_name(value) ? names_find(names, value->text) : NULL;
+  Meaning *named = node_is_bare_name(value) ? meanings_find(names, value->text) : NULL;
   if (named && named->arity == arity && named->kind != MEANING_INSTANCE)
     return named;
   return meaning_new(resolver->arena,
@@ -205,16 +206,16 @@ static Table index_substitutions(Resolver *resolver, const Module *module, const
   return given;
 }
 
-const Names *resolve_instance(Resolver *resolver, const Names *names, const Node *instance,
-                              const Home *home) {
+const Meanings *resolve_instance(Resolver *resolver, const Meanings *names, const Node *instance,
+                                 const Home *home) {
   const Module *module = library_find(resolver, names, instance);
   Table given = index_substitutions(resolver, module, instance);
-  Names *arguments = names_new(resolver->arena, NULL);
+  Meanings *arguments = meanings_new(resolver->arena, NULL);
   for (size_t i = 0; i < module->parameters.count; i++) {
     const Node *declaration = module->parameters.items[i].declaration;
     const char *name = declaration->text;
     const Node *value = table_get_name(&given, name);
-    if (!value && !names_find(names, name))
+    if (!value && !meanings_find(names, name))
       resolver_fail(resolver, instance->span,
                     "module %s declares `%s`, which means nothing here; declare it first, or add "
                     "`WITH %s <- ...`",
@@ -222,7 +223,7 @@ const Names *resolve_instance(Resolver *resolver, const Names *names, const Node
     Node same_name = {.kind = NODE_NAME, .span = instance->span, .text = name};
     Meaning *meaning =
         resolve_substitute(resolver, names, value ? value : &same_name, declaration->arity, home);
-    names_add(arguments, (NameEntry){.name = name, .meaning = meaning});
+    meanings_add(arguments, (NameEntry){.name = name, .meaning = meaning});
   }
   return resolve_module(resolver, module, arguments, home);
 }

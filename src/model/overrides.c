@@ -4,12 +4,12 @@
 
 Meaning *configure_lookup(Configuring *configuring, const Node *name) {
   Resolver *resolver = configuring->resolver;
-  const Names *names = configuring->model->scope->names;
-  Meaning *meaning = names_find_qualified(resolver->arena, names, name->text);
+  const Meanings *names = configuring->model->scope->names;
+  Meaning *meaning = meanings_find_qualified(resolver->arena, names, name->text);
   if (meaning && meaning->kind != MEANING_INSTANCE && !meaning->leading.count)
     return meaning;
   Suggestion suggestion = {.wrong = name->text};
-  names_suggest(names, &suggestion);
+  meanings_suggest(names, &suggestion);
   syntax_offer_config_keywords(&suggestion);
   resolver_fail(resolver, name->span, "module %s does not define `%s`%s", configuring->model->name,
                 name->text, suggestion_text(resolver->arena, &suggestion));
@@ -49,8 +49,8 @@ static const Expr *replacement_call(Configuring *configuring, const ConfigAssign
     resolver_fail(resolver, assignment->value->span,
                   "`%s` takes %zu arguments, so it cannot replace `%s`, which takes %zu",
                   assignment->value->text, meaning->arity, assignment->name->text, arity);
-  Names *names = names_new(resolver->arena, NULL);
-  names_add(names, (NameEntry){.name = assignment->value->text, .meaning = meaning});
+  Meanings *names = meanings_new(resolver->arena, NULL);
+  meanings_add(names, (NameEntry){.name = assignment->value->text, .meaning = meaning});
   Node call = *assignment->value;
   for (size_t i = 0; i < arity; i++) {
     Node *argument = NEW(resolver->arena, Node);
@@ -168,8 +168,8 @@ static void expose_model_values(Configuring *configuring, const Node *value) {
   if (value->kind != NODE_NAME)
     return;
   Meaning meaning = {.kind = MEANING_VALUE, .expr = value_expression(resolver, value)};
-  names_add(configuring->model->scope->model_values,
-            (NameEntry){.name = value->text, .meaning = meaning_new(resolver->arena, meaning)});
+  meanings_add(configuring->model->scope->model_values,
+               (NameEntry){.name = value->text, .meaning = meaning_new(resolver->arena, meaning)});
 }
 
 // Returns whether the meaning of the spec changes.
@@ -214,12 +214,12 @@ static const Meaning *find_in_module(Configuring *configuring, const ConfigAssig
   Resolver *resolver = configuring->resolver;
   const Library *library = resolver->library;
   const Node *name = assignment->name, *module = assignment->module;
-  const Names *names = table_get_name(&library->latest, module->text);
+  const Meanings *names = table_get_name(&library->latest, module->text);
   if (!names)
     resolver_fail(resolver, module->span, "the spec uses no module `%s`", module->text);
-  const Meaning *meaning = names_find(names, name->text);
+  const Meaning *meaning = meanings_find(names, name->text);
   if (!meaning || (meaning->kind != MEANING_DEFINITION && meaning->kind != MEANING_NATIVE) ||
-      (names_own(names, name->text) && names_own(names, name->text)->is_parameter))
+      (meanings_own(names, name->text) && meanings_own(names, name->text)->is_parameter))
     resolver_fail(resolver, name->span, "module %s does not define `%s`", module->text, name->text);
   return meaning;
 }
@@ -228,7 +228,7 @@ static void apply_assignment(Configuring *configuring, const ConfigAssignment *a
   Resolver *resolver = configuring->resolver;
   const Node *name = assignment->name;
   if (!assignment->module && !assignment->is_replacement &&
-      !names_find_qualified(resolver->arena, configuring->model->scope->names, name->text)) {
+      !meanings_find_qualified(resolver->arena, configuring->model->scope->names, name->text)) {
     report_warning(resolver->reader.work->diagnostics, name->span,
                    "module %s has no `%s`, so this value is not used", configuring->model->name,
                    name->text);
@@ -262,7 +262,7 @@ static void check_assigned(Configuring *configuring, const NameEntry *parameter)
   const Config *config = configuring->config;
   Suggestion suggestion = {.wrong = parameter->name};
   for (size_t i = 0; i < config->assignments.count; i++)
-    if (!names_own(configuring->parameters, config->assignments.items[i].name->text))
+    if (!meanings_own(configuring->parameters, config->assignments.items[i].name->text))
       suggestion_offer(&suggestion, config->assignments.items[i].name->text);
   Resolver *resolver = configuring->resolver;
   resolver_fail(resolver, meaning->span,

@@ -9,7 +9,7 @@
 #include "syntax/source.h"
 
 struct PlanScope {
-  const Names *names;
+  const Meanings *names;
 };
 
 // Nothing here changes the model, and all that it makes is in the caller's arena.
@@ -20,19 +20,19 @@ typedef struct {
   Arena *arena;
   const Model *model;
   const Source *source;
-  Names *names;
+  Meanings *names;
   Plan *plan;
   const Expr *expr;
   TraceFile *trace;
 } Reading;
 
-static bool read_text(Reading *reading, const Work *work, const Model *model, const Names *outer,
+static bool read_text(Reading *reading, const Work *work, const Model *model, const Meanings *outer,
                       void (*task)(void *)) {
   if (!reading->source)
     return false;
   reading->arena = work->arena;
   reading->model = model;
-  reading->names = names_new(work->arena, outer);
+  reading->names = meanings_new(work->arena, outer);
   reading->library = library_new(work->arena, &model->scope->library);
   reading->resolver = (Resolver){.reader = reader_new(work, FAULT_INPUT),
                                  .arena = work->arena,
@@ -43,7 +43,7 @@ static bool read_text(Reading *reading, const Work *work, const Model *model, co
   return reader_try(&reading->resolver.reader, task, reading);
 }
 
-static const Expr *resolve(Reading *reading, const Names *names, const Node *node, Level highest,
+static const Expr *resolve(Reading *reading, const Meanings *names, const Node *node, Level highest,
                            const char *role) {
   const Expr *expr = resolve_expression(&reading->resolver, names, node);
   levels_require(&reading->levels, expr, highest, "this", role);
@@ -84,7 +84,7 @@ typedef enum {
 // A component shares the variables that have a name already. A bridge's are its own.
 static Meaning *module_variable(Reading *reading, const Node *module, const Node *declaration,
                                 ModuleRole role) {
-  Meaning *known = names_find(reading->names, declaration->text);
+  Meaning *known = meanings_find(reading->names, declaration->text);
   if (role == ROLE_COMPONENT && variable_of(known))
     return known;
   if (known)
@@ -99,7 +99,7 @@ static Meaning *module_variable(Reading *reading, const Node *module, const Node
 }
 
 static Meaning *module_constant(Reading *reading, const Node *module, const Node *declaration) {
-  Meaning *meaning = names_find(reading->model->scope->names, declaration->text);
+  Meaning *meaning = meanings_find(reading->model->scope->names, declaration->text);
   if (!meaning || meaning->arity != declaration->arity || meaning->kind == MEANING_INSTANCE ||
       variable_of(meaning))
     resolver_fail(&reading->resolver, module->span,
@@ -108,9 +108,9 @@ static Meaning *module_constant(Reading *reading, const Node *module, const Node
   return meaning;
 }
 
-static const Expr *module_formula(Reading *reading, const Names *names, const Node *module,
+static const Expr *module_formula(Reading *reading, const Meanings *names, const Node *module,
                                   const char *name, Level highest) {
-  const Meaning *meaning = names_find(names, name);
+  const Meaning *meaning = meanings_find(names, name);
   if (!meaning || meaning->kind != MEANING_DEFINITION || meaning->arity)
     resolver_fail(&reading->resolver, module->span,
                   "module %s must define Init and Next, or else Spec, without parameters",
@@ -120,17 +120,17 @@ static const Expr *module_formula(Reading *reading, const Names *names, const No
   return formula;
 }
 
-static Behaviour module_behaviour(Reading *reading, const Names *names, const Node *module) {
-  if (!names_find(names, "Init") || !names_find(names, "Next"))
+static Behaviour module_behaviour(Reading *reading, const Meanings *names, const Node *module) {
+  if (!meanings_find(names, "Init") || !meanings_find(names, "Next"))
     return configure_behaviour(
         &reading->levels, module_formula(reading, names, module, "Spec", LEVEL_TEMPORAL), "Spec");
   const Expr *init = module_formula(reading, names, module, "Init", LEVEL_STATE);
   return (Behaviour){init, module_formula(reading, names, module, "Next", LEVEL_ACTION), NULL};
 }
 
-static const Names *module_arguments(Reading *reading, const Module *module, const Node *name,
-                                     ModuleRole role, const Variable *fluent, System *system) {
-  Names *arguments = names_new(reading->arena, NULL);
+static const Meanings *module_arguments(Reading *reading, const Module *module, const Node *name,
+                                        ModuleRole role, const Variable *fluent, System *system) {
+  Meanings *arguments = meanings_new(reading->arena, NULL);
   for (size_t i = 0; i < module->parameters.count; i++) {
     ModuleParameter parameter = module->parameters.items[i];
     const Node *declaration = parameter.declaration;
@@ -138,7 +138,7 @@ static const Names *module_arguments(Reading *reading, const Module *module, con
                        : role == ROLE_FLUENT
                            ? variable_meaning(reading->arena, MEANING_VALUE, fluent)
                            : module_variable(reading, name, declaration, role);
-    names_add(arguments, (NameEntry){.name = declaration->text, .meaning = meaning});
+    meanings_add(arguments, (NameEntry){.name = declaration->text, .meaning = meaning});
     if (parameter.is_variable)
       vec_push(reading->arena, &system->variables, variable_of(meaning));
   }
@@ -159,10 +159,11 @@ static const PlanModule *load_module(Reading *reading, const Node *name, ModuleR
   }
   const Module *module = library_find(&reading->resolver, NULL, name);
   System *system = NEW(reading->arena, System);
-  const Names *arguments = module_arguments(reading, module, name, role, fluent, system);
-  const Names *names = resolve_module(&reading->resolver, module, arguments, &(Home){.prefix = ""});
+  const Meanings *arguments = module_arguments(reading, module, name, role, fluent, system);
+  const Meanings *names =
+      resolve_module(&reading->resolver, module, arguments, &(Home){.prefix = ""});
   Behaviour behaviour = module_behaviour(reading, names, name);
-  Directory directory = names_directory(reading->arena, names);
+  Directory directory = meanings_directory(reading->arena, names);
   system->name = name->text;
   system->init = behaviour.init;
   actions_collect(&reading->levels, &directory.spellings, behaviour.next, system);
@@ -171,7 +172,7 @@ static const PlanModule *load_module(Reading *reading, const Node *name, ModuleR
 }
 
 static const Variable *owned_variable(Reading *reading, const Node *name) {
-  const Variable *variable = variable_of(names_find(reading->model->scope->names, name->text));
+  const Variable *variable = variable_of(meanings_find(reading->model->scope->names, name->text));
   if (variable)
     return variable;
   Suggestion suggestion = {.wrong = name->text};
@@ -198,7 +199,7 @@ static PlanComponent read_component(Reading *reading, const ComponentSyntax *syn
 
 static PlanLift read_lift(Reading *reading, const LiftSyntax *syntax) {
   Arena *arena = reading->arena;
-  Names *inner = names_new(arena, reading->names);
+  Meanings *inner = meanings_new(arena, reading->names);
   PlanLift lift = {.action = name_at(syntax->action)};
   for (size_t i = 0; i < syntax->action->parts.count; i++) {
     const Node *name = syntax->action->parts.items[i];
@@ -232,20 +233,20 @@ static PlanFluent declare_fluent(Reading *reading, const Node *name) {
   return (PlanFluent){.variable = variable};
 }
 
-static PatternItem read_pattern_item(Reading *reading, Names *inner, const Node *node) {
+static PatternItem read_pattern_item(Reading *reading, Meanings *inner, const Node *node) {
   if (node_is_named(node, "_"))
     return (PatternItem){0};
   bool is_new = node_is_bare_name(node) && is_identifier(node->text) &&
-                !names_find(inner, node->text) &&
-                !names_find(reading->resolver.fallback, node->text);
+                !meanings_find(inner, node->text) &&
+                !meanings_find(reading->resolver.fallback, node->text);
   if (is_new)
     return (PatternItem){.binds = resolve_bind(&reading->resolver, inner, node)};
   return (PatternItem){.equals = resolve(reading, inner, node, LEVEL_CONSTANT, "a pattern")};
 }
 
-static FluentRule read_rule(Reading *reading, const Names *names, const Node *pattern,
+static FluentRule read_rule(Reading *reading, const Meanings *names, const Node *pattern,
                             const Node *value) {
-  Names *inner = names_new(reading->arena, names);
+  Meanings *inner = meanings_new(reading->arena, names);
   FluentRule rule = {.action = name_at(pattern)};
   for (size_t i = 0; i < pattern->parts.count; i++)
     vec_push(reading->arena, &rule.pattern,
@@ -256,7 +257,7 @@ static FluentRule read_rule(Reading *reading, const Names *names, const Node *pa
 
 static void read_fluent(Reading *reading, const FluentSyntax *syntax, PlanFluent *fluent) {
   Arena *arena = reading->arena;
-  Names *inner = names_new(arena, reading->names);
+  Meanings *inner = meanings_new(arena, reading->names);
   for (size_t b = 0; b < syntax->name->parts.count; b++) {
     const Node *bound = syntax->name->parts.items[b];
     const Expr *set =
@@ -306,7 +307,7 @@ static void read_definitions(Reading *reading, const NodeList *nodes) {
     resolve_definition(resolver, &block, node);
     if (node->kind == NODE_RECURSIVE)
       continue;
-    Definition *definition = names_own(reading->names, node->text)->meaning->definition;
+    Definition *definition = meanings_own(reading->names, node->text)->meaning->definition;
     definition->is_hidden = !is_identifier(definition->name);
     definition->is_from_plan = true;
     vec_push(reading->arena, &reading->plan->definitions, definition);
@@ -361,7 +362,7 @@ static void read_expression(void *context) {
 const Expr *expression_parse(const Work *work, const Model *model, const Plan *plan,
                              const char *origin, const char *text) {
   Reading reading = {.source = source_decode(work->arena, origin, text, strlen(text))};
-  const Names *outer = plan && plan->scope ? plan->scope->names : model->scope->names;
+  const Meanings *outer = plan && plan->scope ? plan->scope->names : model->scope->names;
   return read_text(&reading, work, model, outer, read_expression) ? reading.expr : NULL;
 }
 

@@ -13,7 +13,7 @@ typedef struct {
 } Target;
 
 static Meaning *find_fallback(Resolver *resolver, const Node *name) {
-  Meaning *known = resolver->fallback ? names_find(resolver->fallback, name->text) : NULL;
+  Meaning *known = resolver->fallback ? meanings_find(resolver->fallback, name->text) : NULL;
   if (known)
     return known;
   Meaning meaning = {.kind = MEANING_NATIVE, .name = name->text};
@@ -49,7 +49,7 @@ static const Node *find_later(const Resolver *resolver, const Node *name) {
   return NULL;
 }
 
-static _Noreturn void fail_as_unknown(Resolver *resolver, const Names *names, const Node *name) {
+static _Noreturn void fail_as_unknown(Resolver *resolver, const Meanings *names, const Node *name) {
   const char *text = name->text, *home = standard_home(text);
   const Node *later = find_later(resolver, name);
   if (strcmp(text, "@") == 0)
@@ -63,13 +63,13 @@ static _Noreturn void fail_as_unknown(Resolver *resolver, const Names *names, co
     resolver_fail(resolver, name->span, "`%s` is not defined; add %s to EXTENDS",
                   strcmp(text, "-.") == 0 ? "-" : text, home);
   Suggestion suggestion = {.wrong = text};
-  names_suggest(names, &suggestion);
+  meanings_suggest(names, &suggestion);
   resolver_fail(resolver, name->span, "`%s` is not defined%s", text,
                 suggestion_text(resolver->arena, &suggestion));
 }
 
-Meaning *resolve_lookup(Resolver *resolver, const Names *names, const Node *name) {
-  Meaning *meaning = names_find(names, name->text);
+Meaning *resolve_lookup(Resolver *resolver, const Meanings *names, const Node *name) {
+  Meaning *meaning = meanings_find(names, name->text);
   if (!meaning && resolver->dialect != DIALECT_MODULE)
     meaning = find_fallback(resolver, name);
   if (!meaning)
@@ -98,7 +98,7 @@ static void check_arity(Resolver *resolver, const Node *call, size_t arity) {
                   arity ? "" : "; a function is applied with square brackets");
 }
 
-static ExprList resolve_arguments(Resolver *resolver, const Names *names, const Meaning *meaning,
+static ExprList resolve_arguments(Resolver *resolver, const Meanings *names, const Meaning *meaning,
                                   const Node *call) {
   bool is_chain = meaning->kind == MEANING_NATIVE && call->parts.count > 2 &&
                   (meaning->native == EXPR_AND || meaning->native == EXPR_OR ||
@@ -115,8 +115,8 @@ static ExprList resolve_arguments(Resolver *resolver, const Names *names, const 
   return args;
 }
 
-void resolve_bind_arguments(Resolver *resolver, const Names *names, const Node *call, Names *inner,
-                            const NodeList *parameters) {
+void resolve_bind_arguments(Resolver *resolver, const Meanings *names, const Node *call,
+                            Meanings *inner, const NodeList *parameters) {
   check_arity(resolver, call, parameters->count);
   for (size_t i = 0; i < parameters->count; i++) {
     const Node *parameter = parameters->items[i];
@@ -124,17 +124,17 @@ void resolve_bind_arguments(Resolver *resolver, const Names *names, const Node *
         .kind = parameter->arity ? MEANING_OPERATOR : MEANING_VALUE,
         .arity = parameter->arity,
         .expr = resolve_argument(resolver, names, call->parts.items[i], parameter->arity)};
-    names_add(inner, (NameEntry){.name = parameter->text,
-                                 .meaning = meaning_new(resolver->arena, meaning)});
+    meanings_add(inner, (NameEntry){.name = parameter->text,
+                                    .meaning = meaning_new(resolver->arena, meaning)});
   }
 }
 
 static Meaning *find_member(Resolver *resolver, const Target *instance, const Node *name) {
-  const NameEntry *entry = names_own(instance->meaning->names, name->text);
+  const NameEntry *entry = meanings_own(instance->meaning->names, name->text);
   if (entry && name_entry_is_definition(entry))
     return entry->meaning;
   Suggestion suggestion = {.wrong = name->text};
-  names_suggest(instance->meaning->names, &suggestion);
+  meanings_suggest(instance->meaning->names, &suggestion);
   resolver_fail(resolver, name->span, "the instance `%s` has no definition `%s`%s",
                 instance->name->text, name->text,
                 !entry            ? suggestion_text(resolver->arena, &suggestion)
@@ -142,7 +142,7 @@ static Meaning *find_member(Resolver *resolver, const Target *instance, const No
                                   : "; it is a constant or variable there");
 }
 
-static Target find_target(Resolver *resolver, const Names *names, const Node *node) {
+static Target find_target(Resolver *resolver, const Meanings *names, const Node *node) {
   Target target = {.name = node->kind == NODE_PATH ? node->parts.items[0] : node};
   target.meaning = resolve_lookup(resolver, names, target.name);
   while (target.meaning->kind == MEANING_INSTANCE) {
@@ -253,7 +253,7 @@ static bool ends_path(const Target *target, const Node *node) {
   return node->kind != NODE_PATH || target->position + 1 == node->parts.count;
 }
 
-const Expr *resolve_reference(Resolver *resolver, const Names *names, const Node *node) {
+const Expr *resolve_reference(Resolver *resolver, const Meanings *names, const Node *node) {
   Target target = find_target(resolver, names, node);
   if (ends_path(&target, node))
     return apply(resolver, &target, resolve_arguments(resolver, names, target.meaning, target.name),
@@ -263,7 +263,7 @@ const Expr *resolve_reference(Resolver *resolver, const Names *names, const Node
                          target.instance_args.items, target.instance_args.count);
 }
 
-size_t resolve_missing_arity(Resolver *resolver, const Names *names, const Node *node) {
+size_t resolve_missing_arity(Resolver *resolver, const Meanings *names, const Node *node) {
   if (node->kind == NODE_LAMBDA)
     return node->parts.count;
   if (!node_is_bare_name(node->kind == NODE_PATH ? vec_last(&node->parts) : node))
@@ -272,8 +272,8 @@ size_t resolve_missing_arity(Resolver *resolver, const Names *names, const Node 
   return ends_path(&target, node) ? target.meaning->arity : 0;
 }
 
-static const Expr *resolve_lambda(Resolver *resolver, const Names *names, const Node *node) {
-  Names *inner = names_new(resolver->arena, names);
+static const Expr *resolve_lambda(Resolver *resolver, const Meanings *names, const Node *node) {
+  Meanings *inner = meanings_new(resolver->arena, names);
   BinderList params = {0};
   for (size_t i = 0; i < node->parts.count; i++)
     vec_push(resolver->arena, &params, resolve_bind(resolver, inner, node->parts.items[i]));
@@ -282,7 +282,7 @@ static const Expr *resolve_lambda(Resolver *resolver, const Names *names, const 
 }
 
 // Op becomes LAMBDA x, y : Op(x, y).
-static const Expr *expand_name(Resolver *resolver, const Names *names, const Node *node) {
+static const Expr *expand_name(Resolver *resolver, const Meanings *names, const Node *node) {
   Target target = find_target(resolver, names, node);
   const Meaning *meaning = target.meaning;
   ExprList uses = {0};
@@ -299,7 +299,7 @@ static const Expr *expand_name(Resolver *resolver, const Names *names, const Nod
   return new_lambda(resolver, node->span, params, apply(resolver, &target, uses, node->span));
 }
 
-const Expr *resolve_argument(Resolver *resolver, const Names *names, const Node *node,
+const Expr *resolve_argument(Resolver *resolver, const Meanings *names, const Node *node,
                              size_t arity) {
   if (!arity)
     return resolve_expression(resolver, names, node);

@@ -34,16 +34,16 @@ static _Noreturn void fail_as_taken(Resolver *resolver, const Node *name, const 
                 name->text, place);
 }
 
-void resolve_declare(Resolver *resolver, Names *names, const Node *name, Meaning *meaning) {
-  const Meaning *known = names_find(names, name->text);
-  bool may_hide =
-      resolver->dialect != DIALECT_MODULE && !meaning->is_closed && !names_own(names, name->text);
+void resolve_declare(Resolver *resolver, Meanings *names, const Node *name, Meaning *meaning) {
+  const Meaning *known = meanings_find(names, name->text);
+  bool may_hide = resolver->dialect != DIALECT_MODULE && !meaning->is_closed &&
+                  !meanings_own(names, name->text);
   if (known && !known->is_yielding && !may_hide)
     fail_as_taken(resolver, name, known);
-  names_add(names, (NameEntry){.name = name->text, .meaning = meaning});
+  meanings_add(names, (NameEntry){.name = name->text, .meaning = meaning});
 }
 
-void resolve_bind_value(Resolver *resolver, Names *names, const Node *name, const Expr *value) {
+void resolve_bind_value(Resolver *resolver, Meanings *names, const Node *name, const Expr *value) {
   Meaning meaning = {.kind = name->arity ? MEANING_OPERATOR : MEANING_VALUE,
                      .name = name->text,
                      .span = name->span,
@@ -52,14 +52,14 @@ void resolve_bind_value(Resolver *resolver, Names *names, const Node *name, cons
   resolve_declare(resolver, names, name, meaning_new(resolver->arena, meaning));
 }
 
-const Binder *resolve_bind(Resolver *resolver, Names *names, const Node *declaration) {
+const Binder *resolve_bind(Resolver *resolver, Meanings *names, const Node *declaration) {
   Binder *binder = NEW(resolver->arena, Binder);
   *binder = (Binder){declaration->text, declaration->span, declaration->arity};
   resolve_bind_value(resolver, names, declaration, expr_bound(resolver->arena, binder));
   return binder;
 }
 
-static const Expr *resolve_parts(Resolver *resolver, const Names *names, const Node *node,
+static const Expr *resolve_parts(Resolver *resolver, const Meanings *names, const Node *node,
                                  ExprKind kind) {
   size_t count = node->parts.count;
   const Expr **args = NEW_ARRAY(resolver->arena, const Expr *, count);
@@ -68,7 +68,7 @@ static const Expr *resolve_parts(Resolver *resolver, const Names *names, const N
   return resolve_new(resolver, kind, node->span, args, count);
 }
 
-static const Expr *resolve_record(Resolver *resolver, const Names *names, const Node *node,
+static const Expr *resolve_record(Resolver *resolver, const Meanings *names, const Node *node,
                                   ExprKind kind) {
   Table fields = {.arena = resolver->arena};
   for (size_t i = 0; i < node->parts.count; i += 2) {
@@ -110,7 +110,7 @@ static const Binder *joint_binder(Resolver *resolver, const Node *const *bounds,
   return binder;
 }
 
-static void bind_components(Resolver *resolver, Names *inner, const Node *bound,
+static void bind_components(Resolver *resolver, Meanings *inner, const Node *bound,
                             const Expr *tuple) {
   for (size_t i = 0; i < bound->parts.count; i++) {
     const Node *name = bound->parts.items[i];
@@ -124,9 +124,9 @@ typedef struct {
   const Expr *body;
 } Bounds;
 
-static Bounds resolve_bounds(Resolver *resolver, const Names *names, const Node *node) {
+static Bounds resolve_bounds(Resolver *resolver, const Meanings *names, const Node *node) {
   Arena *arena = resolver->arena;
-  Names *inner = names_new(arena, names);
+  Meanings *inner = meanings_new(arena, names);
   Bounds bounds = {0};
   for (size_t b = 0; b + 1 < node->parts.count; b++) {
     const Node *bound = node->parts.items[b];
@@ -144,7 +144,7 @@ static Bounds resolve_bounds(Resolver *resolver, const Names *names, const Node 
   return bounds;
 }
 
-static const Expr *resolve_nested(Resolver *resolver, const Names *names, const Node *node,
+static const Expr *resolve_nested(Resolver *resolver, const Meanings *names, const Node *node,
                                   ExprKind kind) {
   Bounds bounds = resolve_bounds(resolver, names, node);
   const Expr *expr = bounds.body;
@@ -157,7 +157,7 @@ static const Expr *resolve_nested(Resolver *resolver, const Names *names, const 
   return expr;
 }
 
-static const Expr *resolve_quantifier(Resolver *resolver, const Names *names, const Node *node) {
+static const Expr *resolve_quantifier(Resolver *resolver, const Meanings *names, const Node *node) {
   if (strcmp(node->text, "\\AA") == 0 || strcmp(node->text, "\\EE") == 0) {
     resolve_bounds(resolver, names, node);
     return resolve_opaque(resolver, node->span, node->text);
@@ -169,13 +169,13 @@ static const Expr *resolve_quantifier(Resolver *resolver, const Names *names, co
 }
 
 // [x \in S, y \in T |-> e] has one argument, from S \X T.
-static const Expr *resolve_function(Resolver *resolver, const Names *names, const Node *node) {
+static const Expr *resolve_function(Resolver *resolver, const Meanings *names, const Node *node) {
   const Node *first = node->parts.items[0];
   if (node->parts.count == 2 && (first->kind == NODE_TUPLE_BOUND || first->parts.count == 1))
     return resolve_nested(resolver, names, node, EXPR_FUNCTION);
   const Binder *binder = joint_binder(resolver, node->parts.items, node->parts.count - 1);
   const Expr *argument = expr_bound(resolver->arena, binder);
-  Names *inner = names_new(resolver->arena, names);
+  Meanings *inner = meanings_new(resolver->arena, names);
   ExprList sets = {0};
   for (size_t b = 0; b + 1 < node->parts.count; b++) {
     const Node *bound = node->parts.items[b];
@@ -195,7 +195,7 @@ static const Expr *resolve_function(Resolver *resolver, const Names *names, cons
 }
 
 // ![a][b] = v becomes ![a] = [@ EXCEPT ![b] = v]. The keys do not see this @.
-static const Expr *resolve_update(Resolver *resolver, const Names *names, const Expr *function,
+static const Expr *resolve_update(Resolver *resolver, const Meanings *names, const Expr *function,
                                   const Node *update, size_t at) {
   Arena *arena = resolver->arena;
   const Expr *key = resolve_expression(resolver, names, update->parts.items[at]), *value;
@@ -204,9 +204,9 @@ static const Expr *resolve_update(Resolver *resolver, const Names *names, const 
   if (at + 2 < update->parts.count) {
     value = resolve_update(resolver, names, old, update, at + 1);
   } else {
-    Names *inner = names_new(arena, names);
+    Meanings *inner = meanings_new(arena, names);
     Meaning *meaning = meaning_new(arena, (Meaning){.kind = MEANING_VALUE, .expr = old});
-    names_add(inner, (NameEntry){.name = "@", .meaning = meaning});
+    meanings_add(inner, (NameEntry){.name = "@", .meaning = meaning});
     value = resolve_expression(resolver, inner, vec_last(&update->parts));
   }
   Expr *expr =
@@ -215,14 +215,14 @@ static const Expr *resolve_update(Resolver *resolver, const Names *names, const 
   return expr;
 }
 
-static const Expr *resolve_except(Resolver *resolver, const Names *names, const Node *node) {
+static const Expr *resolve_except(Resolver *resolver, const Meanings *names, const Node *node) {
   const Expr *function = resolve_expression(resolver, names, node->parts.items[0]);
   for (size_t i = 1; i < node->parts.count; i++)
     function = resolve_update(resolver, names, function, node->parts.items[i], 0);
   return function;
 }
 
-Expr *resolve_let_definitions(Resolver *resolver, Names *inner, const Node *let) {
+Expr *resolve_let_definitions(Resolver *resolver, Meanings *inner, const Node *let) {
   Home *home = NEW(resolver->arena, Home);
   *home = (Home){.locals = NEW(resolver->arena, DefinitionList), .prefix = ""};
   Block block = {.names = inner, .home = home};
@@ -234,20 +234,20 @@ Expr *resolve_let_definitions(Resolver *resolver, Names *inner, const Node *let)
   return expr;
 }
 
-static const Expr *resolve_let(Resolver *resolver, const Names *names, const Node *node) {
-  Names *inner = names_new(resolver->arena, names);
+static const Expr *resolve_let(Resolver *resolver, const Meanings *names, const Node *node) {
+  Meanings *inner = meanings_new(resolver->arena, names);
   Expr *let = resolve_let_definitions(resolver, inner, node);
   let->args[0] = resolve_expression(resolver, inner, vec_last(&node->parts));
   return let->definitions->count ? let : let->args[0];
 }
 
-static const Expr *resolve_bullets(Resolver *resolver, const Names *names, const Node *node) {
+static const Expr *resolve_bullets(Resolver *resolver, const Meanings *names, const Node *node) {
   if (node->parts.count == 1)
     return resolve_expression(resolver, names, node->parts.items[0]);
   return resolve_parts(resolver, names, node, node->text[0] == '/' ? EXPR_AND : EXPR_OR);
 }
 
-static const Expr *resolve_form(Resolver *resolver, const Names *names, const Node *node) {
+static const Expr *resolve_form(Resolver *resolver, const Meanings *names, const Node *node) {
   switch (node->kind) {
   case NODE_NUMBER: return resolve_number(resolver, node);
   case NODE_STRING:
@@ -282,7 +282,7 @@ static const Expr *resolve_form(Resolver *resolver, const Names *names, const No
   }
 }
 
-const Expr *resolve_expression(Resolver *resolver, const Names *names, const Node *node) {
+const Expr *resolve_expression(Resolver *resolver, const Meanings *names, const Node *node) {
   if (++resolver->depth > LIMIT_DEPTH)
     reader_refuse(&resolver->reader, node->span, "the depth of this expression", LIMIT_DEPTH,
                   "levels");

@@ -1,8 +1,8 @@
 // From syntax trees to expressions: the state and the steps that the resolving files share.
 #pragma once
 
+#include "model/meanings.h"
 #include "model/model.h"
-#include "model/names.h"
 #include "syntax/config.h"
 #include "syntax/lexer.h"
 
@@ -15,7 +15,7 @@ typedef VEC(ModuleParameter) ModuleParameterList;
 // A module as written. It is resolved once for each choice of its constants and variables.
 struct Module {
   const Node *syntax;
-  const Names *outer; // what the module around it had defined, or NULL
+  const Meanings *outer; // what the module around it had defined, or NULL
   bool is_built_in, is_yielding;
   ModuleParameterList parameters; // its own and those of the modules that it extends
   VEC(Module *) extends;
@@ -33,10 +33,10 @@ typedef struct Library {
   ModuleHeaderList headers; // of the root's file
   StringList folders;       // to search, each empty or ending in a slash
   const Config *config;     // or NULL
-  const Names *language;    // the names that need no module
+  const Meanings *language; // the names that need no module
   Table modules;            // by name
   Table resolved;           // by module and arguments
-  Table latest;             // from a module's name to its Names when it was last resolved
+  Table latest;             // from a module's name to its Meanings when it was last resolved
   bool has_yielding_module;
   VEC(Meaning *) defined; // every definition at the top of a module
   VEC(Assumption) assumes;
@@ -44,8 +44,8 @@ typedef struct Library {
 
 struct ModelScope {
   Library library;
-  const Names *names;  // of the root module
-  Names *model_values; // that stand in for definitions, and so may be printed
+  const Meanings *names;  // of the root module
+  Meanings *model_values; // that stand in for definitions, and so may be printed
 };
 
 typedef enum {
@@ -59,9 +59,9 @@ typedef struct {
   Arena *arena;
   Library *library;
   Dialect dialect;
-  const Names *fallback; // or NULL
-  const Node *defining;  // the innermost definition being read, or NULL
-  const NodeList *units; // of the module or plan being read, or NULL
+  const Meanings *fallback; // or NULL
+  const Node *defining;     // the innermost definition being read, or NULL
+  const NodeList *units;    // of the module or plan being read, or NULL
   size_t nodes, depth;
   StringList loading; // the modules being read, outermost first
 } Resolver;
@@ -75,41 +75,41 @@ typedef struct {
 
 // A module, a LET or a plan whose units are being read.
 typedef struct {
-  Names *names;
+  Meanings *names;
   const Home *home;
-  const Module *module;   // NULL outside a module's top level
-  const Names *arguments; // the meanings of the module's constants and variables
+  const Module *module;      // NULL outside a module's top level
+  const Meanings *arguments; // the meanings of the module's constants and variables
 } Block;
 
 #define resolver_fail(resolver, ...) reader_fail(&(resolver)->reader, __VA_ARGS__)
 
 // resolve.c
-const Expr *resolve_expression(Resolver *resolver, const Names *names, const Node *node);
+const Expr *resolve_expression(Resolver *resolver, const Meanings *names, const Node *node);
 Expr *resolve_new(Resolver *resolver, ExprKind kind, Span span, const Expr *const *args,
                   size_t count);
 const Expr *resolve_opaque(Resolver *resolver, Span span, const char *what);
 // Gives a new name its meaning. It is an error if the name has one.
-void resolve_declare(Resolver *resolver, Names *names, const Node *name, Meaning *meaning);
-void resolve_bind_value(Resolver *resolver, Names *names, const Node *name, const Expr *value);
-const Binder *resolve_bind(Resolver *resolver, Names *names, const Node *declaration);
+void resolve_declare(Resolver *resolver, Meanings *names, const Node *name, Meaning *meaning);
+void resolve_bind_value(Resolver *resolver, Meanings *names, const Node *name, const Expr *value);
+const Binder *resolve_bind(Resolver *resolver, Meanings *names, const Node *declaration);
 // Reads a LET's definitions into `inner`. The result lacks its body, args[0].
-Expr *resolve_let_definitions(Resolver *resolver, Names *inner, const Node *let);
+Expr *resolve_let_definitions(Resolver *resolver, Meanings *inner, const Node *let);
 
 // reference.c
-const Expr *resolve_reference(Resolver *resolver, const Names *names, const Node *node);
+const Expr *resolve_reference(Resolver *resolver, const Meanings *names, const Node *node);
 // An expression if `arity` is 0, and else a LAMBDA of that many parameters.
-const Expr *resolve_argument(Resolver *resolver, const Names *names, const Node *node,
+const Expr *resolve_argument(Resolver *resolver, const Meanings *names, const Node *node,
                              size_t arity);
 // How many arguments a name or LAMBDA still lacks; 0 for other expressions.
-size_t resolve_missing_arity(Resolver *resolver, const Names *names, const Node *node);
-Meaning *resolve_lookup(Resolver *resolver, const Names *names, const Node *name);
+size_t resolve_missing_arity(Resolver *resolver, const Meanings *names, const Node *node);
+Meaning *resolve_lookup(Resolver *resolver, const Meanings *names, const Node *name);
 // Binds a definition's parameters in `inner` to the arguments of `call`.
-void resolve_bind_arguments(Resolver *resolver, const Names *names, const Node *call, Names *inner,
-                            const NodeList *parameters);
+void resolve_bind_arguments(Resolver *resolver, const Meanings *names, const Node *call,
+                            Meanings *inner, const NodeList *parameters);
 
 // select.c
 // The part of a definition that the selectors after path->parts[at] name.
-const Expr *resolve_subexpression(Resolver *resolver, const Names *names, const Meaning *meaning,
+const Expr *resolve_subexpression(Resolver *resolver, const Meanings *names, const Meaning *meaning,
                                   const Node *path, size_t at);
 
 // define.c
@@ -117,22 +117,22 @@ const Expr *resolve_subexpression(Resolver *resolver, const Names *names, const 
 void resolve_definition(Resolver *resolver, const Block *block, const Node *node);
 // A definition with parameters of arity 0, whose body is still to be given.
 Meaning *resolve_placeholder(Resolver *resolver, const Home *home, const Node *declaration);
-void resolve_check_complete(Resolver *resolver, const Names *names);
+void resolve_check_complete(Resolver *resolver, const Meanings *names);
 void resolve_assertion(Resolver *resolver, const Block *block, const Node *node);
 
 // modules.c
 // Everything that the module can name, with these meanings for its constants and variables.
-const Names *resolve_module(Resolver *resolver, const Module *module, const Names *arguments,
-                            const Home *home);
-const Names *resolve_instance(Resolver *resolver, const Names *names, const Node *instance,
-                              const Home *home);
+const Meanings *resolve_module(Resolver *resolver, const Module *module, const Meanings *arguments,
+                               const Home *home);
+const Meanings *resolve_instance(Resolver *resolver, const Meanings *names, const Node *instance,
+                                 const Home *home);
 
 // library.c
 #define BUILT_IN_PATH "built-in module "
 // `base` may be NULL.
 Library library_new(Arena *arena, const Library *base);
 // `names` may be NULL; otherwise the modules nested there come first.
-Module *library_find(Resolver *resolver, const Names *names, const Node *name);
+Module *library_find(Resolver *resolver, const Meanings *names, const Node *name);
 // Loads what the module extends. `outer` is NULL unless it is nested.
-Module *library_module(Resolver *resolver, const Node *syntax, const Names *outer);
+Module *library_module(Resolver *resolver, const Node *syntax, const Meanings *outer);
 const char *library_nested_key(Arena *arena, const char *module);

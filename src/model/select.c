@@ -4,11 +4,11 @@
 
 typedef struct {
   Resolver *resolver;
-  const Names *caller; // where the selectors' arguments are resolved
+  const Meanings *caller; // where the selectors' arguments are resolved
   const Node *path;
 } Selection;
 
-static const Expr *select_in(const Selection *selection, const Names *names, const Node *node,
+static const Expr *select_in(const Selection *selection, const Meanings *names, const Node *node,
                              size_t at);
 
 static bool is_binding(const Node *node) {
@@ -65,15 +65,15 @@ static size_t position_of(const Node *selector, size_t count) {
   return node_is_named(selector, "<<") ? 1 : node_is_named(selector, ">>") && count == 2 ? 2 : 0;
 }
 
-static const Expr *select_with_arguments(const Selection *selection, const Names *names,
+static const Expr *select_with_arguments(const Selection *selection, const Meanings *names,
                                          const NodeList *parameters, const Node *body, size_t at) {
-  Names *inner = names_new(selection->resolver->arena, names);
+  Meanings *inner = meanings_new(selection->resolver->arena, names);
   resolve_bind_arguments(selection->resolver, selection->caller, selection->path->parts.items[at],
                          inner, parameters);
   return select_in(selection, inner, body, at + 1);
 }
 
-static const Expr *select_body(const Selection *selection, const Names *names, const Node *node,
+static const Expr *select_body(const Selection *selection, const Meanings *names, const Node *node,
                                size_t at) {
   NodeList bound = {0};
   for (size_t i = 0; i + 1 < node->parts.count; i++)
@@ -96,7 +96,7 @@ static const Node *find_label(Resolver *resolver, const Node *node, const char *
   return found;
 }
 
-static const Expr *select_label(const Selection *selection, const Names *names, const Node *node,
+static const Expr *select_label(const Selection *selection, const Meanings *names, const Node *node,
                                 size_t at) {
   Resolver *resolver = selection->resolver;
   const Node *selector = selection->path->parts.items[at];
@@ -104,11 +104,11 @@ static const Expr *select_label(const Selection *selection, const Names *names, 
   const Node *label = find_label(resolver, node, selector->text, &lets);
   if (!label)
     fail_to_select(selection, at);
-  Names *inner = names_new(resolver->arena, names);
+  Meanings *inner = meanings_new(resolver->arena, names);
   resolve_bind_arguments(resolver, selection->caller, selector, inner, &label->parts);
   const Expr *result = NULL, **hole = &result;
   for (size_t i = lets.count; i--;) {
-    inner = names_new(resolver->arena, inner);
+    inner = meanings_new(resolver->arena, inner);
     Expr *let = resolve_let_definitions(resolver, inner, lets.items[i]);
     *hole = let;
     hole = &let->args[0];
@@ -118,13 +118,13 @@ static const Expr *select_label(const Selection *selection, const Names *names, 
 }
 
 // A LET's one operand is its body, and its definitions are selected by name.
-static const Expr *select_in_let(const Selection *selection, const Names *names, const Node *node,
-                                 size_t at) {
+static const Expr *select_in_let(const Selection *selection, const Meanings *names,
+                                 const Node *node, size_t at) {
   Resolver *resolver = selection->resolver;
   const Node *selector = selection->path->parts.items[at];
-  Names *inner = names_new(resolver->arena, names);
+  Meanings *inner = meanings_new(resolver->arena, names);
   Expr *let = resolve_let_definitions(resolver, inner, node);
-  const NameEntry *entry = names_own(inner, selector->text);
+  const NameEntry *entry = meanings_own(inner, selector->text);
   if (position_of(selector, 1) == 1)
     let->args[0] = select_in(selection, inner, vec_last(&node->parts), at + 1);
   else if (entry)
@@ -135,7 +135,7 @@ static const Expr *select_in_let(const Selection *selection, const Names *names,
   return let;
 }
 
-static const Expr *select_in(const Selection *selection, const Names *names, const Node *node,
+static const Expr *select_in(const Selection *selection, const Meanings *names, const Node *node,
                              size_t at) {
   if (at == selection->path->parts.count)
     return resolve_expression(selection->resolver, names, node);
@@ -159,7 +159,7 @@ static const Expr *select_in(const Selection *selection, const Names *names, con
   return select_in(selection, names, parts.items[position - 1], at + 1);
 }
 
-const Expr *resolve_subexpression(Resolver *resolver, const Names *names, const Meaning *meaning,
+const Expr *resolve_subexpression(Resolver *resolver, const Meanings *names, const Meaning *meaning,
                                   const Node *path, size_t at) {
   if (meaning->kind != MEANING_DEFINITION || !meaning->node)
     resolver_fail(resolver, path->parts.items[at]->span,

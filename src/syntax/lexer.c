@@ -99,13 +99,12 @@ static _Noreturn void fail_at_character(Lexer *lexer) {
               *text & 0x80 ? "; names take ASCII letters, digits and _ only" : "");
 }
 
+// A backslash before any other character stands for itself.
 static char read_escape(Lexer *lexer) {
   static const char written[] = "\"\\ntfr", meant[] = "\"\\\n\t\f\r";
   const char *found = rest(lexer)[1] ? strchr(written, rest(lexer)[1]) : NULL;
-  if (!found)
-    reader_fail(lexer->reader, lexer->at, "unknown escape in a string; write \\\\ for a backslash");
-  advance(lexer, 2);
-  return meant[found - written];
+  advance(lexer, found ? 2 : 1);
+  return found ? meant[found - written] : (char)'\\';
 }
 
 static void read_string(Lexer *lexer, Token *token) {

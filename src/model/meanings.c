@@ -1,16 +1,16 @@
 // What names mean while modules and plans are resolved.
-#include "model/names.h"
+#include "model/meanings.h"
 
 enum {
   FEW_ENTRIES = 8
 };
 
-Names *names_new(Arena *arena, const Names *outer) {
-  Names *names = NEW(arena, Names);
-  *names = (Names){.arena = arena,
-                   .outer = outer,
-                   .outer_count = outer ? outer->entries.count : 0,
-                   .positions = {.arena = arena}};
+Meanings *meanings_new(Arena *arena, const Meanings *outer) {
+  Meanings *names = NEW(arena, Meanings);
+  *names = (Meanings){.arena = arena,
+                      .outer = outer,
+                      .outer_count = outer ? outer->entries.count : 0,
+                      .positions = {.arena = arena}};
   return names;
 }
 
@@ -18,7 +18,7 @@ Meaning *meaning_new(Arena *arena, Meaning meaning) {
   return arena_copy(arena, &meaning, sizeof meaning);
 }
 
-void names_add(Names *names, NameEntry entry) {
+void meanings_add(Meanings *names, NameEntry entry) {
   vec_push(names->arena, &names->entries, entry);
   if (names->entries.count <= FEW_ENTRIES)
     return;
@@ -27,7 +27,7 @@ void names_add(Names *names, NameEntry entry) {
 }
 
 // The last of the first `count` entries that has this name.
-static const NameEntry *find_entry(const Names *names, size_t count, const char *name) {
+static const NameEntry *find_entry(const Meanings *names, size_t count, const char *name) {
   const NameEntry *entries = names->entries.items, *found = NULL;
   if (!names->positions.count) {
     while (count--)
@@ -42,11 +42,11 @@ static const NameEntry *find_entry(const Names *names, size_t count, const char 
   return found;
 }
 
-const NameEntry *names_own(const Names *names, const char *name) {
+const NameEntry *meanings_own(const Meanings *names, const char *name) {
   return find_entry(names, names->entries.count, name);
 }
 
-Meaning *names_find(const Names *names, const char *name) {
+Meaning *meanings_find(const Meanings *names, const char *name) {
   for (size_t count = names->entries.count; names;
        count = names->outer_count, names = names->outer) {
     const NameEntry *entry = find_entry(names, count, name);
@@ -60,30 +60,30 @@ bool name_entry_is_definition(const NameEntry *entry) {
   return !entry->is_local && !entry->is_parameter && entry->meaning->kind != MEANING_MODULE;
 }
 
-Meaning *names_find_qualified(Arena *arena, const Names *names, const char *name) {
+Meaning *meanings_find_qualified(Arena *arena, const Meanings *names, const char *name) {
   size_t length = name[0] == '!' ? strlen(name) : strcspn(name, "!");
-  Meaning *meaning = names_find(names, arena_strndup(arena, name, length));
+  Meaning *meaning = meanings_find(names, arena_strndup(arena, name, length));
   while (meaning && name[length]) {
     name += length + 1;
     length = strcspn(name, "!");
     const NameEntry *entry = meaning->kind == MEANING_INSTANCE
-                                 ? names_own(meaning->names, arena_strndup(arena, name, length))
+                                 ? meanings_own(meaning->names, arena_strndup(arena, name, length))
                                  : NULL;
     meaning = entry && name_entry_is_definition(entry) ? entry->meaning : NULL;
   }
   return meaning;
 }
 
-void names_suggest(const Names *names, Suggestion *suggestion) {
+void meanings_suggest(const Meanings *names, Suggestion *suggestion) {
   for (size_t count = names->entries.count; names; count = names->outer_count, names = names->outer)
     for (size_t i = 0; i < count; i++)
       suggestion_offer(suggestion, names->entries.items[i].name);
 }
 
-Directory names_directory(Arena *arena, const Names *names) {
+Directory meanings_directory(Arena *arena, const Meanings *names) {
   Directory directory = {.spellings = {.arena = arena}};
   Table seen = {.arena = arena};
-  VEC(const Names *) modules = {0};
+  VEC(const Meanings *) modules = {0};
   StringList prefixes = {0};
   vec_push(arena, &modules, names);
   vec_push(arena, &prefixes, "");
@@ -91,7 +91,7 @@ Directory names_directory(Arena *arena, const Names *names) {
     for (size_t i = 0; i < modules.items[m]->entries.count; i++) {
       const NameEntry *entry = &modules.items[m]->entries.items[i];
       const Meaning *meaning = entry->meaning;
-      if (!name_entry_is_definition(entry) || names_own(modules.items[m], entry->name) != entry)
+      if (!name_entry_is_definition(entry) || meanings_own(modules.items[m], entry->name) != entry)
         continue;
       const char *name = arena_printf(arena, "%s%s", prefixes.items[m], entry->name);
       if (meaning->kind == MEANING_INSTANCE && !meaning->arity &&

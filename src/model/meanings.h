@@ -6,7 +6,7 @@
 #include "syntax/suggest.h"
 #include "syntax/tree.h"
 
-typedef struct Names Names;
+typedef struct Meanings Meanings;
 typedef struct Module Module;
 
 typedef enum {
@@ -33,8 +33,8 @@ typedef struct {
   // A definition under `I(x) == INSTANCE M` takes x before its own parameters. For an instance,
   // these are its own parameters.
   BinderList leading;
-  const Node *node;   // of a definition, for subexpression names
-  const Names *names; // for a definition, what it could see
+  const Node *node;      // of a definition, for subexpression names
+  const Meanings *names; // for a definition, what it could see
   Module *module;
 } Meaning;
 
@@ -44,23 +44,23 @@ typedef struct {
   bool is_local, is_parameter;
 } NameEntry;
 
-struct Names {
+struct Meanings {
   Arena *arena;
-  const Names *outer;
+  const Meanings *outer;
   size_t outer_count; // later entries of `outer` are out of sight
   VEC(NameEntry) entries;
   Table positions; // empty while the entries are few
 };
 
-Names *names_new(Arena *arena, const Names *outer);
+Meanings *meanings_new(Arena *arena, const Meanings *outer);
 // Hides any earlier entry of that name.
-void names_add(Names *names, NameEntry entry);
+void meanings_add(Meanings *names, NameEntry entry);
 // Without looking at the outer names. NULL if there is none.
-const NameEntry *names_own(const Names *names, const char *name);
-Meaning *names_find(const Names *names, const char *name);
+const NameEntry *meanings_own(const Meanings *names, const char *name);
+Meaning *meanings_find(const Meanings *names, const char *name);
 // The same, also for `I!J!Op`.
-Meaning *names_find_qualified(Arena *arena, const Names *names, const char *name);
-void names_suggest(const Names *names, Suggestion *suggestion);
+Meaning *meanings_find_qualified(Arena *arena, const Meanings *names, const char *name);
+void meanings_suggest(const Meanings *names, Suggestion *suggestion);
 // What an INSTANCE brings along.
 bool name_entry_is_definition(const NameEntry *entry);
 Meaning *meaning_new(Arena *arena, Meaning meaning);
@@ -71,4 +71,4 @@ typedef struct {
   Table spellings; // from a definition to its name, such as `I!Op`
 } Directory;
 
-Directory names_directory(Arena *arena, const Names *names);
+Directory meanings_directory(Arena *arena, const Meanings *names);
