@@ -2,6 +2,9 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "base/diagnostic.h"
 #include "cli/arguments.h"
@@ -25,6 +28,14 @@ static void catch_interrupts(void) {
   sigaction(SIGTERM, &action, NULL);
 }
 
+// Each Z3 context starts with 16 MB of tables. Reusing freed memory saves faulting them in again.
+static void keep_freed_memory(void) {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 256 << 20);
+#endif
+}
+
 static int run(const Invocation *invocation) {
   ViaductJob *job = invocation->job;
   Progress progress;
@@ -33,6 +44,7 @@ static int run(const Invocation *invocation) {
     viaduct_on_progress(job, progress_show, &progress);
   running_job = job;
   catch_interrupts();
+  keep_freed_memory();
   viaduct_run(job);
   running_job = NULL;
   progress_end(&progress);

@@ -120,6 +120,9 @@ void run_command(Run *run) {
   // What is known so far is written even after an interruption.
   Work writing = run->work;
   writing.budget = NULL;
+  const Options *options = run->options;
+  if (options->out && !run->folder)
+    folder_write_failure(&writing, options->out, options->spec, options->plan, run->result);
   if (run->folder && !folder_write(&writing, run->folder, run->result))
     run->result->verdict = VIADUCT_ERROR;
 }

@@ -55,6 +55,13 @@ static bool load_hints(Run *run) {
   return true;
 }
 
+static bool open_folder(Run *run) {
+  run->folder = folder_open(&run->work, run->options->out, run->model);
+  if (run->folder && run->options->plan)
+    folder_spare(&run->work, run->folder, run->options->plan);
+  return run->folder != NULL;
+}
+
 bool run_load(Run *run) {
   const Options *options = run->options;
   bool only_parses = options->command == VIADUCT_PARSE;
@@ -72,7 +79,7 @@ bool run_load(Run *run) {
     return true;
   if (options->command != VIADUCT_TRACE && !(load_properties(run) && load_hints(run)))
     return false;
-  return !options->out || (run->folder = folder_open(&run->work, options->out, run->model));
+  return !options->out || open_folder(run);
 }
 
 static bool has_module_components(const Plan *plan) {

@@ -5,6 +5,7 @@
 #include "emit/itf.h"
 #include "emit/json_value.h"
 #include "emit/plan_text.h"
+#include "emit/tlaps.h"
 #include "model/print.h"
 
 enum {
@@ -129,6 +130,9 @@ static void add_composition(Arena *arena, json_t *root, const Result *result) {
                                            json_from_text(step->conclusion)));
   }
   set_unless_empty(root, "derivation", steps);
+  size_t proof_steps = tlaps_step_count(arena, result);
+  if (proof_steps)
+    set_count(root, "proof_steps", proof_steps);
   if (result->is_plan_inferred && composition->plan) {
     Text plan = {.arena = arena};
     plan_print(&plan, result->model, composition->plan);
