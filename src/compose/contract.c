@@ -128,11 +128,6 @@ static bool report_foreign(const Work *work, const Composition *composition,
 
 static bool check_local(const Work *work, const Composition *composition, const Contract *contract,
                         const char *subject, const Expr *formula) {
-  if (expr_level(formula) > LEVEL_STATE)
-    return report_error(work->diagnostics, FAULT_INPUT, contract->declaration->span,
-                        "%s has a prime or a temporal operator, but a contract's formulas are "
-                        "invariants; write what holds in each state, without []",
-                        subject);
   VariableList variables = {0};
   expr_variables(work->arena, formula, &variables);
   for (size_t i = 0; i < variables.count; i++)

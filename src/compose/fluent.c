@@ -87,47 +87,29 @@ bool fluent_is_evident(Arena *arena, const PlanFluent *fluent) {
   return !fluent->initially || booleanness(arena, fluent, fluent->initially) == BOOLEAN_ALWAYS;
 }
 
-// A fluent follows the actions alone, so nothing in it may read the state, but for `allowed`.
-static bool check_reads(const Work *work, const PlanFluent *fluent, const Expr *expr,
-                        const Variable *allowed, Span span, const char *part) {
-  if (!expr)
-    return true;
-  VariableList variables = {0};
-  expr_variables(work->arena, expr, &variables);
-  for (size_t i = 0; i < variables.count; i++)
-    if (variables.items[i] != allowed)
-      return report_error(work->diagnostics, FAULT_INPUT, span,
-                          "%s of fluent %s reads %s, but a fluent has one variable and follows "
-                          "the actions alone; to use a value of the state, make it an argument "
-                          "with ACTION ... WITH",
-                          part, fluent->variable->name, variables.items[i]->name);
-  return expr_level(expr) <= LEVEL_STATE ||
-         report_error(work->diagnostics, FAULT_INPUT, span,
-                      "%s of fluent %s has a prime or a temporal operator; it may use only "
-                      "arguments, constants and the fluent's previous values",
-                      part, fluent->variable->name);
-}
-
-static bool check_value(const Work *work, const PlanFluent *fluent, const Expr *value,
-                        const Variable *allowed, Span span, const char *part) {
-  if (!check_reads(work, fluent, value, allowed, span, part))
-    return false;
+static bool check_boolean(const Work *work, const PlanFluent *fluent, const Expr *value,
+                          Span span) {
   return !value || booleanness(work->arena, fluent, value) != BOOLEAN_NEVER ||
          report_error(work->diagnostics, FAULT_INPUT, span,
-                      "%s of fluent %s is not TRUE or FALSE, but a fluent has Boolean values; "
-                      "give the fluent one more argument, and compare it with this value",
-                      part, fluent->variable->name);
+                      "this gives fluent %s a value other than TRUE or FALSE, but a fluent has "
+                      "Boolean values; give it one more argument, and compare that with the value",
+                      fluent->variable->name);
 }
 
 static bool check_rule(const Work *work, const PlanFluent *fluent, const FluentRule *rule,
                        const System *host, const char *subject) {
-  Span span = rule->action.span;
   if (!matching_action(work, host, rule->action, rule->pattern.count, subject))
     return false;
-  for (size_t i = 0; i < rule->pattern.count; i++)
-    if (!check_reads(work, fluent, rule->pattern.items[i].equals, NULL, span, "a pattern"))
-      return false;
-  return check_value(work, fluent, rule->value, fluent->variable, span, "a value");
+  VariableList variables = {0};
+  expr_variables(work->arena, rule->value, &variables);
+  for (size_t i = 0; i < variables.count; i++)
+    if (variables.items[i] != fluent->variable)
+      return report_error(work->diagnostics, FAULT_INPUT, rule->action.span,
+                          "%s reads %s, but a fluent has one variable and follows the actions "
+                          "alone; to use a value of the state, make it an argument with "
+                          "ACTION ... WITH",
+                          subject, variables.items[i]->name);
+  return check_boolean(work, fluent, rule->value, rule->action.span);
 }
 
 // [a \in A |-> [b \in B |-> value]]
@@ -194,19 +176,9 @@ static const System *system_of_rules(Arena *arena, const PlanFluent *fluent, con
 const System *fluent_system(const Work *work, const PlanFluent *fluent, const System *host) {
   const char *subject = arena_printf(work->arena, "fluent %s", fluent->variable->name);
   Span span = fluent->variable->span;
-  for (size_t i = 0; i < fluent->params.count; i++)
-    if (!check_reads(work, fluent, fluent->params.items[i].domain, NULL, span, "a domain"))
-      return NULL;
-  if (fluent->module && fluent->module->system->variables.count != 1) {
-    report_error(work->diagnostics, FAULT_INPUT, span,
-                 "module %s has %zu variables, but a fluent has exactly one; declare it as a "
-                 "BRIDGE, or write one fluent for each variable",
-                 fluent->module->name, fluent->module->system->variables.count);
-    return NULL;
-  }
   if (fluent->module)
     return fluent_module_system(work, fluent->module, host, subject, span);
-  if (!check_value(work, fluent, fluent->initially, NULL, span, "the initial value"))
+  if (!check_boolean(work, fluent, fluent->initially, span))
     return NULL;
   for (size_t i = 0; i < fluent->rules.count; i++)
     if (!check_rule(work, fluent, &fluent->rules.items[i], host, subject))

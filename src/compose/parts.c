@@ -38,31 +38,22 @@ static bool check_names(const Work *work, const Plan *plan) {
   return true;
 }
 
-// Variables are compared by name, since two modules each have their own of one name.
-static bool claim_variables(const Work *work, const Model *model, const Plan *plan,
-                            Owners *owners) {
-  Table claimants = {.arena = work->arena};
-  Table in_spec = {.arena = work->arena};
-  for (size_t i = 0; i < model->variables.count; i++)
-    table_set_name(&in_spec, model->variables.items[i]->name, model);
+static bool claim_variables(const Work *work, const Plan *plan, Owners *owners) {
   for (size_t i = 0; i < plan->components.count; i++) {
     const PlanComponent *component = &plan->components.items[i];
     for (size_t j = 0; j < component->owns.count; j++) {
-      const char *name = component->owns.items[j]->name;
-      const PlanComponent *rival = table_get_name(&claimants, name);
-      if (component->is_bridge && table_get_name(&in_spec, name))
+      const Variable *variable = component->owns.items[j];
+      size_t rival = owner_of_variable(owners, variable);
+      if (rival == i)
         return report_error(work->diagnostics, FAULT_INPUT, component->span,
-                            "bridge %s has a variable %s, as the spec has, but a bridge's "
-                            "variables are auxiliary; rename it in module %s",
-                            component->name, name, component->module->name);
-      if (rival)
+                            "%s lists %s twice; drop one", component->name, variable->name);
+      if (rival != OWNER_NONE)
         return report_error(work->diagnostics, FAULT_INPUT, component->span,
                             "%s belongs to both %s and %s, but each variable has exactly one "
                             "owner; keep it in one of them, or give it a component of its own "
                             "that both contracts name",
-                            name, rival->name, component->name);
-      table_set_name(&claimants, name, component);
-      owners_set(owners, component->owns.items[j], i);
+                            variable->name, plan->components.items[rival].name, component->name);
+      owners_set(owners, variable, i);
     }
   }
   return true;
@@ -70,7 +61,7 @@ static bool claim_variables(const Work *work, const Model *model, const Plan *pl
 
 bool parts_assign_owners(const Work *work, const Model *model, const Plan *plan, Owners *owners) {
   *owners = (Owners){{.arena = work->arena}, plan->components.count};
-  if (!check_names(work, plan) || !claim_variables(work, model, plan, owners))
+  if (!check_names(work, plan) || !claim_variables(work, plan, owners))
     return false;
   if (!has_component(plan, is_cut_out) && !has_component(plan, is_system_module))
     return true;
@@ -330,6 +321,13 @@ static bool add_fluent(const Builder *builder, const PlanFluent *fluent) {
   return true;
 }
 
+static bool defines_next(const Model *model) {
+  for (size_t i = 0; i < model->definitions.count; i++)
+    if (strcmp(model->definitions.items[i]->name, "Next") == 0)
+      return model->definitions.items[i]->span.source == model->span.source;
+  return false;
+}
+
 static bool build_system(Builder *builder, bool is_global) {
   const Plan *plan = builder->plan;
   const Model *model = builder->model;
@@ -340,6 +338,11 @@ static bool build_system(Builder *builder, bool is_global) {
     return report_error(builder->work->diagnostics, FAULT_INPUT, model->config_span,
                         "there is no system to work on; name one with SPECIFICATION, or with "
                         "INIT and NEXT");
+  if (!model->system && defines_next(model) && !is_spec_a_component(builder))
+    return report_error(builder->work->diagnostics, FAULT_INPUT, model->config_span,
+                        "module %s has a Next of its own, which must be proved equal to the "
+                        "composition of the components; name it here with INIT and NEXT",
+                        model->name);
   if (!has_spec && plan->lifts.count)
     return report_error(builder->work->diagnostics, FAULT_INPUT, plan->lifts.items[0].action.span,
                         "ACTION ... WITH applies to a spec that is cut into components; write "

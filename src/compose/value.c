@@ -6,6 +6,7 @@
 enum {
   COST_SCALAR = 2,
   COST_FORMULA = 3,
+  COST_LOOKUP = 4,
   COST_COMPOSITE = 100,
   COST_STUCK = 10000,
   SAMPLE_DEPTH = 16,
@@ -162,6 +163,16 @@ static void gather_parts(Gathering *gathering, const Expr *expr) {
   gathering->conditions.count = depth;
 }
 
+// Such as `next[leader]`, where `leader` is at home: once its key is an argument, the read is the
+// other owner's alone.
+static bool is_lookup_from_home(const Gathering *gathering, const Expr *expr) {
+  const ValueSearch *search = gathering->search;
+  return expr->kind == EXPR_APPLY && gathering->home != OWNER_NONE &&
+         owner_of_expr(search->owners, expr->args[1]) == gathering->home &&
+         owner_of_expr(search->owners, expr->args[0]) != OWNER_SEVERAL &&
+         is_scalar(search, expr->args[1]) && is_liftable(gathering, expr);
+}
+
 static void gather(Gathering *gathering, const Expr *expr) {
   const ValueSearch *search = gathering->search;
   size_t owner = owner_of_expr(search->owners, expr);
@@ -171,6 +182,10 @@ static void gather(Gathering *gathering, const Expr *expr) {
   bool is_formula = lift_is_formula(expr);
   if (can_lift && is_scalar(search, expr) && (!is_formula || search->allows_formulas)) {
     add_value(gathering, &gathering->scalars, expr, is_formula ? COST_FORMULA : COST_SCALAR);
+    return;
+  }
+  if (is_lookup_from_home(gathering, expr)) {
+    add_value(gathering, &gathering->scalars, expr->args[1], COST_LOOKUP);
     return;
   }
   if (can_lift && is_formula) {

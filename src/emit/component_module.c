@@ -16,7 +16,8 @@ typedef struct {
   StringList names;           // of everything that the module declares or defines
   Table copies;               // from the spec's definitions to the module's
   DefinitionList definitions; // each after those that it uses, recursion aside
-  StringList standard;        // the standard modules that it needs
+  StringList constants;
+  StringList standard; // the standard modules that it needs
 } Module;
 
 static const char *claim_name(Module *module, const char *wish) {
@@ -58,6 +59,12 @@ static const Definition *import_definition(Module *module, const Definition *ori
   *copy = (Definition){claim_name(module, original->name), original->span, original->params,
                        .body = original->body, .is_recursive = original->is_recursive};
   table_set_pointer(&module->copies, original, copy);
+  // What the .cfg makes a model value stays a constant.
+  if (!original->params.count && original->body->kind == EXPR_DATUM &&
+      original->body->datum->kind == DATUM_MODEL_VALUE) {
+    vec_push(module->arena, &module->constants, copy->name);
+    return copy;
+  }
   copy->body = import(module, original->body);
   vec_push(module->arena, &module->definitions, copy);
   return copy;
@@ -191,19 +198,18 @@ void component_module_print(Text *out, const Model *model, const Composition *co
                             const char *module_name) {
   Arena *arena = out->arena;
   Module module = {arena, typing, .copies = {.arena = arena}};
-  StringList constants = {0};
   StringList variables = {0};
   for (size_t i = 0; i < model->constants.count; i++)
-    vec_push(arena, &constants, model->constants.items[i]->name);
+    vec_push(arena, &module.constants, model->constants.items[i]->name);
   for (size_t i = 0; i < component->system->variables.count; i++)
     vec_push(arena, &variables, component->system->variables.items[i]->name);
-  vec_append(arena, &module.names, &constants);
+  vec_append(arena, &module.names, &module.constants);
   vec_append(arena, &module.names, &variables);
   define_system(&module, component->system, composition->whole.system);
   print_header(out, module_name);
   text_printf(out, "\\* The component %s of %s.\n", component->name, model->name);
   print_declaration(out, "EXTENDS", &module.standard);
-  print_declaration(out, constants.count > 1 ? "CONSTANTS" : "CONSTANT", &constants);
+  print_declaration(out, module.constants.count > 1 ? "CONSTANTS" : "CONSTANT", &module.constants);
   print_declaration(out, variables.count > 1 ? "VARIABLES" : "VARIABLE", &variables);
   print_definitions(out, &module);
   print_rule(out, '=', RULE_WIDTH);

@@ -136,6 +136,7 @@ static void the_faulty_cases_are_refused_at_their_line(void **state) {
 static void every_side_condition_is_enforced(void **state) {
   static const char *const CASES[][2] = {
       {"COMPONENT RM OWNS rmState", "no component owns tmState"},
+      {"COMPONENT RM OWNS rmState, rmState", "lists rmState twice"},
       {PARTS "CONTRACT Env GUARANTEES Consistent", "no component Env"},
       {PARTS "CONTRACT RM, RM GUARANTEES Consistent", "names RM twice"},
       {PARTS "CONTRACT TM GUARANTEES Consistent", "mentions rmState, which belongs to RM"},
@@ -144,7 +145,6 @@ static void every_side_condition_is_enforced(void **state) {
        "mentions tmState, which belongs to TM"},
       {PARTS "CONTRACT RM GUARANTEES Consistent BY tmState = 1", "BY mentions tmState"},
       {PARTS COMMITS "CONTRACT RM GUARANTEES Consistent BY P", "BY mentions f"},
-      {PARTS "CONTRACT RM GUARANTEES Consistent, rmState' = rmState", "has a prime"},
       {PARTS "CONTRACT RM ASSUMES Consistent GUARANTEES Consistent", "no other contract"},
       {PARTS COMMITS "CONTRACT TM GUARANTEES P\n"
                      "CONTRACT RM ASSUMES P /\\ RMs = {} GUARANTEES Consistent",
@@ -162,8 +162,6 @@ static void every_side_condition_is_enforced(void **state) {
       {"FLUENT f ON Commit -> TRUE", "gives Commit 0 arguments"},
       {"FLUENT f ON Commit(_) -> tmState = 1", "reads tmState"},
       {"FLUENT g ON Abort(_) -> TRUE FLUENT f ON Commit(_) -> g", "reads g"},
-      {"FLUENT f(r \\in tmPrepared) ON Commit(r) -> TRUE", "reads tmPrepared"},
-      {"FLUENT f INITIALLY tmState = 1", "reads tmState"},
       {"FLUENT f ON Commit(_) -> 3", "Boolean values"},
       {"ACTION Vote WITH t = tmState", "Vote is not an action"},
       {"ACTION Commit WITH t = tmState", "has 1 argument"},
@@ -240,6 +238,17 @@ static void a_crossing_conjunct_is_pointed_at(void **state) {
   assert_int_equal(error.span.line, 24);
 }
 
+static void a_spec_with_its_own_next_is_not_passed_over(void **state) {
+  PlanBench *bench = *state;
+  plan_bench_write_module(bench, "Part", "VARIABLE x Init == x = 0 Next == x' = 0");
+  const char *spec =
+      plan_bench_write_module(bench, "Own", "VARIABLE x Init == x = 0 Next == x' = 1");
+  scratch_write(bench->arena, bench->folder, "Own.cfg", "");
+  bench->model = model_load(&bench->work, &(ModelRequest){.spec_path = spec});
+  assert_null(try_compose(bench, plan_bench_parse(bench, "COMPONENT X MODULE Part"), NULL));
+  plan_bench_take_error(bench, FAULT_INPUT, "has a Next of its own");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       PLAN_TEST(alphabets_hold_what_is_read_changed_or_observed),
@@ -252,6 +261,7 @@ int main(void) {
       PLAN_TEST(one_contract_is_found_by_any_of_its_names),
       PLAN_TEST(a_global_proof_has_only_the_fluents_of_its_properties),
       PLAN_TEST(a_crossing_conjunct_is_pointed_at),
+      PLAN_TEST(a_spec_with_its_own_next_is_not_passed_over),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
