@@ -151,10 +151,13 @@ static Node *compile_binding(Engine *engine, const Context *context, const Expr 
   if (!expr->args[0])
     return refuse_unbounded(engine, expr);
   Node *node = node_new(engine, expr->kind, expr->span, expr->count);
+  size_t last = expr->count - 1;
+  for (size_t i = 0; i < last; i++)
+    node->args[i] = compile_expr(engine, context, expr->args[i]);
   Context inside = *context;
-  node->slot = compile_bind(engine, &inside, expr->binder);
-  for (size_t i = 0; i < expr->count; i++)
-    node->args[i] = compile_expr(engine, i + 1 < expr->count ? context : &inside, expr->args[i]);
+  bool roams = node->args[0]->is_infinite || node->args[0]->roams;
+  node->slot = compile_bind(engine, &inside, expr->binder, roams);
+  node->args[last] = compile_expr(engine, &inside, expr->args[last]);
   return node_seal(engine, node);
 }
 

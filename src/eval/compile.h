@@ -16,7 +16,7 @@ typedef struct {
 Bank *compile_bank(Engine *engine);
 Value *compile_variable_slot(Engine *engine, Bank *bank, const Variable *variable);
 // Brings a name into scope, and returns its slot.
-Value *compile_bind(Engine *engine, Context *context, const Binder *binder);
+Value *compile_bind(Engine *engine, Context *context, const Binder *binder, bool roams);
 // The same for a name that, like a variable, gets its value from the first `name = e`.
 Value *compile_bind_unknown(Engine *engine, Context *context, const Binder *binder);
 Node *compile_expr(Engine *engine, const Context *context, const Expr *expr);

@@ -53,6 +53,7 @@ struct Engine {
   const Object *tuple_domains[CACHED_TUPLE_DOMAINS];
   size_t memo_bytes, node_count;
   int64_t last_epoch;
+  int64_t largest; // magnitude among the numbers met that do not come from listing an infinite set
 
   Arena *arena, *message_arena;
   const Model *model;
@@ -88,6 +89,11 @@ void engine_check_stack(Engine *engine, Span span);
 // Fails unless a set of so many members, each of so many items, may be listed.
 void engine_admit(Engine *engine, Span span, double members, size_t items_each);
 void engine_reserve(Engine *engine, size_t count);
+
+static inline void engine_note(Engine *engine, int64_t number) {
+  if (llabs(number) > engine->largest)
+    engine->largest = llabs(number);
+}
 
 static inline void engine_tick(Engine *engine) {
   if (!--engine->ticks)

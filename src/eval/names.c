@@ -19,7 +19,7 @@ struct Scope {
   const Scope *outer;
   const void *name; // a Binder or a Definition
   Value *slot;
-  bool is_unknown;
+  bool is_unknown, roams;
   Activation *routine; // if it is a routine's parameter
   const Expr *expr;
   Context home; // of `expr`, or of the definition
@@ -76,8 +76,10 @@ static const Scope *global(Engine *engine, const void *name, bool is_recursive) 
   return scope;
 }
 
-Value *compile_bind(Engine *engine, Context *context, const Binder *binder) {
-  return declare(engine, context, binder)->slot = NEW(engine->arena, Value);
+Value *compile_bind(Engine *engine, Context *context, const Binder *binder, bool roams) {
+  Scope *scope = declare(engine, context, binder);
+  scope->roams = roams;
+  return scope->slot = NEW(engine->arena, Value);
 }
 
 Value *compile_bind_unknown(Engine *engine, Context *context, const Binder *binder) {
@@ -143,6 +145,7 @@ static Node *read_slot(Engine *engine, const Context *context, const Scope *scop
                        const Expr *expr) {
   Node *node =
       node_reader(engine, scope->is_unknown ? EXPR_VARIABLE : EXPR_BOUND, expr->span, scope->slot);
+  node->roams = scope->roams;
   if (scope->is_unknown) {
     node->slot = scope->slot;
     node->text = expr->binder->name;

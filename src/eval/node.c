@@ -169,6 +169,7 @@ static void inherit(Node *node) {
     node->assigns |= part->assigns && passes_assignments(node->kind);
     node->reads_state |= part->reads_state;
     node->multiplies |= part->multiplies;
+    node->roams |= part->roams;
     if (part->largest_literal > node->largest_literal)
       node->largest_literal = part->largest_literal;
     cost += (uint64_t)part->cost * (i && is_loop(node->kind) ? LOOP_FACTOR : 1);
@@ -219,6 +220,7 @@ Node *node_literal(Engine *engine, Span span, Value value) {
   Node *node = node_new(engine, EXPR_DATUM, span, 0);
   node->value = value;
   node->largest_literal = value & 1 ? llabs(value_number(value)) : 0;
+  engine_note(engine, node->largest_literal);
   return node;
 }
 

@@ -59,6 +59,7 @@ struct Node {
   bool is_lazy;     // a set whose members are better tested than listed
   bool is_infinite; // a set that may be
   bool multiplies;
+  bool roams; // it reads a name that ranges over an infinite set
   uint32_t cost;
   int64_t largest_literal;
   Span span;

@@ -19,6 +19,8 @@ static _Noreturn void overflow(Engine *engine, const Node *node) {
 static inline Value checked(Engine *engine, const Node *node, int64_t number) {
   if (number > LARGEST_INTEGER || number < -LARGEST_INTEGER)
     overflow(engine, node);
+  if (!node->roams)
+    engine_note(engine, number);
   return value_integer(number);
 }
 

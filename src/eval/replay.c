@@ -132,9 +132,10 @@ static void follow_trace(Engine *engine, void *context) {
   replay->is_behaviour = replay->trace->steps.count > 0;
 }
 
-// Clears `is_broken` for each guarantee that the trace does not break under this window.
-static void confirm(const Work *work, const Model *model, const Problem *problem,
-                    const Trace *trace, int64_t window, bool *is_broken) {
+// Clears `is_broken` for each guarantee that the trace does not break under this window. Returns
+// the largest number that it met.
+static int64_t confirm(const Work *work, const Model *model, const Problem *problem,
+                       const Trace *trace, int64_t window, bool *is_broken) {
   Work scratch = *work;
   scratch.arena = arena_new();
   Engine *engine = engine_new(&scratch, model, &(EvalOptions){trace->instance, window},
@@ -152,7 +153,9 @@ static void confirm(const Work *work, const Model *model, const Problem *problem
   for (size_t i = 0; i < problem->guarantees.count; i++)
     is_broken[i] = is_broken[i] && replay.is_behaviour &&
                    truth_of(engine, stepper->now, problem->guarantees.items[i].expr) == VALUE_FALSE;
+  int64_t largest = engine->largest < MAX_MEMBERS ? engine->largest : MAX_MEMBERS;
   arena_free(scratch.arena);
+  return largest;
 }
 
 const Formula *replay(const Work *work, const Model *model, const Problem *problem,
@@ -161,7 +164,11 @@ const Formula *replay(const Work *work, const Model *model, const Problem *probl
   bool *is_broken = NEW_ARRAY(work->arena, bool, count);
   memset(is_broken, true, count);
   int64_t window = largest_in_trace(trace) + WINDOW_MARGIN;
-  confirm(work, model, problem, trace, window, is_broken);
+  int64_t needed = confirm(work, model, problem, trace, window, is_broken) + WINDOW_MARGIN;
+  if (needed > window) {
+    memset(is_broken, true, count);
+    confirm(work, model, problem, trace, window = needed, is_broken);
+  }
   confirm(work, model, problem, trace, window + WINDOW_MARGIN - 1, is_broken);
   for (size_t i = 0; i < count; i++)
     if (is_broken[i])

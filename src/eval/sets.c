@@ -288,6 +288,8 @@ static Value run_cardinality(Engine *engine, Node *node) {
   uint64_t size = true_size(engine, node);
   if (size > (uint64_t)LARGEST_INTEGER)
     engine_admit(engine, node->span, (double)size, 1);
+  if (!node->roams)
+    engine_note(engine, (int64_t)size);
   return value_integer((int64_t)size);
 }
 

@@ -80,7 +80,7 @@ static CompiledAction compile_action(Stepper *stepper, const Action *action) {
       domain = node_remembered(engine, compile_expr(engine, &context, param->domain));
     else
       body = define_before_use(engine->arena, body, param->binder);
-    Value *slot = domain ? compile_bind(engine, &context, param->binder)
+    Value *slot = domain ? compile_bind(engine, &context, param->binder, false)
                          : compile_bind_unknown(engine, &context, param->binder);
     vec_push(engine->arena, &compiled.domains, domain);
     vec_push(engine->arena, &compiled.params, slot);
