@@ -44,22 +44,36 @@ static const char *title(Arena *arena, const StringList *words) {
   return text_string(&text);
 }
 
-static StringList component_words(Arena *arena, const VariableList *variables) {
-  StringList first = words_of(arena, variables->items[0]->name);
+// The first word that most of the names have, or NULL if none is in two, and in half of them.
+static const char *commonest_word(const StringList *names, size_t count) {
+  const char *best = NULL;
+  size_t most = count > 4 ? (count - 1) / 2 : 1;
+  for (size_t i = 0; i < count; i++)
+    for (size_t j = 0; j < names[i].count; j++) {
+      size_t uses = 0;
+      for (size_t k = 0; k < count; k++)
+        uses += string_list_has(&names[k], names[i].items[j]);
+      if (uses > most)
+        most = uses, best = names[i].items[j];
+    }
+  return best;
+}
+
+static StringList component_words(Arena *arena, const VariableList *variables, bool is_last) {
+  StringList *names = NEW_ARRAY(arena, StringList, variables->count);
+  for (size_t i = 0; i < variables->count; i++)
+    names[i] = words_of(arena, variables->items[i]->name);
   if (variables->count == 1) {
-    first.count -= first.count > 1 && strcmp(vec_last(&first), "state") == 0;
-    return first;
+    names->count -= names->count > 1 && strcmp(vec_last(names), "state") == 0;
+    return *names;
   }
-  StringList endings = {0};
-  bool shares_start = true;
-  for (size_t i = 0; i < variables->count; i++) {
-    StringList words = words_of(arena, variables->items[i]->name);
-    shares_start = shares_start && strcmp(words.items[0], first.items[0]) == 0;
-    if (endings.count < 3 && !string_list_has(&endings, vec_last(&words)))
-      vec_push(arena, &endings, vec_last(&words));
-  }
-  first.count = 1;
-  return shares_start ? first : endings;
+  StringList words = {0};
+  const char *common = commonest_word(names, variables->count);
+  if (common || variables->count > 2)
+    vec_push(arena, &words, common ? common : is_last ? "core" : "support");
+  for (size_t i = 0; !common && variables->count == 2 && i < 2; i++)
+    vec_push(arena, &words, vec_last(&names[i]));
+  return words;
 }
 
 static bool has_component(const Plan *plan, const char *name) {
@@ -69,8 +83,9 @@ static bool has_component(const Plan *plan, const char *name) {
   return false;
 }
 
-const char *naming_component(Arena *arena, const Plan *plan, const VariableList *variables) {
-  StringList words = component_words(arena, variables);
+const char *naming_component(Arena *arena, const Plan *plan, const VariableList *variables,
+                             bool is_last) {
+  StringList words = component_words(arena, variables, is_last);
   const char *stem = title(arena, &words);
   // These two are the only keywords that are so short.
   if (!is_identifier(stem) || strcmp(stem, "ON") == 0 || strcmp(stem, "BY") == 0)

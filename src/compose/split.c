@@ -71,9 +71,12 @@ static Plan *plan_of_partition(Arena *arena, const Model *model, const size_t *p
   Plan *plan = NEW(arena, Plan);
   plan->span = model->span;
   *owners = (Owners){{.arena = arena}, 0};
+  size_t lowest = SIZE_MAX;
   size_t highest = 0;
-  for (size_t i = 0; i < model->variables.count; i++)
+  for (size_t i = 0; i < model->variables.count; i++) {
+    lowest = partition[i] < lowest ? partition[i] : lowest;
     highest = partition[i] > highest ? partition[i] : highest;
+  }
   for (size_t number = highest + 1; number-- > 0;) {
     PlanComponent component = {.span = model->span};
     for (size_t i = 0; i < model->variables.count; i++)
@@ -83,7 +86,7 @@ static Plan *plan_of_partition(Arena *arena, const Model *model, const size_t *p
       }
     if (!component.owns.count)
       continue;
-    component.name = naming_component(arena, plan, &component.owns);
+    component.name = naming_component(arena, plan, &component.owns, number == lowest);
     vec_push(arena, &plan->components, component);
     owners->count++;
   }
