@@ -15,7 +15,6 @@ typedef struct {
   const ExprList *init;
   const Action *written;
   LiftedAction *lifted;
-  PlanLift *lift; // the line that the plan has gained for it, or NULL
 } Mending;
 
 static bool relift(Mending *mending) {
@@ -25,23 +24,25 @@ static bool relift(Mending *mending) {
          lift_action(work, mending->context->plan, mending->written, mending->lifted);
 }
 
-static void start_line(Mending *mending) {
+// The line that the plan gains for the action.
+static PlanLift *line_for(const Mending *mending) {
   Arena *arena = mending->context->work->arena;
   Plan *plan = mending->context->plan;
   const Action *action = &mending->lifted->action;
+  for (size_t i = mending->context->first_new_lift; i < plan->lifts.count; i++)
+    if (strcmp(plan->lifts.items[i].action.name, action->name) == 0)
+      return &plan->lifts.items[i];
   PlanLift lift = {.action = {action->name, action->span}};
   for (size_t i = 0; i < action->params.count; i++)
     vec_push(arena, &lift.params, action->params.items[i].binder);
   vec_push(arena, &plan->lifts, lift);
-  mending->lift = &vec_last(&plan->lifts);
+  return &vec_last(&plan->lifts);
 }
 
 static void add_argument(Mending *mending, const char *wish, const Expr *source, bool is_choice) {
   const Uncrossing *context = mending->context;
   Arena *arena = context->work->arena;
-  if (!mending->lift)
-    start_line(mending);
-  PlanLift *lift = mending->lift;
+  PlanLift *lift = line_for(mending);
   StringList names = {0};
   for (size_t i = 0; i < lift->params.count; i++)
     vec_push(arena, &names, lift->params.items[i]->name);
@@ -53,20 +54,14 @@ static void add_argument(Mending *mending, const char *wish, const Expr *source,
   vec_push(arena, &lift->is_choice, is_choice);
 }
 
-static bool is_lifted(const LiftedAction *action, const Expr *source) {
-  for (size_t i = 0; i < action->lifted.count; i++)
-    if (!action->lifted.items[i].is_choice && expr_equal(action->lifted.items[i].source, source))
-      return true;
-  return false;
-}
-
-// Says whether any of them was new.
+// Skips those that follow from the arguments so far, and says whether any was new.
 static bool add_values(Mending *mending, const ExprList *values) {
   Arena *arena = mending->context->work->arena;
   bool is_any_new = false;
   for (size_t i = 0; i < values->count; i++) {
     const Expr *source = lift_restore(arena, mending->lifted, values->items[i]);
-    if (is_lifted(mending->lifted, source))
+    const Expr *rest = lift_replace(arena, mending->lifted, mending->lifted->lifted.count, source);
+    if (owner_of_expr(mending->context->owners, rest) == OWNER_NONE)
       continue;
     add_argument(mending, naming_value(arena, mending->written, source), values->items[i], false);
     is_any_new = true;
@@ -181,7 +176,7 @@ static bool expose_origins(Uncrossing *context, const ExprList *init) {
   VariableList origins = value_origins(context);
   for (size_t i = 0; i < context->cuts.count; i++)
     for (size_t j = 0; j < origins.count && is_shared(context, &context->cuts.items[i]); j++) {
-      Mending mending = {context, init, &context->model->system->actions.items[i], NULL, NULL};
+      Mending mending = {context, init, &context->model->system->actions.items[i], NULL};
       if (!relift(&mending))
         return false;
       ValueSearch search = value_search(&mending, false, false);
@@ -194,13 +189,14 @@ static bool expose_origins(Uncrossing *context, const ExprList *init) {
 bool crossing_resolve(Uncrossing *uncrossing) {
   Arena *arena = uncrossing->work->arena;
   const System *spec = uncrossing->model->system;
+  uncrossing->first_new_lift = uncrossing->plan->lifts.count;
   if (!cut_formula(arena, uncrossing->owners, spec->init, &(PieceList){0}, &uncrossing->crossing))
     return false;
   ExprList init = {0};
   expr_conjuncts(arena, expr_inline(arena, spec->init), &init);
   for (size_t i = 0; i < spec->actions.count; i++) {
     CutAction cut;
-    if (!resolve_action(&(Mending){uncrossing, &init, &spec->actions.items[i], NULL, NULL}, &cut))
+    if (!resolve_action(&(Mending){uncrossing, &init, &spec->actions.items[i], NULL}, &cut))
       return false;
     vec_push(arena, &uncrossing->cuts, cut);
   }

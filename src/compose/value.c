@@ -295,7 +295,10 @@ ExprList values_stored(const ValueSearch *search, const Variable *variable) {
 }
 
 const Variable *value_origin(const Expr *value) {
-  while (value->kind == EXPR_APPLY || value->kind == EXPR_ADD || value->kind == EXPR_SUBTRACT)
+  while (value->kind == EXPR_ADD || value->kind == EXPR_SUBTRACT)
+    value = value->args[0];
+  // The other fields of a record have nothing to do with this one.
+  while (value->kind == EXPR_APPLY && value->args[1]->kind != EXPR_DATUM)
     value = value->args[0];
   return value->kind == EXPR_VARIABLE ? value->variable : NULL;
 }

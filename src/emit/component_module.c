@@ -12,6 +12,7 @@ enum {
 
 typedef struct {
   Arena *arena;
+  const Model *model;
   const Typing *typing;
   StringList names;           // of everything that the module declares or defines
   Table copies;               // from the spec's definitions to the module's
@@ -49,6 +50,10 @@ static const char *standard_module(const Expr *expr) {
                                                                                : NULL;
 }
 
+static bool is_model_value(const Expr *expr) {
+  return expr->kind == EXPR_DATUM && expr->datum->kind == DATUM_MODEL_VALUE;
+}
+
 static const Expr *import(Module *module, const Expr *expr);
 
 static const Definition *import_definition(Module *module, const Definition *original) {
@@ -60,8 +65,7 @@ static const Definition *import_definition(Module *module, const Definition *ori
                        .body = original->body, .is_recursive = original->is_recursive};
   table_set_pointer(&module->copies, original, copy);
   // What the .cfg makes a model value stays a constant.
-  if (!original->params.count && original->body->kind == EXPR_DATUM &&
-      original->body->datum->kind == DATUM_MODEL_VALUE) {
+  if (is_model_value(original->body) && !original->params.count) {
     vec_push(module->arena, &module->constants, copy->name);
     return copy;
   }
@@ -70,11 +74,25 @@ static const Definition *import_definition(Module *module, const Definition *ori
   return copy;
 }
 
+// Inlining leaves a model value where the spec has a definition that the .cfg overrides.
+static const Expr *import_model_value(Module *module, const Expr *value) {
+  for (size_t i = 0; i < module->model->definitions.count; i++) {
+    const Definition *definition = module->model->definitions.items[i];
+    if (!definition->params.count && expr_equal(definition->body, value))
+      return expr_call(module->arena, import_definition(module, definition), NULL);
+  }
+  if (!string_list_has(&module->constants, value->datum->name))
+    vec_push(module->arena, &module->constants, value->datum->name);
+  return value;
+}
+
 static const Expr *import_call(void *context, const Expr *expr) {
   Module *module = context;
   const char *standard = standard_module(expr);
   if (standard && !string_list_has(&module->standard, standard))
     vec_push(module->arena, &module->standard, standard);
+  if (is_model_value(expr))
+    return import_model_value(module, expr);
   if (expr->kind != EXPR_CALL || expr->definition->is_local)
     return NULL;
   ExprList arguments = {0};
@@ -197,7 +215,7 @@ void component_module_print(Text *out, const Model *model, const Composition *co
                             const Component *component, const Typing *typing,
                             const char *module_name) {
   Arena *arena = out->arena;
-  Module module = {arena, typing, .copies = {.arena = arena}};
+  Module module = {arena, model, typing, .copies = {.arena = arena}};
   StringList variables = {0};
   for (size_t i = 0; i < model->constants.count; i++)
     vec_push(arena, &module.constants, model->constants.items[i]->name);

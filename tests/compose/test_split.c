@@ -202,6 +202,21 @@ static void modules_of_the_components_compose_to_the_spec(void **state) {
   }
 }
 
+static void a_module_declares_the_model_values_that_it_uses(void **state) {
+  PlanBench *bench = *state;
+  plan_bench_load_text(bench,
+                       "VARIABLES x, y\nNone == CHOOSE v : v \\notin BOOLEAN\n"
+                       "Init == x = None /\\ y \\in BOOLEAN\n"
+                       "Next == x' = (IF y THEN None ELSE x) /\\ y' = ~y",
+                       "CONSTANT None = None");
+  const Plan *plan = split_lift(&bench->work, bench->model, plan_bench_parse(bench, XY));
+  const Composition *parts = plan_bench_compose(bench, plan);
+  Text module = {.arena = bench->arena};
+  component_module_print(&module, bench->model, parts, &parts->components.items[0], NULL, "X");
+  assert_non_null(strstr(text_string(&module), "CONSTANT None\n"));
+  assert_null(strstr(text_string(&module), "None =="));
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       PLAN_TEST(the_papers_specs_come_out_as_in_the_paper),
@@ -211,6 +226,7 @@ int main(void) {
       PLAN_TEST(a_wrong_cut_is_noticed),
       PLAN_TEST(written_plans_print_back_the_same),
       PLAN_TEST(modules_of_the_components_compose_to_the_spec),
+      PLAN_TEST(a_module_declares_the_model_values_that_it_uses),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
