@@ -138,19 +138,30 @@ bool scope_evaluates_to(const Work *work, const Model *model, const Instance *in
   return evaluates_to(work, model, &(EvalOptions){instance, window_past(instance)}, formula, value);
 }
 
+static bool check_narrowing(const Work *work, const Scope *scope, Narrowing narrowing) {
+  const Expr *inside =
+      expr_binary(work->arena, EXPR_SUBSETEQ, narrowing.stand_in, narrowing.original);
+  if (evaluates_to(work, scope->model, &(EvalOptions){scope->configured, SMALLEST_WINDOW}, inside,
+                   true))
+    return true;
+  return !budget_spent(work->budget) &&
+         report_error(work->diagnostics, FAULT_UNSUPPORTED, narrowing.span,
+                      "a proof ignores this override, but it may add values to the infinite set "
+                      "that it replaces; make it a subset, or change the spec itself");
+}
+
 static bool check_narrowings(const Work *work, const Scope *scope) {
-  for (size_t i = 0; i < scope->model->narrowings.count; i++) {
-    const Narrowing *narrowing = &scope->model->narrowings.items[i];
-    const Expr *inside =
-        expr_binary(work->arena, EXPR_SUBSETEQ, narrowing->stand_in, narrowing->original);
-    EvalOptions options = {scope->configured, SMALLEST_WINDOW};
-    if (!evaluates_to(work, scope->model, &options, inside, true))
-      return !budget_spent(work->budget) &&
-             report_error(work->diagnostics, FAULT_UNSUPPORTED, narrowing->span,
-                          "a proof ignores this override, but it may add values to the infinite "
-                          "set that it replaces; make it a subset, or change the spec itself");
-  }
-  return true;
+  const Model *model = scope->model;
+  for (size_t i = 0; i < model->narrowings.count; i++)
+    if (!check_narrowing(work, scope, model->narrowings.items[i]))
+      return false;
+  if (!model->narrowed_seq)
+    return true;
+  const Expr *sample = expr_unary(work->arena, EXPR_SET, expr_integer(work->arena, 0));
+  return check_narrowing(work, scope,
+                         (Narrowing){model->narrowed_seq->span,
+                                     expr_unary(work->arena, EXPR_SEQ, sample),
+                                     expr_call(work->arena, model->narrowed_seq, &sample)});
 }
 
 static bool find_pins(Generaliser *generaliser, const StringList *pins) {

@@ -182,7 +182,7 @@ static void add_stated(const Work *work, const Lister *lister, const Expr *state
       return;
     matters |= parameter_varies(scope, parameter);
   }
-  bool is_narrowed = scope->model->narrowings.count > 0;
+  bool is_narrowed = scope->model->narrowings.count || scope->model->narrowed_seq;
   if (matters &&
       !(is_narrowed && scope_evaluates_to(work, scope->model, scope->configured, stated, false)))
     add(lister, ASSUMPTION_STATED, stated);
