@@ -51,8 +51,14 @@ static void drop_idle_duties(Composition *composition) {
   duties->count = kept;
 }
 
-static void make_global(Arena *arena, Composition *composition, Contract contract) {
-  composition->whole = contract.problem = composition->original;
+static void make_global(Arena *arena, Composition *composition, Contract contract,
+                        const Expr *invariant) {
+  if (invariant) {
+    contracts_auxiliaries(arena, composition, &(FormulaList){&(Formula){NULL, invariant}, 1, 1},
+                          &contract.bridges, &contract.fluents);
+    composition->whole.system = original_system(arena, composition, &contract);
+  }
+  contract.problem = composition->whole;
   contract.variables = composition->parts->written->variables;
   contract.bridges = (IndexList){0};
   vec_push(arena, &contract.components, 0);
@@ -98,7 +104,7 @@ const Composition *compose(const Work *work, const ComposeRequest *request) {
       (Problem){request->model->name, original_system(arena, composition, &global),
                 .guarantees = request->properties};
   if (is_global) {
-    make_global(arena, composition, global);
+    make_global(arena, composition, global, request->invariant);
     composition->plan = request->plan;
     return composition;
   }

@@ -68,6 +68,7 @@ typedef struct {
   FormulaList properties;
   bool is_global;            // ignore the plan's contracts
   const char *only_contract; // keep just this one, and skip discharge and coverage
+  const Expr *invariant;     // of a global proof, whose fluents the system needs too; or NULL
   bool trusts_cut;           // for search: do not check that the components compose to the spec
 } ComposeRequest;
 

@@ -1,5 +1,6 @@
 // Matching assumptions and properties with guarantees, conjunct by conjunct.
 #include "compose/contract.h"
+#include "compose/unfolding.h"
 #include "model/inspect.h"
 #include "model/print.h"
 #include "model/rewrite.h"
@@ -34,16 +35,18 @@ static void split_conjuncts(Arena *arena, const Expr *formula, ExprList *conjunc
   }
 }
 
-static ClauseList clauses_of(Arena *arena, const FormulaList *formulas) {
-  ClauseList clauses = {0};
+static bool add_clauses(const Work *work, const FormulaList *formulas, ClauseList *clauses) {
+  Arena *arena = work->arena;
   for (size_t i = 0; i < formulas->count; i++) {
+    if (!unfolding_fits(work->diagnostics, formulas->items[i].name, formulas->items[i].expr))
+      return false;
     ExprList conjuncts = {0};
     split_conjuncts(arena, expr_inline(arena, formulas->items[i].expr), &conjuncts);
     for (size_t j = 0; j < conjuncts.count; j++)
-      vec_push(arena, &clauses,
+      vec_push(arena, clauses,
                (Clause){conjuncts.items[j], formulas->items[i].name, conjuncts.count == 1});
   }
-  return clauses;
+  return true;
 }
 
 static const char *describe(Arena *arena, const Clause *clause) {
@@ -145,10 +148,13 @@ bool contracts_discharge(const Work *work, Composition *composition, const Formu
   const ContractList contracts = composition->contracts;
   Discharge discharge = {work, &contracts, NEW_ARRAY(arena, ClauseList, contracts.count),
                          .guaranteed = NEW_ARRAY(arena, ClauseList, contracts.count)};
-  for (size_t i = 0; i < contracts.count; i++) {
-    discharge.assumed[i] = clauses_of(arena, &contracts.items[i].problem.assumptions);
-    discharge.guaranteed[i] = clauses_of(arena, &contracts.items[i].problem.guarantees);
-  }
+  ClauseList goals = {0};
+  if (!add_clauses(work, properties, &goals))
+    return false;
+  for (size_t i = 0; i < contracts.count; i++)
+    if (!add_clauses(work, &contracts.items[i].problem.assumptions, &discharge.assumed[i]) ||
+        !add_clauses(work, &contracts.items[i].problem.guarantees, &discharge.guaranteed[i]))
+      return false;
   for (size_t i = 0; i < contracts.count; i++)
     if (!check_guaranteed(&discharge, i))
       return false;
@@ -156,7 +162,6 @@ bool contracts_discharge(const Work *work, Composition *composition, const Formu
   while (discharge.order.count < contracts.count)
     if (!discharge_next(&discharge, &composition->contracts))
       return report_cycle(&discharge);
-  ClauseList goals = clauses_of(arena, properties);
   const Clause *open = find_guarantors(&discharge, &goals, covering);
   return !open ||
          report_error(work->diagnostics, FAULT_INPUT, vec_last(&contracts).declaration->span,

@@ -1,6 +1,7 @@
 #include "compose/lift.h"
 
 #include "compose/join.h"
+#include "compose/unfolding.h"
 #include "model/inspect.h"
 #include "model/print.h"
 #include "model/rewrite.h"
@@ -194,6 +195,9 @@ static bool apply_lift(Lifting *lifting, const PlanLift *lift) {
                         result->action.params.count == 1 ? "" : "s", lift->params.count);
   ExprList arguments = join_arguments(arena, &result->action);
   for (size_t i = 0; i < lift->lifted.count; i++) {
+    if (!unfolding_fits(lifting->work->diagnostics, lift->lifted.items[i]->name,
+                        lift->values.items[i]))
+      return false;
     const Expr *written = expr_substitute(arena, lift->values.items[i], lift->params.items,
                                           arguments.items, arguments.count);
     LiftedParam param = {.binder = lift->lifted.items[i],

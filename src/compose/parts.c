@@ -1,6 +1,7 @@
 #include "compose/parts.h"
 
 #include "compose/fluent.h"
+#include "compose/unfolding.h"
 #include "model/inspect.h"
 #include "model/print.h"
 
@@ -347,6 +348,9 @@ static bool build_system(Builder *builder, bool is_global) {
     return report_error(builder->work->diagnostics, FAULT_INPUT, plan->lifts.items[0].action.span,
                         "ACTION ... WITH applies to a spec that is cut into components; write "
                         "the argument in the modules instead");
+  if ((needs_cut || plan->lifts.count) &&
+      !unfolding_fits_system(builder->work->diagnostics, model->system))
+    return false;
   if ((has_spec && !lift_spec(builder)) || (needs_cut && !cut_spec(builder)))
     return false;
   if (needs_cut)

@@ -4,6 +4,7 @@
 
 #include "compose/crossing.h"
 #include "compose/naming.h"
+#include "compose/unfolding.h"
 #include "model/inspect.h"
 #include "model/rewrite.h"
 
@@ -281,7 +282,10 @@ static void offer_single_atoms(Splitter *splitter, size_t *numbers, bool are_fre
 }
 
 PlanList split_spec(const Work *work, const Model *model, const FormulaList *properties) {
-  if (!model->system)
+  bool fits = model->system && unfolding_fits_system(NULL, model->system);
+  for (size_t i = 0; fits && i < properties->count; i++)
+    fits = unfolding_fits(NULL, properties->items[i].name, properties->items[i].expr);
+  if (!fits)
     return (PlanList){0};
   Splitter splitter = {work, model, .action_count = model->system->actions.count};
   Partition partition = NEW_ARRAY(work->arena, size_t, model->variables.count);

@@ -2,6 +2,7 @@
 #include "compose/crossing.h"
 #include "compose/parts.h"
 #include "compose/split.h"
+#include "compose/unfolding.h"
 
 static bool is_cut_from_spec(const Model *model, const Plan *plan) {
   size_t cut_out = 0;
@@ -45,7 +46,8 @@ const Plan *split_lift(const Work *work, const Model *model, const Plan *plan) {
   if (!plan || !is_cut_from_spec(model, plan))
     return plan;
   Owners owners;
-  if (!parts_assign_owners(work, model, plan, &owners))
+  if (!parts_assign_owners(work, model, plan, &owners) ||
+      !unfolding_fits_system(work->diagnostics, model->system))
     return NULL;
   Plan *lifted = arena_copy(work->arena, plan, sizeof *plan);
   lifted->lifts.count = lifted->lifts.capacity = 0;

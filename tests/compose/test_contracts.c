@@ -226,6 +226,10 @@ static void a_global_proof_has_only_the_fluents_of_its_properties(void **state) 
     assert_int_equal(composition->contracts.count, 1);
     assert_int_equal(composition->whole.system->variables.count, CASES[i].variables);
     assert_int_equal(composition->duties.count, CASES[i].duties);
+    ComposeRequest checking = {bench->model, plan, .is_global = true, .invariant = goal.expr};
+    composition = compose(&bench->work, &checking);
+    assert_int_equal(composition->whole.system->variables.count, CASES[i].variables);
+    assert_int_equal(composition->original.system->variables.count, 3);
   }
 }
 

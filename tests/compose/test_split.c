@@ -217,6 +217,24 @@ static void a_module_declares_the_model_values_that_it_uses(void **state) {
   assert_null(strstr(text_string(&module), "None =="));
 }
 
+static void a_spec_that_unfolds_exponentially_is_refused(void **state) {
+  PlanBench *bench = *state;
+  for (size_t i = 0; i < 2; i++) {
+    Text text = {.arena = bench->arena};
+    text_add(&text, "VARIABLES x, y\nD0(p) == p\nInit == x = 0 /\\ y = 0\n");
+    for (int level = 1; level <= 50; level++)
+      if (i)
+        text_printf(&text, "D%d(p) == D%d(p /\\ p)\n", level, level - 1);
+      else
+        text_printf(&text, "D%d(p) == D%d(p) /\\ D%d(p)\n", level, level - 1, level - 1);
+    text_add(&text, "Next == D50(x = y) /\\ UNCHANGED <<x, y>>");
+    plan_bench_load_text(bench, text_string(&text), "");
+    assert_int_equal(cuts_of(bench).count, 0);
+    assert_null(split_lift(&bench->work, bench->model, plan_bench_parse(bench, XY)));
+    plan_bench_take_error(bench, FAULT_UNSUPPORTED, "over the limit");
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       PLAN_TEST(the_papers_specs_come_out_as_in_the_paper),
@@ -227,6 +245,7 @@ int main(void) {
       PLAN_TEST(written_plans_print_back_the_same),
       PLAN_TEST(modules_of_the_components_compose_to_the_spec),
       PLAN_TEST(a_module_declares_the_model_values_that_it_uses),
+      PLAN_TEST(a_spec_that_unfolds_exponentially_is_refused),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
