@@ -34,6 +34,11 @@ typedef struct Saved {
   struct Saved *earlier;
 } Saved;
 
+typedef struct {
+  uint64_t hash;
+  const Object *object;
+} Recent;
+
 typedef struct Handler Handler;
 typedef struct Compiler Compiler;
 
@@ -48,7 +53,7 @@ struct Engine {
   bool is_careful; // see evaluator_look_past_window
 
   Store *store;
-  const Object **recent; // in front of the store, by hash
+  Recent *recent; // in front of the store, by hash
   size_t recent_mask, recent_misses;
   const Object *tuple_domains[CACHED_TUPLE_DOMAINS];
   size_t memo_bytes, node_count;

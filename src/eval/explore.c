@@ -128,7 +128,7 @@ static void check_new_states(Search *search, size_t level) {
   while (search->checked < search->states.count && search->request->problem->guarantees.count) {
     size_t first = search->checked, end = first + 4 * LARGEST_BATCH;
     search->checked = end < search->states.count ? end : search->states.count;
-    Finding finding = run_round(search, worker_check, first, search->checked, level);
+    Finding finding = run_round(search, worker_check, first, search->checked, level - 1);
     if (finding.outcome != EXPLORE_COMPLETE) {
       search->finding = finding;
       break;

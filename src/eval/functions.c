@@ -33,7 +33,23 @@ static _Noreturn void read_outside(Engine *engine, const Node *node, const Objec
               engine_show(engine, key), engine_show(engine, value_of(domain)));
 }
 
+// A constant key, such as a field, is at the same place as last time if the domain is the same.
+static Value run_apply_constant(Engine *engine, Node *node) {
+  const Object *function = node_function(engine, node->args[0]);
+  if (function->domain != node->fields) {
+    Value key = node_run(engine, node->args[1]);
+    size_t at = value_find(function->domain, key);
+    if (at == function->count)
+      read_outside(engine, node, function->domain, key);
+    node->fields = function->domain;
+    node->field = (uint32_t)at;
+  }
+  return function->items[node->field];
+}
+
 static Value run_apply(Engine *engine, Node *node) {
+  if (node->args[1]->kind == EXPR_DATUM)
+    return (node->run = run_apply_constant)(engine, node);
   const Object *function = node_function(engine, node->args[0]);
   Value key = node_run(engine, node->args[1]);
   size_t at = value_find(function->domain, key);

@@ -7,6 +7,7 @@ enum {
   FREE_ENTRIES = 1024, // a table grows this far without proving itself
   MAX_ENTRIES = 1 << 16,
   MAX_BYTES = 24 << 20, // of all of an engine's tables
+  FAR_LOOKUP_COST = 40,
   GROWTH = 4
 };
 
@@ -61,10 +62,14 @@ static void reconsider(Engine *engine, const Node *node) {
   size_t count = memo->mask + 1, entry_bytes = (node->read_count + 2U) * sizeof(Value);
   bool has_room =
       count < MAX_ENTRIES && engine->memo_bytes + GROWTH * count * entry_bytes <= MAX_BYTES;
-  bool is_useless = count >= FREE_ENTRIES && memo->hits < memo->misses / 4;
+  // A large table misses the processor's cache, which only a costly node makes up for.
+  size_t saved = memo->hits * node->args[0]->cost, lookups = memo->hits + memo->misses;
+  bool is_useless =
+      count >= FREE_ENTRIES && (memo->hits < memo->misses / 4 ||
+                                (count > FREE_ENTRIES && saved < lookups * FAR_LOOKUP_COST));
   bool is_good = count >= FREE_ENTRIES && memo->hits > memo->misses * 16;
   if (is_useless)
-    resize(engine, memo, entry_bytes, 1);
+    resize(engine, memo, entry_bytes, memo->hits < memo->misses / 4 ? 1 : FREE_ENTRIES / GROWTH);
   else if (has_room && !is_good)
     resize(engine, memo, entry_bytes, GROWTH * count);
   memo->is_settled = is_useless;

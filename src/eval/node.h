@@ -60,7 +60,7 @@ struct Node {
   bool is_infinite; // a set that may be
   bool multiplies;
   bool roams; // it reads a name that ranges over an infinite set
-  uint32_t cost;
+  uint32_t cost, field;
   int64_t largest_literal;
   Span span;
 };

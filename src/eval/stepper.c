@@ -40,7 +40,8 @@ static bool is_name(const Expr *expr, const Binder *binder) {
 static const Expr *as_definition(Arena *arena, const Expr *conjunct, const Binder *param) {
   for (size_t side = 0; conjunct->kind == EXPR_EQ && side < 2; side++) {
     const Expr *name = conjunct->args[side], *value = conjunct->args[1 - side];
-    if (is_name(name, param) && !expr_mentions_binder(value, param))
+    if (is_name(name, param) && !expr_mentions_binder(value, param) &&
+        expr_level(value) <= LEVEL_STATE)
       return expr_binary(arena, EXPR_EQ, name, value);
   }
   return NULL;

@@ -8,7 +8,7 @@
 
 enum {
   SHARD_BITS = 4,
-  MAX_RECENT = 1 << 16,
+  MAX_RECENT = 1 << 14,
   MAX_WEIGHT = 1 << 30,
   INSERTION_SORT_LIMIT = 24,
   LONG_OBJECT = 256
@@ -140,11 +140,12 @@ static Value intern(Engine *engine, const Object *domain, size_t mark) {
     engine_poll(engine);
   }
   uint64_t hash = hash_bytes(items, count * sizeof(Value), value_of(domain));
-  const Object *object = engine->recent[hash & engine->recent_mask];
+  Recent recent = engine->recent[hash & engine->recent_mask];
+  const Object *object = recent.hash == hash ? recent.object : NULL;
   if (!object || !is_made_of(object, domain, items, count)) {
     note_miss(engine);
     object = find_or_store(engine, hash, domain, items, count);
-    engine->recent[hash & engine->recent_mask] = object;
+    engine->recent[hash & engine->recent_mask] = (Recent){hash, object};
   }
   engine->stack.count = mark;
   return value_of(object);

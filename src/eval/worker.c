@@ -119,6 +119,14 @@ static bool is_known(Worker *worker) {
   return states_has(states, record, worker->candidate[CANDIDATE_HASH]);
 }
 
+static bool stutters(const Worker *worker) {
+  const Stepper *stepper = worker->stepper;
+  for (size_t i = 0; i < stepper->width; i++)
+    if (stepper->successor[i] != *stepper->now_slots.items[i])
+      return false;
+  return stepper->action;
+}
+
 static bool is_within_constraints(Worker *worker) {
   Stepper *stepper = worker->stepper;
   return stepper_all_hold(stepper, &worker->constraints) &&
@@ -138,7 +146,8 @@ static bool consider(Engine *engine, void *context) {
   Worker *worker = context;
   Stepper *stepper = worker->stepper;
   // A state that is stored itself, and not just one like it, has passed every test below.
-  bool is_reduced = worker->states->key_offset, is_stored = !is_reduced && is_known(worker);
+  bool is_reduced = worker->states->key_offset,
+       is_stored = !is_reduced && (stutters(worker) || is_known(worker));
   worker->has_successor = true;
   if (!is_stored && !stepper_all_hold(stepper, &worker->assumptions))
     return false;
@@ -227,7 +236,7 @@ void worker_check(Worker *worker, Block *block, size_t level) {
 bool worker_start(Worker *worker, Block *block, Drain *drain, void *context) {
   worker->drain = drain;
   worker->drain_context = context;
-  perform(worker, list_initial, block, 1);
+  perform(worker, list_initial, block, 0);
   worker->drain = NULL;
   return worker->action_is_taken;
 }

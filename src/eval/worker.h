@@ -34,7 +34,7 @@ typedef struct Worker Worker;
 // It has an arena of its own, which `owner` adopts.
 Worker *worker_new(const Work *owner, const Model *model, const ExploreRequest *request,
                    Store *store, const StateSet *states);
-// `level` is that of the block's states: 1 for initial ones.
+// `level` is what TLCGet("level") gives: the number of states before the one being made or checked.
 void worker_expand(Worker *worker, Block *block, size_t level);
 void worker_check(Worker *worker, Block *block, size_t level);
 // Hands over the initial states as candidates, some at a time. `drain` returns true to stop.
