@@ -56,11 +56,19 @@ static Node *negation(Engine *engine, Node *formula) {
   return node_of(engine, EXPR_NOT, formula->span, &formula, 1);
 }
 
+static bool are_one_infinite_set(Node *left, Node *right) {
+  ExprKind kind = node_bare(left)->kind;
+  return kind == node_bare(right)->kind &&
+         (kind == EXPR_NAT || kind == EXPR_INT || kind == EXPR_STRINGS);
+}
+
 static Node *compile_relation(Engine *engine, const Context *context, const Expr *expr) {
   Node *left = compile_expr(engine, context, expr->args[0]);
   Node *right = compile_expr(engine, context, expr->args[1]);
   if (expr->kind == EXPR_NOT_IN)
     return negation(engine, relation(engine, EXPR_IN, expr->span, left, right));
+  if (expr->kind != EXPR_IN && are_one_infinite_set(left, right))
+    return node_literal(engine, expr->span, VALUE_TRUE);
   if (expr->kind == EXPR_EQ && is_assignable(right) && !is_assignable(left) && !left->reads_state)
     return relation(engine, EXPR_EQ, expr->span, right, left);
   if (expr->kind != EXPR_SUBSETEQ)
@@ -191,6 +199,9 @@ static Node *compile_record(Engine *engine, const Context *context, const Expr *
 // A function that is written out is applied without being built: its domain may be infinite.
 static Node *application(Engine *engine, Span span, Node *function, Node *key) {
   Node *bare = node_bare(function);
+  if ((bare->kind == EXPR_RECORD || bare->kind == EXPR_TUPLE) && key->kind == EXPR_DATUM &&
+      value_has(bare->fields, key->value))
+    return bare->args[value_find(bare->fields, key->value)];
   bool is_curried = bare->kind == NODE_APPLY_INLINE;
   if (bare->kind != EXPR_FUNCTION && !is_curried)
     return node_of(engine, EXPR_APPLY, span, (Node *[]){function, key}, 2);

@@ -26,8 +26,11 @@ static Value run_fields(Engine *engine, Node *node) {
 static _Noreturn void read_outside(Engine *engine, const Node *node, const Object *domain,
                                    Value key) {
   int64_t window = engine->options.window;
-  bool is_cut = window && value_reaches(key, window + 1) && value_reaches(value_of(domain), window);
-  engine_fail(engine, is_cut ? FAILURE_BEYOND_WINDOW : FAILURE_UNDEFINED, node->span,
+  if (window && value_reaches(key, window + 1) && value_reaches(value_of(domain), window))
+    engine_fail(engine, FAILURE_BEYOND_WINDOW, node->span,
+                "this reads a function over an infinite set past %lld, where the search cuts it",
+                (long long)window);
+  engine_fail(engine, FAILURE_UNDEFINED, node->span,
               "this reads %s outside the domain, which is %s; guard the read with `\\in DOMAIN`, "
               "or correct the key",
               engine_show(engine, key), engine_show(engine, value_of(domain)));

@@ -4,7 +4,10 @@
 #include "model/inspect.h"
 
 enum {
-  INLINING_LIMIT = 100000 // nodes; past it, operators without primes become routines too
+  // An operator without primes becomes a routine too, once it has been copied this often into a
+  // program of this many nodes.
+  MANY_COPIES = 256,
+  MANY_NODES = 100000
 };
 
 // An expression's node for one pair of states.
@@ -13,6 +16,11 @@ typedef struct Version {
   const Bank *now, *next;
   Node *node;
 } Version;
+
+typedef struct {
+  Version *versions;
+  size_t copies;
+} Uses;
 
 // What a name stands for: a slot, an argument, or a definition.
 struct Scope {
@@ -24,7 +32,7 @@ struct Scope {
   const Expr *expr;
   Context home; // of `expr`, or of the definition
   bool is_recursive;
-  Version **versions;
+  Uses *uses;
 };
 
 // A routine whose body is being compiled.
@@ -50,10 +58,10 @@ static Compiler *compiler_of(Engine *engine) {
 }
 
 static Scope *declare(Engine *engine, Context *context, const void *name) {
-  Scope *scope = arena_alloc(engine->arena, sizeof(Scope) + sizeof(Version *));
+  Scope *scope = arena_alloc(engine->arena, sizeof(Scope) + sizeof(Uses));
   scope->outer = context->scope;
   scope->name = name;
-  scope->versions = (Version **)(scope + 1);
+  scope->uses = (Uses *)(scope + 1);
   context->scope = scope;
   return scope;
 }
@@ -89,7 +97,7 @@ Value *compile_bind_unknown(Engine *engine, Context *context, const Binder *bind
 }
 
 static Node *known_version(const Scope *scope, const Context *use) {
-  for (const Version *version = *scope->versions; version; version = version->other)
+  for (const Version *version = scope->uses->versions; version; version = version->other)
     if (version->now == use->now && version->next == use->next)
       return version->node;
   return NULL;
@@ -97,8 +105,8 @@ static Node *known_version(const Scope *scope, const Context *use) {
 
 static Node *add_version(Engine *engine, const Scope *scope, const Context *use, Node *node) {
   Version *version = NEW(engine->arena, Version);
-  *version = (Version){*scope->versions, use->now, use->next, node_remembered(engine, node)};
-  *scope->versions = version;
+  *version = (Version){scope->uses->versions, use->now, use->next, node_remembered(engine, node)};
+  scope->uses->versions = version;
   return version->node;
 }
 
@@ -186,6 +194,7 @@ typedef struct {
   const Binder *const *params;
   size_t arity;
   const Expr *body;
+  const Scope *names; // in force in the body, beside `params`
 } Callee;
 
 static Node *call_node(Engine *engine, Activation *activation, Span span, Node **args,
@@ -230,8 +239,7 @@ static Activation *activate(Engine *engine, const Context *caller, const Callee 
                              .routine = routine};
   Level lowest_assigning = caller->now == caller->next ? LEVEL_STATE : LEVEL_ACTION;
   activation->may_assign = caller->next && expr_level(callee->body) >= lowest_assigning;
-  Context inside = home_of(callee->definition, caller);
-  inside.activation = activation;
+  Context inside = {caller->now, caller->next, callee->names, activation};
   for (size_t i = 0; i < callee->arity; i++) {
     Scope *param = declare(engine, &inside, callee->params[i]);
     param->slot = &routine->slots[i];
@@ -276,9 +284,13 @@ static Node *call_routine(Engine *engine, const Context *caller, const Callee *c
   Node *epoch = epoch_node(engine, activation->routine, span);
   Node *call = call_node(engine, activation, span, args, epoch);
   call->assigns = activation->routine->body->assigns;
+  // The arguments may be the parameters of the routines around it.
+  for (Activation *outer = caller->activation; outer; outer = outer->outer)
+    outer->primes_parameter |= activation->primes_parameter;
   if (activation->primes_parameter && activation->has_state_argument)
     return node_fault(engine, span,
-                      "the recursive operator `%s` primes a parameter whose argument reads a "
+                      "the recursive operator `%s` primes a parameter that it changes, and whose "
+                      "argument reads a "
                       "variable, which is not supported; name the variable in its body instead",
                       callee->name);
   return call;
@@ -292,7 +304,7 @@ static Node *compile_recursive_function(Engine *engine, const Context *caller, c
   node->slot = NEW(engine->arena, Value);
   node->args[0] = compile_expr(engine, &home, function->args[0]);
   Node *key = node_reader(engine, EXPR_BOUND, function->span, node->slot);
-  Callee callee = {scope, definition->name, &function->binder, 1, function->args[1]};
+  Callee callee = {scope, definition->name, &function->binder, 1, function->args[1], home.scope};
   node->args[1] = call_routine(engine, caller, &callee, &key, function->span);
   return node_seal(engine, node);
 }
@@ -304,8 +316,25 @@ static bool takes_operator(const Definition *definition) {
   return false;
 }
 
-static Node *compile_by_value(Engine *engine, const Context *caller, const Scope *scope,
-                              const Expr *body, const Expr *call) {
+typedef struct {
+  const Definition *definition;
+  bool *varies; // beside its parameters
+} Variation;
+
+static bool note_variation(void *context, const Expr *expr) {
+  Variation *variation = context;
+  const Definition *definition = variation->definition;
+  for (size_t i = 0; expr->kind == EXPR_CALL && expr->definition == definition && i < expr->count;
+       i++)
+    variation->varies[i] |=
+        expr->args[i]->kind != EXPR_BOUND || expr->args[i]->binder != definition->params.items[i];
+  return true;
+}
+
+// A parameter that every recursive call hands on as it is stays by name: it may be primed, or be
+// an infinite set.
+static Node *compile_routine_call(Engine *engine, const Context *caller, const Scope *scope,
+                                  const Expr *body, const Expr *call) {
   const Definition *definition = scope->name;
   size_t arity = definition->params.count;
   if (!arity && body->kind == EXPR_FUNCTION && body->args[0])
@@ -315,17 +344,27 @@ static Node *compile_by_value(Engine *engine, const Context *caller, const Scope
                       "the recursive operator `%s` takes an operator, which is not supported; "
                       "move the recursion into a LET inside it",
                       definition->name);
+  Variation variation = {definition, NEW_ARRAY(engine->arena, bool, arity)};
+  if (scope->is_recursive)
+    expr_visit(body, note_variation, &variation);
+  Context inside = home_of(scope, caller);
+  pass_by_name(engine, &inside, definition, caller, call);
+  BinderList params = {0};
   Node **args = NEW_ARRAY(engine->arena, Node *, arity);
   for (size_t i = 0; i < arity; i++)
-    args[i] = compile_expr(engine, caller, call->args[i]);
-  Callee callee = {scope, definition->name, definition->params.items, arity, body};
+    if (variation.varies[i] || !scope->is_recursive) {
+      args[params.count] = compile_expr(engine, caller, call->args[i]);
+      vec_push(engine->arena, &params, definition->params.items[i]);
+    }
+  Callee callee = {scope, definition->name, params.items, params.count, body, inside.scope};
   return call_routine(engine, caller, &callee, args, call->span);
 }
 
 static bool is_better_called(Engine *engine, const Context *caller, const Scope *scope,
                              const Expr *body) {
   const Definition *definition = scope->name;
-  if (engine->node_count < INLINING_LIMIT || definition->is_local || takes_operator(definition) ||
+  if (++scope->uses->copies < MANY_COPIES || engine->node_count < MANY_NODES ||
+      definition->is_local || takes_operator(definition) ||
       (caller->now && caller->now == caller->next))
     return false;
   return table_get_pointer(&compiler_of(engine)->shared, scope) ||
@@ -342,11 +381,11 @@ Node *compile_call(Engine *engine, const Context *context, const Definition *def
   bool is_narrowed = definition->narrowed && !engine->options.window;
   const Expr *body = is_narrowed ? definition->narrowed : definition->body;
   if (scope->is_recursive)
-    return compile_by_value(engine, context, scope, body, call);
+    return compile_routine_call(engine, context, scope, body, call);
   if (!definition->params.count)
     return compile_once(engine, scope, context, body);
   if (is_better_called(engine, context, scope, body))
-    return compile_by_value(engine, context, scope, body, call);
+    return compile_routine_call(engine, context, scope, body, call);
   Context inside = home_of(scope, context);
   pass_by_name(engine, &inside, definition, context, call);
   return compile_expr(engine, &inside, body);

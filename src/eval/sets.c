@@ -274,23 +274,53 @@ static Value run_permutations(Engine *engine, Node *node) {
   return value_set(engine, mark);
 }
 
+// Exact up to LARGEST_INTEGER, which stands for any larger size.
+static int64_t capped_product(int64_t left, int64_t right) {
+  return left && right > LARGEST_INTEGER / left ? LARGEST_INTEGER : left * right;
+}
+
+static int64_t capped_power(int64_t base, int64_t exponent) {
+  int64_t power = 1;
+  for (int64_t i = 0; i < exponent && i < 64; i++)
+    power = capped_product(power, base);
+  return power;
+}
+
+static int64_t size_of(Engine *engine, Node *set) {
+  Node *bare = node_bare(set);
+  int64_t size = 1;
+  switch (bare->kind) {
+  case EXPR_POWERSET: return capped_power(2, size_of(engine, bare->args[0]));
+  case EXPR_FUNCTION_SET:
+    size = size_of(engine, bare->args[0]);
+    return capped_power(size_of(engine, bare->args[1]), size);
+  case EXPR_RECORD_SET:
+  case EXPR_PRODUCT:
+    for (size_t i = 0; i < bare->count; i++)
+      size = capped_product(size, size_of(engine, bare->args[i]));
+    return size;
+  default: return capped_product(1, (int64_t)node_members(engine, set).count);
+  }
+}
+
 // The size of a set, unless the window may have cut it short.
-static uint64_t true_size(Engine *engine, Node *node) {
+static int64_t true_size(Engine *engine, Node *node) {
   Node *set = node->args[0];
   if (set->is_infinite && engine->options.window &&
       value_reaches(node_run(engine, set), (engine->options.window + 1) / 2))
     engine_fail(engine, FAILURE_BEYOND_WINDOW, node->span,
                 "cannot tell the size of a set that may be infinite; use a finite set here");
-  return node_members(engine, set).count;
+  return size_of(engine, set);
 }
 
 static Value run_cardinality(Engine *engine, Node *node) {
-  uint64_t size = true_size(engine, node);
-  if (size > (uint64_t)LARGEST_INTEGER)
-    engine_admit(engine, node->span, (double)size, 1);
+  int64_t size = true_size(engine, node);
+  if (size == LARGEST_INTEGER)
+    engine_fail(engine, FAILURE_UNDEFINED, node->span,
+                "the size of this set overflows: it must stay below 2^62; use smaller constants");
   if (!node->roams)
-    engine_note(engine, (int64_t)size);
-  return value_integer((int64_t)size);
+    engine_note(engine, size);
+  return value_integer(size);
 }
 
 static Value run_is_finite(Engine *engine, Node *node) {

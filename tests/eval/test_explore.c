@@ -76,6 +76,9 @@ static void forms_of_actions(void **state) {
                    "{<<1, <<TRUE, FALSE, TRUE>>>>}");
   check_successors("(x' \\in 1..2 /\\ y' = 3) \\cdot (x' = x * y /\\ y' = x)",
                    "{<<3, 1>>, <<6, 2>>}");
+  check_successors("LET RECURSIVE R(_, _) R(v, n) == IF n = 0 THEN v' = 4 ELSE R(v, n - 1) "
+                   "IN R(x, 2) /\\ R(y, 1)",
+                   "{<<4, 4>>}");
   check_successors("Upto(2) /\\ y' = 0", "{<<0, 0>>, <<1, 0>>, <<2, 0>>}");
 }
 
@@ -130,6 +133,15 @@ static void errors_come_with_their_trace(void **state) {
               INIT_NEXT "INVARIANT Inv", EXPLORE_ERROR, "1 -Next_1-> 2", "outside the domain");
   check_trace("VARIABLE x\nInit == x = 1\nNext == x # \"none\" /\\ x' = x", INIT_NEXT,
               EXPLORE_ERROR, "1", "does not say whether 1 equals \"none\"");
+}
+
+static void a_primed_parameter_is_never_passed_by_value(void **state) {
+  (void)state;
+  check_trace("VARIABLE x\nInit == x = 0\nRECURSIVE Outer(_, _), Inner(_, _)\n"
+              "Inner(v, n) == IF n = 0 THEN v' = 1 ELSE Inner(v + 0, n - 1)\n"
+              "Outer(v, n) == IF n = 0 THEN Inner(v, 1) ELSE Outer(v + 0, n - 1)\n"
+              "Next == x' = 1 /\\ Outer(x, 1)",
+              INIT_NEXT, EXPLORE_ERROR, "0", "primes a parameter");
 }
 
 static void assumptions_prune_and_limits_stop(void **state) {
@@ -205,6 +217,7 @@ int main(void) {
       cmocka_unit_test(views_and_symmetry_merge_states),
       cmocka_unit_test(deadlock_is_sought_on_request),
       cmocka_unit_test(errors_come_with_their_trace),
+      cmocka_unit_test(a_primed_parameter_is_never_passed_by_value),
       cmocka_unit_test(assumptions_prune_and_limits_stop),
       cmocka_unit_test(a_window_replaces_the_stand_ins),
       cmocka_unit_test(a_parameter_without_domain_takes_its_equation),

@@ -76,6 +76,8 @@ static void sets(void **state) {
       {"[p : {1, 2}, q : {3}]", "{[p |-> 1, q |-> 3], [p |-> 2, q |-> 3]}"},
       {"<<{1} \\X {2} \\X {3}, ({1} \\X {2}) \\X {3}>>", "<<{<<1, 2, 3>>}, {<<<<1, 2>>, 3>>}>>"},
       {"<<Cardinality(Permutations(1..4)), Cardinality(1..1000000000)>>", "<<24, 1000000000>>"},
+      {"<<Cardinality(SUBSET (1..40)), Cardinality([1..12 -> (1..2) \\X (1..2)]), Nat = Big>>",
+       "<<1099511627776, 16777216, TRUE>>"},
       {"<<IsFiniteSet(Nat), IsFiniteSet(SUBSET (1..99)), IsFiniteSet(Seq({1}))>>",
        "<<FALSE, TRUE, FALSE>>"},
       {"<<{1} \\subseteq Nat, {-1} \\subseteq Nat, {} \\subseteq {}>>", "<<TRUE, FALSE, TRUE>>"},
@@ -101,7 +103,7 @@ static void membership_lists_nothing(void **state) {
       {"<<5, 5>> \\in UNION {[1..n -> Nat] : n \\in 0..2}", "TRUE"},
       {"<<Member(7, IF TRUE THEN Nat ELSE {}), 7 \\in DOMAIN fib, 7 \\notin UNION {Nat, {}}>>",
        "<<TRUE, TRUE, FALSE>>"},
-      {"7 \\in [k \\in {1} |-> Nat][1]", "TRUE"},
+      {"7 \\in [k \\in {1} |-> Nat][1] /\\ 7 \\in [p |-> Nat].p", "TRUE"},
   };
   check_values(cases, COUNT_OF(cases), 0);
 }
@@ -130,6 +132,9 @@ static void definitions_and_recursion(void **state) {
   (void)state;
   static const Case cases[] = {
       {"<<Sum(1..100), Even(10), Odd(10), fib[80]>>", "<<5050, TRUE, FALSE, 23416728348467685>>"},
+      {"LET RECURSIVE S(_, _) S(f, n) == IF n = 0 THEN 0 ELSE f[n] + S(f, n - 1) "
+       "IN {S([i \\in Nat |-> k * i], 3) : k \\in 1..2}",
+       "{6, 12}"},
       {"Twice(LAMBDA x : x * x, 3)", "81"},
       {"{Fold(LAMBDA x, y : x + k * y, <<1, 2, 3>>) : k \\in 1..3}", "{6, 12, 18}"},
       {"{LET RECURSIVE F(_) F(n) == IF n = 0 THEN k ELSE F(n - 1) IN F(3) : k \\in 1..3}",
@@ -195,6 +200,7 @@ static void errors_say_why(void **state) {
       {"1 % 0", "positive divisor"},
       {"0 ^ 0", "has no value"},
       {"2 ^ 62", "overflows"},
+      {"Cardinality(SUBSET (1..70))", "overflows"},
       {"2 ^ 61 + 2 ^ 61", "overflows"},
       {"2 ^ 40 * 2 ^ 40", "overflows"},
       {"\\A n \\in Nat : n >= 0", "cannot list the infinite set `Nat`"},
