@@ -172,7 +172,7 @@ static bool has_value(Levels *levels, const Binder *parameter, const Expr *argum
     return !parameter->arity && level == LEVEL_CONSTANT;
   bool is_partial = false;
   expr_visit(argument, spot_partial, &is_partial);
-  return !is_partial && !levels_is_primed(levels, parameter);
+  return !is_partial && !levels_may_prime(levels, parameter);
 }
 
 // For each formal parameter, the action's own, or NULL if its arguments go into the body.

@@ -5,6 +5,13 @@
 
 #include "syntax/limits.h"
 
+// An operator parameter, or a definition that is still being looked at, may prime its argument.
+typedef enum {
+  UNPRIMED,
+  MAYBE_PRIMED,
+  PRIMED
+} Priming;
+
 typedef struct {
   Level level;
   size_t height; // with definitions unfolded
@@ -14,18 +21,28 @@ struct DefinitionFacts {
   const Definition *definition;
   Measure measure;
   size_t order, lowest; // when it was first met, and the earliest open definition that it reaches
-  bool is_open, calls_itself, is_seen_primed;
+  bool is_open, calls_itself;
+  Priming seen; // the most that a local definition has been looked at with
 };
 
-static Measure measure(Levels *levels, const Expr *expr, bool is_primed);
+static Measure measure(Levels *levels, const Expr *expr, Priming priming);
 
 Levels levels_new(Reader *reader) {
   return (Levels){
       .reader = reader, .facts = {.arena = reader->arena}, .primed = {.arena = reader->arena}};
 }
 
-bool levels_is_primed(const Levels *levels, const Binder *parameter) {
-  return table_get_pointer(&levels->primed, parameter) != NULL;
+static Priming priming_of(const Levels *levels, const Binder *binder) {
+  uint64_t priming;
+  return table_get(&levels->primed, (uintptr_t)binder, &priming) ? (Priming)priming : UNPRIMED;
+}
+
+static Priming stronger(Priming left, Priming right) {
+  return left > right ? left : right;
+}
+
+bool levels_may_prime(const Levels *levels, const Binder *parameter) {
+  return priming_of(levels, parameter) != UNPRIMED;
 }
 
 static Measure combine(Measure left, Measure right) {
@@ -53,27 +70,27 @@ static void measure_global(Levels *levels, DefinitionFacts *facts) {
   facts->is_open = true;
   vec_push(levels->reader->arena, &levels->open, facts);
   levels->current = facts;
-  facts->measure = measure(levels, definition->body, false);
+  facts->measure = measure(levels, definition->body, UNPRIMED);
   levels->current = caller;
   if (facts->lowest == facts->order)
     close_cycle(levels, facts);
 }
 
 // A local definition counts as a part of the global one that holds it.
-static Measure measure_definition(Levels *levels, const Definition *definition, bool is_primed) {
+static Measure measure_definition(Levels *levels, const Definition *definition, Priming priming) {
   DefinitionFacts *facts = table_get_pointer(&levels->facts, definition);
   if (!facts) {
     facts = NEW(levels->reader->arena, DefinitionFacts);
     facts->definition = definition;
     table_set_pointer(&levels->facts, definition, facts);
     if (definition->is_local)
-      facts->measure = measure(levels, definition->body, false);
+      facts->measure = measure(levels, definition->body, UNPRIMED);
     else
       measure_global(levels, facts);
   }
-  if (definition->is_local && is_primed && !facts->is_seen_primed) {
-    facts->is_seen_primed = true;
-    measure(levels, definition->body, true);
+  if (definition->is_local && priming > facts->seen) {
+    facts->seen = priming;
+    measure(levels, definition->body, priming);
   }
   if (facts->is_open && levels->current) {
     facts->calls_itself |= facts == levels->current;
@@ -84,24 +101,27 @@ static Measure measure_definition(Levels *levels, const Definition *definition, 
 }
 
 static Measure measure_primed(Levels *levels, const Expr *expr) {
-  Measure result = measure(levels, expr, true);
+  Measure result = measure(levels, expr, PRIMED);
   if (result.level >= LEVEL_ACTION)
     reader_fail(levels->reader, expr->span,
                 "this expression is primed, but it has a prime or a temporal operator of its own");
   return result;
 }
 
-static Measure measure_call(Levels *levels, const Expr *call, bool is_primed) {
+static Measure measure_call(Levels *levels, const Expr *call, Priming priming) {
   const Definition *definition = call->definition;
-  Measure body = measure_definition(levels, definition, is_primed), arguments = {0};
+  Measure body = measure_definition(levels, definition, priming), arguments = {0};
+  const DefinitionFacts *facts = table_get_pointer(&levels->facts, definition);
+  if (facts->is_open || definition->is_recursive)
+    priming = stronger(priming, MAYBE_PRIMED);
   for (size_t i = 0; i < call->count; i++) {
-    bool primes = !definition->is_local && levels_is_primed(levels, definition->params.items[i]) &&
-                  call->args[i]->kind != EXPR_LAMBDA;
-    arguments = combine(
-        arguments,
-        primes ? measure_primed(levels, call->args[i])
-               : measure(levels, call->args[i],
-                         is_primed || levels_is_primed(levels, definition->params.items[i])));
+    const Expr *argument = call->args[i];
+    Priming own = priming_of(levels, definition->params.items[i]);
+    // A local definition's parameters also record how its other calls were primed.
+    bool is_certain = own == PRIMED && !definition->is_local && argument->kind != EXPR_LAMBDA;
+    Priming inner = stronger(priming, own == UNPRIMED ? UNPRIMED : MAYBE_PRIMED);
+    arguments = combine(arguments, is_certain ? measure_primed(levels, argument)
+                                              : measure(levels, argument, inner));
   }
   return (Measure){combine(body, arguments).level, body.height + arguments.height};
 }
@@ -130,35 +150,39 @@ static Level own_level(const Expr *expr) {
   }
 }
 
-static Measure measure_parts(Levels *levels, const Expr *expr, bool is_primed) {
+static Measure measure_parts(Levels *levels, const Expr *expr, Priming priming) {
   Measure result = {.level = own_level(expr)};
   if (expr->kind == EXPR_CALL)
-    return measure_call(levels, expr, is_primed);
+    return measure_call(levels, expr, priming);
   if (expr->kind == EXPR_LAMBDA)
-    return measure_definition(levels, expr->definition, is_primed);
+    return measure_definition(levels, expr->definition, priming);
   if (expr->kind == EXPR_PRIME || expr->kind == EXPR_UNCHANGED)
     return combine(result, measure_primed(levels, expr->args[0]));
-  if (expr->kind == EXPR_BOUND && is_primed)
-    table_set_pointer(&levels->primed, expr->binder, expr);
+  if (expr->kind == EXPR_BOUND && priming > priming_of(levels, expr->binder))
+    table_set(&levels->primed, (uintptr_t)expr->binder, priming);
+  if (expr->kind == EXPR_BOUND)
+    priming = stronger(priming, MAYBE_PRIMED);
+  if (expr->kind == EXPR_ENABLED && priming == PRIMED)
+    priming = MAYBE_PRIMED;
   for (size_t i = 0; expr->kind == EXPR_LET && i < expr->definitions->count; i++)
     result.height =
-        combine(result, measure_definition(levels, expr->definitions->items[i], false)).height;
+        combine(result, measure_definition(levels, expr->definitions->items[i], UNPRIMED)).height;
   for (size_t i = 0; i < expr->count; i++)
     if (expr->args[i])
-      result = combine(result, measure(levels, expr->args[i], is_primed));
+      result = combine(result, measure(levels, expr->args[i], priming));
   if (expr->kind == EXPR_ENABLED)
     result.level = LEVEL_STATE;
   return result;
 }
 
-static Measure measure(Levels *levels, const Expr *expr, bool is_primed) {
+static Measure measure(Levels *levels, const Expr *expr, Priming priming) {
   reader_step(levels->reader, expr->span);
-  if (++levels->nodes > 4 * (size_t)LIMIT_NODES)
+  if (++levels->nodes > 8 * (size_t)LIMIT_NODES)
     reader_refuse(levels->reader, expr->span, "the spec, with every INSTANCE written out,",
                   LIMIT_NODES, "operators");
   Measure result = {.height = LIMIT_DEPTH};
   if (++levels->depth <= LIMIT_DEPTH)
-    result = measure_parts(levels, expr, is_primed);
+    result = measure_parts(levels, expr, priming);
   levels->depth--;
   if (++result.height > LIMIT_DEPTH)
     reader_refuse(levels->reader, expr->span,
@@ -168,11 +192,11 @@ static Measure measure(Levels *levels, const Expr *expr, bool is_primed) {
 }
 
 Level levels_of(Levels *levels, const Expr *expr) {
-  return measure(levels, expr, false).level;
+  return measure(levels, expr, UNPRIMED).level;
 }
 
 Level levels_of_definition(Levels *levels, const Definition *definition) {
-  return measure_definition(levels, definition, false).level;
+  return measure_definition(levels, definition, UNPRIMED).level;
 }
 
 void levels_require(Levels *levels, const Expr *expr, Level highest, const char *what,

@@ -21,8 +21,8 @@ Levels levels_new(Reader *reader);
 Level levels_of(Levels *levels, const Expr *expr);
 // Also settles is_recursive for the global definitions that it reaches.
 Level levels_of_definition(Levels *levels, const Definition *definition);
-// Whether a parameter is primed in its definition, which must have been looked at.
-bool levels_is_primed(const Levels *levels, const Binder *parameter);
+// Whether a parameter may be primed in its definition, which must have been looked at.
+bool levels_may_prime(const Levels *levels, const Binder *parameter);
 // An error unless `what`, which is used as `role`, is of that level at most.
 void levels_require(Levels *levels, const Expr *expr, Level highest, const char *what,
                     const char *role);

@@ -5,6 +5,8 @@
 #include "syntax/module.h"
 #include "syntax/source.h"
 
+#define BUILT_IN_PATH "built-in module "
+
 Library library_new(Arena *arena, const Library *base) {
   Library library = {.base = base,
                      .modules = {.arena = arena},
@@ -78,13 +80,28 @@ static const Node *parse_file(Resolver *resolver, const char *path, const Node *
   return syntax_parse_module(&resolver->reader, header->span);
 }
 
+static Module *find_loaded(const Library *library, const char *key) {
+  Module *module = NULL;
+  for (; library && !module; library = library->base)
+    module = table_get_name(&library->modules, key);
+  return module;
+}
+
+bool library_is_built_in(Span span) {
+  return span.source && strncmp(span.source->path, BUILT_IN_PATH, strlen(BUILT_IN_PATH)) == 0;
+}
+
 static Module *load_built_in(Resolver *resolver, const StandardModule *standard) {
   Arena *arena = resolver->arena;
+  const char *path = arena_printf(arena, BUILT_IN_PATH "%s", standard->name);
+  Module *module = find_loaded(resolver->library, path);
+  if (module)
+    return module;
   const char *text =
       arena_printf(arena, "---- MODULE %s ----\n%s====", standard->name, standard->units);
-  const char *path = arena_printf(arena, BUILT_IN_PATH "%s", standard->name);
   Span start = source_start(source_decode(arena, path, text, strlen(text)));
-  Module *module = library_module(resolver, syntax_parse_module(&resolver->reader, start), NULL);
+  module = library_module(resolver, syntax_parse_module(&resolver->reader, start), NULL);
+  table_set_name(&resolver->library->modules, path, module);
   module->is_built_in = true;
   module->is_yielding = standard->is_optional;
   resolver->library->has_yielding_module |= standard->is_optional;
@@ -99,7 +116,7 @@ static _Noreturn void fail_to_find(Resolver *resolver, const Node *name, Fault f
   Suggestion suggestion = {.wrong = name->text};
   for (size_t i = 0; standard_module_at(i); i++)
     suggestion_offer(&suggestion, standard_module_at(i)->name);
-  for (size_t i = 1; i < library->headers.count; i++)
+  for (size_t i = 0; i < library->headers.count; i++)
     suggestion_offer(&suggestion, library->headers.items[i].name);
   resolver->reader.fault = fault;
   resolver_fail(resolver, name->span,
@@ -141,12 +158,13 @@ Module *library_find(Resolver *resolver, const Meanings *names, const Node *name
       names ? meanings_find(names, library_nested_key(resolver->arena, name->text)) : NULL;
   if (nested)
     return nested->module;
+  // Built-in modules rely on each other, whatever files have the same names.
+  if (library_is_built_in(name->span) && standard_module(name->text))
+    return load_built_in(resolver, standard_module(name->text));
   check_for_cycle(resolver, name);
-  for (const Library *library = resolver->library; library; library = library->base) {
-    Module *known = table_get_name(&library->modules, name->text);
-    if (known)
-      return known;
-  }
+  Module *known = find_loaded(resolver->library, name->text);
+  if (known)
+    return known;
   Fault fault = resolver->reader.fault;
   resolver->reader.fault = FAULT_SPEC;
   Module *module = load(resolver, name, fault);

@@ -32,11 +32,23 @@ static const char *spec_path(Arena *arena, const char *given) {
 static const Node *parse_root(Resolver *resolver, const char *path) {
   Library *library = resolver->library;
   library->root = read_source(resolver, spec_path(resolver->arena, path));
-  library->headers = lexer_module_headers(resolver->arena, library->root);
-  if (!library->headers.count)
+  ModuleHeaderList headers = lexer_module_headers(resolver->arena, library->root);
+  if (!headers.count)
     resolver_fail(resolver, source_start(library->root),
                   "this file holds no module; one starts with a line `---- MODULE Name ----`");
-  return syntax_parse_module(&resolver->reader, library->headers.items[0].span);
+  const Node *root = syntax_parse_module(&resolver->reader, headers.items[0].span);
+  for (size_t i = 0; i < headers.count; i++)
+    if (headers.items[i].span.offset > root->detail->span.offset)
+      vec_push(resolver->arena, &library->headers, headers.items[i]);
+  return root;
+}
+
+// Other modules, such as those that we write, find this one by its file's name.
+static void check_file_name(Resolver *resolver, const Node *root) {
+  const char *path = resolver->library->root->path, *slash = strrchr(path, '/');
+  if (strcmp(without_extension(resolver->arena, slash ? slash + 1 : path), root->text) != 0)
+    report_warning(resolver->reader.work->diagnostics, root->span,
+                   "TLC and EXTENDS will look for this module in a file named %s.tla", root->text);
 }
 
 static const char *config_path(Arena *arena, const ModelRequest *request) {
@@ -136,18 +148,12 @@ static const Meanings *resolve_root(Resolver *resolver, Model *model, const Node
   return parameters;
 }
 
-static bool is_built_in(const Definition *definition) {
-  return strncmp(definition->span.source->path, BUILT_IN_PATH, strlen(BUILT_IN_PATH)) == 0;
-}
-
 static void name_definitions(Arena *arena, Model *model, const Directory *directory) {
   for (size_t i = 0; i < directory->definitions.count; i++) {
     Definition *definition = (Definition *)directory->definitions.items[i];
     definition->name = table_get_pointer(&directory->spellings, definition);
-    // An operator symbol such as (+) cannot be written as a call.
-    const char *bang = strrchr(definition->name, '!');
-    definition->is_hidden = !is_identifier(bang ? bang + 1 : definition->name);
-    if (!is_built_in(definition))
+    definition->is_hidden = false;
+    if (!library_is_built_in(definition->span))
       vec_push(arena, &model->definitions, definition);
   }
 }
@@ -194,6 +200,7 @@ static void load(void *context) {
   model->span = syntax->span;
   if (request->syntax_only)
     return;
+  check_file_name(resolver, syntax);
   // A missing .cfg is reported after the spec's own errors.
   const char *path = request->without_config ? NULL : config_path(resolver->arena, request);
   if (path && (request->config_path || source_exists(path)))

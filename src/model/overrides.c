@@ -218,8 +218,12 @@ static const Meaning *find_in_module(Configuring *configuring, const ConfigAssig
   if (!names)
     resolver_fail(resolver, module->span, "the spec uses no module `%s`", module->text);
   const Meaning *meaning = meanings_find(names, name->text);
-  if (!meaning || (meaning->kind != MEANING_DEFINITION && meaning->kind != MEANING_NATIVE) ||
-      (meanings_own(names, name->text) && meanings_own(names, name->text)->is_parameter))
+  const NameEntry *own = meanings_own(names, name->text),
+                  *root = meanings_own(configuring->parameters, name->text);
+  if (root && root->meaning == meaning)
+    return meaning;
+  if (!meaning || (own && own->is_parameter) ||
+      (meaning->kind != MEANING_DEFINITION && meaning->kind != MEANING_NATIVE))
     resolver_fail(resolver, name->span, "module %s does not define `%s`", module->text, name->text);
   return meaning;
 }
@@ -229,9 +233,11 @@ static void apply_assignment(Configuring *configuring, const ConfigAssignment *a
   const Node *name = assignment->name;
   if (!assignment->module && !assignment->is_replacement &&
       !meanings_find_qualified(resolver->arena, configuring->model->scope->names, name->text)) {
-    report_warning(resolver->reader.work->diagnostics, name->span,
-                   "module %s has no `%s`, so this value is not used", configuring->model->name,
-                   name->text);
+    // `a = a` is a common way to introduce a model value.
+    if (!node_is_named(assignment->value, name->text))
+      report_warning(resolver->reader.work->diagnostics, name->span,
+                     "module %s has no `%s`, so this value is not used", configuring->model->name,
+                     name->text);
     return;
   }
   const Meaning *named = assignment->module ? find_in_module(configuring, assignment)
@@ -281,6 +287,32 @@ void configure_assignments(Configuring *configuring) {
     check_assigned(configuring, &configuring->parameters->entries.items[i]);
 }
 
+typedef struct {
+  Configuring *configuring;
+  Table states; // by constant: itself while its value is being followed, and then its value
+  size_t depth;
+} Following;
+
+static void follow_constant(Following *following, const Constant *constant) {
+  Resolver *resolver = following->configuring->resolver;
+  const void *state = table_get_pointer(&following->states, constant);
+  if (state == constant)
+    resolver_fail(resolver, constant->value->span, "the value of `%s` depends on itself",
+                  constant->name);
+  if (state || constant->value->kind == EXPR_DATUM)
+    return;
+  if (++following->depth > LIMIT_NESTING)
+    reader_refuse(&resolver->reader, constant->value->span, "this chain of constants",
+                  LIMIT_NESTING, "constants");
+  table_set_pointer(&following->states, constant, constant);
+  ConstantList used = {0};
+  expr_constants(resolver->arena, constant->value, &used);
+  for (size_t i = 0; i < used.count; i++)
+    follow_constant(following, used.items[i]);
+  table_set_pointer(&following->states, constant, constant->value);
+  following->depth--;
+}
+
 void configure_check_replacements(Configuring *configuring) {
   Arena *arena = configuring->resolver->arena;
   const Model *model = configuring->model;
@@ -294,6 +326,9 @@ void configure_check_replacements(Configuring *configuring) {
     levels_require(&configuring->levels, constant->value, LEVEL_CONSTANT, "this",
                    arena_printf(arena, "the value of the constant `%s`", constant->name));
   }
+  Following following = {.configuring = configuring, .states = {.arena = arena}};
+  for (size_t i = 0; i < model->constants.count; i++)
+    follow_constant(&following, model->constants.items[i]);
   for (size_t i = 0; i < model->narrowings.count; i++)
     levels_require(&configuring->levels, model->narrowings.items[i].stand_in, LEVEL_CONSTANT,
                    "this", "a stand-in for a constant set");

@@ -124,6 +124,14 @@ typedef struct {
   const Expr *body;
 } Bounds;
 
+// `\E <<a, b>> \in S \X T` says `\E a \in S, b \in T`.
+static bool ranges_over_factors(const Node *node, const Node *bound, const Expr *set) {
+  bool has_one_binder =
+      node->kind == NODE_FILTER || node->kind == NODE_FUNCTION || strcmp(node->text, "CHOOSE") == 0;
+  return !has_one_binder && bound->kind == NODE_TUPLE_BOUND && set && set->kind == EXPR_PRODUCT &&
+         set->count == bound->parts.count;
+}
+
 static Bounds resolve_bounds(Resolver *resolver, const Meanings *names, const Node *node) {
   Arena *arena = resolver->arena;
   Meanings *inner = meanings_new(arena, names);
@@ -131,14 +139,17 @@ static Bounds resolve_bounds(Resolver *resolver, const Meanings *names, const No
   for (size_t b = 0; b + 1 < node->parts.count; b++) {
     const Node *bound = node->parts.items[b];
     const Expr *set = bound->detail ? resolve_expression(resolver, names, bound->detail) : NULL;
-    if (bound->kind == NODE_TUPLE_BOUND) {
+    bool splits = ranges_over_factors(node, bound, set);
+    if (bound->kind == NODE_TUPLE_BOUND && !splits) {
       vec_push(arena, &bounds.binders, joint_binder(resolver, &bound, 1));
       bind_components(resolver, inner, bound, expr_bound(arena, vec_last(&bounds.binders)));
-    }
-    for (size_t i = 0; bound->kind == NODE_BOUND && i < bound->parts.count; i++)
-      vec_push(arena, &bounds.binders, resolve_bind(resolver, inner, bound->parts.items[i]));
-    while (bounds.sets.count < bounds.binders.count)
       vec_push(arena, &bounds.sets, set);
+      continue;
+    }
+    for (size_t i = 0; i < bound->parts.count; i++) {
+      vec_push(arena, &bounds.binders, resolve_bind(resolver, inner, bound->parts.items[i]));
+      vec_push(arena, &bounds.sets, splits ? set->args[i] : set);
+    }
   }
   bounds.body = resolve_expression(resolver, inner, vec_last(&node->parts));
   return bounds;

@@ -30,7 +30,7 @@ typedef struct {
 typedef struct Library {
   const struct Library *base;
   const Source *root;
-  ModuleHeaderList headers; // of the root's file
+  ModuleHeaderList headers; // of the modules after the root in its file
   StringList folders;       // to search, each empty or ending in a slash
   const Config *config;     // or NULL
   const Meanings *language; // the names that need no module
@@ -128,7 +128,7 @@ const Meanings *resolve_instance(Resolver *resolver, const Meanings *names, cons
                                  const Home *home);
 
 // library.c
-#define BUILT_IN_PATH "built-in module "
+bool library_is_built_in(Span span);
 // `base` may be NULL.
 Library library_new(Arena *arena, const Library *base);
 // `names` may be NULL; otherwise the modules nested there come first.

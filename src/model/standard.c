@@ -75,6 +75,102 @@ static const char bags[] =
     "  IN UNION {{part \\in [kept -> counts] : part \\sqsubseteq bag} :\n"
     "            kept \\in SUBSET DOMAIN bag}\n";
 
+// The operators of the community's libraries that specs use most.
+static const char folds[] =
+    "\n"
+    "MapThenFoldSet(Join(_, _), start, Image(_), Pick(_), set) ==\n"
+    "  LET RECURSIVE Fold(_)\n"
+    "      Fold(rest) == IF rest = {} THEN start\n"
+    "                    ELSE LET one == Pick(rest) IN Join(Image(one), Fold(rest \\ {one}))\n"
+    "  IN Fold(set)\n";
+
+static const char functions[] =
+    "LOCAL INSTANCE Naturals\n"
+    "LOCAL INSTANCE Folds\n"
+    "Range(f) == {f[key] : key \\in DOMAIN f}\n"
+    "Restrict(f, keys) == [key \\in keys |-> f[key]]\n"
+    "RestrictDomain(f, Keeps(_)) == Restrict(f, {key \\in DOMAIN f : Keeps(key)})\n"
+    "RestrictValues(f, Keeps(_)) == Restrict(f, {key \\in DOMAIN f : Keeps(f[key])})\n"
+    "Pointwise(f, g, Join(_, _)) == [key \\in DOMAIN f |-> Join(f[key], g[key])]\n"
+    "Inverse(f, keys, values) ==\n"
+    "  [value \\in values |-> CHOOSE key \\in keys : f[key] = value \\/ value \\notin Range(f)]\n"
+    "AntiFunction(f) == Inverse(f, DOMAIN f, Range(f))\n"
+    "IsInjective(f) == \\A one, other \\in DOMAIN f : one = other \\/ f[one] # f[other]\n"
+    "Injection(keys, values) == {f \\in [keys -> values] : IsInjective(f)}\n"
+    "Surjection(keys, values) == {f \\in [keys -> values] : values \\subseteq Range(f)}\n"
+    "Bijection(keys, values) == {f \\in Surjection(keys, values) : IsInjective(f)}\n"
+    "ExistsInjection(keys, values) == \\E f \\in Injection(keys, values) : TRUE\n"
+    "ExistsSurjection(keys, values) == \\E f \\in Surjection(keys, values) : TRUE\n"
+    "ExistsBijection(keys, values) == \\E f \\in Bijection(keys, values) : TRUE\n"
+    "FoldFunctionOnSet(Join(_, _), start, f, keys) ==\n"
+    "  MapThenFoldSet(Join, start, LAMBDA key : f[key], LAMBDA rest : CHOOSE k \\in rest : TRUE, "
+    "keys)\n"
+    "FoldFunction(Join(_, _), start, f) == FoldFunctionOnSet(Join, start, f, DOMAIN f)\n"
+    "SumFunctionOnSet(f, keys) == FoldFunctionOnSet(+, 0, f, keys)\n"
+    "SumFunction(f) == SumFunctionOnSet(f, DOMAIN f)\n";
+
+static const char finite_sets_ext[] =
+    "EXTENDS Integers, FiniteSets, Folds, Functions\n"
+    "FoldSet(Join(_, _), start, set) ==\n"
+    "  MapThenFoldSet(Join, start, LAMBDA one : one, LAMBDA rest : CHOOSE k \\in rest : TRUE, "
+    "set)\n"
+    "ReduceSet(Join(_, _), set, start) == FoldSet(Join, start, set)\n"
+    "SumSet(set) == FoldSet(+, 0, set)\n"
+    "ProductSet(set) == FoldSet(LAMBDA one, rest : one * rest, 1, set)\n"
+    "MapThenSumSet(Weight(_), set) == FoldSet(LAMBDA one, rest : Weight(one) + rest, 0, set)\n"
+    "FlattenSet(sets) == UNION sets\n"
+    "SymDiff(left, right) == (left \\cup right) \\ (left \\cap right)\n"
+    "Quantify(set, Holds(_)) == Cardinality({one \\in set : Holds(one)})\n"
+    "kSubset(size, set) == {part \\in SUBSET set : Cardinality(part) = size}\n"
+    "Max(set) == CHOOSE top \\in set : \\A other \\in set : other <= top\n"
+    "Min(set) == CHOOSE bottom \\in set : \\A other \\in set : bottom <= other\n";
+
+static const char sequences_ext[] =
+    "EXTENDS Sequences, FiniteSetsExt\n"
+    "LOCAL INSTANCE TLC\n"
+    "ToSet(seq) == Range(seq)\n"
+    "SetToSeq(set) ==\n"
+    "  LET RECURSIVE List(_)\n"
+    "      List(rest) == IF rest = {} THEN <<>>\n"
+    "                    ELSE LET one == CHOOSE k \\in rest : TRUE IN <<one>> \\o List(rest \\ "
+    "{one})\n"
+    "  IN List(set)\n"
+    "SetToSeqs(set) == Injection(1..Cardinality(set), set)\n"
+    "SetToSortSeq(set, Before(_, _)) == SortSeq(SetToSeq(set), Before)\n"
+    "TupleOf(set, length) == [1..length -> set]\n"
+    "SeqOf(set, longest) == UNION {TupleOf(set, length) : length \\in 0..longest}\n"
+    "BoundedSeq(set, longest) == SeqOf(set, longest)\n"
+    "Contains(seq, item) == item \\in Range(seq)\n"
+    "Reverse(seq) == [at \\in 1..Len(seq) |-> seq[Len(seq) + 1 - at]]\n"
+    "Remove(seq, item) == SelectSeq(seq, LAMBDA other : other # item)\n"
+    "ReplaceAll(seq, old, new) == [at \\in DOMAIN seq |-> IF seq[at] # old THEN seq[at] ELSE new]\n"
+    "ReplaceAt(seq, at, item) == [seq EXCEPT ![at] = item]\n"
+    "InsertAt(seq, at, item) == Append(SubSeq(seq, 1, at - 1), item) \\o SubSeq(seq, at, "
+    "Len(seq))\n"
+    "RemoveAt(seq, at) == SubSeq(seq, 1, at - 1) \\o SubSeq(seq, at + 1, Len(seq))\n"
+    "Cons(item, seq) == <<item>> \\o seq\n"
+    "Front(seq) == SubSeq(seq, 1, Len(seq) - 1)\n"
+    "Last(seq) == seq[Len(seq)]\n"
+    "IsPrefix(part, seq) == Len(part) <= Len(seq) /\\ \\A at \\in 1..Len(part) : part[at] = "
+    "seq[at]\n"
+    "IsStrictPrefix(part, seq) == Len(part) < Len(seq) /\\ IsPrefix(part, seq)\n"
+    "IsSuffix(part, seq) == IsPrefix(Reverse(part), Reverse(seq))\n"
+    "IsStrictSuffix(part, seq) == Len(part) < Len(seq) /\\ IsSuffix(part, seq)\n"
+    "Prefixes(seq) == {SubSeq(seq, 1, length) : length \\in 0..Len(seq)}\n"
+    "CommonPrefixes(seqs) ==\n"
+    "  {part \\in UNION {Prefixes(seq) : seq \\in seqs} : \\A seq \\in seqs : IsPrefix(part, "
+    "seq)}\n"
+    "LongestCommonPrefix(seqs) ==\n"
+    "  CHOOSE part \\in CommonPrefixes(seqs) : \\A other \\in CommonPrefixes(seqs) : "
+    "IsPrefix(other, part)\n"
+    "FoldLeft(Join(_, _), start, seq) ==\n"
+    "  LET upto[at \\in 0..Len(seq)] == IF at = 0 THEN start ELSE Join(upto[at - 1], seq[at])\n"
+    "  IN upto[Len(seq)]\n"
+    "FoldRight(Join(_, _), seq, start) ==\n"
+    "  FoldLeft(LAMBDA rest, item : Join(item, rest), start, Reverse(seq))\n"
+    "FoldSeq(Join(_, _), start, seq) == FoldFunction(Join, start, seq)\n"
+    "FlattenSeq(seqs) == FoldLeft(\\o, <<>>, seqs)\n";
+
 // Proofs are skipped, so the proof libraries need only pass on the modules that they extend.
 static const StandardModule modules[] = {
     {"Naturals", "", false},
@@ -85,13 +181,19 @@ static const StandardModule modules[] = {
     {"TLC", "\nTLCEval(value) == value\n", false},
     {"Randomization", "", false},
     {"Bags", bags, false},
+    {"Folds", folds, true},
+    {"Functions", functions, true},
+    {"FiniteSetsExt", finite_sets_ext, true},
+    {"SequencesExt", sequences_ext, true},
     {"TLAPS", "", true},
     {"NaturalsInduction", "EXTENDS Integers, TLAPS\n", true},
     {"WellFoundedInduction", "EXTENDS NaturalsInduction\n", true},
-    {"FunctionTheorems", "EXTENDS Integers, TLAPS\n", true},
+    {"FunctionTheorems", "EXTENDS Integers, Functions, TLAPS\n", true},
     {"FiniteSetTheorems", "EXTENDS FiniteSets, Sequences, FunctionTheorems, WellFoundedInduction\n",
      true},
     {"SequenceTheorems", "EXTENDS Sequences, FunctionTheorems, WellFoundedInduction\n", true},
+    {"SequencesExtTheorems", "EXTENDS SequencesExt, SequenceTheorems\n", true},
+    {"FiniteSetsExtTheorems", "EXTENDS FiniteSetsExt, FiniteSetTheorems\n", true},
     {"BagsTheorems", "EXTENDS Bags, FiniteSetTheorems, SequenceTheorems\n", true},
 };
 

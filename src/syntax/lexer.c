@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "syntax/limits.h"
 #include "syntax/source.h"
 
 #define DIGITS "0123456789"
@@ -232,6 +233,8 @@ TokenList lexer_tokens(Reader *reader, Span start, bool is_module) {
     reader_step(reader, token.span);
     if (token.kind == TOKEN_END)
       break;
+    if (tokens.count == LIMIT_TOKENS)
+      reader_refuse(reader, token.span, "the text up to here", LIMIT_TOKENS, "words and symbols");
     open_modules +=
         tokens.count && is_symbol(&token, "MODULE") && is_symbol(&vec_last(&tokens), "----");
     vec_push(reader->arena, &tokens, token);

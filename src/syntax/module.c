@@ -246,11 +246,12 @@ static Node *parse_module(Parser *parser) {
     parse_list(parser, extends, parse_module_name);
     vec_push(parser->arena, &module->parts, extends);
   }
-  while (!parser_accept(parser, "====")) {
+  while (!parser_at(parser, "====")) {
     const Node *unit = parse_unit(parser);
     if (unit)
       vec_push(parser->arena, &module->parts, unit);
   }
+  module->detail = parser_node(parser, NODE_NAME, parser_take(parser));
   parser_leave(parser);
   return module;
 }

@@ -39,7 +39,7 @@ typedef enum {
   NODE_SEQUENT, // ASSUME ... PROVE, of which nothing is kept
 
   NODE_DECLARATION, // `text` and `arity`
-  NODE_MODULE,      // `text`; units
+  NODE_MODULE,      // `text`; units; `detail` is the line that ends it
   NODE_EXTENDS,     // names
   NODE_CONSTANTS,   // declarations; so have the next two
   NODE_VARIABLES,

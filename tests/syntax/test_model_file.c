@@ -1,0 +1,161 @@
+// The .cfg: values, overrides, narrowings, and the formulas that it names.
+#include "syntax/spec_bench.h"
+
+#include "model/print.h"
+
+static const char SPEC[] = "EXTENDS Naturals, Sequences\n"
+                           "CONSTANT C\n"
+                           "VARIABLE x\n"
+                           "Init == x = 0\n"
+                           "Next == x' = x + 1\n"
+                           "Safety == [][Next]_x /\\ Init\n"
+                           "Spec == WF_x(Next) /\\ Safety /\\ x < 5\n"
+                           "Small == 0..2\n"
+                           "Ballot == Nat \\ {0}\n"
+                           "Few == {n \\in Nat : n < 3}\n"
+                           "None == CHOOSE v : v \\notin Nat\n"
+                           "Short(S) == [1..2 -> S]\n"
+                           "Inv == x \\in Nat\n"
+                           "Always == []Inv /\\ [](x >= 0)\n"
+                           "Mixed == []Inv /\\ <>(x = 3)\n"
+                           "Live == <>(x = 3)\n"
+                           "Loop == {C}";
+
+static const Model *load_with(SpecBench *bench, const char *lines) {
+  return bench_load(bench, SPEC, arena_printf(bench->work.arena, "CONSTANT C = 1\n%s", lines));
+}
+
+static void values_are_read(void **state) {
+  SpecBench *bench = *state;
+  const Model *model =
+      bench_load(bench, SPEC, "(* a *) CONSTANTS a = a C = {{a}, -3, \"s\", TRUE, {}} \\* b");
+  assert_string_equal(expr_text(bench->work.arena, model->constants.items[0]->value, NULL),
+                      "{TRUE, -3, \"s\", {}, {a}}");
+  assert_null(model->system);
+  assert_int_equal(bench->work.diagnostics->warnings.count, 0);
+  bench_assert_is(bench, bench_load(bench, SPEC, "CONSTANT C <- Small")->constants.items[0]->value,
+                  "0..2");
+  assert_int_equal(bench->model->overrides.count, 0);
+}
+
+static void a_specification_is_taken_apart(void **state) {
+  const Model *model = load_with(*state, "SPECIFICATION Spec");
+  bench_assert_is(*state, model->init, "Init /\\ x < 5");
+  bench_assert_is(*state, model->next, "Next");
+  bench_assert_is(*state, model->subscript, "x");
+}
+
+static void every_section_is_read(void **state) {
+  const Model *model =
+      load_with(*state, "INIT Init NEXT Next INVARIANTS Inv Init\n"
+                        "PROPERTIES Always Live Mixed CONSTRAINT Inv ACTION_CONSTRAINT Next\n"
+                        "SYMMETRY Small VIEW Inv CHECK_DEADLOCK TRUE ALIAS Inv");
+  assert_int_equal(model->invariants.count, 4);
+  assert_string_equal(model->invariants.items[2].name, "Always");
+  bench_assert_is(*state, model->invariants.items[2].expr, "Inv /\\ x >= 0");
+  assert_int_equal(model->skipped.count, 2);
+  assert_string_equal(model->skipped.items[0], "Live");
+  bench_assert_is(*state, model->constraints.items[0], "Inv");
+  bench_assert_is(*state, model->action_constraints.items[0], "Next");
+  bench_assert_is(*state, model->symmetry, "Small");
+  bench_assert_is(*state, model->view, "Inv");
+  assert_true(model->check_deadlock);
+  bench_assert_warning(*state, "ALIAS");
+}
+
+static void infinite_sets_are_narrowed(void **state) {
+  const Model *model = load_with(*state, "Nat <- Small Seq <- Short Ballot = {1, 2}");
+  assert_int_equal(model->overrides.count, 0);
+  assert_int_equal(model->narrowings.count, 2);
+  bench_assert_is(*state, model->narrowed_nat, "0..2");
+  assert_string_equal(model->narrowed_seq->name, "Short");
+  const Definition *ballot = bench_expression(*state, "Ballot")->definition;
+  bench_assert_is(*state, ballot->body, "Nat \\ {0}");
+  assert_int_equal(ballot->narrowed->datum->count, 2);
+}
+
+static void other_overrides_are_applied_and_listed(void **state) {
+  const Model *model = load_with(*state, "Few  <- Small\nNone = Nothing\nLen <- Short");
+  assert_int_equal(model->narrowings.count, 0);
+  assert_int_equal(model->overrides.count, 3);
+  assert_string_equal(model->overrides.items[0].text, "Few <- Small");
+  bench_assert_means(*state, "Few", "0..2");
+  bench_assert_means(*state, "None", "Nothing");
+  bench_assert_means(*state, "Len(x)", "[1..2 -> x]");
+  assert_true(bench_expression(*state, "Few")->definition->is_hidden);
+}
+
+static void overrides_reach_into_instances(void **state) {
+  bench_module(*state, "N", "CONSTANT c\nLimit == c\nBoth == <<Limit, c>>");
+  bench_load(*state, "I == INSTANCE N WITH c <- 1\nJ(c) == INSTANCE N\nNine == 9",
+             "CONSTANT Limit <- [N] Nine");
+  bench_assert_means(*state, "<<I!Both, J(2)!Both>>", "<<<<9, 1>>, <<9, 2>>>>");
+}
+
+static void constant_operators_get_bodies(void **state) {
+  const char *spec = "CONSTANT Op(_)\nWrap(v) == {v}";
+  bench_load(*state, spec, "CONSTANT Op <- Wrap");
+  bench_assert_means(*state, "Op(1)", "{1}");
+  bench_load(*state, spec, "CONSTANT Op <- Wrap Op(2) = 3");
+  bench_assert_means(*state, "Op(1)", "IF 1 = 2 THEN 3 ELSE {1}");
+  assert_null(bench_try(*state, spec, ""));
+  bench_assert_error(*state, FAULT_INPUT, 2, "CONSTANT Op <- Definition");
+}
+
+static void an_override_can_close_a_cycle(void **state) {
+  bench_load(*state, "A == 1\nB == <<A>>", "CONSTANT A <- B");
+  assert_true(bench_expression(*state, "B")->definition->is_recursive);
+}
+
+static void mistakes_are_explained(void **state) {
+  static const struct {
+    const char *config;
+    uint32_t line;
+    const char *part;
+  } cases[] = {
+      {"", 3, "add `CONSTANT C = ...`"},
+      {"CONSTANT c = 1", 3, "has `c` instead"},
+      {"CONSTANT C = 1\nINVARIENT Inv", 2, "did you mean `INVARIANT`?"},
+      {"CONSTANT C = 1 INVARIANT Inv\nPROPERTIE Live", 2, "did you mean `PROPERT"},
+      {"CONSTANT C = 1 INVARIANT Inx", 1, "did you mean `Inv`?"},
+      {"CONSTANT C = 1..3", 1, "cannot be an expression"},
+      {"CONSTANT C = <<1>>", 1, "Name <- Definition"},
+      {"CONSTANT C = 99999999999999999999", 1, "64 bits"},
+      {"CONSTANT C <- Init", 1, "reads a variable"},
+      {"CONSTANT C <- Short", 1, "takes 1 argument"},
+      {"CONSTANT C <- Loop", 1, "depends on itself"},
+      {"CONSTANT C = 1 x = 1", 1, "not a constant"},
+      {"CONSTANT C = 1 Few <- [N] Small", 1, "no module `N`"},
+      {"CONSTANT C = 1 INIT Init", 1, "add `NEXT Next`"},
+      {"CONSTANT C = 1 INIT Init INIT Init", 1, "twice"},
+      {"CONSTANT C = 1 SPECIFICATION Spec NEXT Next", 1, "not both"},
+      {"CONSTANT C = 1 INIT Next NEXT Next", 1, "has a prime"},
+      {"CONSTANT C = 1 INVARIANT Live", 1, "temporal"},
+      {"CONSTANT C = 1 SPECIFICATION Init", 5, "no conjunct [][Next]_vars"},
+  };
+  for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    assert_null(bench_try(*state, SPEC, cases[i].config));
+    bench_assert_error(*state, FAULT_INPUT, cases[i].line, cases[i].part);
+  }
+}
+
+static void a_missing_file_says_what_to_write(void **state) {
+  SpecBench *bench = *state;
+  bench_module(bench, "M", SPEC);
+  assert_null(model_load(&bench->work, &bench->request));
+  bench_assert_error(bench, FAULT_INPUT, 1, "`SPECIFICATION Spec`, `CONSTANT C = ...`");
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {bench_test(values_are_read),
+                                     bench_test(a_specification_is_taken_apart),
+                                     bench_test(every_section_is_read),
+                                     bench_test(infinite_sets_are_narrowed),
+                                     bench_test(other_overrides_are_applied_and_listed),
+                                     bench_test(overrides_reach_into_instances),
+                                     bench_test(constant_operators_get_bodies),
+                                     bench_test(an_override_can_close_a_cycle),
+                                     bench_test(mistakes_are_explained),
+                                     bench_test(a_missing_file_says_what_to_write)};
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
