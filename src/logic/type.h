@@ -69,6 +69,7 @@ typedef struct {
   // What to quantify over: a constant set that the class indexes or is drawn from, else Nat or
   // Int. The class may hold other values too; only typing_shape is a promise.
   const Expr *domain;
+  bool is_range; // `domain` is such a constant set
   int64_t least; // of all its values
   bool is_index; // of a sequence
 } IntegerClass;

@@ -27,6 +27,8 @@ typedef struct {
   void *context;
 } SymbolReader;
 
+// The value of a term without free variables. The reader is asked outside the extents too.
+int64_t universe_evaluate(const Universe *universe, Term term, SymbolReader reader);
 // The values of the system's variables, in its order.
 DatumList decode_state(Arena *arena, const Universe *universe, SymbolReader reader);
 // The action's arguments; the reader gives its inputs and the state before it.

@@ -1,0 +1,137 @@
+// CHOOSE: some member that satisfies the predicate, and nothing more is known of which.
+#include "logic/layout.h"
+#include "model/inspect.h"
+
+typedef struct {
+  const Expr *choose;
+  Env env;
+} Choosing;
+
+static bool names(const Expr *expr, const Binder *binder) {
+  return expr->kind == EXPR_BOUND && expr->binder == binder;
+}
+
+// 1 for `CHOOSE x \in S : \A y \in S : y <= x`, -1 for the least member, and otherwise 0.
+static int extreme_sought(const Expr *choose) {
+  const Expr *all = choose->args[1];
+  if (all->kind != EXPR_FORALL || !all->args[0] || !expr_equal(all->args[0], choose->args[0]))
+    return 0;
+  const Expr *test = all->args[1];
+  if (test->kind != EXPR_LE && test->kind != EXPR_GE)
+    return 0;
+  int direction = test->kind == EXPR_GE ? 1 : -1;
+  if (names(test->args[0], choose->binder) && names(test->args[1], all->binder))
+    return direction;
+  return names(test->args[1], choose->binder) && names(test->args[0], all->binder) ? -direction : 0;
+}
+
+static Term is_beyond(Lowering *lowering, int direction, Term best, Term other) {
+  return direction > 0 ? term_le(lowering->terms, other, best)
+                       : term_le(lowering->terms, best, other);
+}
+
+static const Sym *more_extreme(Lowering *lowering, const Sym *left, const Sym *right,
+                               const void *direction) {
+  if (left->kind != SYM_INTEGER || right->kind != SYM_INTEGER)
+    return sym_undefined();
+  return sym_if(lowering, is_beyond(lowering, *(const int *)direction, left->term, right->term),
+                left, right);
+}
+
+static const Sym *extreme_of_list(Lowering *lowering, const Sym *list, int direction) {
+  const Sym *best = list->parts[0];
+  for (size_t i = 0; i < list->count; i++)
+    best = sym_map_pair(lowering, best, list->parts[i], more_extreme, &direction);
+  return best;
+}
+
+// A finite set of integers that has a member has an extreme one, which no solver could tell.
+static const Sym *extreme_of_set(Lowering *lowering, const Sym *set, const Type *type,
+                                 int direction) {
+  TermStore *terms = lowering->terms;
+  const Type *sorted = key_with_sorts(lowering, type, "Int");
+  TermList vars = key_fresh_vars(lowering, sorted->alternatives);
+  Term best = vars.items[0], other = term_fresh_var(terms, lowering_sort_of(lowering, best));
+  Truth has = symset_has(lowering, set, sym_integer(lowering, best));
+  Term has_other = term_substitute(terms, has.surely, &best, &other, 1);
+  Term beats_all = term_forall(
+      terms, other, term_implies(terms, has_other, is_beyond(lowering, direction, best, other)));
+  Term exists = term_exists(terms, best, has.surely);
+  Witness witness =
+      witness_new(lowering, (Witness){.vars = &vars,
+                                      .definition = term_and(terms, has.surely, beats_all),
+                                      .exists = exists,
+                                      .type = type});
+  Term is_known = term_and(terms, key_covers(lowering, sorted, set),
+                           term_forall(terms, best, truth_is_settled(lowering, has)));
+  return sym_if(lowering, term_and(terms, is_known, exists),
+                witness_wrap(lowering, &witness, sym_integer(lowering, witness.terms[0])),
+                sym_undefined());
+}
+
+static Truth is_candidate(Lowering *lowering, const Choosing *choosing, const Sym *set,
+                          const Sym *value) {
+  Truth has = symset_has(lowering, set, value);
+  const Fact *before = facts_add(lowering, has.possibly);
+  Truth holds =
+      truth_of(lowering, translate_body(lowering, choosing->choose, choosing->env, value));
+  lowering->facts = before;
+  return truth_and(lowering, has, holds);
+}
+
+// The witness is a tag that picks the shape, and the scalars of every shape.
+static const Sym *choose_by_shape(Lowering *lowering, const Choosing *choosing, const Sym *set,
+                                  const Type *type) {
+  TermStore *terms = lowering->terms;
+  const Type *sorted = key_with_sorts(lowering, type, "Int");
+  SortId tags = lowering_choice_sort(lowering, type->count);
+  TermList vars = {0};
+  Term tag = lowering_draw(lowering, NULL, tags, DRAW_BOUND, &vars), exists = TERM_FALSE;
+  size_t *starts = NEW_ARRAY(lowering->arena, size_t, type->count);
+  Truth definition = TRUTH_FALSE;
+  for (size_t i = 0; i < type->count; i++) {
+    TermList own = key_fresh_vars(lowering, &sorted->alternatives[i]);
+    starts[i] = vars.count;
+    vec_append(lowering->arena, &vars, &own);
+    Truth fit = is_candidate(lowering, choosing, set,
+                             key_value(lowering, &sorted->alternatives[i], own.items));
+    exists = term_or(terms, exists, terms_quantify(lowering, TERM_EXISTS, &own, fit.surely));
+    Truth is_tag = truth_exactly(term_eq(terms, tag, term_literal(terms, tags, (int64_t)i)));
+    definition = truth_or(lowering, definition, truth_and(lowering, is_tag, fit));
+  }
+  Witness witness =
+      witness_new(lowering, (Witness){.vars = &vars,
+                                      .definition = definition.possibly,
+                                      .type = truth_is_exact(definition) ? type : NULL});
+  const Sym **arms = NEW_ARRAY(lowering->arena, const Sym *, type->count);
+  for (size_t i = 0; i < type->count; i++)
+    arms[i] = key_value(lowering, &sorted->alternatives[i], witness.terms + starts[i]);
+  const Sym *chosen =
+      witness_wrap(lowering, &witness, sym_tagged(lowering, witness.terms[0], arms, type->count));
+  return sym_if(lowering, term_and(terms, key_covers(lowering, sorted, set), exists), chosen,
+                sym_undefined());
+}
+
+static const Sym *choose_from(Lowering *lowering, const Sym *set, const void *context) {
+  const Choosing *choosing = context;
+  int direction = extreme_sought(choosing->choose);
+  if (direction && set->kind == SYM_LISTED && set->count)
+    return extreme_of_list(lowering, set, direction);
+  const Type *type = symset_member_type(lowering, set, true);
+  if (type->count == 0)
+    return sym_undefined();
+  if (type_is_any(type))
+    return sym_new(lowering, (Sym){.kind = SYM_UNKNOWN, .cause = type->alternatives->cause});
+  if (direction && type->count == 1 && type->alternatives->kind == TYPE_INTEGER &&
+      symset_is_finite(lowering, set))
+    return extreme_of_set(lowering, set, type, direction);
+  return choose_by_shape(lowering, choosing, set, type);
+}
+
+const Sym *choose_value(Lowering *lowering, const Expr *choose, Env env) {
+  if (!choose->args[0])
+    return sym_unknown(lowering, "prove cannot handle a CHOOSE without a set; give this definition "
+                                 "a model value in the .cfg");
+  return sym_map(lowering, translate(lowering, choose->args[0], env), choose_from,
+                 &(Choosing){choose, env});
+}

@@ -1,0 +1,266 @@
+// Cardinality, with facts that hold of all finite sets.
+#include "logic/counting.h"
+
+#include "logic/layout.h"
+
+enum {
+  SIZES_SPELT_OUT = 3 // up to here, a count is tied to the existence of distinct members
+};
+
+const Count *count_of(const Lowering *lowering, Term term) {
+  uint64_t found;
+  return table_get(&lowering->counts, term, &found) ? (const Count *)(uintptr_t)found : NULL;
+}
+
+static const Sym *counting(Lowering *lowering, Term term, Count count) {
+  if (!count_of(lowering, term))
+    table_set(&lowering->counts, term,
+              (uintptr_t)arena_copy(lowering->arena, &count, sizeof count));
+  return sym_integer(lowering, term);
+}
+
+static Term rows_differ(Lowering *lowering, const Term *left, const Term *right, size_t width) {
+  Term same = TERM_TRUE;
+  for (size_t i = 0; i < width; i++)
+    same = term_and(lowering->terms, same, term_eq(lowering->terms, left[i], right[i]));
+  return term_not(lowering->terms, same);
+}
+
+static Term shape_has(Lowering *lowering, const Counted *shape, size_t least) {
+  TermStore *terms = lowering->terms;
+  size_t width = shape->vars.count;
+  if (width == 0)
+    return least > 1 ? TERM_FALSE : least ? shape->holds : TERM_TRUE;
+  TermList rows = {0};
+  Term all = TERM_TRUE;
+  for (size_t i = 0; i < least; i++) {
+    for (size_t j = 0; j < width; j++)
+      lowering_draw(lowering, NULL, lowering_sort_of(lowering, shape->vars.items[j]), DRAW_BOUND,
+                    &rows);
+    const Term *row = rows.items + i * width;
+    all = term_and(terms, all, term_substitute(terms, shape->holds, shape->vars.items, row, width));
+    for (size_t j = 0; j < i; j++)
+      all = term_and(terms, all, rows_differ(lowering, rows.items + j * width, row, width));
+  }
+  return terms_quantify(lowering, TERM_EXISTS, &rows, all);
+}
+
+Term count_at_least(Lowering *lowering, const Count *count, int64_t least) {
+  if (least <= 0)
+    return TERM_TRUE;
+  TermStore *terms = lowering->terms;
+  size_t most = (size_t)least;
+  Term *enough = NEW_ARRAY(lowering->arena, Term, most + 1); // among the shapes so far
+  Term *own = NEW_ARRAY(lowering->arena, Term, most + 1);
+  for (size_t k = 0; k <= most; k++)
+    enough[k] = k ? TERM_FALSE : TERM_TRUE;
+  for (size_t i = 0; i < count->shapes.count; i++) {
+    for (size_t k = 1; k <= most; k++)
+      own[k] = shape_has(lowering, &count->shapes.items[i], k);
+    for (size_t k = most; k > 0; k--)
+      for (size_t taken = 1; taken <= k; taken++)
+        enough[k] = term_or(terms, enough[k], term_and(terms, own[taken], enough[k - taken]));
+  }
+  return enough[most];
+}
+
+static Term is_at_least(Lowering *lowering, Term term, int64_t least) {
+  return term_le(lowering->terms, lowering_number(lowering, least), term);
+}
+
+static Term small_sizes(Lowering *lowering, Term size, const Count *count) {
+  TermStore *terms = lowering->terms;
+  Term all = is_at_least(lowering, size, 0);
+  for (int64_t k = 1; k <= SIZES_SPELT_OUT; k++)
+    all = term_and(
+        terms, all,
+        term_eq(terms, is_at_least(lowering, size, k), count_at_least(lowering, count, k)));
+  return all;
+}
+
+static Count count_in_carrier(Lowering *lowering, size_t carrier, const Sym *set) {
+  Counted shape = {0};
+  Term var =
+      lowering_draw(lowering, NULL, lowering->carrier_sorts[carrier], DRAW_BOUND, &shape.vars);
+  shape.holds = symset_has(lowering, set, sym_element(lowering, carrier, var)).surely;
+  Count count = {.is_in_carrier = true, .is_whole = shape.holds == TERM_TRUE, .carrier = carrier};
+  vec_push(lowering->arena, &count.shapes, shape);
+  return count;
+}
+
+static Term carrier_size(Lowering *lowering, size_t index) {
+  TermStore *terms = lowering->terms;
+  if (lowering->carrier_sizes[index] != NO_SYMBOL)
+    return term_apply(terms, lowering->carrier_sizes[index], NULL);
+  const Carrier *carrier = &lowering->scope->carriers.items[index];
+  SymbolId symbol = lowering->carrier_sizes[index] = lowering_add_symbol(
+      lowering, arena_printf(lowering->arena, "size_of_%s", carrier->name), SYMBOL_RIGID, NULL, 0,
+      SORT_INT, (Meaning){.kind = MEANING_SIZE, .carrier = index});
+  Term size = term_apply(terms, symbol, NULL);
+  Count count = count_in_carrier(lowering, index, &(Sym){.kind = SYM_CARRIER, .index = index});
+  counting(lowering, size, count);
+  lowering_add_axiom(
+      lowering, symbol,
+      carrier->is_fixed
+          ? term_eq(terms, size, lowering_number(lowering, (int64_t)carrier->members->count))
+          : small_sizes(lowering, size, &count));
+  return size;
+}
+
+// Of subsets p and q of a carrier, and an element n.
+typedef struct {
+  Term p, q, n, size_p, size_q, whole;
+} Sizes;
+
+static Term size_of_one(Lowering *lowering, const Family *all, const Sizes *sizes) {
+  TermStore *terms = lowering->terms;
+  Term has = family_has(lowering, all, sizes->p, sizes->n);
+  Term facts[] = {
+      is_at_least(lowering, sizes->size_p, 0),
+      term_le(terms, sizes->size_p, sizes->whole),
+      term_eq(terms, is_at_least(lowering, sizes->size_p, 1), term_exists(terms, sizes->n, has)),
+      term_eq(terms, term_eq(terms, sizes->size_p, sizes->whole),
+              term_forall(terms, sizes->n, has)),
+  };
+  return term_forall(terms, sizes->p, term_and_all(terms, facts, COUNT_OF(facts)));
+}
+
+// Where q has at most the element n beyond p, it is at most one larger.
+static Term grows_by_one(Lowering *lowering, const Family *all, const Sizes *sizes) {
+  TermStore *terms = lowering->terms;
+  Term other = term_fresh_var(terms, lowering_sort_of(lowering, sizes->n));
+  Term beyond[2];
+  for (size_t i = 0; i < 2; i++) {
+    Term element = i ? other : sizes->n;
+    beyond[i] = term_and(terms, family_has(lowering, all, sizes->q, element),
+                         term_not(terms, family_has(lowering, all, sizes->p, element)));
+  }
+  Term two[] = {beyond[0], beyond[1], term_not(terms, term_eq(terms, sizes->n, other))};
+  Term next = term_arithmetic(terms, TERM_ADD, sizes->size_p, lowering_number(lowering, 1));
+  return term_or(
+      terms, term_le(terms, sizes->size_q, next),
+      term_exists(terms, sizes->n, term_exists(terms, other, term_and_all(terms, two, 3))));
+}
+
+static Term sizes_of_two(Lowering *lowering, const Family *all, const Sizes *sizes) {
+  TermStore *terms = lowering->terms;
+  Term is_smaller = term_lt(terms, sizes->size_p, sizes->size_q);
+  Term is_equal = term_and(terms, term_eq(terms, sizes->size_p, sizes->size_q),
+                           family_within(lowering, all, sizes->q, sizes->p));
+  Term sum = term_arithmetic(terms, TERM_ADD, sizes->size_p, sizes->size_q);
+  Term facts[] = {
+      term_implies(terms, family_within(lowering, all, sizes->p, sizes->q),
+                   term_or(terms, is_smaller, is_equal)),
+      term_or(terms, term_le(terms, sum, sizes->whole),
+              family_meet(lowering, all, sizes->p, sizes->q)),
+      grows_by_one(lowering, all, sizes),
+  };
+  return term_forall(terms, sizes->p,
+                     term_forall(terms, sizes->q, term_and_all(terms, facts, COUNT_OF(facts))));
+}
+
+static Term subset_size(Lowering *lowering, size_t carrier, Term subset) {
+  TermStore *terms = lowering->terms;
+  FamilyInfo *info = family_info(lowering, family_of_subsets(lowering, carrier));
+  if (info->cardinality == NO_SYMBOL) {
+    info->cardinality =
+        lowering_add_symbol(lowering, "cardinality", SYMBOL_RIGID, &info->sort, 1, SORT_INT,
+                            (Meaning){.kind = MEANING_CARDINALITY, .carrier = carrier});
+    Sizes sizes = {.p = term_fresh_var(terms, info->sort),
+                   .q = term_fresh_var(terms, info->sort),
+                   .n = term_fresh_var(terms, lowering->carrier_sorts[carrier]),
+                   .whole = carrier_size(lowering, carrier)};
+    sizes.size_p = term_apply(terms, info->cardinality, &sizes.p);
+    sizes.size_q = term_apply(terms, info->cardinality, &sizes.q);
+    lowering_add_axiom(lowering, info->cardinality, size_of_one(lowering, &info->family, &sizes));
+    lowering_add_axiom(lowering, info->cardinality, sizes_of_two(lowering, &info->family, &sizes));
+  }
+  return term_apply(terms, info->cardinality, &subset);
+}
+
+static const Sym *count_subset(Lowering *lowering, const Sym *subset, const void *context) {
+  const Sym *set = context;
+  Count count = count_in_carrier(lowering, subset->family->carrier, set);
+  if (count.is_whole)
+    return sym_integer(lowering, carrier_size(lowering, count.carrier));
+  count.subset = subset->term;
+  count.family = set->kind == SYM_SUBSET ? set->family : NULL;
+  return counting(lowering, subset_size(lowering, count.carrier, subset->term), count);
+}
+
+static const Sym *count_listed(Lowering *lowering, const Sym *set) {
+  const Sym *zero = sym_integer(lowering, lowering_number(lowering, 0)), *total = zero;
+  const Sym *one = sym_integer(lowering, lowering_number(lowering, 1));
+  for (size_t i = 0; i < set->count; i++) {
+    size_t since = lowering->loosenings;
+    Truth repeats = symset_has(lowering, symset_listed(lowering, set->parts, i), set->parts[i]);
+    total = arithmetic_apply(lowering, EXPR_ADD, total,
+                             sym_when(lowering, sym_boolean(lowering, repeats, since), zero, one));
+  }
+  return total;
+}
+
+static const Sym *count_interval(Lowering *lowering, const Sym *set) {
+  TermStore *terms = lowering->terms;
+  if (set->length)
+    return sym_integer(lowering, set->length);
+  Term before = term_arithmetic(terms, TERM_SUB, set->low, lowering_number(lowering, 1));
+  return sym_integer(lowering, term_ite(terms, term_le(terms, set->low, set->high),
+                                        term_arithmetic(terms, TERM_SUB, set->high, before),
+                                        lowering_number(lowering, 0)));
+}
+
+static const Sym *count_by_shape(Lowering *lowering, const Sym *set, const Type *type) {
+  TermStore *terms = lowering->terms;
+  const Type *sorted = key_with_sorts(lowering, type, "Int");
+  Term is_known = key_covers(lowering, sorted, set);
+  Count count = {0};
+  for (size_t i = 0; i < sorted->count; i++) {
+    TermList vars = key_fresh_vars(lowering, &sorted->alternatives[i]);
+    Truth has =
+        symset_has(lowering, set, key_value(lowering, &sorted->alternatives[i], vars.items));
+    is_known =
+        term_and(terms, is_known,
+                 terms_quantify(lowering, TERM_FORALL, &vars, truth_is_settled(lowering, has)));
+    vec_push(lowering->arena, &count.shapes, (Counted){vars, has.surely});
+  }
+  if (sorted->count == 0)
+    return sym_if(lowering, is_known, sym_integer(lowering, lowering_number(lowering, 0)),
+                  sym_undefined());
+  TermList vars = {0};
+  Term size =
+      lowering_draw(lowering, NULL, lowering_integer_sort(lowering, "Int"), DRAW_BOUND, &vars);
+  const Diagnostic *cause =
+      lowering_diagnostic(lowering, "prove knows only small values of this Cardinality; it counts "
+                                    "subsets of a set of model values in full");
+  Witness witness = witness_new(
+      lowering,
+      (Witness){.vars = &vars, .definition = small_sizes(lowering, size, &count), .cause = cause});
+  return sym_if(lowering, is_known,
+                witness_wrap(lowering, &witness, counting(lowering, size, count)), sym_undefined());
+}
+
+static const Sym *count_plain(Lowering *lowering, const Sym *set, const void *context) {
+  (void)context;
+  if (!sym_is_set(set))
+    return sym_undefined();
+  if (!symset_is_finite(lowering, set))
+    return sym_unknown(lowering, "prove cannot tell that this set is finite");
+  if (set->kind == SYM_CARRIER)
+    return sym_integer(lowering, carrier_size(lowering, set->index));
+  if (set->kind == SYM_LISTED)
+    return count_listed(lowering, set);
+  if (set->kind == SYM_INTERVAL)
+    return count_interval(lowering, set);
+  const Type *type = symset_member_type(lowering, set, true);
+  if (type_is_any(type))
+    return sym_new(lowering, (Sym){.kind = SYM_UNKNOWN, .cause = type->alternatives->cause});
+  if (type->count != 1 || type->alternatives->kind != TYPE_CARRIER)
+    return count_by_shape(lowering, set, type);
+  const Family *all = family_of_subsets(lowering, type->alternatives->index);
+  return sym_map(lowering, family_member(lowering, all, set, sym_undefined()), count_subset, set);
+}
+
+const Sym *count_members(Lowering *lowering, const Sym *set) {
+  return sym_map(lowering, set, count_plain, NULL);
+}

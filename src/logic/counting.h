@@ -1,0 +1,22 @@
+// What counting.c, which makes cardinalities, tells thresholds.c, which compares them.
+#pragma once
+
+#include "logic/lowering.h"
+
+// The members of one shape: the values of `vars` that satisfy `holds`.
+typedef struct {
+  TermList vars;
+  Term holds;
+} Counted;
+
+// What a term counts; Lowering.counts finds it by that term.
+typedef struct {
+  VEC(Counted) shapes;
+  bool is_in_carrier, is_whole; // then it has one shape, with one variable
+  size_t carrier;
+  Term subset;          // among all subsets of the carrier; NO_TERM for the whole
+  const Family *family; // that it is known to be a member of, or NULL
+} Count;
+
+const Count *count_of(const Lowering *lowering, Term term);
+Term count_at_least(Lowering *lowering, const Count *count, int64_t least);

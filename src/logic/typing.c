@@ -1,0 +1,212 @@
+// The survey: lowers the system again and again, widening each type until all values fit, then
+// splits the integers into classes by use.
+#include "logic/step.h"
+#include "model/inspect.h"
+
+typedef struct {
+  Lowering *lowering;
+  const System *system;
+  Typing *typing;
+  Table parameter_types, parameter_layouts; // by Binder
+  const char *name;                         // of what is being given its classes
+} Survey;
+
+static bool lay_out_grown(Lowering *lowering) {
+  bool has_grown = false;
+  for (size_t i = 0; i < lowering->holders.count; i++) {
+    const Holder *holder = lowering->holders.items[i];
+    has_grown |= holder->has_grown;
+    if (holder->has_grown)
+      lowering_hold(lowering, holder->variable, holder->type);
+  }
+  return has_grown && !lowering->failure;
+}
+
+// Init comes first, so that the actions never read a variable without a type.
+static void find_types(Survey *survey) {
+  Lowering *lowering = survey->lowering;
+  const System *system = survey->system;
+  for (size_t i = 0; i < system->variables.count; i++)
+    lowering_hold(lowering, system->variables.items[i], type_empty());
+  for (bool has_grown = true; has_grown;) {
+    do
+      transition_survey(lowering, system, NULL, NULL);
+    while (lay_out_grown(lowering));
+    has_grown = false;
+    survey->parameter_types = (Table){.arena = lowering->arena};
+    for (size_t i = 0; i < system->actions.count; i++) {
+      transition_survey(lowering, system, &system->actions.items[i], &survey->parameter_types);
+      has_grown |= lay_out_grown(lowering);
+    }
+  }
+}
+
+static const Layout *parameter_layout(Survey *survey, const Binder *binder) {
+  const Layout *layout = table_get_pointer(&survey->parameter_layouts, binder);
+  if (!layout) {
+    const Type *type = table_get_pointer(&survey->parameter_types, binder);
+    layout = layout_new(survey->lowering, binder->name, SYMBOL_INPUT, type ? type : type_empty());
+    table_set_pointer(&survey->parameter_layouts, binder, layout);
+  }
+  return layout;
+}
+
+static void observe_uses(Survey *survey, const ExprList *formulas) {
+  Lowering *lowering = survey->lowering;
+  const System *system = survey->system;
+  lowering_list_state(lowering);
+  transition_lower(lowering, system, NULL, NULL);
+  for (size_t i = 0; i < system->actions.count; i++) {
+    const Action *action = &system->actions.items[i];
+    const Layout **layouts = NEW_ARRAY(lowering->arena, const Layout *, action->params.count);
+    for (size_t j = 0; j < action->params.count; j++)
+      layouts[j] = parameter_layout(survey, action->params.items[j].binder);
+    transition_lower(lowering, system, action, layouts);
+  }
+  for (size_t i = 0; formulas && i < formulas->count && !lowering->failure; i++) {
+    lowering->effort = 0;
+    reach_settle(lowering, translate_truth(lowering, formulas->items[i], (Env){0}).surely);
+    if (!budget_spent(lowering->budget))
+      lowering->failure = NULL; // whoever lowers the formula hears of it
+  }
+}
+
+static size_t class_of_sort(Survey *survey, SortId sort) {
+  Typing *typing = survey->typing;
+  SortId root = reach_root(survey->lowering, sort);
+  for (size_t i = 0; i < typing->classes.count; i++)
+    if (typing->class_roots.items[i] == root)
+      return i;
+  vec_push(survey->lowering->arena, &typing->class_roots, root);
+  vec_push(survey->lowering->arena, &typing->classes, (IntegerClass){.name = survey->name});
+  return typing->classes.count - 1;
+}
+
+static void offer_range(Survey *survey, const Type *type, const Expr *set, bool is_domain) {
+  if (type->count != 1 || type->alternatives->kind != TYPE_INTEGER)
+    return;
+  size_t index = type->alternatives->index;
+  IntegerClass *class = &survey->typing->classes.items[index];
+  const Reach *reach =
+      &survey->lowering->sorts.items[survey->typing->class_roots.items[index]]->reach;
+  if (class->is_range || reach->has_no_top || (reach->grows && !is_domain))
+    return;
+  const Sym *range = translate_domain(survey->lowering, set, (Env){0});
+  class->domain = range->origin;
+  class->is_range = range->origin != NULL;
+}
+
+static void give_class(void *context, Alternative *alternative) {
+  Survey *survey = context;
+  if (alternative->domain)
+    offer_range(survey, alternative->key, alternative->domain, true);
+  if (alternative->kind == TYPE_FAMILY)
+    lowering_meaning(survey->lowering,
+                     family_info(survey->lowering, alternative->family)->membership)
+        ->is_used = true;
+  if (alternative->kind != TYPE_INTEGER)
+    return;
+  bool is_index = survey->lowering->sorts.items[alternative->index]->is_index;
+  alternative->index = class_of_sort(survey, (SortId)alternative->index);
+  IntegerClass *class = &survey->typing->classes.items[alternative->index];
+  class->is_index |= is_index;
+  if (alternative->least < class->least)
+    class->least = alternative->least;
+}
+
+static const Type *with_classes(Survey *survey, const char *name, const Layout *layout) {
+  survey->name = name;
+  return type_map(survey->lowering->arena, layout->type, give_class, survey);
+}
+
+static bool is_closed_constant(Arena *arena, const Expr *expr) {
+  BinderList free_binders = {0};
+  expr_free_binders(arena, expr, &free_binders);
+  return !free_binders.count && expr_level(expr) == LEVEL_CONSTANT;
+}
+
+static void find_classes(Survey *survey) {
+  Lowering *lowering = survey->lowering;
+  Typing *typing = survey->typing;
+  for (size_t i = 0; i < lowering->holders.count; i++) {
+    const Holder *holder = lowering->holders.items[i];
+    table_set_pointer(&typing->variables, holder->variable,
+                      with_classes(survey, holder->variable->name, holder->layout));
+  }
+  for (size_t i = 0; i < survey->system->actions.count; i++) {
+    const Action *action = &survey->system->actions.items[i];
+    for (const ActionParam *param = action->params.items;
+         param < action->params.items + action->params.count; param++) {
+      const Type *type =
+          with_classes(survey, param->binder->name, parameter_layout(survey, param->binder));
+      table_set_pointer(&typing->parameters, param->binder, type);
+      if (param->domain && is_closed_constant(lowering->arena, param->domain))
+        offer_range(survey, type, param->domain, false);
+    }
+  }
+  for (IntegerClass *class = typing->classes.items;
+       class < typing->classes.items + typing->classes.count; class ++)
+    if (!class->is_range)
+      class->domain = type_integers_from(lowering->arena, class->least);
+}
+
+static void take_assumptions(Lowering *lowering) {
+  const Scope *scope = lowering->scope;
+  for (size_t i = 0; i < scope->assumptions.count; i++)
+    if (scope->assumptions.items[i].kind == ASSUMPTION_STATED)
+      lowering->assumed = term_and(lowering->terms, lowering->assumed,
+                                   lowering_assumption(lowering, &scope->assumptions.items[i]));
+}
+
+const Typing *typing_infer(const Work *work, const Scope *scope, const System *system,
+                           const ExprList *formulas) {
+  Lowering *lowering = lowering_new(work, scope, NULL);
+  lowering->logic->system = system;
+  Typing *typing = NEW(work->arena, Typing);
+  *typing = (Typing){.scope = scope,
+                     .survey = lowering,
+                     .variables.arena = work->arena,
+                     .parameters.arena = work->arena};
+  Survey survey = {lowering, system, typing, .parameter_layouts.arena = work->arena};
+  take_assumptions(lowering);
+  find_types(&survey);
+  if (!lowering->failure)
+    observe_uses(&survey, formulas);
+  if (lowering->failure) {
+    lowering_report(lowering, work->diagnostics);
+    return NULL;
+  }
+  find_classes(&survey);
+  for (size_t i = 0; i < lowering->families.count; i++)
+    if (lowering_meaning(lowering, lowering->families.items[i]->membership)->is_used)
+      vec_push(work->arena, &typing->families, &lowering->families.items[i]->family);
+  return typing;
+}
+
+const Scope *typing_scope(const Typing *typing) {
+  return typing->scope;
+}
+
+const Type *typing_variable(const Typing *typing, const Variable *variable) {
+  return table_get_pointer(&typing->variables, variable);
+}
+
+const Type *typing_parameter(const Typing *typing, const Binder *binder) {
+  return table_get_pointer(&typing->parameters, binder);
+}
+
+size_t typing_class_count(const Typing *typing) {
+  return typing->classes.count;
+}
+
+const IntegerClass *typing_class(const Typing *typing, size_t index) {
+  return &typing->classes.items[index];
+}
+
+size_t typing_family_count(const Typing *typing) {
+  return typing->families.count;
+}
+
+const Family *typing_family(const Typing *typing, size_t index) {
+  return typing->families.items[index];
+}

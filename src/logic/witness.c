@@ -1,0 +1,197 @@
+// Values that are known by what they satisfy, such as a CHOOSE or a set seen as a scalar.
+#include "logic/lowering.h"
+
+// A definition with its parts that do not depend on the witness taken out as arguments.
+typedef struct {
+  Lowering *lowering;
+  TermList bound; // the witness's variables, then those of the quantifiers on the way down
+  TermList arguments, formals;
+  bool renames_bound, has_failed;
+} Abstraction;
+
+// The same variable each time, so that equal definitions become one term.
+static Term pool_var(Lowering *lowering, Term like, size_t position) {
+  SortId sort = lowering_sort_of(lowering, like);
+  if (sorts_mix(lowering->terms, sort, SORT_INT))
+    sort = SORT_INT;
+  uint64_t key = (uint64_t)position << 32 | sort, var;
+  if (!table_get(&lowering->pool, key, &var)) {
+    var = term_fresh_var(lowering->terms, sort);
+    table_set(&lowering->pool, key, var);
+  }
+  return (Term)var;
+}
+
+static bool applies_changing_symbol(const TermStore *terms, const TermNode *node) {
+  return node->kind == TERM_APPLY && symbol_get(terms, node->symbol)->role != SYMBOL_RIGID;
+}
+
+static bool is_rigid(Lowering *lowering, Term term) {
+  const TermNode *node = term_node(lowering->terms, term);
+  if (applies_changing_symbol(lowering->terms, node) || lowering_stops(lowering))
+    return false;
+  for (uint32_t i = 0; i < node->count; i++)
+    if (!is_rigid(lowering, node->args[i]))
+      return false;
+  return true;
+}
+
+static Term abstract_argument(Abstraction *abstraction, Term term) {
+  Lowering *lowering = abstraction->lowering;
+  size_t free_count;
+  term_free_vars(lowering->terms, term, &free_count);
+  if (!free_count && is_rigid(lowering, term))
+    return term;
+  // A finite universe could not list a function of all integers.
+  abstraction->has_failed |= sorts_mix(lowering->terms, lowering_sort_of(lowering, term), SORT_INT);
+  for (size_t i = 0; i < abstraction->arguments.count; i++)
+    if (abstraction->arguments.items[i] == term)
+      return abstraction->formals.items[i];
+  Term formal = pool_var(lowering, term, 2 * abstraction->arguments.count + 1);
+  vec_push(lowering->arena, &abstraction->arguments, term);
+  vec_push(lowering->arena, &abstraction->formals, formal);
+  return formal;
+}
+
+static Term abstract(Abstraction *abstraction, Term term) {
+  Lowering *lowering = abstraction->lowering;
+  TermStore *terms = lowering->terms;
+  const TermNode *node = term_node(terms, term);
+  size_t depth = abstraction->bound.count, position = depth;
+  while (position > 0 && !term_mentions_var(terms, term, abstraction->bound.items[position - 1]))
+    position--;
+  if (position == 0)
+    return abstract_argument(abstraction, term);
+  if (node->kind == TERM_VAR)
+    return abstraction->renames_bound ? pool_var(lowering, term, 2 * position) : term;
+  abstraction->has_failed |= applies_changing_symbol(terms, node) || lowering_stops(lowering);
+  if (abstraction->has_failed)
+    return term;
+  if (term_is_quantifier(node))
+    vec_push(lowering->arena, &abstraction->bound, node->args[0]);
+  Term *args = NEW_ARRAY(lowering->arena, Term, node->count);
+  for (uint32_t i = 0; i < node->count; i++)
+    args[i] = abstract(abstraction, node->args[i]);
+  abstraction->bound.count = depth;
+  return term_rebuild(terms, term, args);
+}
+
+static Term *applied(Lowering *lowering, const SymbolId *symbols, size_t count, const Term *args) {
+  Term *terms = NEW_ARRAY(lowering->arena, Term, count);
+  for (size_t i = 0; i < count; i++)
+    terms[i] = term_apply(lowering->terms, symbols[i], args);
+  return terms;
+}
+
+// A symbol over `formals` for each variable, with the axiom that they meet the definition.
+static const SymbolId *skolemise(Lowering *lowering, const Witness *witness, SymbolRole role,
+                                 const TermList *formals) {
+  TermStore *terms = lowering->terms;
+  const TermList *vars = witness->vars;
+  SortId *sorts = NEW_ARRAY(lowering->arena, SortId, formals->count);
+  for (size_t i = 0; i < formals->count; i++)
+    sorts[i] = lowering_sort_of(lowering, formals->items[i]);
+  SymbolId *symbols = NEW_ARRAY(lowering->arena, SymbolId, vars->count);
+  for (size_t i = 0; i < vars->count; i++)
+    symbols[i] = lowering_add_symbol(lowering, "chosen", role, sorts, formals->count,
+                                     lowering_sort_of(lowering, vars->items[i]),
+                                     (Meaning){.kind = MEANING_FREE});
+  Term exists = witness->exists ? witness->exists
+                                : terms_quantify(lowering, TERM_EXISTS, vars, witness->definition);
+  Term met = term_substitute(terms, witness->definition, vars->items,
+                             applied(lowering, symbols, vars->count, formals->items), vars->count);
+  Term axiom = terms_quantify(lowering, TERM_FORALL, formals, term_implies(terms, exists, met));
+  for (size_t i = 0; i < vars->count; i++)
+    lowering_add_axiom(lowering, symbols[i], axiom);
+  return symbols;
+}
+
+typedef struct {
+  const Type *type;
+  const SymbolId *symbols;
+} Choice;
+
+static const Term *rigid_terms(Lowering *lowering, Witness witness) {
+  Abstraction abstraction = {.lowering = lowering, .renames_bound = true};
+  vec_append(lowering->arena, &abstraction.bound, witness.vars);
+  Term key = abstract(&abstraction, witness.definition);
+  if (abstraction.has_failed || (witness.exists && abstraction.arguments.count))
+    return NULL;
+  size_t free_count = 0, count = witness.vars->count;
+  if (witness.exists)
+    term_free_vars(lowering->terms, witness.exists, &free_count);
+  if (free_count || (witness.exists && !is_rigid(lowering, witness.exists)))
+    return NULL;
+  uint64_t found;
+  for (size_t at = 0; table_next(&lowering->choices, key, &at, &found);) {
+    const Choice *choice = (const Choice *)(uintptr_t)found;
+    if (type_equal(choice->type, witness.type))
+      return applied(lowering, choice->symbols, count, abstraction.arguments.items);
+  }
+  abstraction.renames_bound = false;
+  witness.definition = abstract(&abstraction, witness.definition);
+  Choice *choice = NEW(lowering->arena, Choice);
+  *choice =
+      (Choice){witness.type, skolemise(lowering, &witness, SYMBOL_RIGID, &abstraction.formals)};
+  table_add(&lowering->choices, key, (uintptr_t)choice);
+  return applied(lowering, choice->symbols, count, abstraction.arguments.items);
+}
+
+static void add_formals(Lowering *lowering, const Witness *witness, Term term, TermList *formals) {
+  size_t count;
+  const Term *free_vars = term_free_vars(lowering->terms, term, &count);
+  for (size_t i = 0; i < count; i++) {
+    bool is_known = false;
+    for (size_t j = 0; j < witness->vars->count; j++)
+      is_known |= witness->vars->items[j] == free_vars[i];
+    for (size_t j = 0; j < formals->count; j++)
+      is_known |= formals->items[j] == free_vars[i];
+    if (!is_known)
+      vec_push(lowering->arena, formals, free_vars[i]);
+  }
+}
+
+const Term *witness_inputs(Lowering *lowering, const Witness *witness, const TermList *scope) {
+  TermList formals = {0};
+  vec_append(lowering->arena, &formals, scope);
+  add_formals(lowering, witness, witness->definition, &formals);
+  if (witness->exists)
+    add_formals(lowering, witness, witness->exists, &formals);
+  if (witness->cause)
+    lowering_approximate(lowering, witness->cause);
+  return applied(lowering, skolemise(lowering, witness, SYMBOL_INPUT, &formals),
+                 witness->vars->count, formals.items);
+}
+
+Witness witness_new(Lowering *lowering, Witness request) {
+  request.vars = arena_copy(lowering->arena, request.vars, sizeof *request.vars);
+  request.terms = request.type ? rigid_terms(lowering, request) : NULL;
+  if (request.terms)
+    return request;
+  lowering->loosenings++;
+  request.terms = lowering->is_in_step && request.type
+                      ? witness_inputs(lowering, &request, &(TermList){0})
+                      : request.vars->items;
+  return request;
+}
+
+Witness witness_of_truth(Lowering *lowering, Truth truth) {
+  TermStore *terms = lowering->terms;
+  TermList vars = {0};
+  Term var = lowering_draw(lowering, NULL, SORT_BOOL, DRAW_BOUND, &vars);
+  Term definition = term_ite(terms, var, term_or(terms, truth.possibly, truth.surely),
+                             term_not(terms, truth.surely));
+  return witness_new(lowering,
+                     (Witness){.vars = &vars, .definition = definition, .exists = TERM_TRUE});
+}
+
+const Sym *witness_wrap(Lowering *lowering, const Witness *witness, const Sym *value) {
+  if (witness->terms != witness->vars->items || value->kind < SYM_IF)
+    return value;
+  return sym_new(lowering, (Sym){.kind = SYM_WITNESS,
+                                 .vars = witness->vars,
+                                 .term = witness->definition,
+                                 .cause = witness->cause,
+                                 .parts = &value,
+                                 .count = 1});
+}
