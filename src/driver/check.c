@@ -36,16 +36,16 @@ static bool has_every_invariant(Run *run, const Composition *composition) {
 }
 
 void run_check(Run *run) {
-  const Expr *invariant = NULL;
-  if (run->options->with && !(invariant = load_invariant(run)))
+  if (run->options->with && !(run->invariant = load_invariant(run)))
     return;
+  const Expr *invariant = run->invariant;
   const Plan *plan = invariant ? run->plan : split_lift(&run->work, run->model, run->plan);
   if (!invariant && !(plan && run_needs_property(run)))
     return;
   const Composition *composition = run_compose(run, plan, invariant != NULL);
   if (!composition || (!invariant && !has_every_invariant(run, composition)))
     return;
-  if (!run_generalise(run, composition, invariant) || !refute_configured(run, composition, false))
+  if (!run_generalise(run, composition) || !refute_configured(run, composition, false))
     return;
   ExprList formulas = composition_formulas(run->work.arena, composition);
   if (invariant)

@@ -50,7 +50,7 @@ static void run_split(Run *run) {
     plan = cuts.count ? cuts.items[0] : plan_of_one_part(run);
   }
   const Composition *composition = plan ? run_compose(run, plan, false) : NULL;
-  if (!composition || !run_generalise(run, composition, NULL))
+  if (!composition || !run_generalise(run, composition))
     return;
   // Only the exported modules need the types, and they can do without.
   Work attempt = work_fork(&run->work);

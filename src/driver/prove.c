@@ -83,7 +83,7 @@ static void try_stored_plan(Run *run) {
     return;
   Result before = attempt_begin(run);
   const Composition *composition = run_compose(run, plan, false);
-  if (composition && run_generalise(run, composition, NULL)) {
+  if (composition && run_generalise(run, composition)) {
     run->result->is_plan_inferred = true;
     contracts_prove(run, composition, 0);
   }
@@ -137,7 +137,7 @@ static void prove_compositionally(Run *run, const Composition *global) {
 static void prove_by_plan(Run *run) {
   const Plan *plan = split_lift(&run->work, run->model, run->plan);
   const Composition *composition = plan ? run_compose(run, plan, false) : NULL;
-  if (composition && run_generalise(run, composition, NULL) &&
+  if (composition && run_generalise(run, composition) &&
       refute_configured(run, composition, !run->options->contract))
     contracts_prove(run, composition, 0);
 }
@@ -147,7 +147,7 @@ static void prove_unaided(Run *run) {
   bool must_compose =
       !options->is_global && (options->is_compose || (run->plan && run->plan->components.count));
   const Composition *global = run_compose(run, run->plan, true);
-  if (!global || !run_generalise(run, global, NULL) || !refute_configured(run, global, true))
+  if (!global || !run_generalise(run, global) || !refute_configured(run, global, true))
     return;
   run->result->verdict = VIADUCT_UNKNOWN;
   if (!options->is_global)

@@ -99,15 +99,16 @@ const Composition *run_compose(Run *run, const Plan *plan, bool is_global) {
   ComposeRequest request = {.model = run->model,
                             .plan = plan,
                             .properties = run->result->properties,
+                            .invariant = run->invariant,
                             .is_global = is_global,
                             .only_contract = is_global ? NULL : run->options->contract};
   return compose(&run->work, &request);
 }
 
-bool run_generalise(Run *run, const Composition *composition, const Expr *extra) {
+bool run_generalise(Run *run, const Composition *composition) {
   ExprList uses = composition_uses(run->work.arena, composition);
-  if (extra)
-    vec_push(run->work.arena, &uses, extra);
+  if (run->invariant)
+    vec_push(run->work.arena, &uses, run->invariant);
   run->result->scope = scope_generalise(&run->work, run->model, &uses, &run->options->pins);
   return run->result->scope && certify_duties(&run->work, run->result->scope, composition);
 }

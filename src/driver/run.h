@@ -11,7 +11,8 @@ typedef struct {
   const Model *model;
   const Plan *plan; // the user's, or NULL
   ExprList hints;
-  Folder *folder; // or NULL
+  const Expr *invariant; // of `check --with`, or NULL
+  Folder *folder;        // or NULL
   // From the explicit search of the configured instance, which comes before any proof.
   bool *action_taken;  // beside the original system's actions; NULL if that search failed
   bool is_explored;    // it saw every state
@@ -29,5 +30,5 @@ void run_note(Run *run, const char *format, ...) PRINTF_LIKE(2, 3);
 // Ends the run with that verdict and trace. Returns false.
 bool run_end_with_trace(Run *run, ViaductVerdict verdict, const Trace *trace);
 const Composition *run_compose(Run *run, const Plan *plan, bool is_global);
-// Finds what the proof ranges over, and refuses a plan whose duties fail. `extra` may be NULL.
-bool run_generalise(Run *run, const Composition *composition, const Expr *extra);
+// Finds what the proof ranges over, and refuses a plan whose duties fail.
+bool run_generalise(Run *run, const Composition *composition);

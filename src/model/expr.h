@@ -23,8 +23,8 @@
   X(IN, "\\in", INFIX, 5, 5) X(NOT_IN, "\\notin", INFIX, 5, 5)                                     \
   X(SUBSETEQ, "\\subseteq", INFIX, 5, 5) X(CUP, "\\cup", INFIX, 8, 8)                              \
   X(CAP, "\\cap", INFIX, 8, 8) X(SET_MINUS, "\\", INFIX, 8, 8) X(PRODUCT, "\\X", INFIX, 10, 13)    \
-  X(POWERSET, "SUBSET ", PREFIX, 8, 8) X(UNION, "UNION ", PREFIX, 8, 8)                            \
-  X(DOMAIN, "DOMAIN ", PREFIX, 9, 9)                                                               \
+  X(POWERSET, "SUBSET ", PREFIX, 10, 13) X(UNION, "UNION ", PREFIX, 10, 13)                        \
+  X(DOMAIN, "DOMAIN ", PREFIX, 10, 13)                                                             \
   X(BOOLEANS, "BOOLEAN", NAMED, 0, 0) X(STRINGS, "STRING", NAMED, 0, 0)                            \
   X(NAT, "Nat", NAMED, 0, 0) X(INT, "Int", NAMED, 0, 0)                                            \
   X(LT, "<", INFIX, 5, 5) X(LE, "<=", INFIX, 5, 5) X(GT, ">", INFIX, 5, 5)                         \
