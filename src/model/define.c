@@ -45,23 +45,38 @@ void resolve_check_complete(Resolver *resolver, const Meanings *names) {
   }
 }
 
-// Each definition under an instance gets its own copies of the instance's parameters.
+// Gives the definition copies of `params` as its first parameters, and `body` over them.
+static void set_body(Arena *arena, Definition *definition, const BinderList *params,
+                     const Expr *body) {
+  definition->params = (BinderList){0};
+  ExprList uses = {0};
+  for (size_t i = 0; i < params->count; i++) {
+    const Binder *copy = arena_copy(arena, params->items[i], sizeof(Binder));
+    vec_push(arena, &definition->params, copy);
+    vec_push(arena, &uses, expr_bound(arena, copy));
+  }
+  definition->body =
+      uses.count ? expr_substitute(arena, body, params->items, uses.items, uses.count) : body;
+}
+
+Meaning *resolve_copy(Resolver *resolver, const Home *home, const Meaning *meaning) {
+  Arena *arena = resolver->arena;
+  Meaning *copy = meaning_new(arena, *meaning);
+  copy->original = meaning->original ? meaning->original : meaning;
+  copy->definition = arena_copy(arena, meaning->definition, sizeof(Definition));
+  set_body(arena, copy->definition, &meaning->definition->params, meaning->definition->body);
+  if (copy->definition->is_local)
+    vec_push(arena, home->locals, copy->definition);
+  vec_push(arena, &resolver->library->defined, copy);
+  return copy;
+}
+
 static void complete(Resolver *resolver, const Block *block, Meaning *meaning, BinderList params,
                      const Expr *body) {
   Arena *arena = resolver->arena;
-  const BinderList *leading = &block->home->leading;
   Definition *definition = meaning->definition;
-  definition->params = (BinderList){0};
-  ExprList copies = {0};
-  for (size_t i = 0; i < leading->count; i++) {
-    const Binder *copy = arena_copy(arena, leading->items[i], sizeof(Binder));
-    vec_push(arena, &definition->params, copy);
-    vec_push(arena, &copies, expr_bound(arena, copy));
-  }
+  set_body(arena, definition, &block->home->leading, body);
   vec_append(arena, &definition->params, &params);
-  definition->body = copies.count
-                         ? expr_substitute(arena, body, leading->items, copies.items, copies.count)
-                         : body;
   meaning->is_pending = false;
   if (block->home->locals)
     vec_push(arena, block->home->locals, definition);

@@ -9,6 +9,7 @@
 
 Library library_new(Arena *arena, const Library *base) {
   Library library = {.base = base,
+                     .assigned = {.arena = arena},
                      .modules = {.arena = arena},
                      .resolved = {.arena = arena},
                      .latest = {.arena = arena}};

@@ -19,7 +19,7 @@ typedef enum {
   MEANING_MODULE,     // `module`, which another module holds
 } MeaningKind;
 
-typedef struct {
+typedef struct Meaning {
   MeaningKind kind;
   const char *name;
   Span span;
@@ -33,8 +33,9 @@ typedef struct {
   // A definition under `I(x) == INSTANCE M` takes x before its own parameters. For an instance,
   // these are its own parameters.
   BinderList leading;
-  const Node *node;      // of a definition, for subexpression names
-  const Meanings *names; // for a definition, what it could see
+  const Node *node;               // of a definition, for subexpression names
+  const Meanings *names;          // for a definition, what it could see
+  const struct Meaning *original; // if an INSTANCE made this copy of it, for the .cfg's sake
   Module *module;
 } Meaning;
 

@@ -59,8 +59,13 @@ static const char *config_path(Arena *arena, const ModelRequest *request) {
 
 static void read_config(Resolver *resolver, const char *path) {
   resolver->reader.fault = FAULT_INPUT;
-  resolver->library->config = syntax_parse_config(&resolver->reader, read_source(resolver, path));
+  const Config *config = syntax_parse_config(&resolver->reader, read_source(resolver, path));
   resolver->reader.fault = FAULT_SPEC;
+  resolver->library->config = config;
+  for (size_t i = 0; i < config->assignments.count; i++) {
+    const char *name = config->assignments.items[i].name->text, *bang = strrchr(name, '!');
+    table_set_name(&resolver->library->assigned, bang && bang[1] ? bang + 1 : name, config);
+  }
 }
 
 static _Noreturn void fail_without_config(Resolver *resolver, const Model *model,

@@ -10,6 +10,10 @@ typedef struct {
   const Home *home; // NULL if its definitions may be used anywhere
 } Resolved;
 
+static const Meaning *original_of(const Meaning *meaning) {
+  return meaning->original ? meaning->original : meaning;
+}
+
 static void import(Resolver *resolver, Meanings *names, NameEntry entry, const Node *origin) {
   const NameEntry *own = meanings_own(names, entry.name);
   const Meaning *known = meanings_find(names, entry.name), *added = entry.meaning;
@@ -18,7 +22,7 @@ static void import(Resolver *resolver, Meanings *names, NameEntry entry, const N
     meanings_add(names, entry);
     return;
   }
-  if (known == added || added->is_yielding)
+  if (original_of(known) == original_of(added) || added->is_yielding)
     return;
   if (known->kind != added->kind || known->arity != added->arity)
     resolver_fail(resolver, origin->span, "module %s defines `%s`, which has another meaning here",
@@ -40,13 +44,6 @@ static void import_all(Resolver *resolver, Meanings *names, const Meanings *from
   }
 }
 
-static bool is_assigned(const Config *config, const char *name) {
-  for (size_t i = 0; config && i < config->assignments.count; i++)
-    if (strcmp(config->assignments.items[i].name->text, name) == 0)
-      return true;
-  return false;
-}
-
 // A native operator that the .cfg replaces needs a definition to hold the replacement.
 static void add_natives(Resolver *resolver, const Block *block) {
   const Node *syntax = block->module->syntax;
@@ -61,7 +58,7 @@ static void add_natives(Resolver *resolver, const Block *block) {
                                                               .is_closed = true});
     bool is_infinite =
         native->kind == EXPR_NAT || native->kind == EXPR_INT || native->kind == EXPR_SEQ;
-    if (!is_infinite && is_assigned(resolver->library->config, native->name))
+    if (!is_infinite && table_get_name(&resolver->library->assigned, native->name))
       meaning = resolve_placeholder(
           resolver, block->home,
           &(Node){.text = native->name, .arity = (uint32_t)native->arity, .span = syntax->span});
@@ -206,6 +203,32 @@ static Table index_substitutions(Resolver *resolver, const Module *module, const
   return given;
 }
 
+static bool needs_copy(const Library *library, const NameEntry *entry) {
+  return name_entry_is_definition(entry) && entry->meaning->kind == MEANING_DEFINITION &&
+         entry->meaning->node && table_get_name(&library->assigned, entry->name);
+}
+
+// In TLC, `Op <- Other` replaces either a module's Op or an instance's name for it, never both.
+// So where the .cfg assigns to a name, the two must be different definitions.
+static const Meanings *separate_assigned(Resolver *resolver, const Meanings *names,
+                                         const Home *home) {
+  bool is_needed = false;
+  for (size_t i = 0; i < names->entries.count; i++) {
+    reader_step(&resolver->reader, names->entries.items[i].meaning->span);
+    is_needed |= needs_copy(resolver->library, &names->entries.items[i]);
+  }
+  if (!is_needed)
+    return names;
+  Meanings *separate = meanings_new(resolver->arena, NULL);
+  for (size_t i = 0; i < names->entries.count; i++) {
+    NameEntry entry = names->entries.items[i];
+    if (needs_copy(resolver->library, &entry))
+      entry.meaning = resolve_copy(resolver, home, entry.meaning);
+    meanings_add(separate, entry);
+  }
+  return separate;
+}
+
 const Meanings *resolve_instance(Resolver *resolver, const Meanings *names, const Node *instance,
                                  const Home *home) {
   const Module *module = library_find(resolver, names, instance);
@@ -225,5 +248,5 @@ const Meanings *resolve_instance(Resolver *resolver, const Meanings *names, cons
         resolve_substitute(resolver, names, value ? value : &same_name, declaration->arity, home);
     meanings_add(arguments, (NameEntry){.name = name, .meaning = meaning});
   }
-  return resolve_module(resolver, module, arguments, home);
+  return separate_assigned(resolver, resolve_module(resolver, module, arguments, home), home);
 }

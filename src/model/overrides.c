@@ -228,6 +228,13 @@ static const Meaning *find_in_module(Configuring *configuring, const ConfigAssig
   return meaning;
 }
 
+// As in TLC: a module's definition is replaced wherever the module itself uses it, in every
+// instance. The name that an INSTANCE gives it is replaced apart from that, or along with it by `<-
+// [M]`.
+static bool reaches(const ConfigAssignment *assignment, const Meaning *named, const Meaning *copy) {
+  return assignment->module || (!named->original && !copy->original);
+}
+
 static void apply_assignment(Configuring *configuring, const ConfigAssignment *assignment) {
   Resolver *resolver = configuring->resolver;
   const Node *name = assignment->name;
@@ -250,8 +257,7 @@ static void apply_assignment(Configuring *configuring, const ConfigAssignment *a
   for (size_t i = 0; named->node && i < resolver->library->defined.count; i++) {
     const Meaning *copy = resolver->library->defined.items[i];
     reader_step(&resolver->reader, name->span);
-    // As in TLC, an override reaches the definition in every instance of its module.
-    if (copy != named && copy->node == named->node && !strchr(name->text + 1, '!'))
+    if (copy != named && copy->node == named->node && reaches(assignment, named, copy))
       changes_meaning |= replace(configuring, assignment, copy);
   }
   if (changes_meaning)

@@ -33,6 +33,7 @@ typedef struct Library {
   ModuleHeaderList headers; // of the modules after the root in its file
   StringList folders;       // to search, each empty or ending in a slash
   const Config *config;     // or NULL
+  Table assigned;           // the names that it assigns to; for `I!Op`, Op
   const Meanings *language; // the names that need no module
   Table modules;            // by name
   Table resolved;           // by module and arguments
@@ -117,6 +118,8 @@ const Expr *resolve_subexpression(Resolver *resolver, const Meanings *names, con
 void resolve_definition(Resolver *resolver, const Block *block, const Node *node);
 // A definition with parameters of arity 0, whose body is still to be given.
 Meaning *resolve_placeholder(Resolver *resolver, const Home *home, const Node *declaration);
+// A definition of its own with the same body.
+Meaning *resolve_copy(Resolver *resolver, const Home *home, const Meaning *meaning);
 void resolve_check_complete(Resolver *resolver, const Meanings *names);
 void resolve_assertion(Resolver *resolver, const Block *block, const Node *node);
 

@@ -92,6 +92,19 @@ static void overrides_reach_into_instances(void **state) {
   bench_assert_means(*state, "<<I!Both, J(2)!Both>>", "<<<<9, 1>>, <<9, 2>>>>");
 }
 
+// The expected values are TLC's.
+static void an_instance_has_names_of_its_own(void **state) {
+  const char *config = "CONSTANTS c = 1 A <- Nine B <- [N] Nine";
+  bench_module(*state, "N", "CONSTANT c A == 1 B == 1 All == <<A, B>>");
+  bench_load(*state, "EXTENDS N I == INSTANCE N J == INSTANCE N WITH c <- 2 Nine == 9", config);
+  bench_assert_means(*state, "<<A, B, All>>", "<<9, 9, <<9, 9>>>>");
+  bench_assert_means(*state, "<<I!A, I!B, I!All>>", "<<1, 9, <<9, 9>>>>");
+  bench_assert_means(*state, "<<J!A, J!B, J!All>>", "<<1, 9, <<9, 9>>>>");
+  bench_load(*state, "CONSTANT c INSTANCE N I == INSTANCE N Nine == 9", config);
+  bench_assert_means(*state, "<<A, B, All>>", "<<9, 9, <<1, 9>>>>");
+  bench_assert_means(*state, "<<I!A, I!B, I!All>>", "<<1, 9, <<1, 9>>>>");
+}
+
 static void constant_operators_get_bodies(void **state) {
   const char *spec = "CONSTANT Op(_)\nWrap(v) == {v}";
   bench_load(*state, spec, "CONSTANT Op <- Wrap");
@@ -153,6 +166,7 @@ int main(void) {
                                      bench_test(infinite_sets_are_narrowed),
                                      bench_test(other_overrides_are_applied_and_listed),
                                      bench_test(overrides_reach_into_instances),
+                                     bench_test(an_instance_has_names_of_its_own),
                                      bench_test(constant_operators_get_bodies),
                                      bench_test(an_override_can_close_a_cycle),
                                      bench_test(mistakes_are_explained),

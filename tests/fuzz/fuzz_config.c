@@ -1,0 +1,11 @@
+// Any bytes as the .cfg of a spec that has something of everything.
+#include "fuzz_input.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+  FuzzInput input = fuzz_begin(data, size);
+  ModelRequest request = {.spec_path = PROJECT_DIR "/tests/fuzz/seeds/Sampler.tla",
+                          .config_path = input.path};
+  fuzz_check(&input, model_load(&input.work, &request));
+  fuzz_end(&input);
+  return 0;
+}
