@@ -82,8 +82,14 @@ static int64_t evaluate(const Decoder *decoder, Term term, const Binding *bindin
   }
 }
 
-int64_t universe_evaluate(const Universe *universe, Term term, SymbolReader reader) {
-  return evaluate(&(Decoder){.universe = universe, .reader = reader}, term, NULL);
+int64_t universe_evaluate(const Universe *universe, Term term, const TermList *vars,
+                          const int64_t *values, SymbolReader reader) {
+  Binding *bindings = heap_zeroed((vars->count + 1) * sizeof *bindings);
+  for (size_t i = 0; i < vars->count; i++)
+    bindings[i] = (Binding){&bindings[i + 1], vars->items[i], values[i]};
+  int64_t value = evaluate(&(Decoder){.universe = universe, .reader = reader}, term, bindings);
+  free(bindings);
+  return value;
 }
 
 static int64_t read_leaf(const Decoder *decoder, size_t index, const Binding *keys) {

@@ -151,14 +151,19 @@ OpenName logic_variable(LogicSystem *logic, const Binder *binder, const Type *ty
   return name;
 }
 
+static Env with_variables(Lowering *lowering, Env env, const OpenNameList *names) {
+  begin(lowering);
+  for (size_t i = 0; i < names->count; i++) {
+    const OpenName *name = &names->items[i];
+    env = env_bind(lowering, env, name->binder, scalar_value(lowering, name->type, name->var));
+  }
+  return env;
+}
+
 bool lower_open_formula(LogicSystem *logic, const Expr *formula, const OpenNameList *names,
                         Diagnostics *diagnostics, Truth *truth) {
-  Lowering *lowering = logic->lowering;
-  begin(lowering);
-  Env env = {0};
-  for (const OpenName *name = names->items; name < names->items + names->count; name++)
-    env = env_bind(lowering, env, name->binder, scalar_value(lowering, name->type, name->var));
-  return lower_in(lowering, formula, env, diagnostics, truth);
+  Env env = with_variables(logic->lowering, (Env){0}, names);
+  return lower_in(logic->lowering, formula, env, diagnostics, truth);
 }
 
 static Env with_samples(Lowering *lowering, const OpenNameList *names) {
@@ -205,10 +210,15 @@ const Type *logic_bound_type(LogicSystem *logic, const Expr *binding, const Open
 
 bool lower_step_formula(LogicSystem *logic, const Transition *step, const Expr *formula,
                         Diagnostics *diagnostics, Truth *truth) {
+  return lower_open_step_formula(logic, step, formula, &(OpenNameList){0}, diagnostics, truth);
+}
+
+bool lower_open_step_formula(LogicSystem *logic, const Transition *step, const Expr *formula,
+                             const OpenNameList *names, Diagnostics *diagnostics, Truth *truth) {
   Lowering *lowering = logic->lowering;
-  begin(lowering);
+  Env env = with_variables(lowering, step->outcome->env, names);
   lowering->next = step->outcome->next;
-  bool is_lowered = lower_in(lowering, formula, step->outcome->env, diagnostics, truth);
+  bool is_lowered = lower_in(lowering, formula, env, diagnostics, truth);
   lowering->next = NULL;
   return is_lowered;
 }

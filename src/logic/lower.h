@@ -88,6 +88,8 @@ const Type *logic_bound_type(LogicSystem *logic, const Expr *binding, const Open
 // system if its guard implies that system's `\E params : body`, surely.
 bool lower_step_formula(LogicSystem *logic, const Transition *step, const Expr *formula,
                         Diagnostics *diagnostics, Truth *truth);
+bool lower_open_step_formula(LogicSystem *logic, const Transition *step, const Expr *formula,
+                             const OpenNameList *names, Diagnostics *diagnostics, Truth *truth);
 // The same step from the same state with the same arguments, and fresh inputs for all else.
 Transition lower_step_again(LogicSystem *logic, const Transition *step);
 // Implies that two steps give the variable the same value.

@@ -27,8 +27,9 @@ typedef struct {
   void *context;
 } SymbolReader;
 
-// The value of a term without free variables. The reader is asked outside the extents too.
-int64_t universe_evaluate(const Universe *universe, Term term, SymbolReader reader);
+// The value of a term, with `values` for its free `vars`. The reader may be asked at any arguments.
+int64_t universe_evaluate(const Universe *universe, Term term, const TermList *vars,
+                          const int64_t *values, SymbolReader reader);
 // The values of the system's variables, in its order.
 DatumList decode_state(Arena *arena, const Universe *universe, SymbolReader reader);
 // The action's arguments; the reader gives its inputs and the state before it.
