@@ -36,8 +36,38 @@ static void collect_assumptions(Writer *writer) {
     module->assumed = names_fresh(writer->restater->names, "IndAssumptions");
 }
 
-static const Expr *close_action(Arena *arena, const Action *action) {
-  const Expr *step = action->body;
+static const Expr *call_of_action(Arena *arena, const Model *model, const Action *action) {
+  ExprList arguments = {0};
+  for (size_t i = 0; i < action->params.count; i++)
+    vec_push(arena, &arguments, expr_bound(arena, action->params.items[i].binder));
+  for (size_t i = 0; i < model->definitions.count; i++) {
+    const Definition *definition = model->definitions.items[i];
+    if (strcmp(definition->name, action->name) == 0 && definition->params.count <= arguments.count)
+      return expr_call(arena, definition, arguments.items);
+  }
+  return NULL;
+}
+
+// The action's body, with the spec's own operator in place of that operator's conjuncts.
+static const Expr *refold(Arena *arena, const Model *model, const Action *action) {
+  const Expr *named = call_of_action(arena, model, action);
+  if (!named)
+    return action->body;
+  ExprList inside = {0}, all = {0}, folded = {0};
+  expr_conjuncts(arena, expr_expose(arena, named), &inside);
+  expr_conjuncts(arena, expr_expose(arena, action->body), &all);
+  size_t matched = 0;
+  for (size_t i = 0; i < all.count; i++) {
+    if (matched == inside.count || !expr_equal(all.items[i], inside.items[matched]))
+      vec_push(arena, &folded, all.items[i]);
+    else if (!matched++)
+      vec_push(arena, &folded, named);
+  }
+  return matched == inside.count ? expr_junction(arena, EXPR_AND, &folded) : action->body;
+}
+
+static const Expr *close_action(Arena *arena, const Model *model, const Action *action) {
+  const Expr *step = refold(arena, model, action);
   for (size_t i = action->params.count; i-- > 0;)
     step = expr_binding(arena, EXPR_EXISTS, action->params.items[i].binder,
                         action->params.items[i].domain, step);
@@ -63,7 +93,8 @@ static void define_steps(Writer *writer, const System *system) {
   Inductive *module = writer->module;
   for (size_t i = 0; i < system->actions.count; i++) {
     const Action *action = &system->actions.items[i];
-    const Expr *step = restate(writer->restater, close_action(writer->arena, action));
+    const Expr *step =
+        restate(writer->restater, close_action(writer->arena, module->result->model, action));
     if (module->has_own_steps)
       step = name_step(writer, action->name, step, action->params.count, &(BinderList){0});
     vec_push(writer->arena, &module->steps, step);

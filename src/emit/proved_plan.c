@@ -2,6 +2,8 @@
 
 #include "emit/names.h"
 #include "emit/plan_text.h"
+#include "model/inspect.h"
+#include "model/rewrite.h"
 
 static bool is_pinned(const Scope *scope, const Parameter *parameter) {
   const Datum *value = parameter->value;
@@ -45,6 +47,12 @@ static const Expr *define_invariant(Names *names, const ContractResult *entry, P
   ExprList lemmas = {0};
   for (size_t i = 0; i < entry->lemmas.count; i++)
     vec_push(arena, &lemmas, entry->lemmas.items[i].expr);
+  ExprList given = {0};
+  if (entry->contract->by)
+    expr_conjuncts(arena, entry->contract->by, &given);
+  if (entry->contract->by && entry->contract->declaration &&
+      expr_equal(expr_junction(arena, EXPR_AND, &given), expr_junction(arena, EXPR_AND, &lemmas)))
+    return entry->contract->by;
   const char *wish = arena_printf(arena, "Inv%s", entry->contract->problem.name);
   Definition *invariant = names_define(names, wish, expr_junction(arena, EXPR_AND, &lemmas));
   invariant->is_from_plan = true;

@@ -12,17 +12,17 @@ enum {
 
 static const char *const MEANINGS[] = {
     [VIADUCT_ERROR] = "The run ended in an error. Nothing was proved.",
-    [VIADUCT_PROVED] = "It holds for all values of the constants that meet the assumptions below.",
+    [VIADUCT_PROVED] = "The claim holds for all values of the constants that meet the assumptions.",
     [VIADUCT_OK] = "The run found nothing wrong. This is no proof for other sizes.",
     [VIADUCT_FINITE] = "The lemmas are inductive on the finite instances named, but were not "
                        "proved for every size.",
-    [VIADUCT_UNKNOWN] = "It was neither proved nor refuted.",
+    [VIADUCT_UNKNOWN] = "The claim was neither proved nor refuted.",
     [VIADUCT_NOT_INDUCTIVE] = "The invariant given has a gap. This shows no bug in the system.",
     [VIADUCT_CONTRACT_BROKEN] = "A component breaks its contract. This is a fault in the plan, and "
                                 "shows no bug in the system.",
     [VIADUCT_VACUOUS] = "The system has no initial state, so any property would hold.",
     [VIADUCT_DEADLOCK] = "The system reaches a state in which no action is enabled.",
-    [VIADUCT_VIOLATED] = "It is false at the end of a trace.",
+    [VIADUCT_VIOLATED] = "There is a trace on which the property is false.",
 };
 
 typedef struct {
@@ -135,8 +135,6 @@ static void add_header(const Page *page) {
   html_add(page->out, "</h1>\n<p>");
   if (result->is_one_contract)
     html_add(page->out, "<b>One contract; the rest of the plan was not checked.</b> ");
-  else if (result->properties.count)
-    html_add(page->out, "<b>%s.</b> ", report_names(page->arena, &result->properties));
   html_add(page->out, "%s</p>\n", MEANINGS[result->verdict]);
   for (size_t i = 0; i < result->notes.count; i++)
     html_add(page->out, "<p class=soft>%s</p>\n", result->notes.items[i]);

@@ -327,12 +327,12 @@ static const Expr *introduce_arguments(Prover *prover, const Expr *step, size_t 
     while (string_list_has(&used, name))
       name = names_suggest(outer, arena_printf(prover->arena, "%s%zu", name, i + 1));
     vec_push(prover->arena, &used, name);
-    say(prover, "NEW %s%s", name, step->args[0] ? " \\in " : "");
+    say(prover, " NEW %s%s", name, step->args[0] ? " \\in " : "");
     if (step->args[0]) {
       script_expr(&prover->script, step->args[0]);
       script_unfold(&prover->script, domains, step->args[0]);
     }
-    say(prover, ", ");
+    say(prover, ",");
     const Expr *argument = expr_bound(prover->arena, binder_new(prover->arena, name));
     step = expr_substitute(prover->arena, step->args[1], &step->binder, &argument, 1);
   }
@@ -344,7 +344,7 @@ static const char *prove_case(Prover *prover, const Action *action, const Expr *
   const char *wish = arena_printf(prover->arena, "After %s", action ? action->name : "Stuttering");
   const char *name = script_lemma(script, "LEMMA", wish);
   Reasons reasons = {0};
-  say(prover, "ASSUME %s, ", prover->invariant->name);
+  say(prover, "ASSUME %s,", prover->invariant->name);
   const Expr *body =
       introduce_arguments(prover, closed, action ? action->params.count : 0, &reasons);
   say(prover, "\n         ");
