@@ -54,12 +54,11 @@ static bool tuple_variables(Arena *arena, const Expr *expr, VariableList *variab
   return is_plain;
 }
 
-bool cut_frame(Arena *arena, const Expr *formula, VariableList *kept) {
+// Appends the variables that the formula keeps, if it does nothing else.
+static bool cut_frame(Arena *arena, const Expr *formula, VariableList *kept) {
   if (formula->kind == EXPR_UNCHANGED)
     return tuple_variables(arena, formula->args[0], kept);
-  return formula->kind == EXPR_EQ && formula->args[0]->kind == EXPR_PRIME &&
-         expr_equal(formula->args[0]->args[0], formula->args[1]) &&
-         tuple_variables(arena, formula->args[1], kept);
+  return lift_is_kept(formula) && tuple_variables(arena, formula->args[1], kept);
 }
 
 static void flush_kept(Arena *arena, VariableList *kept, ExprList *conjuncts) {
@@ -279,14 +278,24 @@ static bool cut(Cutter *cutter, const Expr *formula, PieceList *pieces) {
   return true;
 }
 
-// Cuts the conjunct as written or, if that crosses, with the first `value_count` values replaced.
-static bool cut_conjunct(Cutter *cutter, const LiftedAction *action, size_t value_count,
-                         const Expr *conjunct, PieceList *pieces) {
+static bool cut_either(Cutter *cutter, const Expr *first, const Expr *second, PieceList *pieces) {
   size_t before = pieces->count;
-  if (cut(cutter, conjunct, pieces))
+  if (cut(cutter, first, pieces))
     return true;
   pieces->count = before;
-  return cut(cutter, lift_replace(cutter->arena, action, value_count, conjunct), pieces);
+  return cut(cutter, second, pieces);
+}
+
+// Names the first `value_count` lifted values in the conjunct. That inlines it, so one that uses
+// none of them stays as written if it can.
+static bool cut_conjunct(Cutter *cutter, const LiftedAction *action, size_t value_count,
+                         const Expr *conjunct, PieceList *pieces) {
+  const Expr *replaced = lift_replace(cutter->arena, action, value_count, conjunct);
+  for (size_t i = 0; i < value_count; i++)
+    if (!action->lifted.items[i].is_choice &&
+        expr_mentions_binder(replaced, action->lifted.items[i].binder))
+      return cut(cutter, replaced, pieces);
+  return cut_either(cutter, conjunct, replaced, pieces);
 }
 
 static bool cut_body(Cutter *cutter, const LiftedAction *action, PieceList *pieces,

@@ -50,5 +50,3 @@ bool cut_involves(const CutAction *cut, size_t owner, const VariableList *variab
 // The conjunction of the pieces that have no owner or a `chosen` one.
 const Expr *cut_select(Arena *arena, const PieceList *pieces, const bool *chosen);
 Action cut_select_action(Arena *arena, const CutAction *cut, const bool *chosen);
-// Appends the variables that the formula keeps, if it does nothing else.
-bool cut_frame(Arena *arena, const Expr *formula, VariableList *kept);

@@ -64,8 +64,15 @@ typedef struct {
   size_t count;
 } Replacing;
 
+bool lift_is_kept(const Expr *formula) {
+  return formula->kind == EXPR_EQ && formula->args[0]->kind == EXPR_PRIME &&
+         expr_equal(formula->args[0]->args[0], formula->args[1]);
+}
+
 static const Expr *replace_value(void *context, const Expr *expr) {
   const Replacing *replacing = context;
+  if (lift_is_kept(expr))
+    return expr;
   // Under these, the same text speaks of another state.
   if (expr->kind == EXPR_PRIME || expr->kind == EXPR_UNCHANGED || expr->kind == EXPR_ENABLED ||
       expr->kind == EXPR_COMPOSE || expr->kind == EXPR_BOX_ACTION ||

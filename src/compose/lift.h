@@ -30,3 +30,5 @@ const Expr *lift_restore(Arena *arena, const LiftedAction *action, const Expr *e
 bool lift_is_partial(const Expr *expr);
 // Whether its outermost operator is a connective, a quantifier or a comparison.
 bool lift_is_formula(const Expr *expr);
+// Whether it has the form `e' = e`, which is UNCHANGED spelt out.
+bool lift_is_kept(const Expr *formula);

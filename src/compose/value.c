@@ -176,7 +176,8 @@ static bool is_lookup_from_home(const Gathering *gathering, const Expr *expr) {
 static void gather(Gathering *gathering, const Expr *expr) {
   const ValueSearch *search = gathering->search;
   size_t owner = owner_of_expr(search->owners, expr);
-  if (owner == OWNER_NONE || owner == gathering->home || expr->kind == EXPR_UNCHANGED)
+  if (owner == OWNER_NONE || owner == gathering->home || expr->kind == EXPR_UNCHANGED ||
+      lift_is_kept(expr))
     return;
   bool can_lift = owner != OWNER_SEVERAL && is_liftable(gathering, expr);
   bool is_formula = lift_is_formula(expr);
@@ -213,7 +214,7 @@ static bool note_writer(void *context, const Expr *expr) {
   size_t owner = expr->kind == EXPR_PRIME ? owner_of_expr(search->owners, expr) : OWNER_NONE;
   if (owner < search->owners->count)
     search->writes[owner] = true;
-  return true;
+  return !lift_is_kept(expr);
 }
 
 // The owners that may keep the part: those that it changes or, if there are none, that it reads.

@@ -137,7 +137,7 @@ static void a_wrong_cut_is_noticed(void **state) {
     composition.components.items[1].system = wrong;
     Action *step = &wrong->actions.items[0];
     if (fault == 0)
-      step->body = step->body->args[1];
+      step->body = step->body->args[0];
     else if (fault == 1)
       step->params.items[1].domain = NULL;
     else
@@ -180,8 +180,8 @@ static void modules_of_the_components_compose_to_the_spec(void **state) {
   for (size_t i = 0; i < COUNT_OF(CASES); i++) {
     plan_bench_load_case(bench, CASES[i]);
     const Composition *parts = plan_bench_compose(bench, cuts_of(bench).items[0]);
-    const Scope *scope =
-        scope_generalise(&bench->work, bench->model, &(ExprList){0}, &(StringList){0});
+    ExprList uses = composition_uses(bench->arena, parts);
+    const Scope *scope = scope_generalise(&bench->work, bench->model, &uses, &(StringList){0});
     const Typing *typing = typing_infer(&bench->work, scope, parts->whole.system, &(ExprList){0});
     Text plan = {.arena = bench->arena};
     for (size_t j = 0; j < parts->components.count; j++) {
