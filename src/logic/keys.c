@@ -212,3 +212,37 @@ static Truth has_a_shape(Lowering *lowering, const Sym *key, const void *context
 Term key_covers(Lowering *lowering, const Type *shapes, const Sym *set) {
   return symset_quantify(lowering, TERM_FORALL, set, has_a_shape, shapes).surely;
 }
+
+static const Sym *row_in_extents(Lowering *lowering, const Term *scalars, const void *shape) {
+  TermStore *terms = lowering->terms;
+  TermList vars = key_fresh_vars(lowering, shape);
+  Term all = TERM_TRUE;
+  for (size_t i = 0; i < vars.count; i++) {
+    SortId sort = lowering_sort_of(lowering, vars.items[i]);
+    const TermNode *node = term_node(terms, scalars[i]);
+    if (!sorts_mix(terms, sort, SORT_INT) ||
+        (node->sort == sort && (node->kind == TERM_VAR || node->kind == TERM_APPLY)))
+      continue;
+    SymbolId *test = &lowering->sorts.items[sort]->in_extent;
+    if (*test == NO_SYMBOL)
+      *test = lowering_add_symbol(lowering, "in_extent", SYMBOL_RIGID, &sort, 1, SORT_BOOL,
+                                  (Meaning){.kind = MEANING_IN_EXTENT});
+    all = term_and(terms, all, term_apply(terms, *test, &scalars[i]));
+  }
+  return sym_formula(lowering, all);
+}
+
+static Truth member_in_extents(Lowering *lowering, const Sym *key, const void *context) {
+  const Type *shapes = context;
+  const Sym *result = sym_formula(lowering, TERM_TRUE);
+  for (size_t i = 0; i < shapes->count; i++)
+    result = key_match(lowering, key, &shapes->alternatives[i], row_in_extents,
+                       &shapes->alternatives[i], result);
+  return truth_of(lowering, result);
+}
+
+Term key_in_extents(Lowering *lowering, const Type *shapes, const Sym *set) {
+  if (!type_has_integers(shapes) || !symset_is_finite(lowering, set))
+    return TERM_TRUE;
+  return symset_quantify(lowering, TERM_FORALL, set, member_in_extents, shapes).possibly;
+}

@@ -74,11 +74,11 @@ const Sym *key_match(Lowering *lowering, const Sym *key, const Alternative *shap
 // Implies that each member of the set has one of the shapes.
 Term key_covers(Lowering *lowering, const Type *shapes, const Sym *set);
 
+// Whether a finite universe has the integers in each member of a finite set.
+Term key_in_extents(Lowering *lowering, const Type *shapes, const Sym *set);
+
 // write.c
 
-// Fills in `leaves`, and returns what implies that they hold the value.
-Term layout_write(Lowering *lowering, const Layout *layout, const Sym *value, Term *leaves);
-// Implies that the value has the layout's type, leasts aside.
-Term layout_fits(Lowering *lowering, const Layout *layout, const Sym *value);
+Assignment layout_write(Lowering *lowering, const Layout *layout, const Sym *value);
 // An if-then-else in which NO_TERM stands for whatever the other branch is.
 Term leaf_if(Lowering *lowering, Term condition, Term then, Term otherwise);

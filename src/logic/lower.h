@@ -25,6 +25,8 @@ typedef struct {
   // Over the state and inputs: if the step is taken, no variable gets an undefined value, or one
   // that its symbols cannot hold. A proof must show this, for all inputs.
   Term defined;
+  // For finite universes only: no set gets a member that lies outside the extents.
+  Term in_extents;
   // Over the state and the parameters' inputs. `in_domain` holds if the arguments may lie in their
   // domains; `enabled` implies that the action's body then has a step.
   Term in_domain, enabled;

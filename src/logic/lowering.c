@@ -10,8 +10,10 @@ SortId lowering_add_sort(Lowering *lowering, Sort sort) {
   SortId id = sort_add(lowering->terms, sort);
   while (lowering->sorts.count <= id) {
     SortInfo *info = NEW(lowering->arena, SortInfo);
-    *info =
-        (SortInfo){.class = NO_CLASS, .least = NO_LEAST, .parent = (SortId)lowering->sorts.count};
+    *info = (SortInfo){.class = NO_CLASS,
+                       .least = NO_LEAST,
+                       .in_extent = NO_SYMBOL,
+                       .parent = (SortId)lowering->sorts.count};
     vec_push(lowering->arena, &lowering->sorts, info);
   }
   return id;
@@ -313,7 +315,8 @@ void lowering_hold(Lowering *lowering, const Variable *variable, const Type *typ
     leaves[i] = term_apply(lowering->terms, leaf->symbol, leaf->vars.items);
   }
   Assignment *unchanged = NEW(arena, Assignment);
-  *unchanged = (Assignment){.leaves = leaves, .fits = TERM_TRUE, .is_given = TERM_TRUE};
+  *unchanged = (Assignment){
+      .leaves = leaves, .fits = TERM_TRUE, .in_extents = TERM_TRUE, .is_given = TERM_TRUE};
   *lowering->holders.items[position] =
       (Holder){.variable = variable, .layout = layout, .unchanged = unchanged, .type = type};
 }

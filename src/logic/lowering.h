@@ -31,6 +31,7 @@ typedef struct {
   Term low, high;             // its variables lie in this interval, if both are given
   const Constant *drawn_from; // or in this set
   bool is_index;
+  SymbolId in_extent; // made on demand
   SortId parent;
   Reach reach; // of the group, at its root
 } SortInfo;
@@ -38,6 +39,7 @@ typedef struct {
 typedef enum {
   MEANING_FREE,       // any that its axioms allow
   MEANING_ARBITRARY,  // any at all
+  MEANING_IN_EXTENT,  // true, but in a finite universe only within its argument's extent
   MEANING_CONSTANT,   // the value of `constant`, or membership in it
   MEANING_MEMBERSHIP, // (element, member of `family`)
   MEANING_EMBEDDING,  // a member of `family`, among all subsets
@@ -69,6 +71,7 @@ typedef struct {
 typedef struct {
   const Term *leaves; // beside its layout's; NO_TERM where any value will do
   Term fits;          // the leaves are that value
+  Term in_extents;    // as in a Transition
   Term is_given;      // a disjunct may leave it open
 } Assignment;
 
@@ -264,6 +267,8 @@ size_t reach_class(const Lowering *lowering, SortId sort);
 const Type *type_empty(void);
 const Type *type_any(Lowering *lowering, const Diagnostic *cause);
 bool type_is_any(const Type *type);
+// Of a type that is spelt out.
+bool type_has_integers(const Type *key);
 const Type *type_integer(Lowering *lowering, size_t class, int64_t least);
 const Type *type_join(Lowering *lowering, const Type *left, const Type *right);
 // Of two types that are spelt out.

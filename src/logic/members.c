@@ -124,7 +124,7 @@ static Term all_fit(Lowering *lowering, const Sym *set, const Type *type) {
   for (size_t i = 0; i < list.count; i++) {
     const Members *members = &list.items[i];
     const Fact *before = facts_add(lowering, members->guard.possibly);
-    Term fits = layout_fits(lowering, layout, members->value);
+    Term fits = layout_write(lowering, layout, members->value).fits;
     lowering->facts = before;
     fits = term_implies(lowering->terms, members->guard.possibly, fits);
     all =

@@ -234,18 +234,6 @@ Truth symset_equal(Lowering *lowering, const Sym *left, const Sym *right) {
   return truth_and(lowering, forward, symset_within(lowering, right, left));
 }
 
-static bool has_integers(const Type *key) {
-  for (size_t i = 0; i < key->count; i++) {
-    const Alternative *shape = &key->alternatives[i];
-    if (shape->kind == TYPE_INTEGER || shape->kind == TYPE_ANY)
-      return true;
-    for (size_t j = 0; j < shape->field_count; j++)
-      if (has_integers(shape->fields[j]))
-        return true;
-  }
-  return false;
-}
-
 static bool parts_are_finite(Lowering *lowering, const Sym *set) {
   for (size_t i = 0; i < set->count; i++)
     if (!symset_is_finite(lowering, set->parts[i]))
@@ -270,14 +258,15 @@ bool symset_is_finite(Lowering *lowering, const Sym *set) {
   case SYM_LISTED: return true;
   case SYM_INTERVAL: return set->low && set->high;
   case SYM_STORED_SET:
-    return !set->part->alternative->may_be_infinite || !has_integers(set->part->alternative->key);
+    return !set->part->alternative->may_be_infinite ||
+           !type_has_integers(set->part->alternative->key);
   case SYM_CAP:
     return symset_is_finite(lowering, set->parts[0]) || symset_is_finite(lowering, set->parts[1]);
   case SYM_MINUS: return symset_is_finite(lowering, set->parts[0]);
   case SYM_UNION: return union_is_finite(lowering, set->parts[0]);
   case SYM_MAP:
     return parts_are_finite(lowering, set) ||
-           !has_integers(symset_member_type(lowering, set, true));
+           !type_has_integers(symset_member_type(lowering, set, true));
   default: return sym_is_function(set) || parts_are_finite(lowering, set);
   }
 }

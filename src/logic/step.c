@@ -32,13 +32,16 @@ static const Assignment *assignment_if(Lowering *lowering, size_t position, Term
     return then;
   size_t count = lowering->holders.items[position]->layout->leaves.count;
   Term *leaves = NEW_ARRAY(lowering->arena, Term, count);
-  const Assignment none = {.leaves = leaves, .fits = TERM_TRUE, .is_given = TERM_FALSE};
+  const Assignment none = {
+      .leaves = leaves, .fits = TERM_TRUE, .in_extents = TERM_TRUE, .is_given = TERM_FALSE};
   then = then ? then : &none;
   otherwise = otherwise ? otherwise : &none;
   for (size_t i = 0; i < count; i++)
     leaves[i] = leaf_if(lowering, condition, then->leaves[i], otherwise->leaves[i]);
-  Assignment merged = {leaves, term_ite(lowering->terms, condition, then->fits, otherwise->fits),
-                       term_ite(lowering->terms, condition, then->is_given, otherwise->is_given)};
+  Assignment merged = {
+      leaves, term_ite(lowering->terms, condition, then->fits, otherwise->fits),
+      term_ite(lowering->terms, condition, then->in_extents, otherwise->in_extents),
+      term_ite(lowering->terms, condition, then->is_given, otherwise->is_given)};
   return arena_copy(lowering->arena, &merged, sizeof merged);
 }
 
@@ -141,8 +144,7 @@ static Step assign(Lowering *lowering, const Step *before, size_t position, cons
     if (!lowering->early_read && !type_identical(wider, holder->type))
       holder->type = wider, holder->has_grown = true;
   }
-  Term *leaves = NEW_ARRAY(lowering->arena, Term, holder->layout->leaves.count);
-  Assignment given = {leaves, layout_write(lowering, holder->layout, value, leaves), TERM_TRUE};
+  Assignment given = layout_write(lowering, holder->layout, value);
   return with_assignment(lowering, before, position,
                          arena_copy(lowering->arena, &given, sizeof given));
 }

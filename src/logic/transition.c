@@ -90,7 +90,7 @@ static Term strays(const Cases *cases, size_t index, Env env, const Sym *domain,
   Term any = TERM_FALSE;
   for (const Members *members = list.items; members < list.items + list.count; members++) {
     const Fact *before = facts_add(lowering, members->guard.possibly);
-    Term stray = term_not(terms, layout_fits(lowering, layout, members->value));
+    Term stray = term_not(terms, layout_write(lowering, layout, members->value).fits);
     if (stray != TERM_FALSE)
       stray = term_and(
           terms, stray,
@@ -160,7 +160,7 @@ static const Assignment *final_assignment(Lowering *lowering, const Transition *
                          : lowering_arbitrary(lowering, holder->layout->leaves.items[i].sort);
   }
   Assignment final = {leaves, given ? closed(lowering, given->fits, inputs) : TERM_FALSE,
-                      TERM_TRUE};
+                      given ? closed(lowering, given->in_extents, inputs) : TERM_TRUE, TERM_TRUE};
   return arena_copy(lowering->arena, &final, sizeof final);
 }
 
@@ -194,6 +194,7 @@ static Term gather_inputs(Lowering *lowering, Transition *transition) {
     listed[transition->inputs.items[i]] = true;
   term_mark_symbols(terms, transition->guard, used);
   term_mark_symbols(terms, transition->defined, used);
+  term_mark_symbols(terms, transition->in_extents, used);
   for (size_t i = 0; i < transition->update_count; i++)
     if (transition->updates[i])
       term_mark_symbols(terms, transition->updates[i], used);
@@ -251,6 +252,7 @@ static void finish(Lowering *lowering, Transition *transition, Outcome *outcome,
   for (size_t i = 0; i < lowering->holders.count; i++) {
     outcome->next[i] = final_assignment(lowering, transition, step, i, inputs);
     fits = term_and(terms, fits, outcome->next[i]->fits);
+    transition->in_extents = term_and(terms, transition->in_extents, outcome->next[i]->in_extents);
   }
   transition->guard =
       term_and(terms, transition->in_domain, closed(lowering, step->guard.possibly, inputs));
@@ -263,6 +265,7 @@ static void finish(Lowering *lowering, Transition *transition, Outcome *outcome,
   transition->enabled =
       for_some_choice(lowering, transition, closed(lowering, step->guard.surely, inputs));
   reach_settle(lowering, transition->guard);
+  reach_settle(lowering, transition->in_extents);
   if (lowering->typing)
     reach_settle(lowering, transition->defined);
 }
@@ -272,8 +275,11 @@ Transition transition_lower(Lowering *lowering, const System *system, const Acti
   begin(lowering, action);
   Outcome *outcome = NEW(lowering->arena, Outcome);
   *outcome = (Outcome){.parameters = parameters, .env.is_primed = !action};
-  Transition transition = {
-      .action = action, .defined = TERM_TRUE, .in_domain = TERM_TRUE, .outcome = outcome};
+  Transition transition = {.action = action,
+                           .defined = TERM_TRUE,
+                           .in_domain = TERM_TRUE,
+                           .in_extents = TERM_TRUE,
+                           .outcome = outcome};
   for (size_t i = 0; action && i < action->params.count; i++)
     bind_parameter(&(Cases){lowering, system, action, NULL}, i, outcome, &transition);
   Step step = {.guard = TRUTH_FALSE, .defined = TERM_TRUE, .is_void = true};

@@ -41,6 +41,18 @@ bool type_is_scalar(const Type *type) {
   return type->count > 0;
 }
 
+bool type_has_integers(const Type *key) {
+  for (size_t i = 0; i < key->count; i++) {
+    const Alternative *shape = &key->alternatives[i];
+    if (shape->kind == TYPE_INTEGER || shape->kind == TYPE_ANY)
+      return true;
+    for (size_t j = 0; j < shape->field_count; j++)
+      if (type_has_integers(shape->fields[j]))
+        return true;
+  }
+  return false;
+}
+
 bool family_equal(const Family *left, const Family *right) {
   return left->kind == right->kind && left->carrier == right->carrier &&
          left->constant == right->constant && left->weight == right->weight &&

@@ -291,6 +291,11 @@ bool universe_rigid_value(const Universe *universe, SymbolId symbol, const int64
     *value = smaller(larger(extent.low, 0), extent.high);
     break;
   }
+  case MEANING_IN_EXTENT: {
+    Extent extent = universe_extent(universe, about->argument_sorts[0]);
+    *value = extent.low <= args[0] && args[0] <= extent.high;
+    break;
+  }
   case MEANING_CONSTANT: *value = constant_at(universe, meaning, about, args); break;
   case MEANING_MEMBERSHIP:
     *value = args[0] <= MOST_ELEMENTS &&

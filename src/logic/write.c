@@ -6,6 +6,7 @@ typedef struct {
   Lowering *lowering;
   const Layout *layout;
   Term *leaves;
+  Term *in_extents; // of what was written so far
 } Writer;
 
 Term leaf_if(Lowering *lowering, Term condition, Term then, Term otherwise) {
@@ -16,11 +17,20 @@ Term leaf_if(Lowering *lowering, Term condition, Term then, Term otherwise) {
 
 static Term write_slot(const Writer *writer, const Slot *slot, const Sym *value);
 
-static Term write_under(const Writer *writer, Term condition, const Slot *slot, const Sym *value) {
-  const Fact *before = facts_add(writer->lowering, condition);
+// For all `vars` that satisfy the condition.
+static Term write_under(const Writer *writer, const TermList *vars, Term condition,
+                        const Slot *slot, const Sym *value) {
+  Lowering *lowering = writer->lowering;
+  TermStore *terms = lowering->terms;
+  Term earlier = *writer->in_extents;
+  *writer->in_extents = TERM_TRUE;
+  const Fact *before = facts_add(lowering, condition);
   Term fits = write_slot(writer, slot, value);
-  writer->lowering->facts = before;
-  return term_implies(writer->lowering->terms, condition, fits);
+  lowering->facts = before;
+  Term own = terms_quantify(lowering, TERM_FORALL, vars,
+                            term_implies(terms, condition, *writer->in_extents));
+  *writer->in_extents = term_and(terms, earlier, own);
+  return terms_quantify(lowering, TERM_FORALL, vars, term_implies(terms, condition, fits));
 }
 
 // Whether an arm gives a leaf the very number of that arm, in the sort of the value's own tag.
@@ -43,7 +53,8 @@ static Term write_cases(const Writer *writer, const Slot *slot, const Sym *value
     if (condition == TERM_FALSE || value->parts[arm]->kind == SYM_IMPOSSIBLE)
       continue;
     memset(own, 0, count * sizeof *own);
-    fits = term_and(lowering->terms, fits, write_under(writer, condition, slot, value->parts[arm]));
+    fits = term_and(lowering->terms, fits,
+                    write_under(writer, &(TermList){0}, condition, slot, value->parts[arm]));
     is_copy = is_copy && copies_tag(lowering, value, arm, writer->leaves[slot->tag]);
     for (size_t i = 0; i < count; i++)
       merged[i] = leaf_if(lowering, condition, own[i], merged[i]);
@@ -63,6 +74,8 @@ static Term write_witness(const Writer *writer, const Slot *slot, const Sym *val
   for (Term *leaf = writer->leaves + slot->first; leaf < writer->leaves + slot->end; leaf++)
     if (*leaf != NO_TERM)
       *leaf = term_substitute(lowering->terms, *leaf, vars->items, inputs, vars->count);
+  *writer->in_extents =
+      term_substitute(lowering->terms, *writer->in_extents, vars->items, inputs, vars->count);
   return term_substitute(lowering->terms, fits, vars->items, inputs, vars->count);
 }
 
@@ -78,22 +91,21 @@ static Term write_truth(const Writer *writer, size_t leaf, const Sym *boolean) {
   return truth_is_settled(lowering, boolean->truth);
 }
 
-static Term for_each_key(Lowering *lowering, const Column *column, Term body) {
-  return terms_quantify(lowering, TERM_FORALL, &column->vars, body);
-}
-
 static Term write_keys(const Writer *writer, const Part *part, const Sym *set) {
   Lowering *lowering = writer->lowering;
   const Alternative *alternative = part->alternative;
   if (!alternative->may_be_infinite && !symset_is_finite(lowering, set))
     return TERM_FALSE;
+  *writer->in_extents = term_and(lowering->terms, *writer->in_extents,
+                                 key_in_extents(lowering, alternative->key, set));
   Term fits = key_covers(lowering, alternative->key, set);
   for (size_t i = 0; i < alternative->key->count; i++) {
     const Column *column = &part->columns[i];
     size_t since = lowering->loosenings;
     Truth has = symset_has(lowering, set, key_value(lowering, column->shape, column->vars.items));
     Term is_settled = write_truth(writer, column->presence, sym_boolean(lowering, has, since));
-    fits = term_and(lowering->terms, fits, for_each_key(lowering, column, is_settled));
+    fits = term_and(lowering->terms, fits,
+                    terms_quantify(lowering, TERM_FORALL, &column->vars, is_settled));
   }
   return fits;
 }
@@ -123,9 +135,8 @@ static Term write_entries(const Writer *writer, const Part *part, const Sym *fun
     const Fact *before = facts_add(lowering, inside);
     const Sym *entry = symfun_at(lowering, function, key);
     lowering->facts = before;
-    fits =
-        term_and(lowering->terms, fits,
-                 for_each_key(lowering, column, write_under(writer, inside, column->value, entry)));
+    fits = term_and(lowering->terms, fits,
+                    write_under(writer, &column->vars, inside, column->value, entry));
     if (function->kind == SYM_RULE && inside != TERM_TRUE)
       mask_integers(writer, column->value, inside);
   }
@@ -225,11 +236,9 @@ static Term write_slot(const Writer *writer, const Slot *slot, const Sym *value)
   return write_part(writer, slot, &slot->parts[best], value);
 }
 
-Term layout_write(Lowering *lowering, const Layout *layout, const Sym *value, Term *leaves) {
-  return write_slot(&(Writer){lowering, layout, leaves}, layout->root, value);
-}
-
-Term layout_fits(Lowering *lowering, const Layout *layout, const Sym *value) {
-  return layout_write(lowering, layout, value,
-                      NEW_ARRAY(lowering->arena, Term, layout->leaves.count));
+Assignment layout_write(Lowering *lowering, const Layout *layout, const Sym *value) {
+  Term *leaves = NEW_ARRAY(lowering->arena, Term, layout->leaves.count), in_extents = TERM_TRUE;
+  Term fits = write_slot(&(Writer){lowering, layout, leaves, &in_extents}, layout->root, value);
+  return (Assignment){
+      .leaves = leaves, .fits = fits, .in_extents = in_extents, .is_given = TERM_TRUE};
 }
