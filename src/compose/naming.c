@@ -37,9 +37,10 @@ static const char *title(Arena *arena, const StringList *words) {
   Text text = {.arena = arena};
   for (size_t i = 0; i < words->count; i++) {
     const char *word = words->items[i];
-    for (size_t j = 0; word[j]; j++)
-      text_add_char(&text,
-                    j && (words->count > 1 || strlen(word) > 2) ? word[j] : to_upper(word[j]));
+    size_t capitals = words->count == 1 && strlen(word) <= 2 ? strlen(word) : 1;
+    for (size_t j = 0; j < capitals; j++)
+      text_add_char(&text, to_upper(word[j]));
+    text_add(&text, word + capitals);
   }
   return text_string(&text);
 }
