@@ -203,8 +203,7 @@ static void choose_options(Walker *walker, Kind *kind) {
     }
 }
 
-// False if no walk could move.
-static bool take_step(Walker *walker) {
+static void choose_inputs(Walker *walker) {
   Machine *machine = walker->machine;
   randomise(walker, &machine->any.inputs, 0);
   run(walker, walker->guards);
@@ -221,9 +220,14 @@ static bool take_step(Walker *walker) {
     choose_options(walker, &walker->kinds[a]);
     set_cell(walker, &machine->choice, (int64_t)a, walker->kinds[a].chosen);
   }
+}
+
+// False if no walk could move.
+static bool take_step(Walker *walker) {
+  choose_inputs(walker);
   Lanes changed;
   Lanes taken = apply(walker, walker->step, &changed);
-  for (size_t a = 0; a < machine->action_count; a++) {
+  for (size_t a = 0; a < walker->machine->action_count; a++) {
     Lanes chosen = lanes_and(taken, walker->kinds[a].chosen);
     walker->taken[a] |= lanes_any(chosen);
     record(walker, lanes_and(chosen, changed), a);
@@ -403,6 +407,23 @@ WalkResult walker_run(Walker *walker, const WalkRequest *request) {
   result.work = walker->work;
   walker->work = 0;
   return result;
+}
+
+void walker_observe(Walker *walker, const Wire *wires, size_t count, size_t length,
+                    Lanes *const *values) {
+  if (!walker->initial.count)
+    return;
+  Simulation *observer = simulation_new(walker->machine->circuit, wires, count, walker->unit);
+  start_walks(walker, &walker->initial);
+  for (size_t step = 0; step < length && !budget_spent(walker->machine->budget); step++) {
+    choose_inputs(walker);
+    run(walker, observer);
+    Lanes changed;
+    Lanes taken = apply(walker, walker->step, &changed);
+    for (size_t i = 0; i < count; i++)
+      values[i][step] = lanes_and(taken, simulation_root(observer, i));
+  }
+  simulation_free(observer);
 }
 
 const bool *walker_actions_taken(const Walker *walker) {

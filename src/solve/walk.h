@@ -25,5 +25,9 @@ typedef struct {
 // Adds initial states to the samples: all if they are few, and none only if there is none.
 Walker *walker_new(Machine *machine, Samples *samples, uint64_t seed, VectorUnit unit);
 WalkResult walker_run(Walker *walker, const WalkRequest *request);
+// One round from initial states, which adds no samples. The wires may read the state before a step
+// and the inputs of Machine.any; values[i][step] gets the walks that move with wires[i] true.
+void walker_observe(Walker *walker, const Wire *wires, size_t count, size_t length,
+                    Lanes *const *values);
 // Beside the system's actions: whether any walk has taken it.
 const bool *walker_actions_taken(const Walker *walker);

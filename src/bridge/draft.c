@@ -1,0 +1,236 @@
+// From drafts to a plan: fluents, one definition for each bridge, OBSERVES, and contracts.
+#include "bridge/draft.h"
+
+#include "bridge/phrasing.h"
+#include "model/inspect.h"
+#include "model/print.h"
+#include "model/rewrite.h"
+
+// Properties
+
+static LetterSet user_fluent_letters(const Alphabet *alphabet, const PlanFluent *fluent) {
+  LetterSet letters = 0;
+  for (size_t i = 0; i < alphabet->letters.count; i++) {
+    const char *name = alphabet->letters.items[i].action->name;
+    bool follows = fluent->module && system_action(fluent->module->system, name);
+    for (size_t k = 0; k < fluent->rules.count; k++)
+      follows |= strcmp(fluent->rules.items[k].action.name, name) == 0;
+    letters |= follows ? set_of(i) : 0;
+  }
+  return letters;
+}
+
+static Goal goal_of_formula(Arena *arena, const Composition *plain, const Alphabet *alphabet,
+                            Formula formula) {
+  Goal goal = {.formula = formula};
+  VariableList variables = {0};
+  expr_variables(arena, formula.expr, &variables);
+  for (size_t c = 0; c < plain->components.count; c++)
+    for (size_t i = 0; i < variables.count; i++)
+      if (variable_list_has(&plain->components.items[c].system->variables, variables.items[i]))
+        goal.components |= set_of(c);
+  for (size_t i = 0; i < plain->plan->fluents.count; i++)
+    if (variable_list_has(&variables, plain->plan->fluents.items[i].variable))
+      goal.letters |= user_fluent_letters(alphabet, &plain->plan->fluents.items[i]);
+  return goal;
+}
+
+GoalList draft_property_parts(Arena *arena, const Composition *plain, const Alphabet *alphabet) {
+  GoalList goals = {0};
+  for (size_t i = 0; i < plain->whole.guarantees.count; i++) {
+    Formula property = plain->whole.guarantees.items[i];
+    ExprList conjuncts = {0};
+    if (set_size(goal_of_formula(arena, plain, alphabet, property).components) > 1)
+      expr_conjuncts(arena, property.expr, &conjuncts);
+    else
+      vec_push(arena, &conjuncts, property.expr);
+    for (size_t k = 0; k < conjuncts.count; k++) {
+      Formula part = {expr_text(arena, conjuncts.items[k], NULL), conjuncts.items[k]};
+      vec_push(arena, &goals, goal_of_formula(arena, plain, alphabet, part));
+      vec_last(&goals).property = i;
+    }
+  }
+  return goals;
+}
+
+static size_t count_parts(const GoalList *goals, size_t property) {
+  size_t count = 0;
+  for (size_t i = 0; i < goals->count; i++)
+    count += !goals->items[i].rule && goals->items[i].property == property;
+  return count;
+}
+
+// A contract with all parts of a property guarantees it by its name.
+static void add_properties(Arena *arena, const DraftContext *context, const GoalList *goals,
+                           FormulaList *formulas) {
+  for (size_t property = 0; property < context->properties.count; property++) {
+    size_t count = count_parts(goals, property);
+    if (count && count == count_parts(&context->property_parts, property)) {
+      vec_push(arena, formulas, context->properties.items[property]);
+      continue;
+    }
+    for (size_t i = 0; i < goals->count; i++)
+      if (!goals->items[i].rule && goals->items[i].property == property)
+        vec_push(arena, formulas, goals->items[i].formula);
+  }
+}
+
+// Plans
+
+typedef struct {
+  Arena *arena;
+  const DraftContext *context;
+  const Draft *drafts;
+  size_t count;
+  Namer namer;
+  Plan *plan;
+  PlanContract *contracts; // beside the drafts
+} Writer;
+
+const char *draft_name(Arena *arena, const Plan *parts, ComponentSet components) {
+  Text name = {.arena = arena};
+  for (size_t i = 0; i < parts->components.count; i++)
+    if (set_has(components, i))
+      text_printf(&name, "%s%s", name.length ? ", " : "", parts->components.items[i].name);
+  return text_string(&name);
+}
+
+static size_t first_component(const Draft *draft) {
+  return (size_t)__builtin_ctzll(draft->components);
+}
+
+static void write_fluents(Writer *writer) {
+  const Alphabet *alphabet = writer->context->alphabet;
+  FluentList fluents = {0};
+  for (size_t i = writer->count; i-- > 0;) {
+    const Draft *draft = &writer->drafts[i];
+    for (size_t k = 0; k < draft->guaranteed.count; k++)
+      if (draft->guaranteed.items[k].rule)
+        rule_fluents(writer->arena, draft->guaranteed.items[k].rule, &fluents);
+    for (size_t k = 0; k < draft->assumed.count; k++)
+      rule_fluents(writer->arena, draft->assumed.items[k], &fluents);
+  }
+  phrasing_name_fluents(&writer->namer, alphabet, &fluents);
+  for (size_t i = 0; i < fluents.count; i++)
+    vec_push(writer->arena, &writer->plan->fluents,
+             phrasing_fluent(writer->arena, alphabet, fluents.items[i]));
+}
+
+static void write_observed(Writer *writer, const Draft *draft) {
+  const Alphabet *alphabet = writer->context->alphabet;
+  LetterSet letters = 0;
+  for (size_t i = 0; i < draft->assumed.count; i++)
+    letters |= rule_letters(draft->assumed.items[i]);
+  for (size_t i = 0; i < draft->guaranteed.count; i++)
+    letters |= draft->guaranteed.items[i].letters;
+  letters &= ~alphabet_of(alphabet, draft->components);
+  PlanComponent *component = &writer->plan->components.items[first_component(draft)];
+  NameAtList observes = {0};
+  vec_append(writer->arena, &observes, &component->observes);
+  for (size_t i = 0; i < alphabet->letters.count; i++)
+    if (set_has(letters, i))
+      vec_push(writer->arena, &observes, (NameAt){.name = alphabet->letters.items[i].action->name});
+  component->observes = observes;
+}
+
+// These two give the number of drafts for a rule that none of them has.
+static size_t assumer_of(const Writer *writer, const Rule *rule) {
+  for (size_t i = 0; i < writer->count; i++)
+    for (size_t k = 0; k < writer->drafts[i].assumed.count; k++)
+      if (writer->drafts[i].assumed.items[k] == rule)
+        return i;
+  return writer->count;
+}
+
+static size_t guarantor_of(const Writer *writer, const Rule *rule) {
+  for (size_t i = 0; i < writer->count; i++)
+    for (size_t k = 0; k < writer->drafts[i].guaranteed.count; k++)
+      if (writer->drafts[i].guaranteed.items[k].rule == rule)
+        return i;
+  return writer->count;
+}
+
+static ExprList rules_between(const Writer *writer, size_t guarantor, size_t assumer) {
+  RuleList rules = {0};
+  if (assumer < writer->count)
+    rules = writer->drafts[assumer].assumed;
+  else
+    for (size_t i = 0; i < writer->drafts[guarantor].guaranteed.count; i++)
+      vec_push(writer->arena, &rules, writer->drafts[guarantor].guaranteed.items[i].rule);
+  ExprList formulas = {0};
+  for (size_t i = 0; i < rules.count; i++)
+    if (rules.items[i] && guarantor_of(writer, rules.items[i]) == guarantor &&
+        assumer_of(writer, rules.items[i]) == assumer)
+      vec_push(writer->arena, &formulas,
+               phrasing_rule(writer->arena, writer->context->alphabet, rules.items[i]));
+  return formulas;
+}
+
+// As in the paper, a bridge is named after the component that assumes it.
+static void write_bridge(Writer *writer, size_t guarantor, size_t assumer) {
+  Arena *arena = writer->arena;
+  ExprList rules = rules_between(writer, guarantor, assumer);
+  if (!rules.count)
+    return;
+  const char *name = "";
+  if (assumer < writer->count)
+    name = writer->plan->components.items[first_component(&writer->drafts[assumer])].name;
+  Definition *definition = NEW(arena, Definition);
+  *definition = (Definition){.name = namer_take(&writer->namer, arena_printf(arena, "Rho%s", name)),
+                             .body = expr_junction(arena, EXPR_AND, &rules),
+                             .is_from_plan = true};
+  vec_push(arena, &writer->plan->definitions, definition);
+  Formula formula = {definition->name, expr_call(arena, definition, NULL)};
+  if (assumer < writer->count)
+    vec_push(arena, &writer->contracts[assumer].assumes, formula);
+  if (guarantor < writer->count)
+    vec_push(arena, &writer->contracts[guarantor].guarantees, formula);
+}
+
+static void write_contract(Writer *writer, size_t index) {
+  Arena *arena = writer->arena;
+  const Draft *draft = &writer->drafts[index];
+  PlanContract *contract = &writer->contracts[index];
+  for (size_t i = 0; i < writer->plan->components.count; i++)
+    if (set_has(draft->components, i))
+      vec_push(arena, &contract->components,
+               (NameAt){.name = writer->plan->components.items[i].name});
+  add_properties(arena, writer->context, &draft->guaranteed, &contract->guarantees);
+  if (!contract->guarantees.count)
+    vec_push(arena, &contract->guarantees, (Formula){"TRUE", expr_boolean(arena, true)});
+  ExprList lemmas = {0};
+  for (size_t i = 0; i < draft->lemmas.count; i++)
+    vec_push(arena, &lemmas, draft->lemmas.items[i].expr);
+  contract->by = expr_junction(arena, EXPR_AND, &lemmas);
+  vec_push(arena, &writer->plan->contracts, *contract);
+}
+
+static Plan *copy_parts(Arena *arena, const Plan *parts) {
+  Plan *plan = NEW(arena, Plan);
+  *plan = (Plan){.span = parts->span, .lifts = parts->lifts, .scope = parts->scope};
+  vec_append(arena, &plan->components, &parts->components);
+  vec_append(arena, &plan->fluents, &parts->fluents);
+  vec_append(arena, &plan->definitions, &parts->definitions);
+  return plan;
+}
+
+const Plan *draft_plan(Arena *arena, const DraftContext *context, const Draft *drafts,
+                       size_t count) {
+  Writer writer = {.arena = arena,
+                   .context = context,
+                   .drafts = drafts,
+                   .count = count,
+                   .namer = {.arena = arena, .model = context->model, .plan = context->parts},
+                   .plan = copy_parts(arena, context->parts),
+                   .contracts = NEW_ARRAY(arena, PlanContract, count)};
+  write_fluents(&writer);
+  for (size_t assumer = count + 1; assumer-- > 0;)
+    for (size_t guarantor = 0; guarantor <= count; guarantor++)
+      if (guarantor != assumer)
+        write_bridge(&writer, guarantor, assumer);
+  for (size_t i = count; i-- > 0;) {
+    write_observed(&writer, &drafts[i]);
+    write_contract(&writer, i);
+  }
+  return writer.plan;
+}

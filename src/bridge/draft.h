@@ -1,0 +1,30 @@
+// Inferred contracts, and the plan that they make.
+#pragma once
+
+#include "bridge/rule.h"
+#include "certify/certify.h"
+
+typedef struct {
+  ComponentSet components;
+  RuleList assumed;
+  GoalList guaranteed;
+  LemmaList lemmas;
+} Draft;
+typedef VEC(Draft) DraftList;
+
+typedef struct {
+  const Model *model;
+  const Plan *parts;
+  const Alphabet *alphabet;
+  FormulaList properties;
+  GoalList property_parts;
+} DraftContext;
+
+// The parts of the properties that read different components.
+GoalList draft_property_parts(Arena *arena, const Composition *plain, const Alphabet *alphabet);
+// The components' names, as compose names their contract.
+const char *draft_name(Arena *arena, const Plan *parts, ComponentSet components);
+// The drafts stand downstream first; the plan has them the other way round. It renames their
+// fluents.
+const Plan *draft_plan(Arena *arena, const DraftContext *context, const Draft *drafts,
+                       size_t count);

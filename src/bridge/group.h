@@ -1,0 +1,45 @@
+// Some components together, on small instances: what they can do, and how they can go wrong.
+#pragma once
+
+#include "bridge/tape.h"
+#include "logic/lower.h"
+
+typedef struct {
+  const Instance *instance;
+  int64_t window; // as for universe_new
+} Bounds;
+
+typedef struct {
+  Term var, formula; // the feature has the value `var`; NO_TERM until it is needed
+} FeatureTerm;
+
+// Belongs to one thread, and to the work's arena.
+typedef struct {
+  const Work *work;
+  const Alphabet *alphabet;
+  ComponentSet components;
+  LetterSet letters; // its own
+  LogicSystem *logic;
+  TapeList runs; // behaviours of it; none until group_record
+  FeatureTerm features[SET_CAPACITY][MAX_FEATURES];
+  Table symbol_of_fluent;
+} Group;
+
+// In `observing`, every component has every action. NULL after reporting what is unsupported.
+Group *group_new(const Work *work, const Alphabet *alphabet, const Composition *observing,
+                 ComponentSet components);
+// The actions that change its state.
+LetterSet group_changers(const Group *group);
+// Fills in `runs` by random walks, unless it has some. False if the instance is too large.
+bool group_record(Group *group, Bounds bounds);
+
+typedef struct {
+  Bounds bounds;
+  RuleList assumed;
+  GoalList goals;
+  size_t effort; // 1 is some tens of milliseconds
+} Trial;
+
+// A short trace on which the group breaks a goal while the assumed rules hold, or NULL if it finds
+// none. It adds its work to `*work`, in about microseconds.
+const Trace *group_refute(Group *group, const Trial *trial, uint64_t *work);

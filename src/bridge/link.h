@@ -1,0 +1,25 @@
+// The search for one bridge: rules that the upstream components keep, and that keep a group safe.
+#pragma once
+
+#include "bridge/group.h"
+#include "bridge/repertoire.h"
+
+typedef struct {
+  FluentTable *fluents;
+  Group *downstream;
+  Group *upstream; // recorded; NULL if there is none
+  GoalList goals;  // of the downstream group
+  Bounds bounds;
+  RepertoireLevel level;
+} LinkRequest;
+
+// It keeps what it has learnt from one search to the next.
+typedef struct Link Link;
+
+// The link lives until link_free; the rules that it finds, as long as the fluents.
+Link *link_new(const Work *work, const LinkRequest *request);
+void link_free(Link *link);
+// A trace of the downstream group that the bridge must exclude too.
+void link_exclude(Link *link, const Tape *bad);
+// A bridge with no needless rule that passes the search on small instances, on both sides.
+bool link_search(Link *link, RuleList *bridge);

@@ -1,0 +1,229 @@
+// Candidate fluents as predicates of the clause search that inference uses for lemmas.
+#include "bridge/repertoire.h"
+
+#include "infer/separator.h"
+
+enum {
+  COST_LAST = 1, // these four are beyond that of an atom
+  COST_SINCE = 2,
+  COST_MEMBER = 3,
+  COST_VALUE = 1,
+  FIRST_COST_LIMIT = 11,
+  LAST_COST_LIMIT = 23,
+  SINCE_ARITY = 2,
+  SLOTS_OF_CARRIER = 3,
+  SLOTS_OF_OTHER = 2,
+  ATOM_LIMIT = 2000,
+  COLUMN_LIMIT = 5000,
+  TUPLE_LIMIT = 256,    // of one fluent
+  WORK_LIMIT = 1500000, // for one trace, in microseconds
+};
+
+struct Repertoire {
+  Arena *arena;
+  FluentTable *fluents;
+  const Alphabet *alphabet;
+  LetterSet letters;
+  const TapeList *tapes;
+  VEC(Relation) relations;
+  PredicateList predicates; // beside the relations
+  size_t column_count;
+  size_t slot_counts[MAX_KINDS];
+  Evidence evidence; // beside the first tapes
+  Vocabulary vocabulary;
+  Separator *separator;
+};
+
+ShapeList repertoire_projections(Arena *arena, const Alphabet *alphabet, size_t letter,
+                                 size_t arity) {
+  size_t feature_count = alphabet->letters.items[letter].feature_count;
+  ShapeList shapes = {0};
+  for (uint64_t chosen = 0; chosen < set_of(feature_count); chosen++) {
+    if ((size_t)set_size(chosen) > arity)
+      continue;
+    FluentShape shape = {.set.letter = (uint8_t)letter};
+    for (size_t i = 0; i < feature_count; i++)
+      if (set_has(chosen, i))
+        shape.set.features[shape.arity++] = (uint8_t)i;
+    vec_push(arena, &shapes, shape);
+  }
+  return shapes;
+}
+
+static void add_relation(Repertoire *repertoire, Relation relation, unsigned extra_cost) {
+  Predicate predicate = {.arity = relation_arity(&relation),
+                         .cost = COST_ATOM + extra_cost,
+                         .polarity = POLARITY_BOTH};
+  for (size_t i = 0; i < predicate.arity; i++) {
+    size_t kind = relation_argument_kind(repertoire->alphabet, &relation, i);
+    predicate.kinds[i] = (uint8_t)kind;
+    repertoire->slot_counts[kind] = argument_kind_type(repertoire->alphabet, kind) == TYPE_CARRIER
+                                        ? SLOTS_OF_CARRIER
+                                        : SLOTS_OF_OTHER;
+  }
+  vec_push(repertoire->arena, &repertoire->relations, relation);
+  vec_push(repertoire->arena, &repertoire->predicates, predicate);
+}
+
+static bool matches_member(const Repertoire *repertoire, const Trigger *trigger, size_t arity) {
+  const Letter *letter = &repertoire->alphabet->letters.items[trigger->letter];
+  for (size_t i = 0; i < arity; i++)
+    if (trigger->features[i] != NO_FEATURE && letter->features[trigger->features[i]].is_member)
+      return true;
+  return false;
+}
+
+static void add_fluent(Repertoire *repertoire, const FluentShape *shape, unsigned extra_cost) {
+  size_t tuples = 1;
+  for (size_t i = 0; i < shape->arity; i++)
+    tuples *= extent_size(repertoire->tapes->items[0]
+                              ->extents[fluent_parameter_kind(repertoire->alphabet, shape, i)]);
+  if (tuples > TUPLE_LIMIT || repertoire->column_count + tuples > COLUMN_LIMIT)
+    return;
+  repertoire->column_count += tuples;
+  if (matches_member(repertoire, &shape->set, shape->arity))
+    extra_cost += COST_MEMBER;
+  add_relation(repertoire, (Relation){.fluent = fluent_of_shape(repertoire->fluents, shape)},
+               extra_cost);
+}
+
+// The latest step of an action, overall or for some of its arguments.
+static void add_lasts(Repertoire *repertoire, FluentShape shape) {
+  TriggerList resets =
+      fluent_triggers(repertoire->arena, repertoire->alphabet, &shape, shape.set.letter);
+  shape.reset_count = 1;
+  for (size_t i = 0; i < resets.count; i++) {
+    shape.resets[0] = resets.items[i];
+    if (trigger_match_count(&resets.items[i], shape.arity) < shape.arity &&
+        trigger_covers(&resets.items[i], &shape.set, shape.arity))
+      add_fluent(repertoire, &shape, COST_LAST);
+  }
+}
+
+// The other action matches as many of the parameters as it can, or none.
+static void add_sinces(Repertoire *repertoire, FluentShape shape, size_t other) {
+  TriggerList resets = fluent_triggers(repertoire->arena, repertoire->alphabet, &shape, other);
+  size_t most = trigger_match_count(&vec_last(&resets), shape.arity);
+  shape.reset_count = 1;
+  for (size_t i = 0; i < resets.count; i++) {
+    size_t matches = trigger_match_count(&resets.items[i], shape.arity);
+    shape.resets[0] = resets.items[i];
+    if ((matches == 0 || matches == most) &&
+        !matches_member(repertoire, &resets.items[i], shape.arity))
+      add_fluent(repertoire, &shape, COST_SINCE);
+  }
+}
+
+static ShapeList all_projections(const Repertoire *repertoire) {
+  ShapeList shapes = {0};
+  for (size_t letter = 0; letter < repertoire->alphabet->letters.count; letter++)
+    if (set_has(repertoire->letters, letter)) {
+      ShapeList own =
+          repertoire_projections(repertoire->arena, repertoire->alphabet, letter, MAX_FLUENT_ARITY);
+      vec_append(repertoire->arena, &shapes, &own);
+    }
+  return shapes;
+}
+
+// The plainest come first, because the repertoire may fill up.
+static void add_fluents(Repertoire *repertoire, RepertoireLevel level) {
+  ShapeList shapes = all_projections(repertoire);
+  for (size_t i = 0; i < shapes.count; i++)
+    add_fluent(repertoire, &shapes.items[i], 0);
+  if (level == REPERTOIRE_ONCE)
+    return;
+  for (size_t i = 0; i < shapes.count; i++)
+    if (!matches_member(repertoire, &shapes.items[i].set, shapes.items[i].arity))
+      add_lasts(repertoire, shapes.items[i]);
+  for (size_t arity = 0; arity <= SINCE_ARITY; arity++)
+    for (size_t i = 0; i < shapes.count; i++) {
+      const FluentShape *shape = &shapes.items[i];
+      if (shape->arity != arity || matches_member(repertoire, &shape->set, arity))
+        continue;
+      for (size_t other = 0; other < repertoire->alphabet->letters.count; other++)
+        if (set_has(repertoire->letters, other) && other != shape->set.letter)
+          add_sinces(repertoire, *shape, other);
+    }
+}
+
+static void add_comparisons(Repertoire *repertoire, size_t kind) {
+  TypeKind type = argument_kind_type(repertoire->alphabet, kind);
+  add_relation(repertoire, (Relation){RELATION_EQUAL, .argument_kind = kind}, 0);
+  if (type == TYPE_INTEGER)
+    add_relation(repertoire, (Relation){RELATION_LESS, .argument_kind = kind}, 0);
+  size_t values = type == TYPE_CARRIER ? 0 : repertoire->alphabet->kinds.items[kind].type->count;
+  for (size_t value = 0; value < values; value++)
+    add_relation(repertoire,
+                 (Relation){RELATION_VALUE, .argument_kind = kind, .value = (int64_t)value},
+                 COST_VALUE);
+}
+
+static void update_evidence(Repertoire *repertoire) {
+  while (repertoire->evidence.count < repertoire->tapes->count)
+    vec_push(repertoire->arena, &repertoire->evidence,
+             tape_columns(repertoire->arena, repertoire->tapes->items[repertoire->evidence.count],
+                          repertoire->relations.items, repertoire->relations.count));
+}
+
+Repertoire *repertoire_new(const Work *work, FluentTable *fluents, LetterSet letters,
+                           RepertoireLevel level, const TapeList *evidence) {
+  Repertoire *repertoire = NEW(work->arena, Repertoire);
+  *repertoire = (Repertoire){.arena = work->arena,
+                             .fluents = fluents,
+                             .alphabet = fluents->alphabet,
+                             .letters = letters,
+                             .tapes = evidence};
+  add_fluents(repertoire, level);
+  for (size_t kind = 0; kind < MAX_KINDS; kind++)
+    if (repertoire->slot_counts[kind])
+      add_comparisons(repertoire, kind);
+  update_evidence(repertoire);
+  repertoire->vocabulary =
+      vocabulary_new(work->arena, &repertoire->predicates, repertoire->slot_counts,
+                     &repertoire->evidence.items[0]->table, 1, ATOM_LIMIT);
+  repertoire->separator = separator_new(work->arena, &repertoire->vocabulary, vector_unit_best(),
+                                        work->jobs, work->budget);
+  return repertoire;
+}
+
+static Valuation valuation_at(Arena *arena, const Columns *columns, size_t sample) {
+  bool *values = NEW_ARRAY(arena, bool, columns->count);
+  for (size_t column = 0; column < columns->count; column++)
+    values[column] = entry_in_sample(columns, (Entry)(2 * column), sample);
+  return (Valuation){columns->table, values};
+}
+
+// The earliest position wins a tie: that is where the trace first goes astray.
+static bool separate_within(Repertoire *repertoire, const Tape *bad, const Columns *columns,
+                            CostRange costs, uint64_t work_end, Rule *rule) {
+  Arena *scratch = arena_new();
+  bool found = false;
+  for (size_t position = 1; position < bad->words / bad->width && costs.least <= costs.most;
+       position++) {
+    Clause clause;
+    if (!tape_moves_at(bad, repertoire->letters, position) ||
+        separator_work(repertoire->separator) > work_end ||
+        !separator_find(repertoire->separator, &repertoire->evidence,
+                        valuation_at(scratch, columns, 64 * bad->width * position), costs, &clause))
+      continue;
+    *rule = rule_of_clause(&clause, repertoire->relations.items);
+    costs.most = clause.cost - 1;
+    found = true;
+  }
+  arena_free(scratch);
+  return found;
+}
+
+bool repertoire_separate(Repertoire *repertoire, const Tape *bad, Rule *rule) {
+  update_evidence(repertoire);
+  Arena *scratch = arena_new();
+  const Columns *columns =
+      tape_columns(scratch, bad, repertoire->relations.items, repertoire->relations.count);
+  uint64_t work_end = separator_work(repertoire->separator) + WORK_LIMIT;
+  bool found = false;
+  for (CostRange costs = {COST_ATOM, FIRST_COST_LIMIT}; !found && costs.most <= LAST_COST_LIMIT;
+       costs = (CostRange){costs.most + 1, costs.most + COST_ATOM})
+    found = separate_within(repertoire, bad, columns, costs, work_end, rule);
+  arena_free(scratch);
+  return found;
+}

@@ -1,0 +1,24 @@
+// The fluents that a bridge may use, and the search for a rule over them that excludes a trace.
+#pragma once
+
+#include "bridge/tape.h"
+
+typedef enum {
+  REPERTOIRE_ONCE,  // "A has happened"
+  REPERTOIRE_SINCE, // also "A has happened since the last B"
+} RepertoireLevel;
+
+typedef VEC(FluentShape) ShapeList;
+
+// "The action has happened", for each choice of up to `arity` of its features.
+ShapeList repertoire_projections(Arena *arena, const Alphabet *alphabet, size_t letter,
+                                 size_t arity);
+
+// It lives as long as the arena.
+typedef struct Repertoire Repertoire;
+
+// Over these actions. Every rule will hold on `evidence`, which is not empty, and may grow.
+Repertoire *repertoire_new(const Work *work, FluentTable *fluents, LetterSet letters,
+                           RepertoireLevel level, const TapeList *evidence);
+// The cheapest rule that the first sequence of `bad` breaks. False if no short one does.
+bool repertoire_separate(Repertoire *repertoire, const Tape *bad, Rule *rule);

@@ -1,0 +1,31 @@
+// Sequences of actions, many side by side, on which any fluent can be played afterwards.
+#pragma once
+
+#include "bridge/rule.h"
+#include "infer/columns.h"
+
+// A column has `width` words for each position, with one bit for each sequence. Position 0 is
+// before the first action, and at some positions a sequence has none.
+typedef struct {
+  const Alphabet *alphabet;
+  Extent extents[MAX_KINDS];
+  size_t width, words;
+  uint64_t *occurs[SET_CAPACITY];            // by letter
+  uint64_t *has[SET_CAPACITY][MAX_FEATURES]; // one column after another, by value
+} Tape;
+typedef VEC(const Tape *) TapeList;
+
+// With room for this many actions, and none yet.
+Tape *tape_new(Arena *arena, const Alphabet *alphabet, const Extent *extents, size_t width,
+               size_t length);
+// One sequence, in every bit. NULL if its integers lie too far apart.
+const Tape *tape_of_trace(const Work *work, const Alphabet *alphabet, const Trace *trace);
+// Whether the first sequence has one of these actions at the position.
+bool tape_moves_at(const Tape *tape, LetterSet letters, size_t position);
+
+// The relations as predicates of the clause search; each position of each sequence is a sample.
+const Columns *tape_columns(Arena *arena, const Tape *tape, const Relation *relations,
+                            size_t count);
+// Whether the rule is false somewhere.
+bool tape_breaks(const Tape *tape, const Rule *rule);
+bool tapes_break(const TapeList *tapes, const Rule *rule);
