@@ -1,0 +1,161 @@
+// Bridge inference on whole specs: the plans that it finds, and that they pass the final check.
+#include "compose/plan_bench.h"
+
+#include "bridge/bridge.h"
+#include "compose/split.h"
+#include "emit/plan_text.h"
+#include "eval/explore.h"
+
+static const Scope *scope_of(PlanBench *bench) {
+  ExprList uses = composition_uses(bench->arena, plan_bench_compose(bench, NULL));
+  return scope_generalise(&bench->work, bench->model, &uses, &(StringList){0});
+}
+
+static Bridging bridges_for(PlanBench *bench, const char *components) {
+  const Plan *parts = split_lift(&bench->work, bench->model, plan_bench_parse(bench, components));
+  plan_bench_expect_no_error(bench);
+  Bridging found = infer_bridges(&bench->work, &(BridgeRequest){.scope = scope_of(bench),
+                                                                .parts = parts,
+                                                                .properties = bench->model->invariants});
+  plan_bench_expect_no_error(bench);
+  return found;
+}
+
+// The text of the inferred plan, once that text has been read back and certified.
+static const char *proved_plan(PlanBench *bench, const char *components, size_t contract_count) {
+  Bridging found = bridges_for(bench, components);
+  assert_int_equal(found.outcome, INFER_PROVED);
+  Text text = {.arena = bench->arena};
+  plan_print(&text, bench->model, found.plan);
+  const Composition *composition =
+      plan_bench_compose(bench, plan_bench_parse(bench, text_string(&text)));
+  assert_int_equal(composition->contracts.count, contract_count);
+  LemmaList *invariants = NEW_ARRAY(bench->arena, LemmaList, contract_count);
+  for (size_t i = 0; i < contract_count; i++)
+    vec_push(bench->arena, &invariants[i], (Lemma){.expr = composition->contracts.items[i].by});
+  Certificate certificate = certify(
+      &bench->work, &(CertifyRequest){scope_of(bench), composition, .invariants = invariants});
+  plan_bench_expect_no_error(bench);
+  assert_int_equal(certificate.outcome, CERTIFY_PROVED);
+  return text_string(&text);
+}
+
+static void assert_has(const char *text, const char *part) {
+  if (!strstr(text, part))
+    fail_msg("`%s` is not in:\n%s", part, text);
+}
+
+static void two_phase_commit_gets_the_papers_bridges(void **state) {
+  plan_bench_load_case(*state, "paper/TwoPhase");
+  const char *plan = proved_plan(*state,
+                                 "COMPONENT RM OWNS rmState\n"
+                                 "COMPONENT TM OWNS tmState, tmPrepared\n"
+                                 "COMPONENT Env OWNS msgs",
+                                 3);
+  assert_has(plan, "onceSndCommit => \\A r \\in RMs : onceRcvPrepare(r)");
+  assert_has(plan, "onceRcvCommit => \\A r \\in RMs : onceSndPrepare(r)");
+  assert_has(plan, "CONTRACT Env ASSUMES RhoEnv GUARANTEES RhoRM");
+}
+
+static void fluents_read_the_fields_of_a_record(void **state) {
+  plan_bench_load_case(*state, "../bridge/specs/Courier");
+  const char *plan = proved_plan(
+      *state, "COMPONENT Sender OWNS sent COMPONENT Post OWNS mail COMPONENT Home OWNS received", 3);
+  assert_has(plan, "m.item = item");
+}
+
+static void a_lifted_integer_is_ordered_by_the_latest_action(void **state) {
+  plan_bench_load_case(*state, "../bridge/specs/Fencing");
+  const char *plan = proved_plan(
+      *state, "COMPONENT Lock OWNS token, holders COMPONENT Store OWNS stored, stale", 2);
+  assert_has(plan, "FLUENT lastWrite(");
+}
+
+static void one_fluent_has_all_the_resets_that_a_rule_needs(void **state) {
+  plan_bench_load_case(*state, "../bridge/specs/Press");
+  const char *plan =
+      proved_plan(*state, "COMPONENT Latch OWNS latched COMPONENT Ram OWNS exposed, injured", 2);
+  assert_has(plan, "RhoRam == \\A s \\in Station : strikeSinceAlarm(s) => shutSinceAlarm(s)\n");
+}
+
+static const char *const relay =
+    "CONSTANT S VARIABLES asked, open, done, onceAsk\n"
+    "Init == asked = {} /\\ open = FALSE /\\ done = {} /\\ onceAsk = {}\n"
+    "Ask(s) == asked' = asked \\cup {s} /\\ onceAsk' = onceAsk \\cup {s}\n"
+    "          /\\ UNCHANGED <<open, done>>\n"
+    "Open == asked = S /\\ open' = TRUE /\\ UNCHANGED <<asked, done, onceAsk>>\n"
+    "Do(s) == open /\\ done' = done \\cup {s} /\\ UNCHANGED <<asked, open, onceAsk>>\n"
+    "Next == Open \\/ \\E s \\in S : Ask(s) \\/ Do(s)\n"
+    "Safe == done \\subseteq onceAsk";
+
+static void a_middle_component_observes_what_it_relays(void **state) {
+  plan_bench_load_text(*state, relay, "CONSTANT S = {a, b} INVARIANT Safe");
+  const char *plan = proved_plan(
+      *state, "COMPONENT A OWNS asked COMPONENT B OWNS open COMPONENT C OWNS done, onceAsk", 3);
+  assert_has(plan, "OWNS open OBSERVES Ask");
+  assert_has(plan, "FLUENT onceAskByS(s \\in S)");
+}
+
+// A token that goes round a ring of variables: each needs all the others.
+static const char *const ring =
+    "CONSTANT S VARIABLES free, granted, held, waiting\n"
+    "Init == free = TRUE /\\ granted = {} /\\ held = {} /\\ waiting = {}\n"
+    "Ask(s) == waiting' = waiting \\cup {s} /\\ UNCHANGED <<free, granted, held>>\n"
+    "Grant(s) == free /\\ s \\in waiting /\\ free' = FALSE /\\ granted' = granted \\cup {s}\n"
+    "            /\\ UNCHANGED <<held, waiting>>\n"
+    "Take(s) == s \\in granted /\\ granted' = granted \\ {s} /\\ held' = held \\cup {s}\n"
+    "           /\\ UNCHANGED <<free, waiting>>\n"
+    "Give(s) == s \\in held /\\ held' = held \\ {s} /\\ free' = TRUE\n"
+    "           /\\ UNCHANGED <<granted, waiting>>\n"
+    "Next == \\E s \\in S : Ask(s) \\/ Grant(s) \\/ Take(s) \\/ Give(s)\n"
+    "Safe == \\A s, t \\in held : s = t";
+
+static void components_that_need_each_other_share_a_contract(void **state) {
+  plan_bench_load_text(*state, ring, "CONSTANT S = {a, b} INVARIANT Safe");
+  const char *plan = proved_plan(*state,
+                                 "COMPONENT Free OWNS free COMPONENT Granted OWNS granted\n"
+                                 "COMPONENT Waiting OWNS waiting COMPONENT Held OWNS held",
+                                 2);
+  assert_has(plan, "CONTRACT Waiting GUARANTEES TRUE");
+  assert_has(plan, "CONTRACT Free, Granted, Held GUARANTEES Safe");
+}
+
+static void a_cut_with_no_bridge_is_unknown(void **state) {
+  plan_bench_load_text(*state, ring, "CONSTANT S = {a, b} INVARIANT Safe");
+  Bridging found =
+      bridges_for(*state, "COMPONENT Server OWNS free, granted, waiting COMPONENT Held OWNS held");
+  assert_int_equal(found.outcome, INFER_UNKNOWN);
+  assert_has(found.reason, "No bridge was found between Server, Held");
+}
+
+static void assert_violated(PlanBench *bench, const char *components) {
+  Bridging found = bridges_for(bench, components);
+  assert_int_equal(found.outcome, INFER_VIOLATED);
+  assert_non_null(replay(&bench->work, bench->model, &plan_bench_compose(bench, NULL)->original,
+                         found.trace));
+}
+
+static void a_bug_gives_a_trace_of_the_whole_system(void **state) {
+  plan_bench_load_case(*state, "plans/LateAbort");
+  assert_violated(*state, "COMPONENT TM OWNS tmState, tmPrepared COMPONENT RM OWNS rmState");
+}
+
+static void so_does_a_bug_that_needs_a_larger_instance(void **state) {
+  plan_bench_load_case(*state, "traps/FourthNode");
+  assert_violated(*state, "COMPONENT Votes OWNS votes COMPONENT Leaders OWNS leaders");
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      PLAN_TEST(two_phase_commit_gets_the_papers_bridges),
+      PLAN_TEST(fluents_read_the_fields_of_a_record),
+      PLAN_TEST(a_lifted_integer_is_ordered_by_the_latest_action),
+      PLAN_TEST(one_fluent_has_all_the_resets_that_a_rule_needs),
+      PLAN_TEST(a_middle_component_observes_what_it_relays),
+      PLAN_TEST(components_that_need_each_other_share_a_contract),
+      PLAN_TEST(a_cut_with_no_bridge_is_unknown),
+      PLAN_TEST(a_bug_gives_a_trace_of_the_whole_system),
+      PLAN_TEST(so_does_a_bug_that_needs_a_larger_instance),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
