@@ -98,7 +98,7 @@ static Inference infer_draft(Chain *chain, const Draft *draft) {
   const BridgeRequest *request = chain->request;
   Work work = work_fork(&chain->work);
   arena_adopt(chain->work.arena, work.arena);
-  const Plan *plan = draft_plan(work.arena, &chain->context, draft, 1);
+  const Plan *plan = draft_plan_alone(work.arena, &chain->context, draft);
   const Composition *composition =
       compose(&work, &(ComposeRequest){chain->context.model, plan, request->properties,
                                        .only_contract = name_of(chain, draft->components),
@@ -429,7 +429,7 @@ static Bridging conclude(Chain *chain, Finding finding) {
     return (Bridging){INFER_VIOLATED, .trace = finding.trace};
   if (finding.is_proved)
     return (Bridging){INFER_PROVED, .plan = draft_plan(chain->work.arena, &chain->context,
-                                                       chain->drafts.items, chain->drafts.count)};
+                                                       &chain->drafts)};
   if (chain->work.diagnostics->errors.count)
     return (Bridging){.outcome = INFER_ERROR};
   if (!chain->reason)

@@ -133,58 +133,37 @@ static void write_observed(Writer *writer, const Draft *draft) {
   component->observes = observes;
 }
 
-// These two give the number of drafts for a rule that none of them has.
-static size_t assumer_of(const Writer *writer, const Rule *rule) {
-  for (size_t i = 0; i < writer->count; i++)
-    for (size_t k = 0; k < writer->drafts[i].assumed.count; k++)
-      if (writer->drafts[i].assumed.items[k] == rule)
-        return i;
-  return writer->count;
+static bool guarantees(const Draft *draft, const Rule *rule) {
+  for (size_t i = 0; i < draft->guaranteed.count; i++)
+    if (draft->guaranteed.items[i].rule == rule)
+      return true;
+  return false;
 }
 
-static size_t guarantor_of(const Writer *writer, const Rule *rule) {
-  for (size_t i = 0; i < writer->count; i++)
-    for (size_t k = 0; k < writer->drafts[i].guaranteed.count; k++)
-      if (writer->drafts[i].guaranteed.items[k].rule == rule)
-        return i;
-  return writer->count;
-}
-
-static ExprList rules_between(const Writer *writer, size_t guarantor, size_t assumer) {
-  RuleList rules = {0};
-  if (assumer < writer->count)
-    rules = writer->drafts[assumer].assumed;
-  else
-    for (size_t i = 0; i < writer->drafts[guarantor].guaranteed.count; i++)
-      vec_push(writer->arena, &rules, writer->drafts[guarantor].guaranteed.items[i].rule);
-  ExprList formulas = {0};
-  for (size_t i = 0; i < rules.count; i++)
-    if (rules.items[i] && guarantor_of(writer, rules.items[i]) == guarantor &&
-        assumer_of(writer, rules.items[i]) == assumer)
-      vec_push(writer->arena, &formulas,
-               phrasing_rule(writer->arena, writer->context->alphabet, rules.items[i]));
-  return formulas;
+static Formula rule_formula(const Writer *writer, const Rule *rule) {
+  const Expr *formula = phrasing_rule(writer->arena, writer->context->alphabet, rule);
+  return (Formula){expr_text(writer->arena, formula, NULL), formula};
 }
 
 // As in the paper, a bridge is named after the component that assumes it.
 static void write_bridge(Writer *writer, size_t guarantor, size_t assumer) {
   Arena *arena = writer->arena;
-  ExprList rules = rules_between(writer, guarantor, assumer);
+  const Draft *draft = &writer->drafts[assumer];
+  ExprList rules = {0};
+  for (size_t i = 0; i < draft->assumed.count; i++)
+    if (guarantees(&writer->drafts[guarantor], draft->assumed.items[i]))
+      vec_push(arena, &rules, rule_formula(writer, draft->assumed.items[i]).expr);
   if (!rules.count)
     return;
-  const char *name = "";
-  if (assumer < writer->count)
-    name = writer->plan->components.items[first_component(&writer->drafts[assumer])].name;
+  const char *name = writer->plan->components.items[first_component(draft)].name;
   Definition *definition = NEW(arena, Definition);
   *definition = (Definition){.name = namer_take(&writer->namer, arena_printf(arena, "Rho%s", name)),
                              .body = expr_junction(arena, EXPR_AND, &rules),
                              .is_from_plan = true};
   vec_push(arena, &writer->plan->definitions, definition);
   Formula formula = {definition->name, expr_call(arena, definition, NULL)};
-  if (assumer < writer->count)
-    vec_push(arena, &writer->contracts[assumer].assumes, formula);
-  if (guarantor < writer->count)
-    vec_push(arena, &writer->contracts[guarantor].guarantees, formula);
+  vec_push(arena, &writer->contracts[assumer].assumes, formula);
+  vec_push(arena, &writer->contracts[guarantor].guarantees, formula);
 }
 
 static void write_contract(Writer *writer, size_t index) {
@@ -214,8 +193,8 @@ static Plan *copy_parts(Arena *arena, const Plan *parts) {
   return plan;
 }
 
-const Plan *draft_plan(Arena *arena, const DraftContext *context, const Draft *drafts,
-                       size_t count) {
+static Writer begin_plan(Arena *arena, const DraftContext *context, const Draft *drafts,
+                         size_t count) {
   Writer writer = {.arena = arena,
                    .context = context,
                    .drafts = drafts,
@@ -224,13 +203,29 @@ const Plan *draft_plan(Arena *arena, const DraftContext *context, const Draft *d
                    .plan = copy_parts(arena, context->parts),
                    .contracts = NEW_ARRAY(arena, PlanContract, count)};
   write_fluents(&writer);
-  for (size_t assumer = count + 1; assumer-- > 0;)
-    for (size_t guarantor = 0; guarantor <= count; guarantor++)
-      if (guarantor != assumer)
-        write_bridge(&writer, guarantor, assumer);
-  for (size_t i = count; i-- > 0;) {
+  for (size_t i = 0; i < count; i++)
     write_observed(&writer, &drafts[i]);
+  return writer;
+}
+
+const Plan *draft_plan(Arena *arena, const DraftContext *context, const DraftList *drafts) {
+  Writer writer = begin_plan(arena, context, drafts->items, drafts->count);
+  for (size_t assumer = drafts->count; assumer-- > 0;)
+    for (size_t guarantor = assumer + 1; guarantor < drafts->count; guarantor++)
+      write_bridge(&writer, guarantor, assumer);
+  for (size_t i = drafts->count; i-- > 0;)
     write_contract(&writer, i);
-  }
+  return writer.plan;
+}
+
+const Plan *draft_plan_alone(Arena *arena, const DraftContext *context, const Draft *draft) {
+  Writer writer = begin_plan(arena, context, draft, 1);
+  for (size_t i = 0; i < draft->assumed.count; i++)
+    vec_push(arena, &writer.contracts->assumes, rule_formula(&writer, draft->assumed.items[i]));
+  for (size_t i = 0; i < draft->guaranteed.count; i++)
+    if (draft->guaranteed.items[i].rule)
+      vec_push(arena, &writer.contracts->guarantees,
+               rule_formula(&writer, draft->guaranteed.items[i].rule));
+  write_contract(&writer, 0);
   return writer.plan;
 }

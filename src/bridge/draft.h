@@ -24,7 +24,8 @@ typedef struct {
 GoalList draft_property_parts(Arena *arena, const Composition *plain, const Alphabet *alphabet);
 // The components' names, as compose names their contract.
 const char *draft_name(Arena *arena, const Plan *parts, ComponentSet components);
-// The drafts stand downstream first; the plan has them the other way round. It renames their
-// fluents.
-const Plan *draft_plan(Arena *arena, const DraftContext *context, const Draft *drafts,
-                       size_t count);
+// The drafts stand downstream first, and the plan has them the other way round. Both functions name
+// the drafts' fluents afresh.
+const Plan *draft_plan(Arena *arena, const DraftContext *context, const DraftList *drafts);
+// With this one contract. It defines no bridge, so that no lemma can come to mention one.
+const Plan *draft_plan_alone(Arena *arena, const DraftContext *context, const Draft *draft);

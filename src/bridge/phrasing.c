@@ -205,7 +205,8 @@ typedef struct {
   Arena *arena;
   const Alphabet *alphabet;
   const Rule *rule;
-  const Binder *binders[MAX_SLOTS];
+  SlotSet bound;
+  const Expr *meanings[MAX_SLOTS]; // a bound variable, or the one value that matters
 } Sentence;
 
 typedef struct {
@@ -214,15 +215,16 @@ typedef struct {
 } Side;
 
 static void name_slots(Sentence *sentence) {
-  SlotSet slots = clause_slots(&sentence->rule->clause);
+  Arena *arena = sentence->arena;
   for (size_t kind = 0; kind < sentence->alphabet->kinds.count; kind++) {
     const char *name = sentence->alphabet->kinds.items[kind].name;
-    SlotSet own = slots >> slot_of(kind, 0) & (slot_bit(SLOTS_PER_KIND) - 1);
+    SlotSet own = sentence->bound >> slot_of(kind, 0) & (slot_bit(SLOTS_PER_KIND) - 1);
     size_t number = 0;
-    for (SlotSet rest = own; rest; rest &= rest - 1)
-      sentence->binders[slot_of(kind, slot_first(rest))] = binder_new(
-          sentence->arena,
-          slot_count(own) > 1 ? arena_printf(sentence->arena, "%s%zu", name, ++number) : name);
+    for (SlotSet rest = own; rest; rest &= rest - 1) {
+      const char *numbered = slot_count(own) > 1 ? arena_printf(arena, "%s%zu", name, ++number) : name;
+      sentence->meanings[slot_of(kind, slot_first(rest))] =
+          expr_bound(arena, binder_new(arena, numbered));
+    }
   }
 }
 
@@ -246,7 +248,7 @@ static const Expr *atom_expr(const Sentence *sentence, size_t index, bool is_neg
   const Relation *relation = &sentence->rule->relations[index];
   const Expr *args[MAX_ARITY] = {0};
   for (size_t i = 0; i < atom->arity; i++)
-    args[i] = expr_bound(arena, sentence->binders[atom->args[i]]);
+    args[i] = sentence->meanings[atom->args[i]];
   if (relation->kind == RELATION_LESS)
     return is_negated ? expr_binary(arena, EXPR_LE, args[1], args[0])
                       : expr_binary(arena, EXPR_LT, args[0], args[1]);
@@ -261,7 +263,7 @@ static const Expr *quantify(const Sentence *sentence, ExprKind kind, SlotSet slo
                             const Expr *body) {
   for (Slot slot = MAX_SLOTS; slot-- > 0;)
     if (slots & slot_bit(slot))
-      body = expr_binding(sentence->arena, kind, sentence->binders[slot],
+      body = expr_binding(sentence->arena, kind, sentence->meanings[slot]->binder,
                           sentence->alphabet->kinds.items[slot_kind(slot)].set, body);
   return body;
 }
@@ -270,18 +272,37 @@ static bool is_premise(const Rule *rule, size_t index) {
   return rule->clause.literals[index].is_negated && rule->relations[index].kind != RELATION_LESS;
 }
 
+// Puts the value of each premise `x = value` in the place of x, and returns the other literals.
+static IndexList substitute_values(Sentence *sentence) {
+  const Rule *rule = sentence->rule;
+  IndexList others = {0};
+  for (size_t i = 0; i < rule->clause.count; i++) {
+    const Atom *atom = &rule->clause.literals[i].atom;
+    if (rule->relations[i].kind == RELATION_VALUE && is_premise(rule, i) &&
+        (sentence->bound & atom->slots)) {
+      sentence->meanings[atom->args[0]] = value_expr(sentence, &rule->relations[i]);
+      sentence->bound &= ~atom->slots;
+    } else {
+      vec_push(sentence->arena, &others, i);
+    }
+  }
+  return others;
+}
+
 const Expr *phrasing_rule(Arena *arena, const Alphabet *alphabet, const Rule *rule) {
-  Sentence sentence = {.arena = arena, .alphabet = alphabet, .rule = rule};
+  Sentence sentence = {arena, alphabet, rule, .bound = clause_slots(&rule->clause)};
+  IndexList literals = substitute_values(&sentence);
   name_slots(&sentence);
   Side premises = {0};
   Side conclusions = {0};
-  for (size_t i = 0; i < rule->clause.count; i++) {
+  for (size_t at = 0; at < literals.count; at++) {
+    size_t i = literals.items[at];
     const Literal *literal = &rule->clause.literals[i];
-    bool must_conclude = i + 1 == rule->clause.count && !conclusions.formulas.count;
+    bool must_conclude = at + 1 == literals.count && !conclusions.formulas.count;
     Side *side = is_premise(rule, i) && !must_conclude ? &premises : &conclusions;
     vec_push(arena, &side->formulas,
              atom_expr(&sentence, i, side == &conclusions && literal->is_negated));
-    side->slots |= literal->atom.slots;
+    side->slots |= literal->atom.slots & sentence.bound;
   }
   const Expr *formula = quantify(&sentence, EXPR_FORALL, conclusions.slots & ~premises.slots,
                                  expr_junction(arena, EXPR_OR, &conclusions.formulas));

@@ -54,6 +54,10 @@ static void add_relation(Repertoire *repertoire, Relation relation, unsigned ext
   Predicate predicate = {.arity = relation_arity(&relation),
                          .cost = COST_ATOM + extra_cost,
                          .polarity = POLARITY_BOTH};
+  // As a premise, a value becomes an argument of the fluents, which reads best.
+  if (relation.kind == RELATION_VALUE &&
+      argument_kind_type(repertoire->alphabet, relation.argument_kind) == TYPE_BOOLEAN)
+    predicate.polarity = POLARITY_NEGATIVE;
   for (size_t i = 0; i < predicate.arity; i++) {
     size_t kind = relation_argument_kind(repertoire->alphabet, &relation, i);
     predicate.kinds[i] = (uint8_t)kind;
@@ -152,6 +156,7 @@ static void add_comparisons(Repertoire *repertoire, size_t kind) {
   if (type == TYPE_INTEGER)
     add_relation(repertoire, (Relation){RELATION_LESS, .argument_kind = kind}, 0);
   size_t values = type == TYPE_CARRIER ? 0 : repertoire->alphabet->kinds.items[kind].type->count;
+  values += type == TYPE_BOOLEAN;
   for (size_t value = 0; value < values; value++)
     add_relation(repertoire,
                  (Relation){RELATION_VALUE, .argument_kind = kind, .value = (int64_t)value},

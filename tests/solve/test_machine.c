@@ -132,7 +132,7 @@ static void sums_past_the_extents_are_exact(void **state) {
   Bench *bench = load_text(*state, "VARIABLES x, y\n"
                    "Init == x \\in 0..3 /\\ y \\in 0..3\n"
                    "Next == UNCHANGED <<x, y>>\n"
-                   "Safe == (x * x * x - 7 * y) \\div 2 + (x - 7 * y) % 5 # -10");
+                   "Safe == ((x * x * x - 7 * y) \\div 2) + ((x - 7 * y) % 5) # -10");
   Samples *samples = saturated(bench, VECTOR_PORTABLE);
   size_t count = 0;
   for (size_t at = 0; (at = samples_first_where(samples, bench->bad, at)) != NO_SAMPLE; at++) {
