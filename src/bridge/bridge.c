@@ -428,8 +428,8 @@ static Bridging conclude(Chain *chain, Finding finding) {
   if (finding.trace)
     return (Bridging){INFER_VIOLATED, .trace = finding.trace};
   if (finding.is_proved)
-    return (Bridging){INFER_PROVED, .plan = draft_plan(chain->work.arena, &chain->context,
-                                                       &chain->drafts)};
+    return (Bridging){INFER_PROVED,
+                      .plan = draft_plan(chain->work.arena, &chain->context, &chain->drafts)};
   if (chain->work.diagnostics->errors.count)
     return (Bridging){.outcome = INFER_ERROR};
   if (!chain->reason)

@@ -221,7 +221,8 @@ static void name_slots(Sentence *sentence) {
     SlotSet own = sentence->bound >> slot_of(kind, 0) & (slot_bit(SLOTS_PER_KIND) - 1);
     size_t number = 0;
     for (SlotSet rest = own; rest; rest &= rest - 1) {
-      const char *numbered = slot_count(own) > 1 ? arena_printf(arena, "%s%zu", name, ++number) : name;
+      const char *numbered =
+          slot_count(own) > 1 ? arena_printf(arena, "%s%zu", name, ++number) : name;
       sentence->meanings[slot_of(kind, slot_first(rest))] =
           expr_bound(arena, binder_new(arena, numbered));
     }
