@@ -1,10 +1,6 @@
 // The cells of a system, and its steps as functions of them.
 #include "solve/machine.h"
 
-// Arguments this far past an extent are tried for a set that outgrows it.
-static const int64_t margins[] = {-1, 1, 2};
-static const int64_t far_away = 1000;
-
 static void release_move(void *resource) {
   substitution_free(&((Move *)resource)->after);
 }
@@ -96,30 +92,6 @@ static Wire open_facts(Machine *machine, const TermList *facts) {
 
 // Moves
 
-// A set loses what is put in it outside its extents. That shows as an update that differs just
-// past an extent from what it is far away. `args` are those of a cell.
-static Wire set_overflows(Machine *machine, const Symbol *symbol, Term update, int64_t *args) {
-  Bindings bindings = {symbol->formals, args, symbol->arity};
-  Wire overflows = WIRE_FALSE;
-  for (size_t i = 0; i < symbol->arity; i++) {
-    SortId sort = symbol->argument_sorts[i];
-    Extent extent = universe_extent(machine->universe, sort);
-    if (sort_get(machine->logic->terms, sort)->kind != SORT_KIND_INT || args[i] != extent.low)
-      continue;
-    for (size_t m = 0; m < COUNT_OF(margins); m++) {
-      int64_t edge = margins[m] < 0 ? extent.low : extent.high;
-      args[i] = edge + margins[m];
-      Wire near = ground_formula(machine->grounder, update, bindings);
-      args[i] = edge + margins[m] * far_away;
-      Wire far = ground_formula(machine->grounder, update, bindings);
-      overflows = circuit_or(machine->circuit, overflows,
-                             circuit_and(machine->circuit, near, wire_not(far)));
-    }
-    args[i] = extent.low;
-  }
-  return overflows;
-}
-
 // Fills in the symbol's part of `next`, and returns whether its new value fits its cells.
 static Wire ground_update(Machine *machine, SymbolId symbol, Term update, Wire *next) {
   const Symbol *declared = symbol_get(machine->logic->terms, symbol);
@@ -133,10 +105,7 @@ static Wire ground_update(Machine *machine, SymbolId symbol, Term update, Wire *
                                 (Bindings){declared->formals, args, declared->arity});
     for (size_t bit = 0; bit < cell->width; bit++)
       next[wire_node(cell_bit(cell, bit)) - 1] = cell_bit_of_cases(cell, bit, value);
-    Wire cell_fits = declared->result == SORT_BOOL
-                         ? wire_not(set_overflows(machine, declared, update, args))
-                         : cases_within(machine->circuit, value, cell->extent);
-    fits = circuit_and(machine->circuit, fits, cell_fits);
+    fits = circuit_and(machine->circuit, fits, cases_within(machine->circuit, value, cell->extent));
   }
   return fits;
 }
@@ -159,6 +128,7 @@ static void ground_move(Machine *machine, Move *move) {
   const Transition *transition = move->transition;
   Wire guard = circuit_and(machine->circuit, cells_are_valid(machine, &move->inputs, 0),
                            machine_formula(machine, transition->guard));
+  guard = circuit_and(machine->circuit, guard, machine_formula(machine, transition->in_extents));
   Wire *next = unchanged_bits(machine);
   for (size_t i = 0; i < machine->logic->state.count; i++) {
     SymbolId symbol = machine->logic->state.items[i];

@@ -14,9 +14,10 @@ static const Scope *scope_of(PlanBench *bench) {
 static Bridging bridges_for(PlanBench *bench, const char *components) {
   const Plan *parts = split_lift(&bench->work, bench->model, plan_bench_parse(bench, components));
   plan_bench_expect_no_error(bench);
-  Bridging found = infer_bridges(&bench->work, &(BridgeRequest){.scope = scope_of(bench),
-                                                                .parts = parts,
-                                                                .properties = bench->model->invariants});
+  Bridging found =
+      infer_bridges(&bench->work, &(BridgeRequest){.scope = scope_of(bench),
+                                                   .parts = parts,
+                                                   .properties = bench->model->invariants});
   plan_bench_expect_no_error(bench);
   return found;
 }
@@ -60,7 +61,8 @@ static void two_phase_commit_gets_the_papers_bridges(void **state) {
 static void fluents_read_the_fields_of_a_record(void **state) {
   plan_bench_load_case(*state, "../bridge/specs/Courier");
   const char *plan = proved_plan(
-      *state, "COMPONENT Sender OWNS sent COMPONENT Post OWNS mail COMPONENT Home OWNS received", 3);
+      *state, "COMPONENT Sender OWNS sent COMPONENT Post OWNS mail COMPONENT Home OWNS received",
+      3);
   assert_has(plan, "m.item = item");
 }
 
@@ -131,8 +133,8 @@ static void a_cut_with_no_bridge_is_unknown(void **state) {
 static void assert_violated(PlanBench *bench, const char *components) {
   Bridging found = bridges_for(bench, components);
   assert_int_equal(found.outcome, INFER_VIOLATED);
-  assert_non_null(replay(&bench->work, bench->model, &plan_bench_compose(bench, NULL)->original,
-                         found.trace));
+  assert_non_null(
+      replay(&bench->work, bench->model, &plan_bench_compose(bench, NULL)->original, found.trace));
 }
 
 static void a_bug_gives_a_trace_of_the_whole_system(void **state) {

@@ -166,7 +166,8 @@ static Wire pigeonhole(Circuit *circuit, size_t holes) {
     Wire places[COUNT_OF(taken)];
     for (size_t hole = 0; hole < holes; hole++) {
       places[hole] = circuit_input(circuit);
-      all = circuit_and(circuit, all, circuit_implies(circuit, places[hole], wire_not(taken[hole])));
+      all =
+          circuit_and(circuit, all, circuit_implies(circuit, places[hole], wire_not(taken[hole])));
       taken[hole] = circuit_or(circuit, taken[hole], places[hole]);
     }
     all = circuit_and(circuit, all, circuit_exactly_one(circuit, places, holes));

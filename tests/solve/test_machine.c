@@ -62,12 +62,14 @@ static Bench *load_text(PlanBench *spec, const char *body) {
 static Samples *saturated(Bench *bench, VectorUnit unit) {
   Samples *samples = samples_new(bench->machine);
   Walker *walker = walker_new(bench->machine, samples, 7, unit);
-  assert_true(walker_run(walker, &(WalkRequest){.sample_limit = 100000}).is_saturated);
+  assert_true(
+      walker_run(walker, &(WalkRequest){.sample_limit = 100000, .patience = 32}).is_saturated);
   return samples;
 }
 
 static Exploration explored(Bench *bench) {
-  return explore(&bench->spec->work, bench->spec->model, &(ExploreRequest){.problem = &bench->problem});
+  return explore(&bench->spec->work, bench->spec->model,
+                 &(ExploreRequest){.problem = &bench->problem});
 }
 
 static void assert_replays(Bench *bench, const Path *path) {
@@ -110,10 +112,10 @@ static void paths_replay_and_bounded_search_finds_a_shortest(void **state) {
 
 static void a_step_out_of_the_extents_is_disabled(void **state) {
   Bench *bench = load_text(*state, "VARIABLES n, seen\n"
-                   "Init == n = 0 /\\ seen = {}\n"
-                   "Next == \\/ n' = n + 1 /\\ UNCHANGED seen\n"
-                   "        \\/ seen' = {n + 1} /\\ n' = n\n"
-                   "Safe == n \\notin seen");
+                                   "Init == n = 0 /\\ seen = {}\n"
+                                   "Next == \\/ n' = n + 1 /\\ UNCHANGED seen\n"
+                                   "        \\/ seen' = {n + 1} /\\ n' = n\n"
+                                   "Safe == n \\notin seen");
   Samples *samples = saturated(bench, VECTOR_PORTABLE);
   for (size_t i = 0; i < samples_count(samples); i++) {
     Path path = samples_path(bench->spec->arena, samples, i);
@@ -129,10 +131,11 @@ static void a_step_out_of_the_extents_is_disabled(void **state) {
 }
 
 static void sums_past_the_extents_are_exact(void **state) {
-  Bench *bench = load_text(*state, "VARIABLES x, y\n"
-                   "Init == x \\in 0..3 /\\ y \\in 0..3\n"
-                   "Next == UNCHANGED <<x, y>>\n"
-                   "Safe == ((x * x * x - 7 * y) \\div 2) + ((x - 7 * y) % 5) # -10");
+  Bench *bench =
+      load_text(*state, "VARIABLES x, y\n"
+                        "Init == x \\in 0..3 /\\ y \\in 0..3\n"
+                        "Next == UNCHANGED <<x, y>>\n"
+                        "Safe == ((x * x * x - 7 * y) \\div 2) + ((x - 7 * y) % 5) # -10");
   Samples *samples = saturated(bench, VECTOR_PORTABLE);
   size_t count = 0;
   for (size_t at = 0; (at = samples_first_where(samples, bench->bad, at)) != NO_SAMPLE; at++) {
@@ -145,13 +148,14 @@ static void sums_past_the_extents_are_exact(void **state) {
 }
 
 static void narrow_guards_and_rare_initial_states_are_found(void **state) {
-  Bench *bench = load_text(*state, "VARIABLES f, done\n"
-                   "Init == /\\ f \\in [S -> SUBSET (S \\X S)] /\\ done = {}\n"
-                   "        /\\ \\A s \\in S : f[s] = {<<s, s>>}\n"
-                   "Step(s, t, u, T) == /\\ <<t, u>> \\in f[s] /\\ T = done\n"
-                   "                    /\\ done' = T \\cup {t} /\\ f' = f\n"
-                   "Next == \\E s, t, u \\in S, T \\in SUBSET S : Step(s, t, u, T)\n"
-                   "Safe == done # S");
+  Bench *bench =
+      load_text(*state, "VARIABLES f, done\n"
+                        "Init == /\\ f \\in [S -> SUBSET (S \\X S)] /\\ done = {}\n"
+                        "        /\\ \\A s \\in S : f[s] = {<<s, s>>}\n"
+                        "Step(s, t, u, T) == /\\ <<t, u>> \\in f[s] /\\ T = done\n"
+                        "                    /\\ done' = T \\cup {t} /\\ f' = f\n"
+                        "Next == \\E s, t, u \\in S, T \\in SUBSET S : Step(s, t, u, T)\n"
+                        "Safe == done # S");
   Samples *samples = samples_new(bench->machine);
   Walker *walker = walker_new(bench->machine, samples, 1, VECTOR_PORTABLE);
   assert_int_equal(samples_count(samples), 1);
