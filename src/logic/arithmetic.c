@@ -5,7 +5,8 @@ enum {
   MOST_FACTORS = 62 // a power is written out as a product
 };
 
-// Solvers are poor at a remainder by a parameter, so the cases that rings need come first.
+// Solvers are poor at a remainder by a parameter, so the cases that rings need come first. It is
+// right for a positive divisor.
 static Term remainder_of(Lowering *lowering, Term dividend, Term divisor) {
   TermStore *terms = lowering->terms;
   Term general = term_arithmetic(terms, TERM_MOD, dividend, divisor);
@@ -15,11 +16,16 @@ static Term remainder_of(Lowering *lowering, Term dividend, Term divisor) {
   Term zero = lowering_number(lowering, 0);
   Term raised = term_arithmetic(terms, TERM_ADD, dividend, divisor);
   Term lowered = term_arithmetic(terms, TERM_SUB, dividend, divisor);
-  Term negative = term_ite(terms, term_le(terms, zero, raised), raised, general);
-  Term large = term_ite(terms, term_le(terms, divisor, lowered), general, lowered);
+  Term negative = order_follows(lowering, zero, -1, dividend)
+                      ? term_arithmetic(terms, TERM_SUB, divisor, lowering_number(lowering, 1))
+                      : term_ite(terms, term_le(terms, zero, raised), raised, general);
+  Term large = order_follows(lowering, dividend, 0, divisor)
+                   ? zero
+                   : term_ite(terms, term_le(terms, divisor, lowered), general, lowered);
+  Term natural =
+      term_ite(terms, facts_simplify(lowering, term_le(terms, divisor, dividend)), large, dividend);
   Term result =
-      term_ite(terms, term_le(terms, zero, dividend),
-               term_ite(terms, term_le(terms, divisor, dividend), large, dividend), negative);
+      term_ite(terms, facts_simplify(lowering, term_le(terms, zero, dividend)), natural, negative);
   if (term_node(terms, result)->kind == TERM_ITE)
     table_set(&lowering->remainders, result, general);
   return result;

@@ -30,7 +30,17 @@ static bool is_literal_test(const Lowering *lowering, const TermNode *node) {
   return node->kind == TERM_EQ && term_node(lowering->terms, node->args[1])->kind == TERM_LITERAL;
 }
 
-static Term look_up(const Lowering *lowering, Term formula) {
+static Term by_order(Lowering *lowering, Term comparison) {
+  const TermNode *node = term_node(lowering->terms, comparison);
+  Term left = node->args[0], right = node->args[1];
+  if (order_follows(lowering, right, 1, left))
+    return TERM_FALSE;
+  if (node->kind == TERM_EQ)
+    return order_follows(lowering, left, 1, right) ? TERM_FALSE : comparison;
+  return order_follows(lowering, left, 0, right) ? TERM_TRUE : comparison;
+}
+
+static Term look_up(Lowering *lowering, Term formula) {
   const TermNode *node = term_node(lowering->terms, formula);
   bool is_test = is_literal_test(lowering, node);
   for (const Fact *fact = lowering->facts; fact; fact = fact->parent) {
@@ -45,7 +55,7 @@ static Term look_up(const Lowering *lowering, Term formula) {
       return is_same ? TERM_TRUE : TERM_FALSE;
     }
   }
-  return formula;
+  return order_compares(lowering, node) ? by_order(lowering, formula) : formula;
 }
 
 static Term simplify(Lowering *lowering, Term formula, int depth) {
@@ -66,7 +76,7 @@ static Term simplify(Lowering *lowering, Term formula, int depth) {
 }
 
 Term facts_simplify(Lowering *lowering, Term formula) {
-  return lowering->facts ? simplify(lowering, formula, SIMPLIFY_DEPTH) : formula;
+  return simplify(lowering, formula, SIMPLIFY_DEPTH);
 }
 
 static int64_t capped(int64_t bound) {

@@ -87,6 +87,8 @@ static Part new_part(const Builder *builder, const Alternative *alternative, con
   if (alternative->kind == TYPE_SEQUENCE)
     part.leaf = add_leaf(builder, extended(builder, name, "length"), vars,
                          key_scalar_sort(lowering, alternative->key->alternatives));
+  if (alternative->kind == TYPE_SEQUENCE && builder->has_symbols && builder->role == SYMBOL_STATE)
+    table_set(&lowering->lengths, builder->layout->leaves.items[part.leaf].symbol, 0);
   part.fields = NEW_ARRAY(arena, const Slot *, alternative->field_count);
   for (size_t i = 0; i < alternative->field_count; i++) {
     const Datum *field = alternative->names[i];

@@ -105,7 +105,8 @@ struct Lowering {
   Table choices;    // rigid witnesses, by definition
   Table pool;       // the variables in those definitions
   Table counts;     // what a term counts
-  Table remainders; // the plain remainder that a term spells out by cases
+  Table remainders; // the remainder that a term spelt out by cases; for bounds, never for proofs
+  Table lengths;    // the state symbols that are lengths
   Table settled;    // the sort that a finished term belongs with
   Term assumed;     // in the survey: the stated assumptions
 
@@ -175,6 +176,13 @@ bool facts_extend(const Fact *facts, const Fact *earlier);
 Term facts_simplify(Lowering *lowering, Term formula);
 // A lower bound by the facts and the sorts, or NO_LEAST. It suggests shapes, which are then proved.
 int64_t facts_least(Lowering *lowering, Term term);
+
+// order.c
+
+// Whether it is `<=`, or `=` of integers.
+bool order_compares(const Lowering *lowering, const TermNode *node);
+// Whether the facts show that low + gap <= high.
+bool order_follows(Lowering *lowering, Term low, int64_t gap, Term high);
 
 // witness.c
 

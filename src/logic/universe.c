@@ -185,7 +185,8 @@ static Extent reach_extent(const Universe *universe, const Lowering *lowering, c
   if (least != NO_LEAST && (reach->shrinks || reach->has_no_bottom))
     extent.low = smaller(extent.low, least);
   else if (reach->shrinks || reach->has_no_bottom)
-    extent.low = smaller(smaller(extent.low, compared.low) - 1, -universe->window / 2);
+    extent = hull(
+        extent, (Extent){smaller(smaller(extent.low, compared.low) - 1, -universe->window / 2), 1});
   return extent;
 }
 
