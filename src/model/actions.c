@@ -1,6 +1,7 @@
 // Taking a next-state relation apart into named actions.
 #include "model/actions.h"
 
+#include "model/bounded_copy.h"
 #include "model/disjunct.h"
 #include "model/rewrite.h"
 #include "syntax/limits.h"
@@ -88,11 +89,12 @@ static void collect(Collector *collector, const Enclosing *enclosing, const Expr
     collect(collector, arena_copy(arena, &inner, sizeof inner), expr->args[1]);
   } else if (is_plain_let(expr) && leads_to_action(collector, expr, true)) {
     // A copy of the body alone has the LET's definitions unfolded.
-    collect(collector, enclosing, expr_substitute(arena, expr->args[0], NULL, NULL, 0));
+    collect(collector, enclosing, bounded_copy(collector->levels->reader, expr->args[0]));
   } else if (!is_named_action(collector, expr)) {
     add_disjunct(collector, NULL, (Disjunct){enclosing, expr});
   } else if (joins_actions(collector, expr->definition)) {
-    collect(collector, enclosing, expr_unfold(arena, expr));
+    collect(collector, enclosing,
+            bounded_copy(collector->levels->reader, expr_unfold(arena, expr)));
   } else {
     add_disjunct(collector, expr->definition, (Disjunct){enclosing, expr});
   }

@@ -13,6 +13,8 @@ typedef struct {
   Levels levels;
 } Configuring;
 
+// Sets `levels` afresh, from every definition.
+void configure_measure(Configuring *configuring);
 // Gives constants their values and replaces definitions.
 void configure_assignments(Configuring *configuring);
 void configure_check_replacements(Configuring *configuring);

@@ -1,6 +1,6 @@
 // Resolving definitions, in modules, LETs and plans alike.
+#include "model/bounded_copy.h"
 #include "model/resolver.h"
-#include "model/rewrite.h"
 
 Meaning *resolve_placeholder(Resolver *resolver, const Home *home, const Node *declaration) {
   Arena *arena = resolver->arena;
@@ -46,8 +46,9 @@ void resolve_check_complete(Resolver *resolver, const Meanings *names) {
 }
 
 // Gives the definition copies of `params` as its first parameters, and `body` over them.
-static void set_body(Arena *arena, Definition *definition, const BinderList *params,
+static void set_body(Resolver *resolver, Definition *definition, const BinderList *params,
                      const Expr *body) {
+  Arena *arena = resolver->arena;
   definition->params = (BinderList){0};
   ExprList uses = {0};
   for (size_t i = 0; i < params->count; i++) {
@@ -55,8 +56,14 @@ static void set_body(Arena *arena, Definition *definition, const BinderList *par
     vec_push(arena, &definition->params, copy);
     vec_push(arena, &uses, expr_bound(arena, copy));
   }
-  definition->body =
-      uses.count ? expr_substitute(arena, body, params->items, uses.items, uses.count) : body;
+  definition->body = bounded_substitute(&resolver->reader, body, params, uses.items);
+}
+
+static void register_definition(Resolver *resolver, Meaning *meaning) {
+  Library *library = resolver->library;
+  vec_push(resolver->arena, &library->defined, meaning);
+  meaning->same_text = table_get_pointer(&library->by_text, meaning->node);
+  table_set_pointer(&library->by_text, meaning->node, meaning);
 }
 
 Meaning *resolve_copy(Resolver *resolver, const Home *home, const Meaning *meaning) {
@@ -64,10 +71,10 @@ Meaning *resolve_copy(Resolver *resolver, const Home *home, const Meaning *meani
   Meaning *copy = meaning_new(arena, *meaning);
   copy->original = meaning->original ? meaning->original : meaning;
   copy->definition = arena_copy(arena, meaning->definition, sizeof(Definition));
-  set_body(arena, copy->definition, &meaning->definition->params, meaning->definition->body);
+  set_body(resolver, copy->definition, &meaning->definition->params, meaning->definition->body);
   if (copy->definition->is_local)
     vec_push(arena, home->locals, copy->definition);
-  vec_push(arena, &resolver->library->defined, copy);
+  register_definition(resolver, copy);
   return copy;
 }
 
@@ -75,13 +82,13 @@ static void complete(Resolver *resolver, const Block *block, Meaning *meaning, B
                      const Expr *body) {
   Arena *arena = resolver->arena;
   Definition *definition = meaning->definition;
-  set_body(arena, definition, &block->home->leading, body);
+  set_body(resolver, definition, &block->home->leading, body);
   vec_append(arena, &definition->params, &params);
   meaning->is_pending = false;
   if (block->home->locals)
     vec_push(arena, block->home->locals, definition);
   if (block->module)
-    vec_push(arena, &resolver->library->defined, meaning);
+    register_definition(resolver, meaning);
 }
 
 static BinderList bind_parameters(Resolver *resolver, Meanings *inner, const Node *node) {
@@ -184,7 +191,7 @@ static const Expr *resolve_theorem(Resolver *resolver, const Meanings *names,
   Resolver trial = *resolver;
   Attempt attempt = {&trial, names, statement, NULL};
   bool is_resolved = reader_try(&trial.reader, attempt_statement, &attempt);
-  resolver->nodes = trial.nodes;
+  resolver->reader.nodes = trial.reader.nodes;
   resolver->reader.steps = trial.reader.steps;
   if (is_resolved)
     return attempt.expr;
@@ -207,5 +214,8 @@ void resolve_assertion(Resolver *resolver, const Block *block, const Node *node)
                          : arena_printf(resolver->arena, "the ASSUME at line %u of %s",
                                         node->span.line, block->module->syntax->text);
   vec_push(resolver->arena, &resolver->library->assumes,
-           (Assumption){block->module->syntax->text, {name, formula}});
+           (Assumption){.module = block->module->syntax->text,
+                        .is_axiom = node->kind == NODE_AXIOM,
+                        .is_in_named_instance = *block->home->prefix,
+                        .formula = {name, formula}});
 }

@@ -178,8 +178,9 @@ static Measure measure_parts(Levels *levels, const Expr *expr, Priming priming) 
 static Measure measure(Levels *levels, const Expr *expr, Priming priming) {
   reader_step(levels->reader, expr->span);
   if (++levels->nodes > 8 * (size_t)LIMIT_NODES)
-    reader_refuse(levels->reader, expr->span, "the spec, with every INSTANCE written out,",
-                  LIMIT_NODES, "operators");
+    reader_refuse(levels->reader, expr->span,
+                  "the spec, with its instances and definitions written out,", LIMIT_NODES,
+                  "operators");
   Measure result = {.height = LIMIT_DEPTH};
   if (++levels->depth <= LIMIT_DEPTH)
     result = measure_parts(levels, expr, priming);

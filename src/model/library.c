@@ -11,6 +11,7 @@ Library library_new(Arena *arena, const Library *base) {
   Library library = {.base = base,
                      .assigned = {.arena = arena},
                      .modules = {.arena = arena},
+                     .by_text = {.arena = arena},
                      .resolved = {.arena = arena},
                      .latest = {.arena = arena}};
   if (base) {
@@ -35,12 +36,16 @@ static void add_parameter(Arena *arena, Module *module, Table *seen, ModuleParam
   vec_push(arena, &module->parameters, parameter);
 }
 
-Module *library_module(Resolver *resolver, const Node *syntax, const Meanings *outer) {
-  Arena *arena = resolver->arena;
+void library_enter(Resolver *resolver, const Node *syntax) {
   if (resolver->loading.count >= LIMIT_MODULE_DEPTH)
     reader_refuse(&resolver->reader, syntax->span, "the chain of modules that leads here",
                   LIMIT_MODULE_DEPTH, "modules");
-  vec_push(arena, &resolver->loading, syntax->text);
+  vec_push(resolver->arena, &resolver->loading, syntax->text);
+}
+
+Module *library_module(Resolver *resolver, const Node *syntax, const Meanings *outer) {
+  Arena *arena = resolver->arena;
+  library_enter(resolver, syntax);
   Module *module = NEW(arena, Module);
   *module = (Module){.syntax = syntax, .outer = outer};
   Table seen = {.arena = arena};

@@ -33,9 +33,10 @@ typedef struct Meaning {
   // A definition under `I(x) == INSTANCE M` takes x before its own parameters. For an instance,
   // these are its own parameters.
   BinderList leading;
-  const Node *node;               // of a definition, for subexpression names
-  const Meanings *names;          // for a definition, what it could see
-  const struct Meaning *original; // if an INSTANCE made this copy of it, for the .cfg's sake
+  const Node *node;                // of a definition, for subexpression names
+  const Meanings *names;           // for a definition, what it could see
+  const struct Meaning *original;  // if an INSTANCE made this copy of it, for the .cfg's sake
+  const struct Meaning *same_text; // the one that was made from the same node before
   Module *module;
 } Meaning;
 

@@ -163,36 +163,54 @@ static void name_definitions(Arena *arena, Model *model, const Directory *direct
   }
 }
 
-// An instance may put variables in the place of constants; its ASSUMEs then say nothing to us.
-static void check_levels(Configuring *configuring) {
-  Resolver *resolver = configuring->resolver;
-  const Library *library = resolver->library;
+static bool spot_endless(void *context, const Expr *expr) {
+  bool *is_endless = context;
+  bool binds = expr->binder && expr->kind != EXPR_BOUND && expr->kind != EXPR_EXCEPT;
+  const Expr *set = binds ? expr->args[0] : expr;
+  *is_endless |= !set || expr->kind == EXPR_OPAQUE ||
+                 (binds && (set->kind == EXPR_NAT || set->kind == EXPR_INT ||
+                            set->kind == EXPR_SEQ || set->kind == EXPR_STRINGS));
+  return !*is_endless;
+}
+
+// TLC checks neither AXIOMs nor the ASSUMEs of instances, so those may be beyond evaluation, and an
+// instance may put variables in them. Such ones are left out, which can only make proofs harder.
+static void gather_assumptions(Configuring *configuring) {
+  const Library *library = configuring->resolver->library;
   Model *model = configuring->model;
-  for (size_t i = 0; i < library->defined.count; i++)
-    levels_of_definition(&configuring->levels, library->defined.items[i]->definition);
   for (size_t i = 0; i < library->assumes.count; i++) {
     const Assumption *assumption = &library->assumes.items[i];
-    if (strcmp(assumption->module, model->name) == 0)
-      levels_require(&configuring->levels, assumption->formula.expr, LEVEL_CONSTANT, "this",
-                     "an ASSUME");
-    if (levels_of(&configuring->levels, assumption->formula.expr) == LEVEL_CONSTANT)
-      vec_push(resolver->arena, &model->assumes, assumption->formula);
+    const Expr *formula = assumption->formula.expr;
+    bool is_own = strcmp(assumption->module, model->name) == 0;
+    bool is_required = !assumption->is_axiom && !assumption->is_in_named_instance &&
+                       (is_own || string_list_has(&model->extended, assumption->module));
+    bool is_constant = levels_of(&configuring->levels, formula) == LEVEL_CONSTANT,
+         is_endless = false;
+    if (!is_required)
+      expr_visit(formula, spot_endless, &is_endless);
+    if (is_constant && !is_endless)
+      vec_push(configuring->resolver->arena, &model->assumes, assumption->formula);
+    else if (is_required)
+      levels_require(&configuring->levels, formula, LEVEL_CONSTANT, "this", "an ASSUME");
   }
 }
 
 static void configure(Resolver *resolver, Model *model, const Meanings *parameters) {
   const Config *config = resolver->library->config;
-  Configuring configuring = {resolver, model, config, parameters, levels_new(&resolver->reader)};
+  Configuring configuring = {
+      .resolver = resolver, .model = model, .config = config, .parameters = parameters};
   Directory directory = meanings_directory(resolver->arena, model->scope->names);
   name_definitions(resolver->arena, model, &directory);
-  check_levels(&configuring);
-  if (!config)
-    return;
-  model->config_span = config->span;
-  resolver->reader.fault = FAULT_INPUT;
-  configure_assignments(&configuring);
-  configure_check_replacements(&configuring);
-  configure_sections(&configuring, &directory.spellings);
+  configure_measure(&configuring);
+  if (config) {
+    model->config_span = config->span;
+    resolver->reader.fault = FAULT_INPUT;
+    configure_assignments(&configuring);
+    configure_check_replacements(&configuring);
+    configure_sections(&configuring, &directory.spellings);
+    resolver->reader.fault = FAULT_SPEC;
+  }
+  gather_assumptions(&configuring);
 }
 
 static void load(void *context) {

@@ -33,7 +33,7 @@ typedef struct {
   Span config_span; // the start of the .cfg
   ConstantList constants;
   VariableList variables;
-  FormulaList assumes;        // the ASSUMEs of every module in use
+  FormulaList assumes;        // the ASSUMEs and AXIOMs of every module in use
   DefinitionList definitions; // those that the root module can name, in order
   StringList extended;        // every module that the root extends, at any depth
   const System *system;       // Init and Next as named actions; NULL if the .cfg names neither

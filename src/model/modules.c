@@ -100,6 +100,7 @@ static void resolve_unit(Resolver *resolver, const Block *block, const Node *uni
   case NODE_VARIABLES: declare_parameters(resolver, block, unit); break;
   case NODE_MODULE: add_nested_module(resolver, block->names, unit); break;
   case NODE_ASSUME:
+  case NODE_AXIOM:
   case NODE_THEOREM: resolve_assertion(resolver, block, unit); break;
   default: resolve_definition(resolver, block, unit);
   }
@@ -108,10 +109,10 @@ static void resolve_unit(Resolver *resolver, const Block *block, const Node *uni
 static const Meanings *resolve_units(Resolver *resolver, const Module *module,
                                      const Meanings *arguments, const Home *home) {
   const Node *syntax = module->syntax;
-  if (resolver->loading.count >= LIMIT_MODULE_DEPTH)
-    reader_refuse(&resolver->reader, syntax->span, "the chain of modules that leads here",
-                  LIMIT_MODULE_DEPTH, "modules");
-  vec_push(resolver->arena, &resolver->loading, syntax->text);
+  if (resolver->library->resolved.count >= LIMIT_INSTANCES)
+    reader_refuse(&resolver->reader, syntax->span, "the spec", LIMIT_INSTANCES,
+                  "instances of modules");
+  library_enter(resolver, syntax);
   Dialect dialect = resolver->dialect;
   const NodeList *units = resolver->units;
   Fault fault = resolver->reader.fault;

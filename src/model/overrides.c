@@ -254,10 +254,10 @@ static void apply_assignment(Configuring *configuring, const ConfigAssignment *a
     return;
   }
   bool changes_meaning = replace(configuring, assignment, named);
-  for (size_t i = 0; named->node && i < resolver->library->defined.count; i++) {
-    const Meaning *copy = resolver->library->defined.items[i];
+  for (const Meaning *copy = table_get_pointer(&resolver->library->by_text, named->node); copy;
+       copy = copy->same_text) {
     reader_step(&resolver->reader, name->span);
-    if (copy != named && copy->node == named->node && reaches(assignment, named, copy))
+    if (copy != named && reaches(assignment, named, copy))
       changes_meaning |= replace(configuring, assignment, copy);
   }
   if (changes_meaning)
@@ -319,14 +319,18 @@ static void follow_constant(Following *following, const Constant *constant) {
   following->depth--;
 }
 
+void configure_measure(Configuring *configuring) {
+  const Library *library = configuring->resolver->library;
+  configuring->levels = levels_new(&configuring->resolver->reader);
+  for (size_t i = 0; i < library->defined.count; i++)
+    levels_of_definition(&configuring->levels, library->defined.items[i]->definition);
+}
+
 void configure_check_replacements(Configuring *configuring) {
   Arena *arena = configuring->resolver->arena;
   const Model *model = configuring->model;
-  const Library *library = configuring->resolver->library;
   // Overrides may change levels, and make or break cycles.
-  configuring->levels = levels_new(configuring->levels.reader);
-  for (size_t i = 0; i < library->defined.count; i++)
-    levels_of_definition(&configuring->levels, library->defined.items[i]->definition);
+  configure_measure(configuring);
   for (size_t i = 0; i < model->constants.count; i++) {
     const Constant *constant = model->constants.items[i];
     levels_require(&configuring->levels, constant->value, LEVEL_CONSTANT, "this",

@@ -1,6 +1,6 @@
 // Resolving uses of names: operators with their arguments, and paths through instances.
+#include "model/bounded_copy.h"
 #include "model/resolver.h"
-#include "model/rewrite.h"
 #include "model/standard.h"
 
 // The operator that `I(a)!J!Op` leads to, and the arguments given to the instances on the way.
@@ -228,8 +228,8 @@ static const Expr *apply_native(Resolver *resolver, const Meaning *meaning, Expr
 static const Expr *apply_operator(Resolver *resolver, const Expr *callee, ExprList args,
                                   Span span) {
   if (callee->kind == EXPR_LAMBDA)
-    return expr_substitute(resolver->arena, callee->definition->body,
-                           callee->definition->params.items, args.items, args.count);
+    return bounded_substitute(&resolver->reader, callee->definition->body,
+                              &callee->definition->params, args.items);
   Expr *use = resolve_new(resolver, EXPR_BOUND, span, args.items, args.count);
   use->binder = callee->binder;
   return use;
@@ -259,8 +259,8 @@ const Expr *resolve_reference(Resolver *resolver, const Meanings *names, const N
     return apply(resolver, &target, resolve_arguments(resolver, names, target.meaning, target.name),
                  node->span);
   const Expr *part = resolve_subexpression(resolver, names, target.meaning, node, target.position);
-  return expr_substitute(resolver->arena, part, target.instance_params.items,
-                         target.instance_args.items, target.instance_args.count);
+  return bounded_substitute(&resolver->reader, part, &target.instance_params,
+                            target.instance_args.items);
 }
 
 size_t resolve_missing_arity(Resolver *resolver, const Meanings *names, const Node *node) {

@@ -1,13 +1,11 @@
 // Resolving expressions: each syntactic form becomes its core form of expr.h.
+#include "model/bounded_copy.h"
 #include "model/resolver.h"
 #include "syntax/limits.h"
 
 Expr *resolve_new(Resolver *resolver, ExprKind kind, Span span, const Expr *const *args,
                   size_t count) {
-  reader_step(&resolver->reader, span);
-  if (++resolver->nodes > LIMIT_NODES)
-    reader_refuse(&resolver->reader, span, "the spec, with every INSTANCE written out,",
-                  LIMIT_NODES, "operators");
+  bounded_count(&resolver->reader, span);
   Expr *expr = expr_new(resolver->arena, kind, args, count);
   expr->span = span;
   return expr;

@@ -23,6 +23,7 @@ struct Module {
 
 typedef struct {
   const char *module;
+  bool is_axiom, is_in_named_instance;
   Formula formula;
 } Assumption;
 
@@ -40,6 +41,7 @@ typedef struct Library {
   Table latest;             // from a module's name to its Meanings when it was last resolved
   bool has_yielding_module;
   VEC(Meaning *) defined; // every definition at the top of a module
+  Table by_text;          // from the node of such a definition to its latest meaning
   VEC(Assumption) assumes;
 } Library;
 
@@ -63,7 +65,7 @@ typedef struct {
   const Meanings *fallback; // or NULL
   const Node *defining;     // the innermost definition being read, or NULL
   const NodeList *units;    // of the module or plan being read, or NULL
-  size_t nodes, depth;
+  size_t depth;
   StringList loading; // the modules being read, outermost first
 } Resolver;
 
@@ -136,6 +138,8 @@ bool library_is_built_in(Span span);
 Library library_new(Arena *arena, const Library *base);
 // `names` may be NULL; otherwise the modules nested there come first.
 Module *library_find(Resolver *resolver, const Meanings *names, const Node *name);
+// Adds the module to `loading`.
+void library_enter(Resolver *resolver, const Node *syntax);
 // Loads what the module extends. `outer` is NULL unless it is nested.
 Module *library_module(Resolver *resolver, const Node *syntax, const Meanings *outer);
 const char *library_nested_key(Arena *arena, const char *module);

@@ -24,13 +24,8 @@ Node *parse_key(Parser *parser) {
 }
 
 // A keyword may name a field.
-static bool is_word(const Token *token) {
-  return token->kind == TOKEN_NAME ||
-         (token->kind == TOKEN_SYMBOL && token->text[0] >= 'A' && token->text[0] <= 'Z');
-}
-
 static Node *parse_field_name(Parser *parser) {
-  if (!is_word(parser_peek(parser, 0)))
+  if (!token_is_word(parser_peek(parser, 0)))
     parser_unexpected(parser, "the name of a field");
   return parser_node(parser, NODE_STRING, parser_take(parser));
 }
@@ -202,7 +197,7 @@ static void parse_after_expression(Parser *parser, Node *node, const Node *first
 Node *parse_square_brackets(Parser *parser) {
   const Token *opener = parser_take(parser), *second = parser_peek(parser, 1);
   Node *node = parser_node(parser, NODE_BOX, opener);
-  bool has_word = is_word(parser_peek(parser, 0));
+  bool has_word = token_is_word(parser_peek(parser, 0));
   if (has_word && (token_is(second, "|->") || token_is(second, ":")))
     parse_fields(parser, node, second->text);
   else if (has_word && token_is(second, ","))

@@ -44,6 +44,8 @@ void syntax_offer_config_keywords(Suggestion *suggestion) {
 }
 
 static int keyword_at(const Parser *parser) {
+  if (token_is(parser_peek(parser, 1), "=") || token_is(parser_peek(parser, 1), "<-"))
+    return KEYWORD_NONE;
   for (size_t i = 0; i < COUNT_OF(keywords); i++)
     if (parser_at(parser, keywords[i].word))
       return keywords[i].meaning;
@@ -67,7 +69,10 @@ static Node *parse_value(Parser *parser) {
   const Token *token = parser_peek(parser, 0);
   if (token->kind == TOKEN_STRING)
     return parser_node(parser, NODE_STRING, parser_take(parser));
-  if (token->kind == TOKEN_NAME && keyword_at(parser) == KEYWORD_NONE)
+  // Any word can be a model value, but a keyword that starts a line means that the value is
+  // missing.
+  if (token_is_word(token) && (keyword_at(parser) == KEYWORD_NONE || parser->nesting ||
+                               token->span.line == token[-1].span.line))
     return parser_node(parser, NODE_NAME, parser_take(parser));
   if (parser_accept(parser, "{")) {
     Node *set = parser_node(parser, NODE_SET, token);

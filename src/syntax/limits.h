@@ -9,6 +9,7 @@ enum {
   LIMIT_DEPTH = 20000,      // of an expression with its definitions unfolded
   LIMIT_PARAMETERS = 1000,  // of one operator
   LIMIT_MODULE_DEPTH = 200, // EXTENDS and INSTANCE inside each other
+  LIMIT_INSTANCES = 100000, // of modules, each with other arguments
   LIMIT_NODES = 4000000,    // of all expressions, counting each INSTANCE anew
   LIMIT_DISJUNCTS = 100000, // of the next-state relation
 };

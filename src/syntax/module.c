@@ -182,7 +182,7 @@ static Node *parse_assertion(Parser *parser, NodeKind kind, const Token *keyword
     parser_take(parser);
   }
   parser_set_detail(parser, node,
-                    kind == NODE_ASSUME ? parse_expression(parser) : parse_statement(parser));
+                    kind == NODE_THEOREM ? parse_statement(parser) : parse_expression(parser));
   if (kind == NODE_THEOREM)
     parse_optional_proof(parser, -1);
   return node;
@@ -209,7 +209,7 @@ static Node *parse_unit(Parser *parser) {
   if (parser_accept_any(parser, "VARIABLE VARIABLES"))
     return parse_declarations(parser, NODE_VARIABLES, token);
   if (parser_accept_any(parser, "ASSUME ASSUMPTION AXIOM"))
-    return parse_assertion(parser, NODE_ASSUME, token);
+    return parse_assertion(parser, token_is(token, "AXIOM") ? NODE_AXIOM : NODE_ASSUME, token);
   if (parser_accept_any(parser, "THEOREM LEMMA PROPOSITION COROLLARY"))
     return parse_assertion(parser, NODE_THEOREM, token);
   if (parser_accept(parser, "LOCAL"))

@@ -42,6 +42,11 @@ bool token_is_operator(const Token *token) {
   return token->form && token->form->high > 0;
 }
 
+bool token_is_word(const Token *token) {
+  return token->kind == TOKEN_NAME ||
+         (token->kind == TOKEN_SYMBOL && token->text[0] >= 'A' && token->text[0] <= 'Z');
+}
+
 bool parser_at(const Parser *parser, const char *text) {
   return token_is(parser_peek(parser, 0), text);
 }
@@ -139,7 +144,7 @@ void parser_set_detail(Parser *parser, Node *node, const Node *detail) {
 
 Node *parse_identifier(Parser *parser, const char *wanted) {
   const Token *token = parser_peek(parser, 0);
-  if (token->kind == TOKEN_SYMBOL && token->text[0] >= 'A' && token->text[0] <= 'Z')
+  if (token->kind == TOKEN_SYMBOL && token_is_word(token))
     reader_fail(parser->reader, token->span, "expected %s, but `%s` is a keyword of TLA+", wanted,
                 token->text);
   if (token->kind != TOKEN_NAME)

@@ -22,6 +22,8 @@ bool token_is(const Token *token, const char *text);
 bool token_has_fixity(const Token *token, Fixity fixity);
 bool token_is_infix(const Token *token);
 bool token_is_operator(const Token *token);
+// A name or a keyword.
+bool token_is_word(const Token *token);
 bool parser_at(const Parser *parser, const char *text);
 bool parser_accept(Parser *parser, const char *text);
 // Takes the token if it is one of these words, which spaces separate.

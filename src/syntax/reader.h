@@ -13,7 +13,7 @@ typedef struct {
   Fault fault; // of a mistake in the file at hand
   const Table *symbols;
   jmp_buf *escape;
-  size_t steps;
+  size_t steps, nodes; // of work, and of expressions built
 } Reader;
 
 Reader reader_new(const Work *work, Fault fault);

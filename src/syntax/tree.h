@@ -50,7 +50,8 @@ typedef enum {
   NODE_INSTANCE,            // `text` is the module; substitutions
   NODE_SUBSTITUTION,        // `text` <- `detail`
   NODE_ASSUME,              // `text` is its name, or NULL; `detail` is the formula
-  NODE_THEOREM,             // the same
+  NODE_AXIOM,               // the same, and so is the next
+  NODE_THEOREM,
 } NodeKind;
 
 typedef struct Node Node;

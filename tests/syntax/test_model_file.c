@@ -38,6 +38,15 @@ static void values_are_read(void **state) {
   assert_int_equal(bench->model->overrides.count, 0);
 }
 
+static void keywords_can_be_constants_and_model_values(void **state) {
+  const Model *model =
+      bench_load(*state, "CONSTANTS TYPE, C", "CONSTANTS C = INIT TYPE = {NEW,\nNEXT}");
+  assert_string_equal(model->constants.items[1]->value->datum->name, "INIT");
+  assert_int_equal(model->constants.items[0]->value->datum->count, 2);
+  assert_null(bench_try(*state, "CONSTANT C", "CONSTANT C =\nINIT Init"));
+  bench_assert_error(*state, FAULT_INPUT, 2, "expected a number");
+}
+
 static void a_specification_is_taken_apart(void **state) {
   const Model *model = load_with(*state, "SPECIFICATION Spec");
   bench_assert_is(*state, model->init, "Init /\\ x < 5");
@@ -161,6 +170,7 @@ static void a_missing_file_says_what_to_write(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {bench_test(values_are_read),
+                                     bench_test(keywords_can_be_constants_and_model_values),
                                      bench_test(a_specification_is_taken_apart),
                                      bench_test(every_section_is_read),
                                      bench_test(infinite_sets_are_narrowed),

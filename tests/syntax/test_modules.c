@@ -108,6 +108,19 @@ static void a_spec_may_reuse_the_names_of_optional_libraries(void **state) {
   bench_assert_means(*state, "Range(1)", "7");
 }
 
+static void only_assumptions_that_tlc_checks_may_be_endless(void **state) {
+  bench_module(*state, "N", "CONSTANT c ASSUME c # 1 ASSUME \\A k : k = c");
+  const Model *model =
+      bench_load(*state,
+                 "EXTENDS Naturals CONSTANT c VARIABLE x INSTANCE N I == INSTANCE N WITH c <- x\n"
+                 "AXIOM c # 2 AXIOM \\E k \\in Nat : k = c ASSUME \\E k : k = c",
+                 NULL);
+  assert_int_equal(model->assumes.count, 3);
+  bench_assert_is(*state, model->assumes.items[0].expr, "c # 1");
+  bench_assert_is(*state, model->assumes.items[1].expr, "c # 2");
+  bench_assert_is(*state, model->assumes.items[2].expr, "\\E k : k = c");
+}
+
 static void recursion_is_found(void **state) {
   bench_load(*state,
              "EXTENDS Naturals\n"
@@ -155,6 +168,7 @@ int main(void) {
                                      bench_test(nested_modules_see_what_precedes_them),
                                      bench_test(modules_are_found_in_order),
                                      bench_test(a_spec_may_reuse_the_names_of_optional_libraries),
+                                     bench_test(only_assumptions_that_tlc_checks_may_be_endless),
                                      bench_test(recursion_is_found),
                                      bench_test(mistakes_are_explained)};
   return cmocka_run_group_tests(tests, NULL, NULL);

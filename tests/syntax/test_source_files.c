@@ -99,6 +99,18 @@ static void long_chains_of_modules_are_refused(void **state) {
   assert_refused(bench, text_string(&units), 2, "chain of modules");
 }
 
+static void a_spec_that_doubles_at_each_step_is_refused(void **state) {
+  SpecBench *bench = *state;
+  Text units = {.arena = bench->work.arena};
+  text_add(&units, "I(k) == INSTANCE N0 WITH c <- k ");
+  for (int i = 0; i < 40; i++)
+    text_printf(&units,
+                "==== ---- MODULE N%d ---- CONSTANT c I == INSTANCE N%d WITH c <- <<c, c>> ", i,
+                i + 1);
+  text_add(&units, "==== ---- MODULE N40 ---- CONSTANT c A == c");
+  assert_refused(bench, text_string(&units), 2, "written out");
+}
+
 static void an_endless_file_is_refused(void **state) {
   SpecBench *bench = *state;
   bench->request.spec_path = "/dev/zero";
@@ -121,6 +133,7 @@ int main(void) {
                                      bench_test(deep_expressions_are_refused),
                                      bench_test(long_chains_of_definitions_are_refused),
                                      bench_test(long_chains_of_modules_are_refused),
+                                     bench_test(a_spec_that_doubles_at_each_step_is_refused),
                                      bench_test(an_endless_file_is_refused),
                                      bench_test(a_spent_budget_ends_the_reading)};
   return cmocka_run_group_tests(tests, NULL, NULL);
