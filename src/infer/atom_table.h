@@ -13,6 +13,7 @@ typedef uint32_t Entry;
 typedef struct {
   Arena *arena;
   size_t sizes[MAX_KINDS]; // how many values each kind has
+  bool is_partial;         // some kind has more values than are listed
   IndexList offsets;       // by predicate, into `entries`
   VEC(Entry) entries;      // the last argument runs fastest
   WireList wires;          // by column; column 0 is WIRE_FALSE

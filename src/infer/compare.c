@@ -120,7 +120,8 @@ static void describe_set(Language *language, const Phrase *set) {
   relate_to_constant(language, EXPR_EQ, set, language->kinds.items[kind].set, 1);
   for (size_t i = 0; i < typing_family_count(typing); i++) {
     const Family *family = typing_family(typing, i);
-    if (family->kind != FAMILY_SUBSETS && family->carrier == member_type(set)->alternatives->index)
+    if (family->kind == FAMILY_THRESHOLD &&
+        family->carrier == member_type(set)->alternatives->index)
       relate_to_constant(language, EXPR_IN, set, family->set, 2);
   }
 }

@@ -9,6 +9,8 @@ enum {
   FAILED_GLANCE_WORK = 50000,
   FAILED_EFFORT_WORK = 1000000,
   THOROUGH_AFTER = 5000000, // only a proof that has already cost this much gets a thorough attempt
+  REHEARSED_WORLDS = 4,
+  REHEARSAL_WORK = 30000,
   NEAR_WORLDS = 6,
 };
 
@@ -100,7 +102,7 @@ static bool fails_in_some_world(Search *search, size_t index, size_t step, size_
       return true;
     if (!world)
       break;
-    if (preservation->passed & world_bit(world))
+    if (preservation->passed & world_bit(world) || world->table.is_partial)
       continue;
     size_t supports = preservation->supports.count;
     Counterexample counterexample;
@@ -121,7 +123,7 @@ static bool settle(Search *search, size_t index, size_t step) {
   if (prove(search, index, step, FROM_SUPPORTS, SMT_EFFORT_GLANCE) ||
       prove(search, index, step, FROM_NEEDED, SMT_EFFORT_GLANCE))
     return true;
-  if (fails_in_some_world(search, index, step, 2))
+  if (fails_in_some_world(search, index, step, REHEARSED_WORLDS))
     return false;
   if (conjecture_at(search, index)->origin == ORIGIN_RANGE) {
     if (prove(search, index, step, FROM_STANDING, SMT_EFFORT_GLANCE))
@@ -144,7 +146,20 @@ static bool settle(Search *search, size_t index, size_t step) {
   return false;
 }
 
+// While a world costs less than one failed proof, it is better to look there first.
+static bool fails_rehearsal(Search *search) {
+  for (size_t i = 0; i < search->conjectures.count; i++)
+    for (size_t step = 0; step < search->step_count; step++)
+      if (search->language && search->spent.solving < REHEARSAL_WORK &&
+          conjecture_at(search, i)->is_needed && !conjecture_at(search, i)->steps[step].is_proved &&
+          fails_in_some_world(search, i, step, REHEARSED_WORLDS))
+        return true;
+  return false;
+}
+
 void prove_in_general(Search *search) {
+  if (fails_rehearsal(search))
+    return;
   if (!search->generaliser)
     search->generaliser = generaliser_new(search);
   if (!search->generaliser) {

@@ -110,7 +110,8 @@ static bool is_name_taken(const Language *language, const char *name) {
   return model_has_name(typing_scope(language->logic->typing)->model, name);
 }
 
-// The name that the spec binds most often to this kind, among those still free; or else a letter.
+// The name that the spec binds most often to this kind, among those still free; or else its
+// first name again, or a letter.
 static const char *free_name(const Language *language, size_t kind) {
   const char *best = NULL;
   size_t most = 0;
@@ -123,6 +124,8 @@ static const char *free_name(const Language *language, size_t kind) {
       most = use->uses;
     }
   }
+  if (!best && language->kinds.items[kind].name)
+    return language->kinds.items[kind].name;
   TypeKind type = language->kinds.items[kind].type->alternatives->kind;
   const char *letters = type == TYPE_INTEGER ? "ijkmn" : type == TYPE_FAMILY ? "QRST" : "xyzuvw";
   for (; !best && *letters; letters++) {

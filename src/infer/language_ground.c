@@ -10,6 +10,7 @@ enum {
 
 typedef struct {
   size_t sizes[MAX_KINDS];
+  bool is_cut;
   int64_t values[MAX_KINDS][VALUE_LIMIT];
 } KindValues;
 
@@ -19,10 +20,16 @@ static KindValues kind_values(const Language *language, Machine *machine) {
     const Kind *kind = &language->kinds.items[i];
     Term var = kind->slots[0].var;
     Extent extent = universe_extent(machine->universe, term_node(machine->logic->terms, var)->sort);
-    for (int64_t value = extent.low; value <= extent.high && all.sizes[i] < VALUE_LIMIT; value++)
-      if (ground_formula(machine->grounder, kind->in_domain, (Bindings){&var, &value, 1}) !=
+    for (int64_t value = extent.low; value <= extent.high; value++) {
+      if (ground_formula(machine->grounder, kind->in_domain, (Bindings){&var, &value, 1}) ==
           WIRE_FALSE)
-        all.values[i][all.sizes[i]++] = value;
+        continue;
+      if (all.sizes[i] == VALUE_LIMIT) {
+        all.is_cut |= kind->is_key && kind->type->alternatives->kind != TYPE_FAMILY;
+        break;
+      }
+      all.values[i][all.sizes[i]++] = value;
+    }
   }
   return all;
 }
@@ -50,6 +57,7 @@ void language_ground(const Language *language, Machine *machine, AtomTable *tabl
   KindValues all = kind_values(language, machine);
   for (size_t i = 0; i < language->kinds.count; i++)
     table->sizes[i] = all.sizes[i];
+  table->is_partial = all.is_cut;
   WireList wires = {0};
   for (size_t i = table->offsets.count; i < language->predicates.count; i++) {
     const Meaning *meaning = &language->meanings.items[i];

@@ -2,10 +2,10 @@
 #include "infer/search.h"
 
 enum {
-  FIRST_SHOWN = 2048,  // in the first world; the others show only the samples that refute a clause
-  WITNESS_BATCH = 16,  // shown for each clause that is refuted
-  SAMPLING_SHARE = 3,  // sampling gets one part in this many of all work
-  WORLD_PACE = 15000,  // the work after which a second world is sampled; it doubles for each more
+  FIRST_SHOWN = 2048, // in the first world; the others show only the samples that refute a clause
+  WITNESS_BATCH = 16, // shown for each clause that is refuted
+  SAMPLING_SHARE = 3, // sampling gets one part in this many of all work
+  WORLD_PACE = 1000, // the work after which a second world is sampled; each more takes 5 times that
   SAMPLED_WORLDS = 6,  // unless the proof for all sizes opens more
   IDLE_TURN_LIMIT = 2, // a pool that has had these is taken to be complete
   ADMITTED_WALKS = 3000,
@@ -94,8 +94,8 @@ void pool_walk(Search *search, World *world, size_t sample_limit) {
   WalkResult result = walker_run(pool->walker, &request);
   search->spent.sampling += result.work + 1;
   pool->idle_turns = samples_count(pool->all) == before ? pool->idle_turns + 1 : 0;
-  for (size_t i = before; world->number == 0 && i < samples_count(pool->all) && i < FIRST_SHOWN;
-       i++)
+  size_t count = samples_count(pool->all), stride = count / FIRST_SHOWN + 1;
+  for (size_t i = 0; world->number == 0 && pool->tested == 0 && i < count; i += stride)
     show(pool, i);
   test_reached(search, world);
 }
@@ -111,7 +111,7 @@ static World *neediest_world(const Search *search) {
   size_t least = SIZE_MAX;
   for (size_t i = 0; i < search->worlds.count; i++) {
     World *world = search->worlds.items[i];
-    size_t weighted = samples_count(world->reached.all) * (i == 0 ? 1 : i == 1 ? 2 : 6);
+    size_t weighted = samples_count(world->reached.all) * (i == 0 ? 1 : 4);
     if (pool_can_grow(world) && weighted < least) {
       neediest = world;
       least = weighted;
@@ -120,12 +120,17 @@ static World *neediest_world(const Search *search) {
   return neediest;
 }
 
+static bool is_time_for_another_world(const Search *search) {
+  uint64_t due = WORLD_PACE;
+  for (size_t i = 1; i < search->worlds.count; i++)
+    due *= 5;
+  return search->worlds.count < SAMPLED_WORLDS && search_spent(search) > due;
+}
+
 void pools_keep_pace(Search *search) {
   while (!search->is_over && !budget_spent(search->work->budget) &&
-         search->spent.sampling * SAMPLING_SHARE < search_spent(search)) {
-    size_t count = search->worlds.count;
-    if (count < SAMPLED_WORLDS && search_spent(search) > (uint64_t)WORLD_PACE << (count - 1) &&
-        world_open_next(search))
+         search->spent.sampling * SAMPLING_SHARE < search_spent(search) - search->spent.proving) {
+    if (is_time_for_another_world(search) && world_open_next(search))
       continue;
     World *world = neediest_world(search);
     if (!world)

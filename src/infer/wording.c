@@ -107,6 +107,15 @@ static const char *slot_name(const Language *language, const Slot *order, size_t
   return total == 1 ? name : arena_printf(language->arena, "%s%zu", name, before + 1);
 }
 
+// `x2 = x1` reads better as `x1 = x2`.
+static const Expr *in_reading_order(Arena *arena, const Expr *atom) {
+  if (atom->kind != EXPR_EQ || atom->args[0]->kind != EXPR_BOUND ||
+      atom->args[1]->kind != EXPR_BOUND ||
+      strcmp(atom->args[0]->binder->name, atom->args[1]->binder->name) < 0)
+    return atom;
+  return expr_binary(arena, EXPR_EQ, atom->args[1], atom->args[0]);
+}
+
 const Expr *language_formula(const Language *language, const Clause *clause) {
   Arena *arena = language->arena;
   Slot order[MAX_SLOTS];
@@ -121,7 +130,8 @@ const Expr *language_formula(const Language *language, const Clause *clause) {
     const Expr *args[MAX_ARITY];
     for (size_t k = 0; k < atom->arity; k++)
       args[k] = variables[atom->args[k]];
-    atoms[i] = expr_substitute(arena, predicate->body, predicate->params, args, atom->arity);
+    atoms[i] = in_reading_order(
+        arena, expr_substitute(arena, predicate->body, predicate->params, args, atom->arity));
   }
   const Expr *formula = implication(arena, clause, atoms);
   for (size_t i = count; i-- > 0;)

@@ -5,7 +5,7 @@
 
 enum {
   FIRST_WINDOW = 3,
-  FIRST_SAMPLES = 1024,
+  FIRST_SAMPLES = 8000,
   VARIANT_SIZE = 3,
   VARIANT_LIMIT = 10,
   GATES_A_MICROSECOND = 5,
@@ -19,7 +19,7 @@ typedef struct {
 
 static const Recipe first_recipe = {3, 2, 3, FIRST_WINDOW};
 static const Recipe near_recipes[] = {
-    {4, 3, 4, 4}, {1, 1, 1, 4}, {2, 2, 2, 5}, {5, 2, 5, 3}, {3, 3, 6, 7}};
+    {1, 1, 1, 4}, {2, 2, 2, 5}, {4, 3, 4, 4}, {5, 2, 5, 3}, {3, 3, 6, 7}};
 static const Recipe far_recipes[] = {{2, 2, 9, 12}, {6, 4, 7, 3}, {7, 2, 12, 2}, {1, 1, 24, 32}};
 
 static const Instance *instance_by(const Search *search, Recipe recipe) {
