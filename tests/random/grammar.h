@@ -1,0 +1,23 @@
+// The forms that random specs are made of.
+#pragma once
+
+#include <stddef.h>
+
+// A type is a letter:
+//   b Boolean    i integer    s string    n node    o node or Nil    m message    r record
+//   t <<node, integer>>       q sequence of integers                 k sequence of nodes
+//   N, I, T, M   sets of nodes, integers, tuples and messages
+//   f, g, h, l   functions from Node to integers, sets of nodes, strings and sequences
+//   p            a function from some nodes to integers              a  one from 1..N to Booleans
+//
+// In a form, `$x` is an expression of type x. `#` is the name that the form binds, and `&x` is an
+// expression that may use that name.
+typedef struct {
+  char type;
+  char binds; // the type of the bound name, or 0
+  const char *text;
+} Form;
+
+// The first form of each type has no parts.
+extern const Form FORMS[];
+extern const size_t FORM_COUNT;

@@ -1,0 +1,158 @@
+// Usage: test_random [COUNT [FIRST_SEED]]. It prints each spec that shows a fault, shrunk.
+//
+// Specs run in a child process, so that a crash is a finding like any other.
+#include <stdio.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/parallel.h"
+#include "random/trial.h"
+#include "support/testing.h"
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+enum {
+  DEFAULT_COUNT = 60,
+  INFERENCE_STRIDE = 4, // the search for lemmas is tried on every fourth seed
+  SHRINK_TRIES = 300,
+  MOST_SHRUNK = 2, // of each kind of fault
+  HANG_SECONDS = 120,
+  KEPT_BYTES = 256 << 20
+};
+
+typedef struct {
+  uint64_t seed, end;
+  const RandomSpec *spec; // in place of the seed's
+  const char *folder;
+  int channel;
+} Batch;
+
+typedef struct {
+  Batch batch;
+  const char *fault;
+} Repro;
+
+static void run_in_child(void *context, size_t unused) {
+  (void)unused;
+  const Batch *batch = context;
+  for (uint64_t seed = batch->seed; seed < batch->end; seed++) {
+    alarm(HANG_SECONDS);
+    Arena *arena = arena_new();
+    RandomSpec spec = batch->spec ? *batch->spec : spec_from_seed(arena, seed);
+    Finding finding = trial_run(&spec, batch->folder, seed % INFERENCE_STRIDE == 0);
+    arena_free(arena);
+    if (write(batch->channel, &finding, sizeof finding) != sizeof finding || finding.fault[0])
+      return;
+  }
+}
+
+// Runs seeds up to the first fault, which it returns, and leaves `seed` at that one.
+static Finding run_batch(Batch *batch, size_t *tallies) {
+  int ends[2], status;
+  assert_int_equal(pipe(ends), 0);
+  fflush(NULL);
+  pid_t child = fork();
+  assert_true(child >= 0);
+  if (!child) {
+    batch->channel = ends[1];
+    parallel_run(1, 1, run_in_child, batch);
+    _exit(0);
+  }
+  close(ends[1]);
+  Finding finding = {0};
+  while (!finding.fault[0] && read(ends[0], &finding, sizeof finding) == sizeof finding) {
+    for (size_t i = 0; tallies && i < TALLY_COUNT; i++)
+      tallies[i] += finding.tallies[i];
+    batch->seed += !finding.fault[0];
+  }
+  close(ends[0]);
+  assert_int_equal(waitpid(child, &status, 0), child);
+  if (!finding.fault[0] && batch->seed < batch->end)
+    snprintf(finding.fault, sizeof finding.fault, "a crash or a hang, with status %d", status);
+  return finding;
+}
+
+static Finding run_spec(Batch batch, const RandomSpec *spec) {
+  batch.spec = spec;
+  batch.end = batch.seed + 1;
+  return run_batch(&batch, NULL);
+}
+
+static bool has_same_fault(void *context, const RandomSpec *spec) {
+  const Repro *repro = context;
+  Finding finding = run_spec(repro->batch, spec);
+  return strcmp(finding.fault, repro->fault) == 0;
+}
+
+static void report(Arena *arena, const Batch *batch, const Finding *finding, StringList *faults) {
+  size_t earlier = 0;
+  for (size_t i = 0; i < faults->count; i++)
+    earlier += strcmp(faults->items[i], finding->fault) == 0;
+  vec_push(arena, faults, arena_strdup(arena, finding->fault));
+  printf("seed %llu: %s; %s\n", (unsigned long long)batch->seed, finding->fault, finding->detail);
+  if (earlier >= MOST_SHRUNK)
+    return;
+  RandomSpec spec = spec_shrink(arena, spec_from_seed(arena, batch->seed), has_same_fault,
+                                &(Repro){*batch, finding->fault}, SHRINK_TRIES);
+  Finding shrunk = run_spec(*batch, &spec);
+  printf("%s%s%s\n\n", spec.module, spec.config, shrunk.detail);
+}
+
+static void three_readings_agree_and_nothing_false_is_proved(void **state) {
+  Batch batch = *(Batch *)*state;
+  Arena *arena = arena_new();
+  batch.folder = scratch_create(arena);
+  size_t tallies[TALLY_COUNT] = {0}, count = batch.end - batch.seed;
+  StringList faults = {0};
+  for (; batch.seed < batch.end; batch.seed++) {
+    Finding finding = run_batch(&batch, tallies);
+    if (finding.fault[0])
+      report(arena, &batch, &finding, &faults);
+  }
+  printf("%zu specs, %zu unsupported; compared %zu steps with the circuit, %zu with SMT, and %zu "
+         "formulas; %zu invariants proved, %zu refuted and not proved; %zu faults\n",
+         tallies[TALLY_SPECS], tallies[TALLY_UNSUPPORTED], tallies[TALLY_CIRCUIT_STEPS],
+         tallies[TALLY_SMT_STEPS], tallies[TALLY_FORMULAS], tallies[TALLY_PROVED],
+         tallies[TALLY_REFUTED], faults.count);
+  scratch_remove(batch.folder);
+  arena_free(arena);
+  assert_int_equal(faults.count, 0);
+  if (count >= DEFAULT_COUNT)
+    assert_true(tallies[TALLY_CIRCUIT_STEPS] >= count && tallies[TALLY_REFUTED] >= count / 4);
+}
+
+static bool appends(void *context, const RandomSpec *spec) {
+  (void)context;
+  return strstr(spec->module, "Append") != NULL;
+}
+
+static void shrinking_keeps_the_fault_and_drops_the_rest(void **state) {
+  (void)state;
+  Arena *arena = arena_new();
+  RandomSpec spec = spec_from_seed(arena, 1);
+  for (uint64_t seed = 2; !appends(NULL, &spec) || !strstr(spec.module, "x3"); seed++)
+    spec = spec_from_seed(arena, seed);
+  assert_string_equal(spec_from_choices(arena, &spec.choices).module, spec.module);
+  RandomSpec shrunk = spec_shrink(arena, spec, appends, NULL, SIZE_MAX);
+  assert_true(appends(NULL, &shrunk));
+  assert_true(3 * strlen(shrunk.module) < 2 * strlen(spec.module));
+  arena_free(arena);
+}
+
+int main(int argc, char **argv) {
+#ifdef __GLIBC__
+  // Each solver then takes over the memory of the one before, which is most of its cost.
+  mallopt(M_MMAP_THRESHOLD, KEPT_BYTES / 8);
+  mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
+  mallopt(M_ARENA_MAX, 1);
+#endif
+  Batch batch = {.seed = argc > 2 ? strtoull(argv[2], NULL, 10) : 1};
+  batch.end = batch.seed + (argc > 1 ? strtoull(argv[1], NULL, 10) : DEFAULT_COUNT);
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(shrinking_keeps_the_fault_and_drops_the_rest),
+      cmocka_unit_test_prestate(three_readings_agree_and_nothing_false_is_proved, &batch),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,285 @@
+// The evaluator against the circuit and the SMT encoding. A state is handed over as a formula.
+#include "base/random.h"
+#include "eval/eval.h"
+#include "random/trial.h"
+#include "solve/path.h"
+#include "solve/smt_session.h"
+
+enum {
+  WALK_LENGTH = 4,
+  WINDOW = 6,
+  LARGEST_VALUE = 3, // the circuit is compared only well within its window
+  MOST_SUCCESSORS = 10,
+  NODE_COUNT = 3
+};
+
+// The constants of every random spec, by their index.
+enum {
+  NODE,
+  FIRST_NODE,
+  NIL = FIRST_NODE + NODE_COUNT,
+  NUMBER,
+  QUORUM
+};
+
+// A disagreement is a valid query, and those are quick, so a little work is enough.
+static const SmtSetting SETTING = {20000, 0, true, true, true};
+
+typedef struct {
+  const Trial *trial;
+  Arena *arena;
+  LogicSystem *logic;
+  Evaluator *evaluator;
+  Machine *machine; // NULL if it is too large
+  Sat *sat;
+  SmtSession *smt;
+  Truth invariants[CANDIDATE_COUNT];
+  Term instance; // what the constants are
+  bool is_exact; // the lowering has just the evaluator's steps
+  Random random;
+} Walk;
+
+static const Expr *constant_at(const Walk *walk, size_t index) {
+  return expr_constant(walk->arena, walk->trial->model->constants.items[index]);
+}
+
+static const Expr *spelt(const Walk *walk, const Datum *datum) {
+  if (datum->kind == DATUM_MODEL_VALUE)
+    return constant_at(walk, datum->name[0] == 'N' ? NIL : FIRST_NODE + datum->name[1] - '1');
+  if (datum->kind < DATUM_SET)
+    return expr_datum(walk->arena, datum);
+  bool is_set = datum->kind == DATUM_SET, is_record = !is_set && !datum_is_sequence(datum);
+  ExprList parts = {0};
+  for (size_t i = 0; i < datum->count; i++) {
+    if (is_set || is_record)
+      vec_push(walk->arena, &parts, spelt(walk, datum->items[i]));
+    if (!is_set)
+      vec_push(walk->arena, &parts, spelt(walk, datum->values[i]));
+  }
+  ExprKind kind = is_record ? EXPR_RECORD : EXPR_TUPLE;
+  return expr_new(walk->arena, is_set ? EXPR_SET : kind, parts.items, parts.count);
+}
+
+static void add_has_value(const Walk *walk, const Expr *expr, const Datum *value,
+                          ExprList *conjuncts) {
+  Arena *arena = walk->arena;
+  if (value->kind != DATUM_FUNCTION || datum_is_sequence(value) || datum_is_record(value)) {
+    vec_push(arena, conjuncts, expr_binary(arena, EXPR_EQ, expr, spelt(walk, value)));
+    return;
+  }
+  add_has_value(walk, expr_unary(arena, EXPR_DOMAIN, expr),
+                datum_set(arena, value->items, value->count), conjuncts);
+  for (size_t i = 0; i < value->count; i++)
+    add_has_value(walk, expr_binary(arena, EXPR_APPLY, expr, spelt(walk, value->items[i])),
+                  value->values[i], conjuncts);
+}
+
+static Term lowered(Walk *walk, const ExprList *conjuncts) {
+  Truth truth = {TERM_FALSE, TERM_TRUE};
+  Diagnostics ignored = {.arena = walk->arena};
+  const Expr *formula = expr_junction(walk->arena, EXPR_AND, conjuncts);
+  walk->is_exact &= lower_formula(walk->logic, formula, &ignored, &truth);
+  return ignored.errors.count ? TERM_TRUE : truth.possibly;
+}
+
+static Term is_state(Walk *walk, const DatumList *state) {
+  ExprList conjuncts = {0};
+  for (size_t i = 0; i < state->count; i++)
+    add_has_value(walk, expr_variable(walk->arena, walk->logic->system->variables.items[i]),
+                  state->items[i], &conjuncts);
+  return lowered(walk, &conjuncts);
+}
+
+static Term is_configured(Walk *walk) {
+  const DatumList *values = &walk->trial->scope->configured->values;
+  ExprList conjuncts = {0};
+  for (size_t i = 0; i < values->count; i++)
+    add_has_value(walk, constant_at(walk, i), values->items[i], &conjuncts);
+  for (size_t i = 0; i < values->items[NODE]->count; i++)
+    for (size_t j = 0; j < i; j++)
+      vec_push(walk->arena, &conjuncts,
+               expr_binary(walk->arena, EXPR_NE, constant_at(walk, FIRST_NODE + i),
+                           constant_at(walk, FIRST_NODE + j)));
+  return lowered(walk, &conjuncts);
+}
+
+static bool is_small(const Datum *datum) {
+  bool small = datum->kind != DATUM_INTEGER || llabs(datum->number) <= LARGEST_VALUE;
+  for (size_t i = 0; datum->kind >= DATUM_SET && i < datum->count; i++)
+    small &= is_small(datum->items[i]) && (datum->kind == DATUM_SET || is_small(datum->values[i]));
+  return small;
+}
+
+static const Datum *as_tuple(const Walk *walk, const DatumList *state) {
+  return datum_tuple(walk->arena, state->items, state->count);
+}
+
+static const char *state_text(const Walk *walk, const DatumList *state) {
+  return state ? datum_text(walk->arena, as_tuple(walk, state)) : "Init";
+}
+
+static void disagree(const Walk *walk, const char *fault, const DatumList *state,
+                     const char *more) {
+  trial_fail(walk->trial, fault,
+             arena_printf(walk->arena, "from %s: %s", state_text(walk, state), more));
+}
+
+static SmtAnswer follows(const Walk *walk, Term premise, Term goal) {
+  SmtQuery query = {.goal = goal};
+  vec_append(walk->arena, &query.facts, &walk->logic->axioms);
+  vec_append(walk->arena, &query.facts, &walk->logic->assumptions);
+  vec_push(walk->arena, &query.facts, walk->instance);
+  vec_push(walk->arena, &query.facts, premise);
+  return smt_session_check(walk->smt, &query, &SETTING, NULL);
+}
+
+static bool can_be(const Walk *walk, Wire first, Wire second) {
+  return sat_solve(walk->sat, (Wire[]){first, second}, 2, 0) == SAT_SATISFIABLE;
+}
+
+// A state of the walk, or the moment before Init.
+typedef struct {
+  const DatumList *state;
+  Term term;
+  Wire wire; // WIRE_FALSE if the circuit is left out here
+} Place;
+
+static Place place_of(Walk *walk, const DatumList *state) {
+  Place place = {state, TERM_TRUE, walk->machine ? WIRE_TRUE : WIRE_FALSE};
+  if (!state)
+    return place;
+  place.term = term_and(walk->logic->terms, walk->logic->shape, is_state(walk, state));
+  place.wire = WIRE_FALSE;
+  if (!walk->machine || !is_small(as_tuple(walk, state)))
+    return place;
+  Wire wire = circuit_and(walk->machine->circuit, walk->machine->valid,
+                          machine_formula(walk->machine, place.term));
+  if (!can_be(walk, wire, WIRE_TRUE))
+    return place;
+  place.wire = wire;
+  DatumList decoded = decode_state(walk->arena, walk->machine->universe,
+                                   model_reader(walk->arena, walk->machine->grounder, walk->sat));
+  if (walk->is_exact && datum_compare(as_tuple(walk, &decoded), as_tuple(walk, state)) != 0)
+    disagree(walk, "the circuit decodes another state", state, state_text(walk, &decoded));
+  return place;
+}
+
+static void compare_invariant(const Walk *walk, const Place *place, size_t index, bool asks_smt) {
+  const Formula *invariant = &walk->trial->model->invariants.items[index];
+  const Datum *value = evaluate_in_state(walk->evaluator, invariant->expr,
+                                         &walk->logic->system->variables, place->state);
+  if (!value)
+    return;
+  walk->trial->finding->tallies[TALLY_FORMULAS]++;
+  Truth truth = walk->invariants[index];
+  Term agrees = value->number ? truth.possibly : term_not(walk->logic->terms, truth.surely);
+  Term differs = term_not(walk->logic->terms, agrees);
+  if (asks_smt && follows(walk, place->term, differs) == SMT_VALID)
+    disagree(walk, "UNSOUND: SMT gives a formula another value", place->state, invariant->name);
+  if (place->wire == WIRE_FALSE)
+    return;
+  Wire wire = machine_formula(walk->machine, agrees);
+  if (walk->is_exact ? can_be(walk, place->wire, wire_not(wire)) : !can_be(walk, place->wire, wire))
+    disagree(walk, "the circuit gives a formula another value", place->state, invariant->name);
+}
+
+static const Transition *transition_of(const Walk *walk, const TraceStep *step) {
+  const System *system = walk->logic->system;
+  return step->action ? &walk->logic->actions
+                             .items[system_action(system, step->action) - system->actions.items]
+                      : &walk->logic->init;
+}
+
+static Move *move_of(const Walk *walk, const Transition *step) {
+  return step->action ? &walk->machine->actions[step - walk->logic->actions.items]
+                      : &walk->machine->init;
+}
+
+static Term after(const Walk *walk, const Transition *step, Term formula) {
+  return term_expand(walk->logic->terms, formula, step->updates, step->update_count);
+}
+
+// The evaluator's step must be one of the lowering's, unless that is flagged as undefined.
+static void compare_step(const Walk *walk, const Place *from, const TraceStep *taken,
+                         const Place *to) {
+  TermStore *terms = walk->logic->terms;
+  const Transition *step = transition_of(walk, taken);
+  size_t *tallies = walk->trial->finding->tallies;
+  Term arrives = term_and(terms, step->guard, after(walk, step, to->term));
+  tallies[TALLY_SMT_STEPS]++;
+  if (follows(walk, from->term, term_and(terms, step->defined, term_not(terms, arrives))) ==
+      SMT_VALID)
+    disagree(walk, "UNSOUND: SMT lacks a step", from->state, state_text(walk, to->state));
+  if (from->wire == WIRE_FALSE || to->wire == WIRE_FALSE)
+    return;
+  tallies[TALLY_CIRCUIT_STEPS]++;
+  Move *move = move_of(walk, step);
+  Wire takes = circuit_and(walk->machine->circuit, move->enabled,
+                           machine_after(walk->machine, move, to->wire));
+  if (!can_be(walk, from->wire, takes) && !can_be(walk, from->wire, wire_not(move->defined)))
+    disagree(walk, "the circuit lacks a step", from->state, state_text(walk, to->state));
+}
+
+// Each step of the circuit must be one of the evaluator's.
+static void compare_successors(Walk *walk, const Place *from, const Transition *step,
+                               const StepList *steps) {
+  Term expected = TERM_FALSE;
+  for (size_t i = 0; i < steps->count; i++)
+    if (transition_of(walk, &steps->items[i]) == step)
+      expected = term_or(walk->logic->terms, expected, is_state(walk, &steps->items[i].state));
+  if (!walk->is_exact || from->wire == WIRE_FALSE)
+    return;
+  Machine *machine = walk->machine;
+  Move *move = move_of(walk, step);
+  Wire strays = machine_after(machine, move, wire_not(machine_formula(machine, expected)));
+  if (can_be(walk, from->wire, circuit_and(machine->circuit, move->enabled, strays)) &&
+      sat_value(walk->sat, move->defined))
+    disagree(walk, "the circuit has a step too many", from->state,
+             step->action ? step->action->name : "Init");
+}
+
+static void follow_behaviour(Walk *walk) {
+  const LogicSystem *logic = walk->logic;
+  Place place = place_of(walk, NULL);
+  for (size_t depth = 0; depth < WALK_LENGTH && !walk->trial->finding->fault[0]; depth++) {
+    StepList steps = {0};
+    bool is_complete = evaluate_steps(walk->evaluator, logic->system, place.state, &steps);
+    for (size_t a = 0; is_complete && steps.count <= MOST_SUCCESSORS &&
+                       a < (place.state ? logic->actions.count : 1);
+         a++)
+      compare_successors(walk, &place, place.state ? &logic->actions.items[a] : &logic->init,
+                         &steps);
+    if (!steps.count)
+      return;
+    const TraceStep *step = &steps.items[random_below(&walk->random, steps.count)];
+    Place next = place_of(walk, &step->state);
+    compare_step(walk, &place, step, &next);
+    for (size_t i = 0; i < CANDIDATE_COUNT; i++)
+      compare_invariant(walk, &next, i, i == depth);
+    place = next;
+  }
+}
+
+void trial_compare_steps(const Trial *trial) {
+  Work work = trial->work, quiet = work_fork(&trial->work);
+  work.arena = quiet.arena;
+  Walk walk = {trial, work.arena, .logic = lower_system(&work, trial->typing, trial->model->system),
+               .evaluator = evaluator_new(&quiet, trial->model, &(EvalOptions){.window = WINDOW})};
+  bool is_lowered = walk.logic != NULL;
+  for (size_t i = 0; is_lowered && i < CANDIDATE_COUNT; i++)
+    is_lowered = lower_formula(walk.logic, trial->model->invariants.items[i].expr, work.diagnostics,
+                               &walk.invariants[i]);
+  if (is_lowered) {
+    walk.is_exact = !trial->has_choose && !walk.logic->approximation;
+    walk.instance = is_configured(&walk);
+    walk.smt = smt_session_new(walk.arena, walk.logic->terms, NULL);
+    const Universe *universe =
+        universe_new(walk.arena, walk.logic, trial->scope->configured, WINDOW);
+    walk.machine = universe ? machine_new(walk.arena, walk.logic, universe, TERM_TRUE, NULL) : NULL;
+    walk.sat = walk.machine ? sat_new(walk.machine->circuit, NULL) : NULL;
+    follow_behaviour(&walk);
+  }
+  if (walk.sat)
+    sat_free(walk.sat);
+  arena_free(walk.arena);
+}
