@@ -69,6 +69,27 @@ static const Expr *define_before_use(Arena *arena, const Expr *body, const Binde
   return is_defined ? expr_junction(arena, EXPR_AND, &ordered) : body;
 }
 
+static size_t params_read(const SlotList *params, const Node *node) {
+  if (node->reads_many)
+    return params->count;
+  for (size_t count = params->count; count > 0; count--)
+    for (size_t i = 0; i < node->read_count; i++)
+      if (node->reads[i] == params->items[count - 1])
+        return count;
+  return 0;
+}
+
+static void split_guards(Engine *engine, CompiledAction *action) {
+  Node *body = action->body;
+  if (body->kind != EXPR_AND || !body->assigns)
+    return;
+  size_t count = 0;
+  for (; !body->args[count]->assigns; count++)
+    vec_push(engine->arena, &action->guards,
+             (Guard){body->args[count], params_read(&action->params, body->args[count])});
+  action->body = node_of(engine, EXPR_AND, body->span, body->args + count, body->count - count);
+}
+
 static CompiledAction compile_action(Stepper *stepper, const Action *action) {
   Engine *engine = stepper->engine;
   CompiledAction compiled = {0};
@@ -87,6 +108,7 @@ static CompiledAction compile_action(Stepper *stepper, const Action *action) {
     vec_push(engine->arena, &compiled.params, slot);
   }
   compiled.body = compile_expr(engine, &context, body);
+  split_guards(engine, &compiled);
   return compiled;
 }
 
@@ -116,21 +138,34 @@ static bool finish_step(Engine *engine, void *context) {
   return stepper->emit(engine, stepper->context);
 }
 
-static void run_formula(Engine *engine, void *context) {
-  Stepper *stepper = context;
-  Node *formula = stepper->action ? current(stepper)->body : stepper->init;
-  stepper->stops = actions_generate(engine, formula, finish_step, stepper);
+static inline void try_step(Stepper *stepper, const CompiledAction *action) {
+  for (size_t i = 0; i < action->guards.count; i++)
+    if (!node_test(stepper->engine, action->guards.items[i].test)) {
+      stepper->params_worth_varying = action->guards.items[i].params_read;
+      return;
+    }
+  stepper->stops = actions_generate(stepper->engine, action->body, finish_step, stepper);
+}
+
+static void run_step(Engine *engine, void *context) {
+  (void)engine;
+  try_step(context, current(context));
+}
+
+static void bind_params(Stepper *stepper, const CompiledAction *action, size_t index);
+
+static inline void go_on(Stepper *stepper, const CompiledAction *action, size_t bound) {
+  stepper->params_worth_varying = SIZE_MAX;
+  if (bound < action->params.count)
+    bind_params(stepper, action, bound);
+  else if (stepper->engine->options.window)
+    engine_try_in_window(stepper->engine, run_step, stepper);
+  else
+    try_step(stepper, action);
 }
 
 static void bind_params(Stepper *stepper, const CompiledAction *action, size_t index) {
   Engine *engine = stepper->engine;
-  if (index == action->params.count) {
-    if (engine->options.window)
-      engine_try_in_window(engine, run_formula, stepper);
-    else
-      stepper->stops = actions_generate(engine, action->body, finish_step, stepper);
-    return;
-  }
   Node *domain = action->domains.items[index];
   Value only = NO_VALUE;
   Members members = {&only, 0, 1};
@@ -144,13 +179,16 @@ static void bind_params(Stepper *stepper, const CompiledAction *action, size_t i
   for (uint64_t i = 0; !stepper->stops && i < members.count; i++) {
     engine_tick(engine);
     *action->params.items[index] = members_at(&members, i);
-    bind_params(stepper, action, index + 1);
+    go_on(stepper, action, index + 1);
+    if (stepper->params_worth_varying <= index)
+      return;
   }
+  stepper->params_worth_varying = SIZE_MAX;
 }
 
 static void run_action(Engine *engine, void *context) {
   (void)engine;
-  bind_params(context, current(context), 0);
+  go_on(context, current(context), 0);
 }
 
 static void begin(Stepper *stepper, const Action *action, Emit *emit, void *context) {
@@ -166,8 +204,7 @@ bool stepper_initial(Stepper *stepper, Emit *emit, void *context) {
   begin(stepper, NULL, emit, context);
   if (!stepper->init)
     stepper->init = compile_root(engine, stepper->next, stepper->next, stepper->system->init);
-  run_formula(engine, stepper);
-  return stepper->stops;
+  return actions_generate(engine, stepper->init, finish_step, stepper);
 }
 
 bool stepper_take(Stepper *stepper, size_t action, Emit *emit, void *context) {

@@ -4,10 +4,17 @@
 
 #include "eval/compile.h"
 
+// A test at the start of an action.
+typedef struct {
+  Node *test;
+  size_t params_read; // it reads none after so many
+} Guard;
+
 typedef struct {
   SlotList params;
   NodeList domains; // NULL where the body gives the parameter its value
-  Node *body;
+  VEC(Guard) guards;
+  Node *body; // what follows the guards
 } CompiledAction;
 
 typedef struct {
@@ -26,6 +33,7 @@ typedef struct {
   Emit *emit;
   void *context;
   bool stops;
+  size_t params_worth_varying; // after a guard fails, only those that it reads
 } Stepper;
 
 Stepper *stepper_new(Engine *engine, const System *system);
