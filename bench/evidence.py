@@ -90,7 +90,7 @@ class Evidence:
             with zipfile.ZipFile(self.options.tla2tools) as jar:
                 for name in TLC_ONLY_MODULES:
                     text = jar.read(f"tla2sany/StandardModules/{name}.tla")
-                    (scratch / f"{name}.tla").write_bytes(text)
+                    (scratch / f"{name}.tla").write_bytes(text.expandtabs())
         command = [str(self.options.tlapm), "--strict", "--cleanfp", "--threads", "1",
                    "--stretch", str(self.options.stretch), "-I", str(self.spec.parent),
                    "-I", str(scratch), self.file("_Proof.tla")]

@@ -12,12 +12,15 @@ typedef struct {
   ExprList facts;
 } Values;
 
-static void add_fact(Values *values, const Expr *fact) {
-  fact = restate(values->script->restater, fact);
-  for (size_t i = 0; i < values->facts.count; i++)
-    if (expr_equal(values->facts.items[i], fact))
+static void add_new(Arena *arena, ExprList *facts, const Expr *fact) {
+  for (size_t i = 0; i < facts->count; i++)
+    if (expr_equal(facts->items[i], fact))
       return;
-  vec_push(values->arena, &values->facts, fact);
+  vec_push(arena, facts, fact);
+}
+
+static void add_fact(Values *values, const Expr *fact) {
+  add_new(values->arena, &values->facts, restate(values->script->restater, fact));
 }
 
 static bool is_model_value(const Alternative *alternative) {
@@ -127,13 +130,33 @@ static const char *assume_values(Values *values) {
 
 // `A \cap B # {}` gives a prover no member to reason about; `\E e \in A : e \in B` does.
 static const Expr *with_witness(void *arena, const Expr *expr) {
-  if (expr->kind != EXPR_NE || expr->args[0]->kind != EXPR_CAP || expr->args[1]->kind != EXPR_SET ||
+  if ((expr->kind != EXPR_NE && expr->kind != EXPR_EQ) || expr->args[1]->kind != EXPR_SET ||
       expr->args[1]->count)
     return NULL;
-  const Binder *member = binder_new(arena, "e");
-  const Expr *const *sets = expr->args[0]->args;
-  return expr_binding(arena, EXPR_EXISTS, member, sets[0],
-                      expr_binary(arena, EXPR_IN, expr_bound(arena, member), sets[1]));
+  const Binder *binder = binder_new(arena, "e");
+  const Expr *set = expr->args[0], *member = expr_bound(arena, binder);
+  bool is_meet = set->kind == EXPR_CAP;
+  const Expr *inhabited =
+      expr_binding(arena, EXPR_EXISTS, binder, is_meet ? set->args[0] : NULL,
+                   expr_binary(arena, EXPR_IN, member, is_meet ? set->args[1] : set));
+  return expr->kind == EXPR_NE ? inhabited : expr_unary(arena, EXPR_NOT, inhabited);
+}
+
+// The same for an interval that a variable is a function on: its first number is a member.
+static void add_interval_witnesses(Script *script, ExprList *facts) {
+  Arena *arena = script->arena;
+  const Result *result = script->module->result;
+  const VariableList *variables = &result->composition->whole.system->variables;
+  for (size_t i = 0; i < variables->count; i++) {
+    const Type *type = typing_variable(result->typing, variables->items[i]);
+    const Expr *domain = type->count == 1 ? type->alternatives->domain : NULL;
+    domain = domain ? expr_expose(arena, restate(script->restater, domain)) : NULL;
+    if (!domain || domain->kind != EXPR_RANGE)
+      continue;
+    const Expr *fact = expr_binary(arena, EXPR_IMPLIES, expr_new(arena, EXPR_LE, domain->args, 2),
+                                   expr_binary(arena, EXPR_IN, domain->args[0], domain));
+    add_new(arena, facts, fact);
+  }
 }
 
 static const char *prove_usable_assumptions(Script *script, Reasons *use) {
@@ -147,11 +170,13 @@ static const char *prove_usable_assumptions(Script *script, Reasons *use) {
       continue;
     vec_push(script->arena, &usable,
              expr_rewrite(script->arena, exposed, with_witness, script->arena));
-    script_unfold(script, use, vec_last(&usable));
     script_unfold(script, &reasons, assumption);
   }
+  add_interval_witnesses(script, &usable);
   if (!usable.count)
     return NULL;
+  vec_append(script->arena, &use->unfolded, &usable);
+  vec_append(script->arena, &reasons.unfolded, &usable);
   const char *name = script_lemma(script, "LEMMA", "Constants");
   script_expr(script, expr_junction(script->arena, EXPR_AND, &usable));
   script_cite(script, &reasons, module->assumed);

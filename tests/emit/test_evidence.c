@@ -1,0 +1,100 @@
+// The evidence of a proof, checked again by Viaduct, cvc5, SANY, TLC and TLAPS.
+#include "emit/site.h"
+
+typedef struct {
+  const char *folder, *spec;
+  const char *way;  // options of `prove` alone
+  const char *pins; // options of every command
+} Proof;
+
+#define PLANS "\"$CASES\"/plans"
+
+static const Proof PROOFS[] = {
+    {".", "TwoPhase", "--plan TwoPhase.plan", ""},
+    {".", "TwoPhase", "--global", ""},
+    {".", "Tickets", "--plan Tickets.plan", ""},
+    {".", "Crowded", "", "--pin Node"},
+    {".", "Ballots", "", ""},
+    {PLANS, "ToyRM", "--plan " PLANS "/modules.plan", ""},
+    {PLANS, "ToyTwoPhase", "--plan " PLANS "/state-based.plan", ""},
+};
+
+// Runs the command on each proof's evidence, with $F as the spec's folder and $S as its name.
+static void check_each(Site *site, const char *command) {
+  for (size_t i = 0; i < COUNT_OF(PROOFS); i++) {
+    const Proof *proof = &PROOFS[i];
+    site_run(site, 0,
+             "F=$(cd %s && pwd) S=%s PINS='%s' && rm -rf out && "
+             "viaduct prove \"$F/$S.tla\" %s $PINS --out out > prove.log && %s",
+             proof->folder, proof->spec, proof->pins, proof->way, command);
+  }
+}
+
+static void viaduct_proves_it_again(void **state) {
+  check_each(*state, "viaduct check \"$F/$S.tla\" --plan out/$S.plan $PINS && "
+                     "viaduct check out/${S}_Inductive.tla --with IndInv -I \"$F\" $PINS && "
+                     "! grep -i omitted out/${S}_Proof.tla");
+}
+
+static void the_saved_plan_needs_no_search(void **state) {
+  Site *site = *state;
+  site_run(site, 0, "viaduct prove TwoPhase.tla --global --out first");
+  site_run(site, 0, "viaduct prove TwoPhase.tla --plan first/TwoPhase.plan --seed 7 --out second");
+  site_run(site, 0, "cmp first/TwoPhase_Inductive.tla second/TwoPhase_Inductive.tla");
+}
+
+static void cvc5_refutes_no_obligation(void **state) {
+  Site *site = *state;
+  site_needs_program(site, "cvc5");
+  site_run(site, 0,
+           "viaduct prove Ballots.tla --out a && "
+           "viaduct prove Tickets.tla --plan Tickets.plan --out b");
+  site_run(site, 0,
+           "for script in [ab]/obligations/*.smt2; do "
+           "echo \"answer $(cvc5 --full-saturate-quant --rlimit=50000 \"$script\")\"; done");
+  size_t unsat = site_count(site, "answer unsat\n"), unknown = site_count(site, "answer unknown");
+  assert_int_equal(unsat + unknown, site_count(site, "answer "));
+  assert_true(unsat > 4 * unknown);
+}
+
+static void sany_and_tlc_accept_the_inductive_module(void **state) {
+  site_needs_variable("TLA2TOOLS");
+  check_each(*state, "cd out && java -XX:+UseSerialGC -DTLA-Library=\"$F\" -cp \"$TLA2TOOLS\" "
+                     "tlc2.TLC ${S}_Inductive");
+}
+
+static void tlaps_accepts_the_proof(void **state) {
+  site_needs_variable("TLAPM");
+  check_each(*state, "\"$TLAPM\" --strict --stretch 3 -I \"$F\" out/${S}_Proof.tla");
+}
+
+static void tlaps_rejects_the_proof_for_a_faulty_spec(void **state) {
+  Site *site = *state;
+  site_needs_variable("TLAPM");
+  site_run(site, 0,
+           "viaduct prove Ballots.tla --out out && sed -i '/vote\\[n\\] = Nil/d' Ballots.tla");
+  site_run(site, 0, "! \"$TLAPM\" --strict --stretch 0.3 -I . out/Ballots_Proof.tla");
+  site_expect(site, "Could not prove");
+}
+
+static void split_writes_its_plan_and_modules(void **state) {
+  Site *site = *state;
+  site_run(site, 0,
+           "viaduct split TwoPhase.tla --out out && "
+           "viaduct parse TwoPhase.tla --plan out/TwoPhase.plan");
+  site_run(site, 0, "for module in out/*.tla; do viaduct parse $module -I . || exit; done");
+  assert_int_equal(site_count(site, "has no errors"), 3);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      SITE_TEST(viaduct_proves_it_again),
+      SITE_TEST(the_saved_plan_needs_no_search),
+      SITE_TEST(cvc5_refutes_no_obligation),
+      SITE_TEST(sany_and_tlc_accept_the_inductive_module),
+      SITE_TEST(tlaps_accepts_the_proof),
+      SITE_TEST(tlaps_rejects_the_proof_for_a_faulty_spec),
+      SITE_TEST(split_writes_its_plan_and_modules),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
