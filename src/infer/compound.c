@@ -12,14 +12,22 @@ enum {
   PAIR_LIMIT = 400, // for each form and level
 };
 
-static Phrase as_one_formula(Arena *arena, Phrase phrase, bool is_negated) {
-  if (is_negated && phrase.guards.count)
-    phrase.expr = expr_negation(arena, phrase_formula(arena, &phrase));
-  else if (is_negated)
+// The phrase or its negation, with only those guards left outside that do not mention the slot.
+static Phrase about_slot(const Language *language, Phrase phrase, Slot slot, bool is_negated) {
+  Arena *arena = language->arena;
+  Phrase inner = {.expr = phrase.expr};
+  ExprList outer = {0};
+  for (size_t i = 0; i < phrase.guards.count; i++) {
+    const Expr *guard = phrase.guards.items[i];
+    if (inner.guards.count || expr_mentions_binder(guard, slot_binder(language, slot)))
+      vec_push(arena, &inner.guards, guard);
+    else
+      vec_push(arena, &outer, guard);
+  }
+  phrase.guards = outer;
+  phrase.expr = phrase_formula(arena, &inner);
+  if (is_negated)
     phrase.expr = negated(arena, phrase.expr);
-  else
-    phrase.expr = phrase_formula(arena, &phrase);
-  phrase.guards = (ExprList){0};
   return phrase;
 }
 
@@ -76,7 +84,7 @@ static bool is_membership(const Phrase *phrase) {
 static void add_projections(Language *language, const Phrase *body, SlotSet choices) {
   for (; choices; choices &= choices - 1) {
     Slot slot = slot_first(choices);
-    Phrase atom = existential(language, *body, slot);
+    Phrase atom = existential(language, about_slot(language, *body, slot, false), slot);
     if (slot_count(atom.slots) <= FREE_SLOT_LIMIT)
       language_add(language, &atom, POLARITY_BOTH);
     atom.cost = body->cost;
@@ -86,15 +94,13 @@ static void add_projections(Language *language, const Phrase *body, SlotSet choi
 
 static void add_singles(Language *language, const Phrase *phrase) {
   size_t age = language->level - phrase->level;
-  if (age == 0 && is_membership(phrase)) {
-    Phrase body = as_one_formula(language->arena, *phrase, false);
-    add_projections(language, &body, body.slots);
-  }
+  if (age == 0 && is_membership(phrase))
+    add_projections(language, phrase, phrase->slots);
   if (slot_count(phrase->slots) > FREE_SLOT_LIMIT + 1)
     return;
   for (int sign = 0; sign < 2; sign++) {
-    Phrase body = as_one_formula(language->arena, *phrase, sign);
-    for (SlotSet rest = body.slots; rest; rest &= rest - 1) {
+    for (SlotSet rest = phrase->slots; rest; rest &= rest - 1) {
+      Phrase body = about_slot(language, *phrase, slot_first(rest), sign);
       if (age == (phrase->cost > 1 || slot_count(phrase->slots) > FREE_SLOT_LIMIT ? 2 : 0))
         add_quorum_atoms(language, &body, slot_first(rest));
       if (age == 1 && phrase->cost == 0) {
@@ -118,15 +124,17 @@ static const PairForm pair_forms[] = {
     {3, EXPR_AND, true, 0},  {3, EXPR_OR, true, 0},   {3, EXPR_OR, true, 1},
 };
 
-static size_t add_pair(Language *language, PairForm form, const Phrase *left, Slot shared,
-                       Phrase right, Slot from) {
+static size_t add_pair(Language *language, PairForm form, Phrase left, Slot shared, Phrase right,
+                       Slot from) {
   Arena *arena = language->arena;
-  SlotSet taken = left->slots;
-  if (slot_count(left->slots) + slot_count(right.slots) - 2 > FREE_SLOT_LIMIT ||
+  SlotSet taken = left.slots;
+  if (slot_count(left.slots) + slot_count(right.slots) - 2 > FREE_SLOT_LIMIT ||
       !phrase_move(language, &right, &taken, from, shared))
     return 0;
+  left = about_slot(language, left, shared, form.negations == 2);
+  right = about_slot(language, right, shared, form.negations >= 1);
   Phrase both =
-      phrase_joined(arena, left, &right, expr_binary(arena, form.junction, left->expr, right.expr));
+      phrase_joined(arena, &left, &right, expr_binary(arena, form.junction, left.expr, right.expr));
   both.cost += COST_SECOND_PART;
   if (form.is_quorum)
     return add_quorum_atoms(language, &both, shared);
@@ -136,12 +144,11 @@ static size_t add_pair(Language *language, PairForm form, const Phrase *left, Sl
 
 static size_t add_pairs_of(Language *language, PairForm form, Phrase left, Phrase right) {
   size_t added = 0;
-  left = as_one_formula(language->arena, left, form.negations == 2);
-  right = as_one_formula(language->arena, right, form.negations >= 1);
+
   for (SlotSet ours = left.slots; ours; ours &= ours - 1)
     for (SlotSet theirs = right.slots; theirs; theirs &= theirs - 1)
       if (slot_kind(slot_first(ours)) == slot_kind(slot_first(theirs)))
-        added += add_pair(language, form, &left, slot_first(ours), right, slot_first(theirs));
+        added += add_pair(language, form, left, slot_first(ours), right, slot_first(theirs));
   return added;
 }
 
