@@ -51,11 +51,13 @@ static void add_natives(Resolver *resolver, const Block *block) {
   for (size_t i = 0; (native = standard_native_at(i)); i++) {
     if (strcmp(native->module, syntax->text) != 0)
       continue;
-    Meaning *meaning = meaning_new(resolver->arena, (Meaning){.kind = MEANING_NATIVE,
-                                                              .name = native->name,
-                                                              .arity = native->arity,
-                                                              .native = native->kind,
-                                                              .is_closed = true});
+    Meaning *meaning =
+        meaning_new(resolver->arena, (Meaning){.kind = MEANING_NATIVE,
+                                               .name = native->name,
+                                               .arity = native->arity,
+                                               .native = native->kind,
+                                               .is_closed = true,
+                                               .is_yielding = block->module->is_yielding});
     bool is_infinite =
         native->kind == EXPR_NAT || native->kind == EXPR_INT || native->kind == EXPR_SEQ;
     if (!is_infinite && table_get_name(&resolver->library->assigned, native->name))

@@ -18,7 +18,7 @@ static Meaning *find_fallback(Resolver *resolver, const Node *name) {
     return known;
   Meaning meaning = {.kind = MEANING_NATIVE, .name = name->text};
   const Native *native = standard_native(name->text);
-  if (native) {
+  if (native && native->kind != EXPR_OPAQUE) {
     meaning.native = native->kind;
     meaning.arity = native->arity;
   } else if (strcmp(name->text, "NEXT") == 0 || strcmp(name->text, "UNTIL") == 0) {

@@ -115,6 +115,22 @@ static Behaviour read_behaviour(Configuring *configuring) {
   return behaviour;
 }
 
+// [][Next]_v lets a variable outside v change freely, but TLC and we take only steps of Next.
+static void check_subscript(Configuring *configuring, const Expr *subscript) {
+  Reader *reader = &configuring->resolver->reader;
+  const VariableList *variables = &configuring->model->variables;
+  VariableList held = {0};
+  expr_variables(reader->arena, subscript, &held);
+  for (size_t i = 0; held.count < variables->count && i < variables->count; i++)
+    if (!variable_list_has(&held, variables->items[i])) {
+      report_warning(reader->work->diagnostics, subscript->span,
+                     "this subscript lacks `%s`; as in TLC, it changes only by steps of the "
+                     "next-state relation",
+                     variables->items[i]->name);
+      return;
+    }
+}
+
 static void read_system(Configuring *configuring, const Table *spellings) {
   Model *model = configuring->model;
   Behaviour behaviour = read_behaviour(configuring);
@@ -122,6 +138,8 @@ static void read_system(Configuring *configuring, const Table *spellings) {
     return;
   levels_require(&configuring->levels, behaviour.next, LEVEL_ACTION, "this",
                  "the next-state relation");
+  if (behaviour.subscript)
+    check_subscript(configuring, behaviour.subscript);
   System *system = NEW(configuring->resolver->arena, System);
   *system = (System){.name = model->name, .variables = model->variables, .init = behaviour.init};
   actions_collect(&configuring->levels, spellings, behaviour.next, system);

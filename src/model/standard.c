@@ -42,6 +42,16 @@ static const Native natives[] = {
   {"Randomization", "RandomSetOfSubsets", EXPR_RANDOM_SUBSETS, 3},
   {"Randomization", "RandomSubsetSet", EXPR_OPAQUE, 3},
   {"Randomization", "TestRandomSetOfSubsets", EXPR_OPAQUE, 3},
+
+  {"TLCExt", "AssertError", EXPR_OPAQUE, 2}, {"TLCExt", "PickSuccessor", EXPR_OPAQUE, 1},
+  {"TLCExt", "Trace", EXPR_OPAQUE, 0}, {"TLCExt", "TraceFrom", EXPR_OPAQUE, 1},
+  {"TLCExt", "CounterExample", EXPR_OPAQUE, 0}, {"TLCExt", "ToTrace", EXPR_OPAQUE, 1},
+  {"TLCExt", "TLCDefer", EXPR_OPAQUE, 1}, {"TLCExt", "TLCModelValue", EXPR_OPAQUE, 1},
+  {"TLCExt", "TLCFP", EXPR_OPAQUE, 1}, {"TLCExt", "TLCGetOrDefault", EXPR_OPAQUE, 2},
+  {"Json", "ToJson", EXPR_OPAQUE, 1}, {"Json", "ToJsonArray", EXPR_OPAQUE, 1},
+  {"Json", "ToJsonObject", EXPR_OPAQUE, 1}, {"Json", "JsonSerialize", EXPR_OPAQUE, 2},
+  {"Json", "JsonDeserialize", EXPR_OPAQUE, 1}, {"Json", "ndJsonSerialize", EXPR_OPAQUE, 2},
+  {"Json", "ndJsonDeserialize", EXPR_OPAQUE, 1},
 };
 // clang-format on
 
@@ -181,6 +191,11 @@ static const StandardModule modules[] = {
     {"TLC", "\nTLCEval(value) == value\n", false},
     {"Randomization", "", false},
     {"Bags", bags, false},
+    {"TLCExt",
+     "\nAssertEq(left, right) == left = right\nTLCNoOp(value) == value\n"
+     "TLCCache(value, key) == value\n",
+     true},
+    {"Json", "", true},
     {"Folds", folds, true},
     {"Functions", functions, true},
     {"FiniteSetsExt", finite_sets_ext, true},

@@ -105,7 +105,9 @@ static char read_escape(Lexer *lexer) {
   static const char written[] = "\"\\ntfr", meant[] = "\"\\\n\t\f\r";
   const char *found = rest(lexer)[1] ? strchr(written, rest(lexer)[1]) : NULL;
   advance(lexer, found ? 2 : 1);
-  return found ? meant[found - written] : (char)'\\';
+  if (!found)
+    return '\\';
+  return meant[found - written];
 }
 
 static void read_string(Lexer *lexer, Token *token) {

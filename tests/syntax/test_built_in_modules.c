@@ -31,8 +31,8 @@ static void bags(void **state) {
 static void community_operators(void **state) {
   static const char *const facts[] = {
       "Range(S) = {4, 5} /\\ Restrict(S, {1}) = <<5>> /\\ ~IsInjective(S)",
-      "RestrictDomain(S, LAMBDA k : k < 3) = <<5, 4>> /\\ DOMAIN RestrictValues(S, LAMBDA v : v = "
-      "4) = {2}",
+      "RestrictDomain(S, LAMBDA k : k < 3) = <<5, 4>>",
+      "DOMAIN RestrictValues(S, LAMBDA v : v = 4) = {2}",
       "AntiFunction(<<2, 3, 1>>) = <<3, 1, 2>> /\\ Pointwise(S, S, +) = <<10, 8, 10>>",
       "Bijection(1..2, 1..2) = {<<1, 2>>, <<2, 1>>} /\\ ExistsInjection({1}, 1..2)",
       "~ExistsSurjection({1}, 1..2) /\\ ~ExistsBijection({1}, 1..2)",
@@ -45,12 +45,14 @@ static void community_operators(void **state) {
       "Contains(S, 4) /\\ Reverse(Front(S)) = <<4, 5>> /\\ Last(S) = 5 /\\ Remove(S, 5) = <<4>>",
       "ReplaceAll(S, 5, 1) = <<1, 4, 1>> /\\ ReplaceAt(S, 2, 1) = <<5, 1, 5>>",
       "InsertAt(S, 2, 1) = <<5, 1, 4, 5>> /\\ RemoveAt(S, 1) = <<4, 5>> /\\ Cons(1, <<>>) = <<1>>",
-      "IsPrefix(S, S) /\\ ~IsStrictPrefix(S, S) /\\ IsStrictSuffix(<<4, 5>>, S) /\\ "
+      "IsPrefix(S, S) /\\ ~IsStrictPrefix(S, S) /\\ IsStrictSuffix(<<4, 5>>, S)",
       "~IsPrefix(<<4>>, S)",
-      "LongestCommonPrefix({S, <<5, 4, 1>>}) = <<5, 4>> /\\ FlattenSeq(<<S, <<1>>>>) = <<5, 4, 5, "
-      "1>>",
+      "LongestCommonPrefix({S, <<5, 4, 1>>}) = <<5, 4>>",
+      "FlattenSeq(<<S, <<1>>>>) = <<5, 4, 5, 1>>",
+      "TLCNoOp(1) = 1 /\\ AssertEq(1, 1) /\\ ~AssertEq(1, 2) /\\ TLCCache(2, {}) = 2",
       "FoldLeft(-, 0, <<1, 2>>) = -3 /\\ FoldRight(-, <<1, 2>>, 0) = -1"};
-  assert_all_true(*state, "EXTENDS SequencesExt\nS == <<5, 4, 5>>", facts, COUNT_OF(facts));
+  assert_all_true(*state, "EXTENDS SequencesExt, TLCExt, Json\nS == <<5, 4, 5>>", facts,
+                  COUNT_OF(facts));
 }
 
 int main(void) {

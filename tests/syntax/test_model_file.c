@@ -52,6 +52,9 @@ static void a_specification_is_taken_apart(void **state) {
   bench_assert_is(*state, model->init, "Init /\\ x < 5");
   bench_assert_is(*state, model->next, "Next");
   bench_assert_is(*state, model->subscript, "x");
+  bench_load(*state, "VARIABLES x, y Spec == x = y /\\ [][x' = y /\\ y' = x]_x",
+             "SPECIFICATION Spec");
+  bench_assert_warning(*state, "lacks `y`");
 }
 
 static void every_section_is_read(void **state) {
