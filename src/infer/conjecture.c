@@ -103,3 +103,10 @@ void conjectures_mark_needed(Search *search) {
     if (conjecture_is_goal(conjecture_at(search, i)))
       mark(search, i);
 }
+
+size_t conjectures_needed(const Search *search) {
+  size_t count = 0;
+  for (size_t i = 0; i < search->conjectures.count; i++)
+    count += conjecture_at(search, i)->is_needed && conjecture_is_formula(conjecture_at(search, i));
+  return count;
+}

@@ -5,10 +5,11 @@
 #include "infer/search.h"
 
 enum {
-  QUERY_WORK = 3000,
-  FAILED_GLANCE_WORK = 50000,
-  FAILED_EFFORT_WORK = 1000000,
-  THOROUGH_AFTER = 5000000, // only a proof that has already cost this much gets a thorough attempt
+  QUERY_WORK = 1500,
+  FAILED_GLANCE_WORK = 30000,
+  FAILED_EFFORT_WORK = 600000,
+  RETRY_WORK = 3000000, // after a finite result, the search may spend this
+  RETRY_FACTOR = 3,     // and this multiple of what it has spent
   REHEARSED_WORLDS = 4,
   REHEARSAL_WORK = 30000,
   NEAR_WORLDS = 6,
@@ -104,7 +105,7 @@ static bool fails_in_some_world(Search *search, size_t index, size_t step, size_
       break;
     if (preservation->passed & world_bit(world) || world->table.is_partial)
       continue;
-    size_t supports = preservation->supports.count;
+    size_t needed = conjectures_needed(search);
     Counterexample counterexample;
     if (step_check(search, world, index, step, &counterexample) == SAT_SATISFIABLE) {
       search->searched |= world_bit(world);
@@ -112,10 +113,61 @@ static bool fails_in_some_world(Search *search, size_t index, size_t step, size_
       block_counterexample(search, &counterexample);
       return true;
     }
-    if (preservation->supports.count > supports)
+    if (conjectures_needed(search) > needed)
       return true;
   }
   return false;
+}
+
+static bool uses_predicate(const Conjecture *conjecture, size_t predicate) {
+  for (size_t i = 0; i < conjecture->clause.count; i++)
+    if (conjecture->clause.literals[i].atom.predicate == predicate)
+      return true;
+  return false;
+}
+
+// The dearest predicate in the conjecture and its supports, unless all are plain; then SIZE_MAX.
+static size_t suspect(const Search *search, size_t index, size_t step) {
+  const IndexList *supports = &conjecture_at(search, index)->steps[step].supports;
+  size_t dearest = SIZE_MAX;
+  unsigned most = COST_ATOM + 1;
+  for (size_t i = 0; i <= supports->count; i++) {
+    const Clause *clause = &conjecture_at(search, i ? supports->items[i - 1] : index)->clause;
+    for (size_t k = 0; k < clause->count; k++) {
+      size_t predicate = clause->literals[k].atom.predicate;
+      unsigned cost = search->language->predicates.items[predicate].cost;
+      if (cost > most || (cost == most && dearest != SIZE_MAX && predicate > dearest)) {
+        most = cost;
+        dearest = predicate;
+      }
+    }
+  }
+  return dearest;
+}
+
+// A step may hold in every finite world for a reason that takes induction, or counting, to see. The
+// result so far is kept, and the search goes on without the predicate that is most likely at fault.
+static void give_up_on(Search *search, size_t index, size_t step) {
+  search->last = (Counterexample){.conjecture = index, .step = step};
+  if (budget_spent(search->work->budget))
+    return;
+  if (!search->fallback) {
+    search->outcome = INFER_FINITE;
+    Inference finite = search_conclusion(search);
+    search->fallback = arena_copy(search->arena, &finite, sizeof finite);
+    uint64_t allowance = RETRY_WORK + RETRY_FACTOR * search_spent(search);
+    search->allowance = allowance < search->allowance ? allowance : search->allowance;
+  }
+  size_t predicate = suspect(search, index, step);
+  if (predicate == SIZE_MAX) {
+    search_end(search, INFER_UNKNOWN);
+    return;
+  }
+  search->language->predicates.items[predicate].polarity = POLARITY_NONE;
+  block_forget_separator(search);
+  for (size_t i = 0; i < search->conjectures.count; i++)
+    if (uses_predicate(conjecture_at(search, i), predicate))
+      conjecture_withdraw(search, i, REFUTED);
 }
 
 // False if the finite worlds have more to do first, or the search is over.
@@ -131,18 +183,14 @@ static bool settle(Search *search, size_t index, size_t step) {
     conjecture_withdraw(search, index, REFUTED);
     return false;
   }
-  if (fails_in_some_world(search, index, step, NEAR_WORLDS))
-    return false;
   if (prove(search, index, step, FROM_SUPPORTS, SMT_EFFORT_NORMAL))
     return true;
-  if (fails_in_some_world(search, index, step, MAX_WORLDS))
+  if (fails_in_some_world(search, index, step, search->fallback ? NEAR_WORLDS : MAX_WORLDS))
     return false;
-  if (prove(search, index, step, FROM_STANDING, SMT_EFFORT_NORMAL) ||
-      (search->spent.proving + search->spent.solving > THOROUGH_AFTER &&
-       prove(search, index, step, FROM_NEEDED, SMT_EFFORT_THOROUGH)))
+  if (prove(search, index, step, FROM_STANDING, SMT_EFFORT_GLANCE) ||
+      prove(search, index, step, FROM_NEEDED, SMT_EFFORT_NORMAL))
     return true;
-  search->last = (Counterexample){.conjecture = index, .step = step};
-  search_end(search, budget_spent(search->work->budget) ? INFER_UNKNOWN : INFER_FINITE);
+  give_up_on(search, index, step);
   return false;
 }
 

@@ -78,14 +78,11 @@ static void settle_step(Search *search, Counterexample step) {
 }
 
 static void report_progress(const Search *search, const char *phase) {
-  size_t needed = 0, samples = 0;
-  for (size_t i = 0; i < search->conjectures.count; i++)
-    needed +=
-        conjecture_at(search, i)->is_needed && conjecture_is_formula(conjecture_at(search, i));
+  size_t samples = 0;
   for (size_t i = 0; i < search->worlds.count; i++)
     samples += samples_count(search->worlds.items[i]->reached.all);
   work_progress(search->work, "%s: %s, with %zu lemmas and %zu sample states",
-                search->request->problem->name, phase, needed, samples);
+                search->request->problem->name, phase, conjectures_needed(search), samples);
 }
 
 static void run(Search *search) {
@@ -118,7 +115,9 @@ Inference infer_invariant(const Work *work, const InferRequest *request) {
   run(&search);
   if (search.outcome == INFER_VIOLATED)
     violation_prefer_configured(&search);
-  Inference inference = search_conclusion(&search);
+  Inference inference = search.fallback && search.outcome == INFER_UNKNOWN
+                            ? *search.fallback
+                            : search_conclusion(&search);
   search_free(&search);
   return inference;
 }

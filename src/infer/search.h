@@ -134,7 +134,8 @@ typedef struct {
   bool is_over;
   InferOutcome outcome;
   const Trace *trace;
-  Counterexample last; // the latest that could not be blocked, or else the latest
+  const Inference *fallback; // a finite result, to give unless a better one comes
+  Counterexample last;       // the latest that could not be blocked, or else the latest
 } Search;
 
 static inline Conjecture *conjecture_at(const Search *search, size_t index) {
@@ -178,6 +179,8 @@ const Expr *conjecture_formula(const Search *search, size_t index);
 void conjecture_withdraw(Search *search, size_t index, Standing standing);
 // Marks the goals, their supports, and so on.
 void conjectures_mark_needed(Search *search);
+// How many formulas are needed.
+size_t conjectures_needed(const Search *search);
 
 // world.c
 

@@ -5,6 +5,7 @@ enum {
   // A solver must give a value to all that it was ever asked, so it is started afresh at times.
   QUERIES_A_SOLVER = 24,
   CONFLICT_LIMIT = 200000,
+  OTHER_WORLD_CONFLICT_LIMIT = 3000,
   SHRINKING_CONFLICT_LIMIT = 3000,
 };
 
@@ -73,8 +74,13 @@ static void load(const Query *query, size_t index) {
   vec_push(query->world->machine->arena, &query->stepper->loaded, index);
 }
 
+// Large worlds are only asked for counterexamples, which come quickly if there are any.
+static size_t conflict_limit(const Query *query) {
+  return query->world->number == 0 ? CONFLICT_LIMIT : OTHER_WORLD_CONFLICT_LIMIT;
+}
+
 // If there is no counterexample, cuts `premises` down to those that the solver used.
-static SatAnswer solve(const Query *query, IndexList *premises, size_t conflict_limit) {
+static SatAnswer solve(const Query *query, IndexList *premises, size_t conflicts) {
   Sat *sat = query->stepper->sat;
   WireList assumptions = {0};
   for (size_t i = 0; i < premises->count; i++) {
@@ -91,7 +97,7 @@ static SatAnswer solve(const Query *query, IndexList *premises, size_t conflict_
   }
   vec_push(NULL, &assumptions, query->broken);
   uint64_t before = sat_work(sat);
-  SatAnswer answer = sat_solve(sat, assumptions.items, assumptions.count, conflict_limit);
+  SatAnswer answer = sat_solve(sat, assumptions.items, assumptions.count, conflicts);
   query->search->spent.solving += sat_work(sat) - before;
   size_t kept = 0;
   for (size_t i = 0; i < premises->count; i++)
@@ -165,6 +171,21 @@ static void record(const Query *query, const IndexList *core, Preservation *pres
       vec_push(query->search->arena, &preservation->supports, core->items[i]);
 }
 
+// Whether the supports from another world will do here too.
+static bool holds_as_before(const Query *query) {
+  const Preservation *preservation =
+      &conjecture_at(query->search, query->conjecture)->steps[query->step];
+  if (!preservation->passed)
+    return false;
+  IndexList premises = {0};
+  vec_append(NULL, &premises, &preservation->supports);
+  if (can_support(query, query->conjecture))
+    vec_push(NULL, &premises, query->conjecture);
+  SatAnswer answer = solve(query, &premises, conflict_limit(query));
+  vec_free(&premises);
+  return answer != SAT_SATISFIABLE;
+}
+
 // Starts from the needed conjectures, and brings in the others as they block models.
 static SatAnswer solve_with_all(const Query *query, IndexList *premises) {
   add_needed(query, SIZE_MAX, premises);
@@ -174,7 +195,7 @@ static SatAnswer solve_with_all(const Query *query, IndexList *premises) {
       vec_push(NULL, premises, index);
   }
   for (;;) {
-    SatAnswer answer = solve(query, premises, CONFLICT_LIMIT);
+    SatAnswer answer = solve(query, premises, conflict_limit(query));
     size_t blocker = answer == SAT_SATISFIABLE ? cheapest_blocker(query) : SIZE_MAX;
     if (blocker == SIZE_MAX || index_list_has(premises, blocker))
       return answer;
@@ -189,7 +210,9 @@ SatAnswer step_check(Search *search, World *world, size_t conjecture, size_t ste
   world->steppers[step].queries -= is_repeat && world->steppers[step].queries;
   Query query = query_new(search, world, conjecture, step);
   IndexList core = {0};
-  SatAnswer answer = query.broken == WIRE_FALSE ? SAT_UNSATISFIABLE : solve_with_all(&query, &core);
+  SatAnswer answer = query.broken == WIRE_FALSE || holds_as_before(&query)
+                         ? SAT_UNSATISFIABLE
+                         : solve_with_all(&query, &core);
   if (answer == SAT_UNSATISFIABLE) {
     shrink(&query, &core);
     record(&query, &core, &conjecture_at(search, conjecture)->steps[step]);
