@@ -25,7 +25,6 @@ typedef struct {
   VEC(Group *) groups;
   DraftList drafts; // settled so far, downstream first
   size_t searches, failed_proofs;
-  uint64_t effort_spent;
   const char *reason;
 } Chain;
 
@@ -79,7 +78,7 @@ static Group *recorded_group(Chain *chain, ComponentSet components) {
 static const Trace *refute(Chain *chain, const Task *task, Bounds bounds) {
   Group *group = task->goals.count ? group_of(chain, task->components) : NULL;
   Trial trial = {.bounds = bounds, .goals = task->goals, .effort = 1};
-  return group ? group_refute(group, &trial, &chain->effort_spent) : NULL;
+  return group ? group_refute(group, &trial) : NULL;
 }
 
 // Bounds that have room for a trace found elsewhere.
@@ -141,12 +140,9 @@ typedef struct {
 } Attempt;
 
 static Task upstream_task(Chain *chain, const Attempt *attempt) {
-  Task task = {.components = attempt->task->components & ~attempt->draft.components};
-  const RuleList *bridge = &attempt->draft.assumed;
+  Task task = {attempt->task->components & ~attempt->draft.components,
+               rules_as_goals(chain->work.arena, &attempt->draft.assumed)};
   vec_append(chain->work.arena, &task.goals, &attempt->left);
-  for (size_t i = 0; i < bridge->count; i++)
-    vec_push(chain->work.arena, &task.goals,
-             (Goal){.rule = bridge->items[i], .letters = rule_letters(bridge->items[i])});
   return task;
 }
 

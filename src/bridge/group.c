@@ -274,7 +274,7 @@ bool group_record(Group *group, Bounds bounds) {
 
 // A path of fewer than `depth_limit` steps, and the shortest unless some depth was too hard.
 static bool search_bounded(Machine *machine, Wire bad, size_t depth_limit, size_t effort,
-                           Path *path, uint64_t *work) {
+                           Path *path) {
   Bmc *bmc = bmc_new(machine);
   BmcResult result = {.answer = SAT_UNKNOWN};
   for (size_t depth = 0; depth < depth_limit && result.answer != SAT_SATISFIABLE &&
@@ -282,14 +282,12 @@ static bool search_bounded(Machine *machine, Wire bad, size_t depth_limit, size_
        depth++)
     result = bmc_search(machine->arena, bmc,
                         (BmcQuery){bad, depth, depth, effort * CONFLICTS_AN_EFFORT});
-  *work += bmc_work(bmc);
   if (result.answer == SAT_SATISFIABLE)
     *path = result.path;
   return result.answer == SAT_SATISFIABLE;
 }
 
-static bool search_path(Machine *machine, Wire bad, uint64_t seed, size_t effort, Path *path,
-                        uint64_t *work) {
+static bool search_path(Machine *machine, Wire bad, uint64_t seed, size_t effort, Path *path) {
   Samples *samples = samples_new(machine);
   Walker *walker = walker_new(machine, samples, seed, vector_unit_best());
   WalkResult walked = {.found = samples_first_where(samples, bad, 0)};
@@ -298,15 +296,14 @@ static bool search_path(Machine *machine, Wire bad, uint64_t seed, size_t effort
                                                .rounds = effort * ROUNDS_AN_EFFORT,
                                                .patience = WALK_PATIENCE,
                                                .target = bad});
-  *work += walked.work;
   if (walked.found == NO_SAMPLE)
-    return !walked.is_saturated && search_bounded(machine, bad, DEEPEST_SEARCH, effort, path, work);
+    return !walked.is_saturated && search_bounded(machine, bad, DEEPEST_SEARCH, effort, path);
   *path = samples_path(machine->arena, samples, walked.found);
-  search_bounded(machine, bad, path->count - 1, effort, path, work);
+  search_bounded(machine, bad, path->count - 1, effort, path);
   return true;
 }
 
-const Trace *group_refute(Group *group, const Trial *trial, uint64_t *work) {
+const Trace *group_refute(Group *group, const Trial *trial) {
   Arena *scratch = arena_new();
   TermStore *terms = group->logic->terms;
   FluentList fluents = {0};
@@ -328,7 +325,7 @@ const Trace *group_refute(Group *group, const Trial *trial, uint64_t *work) {
   const Trace *trace = NULL;
   Path path = {0};
   if (machine && search_path(machine, wire_not(machine_formula(machine, goal)), group->work->seed,
-                             trial->effort, &path, work))
+                             trial->effort, &path))
     trace = path_trace(group->work->arena, machine, &path);
   arena_free(scratch);
   return trace;

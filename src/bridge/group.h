@@ -41,5 +41,5 @@ typedef struct {
 } Trial;
 
 // A short trace on which the group breaks a goal while the assumed rules hold, or NULL if it finds
-// none. It adds its work to `*work`, in about microseconds.
-const Trace *group_refute(Group *group, const Trial *trial, uint64_t *work);
+// none.
+const Trace *group_refute(Group *group, const Trial *trial);

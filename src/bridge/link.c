@@ -1,22 +1,19 @@
-// A counterexample-guided loop. Every bad trace and every rule is kept, and the bridge to try next
-// is a small set of the rules that excludes all the traces. So each rule has a trace that needs it.
+// A counterexample-guided loop. Each bad trace of the downstream group adds the rule that it breaks
+// first. When there is none left, the rules that no bad trace turns out to need are dropped.
 #include "bridge/link.h"
 
 #include "bridge/precedence.h"
 
-#define TRACE_LIMIT 64
-
 enum {
-  RULE_LIMIT = 10, // a longer bridge explains nothing
+  RULE_LIMIT = 14, // a longer bridge explains nothing
+  ROUND_LIMIT = 60,
   DEEP_EFFORT = 8,
 };
 
-typedef uint64_t TraceSet;
-
 typedef struct {
   const Rule *rule;
-  TraceSet excludes;
   size_t runs_passed; // it holds on this many of the upstream runs
+  bool is_chosen;
 } Candidate;
 
 struct Link {
@@ -26,8 +23,7 @@ struct Link {
   Repertoire *repertoire;
   TapeList bad;
   VEC(Candidate) candidates;
-  bool is_mined;
-  uint64_t effort_spent;
+  bool is_mined, is_pruned;
 };
 
 Link *link_new(const Work *work, const LinkRequest *request) {
@@ -45,24 +41,22 @@ void link_free(Link *link) {
 }
 
 void link_exclude(Link *link, const Tape *bad) {
-  for (size_t i = 0; link->bad.count < TRACE_LIMIT && i < link->candidates.count; i++)
-    if (tape_breaks(bad, link->candidates.items[i].rule))
-      link->candidates.items[i].excludes |= set_of(link->bad.count);
   vec_push(link->work.arena, &link->bad, bad);
 }
 
+// Candidates
+
 // The rule holds on the upstream runs so far.
-static void add_candidate(Link *link, const Rule *rule) {
-  Candidate candidate = {.rule = rule, .runs_passed = link->request.upstream->runs.count};
-  for (size_t i = 0; i < link->bad.count; i++)
-    if (tape_breaks(link->bad.items[i], rule))
-      candidate.excludes |= set_of(i);
-  vec_push(link->work.arena, &link->candidates, candidate);
+static Candidate *add_candidate(Link *link, const Rule *rule) {
+  vec_push(link->work.arena, &link->candidates,
+           (Candidate){.rule = rule, .runs_passed = link->request.upstream->runs.count});
+  return &vec_last(&link->candidates);
 }
 
 // A mined rule that falls may stand with fewer resets, so then the mining starts again.
-static void drop_false_candidates(Link *link) {
-  const TapeList *runs = &link->request.upstream->runs;
+static void update_candidates(Link *link) {
+  const LinkRequest *request = &link->request;
+  const TapeList *runs = &request->upstream->runs;
   size_t kept = 0;
   for (size_t i = 0; i < link->candidates.count; i++) {
     Candidate candidate = link->candidates.items[i];
@@ -74,119 +68,140 @@ static void drop_false_candidates(Link *link) {
   }
   link->is_mined &= kept == link->candidates.count;
   link->candidates.count = kept;
-}
-
-static void mine_candidates(Link *link) {
-  const LinkRequest *request = &link->request;
   if (link->is_mined || request->level == REPERTOIRE_ONCE)
     return;
   link->is_mined = true;
-  RuleList rules = precedence_rules(request->fluents, link->letters, &request->upstream->runs,
-                                    link->work.budget);
+  RuleList rules = precedence_rules(request->fluents, link->letters, runs, link->work.budget);
   for (size_t i = 0; i < rules.count; i++)
     add_candidate(link, rules.items[i]);
 }
 
-static bool is_excluded(const Link *link, size_t trace) {
+static RuleList chosen_rules(const Link *link) {
+  RuleList rules = {0};
   for (size_t i = 0; i < link->candidates.count; i++)
-    if (set_has(link->candidates.items[i].excludes, trace))
+    if (link->candidates.items[i].is_chosen)
+      vec_push(link->request.fluents->arena, &rules, link->candidates.items[i].rule);
+  return rules;
+}
+
+static bool is_excluded(const Link *link, const Tape *bad) {
+  for (size_t i = 0; i < link->candidates.count; i++)
+    if (link->candidates.items[i].is_chosen && tape_breaks(bad, link->candidates.items[i].rule))
       return true;
   return false;
 }
 
-// Finds a candidate for each bad trace that has none.
-static bool exclude_all(Link *link) {
-  const LinkRequest *request = &link->request;
-  if (!link->letters || link->bad.count > TRACE_LIMIT)
-    return false;
-  drop_false_candidates(link);
-  mine_candidates(link);
-  for (size_t i = 0; i < link->bad.count; i++) {
-    if (is_excluded(link, i))
-      continue;
-    if (!link->repertoire)
-      link->repertoire = repertoire_new(&link->work, request->fluents, link->letters,
-                                        request->level, &request->upstream->runs);
-    Rule rule;
-    if (!repertoire_separate(link->repertoire, link->bad.items[i], &rule))
-      return false;
-    add_candidate(link, arena_copy(request->fluents->arena, &rule, sizeof rule));
-  }
-  return true;
-}
-
-static const Candidate *best_candidate(const Link *link, TraceSet excluded) {
-  const Candidate *best = NULL;
-  int most = 0;
+// Of two that the trace breaks at once, the one with more arguments tends to say more.
+static Candidate *first_broken(Link *link, const Tape *bad, size_t *position) {
+  Candidate *best = NULL;
+  *position = NO_POSITION;
   for (size_t i = 0; i < link->candidates.count; i++) {
-    const Candidate *candidate = &link->candidates.items[i];
-    int gain = set_size(candidate->excludes & ~excluded);
-    if (gain > most ||
-        (best && gain == most && candidate->rule->clause.cost < best->rule->clause.cost)) {
+    Candidate *candidate = &link->candidates.items[i];
+    size_t own = tape_first_break(bad, candidate->rule);
+    if (own < *position ||
+        (best && own == *position && candidate->rule->clause.cost > best->rule->clause.cost)) {
       best = candidate;
-      most = gain;
+      *position = own;
     }
   }
   return best;
 }
 
-// A greedy cover of the bad traces, less the rules that later ones made needless.
-static RuleList choose_bridge(const Link *link) {
-  const Candidate *chosen[TRACE_LIMIT];
-  size_t count = 0;
-  TraceSet excluded = 0;
-  for (const Candidate *best; (best = best_candidate(link, excluded)); excluded |= best->excludes)
-    chosen[count++] = best;
-  RuleList bridge = {0};
-  TraceSet by_kept = 0;
-  for (size_t i = 0; i < count; i++) {
-    TraceSet by_others = by_kept;
-    for (size_t k = i + 1; k < count; k++)
-      by_others |= chosen[k]->excludes;
-    if (by_others == excluded)
-      continue;
-    by_kept |= chosen[i]->excludes;
-    vec_push(link->request.fluents->arena, &bridge, chosen[i]->rule);
-  }
-  return bridge;
-}
-
-static const Trace *refute(Link *link, Group *group, const RuleList *assumed,
-                           const GoalList *goals) {
-  size_t effort = link->request.level == REPERTOIRE_ONCE ? 1 : DEEP_EFFORT;
-  return group_refute(group, &(Trial){link->request.bounds, *assumed, *goals, effort},
-                      &link->effort_spent);
-}
-
-static const Trace *refute_upstream(Link *link, const RuleList *bridge) {
-  GoalList goals = {0};
-  for (size_t i = 0; i < bridge->count; i++)
-    vec_push(link->work.arena, &goals, (Goal){.rule = bridge->items[i]});
-  return goals.count ? refute(link, link->request.upstream, &(RuleList){0}, &goals) : NULL;
-}
-
-bool link_search(Link *link, RuleList *bridge) {
+static bool exclude(Link *link, const Tape *bad) {
   const LinkRequest *request = &link->request;
-  const Work *lasting = request->downstream->work;
-  for (size_t round = 0; round < 2 * TRACE_LIMIT && !budget_spent(link->work.budget); round++) {
-    if (link->bad.count && !exclude_all(link))
+  if (!link->repertoire)
+    link->repertoire = repertoire_new(&link->work, request->fluents, link->letters, request->level,
+                                      &request->upstream->runs);
+  size_t position = NO_POSITION;
+  Candidate *best = first_broken(link, bad, &position);
+  Rule rule;
+  if (repertoire_separate(link->repertoire, bad, position, &rule))
+    best = add_candidate(link, arena_copy(request->fluents->arena, &rule, sizeof rule));
+  if (best)
+    best->is_chosen = true;
+  return best != NULL;
+}
+
+static bool exclude_all(Link *link) {
+  if (!link->bad.count || !link->letters)
+    return !link->bad.count;
+  update_candidates(link);
+  for (size_t i = 0; i < link->bad.count; i++)
+    if (!is_excluded(link, link->bad.items[i]) && !exclude(link, link->bad.items[i]))
       return false;
-    *bridge = choose_bridge(link);
-    if (bridge->count > RULE_LIMIT)
+  return true;
+}
+
+// Trials
+
+typedef enum {
+  TRIAL_PASSED,
+  TRIAL_FAILED, // and the trace is kept
+  TRIAL_UNREADABLE,
+} TrialOutcome;
+
+static TrialOutcome attempt_trial(Link *link, Group *group, RuleList assumed, GoalList goals,
+                                  TapeList *traces) {
+  const LinkRequest *request = &link->request;
+  size_t effort = request->level == REPERTOIRE_ONCE ? 1 : DEEP_EFFORT;
+  const Trace *trace = group_refute(group, &(Trial){request->bounds, assumed, goals, effort});
+  if (!trace)
+    return TRIAL_PASSED;
+  const Tape *tape = tape_of_trace(group->work, group->alphabet, trace);
+  if (!tape)
+    return TRIAL_UNREADABLE;
+  vec_push(group->work->arena, traces, tape);
+  return TRIAL_FAILED;
+}
+
+static TrialOutcome try_downstream(Link *link) {
+  return attempt_trial(link, link->request.downstream, chosen_rules(link), link->request.goals,
+                       &link->bad);
+}
+
+static TrialOutcome try_upstream(Link *link) {
+  Group *upstream = link->request.upstream;
+  RuleList rules = chosen_rules(link);
+  GoalList goals = rules_as_goals(link->work.arena, &rules);
+  return goals.count ? attempt_trial(link, upstream, (RuleList){0}, goals, &upstream->runs)
+                     : TRIAL_PASSED;
+}
+
+static bool excludes_all(const Link *link) {
+  for (size_t i = 0; i < link->bad.count; i++)
+    if (!is_excluded(link, link->bad.items[i]))
       return false;
-    const Trace *bad = refute(link, request->downstream, bridge, &request->goals);
-    const Trace *trace = bad ? bad : refute_upstream(link, bridge);
-    if (!trace) {
-      *bridge = rules_share_fluents(lasting->arena, request->fluents->alphabet, bridge);
-      return !budget_spent(link->work.budget);
-    }
-    const Tape *tape = tape_of_trace(lasting, request->fluents->alphabet, trace);
-    if (!tape)
-      return false;
-    if (bad)
-      link_exclude(link, tape);
-    else
-      vec_push(lasting->arena, &request->upstream->runs, tape);
+  return true;
+}
+
+// The latest go first: they answer the rarest traces, often by chance.
+static void prune(Link *link) {
+  for (size_t i = link->candidates.count; i-- > 0;) {
+    Candidate *candidate = &link->candidates.items[i];
+    if (!candidate->is_chosen)
+      continue;
+    candidate->is_chosen = false;
+    candidate->is_chosen = !excludes_all(link) || try_downstream(link) != TRIAL_PASSED;
   }
-  return false;
+}
+
+// It prunes just once. If that went too far, the search for invariants finds a trace to mend it.
+bool link_search(Link *link, RuleList *bridge) {
+  TrialOutcome outcome = TRIAL_FAILED;
+  for (size_t round = 0; outcome == TRIAL_FAILED && round < ROUND_LIMIT; round++) {
+    if (!exclude_all(link) || chosen_rules(link).count > RULE_LIMIT)
+      return false;
+    outcome = try_downstream(link);
+    if (outcome == TRIAL_PASSED)
+      outcome = try_upstream(link);
+  }
+  if (outcome != TRIAL_PASSED)
+    return false;
+  if (!link->is_pruned)
+    prune(link);
+  link->is_pruned = true;
+  const FluentTable *fluents = link->request.fluents;
+  RuleList rules = chosen_rules(link);
+  *bridge = rules_share_fluents(fluents->arena, fluents->alphabet, &rules);
+  return !budget_spent(link->work.budget);
 }

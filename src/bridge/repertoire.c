@@ -8,8 +8,8 @@ enum {
   COST_SINCE = 2,
   COST_MEMBER = 3,
   COST_VALUE = 1,
-  FIRST_COST_LIMIT = 11,
-  LAST_COST_LIMIT = 23,
+  SHORT_RULE_COST = 16,
+  LONG_RULE_COST = 24,
   SINCE_ARITY = 2,
   SLOTS_OF_CARRIER = 3,
   SLOTS_OF_OTHER = 2,
@@ -191,44 +191,43 @@ Repertoire *repertoire_new(const Work *work, FluentTable *fluents, LetterSet let
   return repertoire;
 }
 
-static Valuation valuation_at(Arena *arena, const Columns *columns, size_t sample) {
-  bool *values = NEW_ARRAY(arena, bool, columns->count);
-  for (size_t column = 0; column < columns->count; column++)
-    values[column] = entry_in_sample(columns, (Entry)(2 * column), sample);
-  return (Valuation){columns->table, values};
-}
+// A search for a rule that is false in one of the first `end` positions of a bad trace.
+typedef struct {
+  const Tape *bad;
+  const Columns *columns;
+  size_t end;
+  uint64_t work_end;
+} Separation;
 
-// The earliest position wins a tie: that is where the trace first goes astray.
-static bool separate_within(Repertoire *repertoire, const Tape *bad, const Columns *columns,
-                            CostRange costs, uint64_t work_end, Rule *rule) {
+static bool separate_earliest(Repertoire *repertoire, const Separation *separation, CostRange costs,
+                              Rule *rule) {
   Arena *scratch = arena_new();
+  Clause clause;
   bool found = false;
-  for (size_t position = 1; position < bad->words / bad->width && costs.least <= costs.most;
-       position++) {
-    Clause clause;
-    if (!tape_moves_at(bad, repertoire->letters, position) ||
-        separator_work(repertoire->separator) > work_end ||
-        !separator_find(repertoire->separator, &repertoire->evidence,
-                        valuation_at(scratch, columns, 64 * bad->width * position), costs, &clause))
-      continue;
+  for (size_t position = 1; position < separation->end && !found; position++)
+    found = tape_moves_at(separation->bad, repertoire->letters, position) &&
+            separator_work(repertoire->separator) < separation->work_end &&
+            separator_find(repertoire->separator, &repertoire->evidence,
+                           tape_valuation(scratch, separation->bad, separation->columns, position),
+                           costs, &clause);
+  if (found)
     *rule = rule_of_clause(&clause, repertoire->relations.items);
-    costs.most = clause.cost - 1;
-    found = true;
-  }
   arena_free(scratch);
   return found;
 }
 
-bool repertoire_separate(Repertoire *repertoire, const Tape *bad, Rule *rule) {
+bool repertoire_separate(Repertoire *repertoire, const Tape *bad, size_t before, Rule *rule) {
   update_evidence(repertoire);
   Arena *scratch = arena_new();
-  const Columns *columns =
-      tape_columns(scratch, bad, repertoire->relations.items, repertoire->relations.count);
-  uint64_t work_end = separator_work(repertoire->separator) + WORK_LIMIT;
+  Separation separation = {
+      bad, tape_columns(scratch, bad, repertoire->relations.items, repertoire->relations.count),
+      before == NO_POSITION ? tape_length(bad) : before,
+      separator_work(repertoire->separator) + WORK_LIMIT};
+  unsigned limit = before == NO_POSITION ? LONG_RULE_COST : SHORT_RULE_COST;
   bool found = false;
-  for (CostRange costs = {COST_ATOM, FIRST_COST_LIMIT}; !found && costs.most <= LAST_COST_LIMIT;
+  for (CostRange costs = {COST_ATOM, SHORT_RULE_COST}; !found && costs.most <= limit;
        costs = (CostRange){costs.most + 1, costs.most + COST_ATOM})
-    found = separate_within(repertoire, bad, columns, costs, work_end, rule);
+    found = separate_earliest(repertoire, &separation, costs, rule);
   arena_free(scratch);
   return found;
 }

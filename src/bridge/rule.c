@@ -112,7 +112,7 @@ Rule rule_of_implication(const Alphabet *alphabet, const Fluent *premise,
   Rule rule = {.clause = {.count = 2, .literals = {{atom, true}, {atom, false}}},
                .relations = {{.fluent = premise}, {.fluent = conclusion}}};
   rule.clause.literals[1].atom.predicate = 1;
-  rule.clause.cost = 2 * COST_ATOM + COST_SLOT * atom.arity + conclusion->shape.reset_count;
+  rule.clause.cost = 2 * COST_ATOM + COST_SLOT * atom.arity;
   return rule;
 }
 
@@ -183,4 +183,12 @@ RuleList rules_share_fluents(Arena *arena, const Alphabet *alphabet, const RuleL
     vec_push(arena, &shared, is_changed ? arena_copy(arena, &rule, sizeof rule) : rules->items[i]);
   }
   return shared;
+}
+
+GoalList rules_as_goals(Arena *arena, const RuleList *rules) {
+  GoalList goals = {0};
+  for (size_t i = 0; i < rules->count; i++)
+    vec_push(arena, &goals,
+             (Goal){.rule = rules->items[i], .letters = rule_letters(rules->items[i])});
+  return goals;
 }

@@ -90,3 +90,5 @@ typedef struct {
   LetterSet letters;       // that its fluents follow
 } Goal;
 typedef VEC(Goal) GoalList;
+
+GoalList rules_as_goals(Arena *arena, const RuleList *rules);

@@ -209,6 +209,24 @@ const Columns *tape_columns(Arena *arena, const Tape *tape, const Relation *rela
   return columns;
 }
 
+Valuation tape_valuation(Arena *arena, const Tape *tape, const Columns *columns, size_t position) {
+  bool *values = NEW_ARRAY(arena, bool, columns->count);
+  for (size_t column = 0; column < columns->count; column++)
+    values[column] = entry_in_sample(columns, (Entry)(2 * column), 64 * tape->width * position);
+  return (Valuation){columns->table, values};
+}
+
+size_t tape_first_break(const Tape *tape, const Rule *rule) {
+  Arena *scratch = arena_new();
+  const Columns *columns = tape_columns(scratch, tape, rule->relations, rule->clause.count);
+  size_t position = 0;
+  while (position < tape_length(tape) &&
+         clause_holds_in(&rule->clause, tape_valuation(scratch, tape, columns, position)))
+    position++;
+  arena_free(scratch);
+  return position < tape_length(tape) ? position : NO_POSITION;
+}
+
 bool tape_breaks(const Tape *tape, const Rule *rule) {
   Arena *scratch = arena_new();
   Kernels kernels = kernels_for(vector_unit_best());

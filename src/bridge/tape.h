@@ -15,6 +15,13 @@ typedef struct {
 } Tape;
 typedef VEC(const Tape *) TapeList;
 
+#define NO_POSITION SIZE_MAX
+
+// In positions.
+static inline size_t tape_length(const Tape *tape) {
+  return tape->words / tape->width;
+}
+
 // With room for this many actions, and none yet.
 Tape *tape_new(Arena *arena, const Alphabet *alphabet, const Extent *extents, size_t width,
                size_t length);
@@ -26,6 +33,10 @@ bool tape_moves_at(const Tape *tape, LetterSet letters, size_t position);
 // The relations as predicates of the clause search; each position of each sequence is a sample.
 const Columns *tape_columns(Arena *arena, const Tape *tape, const Relation *relations,
                             size_t count);
-// Whether the rule is false somewhere.
+// The first sequence at one position, given the tape's columns.
+Valuation tape_valuation(Arena *arena, const Tape *tape, const Columns *columns, size_t position);
+// Where the first sequence first breaks the rule, or NO_POSITION.
+size_t tape_first_break(const Tape *tape, const Rule *rule);
+// Whether any sequence breaks it.
 bool tape_breaks(const Tape *tape, const Rule *rule);
 bool tapes_break(const TapeList *tapes, const Rule *rule);
