@@ -10,7 +10,7 @@ typedef struct {
 } Builder;
 
 // A kind of integers takes in every value of each feature, or a bridge would miss some steps.
-static size_t kind_for(Builder *builder, const Type *type, const char *name) {
+static size_t kind_for(Builder *builder, const Type *type) {
   Alphabet *alphabet = builder->alphabet;
   size_t kind = 0;
   while (kind < alphabet->kinds.count && !type_equal(alphabet->kinds.items[kind].type, type))
@@ -18,7 +18,7 @@ static size_t kind_for(Builder *builder, const Type *type, const char *name) {
   if (kind == MAX_KINDS)
     return kind;
   if (kind == alphabet->kinds.count)
-    vec_push(builder->arena, &alphabet->kinds, (ArgumentKind){.type = type, .name = name});
+    vec_push(builder->arena, &alphabet->kinds, (ArgumentKind){.type = type});
   ArgumentKind *known = &alphabet->kinds.items[kind];
   if (type->alternatives[0].least < known->type->alternatives[0].least)
     known->type = type;
@@ -30,7 +30,7 @@ static void add_feature(Builder *builder, Feature feature, const Type *type) {
   Letter *letter = builder->letter;
   if (letter->feature_count == MAX_FEATURES)
     return;
-  feature.kind = kind_for(builder, type, feature.name);
+  feature.kind = kind_for(builder, type);
   if (feature.kind == MAX_KINDS)
     return;
   for (size_t i = 0; i < letter->feature_count; i++) {
@@ -123,7 +123,31 @@ static void add_parameter(Builder *builder, size_t param, bool wants_members) {
     }
 }
 
-// Members of sets come last: they are the first to be left out, and should name no kind.
+static size_t count_uses(const Alphabet *alphabet, const Feature *feature) {
+  size_t uses = 0;
+  for (size_t a = 0; a < alphabet->letters.count; a++)
+    for (size_t i = 0; i < alphabet->letters.items[a].feature_count; i++) {
+      const Feature *other = &alphabet->letters.items[a].features[i];
+      uses += other->kind == feature->kind && strcmp(other->name, feature->name) == 0;
+    }
+  return uses;
+}
+
+// Each kind takes the name that the spec uses most for it.
+static void name_kinds(Alphabet *alphabet) {
+  size_t most[MAX_KINDS] = {0};
+  for (size_t a = 0; a < alphabet->letters.count; a++)
+    for (size_t i = 0; i < alphabet->letters.items[a].feature_count; i++) {
+      const Feature *feature = &alphabet->letters.items[a].features[i];
+      size_t uses = feature->is_member ? 1 : 1 + count_uses(alphabet, feature);
+      if (uses <= most[feature->kind])
+        continue;
+      most[feature->kind] = uses;
+      alphabet->kinds.items[feature->kind].name = feature->name;
+    }
+}
+
+// Members of sets come last, so that they are the first to be left out.
 Alphabet alphabet_new(Arena *arena, const Composition *plain, const System *system,
                       const Typing *typing) {
   Alphabet alphabet = {.typing = typing};
@@ -139,6 +163,7 @@ Alphabet alphabet_new(Arena *arena, const Composition *plain, const System *syst
       for (size_t param = 0; param < system->actions.items[a].params.count; param++)
         add_parameter(&(Builder){arena, &alphabet, &alphabet.letters.items[a]}, param,
                       wants_members);
+  name_kinds(&alphabet);
   return alphabet;
 }
 

@@ -10,6 +10,7 @@ enum {
   LARGEST_CARRIER = 3,
   SEARCH_LIMIT = 60,      // for bridges, in all
   FAILED_PROOF_LIMIT = 2, // each may have taken long
+  LEAN_EFFORT = 4,        // in seconds, for a proof under a bridge that may be too weak
   REPAIR_LIMIT = 8,       // of one bridge, after the search for invariants has refuted it
 };
 
@@ -93,7 +94,7 @@ static Bounds bounds_of(const Chain *chain, const Trace *trace, const Tape *tape
 
 // One contract
 
-static Inference infer_draft(Chain *chain, const Draft *draft) {
+static Inference infer_draft(Chain *chain, const Draft *draft, double effort) {
   const BridgeRequest *request = chain->request;
   Work work = work_fork(&chain->work);
   arena_adopt(chain->work.arena, work.arena);
@@ -112,7 +113,7 @@ static Inference infer_draft(Chain *chain, const Draft *draft) {
                                                 .typing = typing,
                                                 .problem = &composition->contracts.items[0].problem,
                                                 .hints = request->hints,
-                                                .effort = request->effort});
+                                                .effort = effort});
 }
 
 static void note_failed_proof(Chain *chain, ComponentSet components) {
@@ -137,6 +138,7 @@ typedef struct {
   Draft draft;
   GoalList left; // the goals that those meet by themselves
   Link *link;
+  Bridges bridges;
 } Attempt;
 
 static Task upstream_task(Chain *chain, const Attempt *attempt) {
@@ -146,9 +148,26 @@ static Task upstream_task(Chain *chain, const Attempt *attempt) {
   return task;
 }
 
+static Inference infer_under(Chain *chain, Draft *draft, RuleList bridge, double effort) {
+  work_progress(&chain->work, "%s: trying a bridge of %zu clause%s",
+                name_of(chain, draft->components), bridge.count, bridge.count == 1 ? "" : "s");
+  draft->assumed = bridge;
+  return infer_draft(chain, draft, effort);
+}
+
+static Inference infer_under_either(Chain *chain, Attempt *attempt) {
+  const Bridges *bridges = &attempt->bridges;
+  if (bridges->lean.count < bridges->full.count) {
+    Inference inference = infer_under(chain, &attempt->draft, bridges->lean, LEAN_EFFORT);
+    if (inference.outcome == INFER_PROVED || inference.outcome == INFER_VIOLATED)
+      return inference;
+  }
+  return infer_under(chain, &attempt->draft, bridges->full, chain->request->effort);
+}
+
 // Proves the draft and all upstream of it. A trace from either is returned for repair.
 static Finding prove_draft(Chain *chain, Attempt *attempt, bool *is_upstream) {
-  Inference inference = infer_draft(chain, &attempt->draft);
+  Inference inference = infer_under_either(chain, attempt);
   *is_upstream = inference.outcome == INFER_PROVED;
   if (inference.outcome == INFER_VIOLATED)
     return (Finding){.trace = inference.trace};
@@ -175,15 +194,10 @@ static bool breaks_any(const Tape *tape, const RuleList *rules) {
 }
 
 static Finding search_and_repair(Chain *chain, Attempt *attempt) {
-  RuleList *bridge = &attempt->draft.assumed;
   for (size_t repair = 0; repair < REPAIR_LIMIT && may_go_on(chain); repair++) {
     chain->searches++;
-    if (!link_search(attempt->link, bridge))
+    if (!link_search(attempt->link, &attempt->bridges))
       break;
-    if (bridge->count)
-      work_progress(&chain->work, "%s: trying a bridge of %zu clause%s",
-                    name_of(chain, attempt->draft.components), bridge->count,
-                    bridge->count == 1 ? "" : "s");
     bool is_upstream = false;
     Finding finding = prove_draft(chain, attempt, &is_upstream);
     if (!finding.trace || !attempt->upstream)
@@ -199,7 +213,7 @@ static Finding search_and_repair(Chain *chain, Attempt *attempt) {
       vec_push(chain->work.arena, &attempt->upstream->runs, tape);
     else
       link_exclude(attempt->link, tape);
-    if (is_upstream && !breaks_any(tape, bridge))
+    if (is_upstream && !breaks_any(tape, &attempt->draft.assumed))
       break;
   }
   return (Finding){0};
@@ -318,7 +332,7 @@ static Finding settle_idle(Chain *chain, ComponentSet components) {
     if (!set_has(components, i))
       continue;
     Draft draft = {.components = set_of(i)};
-    Inference inference = infer_draft(chain, &draft);
+    Inference inference = infer_draft(chain, &draft, chain->request->effort);
     if (inference.outcome != INFER_PROVED) {
       note_failed_proof(chain, draft.components);
       return (Finding){0};

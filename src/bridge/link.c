@@ -19,11 +19,11 @@ typedef struct {
 struct Link {
   Work work; // with an arena of its own
   LinkRequest request;
-  LetterSet letters; // that the two sides can share
-  Repertoire *repertoire;
+  LetterSet letters;                             // that the two sides can share
+  Repertoire *repertoires[REPERTOIRE_SINCE + 1]; // by level
   TapeList bad;
   VEC(Candidate) candidates;
-  bool is_mined, is_pruned;
+  bool is_mined;
 };
 
 Link *link_new(const Work *work, const LinkRequest *request) {
@@ -107,16 +107,22 @@ static Candidate *first_broken(Link *link, const Tape *bad, size_t *position) {
   return best;
 }
 
+// A rule with richer fluents must be broken earlier than any with plainer ones.
 static bool exclude(Link *link, const Tape *bad) {
   const LinkRequest *request = &link->request;
-  if (!link->repertoire)
-    link->repertoire = repertoire_new(&link->work, request->fluents, link->letters, request->level,
-                                      &request->upstream->runs);
   size_t position = NO_POSITION;
   Candidate *best = first_broken(link, bad, &position);
-  Rule rule;
-  if (repertoire_separate(link->repertoire, bad, position, &rule))
+  for (RepertoireLevel level = REPERTOIRE_ONCE; level <= request->level; level++) {
+    if (!link->repertoires[level])
+      link->repertoires[level] = repertoire_new(&link->work, request->fluents, link->letters, level,
+                                                &request->upstream->runs);
+    Rule rule;
+    bool may_be_long = !best && level == request->level;
+    if (!repertoire_separate(link->repertoires[level], bad, position, may_be_long, &rule))
+      continue;
     best = add_candidate(link, arena_copy(request->fluents->arena, &rule, sizeof rule));
+    position = tape_first_break(bad, &rule);
+  }
   if (best)
     best->is_chosen = true;
   return best != NULL;
@@ -174,19 +180,42 @@ static bool excludes_all(const Link *link) {
   return true;
 }
 
+// Whether the chosen rules leave the downstream group no way to break this one.
+static bool is_implied(Link *link, const Rule *rule) {
+  Trial trial = {link->request.bounds, chosen_rules(link),
+                 rules_as_goals(link->work.arena, &(RuleList){&rule, 1, 1}), .effort = 1};
+  return !group_refute(link->request.downstream, &trial);
+}
+
+static bool is_needless(Link *link, const Rule *rule) {
+  (void)rule;
+  return try_downstream(link) == TRIAL_PASSED;
+}
+
 // The latest go first: they answer the rarest traces, often by chance.
-static void prune(Link *link) {
+static RuleList prune(Link *link, bool (*may_go)(Link *, const Rule *)) {
   for (size_t i = link->candidates.count; i-- > 0;) {
     Candidate *candidate = &link->candidates.items[i];
     if (!candidate->is_chosen)
       continue;
     candidate->is_chosen = false;
-    candidate->is_chosen = !excludes_all(link) || try_downstream(link) != TRIAL_PASSED;
+    candidate->is_chosen = !excludes_all(link) || !may_go(link, candidate->rule);
   }
+  const FluentTable *fluents = link->request.fluents;
+  RuleList rules = chosen_rules(link);
+  return rules_share_fluents(fluents->arena, fluents->alphabet, &rules);
 }
 
-// It prunes just once. If that went too far, the search for invariants finds a trace to mend it.
-bool link_search(Link *link, RuleList *bridge) {
+static RuleList prune_for_a_try(Link *link) {
+  size_t size = link->candidates.count * sizeof(Candidate);
+  Candidate *before = link->candidates.items;
+  link->candidates.items = arena_copy(link->work.arena, before, size);
+  RuleList rules = prune(link, is_needless);
+  link->candidates.items = before;
+  return rules;
+}
+
+bool link_search(Link *link, Bridges *bridges) {
   TrialOutcome outcome = TRIAL_FAILED;
   for (size_t round = 0; outcome == TRIAL_FAILED && round < ROUND_LIMIT; round++) {
     if (!exclude_all(link) || chosen_rules(link).count > RULE_LIMIT)
@@ -197,11 +226,7 @@ bool link_search(Link *link, RuleList *bridge) {
   }
   if (outcome != TRIAL_PASSED)
     return false;
-  if (!link->is_pruned)
-    prune(link);
-  link->is_pruned = true;
-  const FluentTable *fluents = link->request.fluents;
-  RuleList rules = chosen_rules(link);
-  *bridge = rules_share_fluents(fluents->arena, fluents->alphabet, &rules);
+  bridges->full = prune(link, is_implied);
+  bridges->lean = prune_for_a_try(link);
   return !budget_spent(link->work.budget);
 }

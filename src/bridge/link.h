@@ -21,5 +21,11 @@ Link *link_new(const Work *work, const LinkRequest *request);
 void link_free(Link *link);
 // A trace of the downstream group that the bridge must exclude too.
 void link_exclude(Link *link, const Tape *bad);
-// A bridge with no needless rule that passes the search on small instances, on both sides.
-bool link_search(Link *link, RuleList *bridge);
+
+// Both pass the search on small instances, on both sides.
+typedef struct {
+  RuleList full; // no rule follows from the others
+  RuleList lean; // those for which it found a trace that needs them; it may have missed a long one
+} Bridges;
+
+bool link_search(Link *link, Bridges *bridges);

@@ -206,6 +206,7 @@ typedef struct {
   const Alphabet *alphabet;
   const Rule *rule;
   SlotSet bound;
+  VEC(Slot) order;                 // of those
   const Expr *meanings[MAX_SLOTS]; // a bound variable, or the one value that matters
 } Sentence;
 
@@ -214,19 +215,22 @@ typedef struct {
   SlotSet slots;
 } Side;
 
+// Bound variables come in the order in which the literals first use them.
 static void name_slots(Sentence *sentence) {
-  Arena *arena = sentence->arena;
-  for (size_t kind = 0; kind < sentence->alphabet->kinds.count; kind++) {
-    const char *name = sentence->alphabet->kinds.items[kind].name;
-    SlotSet own = sentence->bound >> slot_of(kind, 0) & (slot_bit(SLOTS_PER_KIND) - 1);
-    size_t number = 0;
-    for (SlotSet rest = own; rest; rest &= rest - 1) {
-      const char *numbered =
-          slot_count(own) > 1 ? arena_printf(arena, "%s%zu", name, ++number) : name;
-      sentence->meanings[slot_of(kind, slot_first(rest))] =
-          expr_bound(arena, binder_new(arena, numbered));
+  const Clause *clause = &sentence->rule->clause;
+  size_t numbers[MAX_KINDS] = {0};
+  for (size_t i = 0; i < clause->count; i++)
+    for (size_t k = 0; k < clause->literals[i].atom.arity; k++) {
+      Slot slot = clause->literals[i].atom.args[k];
+      size_t kind = slot_kind(slot);
+      if (sentence->meanings[slot])
+        continue;
+      const char *name = sentence->alphabet->kinds.items[kind].name;
+      if (slot_count(sentence->bound >> slot_of(kind, 0) & (slot_bit(SLOTS_PER_KIND) - 1)) > 1)
+        name = arena_printf(sentence->arena, "%s%zu", name, ++numbers[kind]);
+      sentence->meanings[slot] = expr_bound(sentence->arena, binder_new(sentence->arena, name));
+      vec_push(sentence->arena, &sentence->order, slot);
     }
-  }
 }
 
 static const Expr *value_expr(const Sentence *sentence, const Relation *relation) {
@@ -243,6 +247,13 @@ static const Expr *value_expr(const Sentence *sentence, const Relation *relation
              : expr_datum(sentence->arena, type->alternatives[relation->value].literal);
 }
 
+static bool comes_before(const Sentence *sentence, Slot first, Slot second) {
+  for (size_t i = 0; i < sentence->order.count && sentence->order.items[i] != second; i++)
+    if (sentence->order.items[i] == first)
+      return true;
+  return false;
+}
+
 static const Expr *atom_expr(const Sentence *sentence, size_t index, bool is_negated) {
   Arena *arena = sentence->arena;
   const Atom *atom = &sentence->rule->clause.literals[index].atom;
@@ -255,6 +266,8 @@ static const Expr *atom_expr(const Sentence *sentence, size_t index, bool is_neg
                       : expr_binary(arena, EXPR_LT, args[0], args[1]);
   if (relation->kind == RELATION_VALUE)
     args[1] = value_expr(sentence, relation);
+  if (relation->kind == RELATION_EQUAL && comes_before(sentence, atom->args[1], atom->args[0]))
+    return expr_binary(arena, is_negated ? EXPR_NE : EXPR_EQ, args[1], args[0]);
   const Expr *formula = relation->fluent ? fluent_read(arena, relation->fluent->variable, args)
                                          : expr_binary(arena, EXPR_EQ, args[0], args[1]);
   return is_negated ? expr_negation(arena, formula) : formula;
@@ -262,10 +275,12 @@ static const Expr *atom_expr(const Sentence *sentence, size_t index, bool is_neg
 
 static const Expr *quantify(const Sentence *sentence, ExprKind kind, SlotSet slots,
                             const Expr *body) {
-  for (Slot slot = MAX_SLOTS; slot-- > 0;)
+  for (size_t i = sentence->order.count; i-- > 0;) {
+    Slot slot = sentence->order.items[i];
     if (slots & slot_bit(slot))
       body = expr_binding(sentence->arena, kind, sentence->meanings[slot]->binder,
                           sentence->alphabet->kinds.items[slot_kind(slot)].set, body);
+  }
   return body;
 }
 

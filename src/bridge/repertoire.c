@@ -216,14 +216,15 @@ static bool separate_earliest(Repertoire *repertoire, const Separation *separati
   return found;
 }
 
-bool repertoire_separate(Repertoire *repertoire, const Tape *bad, size_t before, Rule *rule) {
+bool repertoire_separate(Repertoire *repertoire, const Tape *bad, size_t before, bool may_be_long,
+                         Rule *rule) {
   update_evidence(repertoire);
   Arena *scratch = arena_new();
   Separation separation = {
       bad, tape_columns(scratch, bad, repertoire->relations.items, repertoire->relations.count),
       before == NO_POSITION ? tape_length(bad) : before,
       separator_work(repertoire->separator) + WORK_LIMIT};
-  unsigned limit = before == NO_POSITION ? LONG_RULE_COST : SHORT_RULE_COST;
+  unsigned limit = may_be_long ? LONG_RULE_COST : SHORT_RULE_COST;
   bool found = false;
   for (CostRange costs = {COST_ATOM, SHORT_RULE_COST}; !found && costs.most <= limit;
        costs = (CostRange){costs.most + 1, costs.most + COST_ATOM})

@@ -20,6 +20,8 @@ typedef struct Repertoire Repertoire;
 // Over these actions. Every rule will hold on `evidence`, which is not empty, and may grow.
 Repertoire *repertoire_new(const Work *work, FluentTable *fluents, LetterSet letters,
                            RepertoireLevel level, const TapeList *evidence);
-// A short rule that the first sequence of `bad` breaks as early as can be, and so at the root of
-// its fault. It must do so before that position; if that is NO_POSITION, a longer rule will do too.
-bool repertoire_separate(Repertoire *repertoire, const Tape *bad, size_t before, Rule *rule);
+// A rule that the first sequence of `bad` breaks as early as can be, and so at the root of its
+// fault. It must do so before that position, which may be NO_POSITION. A long rule is the last
+// resort.
+bool repertoire_separate(Repertoire *repertoire, const Tape *bad, size_t before, bool may_be_long,
+                         Rule *rule);

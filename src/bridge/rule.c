@@ -82,12 +82,22 @@ size_t relation_argument_kind(const Alphabet *alphabet, const Relation *relation
                           : relation->argument_kind;
 }
 
+// Premises come first, then the other fluents, then comparisons.
+static size_t literal_rank(const Literal *literal, const Relation *relations) {
+  return relations[literal->atom.predicate].fluent ? !literal->is_negated : 2;
+}
+
 Rule rule_of_clause(const Clause *clause, const Relation *relations) {
-  Rule rule = {.clause = *clause};
-  for (size_t i = 0; i < clause->count; i++) {
-    rule.relations[i] = relations[clause->literals[i].atom.predicate];
-    rule.clause.literals[i].atom.predicate = (uint32_t)i;
-  }
+  Rule rule = {.clause.cost = clause->cost};
+  for (size_t rank = 0; rank <= 2; rank++)
+    for (size_t i = 0; i < clause->count; i++) {
+      Literal literal = clause->literals[i];
+      if (literal_rank(&literal, relations) != rank)
+        continue;
+      rule.relations[rule.clause.count] = relations[literal.atom.predicate];
+      literal.atom.predicate = (uint32_t)rule.clause.count;
+      rule.clause.literals[rule.clause.count++] = literal;
+    }
   return rule;
 }
 
