@@ -10,7 +10,7 @@ enum {
   LARGEST_CARRIER = 3,
   SEARCH_LIMIT = 60,      // for bridges, in all
   FAILED_PROOF_LIMIT = 2, // each may have taken long
-  LEAN_EFFORT = 4,        // in seconds, for a proof under a bridge that may be too weak
+  LEAN_EFFORT = 2,        // in seconds, for a proof under a bridge that may be too weak
   REPAIR_LIMIT = 8,       // of one bridge, after the search for invariants has refuted it
 };
 

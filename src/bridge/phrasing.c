@@ -215,7 +215,19 @@ typedef struct {
   SlotSet slots;
 } Side;
 
-// Bound variables come in the order in which the literals first use them.
+// After the others of its kind, so that they share one `\in`.
+static void place_slot(Sentence *sentence, Slot slot) {
+  size_t place = sentence->order.count;
+  for (size_t i = 0; i < sentence->order.count; i++)
+    if (slot_kind(sentence->order.items[i]) == slot_kind(slot))
+      place = i + 1;
+  vec_push(sentence->arena, &sentence->order, slot);
+  Slot *order = sentence->order.items;
+  memmove(&order[place + 1], &order[place], sentence->order.count - 1 - place);
+  order[place] = slot;
+}
+
+// Bound variables are numbered as the literals first use them.
 static void name_slots(Sentence *sentence) {
   const Clause *clause = &sentence->rule->clause;
   size_t numbers[MAX_KINDS] = {0};
@@ -229,7 +241,7 @@ static void name_slots(Sentence *sentence) {
       if (slot_count(sentence->bound >> slot_of(kind, 0) & (slot_bit(SLOTS_PER_KIND) - 1)) > 1)
         name = arena_printf(sentence->arena, "%s%zu", name, ++numbers[kind]);
       sentence->meanings[slot] = expr_bound(sentence->arena, binder_new(sentence->arena, name));
-      vec_push(sentence->arena, &sentence->order, slot);
+      place_slot(sentence, slot);
     }
 }
 
