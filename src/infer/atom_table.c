@@ -19,7 +19,13 @@ static Entry entry_of_wire(AtomTable *table, Wire wire) {
 }
 
 void atom_table_add(AtomTable *table, const Wire *wires, size_t count) {
-  vec_push(table->arena, &table->offsets, table->entries.count);
+  atom_table_set(table, table->offsets.count, wires, count);
+}
+
+void atom_table_set(AtomTable *table, size_t predicate, const Wire *wires, size_t count) {
+  while (table->offsets.count <= predicate)
+    vec_push(table->arena, &table->offsets, SIZE_MAX);
+  table->offsets.items[predicate] = table->entries.count;
   for (size_t i = 0; i < count; i++)
     vec_push(table->arena, &table->entries, entry_of_wire(table, wires[i]));
 }

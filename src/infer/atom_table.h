@@ -14,7 +14,7 @@ typedef struct {
   Arena *arena;
   size_t sizes[MAX_KINDS]; // how many values each kind has
   bool is_partial;         // some kind has more values than are listed
-  IndexList offsets;       // by predicate, into `entries`
+  IndexList offsets;       // by predicate, into `entries`; SIZE_MAX for one that is not added yet
   VEC(Entry) entries;      // the last argument runs fastest
   WireList wires;          // by column; column 0 is WIRE_FALSE
   Table column_of_node;
@@ -24,6 +24,12 @@ typedef struct {
 AtomTable atom_table_new(Arena *arena);
 // Adds the next predicate, given its wire at each tuple.
 void atom_table_add(AtomTable *table, const Wire *wires, size_t count);
+// The same out of turn. Columns and vocabularies need a table with all predicates.
+void atom_table_set(AtomTable *table, size_t predicate, const Wire *wires, size_t count);
+
+static inline bool atom_table_has(const AtomTable *table, size_t predicate) {
+  return predicate < table->offsets.count && table->offsets.items[predicate] != SIZE_MAX;
+}
 
 static inline Entry atom_entry(const AtomTable *table, const Atom *atom,
                                const Assignment *assignment) {

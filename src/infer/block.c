@@ -8,7 +8,7 @@ typedef struct {
 } Stage;
 
 static const Stage stages[] = {
-    {0, 17, 3, 2, 0, 1}, {1, 18, 3, 2, 1, 1}, {1, 22, 3, 2, 1, 1}, {2, 22, 4, 2, 2, 2},
+    {0, 17, 3, 2, 0, 1}, {1, 18, 3, 2, 1, 1}, {1, 22, 3, 2, 1, 1}, {2, 22, 4, 2, 1, 1},
     {2, 26, 4, 3, 2, 2}, {3, 26, 4, 3, 2, 2}, {3, 31, 4, 3, 2, 2}, {3, 36, 5, 3, 3, 2},
 };
 
@@ -21,8 +21,11 @@ enum {
 static size_t slots_for(const Kind *kind, const Stage *stage) {
   switch (kind->type->alternatives->kind) {
   case TYPE_CARRIER: return stage->carrier_slots;
-  case TYPE_FAMILY: return kind->is_key ? stage->family_slots : stage->family_slots - 1;
-  default: return kind->is_key ? stage->key_slots : stage->value_slots;
+  case TYPE_FAMILY: return kind->key_count ? stage->family_slots : stage->family_slots - 1;
+  default:
+    return kind->key_count > 1 ? stage->key_slots + (stage->key_slots < 3)
+           : kind->key_count   ? stage->key_slots
+                               : stage->value_slots;
   }
 }
 
@@ -44,8 +47,6 @@ static void reach_level(Search *search, size_t level) {
   while (search->language->level < level)
     language_widen(search->language);
   language_drop_undefined(search->language, search->worlds.items[0]->machine, known);
-  for (size_t i = 0; i < search->worlds.count; i++)
-    world_ground_language(search, search->worlds.items[i]);
 }
 
 static void make_separator(Search *search) {
@@ -55,9 +56,10 @@ static void make_separator(Search *search) {
   const AtomTable *tables[MAX_WORLDS];
   size_t table_count = 0, slot_counts[MAX_KINDS] = {0};
   for (size_t i = 0; i < search->worlds.count; i++) {
-    const World *world = search->worlds.items[i];
+    World *world = search->worlds.items[i];
     if (!(search->searched & world_bit(world)))
       continue;
+    world_ground_language(search, world, NULL);
     tables[table_count++] = &world->table;
     for (size_t kind = 0; kind < language->kinds.count; kind++) {
       size_t wanted = slots_for(&language->kinds.items[kind], stage);

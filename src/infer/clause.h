@@ -31,6 +31,10 @@ static inline SlotSet slot_bit(Slot slot) {
   return UINT64_C(1) << slot;
 }
 
+static inline SlotSet kind_slots(size_t kind) {
+  return ((UINT64_C(1) << SLOTS_PER_KIND) - 1) << slot_of(kind, 0);
+}
+
 // The first member of a set that is not empty.
 static inline Slot slot_first(SlotSet slots) {
   return (Slot)__builtin_ctzll(slots);

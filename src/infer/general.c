@@ -94,6 +94,10 @@ static bool prove(Search *search, size_t index, size_t step, Premises premises, 
   return true;
 }
 
+bool prove_from_supports(Search *search, size_t conjecture, size_t step) {
+  return prove(search, conjecture, step, FROM_SUPPORTS, SMT_EFFORT_GLANCE);
+}
+
 // Whether some world has news for this step: a counterexample, or a sample that reopens it.
 static bool fails_in_some_world(Search *search, size_t index, size_t step, size_t world_limit) {
   const Preservation *preservation = &conjecture_at(search, index)->steps[step];
@@ -103,6 +107,7 @@ static bool fails_in_some_world(Search *search, size_t index, size_t step, size_
       return true;
     if (!world)
       break;
+    world_ground_language(search, world, &(Clause){0});
     if (preservation->passed & world_bit(world) || world->table.is_partial)
       continue;
     size_t needed = conjectures_needed(search);

@@ -9,7 +9,7 @@
 
 // From this level on, the definitions that neither the system nor the goal uses are mined too.
 enum {
-  LEVEL_OF_ALL_DEFINITIONS = 2
+  LEVEL_OF_ALL_DEFINITIONS = 3
 };
 
 static bool lower_phrase(Language *language, const Phrase *formula, Predicate *predicate,
@@ -90,6 +90,7 @@ static void add_level(Language *language) {
   add_formulas(language, RANK_READ);
   add_comparisons(language);
   add_formulas(language, RANK_MINED);
+  add_applications(language);
   add_compounds(language);
 }
 

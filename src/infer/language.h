@@ -11,7 +11,7 @@ typedef struct {
   const Type *type;              // one scalar alternative
   const Expr *set;               // what a lemma's bound variables range over
   const char *name, *inner_name; // for those variables and others within, after the spec's own
-  bool is_key;                   // of a function or a set in the state
+  size_t key_count; // the most keys of this kind that one function or set in the state has
   OpenName slots[SLOTS_PER_KIND];
   Term in_domain; // over the first slot
 } Kind;
@@ -43,6 +43,9 @@ void language_widen(Language *language);
 
 // Brings a table, new or old, up to date with the language.
 void language_ground(const Language *language, Machine *machine, AtomTable *table);
+// The same for the sizes of the kinds and the predicates of one clause only.
+void language_ground_clause(const Language *language, Machine *machine, const Clause *clause,
+                            AtomTable *table);
 // Withdraws the predicates from `first` on that are undefined in some state of this machine.
 void language_drop_undefined(Language *language, Machine *machine, size_t first);
 // The kinds whose values can be renamed freely in this instance, as a set of bits.

@@ -4,7 +4,7 @@
 // A kind with more values than this is cut short. That hides facts, and invents none.
 enum {
   VALUE_LIMIT = 12,
-  TUPLE_LIMIT = 20000,
+
   TOTALITY_CONFLICTS = 1000
 };
 
@@ -25,7 +25,7 @@ static KindValues kind_values(const Language *language, Machine *machine) {
           WIRE_FALSE)
         continue;
       if (all.sizes[i] == VALUE_LIMIT) {
-        all.is_cut |= kind->is_key && kind->type->alternatives->kind != TYPE_FAMILY;
+        all.is_cut |= kind->key_count && kind->type->alternatives->kind != TYPE_FAMILY;
         break;
       }
       all.values[i][all.sizes[i]++] = value;
@@ -48,25 +48,42 @@ static void ground_tuples(const Predicate *predicate, const Meaning *meaning, Te
       rest /= all->sizes[kind];
     }
     Bindings bindings = {meaning->vars, values, predicate->arity};
-    bool is_used = predicate->polarity && count <= TUPLE_LIMIT;
+    bool is_used = predicate->polarity != POLARITY_NONE;
     vec_push(NULL, wires, is_used ? ground_formula(machine->grounder, term, bindings) : WIRE_FALSE);
   }
 }
 
-void language_ground(const Language *language, Machine *machine, AtomTable *table) {
+static KindValues measure(const Language *language, Machine *machine, AtomTable *table) {
   KindValues all = kind_values(language, machine);
   for (size_t i = 0; i < language->kinds.count; i++)
     table->sizes[i] = all.sizes[i];
   table->is_partial = all.is_cut;
+  return all;
+}
+
+static void ground_predicate(const Language *language, size_t index, Machine *machine,
+                             const KindValues *all, AtomTable *table) {
+  if (atom_table_has(table, index))
+    return;
+  const Meaning *meaning = &language->meanings.items[index];
   WireList wires = {0};
-  for (size_t i = table->offsets.count; i < language->predicates.count; i++) {
-    const Meaning *meaning = &language->meanings.items[i];
-    wires.count = 0;
-    ground_tuples(&language->predicates.items[i], meaning, meaning->truth.surely, machine, &all,
-                  &wires);
-    atom_table_add(table, wires.items, wires.count);
-  }
+  ground_tuples(&language->predicates.items[index], meaning, meaning->truth.surely, machine, all,
+                &wires);
+  atom_table_set(table, index, wires.items, wires.count);
   vec_free(&wires);
+}
+
+void language_ground(const Language *language, Machine *machine, AtomTable *table) {
+  KindValues all = measure(language, machine, table);
+  for (size_t i = 0; i < language->predicates.count; i++)
+    ground_predicate(language, i, machine, &all, table);
+}
+
+void language_ground_clause(const Language *language, Machine *machine, const Clause *clause,
+                            AtomTable *table) {
+  KindValues all = measure(language, machine, table);
+  for (size_t i = 0; i < clause->count; i++)
+    ground_predicate(language, clause->literals[i].atom.predicate, machine, &all, table);
 }
 
 static Wire undefined_somewhere(const Predicate *predicate, const Meaning *meaning,

@@ -100,6 +100,19 @@ bool phrase_move(const Language *language, Phrase *phrase, SlotSet *taken, Slot 
   return true;
 }
 
+Phrase phrase_without_slot(const Language *language, Phrase phrase, Slot slot, const Expr *value) {
+  Arena *arena = language->arena;
+  const Binder *binder = slot_binder(language, slot);
+  ExprList guards = {0};
+  for (size_t i = 0; i < phrase.guards.count; i++)
+    vec_push(arena, &guards, expr_substitute(arena, phrase.guards.items[i], &binder, &value, 1));
+  phrase.guards = guards;
+  phrase.expr = expr_substitute(arena, phrase.expr, &binder, &value, 1);
+  phrase.slots &= ~slot_bit(slot);
+  phrase_move(language, &phrase, &(SlotSet){0}, NO_SLOT, NO_SLOT);
+  return phrase;
+}
+
 Phrase phrase_with_guard(Arena *arena, Phrase phrase, const Expr *guard) {
   ExprList guards = {0};
   vec_append(arena, &guards, &phrase.guards);

@@ -50,6 +50,8 @@ bool phrase_move(const Language *language, Phrase *phrase, SlotSet *taken, Slot 
 Phrase phrase_with_guard(Arena *arena, Phrase phrase, const Expr *guard);
 // A formula `expr` that is made of both phrases, whose slots are already in place.
 Phrase phrase_joined(Arena *arena, const Phrase *left, const Phrase *right, const Expr *expr);
+// Puts `value` in place of the slot, and closes the gap that this leaves among the others.
+Phrase phrase_without_slot(const Language *language, Phrase phrase, Slot slot, const Expr *value);
 // The guards and the formula, as one conjunction.
 const Expr *phrase_formula(Arena *arena, const Phrase *phrase);
 // As expr_negation, and `a < b` gives `a >= b`.
@@ -73,6 +75,7 @@ void mine_action(Language *language, const Action *action);
 void mine_operator(Language *language, const Definition *definition, size_t level);
 // A hint: a formula or a LAMBDA, which counts as a plain atom however large it is.
 void mine_hint(Language *language, const Expr *hint);
-// These add the predicates of the language's level: compare.c and compound.c.
+// These add the predicates of the language's level: compare.c, apply.c and compound.c.
 void add_comparisons(Language *language);
+void add_applications(Language *language);
 void add_compounds(Language *language);

@@ -54,7 +54,7 @@ static size_t test_new_samples(Search *search, World *world, Pool *pool) {
   for (size_t i = 0; i < tested.count && violation == NO_SAMPLE; i++)
     if (found[i + 1] != NO_SAMPLE) {
       conjecture_withdraw(search, tested.items[i], pool == &world->reached ? REFUTED : SUSPENDED);
-      show_witness(world, pool, found[i + 1]);
+      vec_push(world->machine->arena, &pool->witnesses, found[i + 1]);
     }
   pool->tested = samples_count(pool->all);
   search->spent.sampling += samples_work(pool->all) - before;
@@ -196,6 +196,7 @@ static bool pool_refutes(Search *search, World *world, Pool *pool, Wire failure)
 bool pools_refute(Search *search, const Clause *clause) {
   for (size_t i = 0; i < search->worlds.count; i++) {
     World *world = search->worlds.items[i];
+    world_ground_language(search, world, clause);
     Wire failure = wire_not(clause_wire(world->machine->circuit, &world->table, clause));
     if (pool_refutes(search, world, &world->reached, failure) ||
         pool_refutes(search, world, &world->admitted, failure))
@@ -212,6 +213,7 @@ Evidence pools_evidence(Arena *arena, Search *search) {
     for (size_t k = 0; k < COUNT_OF(pools); k++) {
       if (!pools[k]->all || samples_count(pools[k]->shown) == 0)
         continue;
+      world_ground_language(search, world, NULL);
       uint64_t before = samples_work(pools[k]->shown);
       columns_update(&pools[k]->columns, world->machine->circuit, pools[k]->shown);
       search->spent.separating += samples_work(pools[k]->shown) - before;

@@ -25,7 +25,8 @@ static const Expr *record_of(Arena *arena, const Alternative *shape, const Expr 
   ExprList parts = {0};
   for (int pass = 0; pass < 2; pass++)
     for (size_t i = 0; i < shape->field_count; i++)
-      if ((fields[i]->kind == EXPR_DATUM) == (pass == 0)) {
+      if ((fields[i]->kind == EXPR_DATUM && fields[i]->datum->kind == DATUM_STRING) ==
+          (pass == 0)) {
         vec_push(arena, &parts, expr_datum(arena, shape->names[i]));
         vec_push(arena, &parts, fields[i]);
       }
@@ -53,7 +54,9 @@ static void spell_alternative(Language *language, const Alternative *alternative
   size_t kind = kind_of(language, alternative);
   const Expr *variable = take_slot(language, kind, &slots);
   if (variable) {
-    language->kinds.items[kind].is_key = true;
+    size_t *most = &language->kinds.items[kind].key_count,
+           count = slot_count(slots & kind_slots(kind));
+    *most = count > *most ? count : *most;
     vec_push(arena, spellings, (Spelling){variable, slots});
   } else if (alternative->kind == TYPE_LITERAL) {
     vec_push(arena, spellings, (Spelling){literal_of(language, alternative), slots});

@@ -82,7 +82,9 @@ typedef struct {
   int64_t window;
   Machine *machine;
   AtomTable table;
-  unsigned symmetric; // kinds
+  size_t ground_count;   // the table has all of this many predicates, and perhaps others
+  size_t symmetry_count; // of this many kinds,
+  unsigned symmetric;    // these can have their values renamed
   Wire goals;
   Pool reached, admitted; // the second may have no samples yet
   VEC(Grounding) groundings;
@@ -190,8 +192,8 @@ World *world_open_next(Search *search);
 World *world_open_configured(Search *search);
 Move *world_move(const Search *search, const World *world, size_t step);
 const Grounding *world_grounding(Search *search, World *world, size_t conjecture);
-// Brings the world's atoms up to date with the language.
-void world_ground_language(Search *search, World *world);
+// Grounds the predicates of the clause, or with NULL all of them.
+void world_ground_language(Search *search, World *world, const Clause *clause);
 
 // pool.c
 
@@ -235,6 +237,8 @@ void block_forget_separator(Search *search);
 // Proves the needed conjectures for all sizes. Unless that ends the search, there is more to do in
 // the finite worlds.
 void prove_in_general(Search *search);
+// One quick attempt at one step, from its supports and the ranges.
+bool prove_from_supports(Search *search, size_t conjecture, size_t step);
 
 // violation.c
 

@@ -78,7 +78,7 @@ static void add_views(Arena *arena, Separator *separator, Valuation state, Assig
   }
   Slot slot = slot_first(open);
   size_t kind = slot_kind(slot), size = state.table->sizes[kind];
-  size_t later = slot_count(open & (slot_bit(slot_of(kind + 1, 0)) - 1)) - 1;
+  size_t later = slot_count(open & kind_slots(kind)) - 1;
   size_t least = slot == slot_of(kind, 0) ? 0 : at->of[slot - 1] + 1U;
   for (size_t value = least; value + later < size; value++) {
     at->of[slot] = (uint8_t)value;

@@ -117,7 +117,7 @@ static void add_needed(const Query *query, size_t except, IndexList *premises) {
 
 static unsigned price(const Search *search, size_t index) {
   const Conjecture *conjecture = conjecture_at(search, index);
-  return conjecture->origin == ORIGIN_FOUND ? conjecture->clause.cost : conjecture->origin;
+  return conjecture->origin + conjecture->clause.cost;
 }
 
 // The cheapest standing conjecture that the solver's model breaks, or SIZE_MAX.
@@ -260,9 +260,14 @@ static void try_to_drop(Search *search, size_t dropped) {
       Preservation *preservation = &conjecture_at(search, i)->steps[step], anew = {0};
       if (!conjecture_at(search, i)->is_needed || !index_list_has(&preservation->supports, dropped))
         continue;
-      if (preservation->is_proved || !passes_without(search, i, step, dropped, &anew))
+      if (!passes_without(search, i, step, dropped, &anew))
         return;
+      Preservation old = *preservation;
       *preservation = anew;
+      if (old.is_proved && !prove_from_supports(search, i, step)) {
+        *preservation = old;
+        return;
+      }
     }
   conjectures_mark_needed(search);
 }
@@ -271,7 +276,7 @@ void steps_prune(Search *search) {
   unsigned highest = 0;
   for (size_t i = 0; i < search->conjectures.count; i++)
     highest = price(search, i) > highest ? price(search, i) : highest;
-  for (unsigned cost = highest; cost > ORIGIN_GOAL; cost--)
+  for (unsigned cost = highest; cost > ORIGIN_RANGE; cost--)
     for (size_t i = search->conjectures.count; i-- > 0;)
       if (conjecture_at(search, i)->is_needed && price(search, i) == cost)
         try_to_drop(search, i);

@@ -138,7 +138,6 @@ static World *world_new(Search *search, WorldPlan planned, Machine *machine) {
       world->goals =
           circuit_and(machine->circuit, world->goals, world_grounding(search, world, i)->surely);
   search->spent.sampling += machine->circuit->gates.count / GATES_A_MICROSECOND;
-  world_ground_language(search, world);
   return grounder_gave_up(machine->grounder) ? NULL : world;
 }
 
@@ -175,21 +174,30 @@ Move *world_move(const Search *search, const World *world, size_t step) {
   return step_is_initial(search, step) ? &world->machine->init : &world->machine->actions[step];
 }
 
-void world_ground_language(Search *search, World *world) {
-  if (!search->language)
+void world_ground_language(Search *search, World *world, const Clause *clause) {
+  const Language *language = search->language;
+  if (!language || world->ground_count == language->predicates.count)
     return;
   size_t before = world->machine->circuit->gates.count + world->table.entries.count;
-  language_ground(search->language, world->machine, &world->table);
-  world->symmetric = language_symmetric_kinds(search->language, world->instance);
+  if (clause) {
+    language_ground_clause(language, world->machine, clause, &world->table);
+  } else {
+    language_ground(language, world->machine, &world->table);
+    world->ground_count = language->predicates.count;
+  }
   size_t after = world->machine->circuit->gates.count + world->table.entries.count;
-  search->spent.sampling += (after - before) / GATES_A_MICROSECOND;
+  search->spent.separating += (after - before) / GATES_A_MICROSECOND;
 }
 
-static Grounding ground(World *world, const Conjecture *conjecture) {
+static Grounding ground(Search *search, World *world, const Conjecture *conjecture) {
   Machine *machine = world->machine;
   Grounding grounding = {.is_ground = true, .on = circuit_input(machine->circuit)};
   WireList instances = {0};
   if (conjecture->origin == ORIGIN_FOUND) {
+    world_ground_language(search, world, &conjecture->clause);
+    if (world->symmetry_count != search->language->kinds.count)
+      world->symmetric = language_symmetric_kinds(search->language, world->instance);
+    world->symmetry_count = search->language->kinds.count;
     grounding.surely = clause_wire(machine->circuit, &world->table, &conjecture->clause);
     grounding.possibly = grounding.surely;
     clause_instances(machine->circuit, &world->table, &conjecture->clause, world->symmetric,
@@ -209,6 +217,6 @@ const Grounding *world_grounding(Search *search, World *world, size_t conjecture
     vec_push(world->machine->arena, &world->groundings, (Grounding){0});
   Grounding *grounding = &world->groundings.items[conjecture];
   if (!grounding->is_ground)
-    *grounding = ground(world, conjecture_at(search, conjecture));
+    *grounding = ground(search, world, conjecture_at(search, conjecture));
   return grounding;
 }
