@@ -2,11 +2,6 @@
 #include "logic/layout.h"
 #include "model/inspect.h"
 
-typedef struct {
-  const Expr *choose;
-  Env env;
-} Choosing;
-
 static bool names(const Expr *expr, const Binder *binder) {
   return expr->kind == EXPR_BOUND && expr->binder == binder;
 }
@@ -69,18 +64,17 @@ static const Sym *extreme_of_set(Lowering *lowering, const Sym *set, const Type 
                 sym_undefined());
 }
 
-static Truth is_candidate(Lowering *lowering, const Choosing *choosing, const Sym *set,
+static Truth is_candidate(Lowering *lowering, const Closure *choosing, const Sym *set,
                           const Sym *value) {
   Truth has = symset_has(lowering, set, value);
   const Fact *before = facts_add(lowering, has.possibly);
-  Truth holds =
-      truth_of(lowering, translate_body(lowering, choosing->choose, choosing->env, value));
+  Truth holds = truth_of(lowering, translate_body(lowering, choosing->expr, choosing->env, value));
   lowering->facts = before;
   return truth_and(lowering, has, holds);
 }
 
 // The witness is a tag that picks the shape, and the scalars of every shape.
-static const Sym *choose_by_shape(Lowering *lowering, const Choosing *choosing, const Sym *set,
+static const Sym *choose_by_shape(Lowering *lowering, const Closure *choosing, const Sym *set,
                                   const Type *type) {
   TermStore *terms = lowering->terms;
   const Type *sorted = key_with_sorts(lowering, type, "Int");
@@ -113,8 +107,8 @@ static const Sym *choose_by_shape(Lowering *lowering, const Choosing *choosing, 
 }
 
 static const Sym *choose_from(Lowering *lowering, const Sym *set, const void *context) {
-  const Choosing *choosing = context;
-  int direction = extreme_sought(choosing->choose);
+  const Closure *choosing = context;
+  int direction = extreme_sought(choosing->expr);
   if (direction && set->kind == SYM_LISTED && set->count)
     return extreme_of_list(lowering, set, direction);
   const Type *type = symset_member_type(lowering, set, true);
@@ -133,5 +127,5 @@ const Sym *choose_value(Lowering *lowering, const Expr *choose, Env env) {
     return sym_unknown(lowering, "prove cannot handle a CHOOSE without a set; give this definition "
                                  "a model value in the .cfg");
   return sym_map(lowering, translate(lowering, choose->args[0], env), choose_from,
-                 &(Choosing){choose, env});
+                 &(Closure){choose, env});
 }

@@ -112,6 +112,16 @@ typedef struct {
   Term p, q, n, size_p, size_q, whole;
 } Sizes;
 
+// That two different elements satisfy a formula over n.
+static Term holds_of_two(Lowering *lowering, const Sizes *sizes, Term holds) {
+  Term element = sizes->n;
+  return shape_has(lowering, &(Counted){{.items = &element, .count = 1}, holds}, 2);
+}
+
+static Term plus_one(Lowering *lowering, Term size) {
+  return term_arithmetic(lowering->terms, TERM_ADD, size, lowering_number(lowering, 1));
+}
+
 static Term size_of_one(Lowering *lowering, const Family *all, const Sizes *sizes) {
   TermStore *terms = lowering->terms;
   Term has = family_has(lowering, all, sizes->p, sizes->n);
@@ -119,27 +129,23 @@ static Term size_of_one(Lowering *lowering, const Family *all, const Sizes *size
       is_at_least(lowering, sizes->size_p, 0),
       term_le(terms, sizes->size_p, sizes->whole),
       term_eq(terms, is_at_least(lowering, sizes->size_p, 1), term_exists(terms, sizes->n, has)),
+      term_eq(terms, is_at_least(lowering, sizes->size_p, 2), holds_of_two(lowering, sizes, has)),
       term_eq(terms, term_eq(terms, sizes->size_p, sizes->whole),
               term_forall(terms, sizes->n, has)),
+      term_eq(terms, term_lt(terms, plus_one(lowering, sizes->size_p), sizes->whole),
+              holds_of_two(lowering, sizes, term_not(terms, has))),
   };
   return term_forall(terms, sizes->p, term_and_all(terms, facts, COUNT_OF(facts)));
 }
 
-// Where q has at most the element n beyond p, it is at most one larger.
+// Unless q has two elements that p lacks, it is at most one larger.
 static Term grows_by_one(Lowering *lowering, const Family *all, const Sizes *sizes) {
   TermStore *terms = lowering->terms;
-  Term other = term_fresh_var(terms, lowering_sort_of(lowering, sizes->n));
-  Term beyond[2];
-  for (size_t i = 0; i < 2; i++) {
-    Term element = i ? other : sizes->n;
-    beyond[i] = term_and(terms, family_has(lowering, all, sizes->q, element),
-                         term_not(terms, family_has(lowering, all, sizes->p, element)));
-  }
-  Term two[] = {beyond[0], beyond[1], term_not(terms, term_eq(terms, sizes->n, other))};
-  Term next = term_arithmetic(terms, TERM_ADD, sizes->size_p, lowering_number(lowering, 1));
-  return term_or(
-      terms, term_le(terms, sizes->size_q, next),
-      term_exists(terms, sizes->n, term_exists(terms, other, term_and_all(terms, two, 3))));
+  Term in_q = family_has(lowering, all, sizes->q, sizes->n);
+  Term is_beyond =
+      term_and(terms, in_q, term_not(terms, family_has(lowering, all, sizes->p, sizes->n)));
+  return term_or(terms, term_le(terms, sizes->size_q, plus_one(lowering, sizes->size_p)),
+                 holds_of_two(lowering, sizes, is_beyond));
 }
 
 static Term sizes_of_two(Lowering *lowering, const Family *all, const Sizes *sizes) {

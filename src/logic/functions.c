@@ -88,11 +88,27 @@ static const Sym *shifted(Lowering *lowering, TermKind kind, const Sym *index, T
   return sym_integer(lowering, term_arithmetic(lowering->terms, kind, index->term, offset));
 }
 
+static const Sym *selection_at(Lowering *lowering, const Sym *selection, Term index) {
+  TermStore *terms = lowering->terms;
+  TermList vars = {0};
+  Term source = lowering_draw(lowering, NULL, lowering_sort_of(lowering, selection->vars->items[0]),
+                              DRAW_BOUND, &vars);
+  Term passes = term_substitute(terms, selection->term, selection->vars->items, &source, 1);
+  Witness witness = witness_new(
+      lowering, (Witness){.vars = &vars,
+                          .definition = term_and(terms, term_le(terms, index, source), passes),
+                          .cause = selection->cause});
+  return witness_wrap(lowering, &witness,
+                      symfun_at(lowering, selection->parts[0], sym_integer(lowering, source)));
+}
+
 static const Sym *sequence_at(Lowering *lowering, const Sym *index, const void *context) {
   const Sym *sequence = context, *first = sequence->parts[0];
   TermStore *terms = lowering->terms;
   if (index->kind != SYM_INTEGER)
     return sym_impossible();
+  if (sequence->kind == SYM_SELECTION)
+    return selection_at(lowering, sequence, index->term);
   if (sequence->kind == SYM_SLICE)
     return symfun_at(lowering, first, shifted(lowering, TERM_ADD, index, sequence->term));
   const Sym *second = sequence->parts[1];
@@ -151,22 +167,17 @@ const Sym *symfun_domain(Lowering *lowering, const Sym *function) {
   return sym_map(lowering, function, domain_of, NULL);
 }
 
-typedef struct {
-  const Expr *except;
-  Env env;
-} Change;
-
-static const Sym *changed_value(Lowering *lowering, const Change *change, Term condition,
+static const Sym *changed_value(Lowering *lowering, const Closure *change, Term condition,
                                 const Sym *function, const Sym *key) {
   const Fact *before = facts_add(lowering, condition);
   const Sym *old = symfun_at(lowering, function, key);
-  const Sym *value = translate_body(lowering, change->except, change->env, old);
+  const Sym *value = translate_body(lowering, change->expr, change->env, old);
   lowering->facts = before;
   return value;
 }
 
 static const Sym *except_in_record(Lowering *lowering, const Sym *record, const Sym *key,
-                                   const Change *change) {
+                                   const Closure *change) {
   const Sym **fields = arena_copy(lowering->arena, record->parts, record->count * sizeof *fields);
   for (size_t i = 0; i < record->count; i++) {
     const Sym *name = record->domain->parts[i], *test = key_test(lowering, name, key);
@@ -197,7 +208,7 @@ static const Sym *except_plain(Lowering *lowering, const Sym *function, const Sy
 
 const Sym *symfun_except(Lowering *lowering, const Sym *function, const Sym *key,
                          const Expr *except, Env env) {
-  return sym_map_pair(lowering, function, key, except_plain, &(Change){except, env});
+  return sym_map_pair(lowering, function, key, except_plain, &(Closure){except, env});
 }
 
 static const Sym *merge(Lowering *lowering, const Sym *left, const Sym *right,
@@ -290,4 +301,47 @@ static const Sym *slice(Lowering *lowering, const Sym *sequence, const Sym *boun
 
 const Sym *symfun_slice(Lowering *lowering, const Sym *sequence, const Sym *bounds) {
   return sym_map_pair(lowering, sequence_of(lowering, sequence), bounds, slice, NULL);
+}
+
+static const Sym *select_items(Lowering *lowering, const Sym *sequence, const void *context) {
+  const Closure *test = context;
+  TermStore *terms = lowering->terms;
+  TermList *indexes = NEW(lowering->arena, TermList), vars = {0};
+  SortId sort = lowering_integer_sort(lowering, "Int");
+  const Sym *index =
+      sym_integer(lowering, lowering_draw(lowering, NULL, sort, DRAW_BOUND, indexes));
+  Truth inside = symset_has(lowering, sequence->domain, index);
+  const Fact *before = facts_add(lowering, inside.possibly);
+  const Definition *lambda = test->expr->definition;
+  Env env =
+      env_bind(lowering, test->env, lambda->params.items[0], symfun_at(lowering, sequence, index));
+  Truth passes = truth_and(lowering, inside, translate_truth(lowering, lambda->body, env));
+  lowering->facts = before;
+  Term length = lowering_draw(lowering, NULL, sort, DRAW_BOUND, &vars);
+  Term zero = lowering_number(lowering, 0);
+  Term known[] = {
+      term_le(terms, zero, length),
+      term_le(terms, length, sequence->length),
+      term_ite(terms, term_le(terms, length, zero),
+               term_not(terms, term_exists(terms, index->term, passes.surely)),
+               term_exists(terms, index->term, passes.possibly)),
+  };
+  const Diagnostic *cause =
+      lowering_diagnostic(lowering, "prove knows of SelectSeq only that its items pass the test");
+  Witness witness =
+      witness_new(lowering, (Witness){.vars = &vars,
+                                      .definition = term_and_all(terms, known, COUNT_OF(known)),
+                                      .cause = cause});
+  Sym selection = {.kind = SYM_SELECTION,
+                   .parts = &sequence,
+                   .count = 1,
+                   .vars = indexes,
+                   .term = passes.possibly,
+                   .length = length,
+                   .cause = cause};
+  return witness_wrap(lowering, &witness, symfun_new(lowering, selection));
+}
+
+const Sym *symfun_select(Lowering *lowering, const Sym *sequence, const Expr *test, Env env) {
+  return sym_map(lowering, sequence_of(lowering, sequence), select_items, &(Closure){test, env});
 }

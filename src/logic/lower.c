@@ -2,9 +2,9 @@
 #include "logic/step.h"
 
 static void begin(Lowering *lowering) {
-  lowering->failure = lowering->approximation = NULL;
+  lowering->failure = lowering->approximation = lowering->vagueness = NULL;
   lowering->facts = NULL;
-  lowering->effort = 0;
+  lowering->effort = lowering->unfoldings = 0;
 }
 
 Term lowering_assumption(Lowering *lowering, const Assumption *assumption) {
@@ -89,7 +89,7 @@ LogicSystem *lower_system(const Work *work, const Typing *typing, const System *
     Transition transition = lower_action(lowering, &system->actions.items[i]);
     vec_push(work->arena, &logic->actions, transition);
   }
-  logic->approximation = lowering->approximation;
+  logic->approximation = lowering->approximation ? lowering->approximation : lowering->vagueness;
   if (!lowering->failure)
     return logic;
   lowering_report(lowering, work->diagnostics);
@@ -113,7 +113,10 @@ static bool lower_in(Lowering *lowering, const Expr *formula, Env env, Diagnosti
 
 bool lower_formula(LogicSystem *logic, const Expr *formula, Diagnostics *diagnostics,
                    Truth *truth) {
-  return lower_open_formula(logic, formula, &(OpenNameList){0}, diagnostics, truth);
+  bool is_lowered = lower_open_formula(logic, formula, &(OpenNameList){0}, diagnostics, truth);
+  if (is_lowered && !logic->approximation)
+    logic->approximation = logic->lowering->vagueness;
+  return is_lowered;
 }
 
 static const Sym *scalar_value(Lowering *lowering, const Type *type, Term var) {
@@ -218,6 +221,7 @@ bool lower_open_step_formula(LogicSystem *logic, const Transition *step, const E
   Lowering *lowering = logic->lowering;
   Env env = with_variables(lowering, step->outcome->env, names);
   lowering->next = step->outcome->next;
+  facts_add(lowering, TERM_TRUE); // as in a step, what is read of the next state is tied to a fact
   bool is_lowered = lower_in(lowering, formula, env, diagnostics, truth);
   lowering->next = NULL;
   return is_lowered;

@@ -51,8 +51,8 @@ typedef struct {
   // True of the rigid symbols for all parameter values: facts on CHOOSE, families, Cardinality.
   // It grows as formulas are lowered, so read it afterwards.
   TermList axioms;
-  // The first construct for which the steps allow more than the spec does, or NULL. A proof stands;
-  // a counterexample may not replay, and then this is the reason to give.
+  // The first construct, in a step or a closed formula, that is only partly known; or NULL. A proof
+  // stands; a counterexample may not replay, and then this is the reason to give.
   const Diagnostic *approximation;
   Lowering *lowering;
 } LogicSystem;

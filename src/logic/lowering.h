@@ -18,7 +18,7 @@ typedef struct {
   TermList held;     // constants that they must be able to hold
   TermList compared; // constants that they are compared with
   IndexList classes; // those that they meet
-  bool grows, shrinks, has_no_top, has_no_bottom;
+  bool grows, shrinks, has_no_top, has_no_bottom, spans_interval;
 } Reach;
 
 typedef struct {
@@ -115,11 +115,12 @@ struct Lowering {
   const Assignment **next; // beside the holders; NULL for a state predicate
 
   const Fact *facts;
-  const Expr *at;     // for messages
-  bool is_in_step;    // then witnesses are inputs
-  TermList step_vars; // bound witnesses that are in scope for the rest of the step
-  size_t loosenings;  // how often a truth got wider than undefinedness makes it
-  size_t effort;
+  const Expr *at;              // for messages
+  bool is_in_step;             // then witnesses are inputs
+  TermList step_vars;          // bound witnesses that are in scope for the rest of the step
+  size_t loosenings;           // how often a truth got wider than undefinedness makes it
+  size_t effort, unfoldings;   // in this formula or action
+  const Fact *recursion_facts; // at the outermost recursive call
   struct {
     Term result, subset;
     const Family *family;
@@ -127,6 +128,7 @@ struct Lowering {
 
   const Diagnostic *failure;       // nothing that was lowered since means anything
   const Diagnostic *approximation; // the first unknown value that mattered
+  const Diagnostic *vagueness;     // the first witness that mattered and is only partly known
   const Expr *early_read;          // of a variable that has no next value yet
 };
 
@@ -258,6 +260,15 @@ Truth translate_truth(Lowering *lowering, const Expr *expr, Env env);
 Term translate_overlap(Lowering *lowering, const Expr *cases, size_t arm, Env env);
 // The body of a binding form, with its name bound to a value.
 const Sym *translate_body(Lowering *lowering, const Expr *binding, Env env, const Sym *value);
+
+// step.c
+
+// `[A]_v` or `<<A>>_v`, written out.
+const Expr *step_without_subscript(Lowering *lowering, const Expr *action);
+
+// enabled.c
+
+const Sym *enabled_value(Lowering *lowering, const Expr *action, Env env);
 
 // reach.c
 

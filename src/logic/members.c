@@ -53,6 +53,7 @@ static void add_interval(Lowering *lowering, MembersList *list, const Sym *set, 
   SortInfo *info = lowering->sorts.items[sort];
   info->low = set->low;
   info->high = set->high;
+  info->reach.spans_interval = true;
   info->reach.has_no_top = !set->high;
   info->reach.has_no_bottom = !set->low;
   Members members = {0};
@@ -212,8 +213,23 @@ static void add_listed_subsets(Lowering *lowering, MembersList *list, const Sym 
   add(lowering, list, members);
 }
 
+// A short interval between two numbers as a list; any other set as it is.
+static const Sym *listed_if_short(Lowering *lowering, const Sym *set) {
+  int64_t low, high;
+  if (set->kind != SYM_INTERVAL || !set->low || !set->high ||
+      !lowering_is_number(lowering, set->low, &low) ||
+      !lowering_is_number(lowering, set->high, &high) ||
+      (uint64_t)high - (uint64_t)low >= MOST_LISTED_SUBSET || high < low)
+    return set;
+  const Sym *items[MOST_LISTED_SUBSET];
+  size_t count = (size_t)(high - low) + 1;
+  for (size_t i = 0; i < count; i++)
+    items[i] = sym_integer(lowering, lowering_number(lowering, low + (int64_t)i));
+  return symset_listed(lowering, items, count);
+}
+
 static void add_subsets(Lowering *lowering, MembersList *list, const Sym *set, Draw draw) {
-  const Sym *base = set->parts[0];
+  const Sym *base = listed_if_short(lowering, set->parts[0]);
   const Type *type = symset_member_type(lowering, base, true);
   if (type->count == 1 && type->alternatives->kind == TYPE_CARRIER) {
     Members members =

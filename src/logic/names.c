@@ -4,6 +4,11 @@
 #include "model/inspect.h"
 #include "model/rewrite.h"
 
+enum {
+  MOST_RECURSION = 64,
+  MOST_UNFOLDINGS = 4096 // in one formula or action
+};
+
 typedef struct {
   const Sym *value;
   const Fact *facts; // under which it was lowered
@@ -47,6 +52,11 @@ static Env with_arguments(Lowering *lowering, Env inner, const Definition *defin
   return inner;
 }
 
+static Env inside_call(Lowering *lowering, const Expr *call, Env env) {
+  Env inner = {call->definition->is_local ? env.frame : NULL, env.is_primed, env.recursion};
+  return with_arguments(lowering, inner, call->definition, call, env);
+}
+
 static Env with_definitions(Lowering *lowering, Env env, const DefinitionList *definitions) {
   for (size_t i = 0; i < definitions->count; i++) {
     const Definition *definition = definitions->items[i];
@@ -60,15 +70,14 @@ bool env_enter(Lowering *lowering, const Expr **expr, Env *env) {
   const Expr *name = *expr;
   const Frame *frame = frame_of(name, *env);
   if (frame && frame->expr) {
-    Env inner = {frame->env.frame, frame->env.is_primed || env->is_primed};
+    Env inner = env_primed_if(frame->env, env->is_primed);
     bool is_operator = frame->expr->kind == EXPR_LAMBDA;
     *expr = is_operator ? frame->expr->definition->body : frame->expr;
     *env =
         is_operator ? with_arguments(lowering, inner, frame->expr->definition, name, *env) : inner;
   } else if (name->kind == EXPR_CALL && !name->definition->is_recursive) {
-    Env inner = {name->definition->is_local ? env->frame : NULL, env->is_primed};
     *expr = name->definition->body;
-    *env = with_arguments(lowering, inner, name->definition, name, *env);
+    *env = inside_call(lowering, name, *env);
   } else if (name->kind == EXPR_LET) {
     *expr = name->args[0];
     *env = with_definitions(lowering, *env, name->definitions);
@@ -109,6 +118,8 @@ bool env_is_action(Lowering *lowering, const Expr *expr, Env env) {
     return env_is_action(lowering, expr, env);
   if (expr->kind == EXPR_LAMBDA)
     return env_is_action(lowering, expr->definition->body, env);
+  if (expr->kind == EXPR_BOX_ACTION || expr->kind == EXPR_ANGLE_ACTION)
+    return env_is_action(lowering, step_without_subscript(lowering, expr), env);
   env.is_primed |= expr->kind == EXPR_UNCHANGED;
   for (size_t i = 0; i < expr->count && expr->kind != EXPR_ENABLED; i++)
     if (env_is_action(lowering, expr->args[i], env))
@@ -138,7 +149,7 @@ static const Sym *read_variable(Lowering *lowering, const Expr *expr, Env env) {
 }
 
 static const Sym *read_frame(Lowering *lowering, Frame *frame, bool is_primed) {
-  Env env = {frame->env.frame, frame->env.is_primed || is_primed};
+  Env env = env_primed_if(frame->env, is_primed);
   Memo *memo = &frame->memos[env.is_primed];
   if (memo->value && facts_extend(lowering->facts, memo->facts))
     return memo->value;
@@ -172,6 +183,23 @@ static const Sym *read_constant_definition(Lowering *lowering, const Expr *call)
   return value;
 }
 
+// Recursion is followed only while no branch on the way was in doubt.
+static const Sym *unfold_recursion(Lowering *lowering, const Expr *call, Env env) {
+  if (env.recursion == 0)
+    lowering->recursion_facts = lowering->facts;
+  const Fact *fact = lowering->facts;
+  while (fact && fact != lowering->recursion_facts && fact->term == TERM_TRUE)
+    fact = fact->parent;
+  if (fact != lowering->recursion_facts || env.recursion == MOST_RECURSION ||
+      ++lowering->unfoldings > MOST_UNFOLDINGS)
+    return sym_unknown(lowering,
+                       "prove can follow the recursive definition of %s over constants only",
+                       call->definition->name);
+  Env inner = inside_call(lowering, call, env);
+  inner.recursion++;
+  return translate(lowering, call->definition->body, inner);
+}
+
 const Sym *translate_name(Lowering *lowering, const Expr *expr, Env env) {
   if (expr->kind == EXPR_VARIABLE)
     return read_variable(lowering, expr, env);
@@ -180,8 +208,7 @@ const Sym *translate_name(Lowering *lowering, const Expr *expr, Env env) {
     return frame->value ? frame->value : read_frame(lowering, frame, env.is_primed);
   const Definition *definition = expr->kind == EXPR_CALL ? expr->definition : NULL;
   if (definition && definition->is_recursive)
-    return sym_unknown(lowering, "prove cannot reason about the recursive definition of %s",
-                       definition->name);
+    return unfold_recursion(lowering, expr, env);
   if (definition && !definition->is_local && !expr->count &&
       level_of(lowering, definition) == LEVEL_CONSTANT)
     return read_constant_definition(lowering, expr);

@@ -43,6 +43,7 @@ static void absorb(Lowering *lowering, Reach *into, const Reach *from) {
     note_class(lowering, into, from->classes.items[i]);
   into->grows |= from->grows;
   into->shrinks |= from->shrinks;
+  into->spans_interval |= from->spans_interval;
   into->has_no_top |= from->has_no_top;
   into->has_no_bottom |= from->has_no_bottom;
 }

@@ -149,37 +149,31 @@ static Step assign(Lowering *lowering, const Step *before, size_t position, cons
                          arena_copy(lowering->arena, &given, sizeof given));
 }
 
-// An expression in its surroundings.
-typedef struct {
-  const Expr *expr;
-  Env env;
-} Piece;
-
-static Piece exposed(Lowering *lowering, Piece piece) {
+static Closure exposed(Lowering *lowering, Closure piece) {
   while (env_enter(lowering, &piece.expr, &piece.env))
     ;
   return piece;
 }
 
-static const Sym *value_of(Lowering *lowering, Piece piece) {
+static const Sym *value_of(Lowering *lowering, Closure piece) {
   return translate(lowering, piece.expr, piece.env);
 }
 
 // Whether an exposed piece is a primed variable that lacks a value.
-static bool is_target(Lowering *lowering, Piece piece, size_t *position) {
+static bool is_target(Lowering *lowering, Closure piece, size_t *position) {
   return piece.expr->kind == EXPR_VARIABLE && env_is_action(lowering, piece.expr, piece.env) &&
          lowering_position(lowering, piece.expr->variable, position);
 }
 
 // A conjunct: an action, or the equality of two pieces.
 typedef struct {
-  Piece left, right;
+  Closure left, right;
 } Conjunct;
 typedef VEC(Conjunct) ConjunctList;
 
 static Step run_conjuncts(Lowering *lowering, ConjunctList *pending, const Step *before);
 
-static Step equate_tuples(Lowering *lowering, Piece left, Piece right, const Step *before) {
+static Step equate_tuples(Lowering *lowering, Closure left, Closure right, const Step *before) {
   ConjunctList pairs = {0};
   for (size_t i = 0; i < left.expr->count; i++)
     vec_push(lowering->arena, &pairs,
@@ -187,14 +181,14 @@ static Step equate_tuples(Lowering *lowering, Piece left, Piece right, const Ste
   return run_conjuncts(lowering, &pairs, before);
 }
 
-static Step equate(Lowering *lowering, Piece left, Piece right, const Step *before) {
+static Step equate(Lowering *lowering, Closure left, Closure right, const Step *before) {
   lowering->next = before->next;
-  Piece sides[] = {exposed(lowering, left), exposed(lowering, right)};
+  Closure sides[] = {exposed(lowering, left), exposed(lowering, right)};
   if (sides[0].expr->kind == EXPR_TUPLE && sides[1].expr->kind == EXPR_TUPLE &&
       sides[0].expr->count == sides[1].expr->count)
     return equate_tuples(lowering, sides[0], sides[1], before);
   for (size_t side = 0, position; side < 2; side++) {
-    Piece source = sides[1 - side];
+    Closure source = sides[1 - side];
     if (!is_target(lowering, sides[side], &position))
       continue;
     if (source.expr->kind == EXPR_VARIABLE && !source.env.is_primed &&
@@ -235,14 +229,14 @@ static Step run_conjuncts(Lowering *lowering, ConjunctList *pending, const Step 
   return step;
 }
 
-static Step run_and(Lowering *lowering, Piece action, const Step *before) {
+static Step run_and(Lowering *lowering, Closure action, const Step *before) {
   ConjunctList conjuncts = {0};
   for (size_t i = 0; i < action.expr->count; i++)
     vec_push(lowering->arena, &conjuncts, (Conjunct){.left = {action.expr->args[i], action.env}});
   return run_conjuncts(lowering, &conjuncts, before);
 }
 
-static Step run_under(Lowering *lowering, Term condition, Piece action, const Step *before) {
+static Step run_under(Lowering *lowering, Term condition, Closure action, const Step *before) {
   if (facts_simplify(lowering, condition) == TERM_FALSE)
     return guarded(before, TRUTH_FALSE);
   const Fact *facts = facts_add(lowering, condition);
@@ -251,11 +245,11 @@ static Step run_under(Lowering *lowering, Term condition, Piece action, const St
   return step;
 }
 
-static Piece operand(Piece piece, size_t index) {
-  return (Piece){piece.expr->args[index], piece.env};
+static Closure operand(Closure piece, size_t index) {
+  return (Closure){piece.expr->args[index], piece.env};
 }
 
-static Step run_or(Lowering *lowering, Piece action, const Step *before) {
+static Step run_or(Lowering *lowering, Closure action, const Step *before) {
   StepList options = {0};
   for (size_t i = 0; i < action.expr->count; i++)
     add_option(lowering, &options, run_under(lowering, TERM_TRUE, operand(action, i), before));
@@ -263,7 +257,7 @@ static Step run_or(Lowering *lowering, Piece action, const Step *before) {
 }
 
 // `\E x \in set : body`, or, without a binder, giving a variable a member of the set.
-static Step run_members(Lowering *lowering, const Sym *set, Piece action, size_t position,
+static Step run_members(Lowering *lowering, const Sym *set, Closure action, size_t position,
                         const Step *before) {
   MembersList list = symset_members(lowering, set, DRAW_INPUT);
   StepList options = {0};
@@ -294,12 +288,12 @@ static Step branch(Lowering *lowering, Truth condition, const Step *then, const 
   return step_if(lowering, test, then, otherwise);
 }
 
-static Truth condition_of(Lowering *lowering, Piece piece, const Step *before) {
+static Truth condition_of(Lowering *lowering, Closure piece, const Step *before) {
   lowering->next = before->next;
   return translate_truth(lowering, piece.expr, piece.env);
 }
 
-static Step run_if(Lowering *lowering, Piece action, const Step *before) {
+static Step run_if(Lowering *lowering, Closure action, const Step *before) {
   Truth condition = condition_of(lowering, operand(action, 0), before);
   Step then = run_under(lowering, condition.possibly, operand(action, 1), before);
   Step otherwise = action.expr->kind == EXPR_IMPLIES
@@ -309,7 +303,7 @@ static Step run_if(Lowering *lowering, Piece action, const Step *before) {
   return branch(lowering, condition, &then, &otherwise);
 }
 
-static Step run_case(Lowering *lowering, Piece action, size_t arm, const Step *before) {
+static Step run_case(Lowering *lowering, Closure action, size_t arm, const Step *before) {
   Step undefined = undefined_step(before);
   if (arm + 1 >= action.expr->count)
     return arm < action.expr->count ? run_under(lowering, TERM_TRUE, operand(action, arm), before)
@@ -329,7 +323,15 @@ static Step run_case(Lowering *lowering, Piece action, size_t arm, const Step *b
   return branch(lowering, condition, &then, &otherwise);
 }
 
-static Step run_form(Lowering *lowering, Piece action, const Step *before) {
+const Expr *step_without_subscript(Lowering *lowering, const Expr *action) {
+  Arena *arena = lowering->arena;
+  const Expr *still = expr_unary(arena, EXPR_UNCHANGED, action->args[1]);
+  if (action->kind == EXPR_BOX_ACTION)
+    return expr_binary(arena, EXPR_OR, action->args[0], still);
+  return expr_binary(arena, EXPR_AND, action->args[0], expr_unary(arena, EXPR_NOT, still));
+}
+
+static Step run_form(Lowering *lowering, Closure action, const Step *before) {
   const Expr *expr = action.expr;
   size_t position = 0;
   switch (expr->kind) {
@@ -337,11 +339,14 @@ static Step run_form(Lowering *lowering, Piece action, const Step *before) {
   case EXPR_OR: return run_or(lowering, action, before);
   case EXPR_IMPLIES:
   case EXPR_IF: return run_if(lowering, action, before);
+  case EXPR_BOX_ACTION:
+  case EXPR_ANGLE_ACTION:
+    return step_run(lowering, step_without_subscript(lowering, expr), action.env, before);
   case EXPR_CASE: return run_case(lowering, action, 0, before);
   case EXPR_EQ: return equate(lowering, operand(action, 0), operand(action, 1), before);
   case EXPR_UNCHANGED:
-    return equate(lowering, (Piece){expr->args[0], {action.env.frame, true}}, operand(action, 0),
-                  before);
+    return equate(lowering, (Closure){expr->args[0], env_primed_if(action.env, true)},
+                  operand(action, 0), before);
   case EXPR_EXISTS:
     if (expr->args[0])
       return run_members(lowering, value_of(lowering, operand(action, 0)), action, 0, before);
@@ -365,7 +370,7 @@ Step step_run(Lowering *lowering, const Expr *action, Env env, const Step *befor
   lowering->next = before->next;
   if (!env_is_action(lowering, action, env))
     return guarded(before, translate_truth(lowering, action, env));
-  Piece piece = exposed(lowering, (Piece){action, env});
+  Closure piece = exposed(lowering, (Closure){action, env});
   const Expr *outer = lowering->at;
   if (piece.expr->span.source)
     lowering->at = piece.expr;

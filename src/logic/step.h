@@ -24,6 +24,11 @@ Step step_start(Lowering *lowering);
 // The result has the guard of `action` alone. For Init, `env` is primed.
 Step step_run(Lowering *lowering, const Expr *action, Env env, const Step *before);
 
+// enabled.c
+
+// Whether the guard holds for some values of the inputs from `first_choice` on.
+Truth step_for_some_choice(Lowering *lowering, Truth guard, SymbolId first_choice);
+
 // transition.c
 
 // The survey's pass over Init, if `action` is NULL, or an action: it widens the holders' types, and

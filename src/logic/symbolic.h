@@ -15,7 +15,19 @@ typedef struct Part Part;
 typedef struct {
   Frame *frame;
   bool is_primed;
+  uint32_t recursion; // how many recursive calls are open
 } Env;
+
+// An expression in its surroundings.
+typedef struct {
+  const Expr *expr;
+  Env env;
+} Closure;
+
+static inline Env env_primed_if(Env env, bool is_primed) {
+  env.is_primed |= is_primed;
+  return env;
+}
 
 // Where in a layout a value lies.
 typedef struct {
@@ -66,6 +78,7 @@ typedef enum {
   SYM_MERGE,           // parts[0] @@ parts[1]
   SYM_SLICE,           // parts[0], read `term` places further on
   SYM_CONCAT,
+  SYM_SELECTION, // of parts[0], at the indexes `vars` that satisfy `term`
 } SymKind;
 
 struct Sym {
@@ -207,6 +220,8 @@ const Sym *symfun_concat(Lowering *lowering, const Sym *left, const Sym *right);
 const Sym *symfun_tail(Lowering *lowering, const Sym *sequence);
 // `bounds` is the interval of the indexes to keep.
 const Sym *symfun_slice(Lowering *lowering, const Sym *sequence, const Sym *bounds);
+// Known only in part: its length is bounded, and its items are among those that pass the test.
+const Sym *symfun_select(Lowering *lowering, const Sym *sequence, const Expr *test, Env env);
 bool names_are_tuple(const Datum *const *names, size_t count);
 bool names_equal(const Datum *const *left, size_t left_count, const Datum *const *right,
                  size_t right_count);

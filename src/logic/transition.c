@@ -67,7 +67,7 @@ static Term taken_by_cases(const Cases *cases, size_t index, Env env) {
 
 static void begin(Lowering *lowering, const Action *action) {
   lowering->is_in_step = true;
-  lowering->effort = 0;
+  lowering->effort = lowering->unfoldings = 0;
   lowering->facts = NULL;
   lowering->step_vars.count = 0;
   lowering->at = action ? action->body : lowering->logic->system->init;
@@ -215,32 +215,8 @@ static Term gather_inputs(Lowering *lowering, Transition *transition) {
   return known;
 }
 
-// That some choice meets `surely`. Inputs with arguments stay free, which only asks for more.
-static Term for_some_choice(Lowering *lowering, const Transition *transition, Term surely) {
-  TermStore *terms = lowering->terms;
-  if (transition->inputs.count == transition->parameter_input_count || surely == TERM_TRUE)
-    return surely;
-  size_t count = symbol_count(terms);
-  bool *used = heap_zeroed(count);
-  Term *definitions = heap_zeroed(count * sizeof(Term));
-  term_mark_symbols(terms, surely, used);
-  TermList vars = {0};
-  for (size_t i = transition->parameter_input_count; i < transition->inputs.count; i++) {
-    SymbolId input = transition->inputs.items[i];
-    const Symbol *symbol = symbol_get(terms, input);
-    if (used[input] && lowering_meaning(lowering, input))
-      surely = TERM_FALSE; // a witness is not the step's to choose
-    else if (used[input] && !symbol->arity)
-      definitions[input] = lowering_draw(lowering, NULL, symbol->result, DRAW_BOUND, &vars);
-  }
-  Term result =
-      terms_quantify(lowering, TERM_EXISTS, &vars, term_expand(terms, surely, definitions, count));
-  free(used);
-  free(definitions);
-  return result;
-}
-
-static void finish(Lowering *lowering, Transition *transition, Outcome *outcome, const Step *step) {
+static void finish(Lowering *lowering, Transition *transition, Outcome *outcome, const Step *step,
+                   SymbolId first_choice) {
   TermStore *terms = lowering->terms;
   Term *inputs = NEW_ARRAY(lowering->arena, Term, lowering->step_vars.count);
   for (size_t i = 0; i < lowering->step_vars.count; i++)
@@ -262,8 +238,8 @@ static void finish(Lowering *lowering, Transition *transition, Outcome *outcome,
   Term known = gather_inputs(lowering, transition);
   transition->guard = term_and(terms, transition->guard, known);
   transition->defined = term_implies(terms, known, transition->defined);
-  transition->enabled =
-      for_some_choice(lowering, transition, closed(lowering, step->guard.surely, inputs));
+  Truth guard = {closed(lowering, step->guard.surely, inputs), TERM_TRUE};
+  transition->enabled = step_for_some_choice(lowering, guard, first_choice).surely;
   reach_settle(lowering, transition->guard);
   reach_settle(lowering, transition->in_extents);
   if (lowering->typing)
@@ -282,10 +258,11 @@ Transition transition_lower(Lowering *lowering, const System *system, const Acti
                            .outcome = outcome};
   for (size_t i = 0; action && i < action->params.count; i++)
     bind_parameter(&(Cases){lowering, system, action, NULL}, i, outcome, &transition);
+  SymbolId first_choice = (SymbolId)symbol_count(lowering->terms);
   Step step = {.guard = TRUTH_FALSE, .defined = TERM_TRUE, .is_void = true};
   if (transition.in_domain != TERM_FALSE)
     step = run_body(lowering, system, action, outcome->env);
-  finish(lowering, &transition, outcome, &step);
+  finish(lowering, &transition, outcome, &step, first_choice);
   lowering->facts = NULL;
   lowering->is_in_step = false;
   return transition;

@@ -36,14 +36,9 @@ static Truth translate_junction(Lowering *lowering, const Expr *expr, Env env) {
   return result;
 }
 
-typedef struct {
-  const Expr *binding;
-  Env env;
-} Body;
-
 static Truth body_holds(Lowering *lowering, const Sym *member, const void *context) {
-  const Body *body = context;
-  return truth_of(lowering, translate_body(lowering, body->binding, body->env, member));
+  const Closure *body = context;
+  return truth_of(lowering, translate_body(lowering, body->expr, body->env, member));
 }
 
 static Truth translate_quantifier(Lowering *lowering, const Expr *expr, Env env) {
@@ -51,7 +46,8 @@ static Truth translate_quantifier(Lowering *lowering, const Expr *expr, Env env)
     return truth_of(lowering, sym_unknown(lowering, "prove needs a set for %s to range over",
                                           expr->binder->name));
   return symset_quantify(lowering, expr->kind == EXPR_FORALL ? TERM_FORALL : TERM_EXISTS,
-                         translate(lowering, expr->args[0], env), body_holds, &(Body){expr, env});
+                         translate(lowering, expr->args[0], env), body_holds,
+                         &(Closure){expr, env});
 }
 
 static Truth translate_relation(Lowering *lowering, const Expr *expr, Env env) {
@@ -72,7 +68,7 @@ static Truth translate_relation(Lowering *lowering, const Expr *expr, Env env) {
 
 static Truth translate_unchanged(Lowering *lowering, const Expr *expr, Env env) {
   const Sym *now = translate(lowering, expr, env);
-  return truth_equal(lowering, translate(lowering, expr, (Env){env.frame, true}), now);
+  return truth_equal(lowering, translate(lowering, expr, env_primed_if(env, true)), now);
 }
 
 static const Sym *translate_formula(Lowering *lowering, const Expr *expr, Env env) {
@@ -169,15 +165,14 @@ static const Sym *translate_record(Lowering *lowering, const Expr *expr, Env env
 }
 
 static const Sym *rule_on(Lowering *lowering, const Sym *domain, const void *context) {
-  const Body *body = context;
+  const Closure *body = context;
   return symfun_new(
-      lowering,
-      (Sym){.kind = SYM_RULE, .domain = domain, .binding = body->binding, .env = body->env});
+      lowering, (Sym){.kind = SYM_RULE, .domain = domain, .binding = body->expr, .env = body->env});
 }
 
 static const Sym *translate_function(Lowering *lowering, const Expr *expr, Env env) {
   const Sym *domain = translate_domain(lowering, expr->args[0], env);
-  Body body = {expr, env};
+  Closure body = {expr, env};
   return domain->origin ? rule_on(lowering, domain, &body)
                         : sym_map(lowering, domain, rule_on, &body);
 }
@@ -332,8 +327,12 @@ static const Sym *translate_form(Lowering *lowering, const Expr *expr, Env env) 
   case EXPR_ASSERT:
     return sym_if(lowering, translate_truth(lowering, args[0], env).surely,
                   sym_formula(lowering, TERM_TRUE), sym_undefined());
-  case EXPR_LAMBDA:
-  case EXPR_SELECT_SEQ: return unsupported(lowering, expr);
+  case EXPR_ENABLED: return enabled_value(lowering, args[0], env);
+  case EXPR_BOX_ACTION:
+  case EXPR_ANGLE_ACTION: return translate(lowering, step_without_subscript(lowering, expr), env);
+  case EXPR_SELECT_SEQ:
+    return symfun_select(lowering, translate(lowering, args[0], env), args[1], env);
+  case EXPR_LAMBDA: return unsupported(lowering, expr);
   default:
     return expr->kind <= EXPR_MERGE ? translate_operator(lowering, expr, env)
                                     : unsupported(lowering, expr);

@@ -95,8 +95,8 @@ static Truth truth_of_witness(Lowering *lowering, const Sym *value) {
   if (!matters)
     return inner;
   lowering->loosenings++;
-  if (value->cause && lowering->is_in_step)
-    lowering_approximate(lowering, value->cause);
+  if (!lowering->vagueness)
+    lowering->vagueness = value->cause;
   return (Truth){terms_quantify(lowering, TERM_FORALL, value->vars,
                                 term_implies(terms, value->term, inner.surely)),
                  terms_quantify(lowering, TERM_EXISTS, value->vars,

@@ -64,7 +64,7 @@ static void observe_uses(Survey *survey, const ExprList *formulas) {
     transition_lower(lowering, system, action, layouts);
   }
   for (size_t i = 0; formulas && i < formulas->count && !lowering->failure; i++) {
-    lowering->effort = 0;
+    lowering->effort = lowering->unfoldings = 0;
     reach_settle(lowering, translate_truth(lowering, formulas->items[i], (Env){0}).surely);
     if (!budget_spent(lowering->budget))
       lowering->failure = NULL; // whoever lowers the formula hears of it
@@ -125,6 +125,36 @@ static bool is_closed_constant(Arena *arena, const Expr *expr) {
   return !free_binders.count && expr_level(expr) == LEVEL_CONSTANT;
 }
 
+// The few numbers that a class is ever given, or the interval around them; or NULL.
+static const Expr *numbers_held(Lowering *lowering, const Reach *reach) {
+  Arena *arena = lowering->arena;
+  DatumList numbers = {0};
+  for (size_t i = 0; i < reach->held.count; i++) {
+    int64_t number;
+    if (!lowering_is_number(lowering, reach->held.items[i], &number))
+      return NULL;
+    vec_push(arena, &numbers, datum_integer(arena, number));
+  }
+  if (!numbers.count || reach->grows || reach->shrinks || reach->has_no_top || reach->has_no_bottom)
+    return NULL;
+  const Datum *set = datum_set(arena, numbers.items, numbers.count);
+  if (!reach->spans_interval)
+    return expr_datum(arena, set);
+  return expr_binary(arena, EXPR_RANGE, expr_datum(arena, set->items[0]),
+                     expr_datum(arena, set->items[set->count - 1]));
+}
+
+static void complete_class(Survey *survey, size_t index) {
+  Lowering *lowering = survey->lowering;
+  IntegerClass *class = &survey->typing->classes.items[index];
+  if (!class->is_range)
+    class->domain = numbers_held(
+        lowering, &lowering->sorts.items[survey->typing->class_roots.items[index]]->reach);
+  class->is_range = class->domain != NULL;
+  if (!class->is_range)
+    class->domain = type_integers_from(lowering->arena, class->least);
+}
+
 static void find_classes(Survey *survey) {
   Lowering *lowering = survey->lowering;
   Typing *typing = survey->typing;
@@ -144,10 +174,8 @@ static void find_classes(Survey *survey) {
         offer_range(survey, type, param->domain, false);
     }
   }
-  for (IntegerClass *class = typing->classes.items;
-       class < typing->classes.items + typing->classes.count; class ++)
-    if (!class->is_range)
-      class->domain = type_integers_from(lowering->arena, class->least);
+  for (size_t i = 0; i < typing->classes.count; i++)
+    complete_class(survey, i);
 }
 
 static void take_assumptions(Lowering *lowering) {

@@ -6,6 +6,7 @@
 enum {
   MOST_ELEMENTS = 62,      // a subset is a bit mask
   MOST_FOR_THRESHOLD = 16, // elements, if all subsets are to be tried
+  WIDE_WINDOW = 5,
   MOST_INTEGERS = 4096,    // in a class
   FARTHEST_COMPARISON = 24 // a class is not stretched to pass a constant beyond this
 };
@@ -233,6 +234,17 @@ Extent universe_extent(const Universe *universe, SortId sort) {
   return sort_extent(universe, universe->lowering, sort);
 }
 
+static Extent class_extent(const Universe *universe, const Typing *typing, size_t index) {
+  const IntegerClass *class = &typing->classes.items[index];
+  const Reach *reach = &typing->survey->sorts.items[typing->class_roots.items[index]]->reach;
+  Extent extent = reach_extent(universe, typing->survey, reach, class->least);
+  if (universe->window >= WIDE_WINDOW)
+    extent = (Extent){extent.low - 1, extent.high + !(reach->grows || reach->has_no_top)};
+  if (class->is_index)
+    extent.low = smaller(extent.low, 0);
+  return (Extent){larger(extent.low, class->least), larger(extent.high, class->least)};
+}
+
 const Universe *universe_new(Arena *arena, LogicSystem *logic, const Instance *instance,
                              int64_t window) {
   const Typing *typing = logic->typing;
@@ -255,14 +267,8 @@ const Universe *universe_new(Arena *arena, LogicSystem *logic, const Instance *i
       return NULL;
   }
   for (size_t i = 0; i < typing->classes.count; i++) {
-    const IntegerClass *class = &typing->classes.items[i];
-    const Reach *reach = &typing->survey->sorts.items[typing->class_roots.items[i]]->reach;
     Extent *extent = &universe->classes[i];
-    *extent = reach_extent(universe, typing->survey, reach, class->least);
-    extent->low = class->is_index ? smaller(extent->low, 0) : extent->low;
-    if (class->least != NO_LEAST)
-      extent->low = smaller(larger(extent->low, class->least),
-                            extent->high = larger(extent->high, class->least));
+    *extent = class_extent(universe, typing, i);
     if (extent->high - extent->low >= MOST_INTEGERS)
       return NULL;
   }

@@ -11,6 +11,7 @@ typedef struct {
 typedef struct Universe Universe;
 
 // Integers that the spec leaves unbounded go up to about `window`, and sequences to that length.
+// Others stay within what the spec gives them; from a window of 5 on, they get one more each way.
 // NULL if the instance is too large to ground.
 const Universe *universe_new(Arena *arena, LogicSystem *logic, const Instance *instance,
                              int64_t window);

@@ -157,8 +157,8 @@ const Term *witness_inputs(Lowering *lowering, const Witness *witness, const Ter
   add_formals(lowering, witness, witness->definition, &formals);
   if (witness->exists)
     add_formals(lowering, witness, witness->exists, &formals);
-  if (witness->cause)
-    lowering_approximate(lowering, witness->cause);
+  if (!lowering->vagueness)
+    lowering->vagueness = witness->cause;
   return applied(lowering, skolemise(lowering, witness, SYMBOL_INPUT, &formals),
                  witness->vars->count, formals.items);
 }
