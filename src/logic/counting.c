@@ -1,4 +1,4 @@
-// Cardinality, with facts that hold of all finite sets.
+// Cardinality as a term, with a note of what it counts.
 #include "logic/counting.h"
 
 #include "logic/layout.h"
@@ -26,7 +26,7 @@ static Term rows_differ(Lowering *lowering, const Term *left, const Term *right,
   return term_not(lowering->terms, same);
 }
 
-static Term shape_has(Lowering *lowering, const Counted *shape, size_t least) {
+Term count_shape_has(Lowering *lowering, const Counted *shape, size_t least) {
   TermStore *terms = lowering->terms;
   size_t width = shape->vars.count;
   if (width == 0)
@@ -56,7 +56,7 @@ Term count_at_least(Lowering *lowering, const Count *count, int64_t least) {
     enough[k] = k ? TERM_FALSE : TERM_TRUE;
   for (size_t i = 0; i < count->shapes.count; i++) {
     for (size_t k = 1; k <= most; k++)
-      own[k] = shape_has(lowering, &count->shapes.items[i], k);
+      own[k] = count_shape_has(lowering, &count->shapes.items[i], k);
     for (size_t k = most; k > 0; k--)
       for (size_t taken = 1; taken <= k; taken++)
         enough[k] = term_or(terms, enough[k], term_and(terms, own[taken], enough[k - taken]));
@@ -78,12 +78,12 @@ static Term small_sizes(Lowering *lowering, Term size, const Count *count) {
   return all;
 }
 
-static Count count_in_carrier(Lowering *lowering, size_t carrier, const Sym *set) {
+static Count count_elements(Lowering *lowering, const Family *all, const Sym *set) {
   Counted shape = {0};
-  Term var =
-      lowering_draw(lowering, NULL, lowering->carrier_sorts[carrier], DRAW_BOUND, &shape.vars);
-  shape.holds = symset_has(lowering, set, sym_element(lowering, carrier, var)).surely;
-  Count count = {.is_in_carrier = true, .is_whole = shape.holds == TERM_TRUE, .carrier = carrier};
+  Term var = lowering_draw(lowering, NULL, family_info(lowering, all)->elements, DRAW_BOUND, &shape.vars);
+  shape.holds = symset_has(lowering, set, family_element(lowering, all, var)).surely;
+  Count count = {.is_in_carrier = !all->is_of_integers, .carrier = all->carrier};
+  count.is_whole = count.is_in_carrier && shape.holds == TERM_TRUE;
   vec_push(lowering->arena, &count.shapes, shape);
   return count;
 }
@@ -97,7 +97,7 @@ static Term carrier_size(Lowering *lowering, size_t index) {
       lowering, arena_printf(lowering->arena, "size_of_%s", carrier->name), SYMBOL_RIGID, NULL, 0,
       SORT_INT, (Meaning){.kind = MEANING_SIZE, .carrier = index});
   Term size = term_apply(terms, symbol, NULL);
-  Count count = count_in_carrier(lowering, index, &(Sym){.kind = SYM_CARRIER, .index = index});
+  Count count = count_elements(lowering, family_of_subsets(lowering, index), &(Sym){.kind = SYM_CARRIER, .index = index});
   counting(lowering, size, count);
   lowering_add_axiom(
       lowering, symbol,
@@ -107,91 +107,24 @@ static Term carrier_size(Lowering *lowering, size_t index) {
   return size;
 }
 
-// Of subsets p and q of a carrier, and an element n.
-typedef struct {
-  Term p, q, n, size_p, size_q, whole;
-} Sizes;
-
-// That two different elements satisfy a formula over n.
-static Term holds_of_two(Lowering *lowering, const Sizes *sizes, Term holds) {
-  Term element = sizes->n;
-  return shape_has(lowering, &(Counted){{.items = &element, .count = 1}, holds}, 2);
-}
-
-static Term plus_one(Lowering *lowering, Term size) {
-  return term_arithmetic(lowering->terms, TERM_ADD, size, lowering_number(lowering, 1));
-}
-
-static Term size_of_one(Lowering *lowering, const Family *all, const Sizes *sizes) {
-  TermStore *terms = lowering->terms;
-  Term has = family_has(lowering, all, sizes->p, sizes->n);
-  Term facts[] = {
-      is_at_least(lowering, sizes->size_p, 0),
-      term_le(terms, sizes->size_p, sizes->whole),
-      term_eq(terms, is_at_least(lowering, sizes->size_p, 1), term_exists(terms, sizes->n, has)),
-      term_eq(terms, is_at_least(lowering, sizes->size_p, 2), holds_of_two(lowering, sizes, has)),
-      term_eq(terms, term_eq(terms, sizes->size_p, sizes->whole),
-              term_forall(terms, sizes->n, has)),
-      term_eq(terms, term_lt(terms, plus_one(lowering, sizes->size_p), sizes->whole),
-              holds_of_two(lowering, sizes, term_not(terms, has))),
-  };
-  return term_forall(terms, sizes->p, term_and_all(terms, facts, COUNT_OF(facts)));
-}
-
-// Unless q has two elements that p lacks, it is at most one larger.
-static Term grows_by_one(Lowering *lowering, const Family *all, const Sizes *sizes) {
-  TermStore *terms = lowering->terms;
-  Term in_q = family_has(lowering, all, sizes->q, sizes->n);
-  Term is_beyond =
-      term_and(terms, in_q, term_not(terms, family_has(lowering, all, sizes->p, sizes->n)));
-  return term_or(terms, term_le(terms, sizes->size_q, plus_one(lowering, sizes->size_p)),
-                 holds_of_two(lowering, sizes, is_beyond));
-}
-
-static Term sizes_of_two(Lowering *lowering, const Family *all, const Sizes *sizes) {
-  TermStore *terms = lowering->terms;
-  Term is_smaller = term_lt(terms, sizes->size_p, sizes->size_q);
-  Term is_equal = term_and(terms, term_eq(terms, sizes->size_p, sizes->size_q),
-                           family_within(lowering, all, sizes->q, sizes->p));
-  Term sum = term_arithmetic(terms, TERM_ADD, sizes->size_p, sizes->size_q);
-  Term facts[] = {
-      term_implies(terms, family_within(lowering, all, sizes->p, sizes->q),
-                   term_or(terms, is_smaller, is_equal)),
-      term_or(terms, term_le(terms, sum, sizes->whole),
-              family_meet(lowering, all, sizes->p, sizes->q)),
-      grows_by_one(lowering, all, sizes),
-  };
-  return term_forall(terms, sizes->p,
-                     term_forall(terms, sizes->q, term_and_all(terms, facts, COUNT_OF(facts))));
-}
-
-static Term subset_size(Lowering *lowering, size_t carrier, Term subset) {
-  TermStore *terms = lowering->terms;
-  FamilyInfo *info = family_info(lowering, family_of_subsets(lowering, carrier));
+static Term subset_size(Lowering *lowering, const Family *all, Term subset) {
+  FamilyInfo *info = family_info(lowering, all);
   if (info->cardinality == NO_SYMBOL) {
-    info->cardinality =
-        lowering_add_symbol(lowering, "cardinality", SYMBOL_RIGID, &info->sort, 1, SORT_INT,
-                            (Meaning){.kind = MEANING_CARDINALITY, .carrier = carrier});
-    Sizes sizes = {.p = term_fresh_var(terms, info->sort),
-                   .q = term_fresh_var(terms, info->sort),
-                   .n = term_fresh_var(terms, lowering->carrier_sorts[carrier]),
-                   .whole = carrier_size(lowering, carrier)};
-    sizes.size_p = term_apply(terms, info->cardinality, &sizes.p);
-    sizes.size_q = term_apply(terms, info->cardinality, &sizes.q);
-    lowering_add_axiom(lowering, info->cardinality, size_of_one(lowering, &info->family, &sizes));
-    lowering_add_axiom(lowering, info->cardinality, sizes_of_two(lowering, &info->family, &sizes));
+    info->cardinality = lowering_add_symbol(lowering, "cardinality", SYMBOL_RIGID, &info->sort, 1, SORT_INT,
+                            (Meaning){.kind = MEANING_CARDINALITY, .family = &info->family});
+    sizes_add_axioms(lowering, info);
   }
-  return term_apply(terms, info->cardinality, &subset);
+  return term_apply(lowering->terms, info->cardinality, &subset);
 }
 
 static const Sym *count_subset(Lowering *lowering, const Sym *subset, const void *context) {
   const Sym *set = context;
-  Count count = count_in_carrier(lowering, subset->family->carrier, set);
+  Count count = count_elements(lowering, subset->family, set);
   if (count.is_whole)
     return sym_integer(lowering, carrier_size(lowering, count.carrier));
   count.subset = subset->term;
   count.family = set->kind == SYM_SUBSET ? set->family : NULL;
-  return counting(lowering, subset_size(lowering, count.carrier, subset->term), count);
+  return counting(lowering, subset_size(lowering, subset->family, subset->term), count);
 }
 
 static const Sym *count_listed(Lowering *lowering, const Sym *set) {
@@ -237,8 +170,7 @@ static const Sym *count_by_shape(Lowering *lowering, const Sym *set, const Type 
   Term size =
       lowering_draw(lowering, NULL, lowering_integer_sort(lowering, "Int"), DRAW_BOUND, &vars);
   const Diagnostic *cause =
-      lowering_diagnostic(lowering, "prove knows only small values of this Cardinality; it counts "
-                                    "subsets of a set of model values in full");
+      lowering_diagnostic(lowering, "prove can only compare this Cardinality with small numbers, as the members are neither integers nor model values of one set");
   Witness witness = witness_new(
       lowering,
       (Witness){.vars = &vars, .definition = small_sizes(lowering, size, &count), .cause = cause});
@@ -261,9 +193,9 @@ static const Sym *count_plain(Lowering *lowering, const Sym *set, const void *co
   const Type *type = symset_member_type(lowering, set, true);
   if (type_is_any(type))
     return sym_new(lowering, (Sym){.kind = SYM_UNKNOWN, .cause = type->alternatives->cause});
-  if (type->count != 1 || type->alternatives->kind != TYPE_CARRIER)
+  const Family *all = family_of_members(lowering, type);
+  if (!all)
     return count_by_shape(lowering, set, type);
-  const Family *all = family_of_subsets(lowering, type->alternatives->index);
   return sym_map(lowering, family_member(lowering, all, set, sym_undefined()), count_subset, set);
 }
 

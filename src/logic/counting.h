@@ -1,4 +1,4 @@
-// What counting.c, which makes cardinalities, tells thresholds.c, which compares them.
+// What the files that make, compare and axiomatise cardinalities share.
 #pragma once
 
 #include "logic/lowering.h"
@@ -19,4 +19,7 @@ typedef struct {
 } Count;
 
 const Count *count_of(const Lowering *lowering, Term term);
+Term count_shape_has(Lowering *lowering, const Counted *shape, size_t least);
 Term count_at_least(Lowering *lowering, const Count *count, int64_t least);
+// States the facts on the cardinality of a family of all subsets.
+void sizes_add_axioms(Lowering *lowering, const FamilyInfo *all);

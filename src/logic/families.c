@@ -6,7 +6,7 @@ static const Carrier *carrier_of(const Lowering *lowering, const Family *family)
 }
 
 static Term some_element(Lowering *lowering, const Family *family) {
-  return term_fresh_var(lowering->terms, lowering->carrier_sorts[family->carrier]);
+  return term_fresh_var(lowering->terms, family_info(lowering, family)->elements);
 }
 
 static Term some_member(Lowering *lowering, const Family *family) {
@@ -17,26 +17,33 @@ static Term for_both(Lowering *lowering, Term left, Term right, Term body) {
   return term_forall(lowering->terms, left, term_forall(lowering->terms, right, body));
 }
 
+static const char *sort_name(Lowering *lowering, const Family *family) {
+  if (family->constant)
+    return family->constant->name;
+  return arena_printf(lowering->arena, "%s%s", family->is_of_integers ? "Int" : carrier_of(lowering, family)->name,
+                      family->kind == FAMILY_SUBSETS ? "Subset" : "Quorum");
+}
+
+static SortId element_sort(Lowering *lowering, const Family *family) {
+  if (!family->is_of_integers)
+    return lowering->carrier_sorts[family->carrier];
+  return lowering->typing ? lowering->class_sorts[lowering->typing->counted_class] : lowering_integer_sort(lowering, "Int");
+}
+
 FamilyInfo *family_info(Lowering *lowering, const Family *family) {
   for (size_t i = 0; i < lowering->families.count; i++)
     if (family_equal(&lowering->families.items[i]->family, family))
       return lowering->families.items[i];
   FamilyInfo *info = NEW(lowering->arena, FamilyInfo);
-  const char *name = family->constant
-                         ? family->constant->name
-                         : arena_printf(lowering->arena, "%s%s", carrier_of(lowering, family)->name,
-                                        family->kind == FAMILY_SUBSETS ? "Subset" : "Quorum");
-  *info = (FamilyInfo){
-      .family = *family,
-      .sort = lowering_add_sort(lowering, (Sort){.kind = SORT_KIND_OPAQUE, .name = name}),
-      .embedding = NO_SYMBOL,
-      .cardinality = NO_SYMBOL,
-      .threshold = NO_SYMBOL};
+  const char *name = sort_name(lowering, family);
+  *info = (FamilyInfo){.family = *family, .embedding = NO_SYMBOL, .cardinality = NO_SYMBOL, .threshold = NO_SYMBOL};
+  info->sort = lowering_add_sort(lowering, (Sort){.kind = SORT_KIND_OPAQUE, .name = name});
+  info->elements = element_sort(lowering, family);
   vec_push(lowering->arena, &lowering->families, info);
   lowering->sorts.items[info->sort]->family = &info->family;
   info->membership = lowering_add_symbol(
       lowering, arena_printf(lowering->arena, "in_%s", name), SYMBOL_RIGID,
-      (SortId[]){lowering->carrier_sorts[family->carrier], info->sort}, 2, SORT_BOOL,
+      (SortId[]){info->elements, info->sort}, 2, SORT_BOOL,
       (Meaning){.kind = MEANING_MEMBERSHIP, .family = &info->family});
   if (family->kind == FAMILY_THRESHOLD) {
     Term left = some_member(lowering, family), right = some_member(lowering, family);
@@ -50,6 +57,28 @@ const Family *family_of_subsets(Lowering *lowering, size_t carrier) {
   Family family = {.kind = FAMILY_SUBSETS, .carrier = carrier};
   family.set = expr_unary(lowering->arena, EXPR_POWERSET, carrier_of(lowering, &family)->set);
   return &family_info(lowering, &family)->family;
+}
+
+const Family *family_of_members(Lowering *lowering, const Type *members) {
+  const Alternative *member = members->count == 1 ? members->alternatives : NULL;
+  if (member && member->kind == TYPE_CARRIER)
+    return family_of_subsets(lowering, member->index);
+  if (!member || member->kind != TYPE_INTEGER)
+    return NULL;
+  const Typing *typing = lowering->typing; // a finite universe lists the sets of one class only
+  if (typing && (typing->counted_class == NO_CLASS || (member->index != NO_CLASS && member->index != typing->counted_class)))
+    return NULL;
+  return &family_info(lowering, &(Family){.kind = FAMILY_SUBSETS, .is_of_integers = true})->family;
+}
+
+const Sym *family_element(Lowering *lowering, const Family *family, Term element) {
+  return family->is_of_integers ? sym_integer(lowering, element) : sym_element(lowering, family->carrier, element);
+}
+
+bool family_takes(const Family *family, const Sym *element) {
+  if (family->is_of_integers)
+    return element->kind == SYM_INTEGER;
+  return element->kind == SYM_ELEMENT && element->index == family->carrier;
 }
 
 static const Expr *scaled_size(Arena *arena, int64_t factor, const Expr *set) {
@@ -152,12 +181,12 @@ Truth family_contains(Lowering *lowering, const Family *family, const Sym *set) 
   if (is_member_of(set, family))
     return TRUTH_TRUE;
   TermStore *terms = lowering->terms;
-  Truth within =
-      symset_within(lowering, set, &(Sym){.kind = SYM_CARRIER, .index = family->carrier});
+  Sym elements = {.kind = family->is_of_integers ? SYM_INTERVAL : SYM_CARRIER, .index = family->carrier};
+  Truth within = symset_within(lowering, set, &elements);
   if (family->kind == FAMILY_SUBSETS || within.possibly == TERM_FALSE)
     return within;
   Term element = some_element(lowering, family), member = some_member(lowering, family);
-  Truth has = symset_has(lowering, set, sym_element(lowering, family->carrier, element));
+  Truth has = symset_has(lowering, set, family_element(lowering, family, element));
   if (family->kind == FAMILY_CONSTANT)
     has = truth_iff(lowering, truth_exactly(family_has(lowering, family, member, element)), has);
   Term halves[] = {has.surely, has.possibly};
@@ -173,7 +202,7 @@ const Sym *family_member(Lowering *lowering, const Family *family, const Sym *se
   if (is_member_of(set, family))
     return set;
   bool takes_all = family->kind == FAMILY_SUBSETS;
-  if (takes_all && set->kind == SYM_SUBSET && set->family->carrier == family->carrier)
+  if (takes_all && set->kind == SYM_SUBSET && !family->is_of_integers && !set->family->is_of_integers && set->family->carrier == family->carrier)
     return sym_subset(lowering, family, family_embed(lowering, set->family, set->term));
   TermStore *terms = lowering->terms;
   Truth is_member = family_contains(lowering, family, set);
@@ -183,7 +212,7 @@ const Sym *family_member(Lowering *lowering, const Family *family, const Sym *se
   Term member =
       lowering_draw(lowering, NULL, family_info(lowering, family)->sort, DRAW_BOUND, &vars);
   Term element = some_element(lowering, family);
-  Truth has = symset_has(lowering, set, sym_element(lowering, family->carrier, element));
+  Truth has = symset_has(lowering, set, family_element(lowering, family, element));
   is_member.surely = term_and(terms, is_member.surely,
                               term_forall(terms, element, truth_is_settled(lowering, has)));
   Alternative type = {.kind = TYPE_FAMILY, .family = family};

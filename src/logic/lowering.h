@@ -62,7 +62,7 @@ typedef struct {
 
 typedef struct {
   Family family;
-  SortId sort;
+  SortId sort, elements;
   SymbolId membership, embedding, cardinality, threshold; // the last three are made on demand
   bool is_extensional, is_upward_closed, is_named;
 } FamilyInfo;
@@ -217,6 +217,10 @@ const Sym *choose_value(Lowering *lowering, const Expr *choose, Env env);
 
 FamilyInfo *family_info(Lowering *lowering, const Family *family);
 const Family *family_of_subsets(Lowering *lowering, size_t carrier);
+// Those of a carrier or of the integers, if all members of this type are such; else NULL.
+const Family *family_of_members(Lowering *lowering, const Type *members);
+const Sym *family_element(Lowering *lowering, const Family *family, Term element);
+bool family_takes(const Family *family, const Sym *element);
 const Family *family_of_threshold(Lowering *lowering, Family threshold);
 Term family_has(Lowering *lowering, const Family *family, Term subset, Term element);
 Term family_same(Lowering *lowering, const Family *family, Term left, Term right);
@@ -227,7 +231,7 @@ Term family_embed(Lowering *lowering, const Family *family, Term subset);
 // Whether some member lies within the elements `var` that satisfy `holds`.
 Term family_covered(Lowering *lowering, const Family *family, Term var, Term holds);
 Truth family_contains(Lowering *lowering, const Family *family, const Sym *set);
-// A plain set as a member of the family, or `miss` where it is none.
+// A plain set as a member of the family, or `miss` where it is none. A set of integers is finite.
 const Sym *family_member(Lowering *lowering, const Family *family, const Sym *set, const Sym *miss);
 // A filter that picks the subsets above a threshold, as that family; any other, as it is.
 const Sym *family_of_filter(Lowering *lowering, const Sym *filter);
@@ -310,4 +314,5 @@ struct Typing {
   VEC(IntegerClass) classes;
   IndexList class_roots; // beside them: a sort of the survey
   VEC(const Family *) families;
+  size_t counted_class; // of the integers whose sets are scalars somewhere, or NO_CLASS
 };

@@ -71,11 +71,11 @@ static Members drawn_subset(Lowering *lowering, const Family *family, Draw draw)
 }
 
 static void add_elements(Lowering *lowering, MembersList *list, const Sym *set, Draw draw) {
-  size_t carrier = set->kind == SYM_CARRIER ? set->index : set->family->carrier;
+  const Family *family = set->family;
+  SortId sort = family ? family_info(lowering, family)->elements : lowering->carrier_sorts[set->index];
   Members members = {0};
-  Term term = lowering_draw(lowering, lowering->scope->carriers.items[carrier].name,
-                            lowering->carrier_sorts[carrier], draw, &members.vars);
-  members.value = sym_element(lowering, carrier, term);
+  Term term = lowering_draw(lowering, sort_get(lowering->terms, sort)->name, sort, draw, &members.vars);
+  members.value = family ? family_element(lowering, family, term) : sym_element(lowering, set->index, term);
   members.guard = symset_has(lowering, set, members.value);
   add(lowering, list, members);
 }
@@ -231,14 +231,17 @@ static const Sym *listed_if_short(Lowering *lowering, const Sym *set) {
 static void add_subsets(Lowering *lowering, MembersList *list, const Sym *set, Draw draw) {
   const Sym *base = listed_if_short(lowering, set->parts[0]);
   const Type *type = symset_member_type(lowering, base, true);
-  if (type->count == 1 && type->alternatives->kind == TYPE_CARRIER) {
-    Members members =
-        drawn_subset(lowering, family_of_subsets(lowering, type->alternatives->index), draw);
+  const Family *family = family_of_members(lowering, type);
+  bool is_short = base->kind == SYM_LISTED && base->count <= MOST_LISTED_SUBSET;
+  if (family && (!family->is_of_integers || (!is_short && draw == DRAW_BOUND && symset_is_finite(lowering, base)))) {
+    Members members = drawn_subset(lowering, family, draw);
     members.guard = symset_within(lowering, members.value, base);
     add(lowering, list, members);
-    Term uncovered = term_not(lowering->terms, key_covers(lowering, type, base));
+    if (family->is_of_integers)
+      reach_link(lowering, base, sym_integer(lowering, term_fresh_var(lowering->terms, family_info(lowering, family)->elements)));
+    Term uncovered = term_not(lowering->terms, key_covers(lowering, key_with_sorts(lowering, type, "Int"), base));
     add(lowering, list, (Members){.guard = {TERM_FALSE, uncovered}, .value = sym_undefined()});
-  } else if (base->kind == SYM_LISTED && base->count <= MOST_LISTED_SUBSET) {
+  } else if (is_short) {
     add_listed_subsets(lowering, list, base, draw);
   } else {
     add_second_order(lowering, list, set, draw);

@@ -121,10 +121,6 @@ static Truth functions_have(Lowering *lowering, const Sym *set, const Sym *funct
       symset_quantify(lowering, TERM_FORALL, function->domain, entry_lies_in, context));
 }
 
-static bool is_element_of(const Sym *value, size_t carrier) {
-  return value->kind == SYM_ELEMENT && value->index == carrier;
-}
-
 static Truth strings_have(Lowering *lowering, const Sym *value) {
   if (value->kind == SYM_LITERAL)
     return value->literal->kind == DATUM_STRING ? TRUTH_TRUE : TRUTH_FALSE;
@@ -139,10 +135,10 @@ static Truth strings_have(Lowering *lowering, const Sym *value) {
 static Truth has_plain(Lowering *lowering, const Sym *set, const Sym *value) {
   switch (set->kind) {
   case SYM_SUBSET:
-    return is_element_of(value, set->family->carrier)
+    return family_takes(set->family, value)
                ? truth_exactly(family_has(lowering, set->family, set->term, value->term))
                : TRUTH_FALSE;
-  case SYM_CARRIER: return is_element_of(value, set->index) ? TRUTH_TRUE : TRUTH_FALSE;
+  case SYM_CARRIER: return value->kind == SYM_ELEMENT && value->index == set->index ? TRUTH_TRUE : TRUTH_FALSE;
   case SYM_INTERVAL:
     return value->kind == SYM_INTEGER ? interval_has(lowering, set, value->term) : TRUTH_FALSE;
   case SYM_STRINGS: return strings_have(lowering, value);

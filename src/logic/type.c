@@ -55,7 +55,7 @@ bool type_has_integers(const Type *key) {
 
 bool family_equal(const Family *left, const Family *right) {
   return left->kind == right->kind && left->carrier == right->carrier &&
-         left->constant == right->constant && left->weight == right->weight &&
+         left->is_of_integers == right->is_of_integers && left->constant == right->constant && left->weight == right->weight &&
          left->offset == right->offset && left->share == right->share;
 }
 

@@ -122,6 +122,8 @@ static const Type *type_at(Lowering *lowering, const Sym *value, size_t depth) {
   case SYM_ELEMENT:
     return type_single(arena, (Alternative){.kind = TYPE_CARRIER, .index = value->index});
   case SYM_SUBSET:
+    if (value->family->is_of_integers)
+      return type_of_set(lowering, value, depth);
     return type_single(arena, (Alternative){.kind = TYPE_FAMILY, .family = value->family});
   case SYM_RECORD: return type_of_record(lowering, value, depth);
   default:

@@ -155,6 +155,26 @@ static void complete_class(Survey *survey, size_t index) {
     class->domain = type_integers_from(lowering->arena, class->least);
 }
 
+static void list_families(Survey *survey) {
+  Lowering *lowering = survey->lowering;
+  Typing *typing = survey->typing;
+  typing->counted_class = NO_CLASS;
+  for (size_t i = 0; i < lowering->families.count; i++) {
+    const FamilyInfo *info = lowering->families.items[i];
+    if (!lowering_meaning(lowering, info->membership)->is_used)
+      continue;
+    if (!info->family.is_of_integers) {
+      vec_push(lowering->arena, &typing->families, &info->family);
+      continue;
+    }
+    size_t known = typing->classes.count;
+    survey->name = "Int";
+    typing->counted_class = class_of_sort(survey, info->elements);
+    if (typing->counted_class == known)
+      typing->classes.items[known].least = NO_LEAST;
+  }
+}
+
 static void find_classes(Survey *survey) {
   Lowering *lowering = survey->lowering;
   Typing *typing = survey->typing;
@@ -174,6 +194,7 @@ static void find_classes(Survey *survey) {
         offer_range(survey, type, param->domain, false);
     }
   }
+  list_families(survey);
   for (size_t i = 0; i < typing->classes.count; i++)
     complete_class(survey, i);
 }
@@ -205,9 +226,6 @@ const Typing *typing_infer(const Work *work, const Scope *scope, const System *s
     return NULL;
   }
   find_classes(&survey);
-  for (size_t i = 0; i < lowering->families.count; i++)
-    if (lowering_meaning(lowering, lowering->families.items[i]->membership)->is_used)
-      vec_push(work->arena, &typing->families, &lowering->families.items[i]->family);
   return typing;
 }
 

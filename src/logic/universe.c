@@ -47,6 +47,14 @@ static bool meets_threshold(const Family *family, int64_t size, int64_t base) {
   return family->weight * size + family->offset >= family->share * base;
 }
 
+// The elements that the bits of a subset stand for.
+static Extent elements_of(const Universe *universe, const Family *family) {
+  size_t class = universe->lowering->typing->counted_class;
+  if (!family->is_of_integers)
+    return (Extent){0, (int64_t)universe->carriers[family->carrier]->count - 1};
+  return class == NO_CLASS ? (Extent){0, universe->window} : universe->classes[class];
+}
+
 static MaskList list_members(const Universe *universe, const Family *family) {
   const Datum *carrier = universe->carriers[family->carrier];
   MaskList masks = {0};
@@ -68,9 +76,7 @@ static MaskList list_members(const Universe *universe, const Family *family) {
 
 // Whether it takes too long to list; then its extent is that of all subsets, which no one grounds.
 static bool is_unlisted(const Universe *universe, const Family *family) {
-  size_t count = universe->carriers[family->carrier]->count;
-  return family->kind == FAMILY_SUBSETS ||
-         count > (family->kind == FAMILY_THRESHOLD ? MOST_FOR_THRESHOLD : MOST_ELEMENTS);
+  return family->kind == FAMILY_SUBSETS || universe->carriers[family->carrier]->count > (family->kind == FAMILY_THRESHOLD ? MOST_FOR_THRESHOLD : MOST_ELEMENTS);
 }
 
 static const MaskList *family_members(const Universe *universe, const Family *family) {
@@ -133,8 +139,10 @@ static Extent symbol_extent(const Universe *universe, const Lowering *lowering,
     return sort_extent(universe, lowering, node->sort);
   if (meaning->kind == MEANING_CONSTANT)
     return just(constant_value(universe, meaning->constant)->number);
-  int64_t size = (int64_t)universe->carriers[meaning->carrier]->count;
-  return (Extent){meaning->kind == MEANING_SIZE ? size : 0, size};
+  if (meaning->kind == MEANING_SIZE)
+    return just((int64_t)universe->carriers[meaning->carrier]->count);
+  Extent elements = elements_of(universe, meaning->family);
+  return (Extent){0, elements.high - elements.low + 1};
 }
 
 static Extent term_extent(const Universe *universe, const Lowering *lowering, Term term) {
@@ -222,11 +230,11 @@ static Extent sort_extent(const Universe *universe, const Lowering *lowering, So
   if (about->kind != SORT_KIND_OPAQUE)
     return (Extent){0, (int64_t)about->size - 1};
   const SortInfo *info = lowering->sorts.items[sort];
-  size_t count = universe->carriers[info->family ? info->family->carrier : info->carrier]->count;
   if (!info->family)
-    return (Extent){0, (int64_t)count - 1};
+    return (Extent){0, (int64_t)universe->carriers[info->carrier]->count - 1};
+  Extent elements = elements_of(universe, info->family);
   if (is_unlisted(universe, info->family))
-    return (Extent){0, ((int64_t)1 << smaller((int64_t)count, MOST_ELEMENTS)) - 1};
+    return (Extent){0, ((int64_t)1 << smaller(elements.high - elements.low + 1, MOST_ELEMENTS)) - 1};
   return (Extent){0, (int64_t)family_members(universe, info->family)->count - 1};
 }
 
@@ -266,6 +274,9 @@ const Universe *universe_new(Arena *arena, LogicSystem *logic, const Instance *i
         (family->kind == FAMILY_CONSTANT ? MOST_ELEMENTS : MOST_FOR_THRESHOLD))
       return NULL;
   }
+  if (typing->counted_class != NO_CLASS) { // first, as others may hold its cardinalities
+    universe->classes[typing->counted_class] = class_extent(universe, typing, typing->counted_class);
+  }
   for (size_t i = 0; i < typing->classes.count; i++) {
     Extent *extent = &universe->classes[i];
     *extent = class_extent(universe, typing, i);
@@ -304,10 +315,11 @@ bool universe_rigid_value(const Universe *universe, SymbolId symbol, const int64
     break;
   }
   case MEANING_CONSTANT: *value = constant_at(universe, meaning, about, args); break;
-  case MEANING_MEMBERSHIP:
-    *value = args[0] <= MOST_ELEMENTS &&
-             (universe_subset(universe, meaning->family, args[1]) >> args[0] & 1);
+  case MEANING_MEMBERSHIP: {
+    uint64_t bit = (uint64_t)args[0] - (uint64_t)elements_of(universe, meaning->family).low;
+    *value = bit <= MOST_ELEMENTS && (universe_subset(universe, meaning->family, args[1]) >> bit & 1);
     break;
+  }
   case MEANING_EMBEDDING:
     *value = (int64_t)universe_subset(universe, meaning->family, args[0]);
     break;
