@@ -1,6 +1,8 @@
 // Bridge inference on whole specs: the plans that it finds, and that they pass the final check.
 #include "compose/plan_bench.h"
 
+#include <ctype.h>
+
 #include "bridge/bridge.h"
 #include "compose/split.h"
 #include "emit/plan_text.h"
@@ -22,6 +24,16 @@ static Bridging bridges_for(PlanBench *bench, const char *components) {
   return found;
 }
 
+static const char *on_one_line(Arena *arena, const char *text) {
+  Text line = {.arena = arena};
+  for (const char *at = text; *at; at++)
+    if (!isspace((unsigned char)*at))
+      text_add_char(&line, *at);
+    else if (!isspace((unsigned char)at[1]))
+      text_add_char(&line, ' ');
+  return text_string(&line);
+}
+
 // The text of the inferred plan, once that text has been read back and certified.
 static const char *proved_plan(PlanBench *bench, const char *components, size_t contract_count) {
   Bridging found = bridges_for(bench, components);
@@ -38,7 +50,7 @@ static const char *proved_plan(PlanBench *bench, const char *components, size_t 
       &bench->work, &(CertifyRequest){scope_of(bench), composition, .invariants = invariants});
   plan_bench_expect_no_error(bench);
   assert_int_equal(certificate.outcome, CERTIFY_PROVED);
-  return text_string(&text);
+  return on_one_line(bench->arena, text_string(&text));
 }
 
 static void assert_has(const char *text, const char *part) {
@@ -77,7 +89,8 @@ static void one_fluent_has_all_the_resets_that_a_rule_needs(void **state) {
   plan_bench_load_case(*state, "../bridge/specs/Press");
   const char *plan =
       proved_plan(*state, "COMPONENT Latch OWNS latched COMPONENT Ram OWNS exposed, injured", 2);
-  assert_has(plan, "RhoRam == \\A s \\in Station : strikeSinceAlarm(s) => shutSinceAlarm(s)\n");
+  assert_has(plan,
+             "RhoRam == \\A s \\in Station : strikeSinceAlarm(s) => shutSinceAlarm(s) CONTRACT");
 }
 
 static const char *const relay =
