@@ -17,11 +17,18 @@ Library library_new(Arena *arena, const Library *base) {
   if (base) {
     library.root = base->root;
     library.headers = base->headers;
-    library.folders = base->folders;
+    vec_append(arena, &library.folders, &base->folders);
     library.language = base->language;
     library.has_yielding_module = base->has_yielding_module;
   }
   return library;
+}
+
+void library_search_beside(Arena *arena, Library *library, const char *path) {
+  const char *slash = strrchr(path, '/');
+  const char *folder = arena_strndup(arena, path, slash ? (size_t)(slash - path) + 1 : 0);
+  if (!string_list_has(&library->folders, folder))
+    vec_push(arena, &library->folders, folder);
 }
 
 // Modules have names apart from those of operators.

@@ -83,8 +83,7 @@ static _Noreturn void fail_without_config(Resolver *resolver, const Model *model
 }
 
 static void add_folders(Arena *arena, Library *library, const ModelRequest *request) {
-  const char *path = request->spec_path, *slash = strrchr(path, '/');
-  vec_push(arena, &library->folders, arena_strndup(arena, path, slash ? slash - path + 1 : 0));
+  library_search_beside(arena, library, request->spec_path);
   for (size_t i = 0; i < request->include_paths.count; i++) {
     const char *folder = request->include_paths.items[i];
     bool is_complete = !*folder || folder[strlen(folder) - 1] == '/';
@@ -96,8 +95,11 @@ static const Meanings *language_names(Arena *arena) {
   Meanings *names = meanings_new(arena, NULL);
   const Native *native;
   for (size_t i = 0; (native = standard_native_at(i)) && !*native->module; i++) {
-    Meaning meaning = {
-        .kind = MEANING_NATIVE, .arity = native->arity, .native = native->kind, .is_closed = true};
+    Meaning meaning = {.kind = MEANING_NATIVE,
+                       .name = native->name,
+                       .arity = native->arity,
+                       .native = native->kind,
+                       .is_closed = true};
     meanings_add(names, (NameEntry){.name = native->name, .meaning = meaning_new(arena, meaning)});
   }
   for (int value = 0; value < 2; value++) {

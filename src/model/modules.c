@@ -45,25 +45,35 @@ static void import_all(Resolver *resolver, Meanings *names, const Meanings *from
 }
 
 // A native operator that the .cfg replaces needs a definition to hold the replacement.
+static Meaning *native_meaning(Resolver *resolver, const Block *block, const Native *native) {
+  bool is_narrowed =
+      native->kind == EXPR_NAT || native->kind == EXPR_INT || native->kind == EXPR_SEQ;
+  Meaning plain = {.kind = MEANING_NATIVE,
+                   .name = native->name,
+                   .arity = native->arity,
+                   .native = native->kind,
+                   .is_closed = true};
+  if (is_narrowed || !table_get_name(&resolver->library->assigned, native->name))
+    return meaning_new(resolver->arena, plain);
+  Node declaration = {
+      .text = native->name, .arity = (uint32_t)native->arity, .span = block->module->syntax->span};
+  Meaning *meaning = resolve_placeholder(resolver, block->home, &declaration);
+  for (size_t i = 0; i < native->arity; i++)
+    ((Binder *)meaning->definition->params.items[i])->arity =
+        standard_parameter_arity(native->kind, i);
+  // The assignment may turn out to be about another operator of this name.
+  Definition *definition = meaning->definition;
+  definition->body = resolve_forward(resolver, &plain, definition->params.items, declaration.span);
+  return meaning;
+}
+
 static void add_natives(Resolver *resolver, const Block *block) {
-  const Node *syntax = block->module->syntax;
   const Native *native;
   for (size_t i = 0; (native = standard_native_at(i)); i++) {
-    if (strcmp(native->module, syntax->text) != 0)
+    if (strcmp(native->module, block->module->syntax->text) != 0)
       continue;
-    Meaning *meaning =
-        meaning_new(resolver->arena, (Meaning){.kind = MEANING_NATIVE,
-                                               .name = native->name,
-                                               .arity = native->arity,
-                                               .native = native->kind,
-                                               .is_closed = true,
-                                               .is_yielding = block->module->is_yielding});
-    bool is_infinite =
-        native->kind == EXPR_NAT || native->kind == EXPR_INT || native->kind == EXPR_SEQ;
-    if (!is_infinite && table_get_name(&resolver->library->assigned, native->name))
-      meaning = resolve_placeholder(
-          resolver, block->home,
-          &(Node){.text = native->name, .arity = (uint32_t)native->arity, .span = syntax->span});
+    Meaning *meaning = native_meaning(resolver, block, native);
+    meaning->is_yielding = block->module->is_yielding;
     meanings_add(block->names, (NameEntry){.name = native->name, .meaning = meaning});
   }
 }

@@ -49,19 +49,7 @@ static const Expr *replacement_call(Configuring *configuring, const ConfigAssign
     resolver_fail(resolver, assignment->value->span,
                   "`%s` takes %zu arguments, so it cannot replace `%s`, which takes %zu",
                   assignment->value->text, meaning->arity, assignment->name->text, arity);
-  Meanings *names = meanings_new(resolver->arena, NULL);
-  meanings_add(names, (NameEntry){.name = assignment->value->text, .meaning = meaning});
-  Node call = *assignment->value;
-  for (size_t i = 0; i < arity; i++) {
-    Node *argument = NEW(resolver->arena, Node);
-    *argument = (Node){.kind = NODE_NAME,
-                       .span = call.span,
-                       .text = arena_printf(resolver->arena, "%zu", i),
-                       .arity = (uint32_t)params[i]->arity};
-    resolve_bind_value(resolver, names, argument, expr_bound(resolver->arena, params[i]));
-    vec_push(resolver->arena, &call.parts, argument);
-  }
-  return resolve_reference(resolver, names, &call);
+  return resolve_forward(resolver, meaning, params, assignment->value->span);
 }
 
 // `Op(1, a) = v` settles one case, and leaves the others to `otherwise`.

@@ -323,6 +323,7 @@ static void read_plan(void *context) {
   Reading *reading = context;
   Arena *arena = reading->arena;
   PlanSyntax syntax = syntax_parse_plan(&reading->resolver.reader, reading->source);
+  library_search_beside(arena, &reading->library, reading->source->path);
   Plan *plan = reading->plan = NEW(arena, Plan);
   plan->span = source_start(reading->source);
   plan->scope = NEW(arena, PlanScope);

@@ -82,11 +82,7 @@ static size_t parameter_arity(const Meaning *meaning, size_t index) {
   case MEANING_DEFINITION:
     return meaning->definition->params.items[meaning->leading.count + index]->arity;
   case MEANING_INSTANCE: return meaning->leading.items[index]->arity;
-  case MEANING_NATIVE:
-    return index != 1                           ? 0
-           : meaning->native == EXPR_SELECT_SEQ ? 1
-           : meaning->native == EXPR_SORT_SEQ   ? 2
-                                                : 0;
+  case MEANING_NATIVE: return standard_parameter_arity(meaning->native, index);
   default: return 0;
   }
 }
@@ -178,16 +174,21 @@ static BinderList fresh_parameters(Arena *arena, size_t arity, ExprList *uses) {
   return params;
 }
 
-static const Expr *leading_argument(Resolver *resolver, const Target *target, const Binder *binder,
-                                    Span span) {
-  for (size_t i = 0; i < target->instance_params.count; i++)
-    if (target->instance_params.items[i] == binder)
-      return target->instance_args.items[i];
+// A parameter as an argument.
+static const Expr *pass_on(Resolver *resolver, const Binder *binder, Span span) {
   ExprList uses = {0};
   BinderList params = fresh_parameters(resolver->arena, binder->arity, &uses);
   Expr *use = resolve_new(resolver, EXPR_BOUND, span, uses.items, uses.count);
   use->binder = binder;
   return binder->arity ? new_lambda(resolver, span, params, use) : use;
+}
+
+static const Expr *leading_argument(Resolver *resolver, const Target *target, const Binder *binder,
+                                    Span span) {
+  for (size_t i = 0; i < target->instance_params.count; i++)
+    if (target->instance_params.items[i] == binder)
+      return target->instance_args.items[i];
+  return pass_on(resolver, binder, span);
 }
 
 static const Expr *apply_definition(Resolver *resolver, const Target *target, ExprList args,
@@ -261,6 +262,20 @@ const Expr *resolve_reference(Resolver *resolver, const Meanings *names, const N
   const Expr *part = resolve_subexpression(resolver, names, target.meaning, node, target.position);
   return bounded_substitute(&resolver->reader, part, &target.instance_params,
                             target.instance_args.items);
+}
+
+const Expr *resolve_forward(Resolver *resolver, Meaning *meaning, const Binder *const *params,
+                            Span span) {
+  Target target = {.meaning = meaning};
+  ExprList args = {0};
+  for (size_t i = 0; i < meaning->arity; i++) {
+    if (params[i]->arity != parameter_arity(meaning, i))
+      resolver_fail(resolver, span,
+                    "`%s` does not take operators in the same places as what it replaces",
+                    meaning->name);
+    vec_push(resolver->arena, &args, pass_on(resolver, params[i], span));
+  }
+  return apply(resolver, &target, args, span);
 }
 
 size_t resolve_missing_arity(Resolver *resolver, const Meanings *names, const Node *node) {

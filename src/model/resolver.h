@@ -106,6 +106,9 @@ const Expr *resolve_argument(Resolver *resolver, const Meanings *names, const No
 // How many arguments a name or LAMBDA still lacks; 0 for other expressions.
 size_t resolve_missing_arity(Resolver *resolver, const Meanings *names, const Node *node);
 Meaning *resolve_lookup(Resolver *resolver, const Meanings *names, const Node *name);
+// `meaning` applied to another operator's parameters, as many as it takes.
+const Expr *resolve_forward(Resolver *resolver, Meaning *meaning, const Binder *const *params,
+                            Span span);
 // Binds a definition's parameters in `inner` to the arguments of `call`.
 void resolve_bind_arguments(Resolver *resolver, const Meanings *names, const Node *call,
                             Meanings *inner, const NodeList *parameters);
@@ -136,6 +139,7 @@ const Meanings *resolve_instance(Resolver *resolver, const Meanings *names, cons
 bool library_is_built_in(Span span);
 // `base` may be NULL.
 Library library_new(Arena *arena, const Library *base);
+void library_search_beside(Arena *arena, Library *library, const char *path);
 // `names` may be NULL; otherwise the modules nested there come first.
 Module *library_find(Resolver *resolver, const Meanings *names, const Node *name);
 // Adds the module to `loading`.

@@ -65,10 +65,8 @@ static const Expr *named_formula(Configuring *configuring, const Node *name, Lev
   Meaning *meaning = configure_lookup(configuring, name);
   if (meaning->arity)
     resolver_fail(resolver, name->span, "`%s` cannot be %s: it takes arguments", name->text, role);
-  Meanings *names = meanings_new(resolver->arena, NULL);
-  meanings_add(names, (NameEntry){.name = name->text, .meaning = meaning});
   // The expression is new, and later messages should point at the spec.
-  Expr *formula = (Expr *)resolve_reference(resolver, names, name);
+  Expr *formula = (Expr *)resolve_forward(resolver, meaning, NULL, name->span);
   levels_require(&configuring->levels, formula, highest,
                  arena_printf(resolver->arena, "`%s`", name->text), role);
   if (formula->kind == EXPR_CALL)

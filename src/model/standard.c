@@ -234,6 +234,10 @@ const StandardModule *standard_module(const char *name) {
   return NULL;
 }
 
+size_t standard_parameter_arity(ExprKind kind, size_t index) {
+  return index != 1 ? 0 : kind == EXPR_SELECT_SEQ ? 1 : kind == EXPR_SORT_SEQ ? 2 : 0;
+}
+
 // Whether a line of the text starts with `Name(`, `Name ==` or `a name b ==`.
 static bool defines(const char *units, const char *name) {
   size_t length = strlen(name);

@@ -22,5 +22,7 @@ const StandardModule *standard_module_at(size_t index);
 // These return NULL for an unknown name.
 const Native *standard_native(const char *name);
 const StandardModule *standard_module(const char *name);
+// Above 0 where a native operator takes an operator.
+size_t standard_parameter_arity(ExprKind kind, size_t index);
 // The built-in module that defines the name.
 const char *standard_home(const char *name);

@@ -127,6 +127,15 @@ static void constant_operators_get_bodies(void **state) {
   bench_assert_error(*state, FAULT_INPUT, 2, "CONSTANT Op <- Definition");
 }
 
+static void a_standard_operator_is_replaced_only_when_meant(void **state) {
+  bench_load(*state,
+             "EXTENDS Sequences Keep(s, Test(_)) == Test(s) A == SelectSeq(1, LAMBDA v : {v})",
+             "CONSTANT SelectSeq <- Keep");
+  bench_assert_means(*state, "A", "{1}");
+  bench_load(*state, "CONSTANT Len S == INSTANCE Sequences", "CONSTANT Len = 3");
+  assert_int_equal(bench_expression(*state, "S!Len(<<>>)")->definition->body->kind, EXPR_LEN);
+}
+
 static void an_override_can_close_a_cycle(void **state) {
   bench_load(*state, "A == 1\nB == <<A>>", "CONSTANT A <- B");
   assert_true(bench_expression(*state, "B")->definition->is_recursive);
@@ -181,6 +190,7 @@ int main(void) {
                                      bench_test(overrides_reach_into_instances),
                                      bench_test(an_instance_has_names_of_its_own),
                                      bench_test(constant_operators_get_bodies),
+                                     bench_test(a_standard_operator_is_replaced_only_when_meant),
                                      bench_test(an_override_can_close_a_cycle),
                                      bench_test(mistakes_are_explained),
                                      bench_test(a_missing_file_says_what_to_write)};

@@ -71,6 +71,20 @@ static void modules_share_the_names_of_the_spec(void **state) {
   assert_false(model_has_name(bench->model, "z"));
 }
 
+static void a_module_may_lie_beside_the_plan(void **state) {
+  SpecBench *bench = *state;
+  Arena *arena = bench->work.arena;
+  parse_plan(bench, "");
+  const char *folder = scratch_create(arena);
+  scratch_write(arena, folder, "B.tla",
+                "---- MODULE B ---- VARIABLE b Spec == b /\\ [][b']_b ====");
+  const Plan *plan = plan_load(&bench->work, bench->model,
+                               scratch_write(arena, folder, "p.plan", "BRIDGE B MODULE B"));
+  scratch_remove(folder);
+  assert_non_null(plan);
+  assert_string_equal(plan->components.items[0].owns.items[0]->name, "b");
+}
+
 static void options_see_the_plan(void **state) {
   SpecBench *bench = *state;
   const Plan *plan = parse_plan(bench, "FLUENT on");
@@ -126,8 +140,8 @@ static void traces_have_one_action_a_line(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      bench_test(every_declaration_is_read), bench_test(modules_share_the_names_of_the_spec),
-      bench_test(options_see_the_plan), bench_test(mistakes_are_explained),
-      bench_test(traces_have_one_action_a_line)};
+      bench_test(every_declaration_is_read),        bench_test(modules_share_the_names_of_the_spec),
+      bench_test(a_module_may_lie_beside_the_plan), bench_test(options_see_the_plan),
+      bench_test(mistakes_are_explained),           bench_test(traces_have_one_action_a_line)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
