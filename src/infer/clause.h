@@ -60,6 +60,10 @@ typedef struct {
   const Expr *body;
   unsigned cost; // at least COST_ATOM
   Polarity polarity;
+  // The parameters, as a set of bits, that are integers which it only compares by size. A clause
+  // must say more than that of each of its slots: if not, it is about the bounds of a finite
+  // instance, or it has a simpler form that is easier to prove.
+  unsigned loose;
 } Predicate;
 typedef VEC(Predicate) PredicateList;
 

@@ -103,7 +103,8 @@ static void add_singles(Language *language, const Phrase *phrase) {
       Phrase body = about_slot(language, *phrase, slot_first(rest), sign);
       if (age == (phrase->cost > 1 || slot_count(phrase->slots) > FREE_SLOT_LIMIT ? 2 : 0))
         add_quorum_atoms(language, &body, slot_first(rest));
-      if (age == 1 && phrase->cost == 0) {
+      if (age == 1 && phrase->cost <= 2 && slot_count(phrase->slots) <= FREE_SLOT_LIMIT &&
+          !slot_is_loose(language, body.expr, slot_first(rest))) {
         Phrase atom = existential(language, body, slot_first(rest));
         language_add(language, &atom, POLARITY_POSITIVE);
       }
@@ -138,6 +139,8 @@ static size_t add_pair(Language *language, PairForm form, Phrase left, Slot shar
   both.cost += COST_SECOND_PART;
   if (form.is_quorum)
     return add_quorum_atoms(language, &both, shared);
+  if (slot_is_loose(language, both.expr, shared))
+    return 0;
   both = existential(language, both, shared);
   return language_add(language, &both, POLARITY_POSITIVE);
 }

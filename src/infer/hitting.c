@@ -107,12 +107,21 @@ static bool find_refuting_row(Hitting *search, Partial partial, uint32_t *row) {
   return false;
 }
 
-// Either accepts the chosen atoms as the best clause so far, or brings a row that refutes them into
-// play at the first `depths` depths. The empty clause is never accepted.
+static bool is_anchored(const Hitting *search, Partial partial) {
+  SlotSet anchors = 0;
+  for (size_t i = 0; i < partial.depth; i++)
+    anchors |= search->vocabulary->anchors.items[search->chosen[i]];
+  return anchors == partial.slots;
+}
+
+// If no sample refutes the chosen atoms, returns true, and they may be the best clause so far.
+// Otherwise brings a row that refutes them into play at the first `depths` depths.
 static bool test_candidate(Hitting *search, Partial partial, size_t depths, uint32_t *row) {
   if (!find_refuting_row(search, partial, row)) {
-    search->best = chosen_clause(search, partial);
-    search->bound = partial.cost ? partial.cost - 1 : 0;
+    if (is_anchored(search, partial)) {
+      search->best = chosen_clause(search, partial);
+      search->bound = partial.cost ? partial.cost - 1 : 0;
+    }
     return true;
   }
   for (size_t depth = 0; depth < depths; depth++)
@@ -152,7 +161,8 @@ static void finish(Hitting *search, Partial partial) {
     search->chosen[partial.depth] = atom;
     Partial whole = atom == last ? partial : extended(search, partial, atom);
     uint32_t row;
-    if (whole.cost <= search->bound && !test_candidate(search, whole, partial.depth, &row))
+    if (whole.cost <= search->bound && is_anchored(search, whole) &&
+        !test_candidate(search, whole, partial.depth, &row))
       search->kernels.intersect(differences(search), &row, 1, NO_BIT, candidates);
   }
 }

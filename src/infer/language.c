@@ -17,6 +17,7 @@ static bool lower_phrase(Language *language, const Phrase *formula, Predicate *p
   OpenName params[MAX_ARITY];
   if (slot_count(formula->slots) > MAX_ARITY)
     return false;
+  predicate->body = phrase_formula(language->arena, formula);
   for (SlotSet rest = formula->slots; rest; rest &= rest - 1) {
     Slot slot = slot_first(rest);
     size_t i = predicate->arity++;
@@ -24,8 +25,9 @@ static bool lower_phrase(Language *language, const Phrase *formula, Predicate *p
     predicate->kinds[i] = (uint8_t)slot_kind(slot);
     predicate->params[i] = params[i].binder;
     meaning->vars[i] = params[i].var;
+    predicate->loose |= (unsigned)slot_is_loose(language, predicate->body, slot) << i;
   }
-  predicate->body = phrase_formula(language->arena, formula);
+
   OpenNameList names = {params, predicate->arity, predicate->arity};
   return lower_open_formula(language->logic, predicate->body, &names,
                             &(Diagnostics){.arena = language->arena}, &meaning->truth);

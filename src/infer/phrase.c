@@ -138,6 +138,24 @@ const Expr *phrase_formula(Arena *arena, const Phrase *phrase) {
   return expr_junction(arena, EXPR_AND, &conjuncts);
 }
 
+static bool is_ordering(const Expr *expr) {
+  return expr->kind >= EXPR_LT && expr->kind <= EXPR_GE;
+}
+
+static bool only_compares(const Expr *expr, const Binder *binder) {
+  if (!expr || expr->kind == EXPR_BOUND)
+    return !expr || expr->binder != binder;
+  for (size_t i = 0; i < expr->count; i++)
+    if (!(is_ordering(expr) && expr->args[i]->kind == EXPR_BOUND) &&
+        !only_compares(expr->args[i], binder))
+      return false;
+  return true;
+}
+
+bool slot_is_loose(const Language *language, const Expr *formula, Slot slot) {
+  return only_compares(formula, slot_binder(language, slot));
+}
+
 const Expr *negated(Arena *arena, const Expr *formula) {
   switch (formula->kind) {
   case EXPR_LT: return expr_new(arena, EXPR_GE, formula->args, 2);

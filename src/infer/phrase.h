@@ -54,6 +54,8 @@ Phrase phrase_joined(Arena *arena, const Phrase *left, const Phrase *right, cons
 Phrase phrase_without_slot(const Language *language, Phrase phrase, Slot slot, const Expr *value);
 // The guards and the formula, as one conjunction.
 const Expr *phrase_formula(Arena *arena, const Phrase *phrase);
+// Whether the slot is an integer that the formula only compares by size.
+bool slot_is_loose(const Language *language, const Expr *formula, Slot slot);
 // As expr_negation, and `a < b` gives `a >= b`.
 const Expr *negated(Arena *arena, const Expr *formula);
 

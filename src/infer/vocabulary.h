@@ -9,6 +9,7 @@ typedef struct {
   VEC(Atom) atoms; // cheapest first
   VEC(unsigned) costs;
   VEC(Polarity) polarities;
+  VEC(SlotSet) anchors; // the slots at parameters that are not loose
 } Vocabulary;
 
 // Atoms that are the same circuit in all the tables count as one, and constant ones are left out.
