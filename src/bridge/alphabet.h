@@ -20,6 +20,11 @@ static inline bool set_has(uint64_t set, size_t member) {
   return (set >> member & 1U) != 0;
 }
 
+// Of a set that is not empty.
+static inline size_t set_first(uint64_t set) {
+  return (size_t)__builtin_ctzll(set);
+}
+
 static inline int set_size(uint64_t set) {
   return __builtin_popcountll(set);
 }

@@ -95,10 +95,6 @@ const char *draft_name(Arena *arena, const Plan *parts, ComponentSet components)
   return text_string(&name);
 }
 
-static size_t first_component(const Draft *draft) {
-  return (size_t)__builtin_ctzll(draft->components);
-}
-
 static void write_fluents(Writer *writer) {
   const Alphabet *alphabet = writer->context->alphabet;
   FluentList fluents = {0};
@@ -124,7 +120,7 @@ static void write_observed(Writer *writer, const Draft *draft) {
   for (size_t i = 0; i < draft->guaranteed.count; i++)
     letters |= draft->guaranteed.items[i].letters;
   letters &= ~alphabet_of(alphabet, draft->components);
-  PlanComponent *component = &writer->plan->components.items[first_component(draft)];
+  PlanComponent *component = &writer->plan->components.items[set_first(draft->components)];
   NameAtList observes = {0};
   vec_append(writer->arena, &observes, &component->observes);
   for (size_t i = 0; i < alphabet->letters.count; i++)
@@ -155,7 +151,7 @@ static void write_bridge(Writer *writer, size_t guarantor, size_t assumer) {
       vec_push(arena, &rules, rule_formula(writer, draft->assumed.items[i]).expr);
   if (!rules.count)
     return;
-  const char *name = writer->plan->components.items[first_component(draft)].name;
+  const char *name = writer->plan->components.items[set_first(draft->components)].name;
   Definition *definition = NEW(arena, Definition);
   *definition = (Definition){.name = namer_take(&writer->namer, arena_printf(arena, "Rho%s", name)),
                              .body = expr_junction(arena, EXPR_AND, &rules),

@@ -120,11 +120,15 @@ static Term fluent_update(Group *group, const Transition *step, const Fluent *fl
   TermStore *terms = group->logic->terms;
   SymbolId id = fluent_symbol(group, fluent);
   const Symbol *symbol = symbol_get(terms, id);
-  Term stays = term_apply(terms, id, symbol->formals);
-  for (size_t i = 0; i < fluent->shape.reset_count; i++)
-    stays = term_and(terms, stays,
-                     term_not(terms, trigger_term(group, step, &fluent->shape.resets[i], symbol)));
-  return term_or(terms, trigger_term(group, step, &fluent->shape.set, symbol), stays);
+  const FluentShape *shape = &fluent->shape;
+  Term before = term_apply(terms, id, symbol->formals);
+  Term is_reset = TERM_FALSE;
+  for (size_t i = 0; i < shape->reset_count; i++)
+    is_reset = term_or(terms, is_reset, trigger_term(group, step, &shape->resets[i], symbol));
+  return term_ite(
+      terms, trigger_term(group, step, &shape->set, symbol),
+      shape->effect == EFFECT_SINCE ? TERM_TRUE : term_not(terms, before),
+      term_ite(terms, is_reset, shape->effect == EFFECT_PENDING ? TERM_TRUE : TERM_FALSE, before));
 }
 
 static Term relation_term(Group *group, const Relation *relation, const Term *args) {

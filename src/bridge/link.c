@@ -99,7 +99,7 @@ static Candidate *first_broken(Link *link, const Tape *bad, size_t *position) {
     Candidate *candidate = &link->candidates.items[i];
     size_t own = tape_first_break(bad, candidate->rule);
     if (own < *position ||
-        (best && own == *position && candidate->rule->clause.cost > best->rule->clause.cost)) {
+        (best && own == *position && candidate->rule->clause.cost >= best->rule->clause.cost)) {
       best = candidate;
       *position = own;
     }

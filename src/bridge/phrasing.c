@@ -49,6 +49,12 @@ static const Feature *feature_at(const Alphabet *alphabet, const Trigger *trigge
 static Text plain_name(Arena *arena, const Alphabet *alphabet, const FluentShape *shape) {
   Text name = {.arena = arena};
   const Trigger *first = shape->resets;
+  if (shape->effect != EFFECT_SINCE) {
+    bool is_pending = shape->effect == EFFECT_PENDING && shape->reset_count;
+    text_add(&name, is_pending ? "pending" : shape->reset_count ? "outstanding" : "single");
+    add_word(&name, action_name(alphabet, is_pending ? first : &shape->set));
+    return name;
+  }
   bool follows_other = shape->reset_count && first->letter != shape->set.letter;
   if (shape->reset_count == 0)
     text_add(&name, "once");
@@ -119,13 +125,23 @@ static bool fits_pattern(const Writer *writer, const Trigger *trigger) {
   return true;
 }
 
-static void write_pattern(Writer *writer, const Trigger *trigger, bool value) {
+static const Expr *own_value(const Writer *writer) {
+  return fluent_read(writer->arena, writer->written.variable, writer->params);
+}
+
+static const Expr *value_after(const Writer *writer, bool is_set) {
+  if (is_set && writer->shape->effect != EFFECT_SINCE)
+    return expr_negation(writer->arena, own_value(writer));
+  return expr_boolean(writer->arena, is_set || writer->shape->effect == EFFECT_PENDING);
+}
+
+static void write_pattern(Writer *writer, const Trigger *trigger, bool is_set) {
   FluentRule rule = rule_for_any_arguments(writer, trigger->letter);
   for (size_t i = 0; i < writer->shape->arity; i++)
     if (trigger->features[i] != NO_FEATURE)
       rule.pattern.items[feature_at(writer->alphabet, trigger, i)->param].equals =
           writer->params[i];
-  rule.value = expr_boolean(writer->arena, value);
+  rule.value = value_after(writer, is_set);
   vec_push(writer->arena, &writer->written.rules, rule);
 }
 
@@ -148,19 +164,24 @@ static const Expr *trigger_condition(const Writer *writer, const Trigger *trigge
   return expr_junction(arena, EXPR_AND, &tests);
 }
 
+static const Expr *value_unless(Arena *arena, const Expr *value, const Expr *condition,
+                                const Expr *then) {
+  if (expr_is_boolean(then, true))
+    return expr_binary(arena, EXPR_OR, value, condition);
+  if (expr_is_boolean(then, false))
+    return expr_binary(arena, EXPR_AND, value, expr_negation(arena, condition));
+  return expr_if(arena, condition, then, value);
+}
+
 // One rule whose value says it all, for triggers that no pattern can express.
 static void write_formula(Writer *writer, const TriggerList *triggers, bool first_sets) {
   Arena *arena = writer->arena;
   FluentRule rule = rule_for_any_arguments(writer, triggers->items[0].letter);
-  ExprList stays = {0};
-  vec_push(arena, &stays, fluent_read(arena, writer->written.variable, writer->params));
-  for (size_t i = first_sets; i < triggers->count; i++)
-    vec_push(arena, &stays,
-             expr_negation(arena, trigger_condition(writer, &triggers->items[i], &rule)));
-  rule.value = expr_junction(arena, EXPR_AND, &stays);
-  if (first_sets)
+  rule.value = own_value(writer);
+  for (size_t i = triggers->count; i-- > 0;)
     rule.value =
-        expr_binary(arena, EXPR_OR, rule.value, trigger_condition(writer, triggers->items, &rule));
+        value_unless(arena, rule.value, trigger_condition(writer, &triggers->items[i], &rule),
+                     value_after(writer, first_sets && i == 0));
   vec_push(arena, &writer->written.rules, rule);
 }
 

@@ -1,5 +1,4 @@
-// "X needs A since the last B" is the invariant XSinceB => ASinceB. If it holds for several B one
-// by one, it holds for all of them at once.
+// Each rule is an implication between two fluents with the same resets.
 #include "bridge/precedence.h"
 
 #include "bridge/repertoire.h"
@@ -13,26 +12,39 @@ typedef struct {
   RuleList rules;
 } Miner;
 
-// `cause` and a fluent for `effect` with the same resets.
-static FluentShape with_setter(FluentShape cause, Trigger effect) {
-  cause.set = effect;
-  return cause;
+// "The trigger has happened since any of the conclusion's resets".
+static FluentShape premise_for(FluentShape conclusion, Trigger trigger) {
+  conclusion.set = trigger;
+  conclusion.effect = EFFECT_SINCE;
+  return conclusion;
 }
 
-static bool is_needed(const Miner *miner, const FluentShape *cause, Trigger effect) {
-  Fluent premise = {.shape = with_setter(*cause, effect)};
-  Fluent conclusion = {.shape = *cause};
-  Rule rule = rule_of_implication(miner->alphabet, &premise, &conclusion);
+static bool holds(const Miner *miner, Trigger trigger, const FluentShape *conclusion) {
+  Fluent fluents[] = {{.shape = premise_for(*conclusion, trigger)}, {.shape = *conclusion}};
+  Rule rule = rule_of_implication(miner->alphabet, &fluents[0], &fluents[1]);
   return !tapes_break(miner->evidence, &rule);
 }
 
-static bool is_plain(const Miner *miner, const Trigger *trigger, size_t arity) {
-  const Letter *letter = &miner->alphabet->letters.items[trigger->letter];
-  for (size_t i = 0; i < arity; i++)
-    if (trigger->features[i] != NO_FEATURE && letter->features[trigger->features[i]].is_member)
-      return false;
-  return true;
+static void keep(Miner *miner, Trigger trigger, const FluentShape *conclusion) {
+  FluentShape premise = premise_for(*conclusion, trigger);
+  Rule rule = rule_of_implication(miner->alphabet, fluent_of_shape(miner->fluents, &premise),
+                                  fluent_of_shape(miner->fluents, conclusion));
+  Arena *arena = miner->fluents->arena;
+  vec_push(arena, &miner->rules, arena_copy(arena, &rule, sizeof rule));
 }
+
+// Fewest matches first.
+static TriggerList plain_triggers(const Miner *miner, const FluentShape *shape, size_t letter) {
+  TriggerList all = fluent_triggers(miner->scratch, miner->alphabet, shape, letter);
+  TriggerList plain = {0};
+  for (size_t i = 0; set_has(miner->letters, letter) && i < all.count; i++)
+    if (!trigger_matches_member(miner->alphabet, &all.items[i], shape->arity))
+      vec_push(miner->scratch, &plain, all.items[i]);
+  return plain;
+}
+
+// "X needs A since the last B" is XSinceB => ASinceB. If that holds for several B one by one, it
+// holds for all of them at once.
 
 // A reset changes nothing if another one covers it, or if it is the setter, which wins.
 static bool is_idle(const FluentShape *cause, const Trigger *reset) {
@@ -43,51 +55,81 @@ static bool is_idle(const FluentShape *cause, const Trigger *reset) {
 }
 
 static void add_resets(const Miner *miner, FluentShape *cause, Trigger effect, size_t letter) {
-  TriggerList resets = fluent_triggers(miner->scratch, miner->alphabet, cause, letter);
+  TriggerList resets = plain_triggers(miner, cause, letter);
   for (size_t i = 0; i < resets.count && cause->reset_count < MAX_RESETS; i++) {
-    FluentShape alone = {cause->arity, 1, cause->set, {resets.items[i]}};
-    if (is_plain(miner, &resets.items[i], cause->arity) && !is_idle(cause, &resets.items[i]) &&
-        is_needed(miner, &alone, effect))
+    FluentShape alone = {cause->arity, 1, cause->set, {resets.items[i]}, EFFECT_SINCE};
+    if (!is_idle(cause, &resets.items[i]) && holds(miner, effect, &alone))
       cause->resets[cause->reset_count++] = resets.items[i];
   }
 }
 
 // The cause's own action comes first among the resets, and so gives the premise its name.
-static void add_rule(Miner *miner, FluentShape cause, Trigger effect) {
+static void keep_precedence(Miner *miner, FluentShape cause, Trigger effect) {
   add_resets(miner, &cause, effect, cause.set.letter);
   for (size_t letter = 0; letter < miner->alphabet->letters.count; letter++)
-    if (set_has(miner->letters, letter) && letter != cause.set.letter && letter != effect.letter)
+    if (letter != cause.set.letter && letter != effect.letter)
       add_resets(miner, &cause, effect, letter);
-  FluentShape premise = with_setter(cause, effect);
-  Rule rule = rule_of_implication(miner->alphabet, fluent_of_shape(miner->fluents, &premise),
-                                  fluent_of_shape(miner->fluents, &cause));
-  Arena *arena = miner->fluents->arena;
-  vec_push(arena, &miner->rules, arena_copy(arena, &rule, sizeof rule));
+  keep(miner, effect, &cause);
 }
 
-static void add_effects(Miner *miner, const FluentShape *cause, size_t letter) {
-  TriggerList effects = fluent_triggers(miner->scratch, miner->alphabet, cause, letter);
-  for (size_t i = 0; i < effects.count; i++)
-    if (trigger_match_count(&effects.items[i], cause->arity) == cause->arity &&
-        is_plain(miner, &effects.items[i], cause->arity) &&
-        is_needed(miner, cause, effects.items[i]))
-      add_rule(miner, *cause, effects.items[i]);
+static void mine_effects(Miner *miner, const FluentShape *cause) {
+  for (size_t letter = 0; letter < miner->alphabet->letters.count; letter++) {
+    TriggerList effects = plain_triggers(miner, cause, letter);
+    for (size_t i = 0; letter != cause->set.letter && i < effects.count; i++)
+      if (trigger_match_count(&effects.items[i], cause->arity) == cause->arity &&
+          holds(miner, effects.items[i], cause))
+        keep_precedence(miner, *cause, effects.items[i]);
+  }
+}
+
+// "X does not happen twice" needs a fluent that X flips. Here fewer resets say more, so it starts
+// with every other action as one.
+
+static void drop_resets(const Miner *miner, FluentShape *shape) {
+  for (size_t i = shape->reset_count; i-- > 0;) {
+    FluentShape fewer = *shape;
+    fewer.resets[i] = fewer.resets[--fewer.reset_count];
+    fewer.resets[fewer.reset_count] = (Trigger){0};
+    if (holds(miner, fewer.set, &fewer))
+      *shape = fewer;
+  }
+}
+
+// The last trigger to be tried is the one that it had, which matches nothing.
+static void narrow_resets(const Miner *miner, FluentShape *shape) {
+  for (size_t i = 0; i < shape->reset_count; i++) {
+    TriggerList narrower = plain_triggers(miner, shape, shape->resets[i].letter);
+    do
+      shape->resets[i] = narrower.items[--narrower.count];
+    while (narrower.count && !holds(miner, shape->set, shape));
+  }
+}
+
+static bool mine_single_use(Miner *miner, FluentShape shape, Effect effect) {
+  shape.effect = (uint8_t)effect;
+  for (size_t letter = 0; letter < miner->alphabet->letters.count; letter++)
+    if (set_has(miner->letters, letter) && letter != shape.set.letter &&
+        shape.reset_count < MAX_RESETS)
+      shape.resets[shape.reset_count++] = plain_triggers(miner, &shape, letter).items[0];
+  if (!holds(miner, shape.set, &shape))
+    return false;
+  drop_resets(miner, &shape);
+  narrow_resets(miner, &shape);
+  keep(miner, shape.set, &shape);
+  return true;
 }
 
 RuleList precedence_rules(FluentTable *fluents, LetterSet letters, const TapeList *evidence,
                           Budget *budget) {
   Miner miner = {arena_new(), fluents, fluents->alphabet, letters, .evidence = evidence};
-  size_t letter_count = miner.alphabet->letters.count;
-  for (size_t first = 0; first < letter_count; first++) {
-    if (!set_has(letters, first))
+  ShapeList shapes = repertoire_projections(miner.scratch, miner.alphabet, letters);
+  for (size_t i = 0; i < shapes.count && !budget_spent(budget); i++) {
+    const FluentShape *shape = &shapes.items[i];
+    if (trigger_matches_member(miner.alphabet, &shape->set, shape->arity))
       continue;
-    ShapeList causes =
-        repertoire_projections(miner.scratch, miner.alphabet, first, MAX_FLUENT_ARITY);
-    for (size_t i = 0; i < causes.count; i++)
-      for (size_t then = 0; then < letter_count && !budget_spent(budget); then++)
-        if (set_has(letters, then) && then != first &&
-            is_plain(&miner, &causes.items[i].set, causes.items[i].arity))
-          add_effects(&miner, &causes.items[i], then);
+    mine_effects(&miner, shape);
+    if (mine_single_use(&miner, *shape, EFFECT_OUTSTANDING))
+      mine_single_use(&miner, *shape, EFFECT_PENDING);
   }
   arena_free(miner.scratch);
   return miner.rules;

@@ -34,18 +34,19 @@ struct Repertoire {
   Separator *separator;
 };
 
-ShapeList repertoire_projections(Arena *arena, const Alphabet *alphabet, size_t letter,
-                                 size_t arity) {
-  size_t feature_count = alphabet->letters.items[letter].feature_count;
+ShapeList repertoire_projections(Arena *arena, const Alphabet *alphabet, LetterSet letters) {
   ShapeList shapes = {0};
-  for (uint64_t chosen = 0; chosen < set_of(feature_count); chosen++) {
-    if ((size_t)set_size(chosen) > arity)
-      continue;
-    FluentShape shape = {.set.letter = (uint8_t)letter};
-    for (size_t i = 0; i < feature_count; i++)
-      if (set_has(chosen, i))
-        shape.set.features[shape.arity++] = (uint8_t)i;
-    vec_push(arena, &shapes, shape);
+  for (; letters; letters &= letters - 1) {
+    size_t letter = set_first(letters);
+    for (uint64_t chosen = 0; chosen < set_of(alphabet->letters.items[letter].feature_count);
+         chosen++) {
+      if (set_size(chosen) > MAX_FLUENT_ARITY)
+        continue;
+      FluentShape shape = {.set.letter = (uint8_t)letter};
+      for (uint64_t rest = chosen; rest; rest &= rest - 1)
+        shape.set.features[shape.arity++] = (uint8_t)set_first(rest);
+      vec_push(arena, &shapes, shape);
+    }
   }
   return shapes;
 }
@@ -69,14 +70,6 @@ static void add_relation(Repertoire *repertoire, Relation relation, unsigned ext
   vec_push(repertoire->arena, &repertoire->predicates, predicate);
 }
 
-static bool matches_member(const Repertoire *repertoire, const Trigger *trigger, size_t arity) {
-  const Letter *letter = &repertoire->alphabet->letters.items[trigger->letter];
-  for (size_t i = 0; i < arity; i++)
-    if (trigger->features[i] != NO_FEATURE && letter->features[trigger->features[i]].is_member)
-      return true;
-  return false;
-}
-
 static void add_fluent(Repertoire *repertoire, const FluentShape *shape, unsigned extra_cost) {
   size_t tuples = 1;
   for (size_t i = 0; i < shape->arity; i++)
@@ -85,7 +78,7 @@ static void add_fluent(Repertoire *repertoire, const FluentShape *shape, unsigne
   if (tuples > TUPLE_LIMIT || repertoire->column_count + tuples > COLUMN_LIMIT)
     return;
   repertoire->column_count += tuples;
-  if (matches_member(repertoire, &shape->set, shape->arity))
+  if (trigger_matches_member(repertoire->alphabet, &shape->set, shape->arity))
     extra_cost += COST_MEMBER;
   add_relation(repertoire, (Relation){.fluent = fluent_of_shape(repertoire->fluents, shape)},
                extra_cost);
@@ -104,45 +97,31 @@ static void add_lasts(Repertoire *repertoire, FluentShape shape) {
   }
 }
 
-// The other action matches as many of the parameters as it can, or none.
 static void add_sinces(Repertoire *repertoire, FluentShape shape, size_t other) {
   TriggerList resets = fluent_triggers(repertoire->arena, repertoire->alphabet, &shape, other);
-  size_t most = trigger_match_count(&vec_last(&resets), shape.arity);
   shape.reset_count = 1;
   for (size_t i = 0; i < resets.count; i++) {
-    size_t matches = trigger_match_count(&resets.items[i], shape.arity);
     shape.resets[0] = resets.items[i];
-    if ((matches == 0 || matches == most) &&
-        !matches_member(repertoire, &resets.items[i], shape.arity))
+    if (!trigger_matches_member(repertoire->alphabet, &resets.items[i], shape.arity))
       add_fluent(repertoire, &shape, COST_SINCE);
   }
 }
 
-static ShapeList all_projections(const Repertoire *repertoire) {
-  ShapeList shapes = {0};
-  for (size_t letter = 0; letter < repertoire->alphabet->letters.count; letter++)
-    if (set_has(repertoire->letters, letter)) {
-      ShapeList own =
-          repertoire_projections(repertoire->arena, repertoire->alphabet, letter, MAX_FLUENT_ARITY);
-      vec_append(repertoire->arena, &shapes, &own);
-    }
-  return shapes;
-}
-
 // The plainest come first, because the repertoire may fill up.
 static void add_fluents(Repertoire *repertoire, RepertoireLevel level) {
-  ShapeList shapes = all_projections(repertoire);
+  ShapeList shapes =
+      repertoire_projections(repertoire->arena, repertoire->alphabet, repertoire->letters);
   for (size_t i = 0; i < shapes.count; i++)
     add_fluent(repertoire, &shapes.items[i], 0);
   if (level == REPERTOIRE_ONCE)
     return;
   for (size_t i = 0; i < shapes.count; i++)
-    if (!matches_member(repertoire, &shapes.items[i].set, shapes.items[i].arity))
+    if (!trigger_matches_member(repertoire->alphabet, &shapes.items[i].set, shapes.items[i].arity))
       add_lasts(repertoire, shapes.items[i]);
   for (size_t arity = 0; arity <= SINCE_ARITY; arity++)
     for (size_t i = 0; i < shapes.count; i++) {
       const FluentShape *shape = &shapes.items[i];
-      if (shape->arity != arity || matches_member(repertoire, &shape->set, arity))
+      if (shape->arity != arity || trigger_matches_member(repertoire->alphabet, &shape->set, arity))
         continue;
       for (size_t other = 0; other < repertoire->alphabet->letters.count; other++)
         if (set_has(repertoire->letters, other) && other != shape->set.letter)

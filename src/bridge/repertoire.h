@@ -10,9 +10,8 @@ typedef enum {
 
 typedef VEC(FluentShape) ShapeList;
 
-// "The action has happened", for each choice of up to `arity` of its features.
-ShapeList repertoire_projections(Arena *arena, const Alphabet *alphabet, size_t letter,
-                                 size_t arity);
+// "The action has happened", for each of these actions and each choice of a few of its features.
+ShapeList repertoire_projections(Arena *arena, const Alphabet *alphabet, LetterSet letters);
 
 // It lives as long as the arena.
 typedef struct Repertoire Repertoire;

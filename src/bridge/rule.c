@@ -57,6 +57,14 @@ TriggerList fluent_triggers(Arena *arena, const Alphabet *alphabet, const Fluent
   return matching.found;
 }
 
+bool trigger_matches_member(const Alphabet *alphabet, const Trigger *trigger, size_t arity) {
+  const Letter *letter = &alphabet->letters.items[trigger->letter];
+  for (size_t i = 0; i < arity; i++)
+    if (trigger->features[i] != NO_FEATURE && letter->features[trigger->features[i]].is_member)
+      return true;
+  return false;
+}
+
 size_t trigger_match_count(const Trigger *trigger, size_t arity) {
   size_t count = 0;
   for (size_t i = 0; i < arity; i++)
@@ -122,6 +130,7 @@ Rule rule_of_implication(const Alphabet *alphabet, const Fluent *premise,
   Rule rule = {.clause = {.count = 2, .literals = {{atom, true}, {atom, false}}},
                .relations = {{.fluent = premise}, {.fluent = conclusion}}};
   rule.clause.literals[1].atom.predicate = 1;
+  rule.clause.literals[1].is_negated = conclusion->shape.effect == EFFECT_PENDING;
   rule.clause.cost = 2 * COST_ATOM + COST_SLOT * atom.arity;
   return rule;
 }
@@ -149,12 +158,16 @@ void rule_fluents(Arena *arena, const Rule *rule, FluentList *fluents) {
   }
 }
 
+static bool is_once(const FluentShape *shape) {
+  return shape->effect == EFFECT_SINCE && shape->reset_count == 0;
+}
+
 // "Once, for some y" is the premise "once, for y" under \A y, if each step has a y.
 static bool widen_premise(const Alphabet *alphabet, Rule *rule, size_t index, const Fluent *wider) {
   const FluentShape *narrow = &rule->relations[index].fluent->shape;
   const FluentShape *wide = &wider->shape;
   Literal *literal = &rule->clause.literals[index];
-  if (!literal->is_negated || narrow->reset_count || wide->reset_count ||
+  if (!literal->is_negated || !is_once(narrow) || !is_once(wide) ||
       wide->set.letter != narrow->set.letter || wide->arity <= narrow->arity)
     return false;
   Atom atom = {.predicate = literal->atom.predicate};

@@ -15,11 +15,19 @@ typedef struct {
 } Trigger;
 typedef VEC(Trigger) TriggerList;
 
-// "`set` has happened, and none of `resets` since". It is all bytes, and unused ones are zero.
+// What its triggers do to a fluent, which starts false. Where both match, `set` wins.
+typedef enum {
+  EFFECT_SINCE,       // `set` makes it true, and a reset false
+  EFFECT_OUTSTANDING, // `set` flips it, so that a second one in a row shows; a reset makes it false
+  EFFECT_PENDING,     // the same, but a reset makes it true
+} Effect;
+
+// It is all bytes, and unused ones are zero.
 typedef struct {
   uint8_t arity, reset_count;
   Trigger set;
   Trigger resets[MAX_RESETS];
+  uint8_t effect;
 } FluentShape;
 
 // There is one for each shape, so its address is its identity.
@@ -42,6 +50,7 @@ size_t fluent_parameter_kind(const Alphabet *alphabet, const FluentShape *shape,
 // first.
 TriggerList fluent_triggers(Arena *arena, const Alphabet *alphabet, const FluentShape *shape,
                             size_t letter);
+bool trigger_matches_member(const Alphabet *alphabet, const Trigger *trigger, size_t arity);
 size_t trigger_match_count(const Trigger *trigger, size_t arity);
 // Whether every step that `narrow` matches, `wide` matches too.
 bool trigger_covers(const Trigger *wide, const Trigger *narrow, size_t arity);
@@ -73,7 +82,8 @@ typedef VEC(const Rule *) RuleList;
 
 // From a clause whose predicates are positions in `relations`.
 Rule rule_of_clause(const Clause *clause, const Relation *relations);
-// premise(x) => conclusion(x), for two fluents with the same kinds of parameter.
+// premise(x) => conclusion(x), for two fluents with the same kinds of parameter. A conclusion with
+// EFFECT_PENDING is negated: it has been used up.
 Rule rule_of_implication(const Alphabet *alphabet, const Fluent *premise, const Fluent *conclusion);
 LetterSet rule_letters(const Rule *rule);
 // Appends those that the list lacks.

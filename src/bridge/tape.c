@@ -141,8 +141,13 @@ static void play_fluent(const Tape *tape, const FluentShape *shape, const size_t
   for (size_t i = 0; i < shape->reset_count; i++)
     add_matches(tape, &shape->resets[i], values, shape->arity, resets);
   add_matches(tape, &shape->set, values, shape->arity, column);
-  for (size_t word = tape->width; word < tape->words; word++)
-    column[word] |= column[word - tape->width] & ~resets[word];
+  uint64_t flips = shape->effect == EFFECT_SINCE ? 0 : UINT64_MAX;
+  uint64_t reset_value = shape->effect == EFFECT_PENDING ? UINT64_MAX : 0;
+  for (size_t word = tape->width; word < tape->words; word++) {
+    uint64_t before = column[word - tape->width];
+    uint64_t unless_set = (before & ~resets[word]) | (reset_value & resets[word]);
+    column[word] = (column[word] & ~(before & flips)) | (~column[word] & unless_set);
+  }
 }
 
 // Returns how many tuples of arguments the relation has, and the one with this number.
