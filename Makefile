@@ -5,7 +5,7 @@ C_FILES = $(shell find include src tests examples -name '*.[ch]')
 CTEST = ctest --output-on-failure --no-tests=error -j $(JOBS)
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all demo test sanitize lint format bench package clean
+.PHONY: all demo test sanitize fuzz lint format bench package clean
 
 all:
 	@cmake -S . -B build --log-level=WARNING >/dev/null
@@ -50,3 +50,13 @@ package:
 
 clean:
 	rm -rf build build-sanitize
+
+# Needs clang and libclang-rt-dev.
+fuzz:
+	CC=clang cmake -S tests/fuzz -B build/fuzz
+	cmake --build build/fuzz -j $(JOBS)
+	mkdir -p build/fuzz/corpus
+	for target in module config plan; do \
+	  build/fuzz/fuzz_$$target -max_total_time=60 -max_len=3000 build/fuzz/corpus \
+	    tests/fuzz/seeds tests/cases || exit 1; \
+	done
