@@ -22,7 +22,12 @@ static bool apply(Language *language, const Phrase *formula, Slot slot, Phrase v
   applied.cost += value.type->alternatives->kind != TYPE_FAMILY;
   applied.level = language->level;
   applied.may_be_undefined = true;
-  return language_add(language, &applied, POLARITY_BOTH);
+  bool is_new = language_add(language, &applied, POLARITY_BOTH);
+  // It may have more subsets to fill in.
+  if (is_new && value.type->alternatives->kind == TYPE_FAMILY &&
+      applied.slots & kind_slots(slot_kind(slot)))
+    vec_push(arena, &language->stock->plain, applied);
+  return is_new;
 }
 
 // Comparing a slot with a value is the same as comparing two values, which compare.c does.
@@ -40,16 +45,16 @@ void add_applications(Language *language) {
   const Stock *stock = language->stock;
   size_t added = 0;
   for (size_t i = 0; i < stock->plain.count && !budget_spent(stock->budget); i++) {
-    const Phrase *formula = &stock->plain.items[i];
+    Phrase formula = stock->plain.items[i];
     for (size_t k = 0; k < stock->scalars.count && added < APPLICATION_LIMIT; k++) {
       const Phrase *value = &stock->scalars.items[k];
       size_t kind = kind_of_type(language, value->type);
       if (kind == NO_KIND || !value->reads_state || value->cost > 0 ||
-          level_for(formula, value) != language->level)
+          level_for(&formula, value) != language->level)
         continue;
-      for (SlotSet slots = formula->slots & kind_slots(kind); slots; slots &= slots - 1)
-        if (!compares_slot(language, formula->expr, slot_first(slots)))
-          added += apply(language, formula, slot_first(slots), *value);
+      for (SlotSet slots = formula.slots & kind_slots(kind); slots; slots &= slots - 1)
+        if (!compares_slot(language, formula.expr, slot_first(slots)))
+          added += apply(language, &formula, slot_first(slots), *value);
     }
   }
 }

@@ -149,6 +149,19 @@ static void name_kinds(Language *language) {
       kinds[i].inner_name = free_name(language, i);
 }
 
+// So far, the stock holds only the reads of the variables.
+static void count_keys(Language *language) {
+  const PhraseList *lists[] = {&language->stock->formulas, &language->stock->scalars};
+  for (size_t list = 0; list < COUNT_OF(lists); list++)
+    for (size_t i = 0; i < lists[list]->count; i++)
+      for (size_t kind = 0; kind < language->kinds.count; kind++) {
+        const Phrase *read = &lists[list]->items[i];
+        size_t count = read->reads_state ? slot_count(read->slots & kind_slots(kind)) : 0;
+        if (count > language->kinds.items[kind].key_count)
+          language->kinds.items[kind].key_count = count;
+      }
+}
+
 static void gather_parameters(Language *language) {
   Arena *arena = language->arena;
   const Typing *typing = language->logic->typing;
@@ -194,6 +207,7 @@ Language *language_new(Arena *arena, LogicSystem *logic, const ExprList *formula
                  (Phrase){expr_variable(arena, variable),
                           .type = typing_variable(logic->typing, variable), .reads_state = true});
   }
+  count_keys(language);
   gather_parameters(language);
   for (size_t i = 0; i < hints->count; i++)
     mine_hint(language, hints->items[i]);

@@ -7,6 +7,7 @@
 #include "model/rewrite.h"
 
 enum {
+  COST_OF_BOUND = 2,
   SIZE_LIMIT = 60, // of a phrase, in nodes
   FORMULA_LIMIT = 600,
   SCALAR_LIMIT = 120,
@@ -92,13 +93,14 @@ static bool is_connective(const Expr *expr) {
          expr->kind == EXPR_IMPLIES;
 }
 
+// What has a name in the spec is cheaper than what must be written out.
 static unsigned formula_cost(Arena *arena, const Expr *formula) {
   const Expr *whole = expr_inline(arena, formula);
-  size_t size = expr_size(whole);
-  unsigned cost = size > 40 ? 3 : size > 20 ? 2 : size > 12;
-  if (expr_find_kind(whole, EXPR_FORALL) || expr_find_kind(whole, EXPR_EXISTS))
-    return cost < 2 ? 2 : cost;
-  return cost - (cost > 0 && formula->kind == EXPR_CALL);
+  bool quantifies = expr_find_kind(whole, EXPR_FORALL) || expr_find_kind(whole, EXPR_EXISTS);
+  if (formula->kind == EXPR_CALL)
+    return quantifies ? 2 : expr_size(whole) > 20;
+  size_t cost = expr_size(formula) / 8 + (quantifies ? 2 : 0);
+  return cost < 6 ? (unsigned)cost : 6;
 }
 
 static void offer(Miner *miner, const Expr *expr) {
@@ -113,7 +115,7 @@ static void offer(Miner *miner, const Expr *expr) {
   TypeKind kind = phrase.type->alternatives[0].kind;
   if (kind == TYPE_BOOLEAN && language->stock->formulas.count < FORMULA_LIMIT) {
     phrase.cost = formula_cost(language->arena, phrase.expr);
-    if (is_connective(expr)) {
+    if (is_connective(expr) || (!phrase.reads_state && expr->kind != EXPR_CALL)) {
       phrase.level += 2;
       phrase.cost += 2;
     }
@@ -142,6 +144,9 @@ static void note_constant(Miner *miner, const Expr *expr, const Alternative *lik
   phrase.type = miner->language->kinds.items[kind].type;
   phrase.may_be_undefined = false;
   phrase.level = 0;
+  // In a narrow window, a counter's first value stands in for facts that are false in general.
+  const Expr *set = expr_inline(miner->language->arena, miner->language->kinds.items[kind].set);
+  phrase.cost = expr_find_kind(set, EXPR_NAT) || expr_find_kind(set, EXPR_INT) ? COST_OF_BOUND : 0;
   stock_add(miner->language, phrase);
 }
 

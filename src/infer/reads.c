@@ -54,9 +54,7 @@ static void spell_alternative(Language *language, const Alternative *alternative
   size_t kind = kind_of(language, alternative);
   const Expr *variable = take_slot(language, kind, &slots);
   if (variable) {
-    size_t *most = &language->kinds.items[kind].key_count,
-           count = slot_count(slots & kind_slots(kind));
-    *most = count > *most ? count : *most;
+
     vec_push(arena, spellings, (Spelling){variable, slots});
   } else if (alternative->kind == TYPE_LITERAL) {
     vec_push(arena, spellings, (Spelling){literal_of(language, alternative), slots});
