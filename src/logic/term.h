@@ -105,6 +105,8 @@ Term term_le(TermStore *store, Term left, Term right);
 Term term_lt(TermStore *store, Term left, Term right);
 // ADD, SUB, MUL, DIV or MOD. Literals fold only where nothing overflows.
 Term term_arithmetic(TermStore *store, TermKind kind, Term left, Term right);
+// The same on numbers. False on overflow, or for a divisor that is not positive.
+bool term_fold(TermKind kind, int64_t left, int64_t right, int64_t *result);
 // These move the quantifier inward as far as it goes, and solve `var = t` for the variable.
 Term term_forall(TermStore *store, Term var, Term body);
 Term term_exists(TermStore *store, Term var, Term body);

@@ -215,7 +215,7 @@ Term term_lt(TermStore *store, Term left, Term right) {
   return term_not(store, term_le(store, right, left));
 }
 
-static bool fold(TermKind kind, int64_t left, int64_t right, int64_t *result) {
+bool term_fold(TermKind kind, int64_t left, int64_t right, int64_t *result) {
   switch (kind) {
   case TERM_ADD: return !__builtin_add_overflow(left, right, result);
   case TERM_SUB: return !__builtin_sub_overflow(left, right, result);
@@ -234,16 +234,16 @@ static Term with_literal(TermStore *store, TermKind kind, Term left, Term right)
   const TermNode *node = term_node(store, left);
   SortId sort = sort_of(store, right);
   int64_t number = term_node(store, right)->number, folded;
-  if (node->kind == TERM_LITERAL && fold(kind, node->number, number, &folded))
+  if (node->kind == TERM_LITERAL && term_fold(kind, node->number, number, &folded))
     return term_literal(store, joint_sort(store, left, right), folded);
-  if (kind == TERM_SUB && fold(TERM_SUB, 0, number, &folded))
+  if (kind == TERM_SUB && term_fold(TERM_SUB, 0, number, &folded))
     return term_arithmetic(store, TERM_ADD, left, term_literal(store, sort, folded));
   if ((kind == TERM_ADD && number == 0) || ((kind == TERM_MUL || kind == TERM_DIV) && number == 1))
     return left;
   if (kind == TERM_MUL && number == 0)
     return right;
   if (kind == TERM_ADD && node->kind == TERM_ADD && is_literal(store, node->args[1]) &&
-      fold(TERM_ADD, term_node(store, node->args[1])->number, number, &folded))
+      term_fold(TERM_ADD, term_node(store, node->args[1])->number, number, &folded))
     return term_arithmetic(store, TERM_ADD, node->args[0], term_literal(store, sort, folded));
   return NO_TERM;
 }

@@ -32,6 +32,8 @@ struct SmtSession {
   int name_count;
   Z3_solver solver; // empty between checks, and kept for the next with the same setting
   const SmtSetting *setting;
+  size_t label_count; // of the open query
+  Z3_model model;     // of the last check, fetched on first need
 };
 
 static bool is_sound(SmtSession *session) {
@@ -224,7 +226,14 @@ static Z3_ast image(SmtSession *session, Term term) {
   return ast;
 }
 
+static void drop_model(SmtSession *session) {
+  if (session->model)
+    Z3_model_dec_ref(session->z3, session->model);
+  session->model = NULL;
+}
+
 static void drop_solver(SmtSession *session) {
+  drop_model(session);
   if (session->solver)
     Z3_solver_dec_ref(session->z3, session->solver);
   session->solver = NULL;
@@ -264,7 +273,7 @@ static bool prepare_solver(SmtSession *session, const SmtSetting *setting) {
 }
 
 static void assert_formula(SmtSession *session, Z3_ast formula) {
-  if (session->has_failed)
+  if (session->has_failed || !session->solver)
     return;
   Z3_solver_assert(session->z3, session->solver, formula);
   is_sound(session);
@@ -313,23 +322,78 @@ static SmtAnswer run_solver(SmtSession *session, size_t label_count) {
   return result == Z3_L_FALSE ? SMT_VALID : SMT_INVALID;
 }
 
-SmtAnswer smt_session_check(SmtSession *session, const SmtQuery *query, const SmtSetting *setting,
-                            bool *needed) {
-  if (session->has_failed || budget_spent(session->budget) || !prepare_solver(session, setting))
-    return SMT_UNKNOWN;
+void smt_session_open(SmtSession *session, const SmtQuery *query, const SmtSetting *setting,
+                      bool wants_core) {
+  if (session->has_failed || !prepare_solver(session, setting))
+    return;
   Z3_solver_push(session->z3, session->solver);
   is_sound(session);
-  assert_query(session, query, needed != NULL);
-  size_t label_count = needed ? query->premises.count : 0;
-  SmtAnswer answer = session->has_failed ? SMT_UNKNOWN : run_solver(session, label_count);
-  if (answer == SMT_UNKNOWN) { // a solver that was cut short is not used again
-    drop_solver(session);
+  assert_query(session, query, wants_core);
+  session->label_count = wants_core ? query->premises.count : 0;
+}
+
+void smt_session_add(SmtSession *session, Term fact) {
+  assert_formula(session, image(session, fact));
+}
+
+SmtAnswer smt_session_solve(SmtSession *session, bool *needed) {
+  if (session->has_failed || !session->solver || budget_spent(session->budget))
     return SMT_UNKNOWN;
+  drop_model(session);
+  SmtAnswer answer = run_solver(session, session->label_count);
+  if (answer == SMT_UNKNOWN) // a solver that was cut short is not used again
+    drop_solver(session);
+  if (answer == SMT_VALID && session->label_count)
+    read_core(session, session->label_count, needed);
+  return session->has_failed ? SMT_UNKNOWN : answer;
+}
+
+static int64_t number_of(SmtSession *session, SortId id, Z3_ast value) {
+  const Sort *sort = sort_get(session->terms, id);
+  int64_t number;
+  if (sort->kind == SORT_KIND_BOOL)
+    return Z3_get_bool_value(session->z3, value) == Z3_L_TRUE;
+  if (sort->kind == SORT_KIND_INT && Z3_is_numeral_ast(session->z3, value) &&
+      Z3_get_numeral_int64(session->z3, value, &number))
+    return number;
+  for (size_t i = 0; sort->kind == SORT_KIND_ENUM && i < sort->size; i++)
+    if (value == image(session, term_literal(session->terms, id, (int64_t)i)))
+      return (int64_t)i;
+  return Z3_get_ast_id(session->z3, value);
+}
+
+int64_t smt_session_value(SmtSession *session, Term term) {
+  Z3_ast ast = image(session, term), value = NULL;
+  if (session->has_failed || !session->solver)
+    return 0;
+  if (!session->model) {
+    Z3_model model = Z3_solver_get_model(session->z3, session->solver);
+    if (!model || !is_sound(session))
+      return 0;
+    Z3_model_inc_ref(session->z3, session->model = model);
   }
-  if (answer == SMT_VALID && label_count)
-    read_core(session, label_count, needed);
+  if (!Z3_model_eval(session->z3, session->model, ast, true, &value) || !value)
+    return 0;
+  Z3_inc_ref(session->z3, value);
+  int64_t number = number_of(session, term_node(session->terms, term)->sort, value);
+  Z3_dec_ref(session->z3, value);
+  return number;
+}
+
+void smt_session_close(SmtSession *session) {
+  if (session->has_failed || !session->solver)
+    return;
+  drop_model(session);
   Z3_solver_pop(session->z3, session->solver, 1);
-  return is_sound(session) ? answer : SMT_UNKNOWN;
+  is_sound(session);
+}
+
+SmtAnswer smt_session_check(SmtSession *session, const SmtQuery *query, const SmtSetting *setting,
+                            bool *needed) {
+  smt_session_open(session, query, setting, needed != NULL);
+  SmtAnswer answer = smt_session_solve(session, needed);
+  smt_session_close(session);
+  return answer;
 }
 
 static void release_session(void *resource) {

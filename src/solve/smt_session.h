@@ -18,3 +18,13 @@ SmtSession *smt_session_new(Arena *arena, TermStore *terms, Budget *budget);
 // As smt_prove. After any error in Z3, every answer is SMT_UNKNOWN.
 SmtAnswer smt_session_check(SmtSession *session, const SmtQuery *query, const SmtSetting *setting,
                             bool *needed);
+
+// The same in steps, so that facts can be added between checks. Every opening is closed.
+void smt_session_open(SmtSession *session, const SmtQuery *query, const SmtSetting *setting,
+                      bool wants_core);
+void smt_session_add(SmtSession *session, Term fact);
+SmtAnswer smt_session_solve(SmtSession *session, bool *needed);
+// After SMT_INVALID: the value of a term without quantifiers in the solver's model. Values of a
+// sort without literals are numbered somehow, and so is whatever cannot be read.
+int64_t smt_session_value(SmtSession *session, Term term);
+void smt_session_close(SmtSession *session);
