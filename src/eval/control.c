@@ -252,8 +252,7 @@ static Value run_assert(Engine *engine, Node *node) {
 
 static Value run_to_string(Engine *engine, Node *node) {
   Value value = node_run(engine, node->args[0]);
-  if (value_is_object(value))
-    engine_admit(engine, node->span, value_object(value)->weight, 1);
+  engine_admit_written(engine, node->span, value);
   Arena *scratch = arena_new();
   Value text = value_atom(engine, KIND_STRING, value_text(scratch, value));
   arena_free(scratch);

@@ -12,8 +12,8 @@ enum {
   SHOWN_LENGTH = 160
 };
 
-// Half of what parallel_run gives a thread: the rest is for recursion over values and expressions.
-#define STACK_LIMIT ((uintptr_t)128 << 20)
+// Well inside what parallel_run gives a thread, and what AddressSanitizer can unwind.
+#define STACK_LIMIT ((uintptr_t)60 << 20)
 
 struct Handler {
   jmp_buf jump;
@@ -112,7 +112,7 @@ const char *engine_show(Engine *engine, Value value) {
   if (!engine->message_arena)
     engine->message_arena = arena_new();
   Arena *arena = engine->message_arena;
-  if (value_is_object(value) && value_object(value)->weight > SHOWN_WEIGHT)
+  if (value_weight(value) > SHOWN_WEIGHT)
     return arena_printf(arena, "a %s of size %u", value_is(value, KIND_SET) ? "set" : "function",
                         value_object(value)->count);
   const char *text = value_text(arena, value);
@@ -156,6 +156,14 @@ void engine_admit(Engine *engine, Span span, double members, size_t items_each) 
                 MAX_LISTED);
   if (items > MAX_MEMBERS && !budget_admits(engine->budget, (size_t)items * sizeof(Value)))
     stop(engine);
+}
+
+void engine_admit_written(Engine *engine, Span span, Value value) {
+  if (value_weight(value) > MAX_WRITTEN)
+    engine_fail(
+        engine, FAILURE_TOO_LARGE, span,
+        "this value has over %d parts, the limit on what is written out; use smaller constants",
+        MAX_WRITTEN);
 }
 
 void engine_reserve(Engine *engine, size_t count) {

@@ -8,6 +8,7 @@
 enum {
   MAX_MEMBERS = 1 << 21,    // of a set or function that is listed
   MAX_LISTED = 1 << 25,     // the items of all the members of a listed set
+  MAX_WRITTEN = 1 << 21,    // the parts of a value or a trace that is handed out, repeats included
   MAX_VALUE_DEPTH = 10000,  // of values within values
   MAX_CALL_DEPTH = 100000,  // of recursive calls
   MAX_NODES = 2000000,      // of compiled expressions
@@ -93,6 +94,7 @@ void engine_poll(Engine *engine);
 void engine_check_stack(Engine *engine, Span span);
 // Fails unless a set of so many members, each of so many items, may be listed.
 void engine_admit(Engine *engine, Span span, double members, size_t items_each);
+void engine_admit_written(Engine *engine, Span span, Value value);
 void engine_reserve(Engine *engine, size_t count);
 
 static inline void engine_note(Engine *engine, int64_t number) {

@@ -54,7 +54,9 @@ static void answer(Engine *engine, void *context) {
   }
   if (bank)
     load_state(engine, bank, question->variables, question->state);
-  question->result = node_run(engine, node);
+  Value result = node_run(engine, node);
+  engine_admit_written(engine, node->span, result);
+  question->result = result;
 }
 
 static bool attempt(Evaluator *evaluator, EngineTask *task, void *context) {

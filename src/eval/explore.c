@@ -189,14 +189,43 @@ static void search_levels(Search *search) {
   }
 }
 
-// NULL if there is no state to show, or no time left to find the steps.
-static const Trace *build_trace(Search *search) {
-  Arena *arena = search->work->arena;
-  VEC(const Value *) path = {0};
+typedef VEC(const Value *) Path;
+
+// The states that lead to the finding, last first.
+static Path path_to_finding(Search *search) {
+  Path path = {0};
   if (search->finding.beyond)
     vec_push(search->scratch.arena, &path, search->finding.beyond);
   for (uint32_t at = search->finding.state; at != NO_PARENT; at = search->states.parents.items[at])
     vec_push(search->scratch.arena, &path, states_record(&search->states, at));
+  return path;
+}
+
+// Values share their parts, so a small search can find a trace that nobody could print.
+static bool can_be_written(const Search *search, const Path *path) {
+  size_t parts = 0;
+  for (size_t i = 0; i < path->count; i++)
+    for (size_t j = 0; j < search->request->problem->system->variables.count; j++)
+      parts += value_weight(path->items[i][j]);
+  return parts <= MAX_WRITTEN;
+}
+
+static void refuse_trace(Search *search, size_t length) {
+  const Formula *broken = search->finding.outcome == EXPLORE_VIOLATED
+                              ? &search->request->problem->guarantees.items[search->finding.broken]
+                              : NULL;
+  search->result.outcome = EXPLORE_ERROR;
+  report_error(search->work->diagnostics, FAULT_UNSUPPORTED,
+               broken ? broken->expr->span : search->model->span,
+               "%s%s after %zu steps, but the trace has over %d parts, the limit on what is "
+               "written out; use smaller constants",
+               broken ? broken->name : "there is a deadlock", broken ? " is violated" : "",
+               length - 1, MAX_WRITTEN);
+}
+
+// NULL if there is no state to show, or no time left to find the steps.
+static const Trace *build_trace(Search *search, Path path) {
+  Arena *arena = search->work->arena;
   Converter converter = value_converter(arena);
   Trace *trace = NEW(arena, Trace);
   trace->instance = search->request->eval.instance;
@@ -228,9 +257,13 @@ static void conclude(Search *search) {
     result->outcome = EXPLORE_NO_INITIAL_STATE;
   if (finding->outcome == EXPLORE_COMPLETE || finding->outcome == EXPLORE_STOPPED)
     return;
-  result->trace = build_trace(search);
+  Path path = path_to_finding(search);
+  bool fits = can_be_written(search, &path);
+  result->trace = fits ? build_trace(search, path) : NULL;
   if (finding->outcome == EXPLORE_ERROR) {
     failure_report(finding->failure, search->work->diagnostics);
+  } else if (!fits) {
+    refuse_trace(search, path.count);
   } else if (!result->trace) {
     const Failure *failure = worker_failure(search->workers.items[0]);
     result->outcome = failure->kind == FAILURE_STOPPED ? EXPLORE_STOPPED : EXPLORE_ERROR;

@@ -216,6 +216,8 @@ bool stepper_take(Stepper *stepper, size_t action, Emit *emit, void *context) {
 }
 
 TraceStep stepper_describe(Stepper *stepper, Converter *converter) {
+  for (size_t i = 0; i < stepper->width; i++)
+    engine_admit_written(stepper->engine, stepper->engine->place, stepper->successor[i]);
   TraceStep step = {.state = value_to_data(converter, stepper->successor, stepper->width)};
   const Action *action = stepper->action;
   step.action = action ? action->name : NULL;

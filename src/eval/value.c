@@ -77,7 +77,7 @@ static inline bool is_made_of(const Object *object, const Object *domain, const 
 }
 
 static void add_part(Object *object, Value part) {
-  uint32_t weight = value_is_object(part) ? value_object(part)->weight : 1;
+  uint32_t weight = (uint32_t)value_weight(part);
   object->weight = object->weight + weight < MAX_WEIGHT ? object->weight + weight : MAX_WEIGHT;
   if (value_is_object(part) && value_object(part)->depth >= object->depth)
     object->depth = (uint16_t)(value_object(part)->depth + 1);

@@ -88,6 +88,10 @@ static inline bool value_is_sequence(Value value) {
   return !keys->count || (keys->is_range && keys->items[0] == value_integer(1));
 }
 
+static inline size_t value_weight(Value value) {
+  return value_is_object(value) ? value_object(value)->weight : 1;
+}
+
 // TLC's order, which decides what CHOOSE gives.
 int value_compare(Value left, Value right);
 size_t value_search(const Object *set, Value member);

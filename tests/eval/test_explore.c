@@ -135,6 +135,13 @@ static void errors_come_with_their_trace(void **state) {
               EXPLORE_ERROR, "1", "does not say whether 1 equals \"none\"");
 }
 
+static void a_trace_too_large_to_print_is_refused(void **state) {
+  (void)state;
+  check_trace("VARIABLES n, x\nInit == n = 0 /\\ x = 0\nNext == n' = n + 1 /\\ x' = <<x, x>>\n"
+              "Inv == n < 40",
+              INIT_NEXT "INVARIANT Inv", EXPLORE_ERROR, "", "Inv is violated after 40 steps");
+}
+
 static void a_primed_parameter_is_never_passed_by_value(void **state) {
   (void)state;
   check_trace("VARIABLE x\nInit == x = 0\nRECURSIVE Outer(_, _), Inner(_, _)\n"
@@ -217,6 +224,7 @@ int main(void) {
       cmocka_unit_test(views_and_symmetry_merge_states),
       cmocka_unit_test(deadlock_is_sought_on_request),
       cmocka_unit_test(errors_come_with_their_trace),
+      cmocka_unit_test(a_trace_too_large_to_print_is_refused),
       cmocka_unit_test(a_primed_parameter_is_never_passed_by_value),
       cmocka_unit_test(assumptions_prune_and_limits_stop),
       cmocka_unit_test(a_window_replaces_the_stand_ins),
