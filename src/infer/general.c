@@ -103,7 +103,8 @@ static bool fails_in_some_world(Search *search, size_t index, size_t step, size_
   const Preservation *preservation = &conjecture_at(search, index)->steps[step];
   for (size_t i = 0; i < world_limit; i++) {
     World *world = i < search->worlds.count ? search->worlds.items[i] : world_open_next(search);
-    if (search->is_over || !conjecture_at(search, index)->is_needed || !preservation->passed)
+    if (search->is_over || !conjecture_at(search, index)->is_needed ||
+        (search->searched & ~preservation->passed))
       return true;
     if (!world)
       break;
@@ -225,7 +226,7 @@ void prove_in_general(Search *search) {
       const Conjecture *conjecture = conjecture_at(search, i);
       if (!conjecture->is_needed || conjecture->steps[step].is_proved)
         continue;
-      if (!conjecture->steps[step].passed || !settle(search, i, step))
+      if ((search->searched & ~conjecture->steps[step].passed) || !settle(search, i, step))
         return;
       was_done = false;
     }

@@ -35,8 +35,7 @@ static void search_begin(Search *search, const Work *work, const InferRequest *r
     search_end(search, INFER_ERROR);
     return;
   }
-  const World *first = world_open_next(search);
-  search->searched = first ? world_bit(first) : 0;
+  worlds_begin(search);
 }
 
 static void search_free(Search *search) {

@@ -110,7 +110,9 @@ static bool is_name_taken(const Language *language, const char *name) {
         (kind->inner_name && !strcmp(kind->inner_name, name)))
       return true;
   }
-  return model_has_name(typing_scope(language->logic->typing)->model, name);
+  const Model *model = typing_scope(language->logic->typing)->model;
+  return model_has_name(model, name) ||
+         model_has_name(model, arena_printf(language->arena, "%s1", name));
 }
 
 // The name that the spec binds most often to this kind, among those still free; or else its

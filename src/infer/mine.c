@@ -266,8 +266,15 @@ static void mine_call(Miner *miner, const Expr *call) {
   miner->names.count = depth;
 }
 
+// We wrote those ourselves, so they say nothing of how the user thinks.
+static bool updates_fluent(const Expr *expr) {
+  const Expr *next =
+      expr->kind == EXPR_EQ && expr->args[0]->kind == EXPR_PRIME ? expr->args[0]->args[0] : NULL;
+  return next && next->kind == EXPR_VARIABLE && next->variable->is_fluent;
+}
+
 static void mine(Miner *miner, const Expr *expr) {
-  if (expr->kind == EXPR_UNCHANGED || expr->kind == EXPR_ENABLED ||
+  if (expr->kind == EXPR_UNCHANGED || expr->kind == EXPR_ENABLED || updates_fluent(expr) ||
       budget_spent(miner->language->stock->budget))
     return;
   note_compared(miner, expr);
@@ -276,7 +283,7 @@ static void mine(Miner *miner, const Expr *expr) {
     miner->level += 2;
     offer(miner, expr);
     miner->level -= 2;
-  } else if (expr->kind != EXPR_LET) {
+  } else if (expr->kind != EXPR_LET && expr->kind != EXPR_IF && expr->kind != EXPR_CASE) {
     offer(miner, expr);
   }
   if (expr->binder && expr->kind != EXPR_BOUND && expr->kind != EXPR_EXCEPT) {

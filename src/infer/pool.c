@@ -30,6 +30,12 @@ static void show(Pool *pool, size_t sample) {
   samples_add(pool->shown, samples_state(pool->all, sample), NO_SAMPLE, 0);
 }
 
+void pool_show_some(Pool *pool) {
+  size_t count = samples_count(pool->all);
+  for (size_t i = 0; i < count; i += count / FIRST_SHOWN + 1)
+    show(pool, i);
+}
+
 static void show_witness(World *world, Pool *pool, size_t sample) {
   show(pool, sample);
   vec_push(world->machine->arena, &pool->witnesses, sample);
@@ -94,9 +100,6 @@ void pool_walk(Search *search, World *world, size_t sample_limit) {
   WalkResult result = walker_run(pool->walker, &request);
   search->spent.sampling += result.work + 1;
   pool->idle_turns = samples_count(pool->all) == before ? pool->idle_turns + 1 : 0;
-  size_t count = samples_count(pool->all), stride = count / FIRST_SHOWN + 1;
-  for (size_t i = 0; world->number == 0 && pool->tested == 0 && i < count; i += stride)
-    show(pool, i);
   test_reached(search, world);
 }
 

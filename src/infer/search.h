@@ -186,6 +186,8 @@ size_t conjectures_needed(const Search *search);
 
 // world.c
 
+// Opens the first world, which does most of the work: a small one in which the system can act.
+void worlds_begin(Search *search);
 // Opens the next world of the plan, with a first batch of samples. NULL if there are no more.
 World *world_open_next(Search *search);
 // The same for the configured instance, out of turn.
@@ -199,6 +201,8 @@ void world_ground_language(Search *search, World *world, const Clause *clause);
 
 void pool_open(Search *search, World *world, Pool *pool);
 void pool_close(Pool *pool);
+// Shows the separator samples from all over the pool.
+void pool_show_some(Pool *pool);
 // Walks until there are this many samples, or no new ones come. Ends the search at a violation.
 void pool_walk(Search *search, World *world, size_t sample_limit);
 bool pool_can_grow(const World *world);

@@ -6,6 +6,7 @@
 enum {
   FIRST_WINDOW = 3,
   FIRST_SAMPLES = 8000,
+  LARGEST_NEAR_INTEGER = 5,
   VARIANT_SIZE = 3,
   VARIANT_LIMIT = 10,
   GATES_A_MICROSECOND = 5,
@@ -22,12 +23,24 @@ static const Recipe near_recipes[] = {
     {1, 1, 1, 4}, {2, 2, 2, 5}, {4, 3, 4, 4}, {5, 2, 5, 3}, {3, 3, 6, 7}};
 static const Recipe far_recipes[] = {{2, 2, 9, 12}, {6, 4, 7, 3}, {7, 2, 12, 2}, {1, 1, 24, 32}};
 
+// An integer that is configured as 0 is where something starts, and no size.
+static bool integers_are_origins(const Scope *scope) {
+  for (size_t i = 0; i < scope->parameters.count; i++) {
+    const Parameter *parameter = &scope->parameters.items[i];
+    if (parameter->kind == PARAMETER_INTEGER_SET ||
+        (parameter->kind == PARAMETER_INTEGER && parameter->value->number != 0))
+      return false;
+  }
+  return true;
+}
+
 static const Instance *instance_by(const Search *search, Recipe recipe) {
   const Scope *scope = search->request->scope;
   size_t *sizes = NEW_ARRAY(search->arena, size_t, scope->carriers.count + 1);
   for (size_t i = 0; i < scope->carriers.count; i++)
     sizes[i] = scope->carriers.items[i].members->count >= 3 ? recipe.large : recipe.small;
-  return scope_instance_sized(search->work, scope, sizes, recipe.integer);
+  bool keeps_zero = recipe.integer <= LARGEST_NEAR_INTEGER && integers_are_origins(scope);
+  return scope_instance_sized(search->work, scope, sizes, keeps_zero ? 0 : recipe.integer);
 }
 
 // Large enough to show how the system works, and small enough to be quick.
@@ -39,7 +52,8 @@ static bool is_handy_as_configured(const Scope *scope) {
   }
   for (size_t i = 0; i < scope->parameters.count; i++) {
     const Parameter *parameter = &scope->parameters.items[i];
-    if ((parameter->kind == PARAMETER_INTEGER && parameter->value->number != 3) ||
+    if ((parameter->kind == PARAMETER_INTEGER && parameter->value->number != 0 &&
+         parameter->value->number != 3) ||
         (parameter->kind == PARAMETER_INTEGER_SET && parameter->value->count != 3))
       return false;
   }
@@ -168,6 +182,34 @@ World *world_open_next(Search *search) {
 
 World *world_open_configured(Search *search) {
   return open_planned(search, (WorldPlan){search->request->scope->configured, FIRST_WINDOW + 1});
+}
+
+// 0 without an initial state, and else 1 more than the number of actions that its samples took.
+static size_t liveliness(const World *world) {
+  size_t count = samples_count(world->reached.all) > 0;
+  for (size_t i = 0; i < world->machine->action_count; i++)
+    count += walker_actions_taken(world->reached.walker)[i];
+  return count;
+}
+
+void worlds_begin(Search *search) {
+  World *first = world_open_next(search), *best = first;
+  if (!first)
+    return;
+  World *other =
+      liveliness(first) < search->step_count && !first->instance->is_configured && !search->is_over
+          ? world_open_configured(search)
+          : NULL;
+  if (other && liveliness(other) > liveliness(first))
+    best = other;
+  while (liveliness(best) == 0 && (other = world_open_next(search)) != NULL)
+    best = liveliness(other) > 0 ? other : best;
+  first->number = best->number;
+  best->number = 0;
+  search->worlds.items[first->number] = first;
+  search->worlds.items[0] = best;
+  search->searched = world_bit(best);
+  pool_show_some(&best->reached);
 }
 
 Move *world_move(const Search *search, const World *world, size_t step) {
