@@ -26,7 +26,7 @@ static Term remainder_of(Lowering *lowering, Term dividend, Term divisor) {
       term_ite(terms, facts_simplify(lowering, term_le(terms, divisor, dividend)), large, dividend);
   Term result =
       term_ite(terms, facts_simplify(lowering, term_le(terms, zero, dividend)), natural, negative);
-  if (term_node(terms, result)->kind == TERM_ITE)
+  if (term_node(terms, result)->kind == TERM_ITE && result > general) // so it is no part of that
     table_set(&lowering->remainders, result, general);
   return result;
 }

@@ -80,7 +80,8 @@ static Term small_sizes(Lowering *lowering, Term size, const Count *count) {
 
 static Count count_elements(Lowering *lowering, const Family *all, const Sym *set) {
   Counted shape = {0};
-  Term var = lowering_draw(lowering, NULL, family_info(lowering, all)->elements, DRAW_BOUND, &shape.vars);
+  Term var =
+      lowering_draw(lowering, NULL, family_info(lowering, all)->elements, DRAW_BOUND, &shape.vars);
   shape.holds = symset_has(lowering, set, family_element(lowering, all, var)).surely;
   Count count = {.is_in_carrier = !all->is_of_integers, .carrier = all->carrier};
   count.is_whole = count.is_in_carrier && shape.holds == TERM_TRUE;
@@ -97,7 +98,8 @@ static Term carrier_size(Lowering *lowering, size_t index) {
       lowering, arena_printf(lowering->arena, "size_of_%s", carrier->name), SYMBOL_RIGID, NULL, 0,
       SORT_INT, (Meaning){.kind = MEANING_SIZE, .carrier = index});
   Term size = term_apply(terms, symbol, NULL);
-  Count count = count_elements(lowering, family_of_subsets(lowering, index), &(Sym){.kind = SYM_CARRIER, .index = index});
+  Count count = count_elements(lowering, family_of_subsets(lowering, index),
+                               &(Sym){.kind = SYM_CARRIER, .index = index});
   counting(lowering, size, count);
   lowering_add_axiom(
       lowering, symbol,
@@ -110,7 +112,8 @@ static Term carrier_size(Lowering *lowering, size_t index) {
 static Term subset_size(Lowering *lowering, const Family *all, Term subset) {
   FamilyInfo *info = family_info(lowering, all);
   if (info->cardinality == NO_SYMBOL) {
-    info->cardinality = lowering_add_symbol(lowering, "cardinality", SYMBOL_RIGID, &info->sort, 1, SORT_INT,
+    info->cardinality =
+        lowering_add_symbol(lowering, "cardinality", SYMBOL_RIGID, &info->sort, 1, SORT_INT,
                             (Meaning){.kind = MEANING_CARDINALITY, .family = &info->family});
     sizes_add_axioms(lowering, info);
   }
@@ -169,8 +172,9 @@ static const Sym *count_by_shape(Lowering *lowering, const Sym *set, const Type 
   TermList vars = {0};
   Term size =
       lowering_draw(lowering, NULL, lowering_integer_sort(lowering, "Int"), DRAW_BOUND, &vars);
-  const Diagnostic *cause =
-      lowering_diagnostic(lowering, "prove can only compare this Cardinality with small numbers, as the members are neither integers nor model values of one set");
+  const Diagnostic *cause = lowering_diagnostic(
+      lowering, "prove can only compare this Cardinality with small numbers, as the members are "
+                "neither integers nor model values of one set");
   Witness witness = witness_new(
       lowering,
       (Witness){.vars = &vars, .definition = small_sizes(lowering, size, &count), .cause = cause});

@@ -20,14 +20,16 @@ static Term for_both(Lowering *lowering, Term left, Term right, Term body) {
 static const char *sort_name(Lowering *lowering, const Family *family) {
   if (family->constant)
     return family->constant->name;
-  return arena_printf(lowering->arena, "%s%s", family->is_of_integers ? "Int" : carrier_of(lowering, family)->name,
+  return arena_printf(lowering->arena, "%s%s",
+                      family->is_of_integers ? "Int" : carrier_of(lowering, family)->name,
                       family->kind == FAMILY_SUBSETS ? "Subset" : "Quorum");
 }
 
 static SortId element_sort(Lowering *lowering, const Family *family) {
   if (!family->is_of_integers)
     return lowering->carrier_sorts[family->carrier];
-  return lowering->typing ? lowering->class_sorts[lowering->typing->counted_class] : lowering_integer_sort(lowering, "Int");
+  return lowering->typing ? lowering->class_sorts[lowering->typing->counted_class]
+                          : lowering_integer_sort(lowering, "Int");
 }
 
 FamilyInfo *family_info(Lowering *lowering, const Family *family) {
@@ -36,15 +38,16 @@ FamilyInfo *family_info(Lowering *lowering, const Family *family) {
       return lowering->families.items[i];
   FamilyInfo *info = NEW(lowering->arena, FamilyInfo);
   const char *name = sort_name(lowering, family);
-  *info = (FamilyInfo){.family = *family, .embedding = NO_SYMBOL, .cardinality = NO_SYMBOL, .threshold = NO_SYMBOL};
+  *info = (FamilyInfo){
+      .family = *family, .embedding = NO_SYMBOL, .cardinality = NO_SYMBOL, .threshold = NO_SYMBOL};
   info->sort = lowering_add_sort(lowering, (Sort){.kind = SORT_KIND_OPAQUE, .name = name});
   info->elements = element_sort(lowering, family);
   vec_push(lowering->arena, &lowering->families, info);
   lowering->sorts.items[info->sort]->family = &info->family;
-  info->membership = lowering_add_symbol(
-      lowering, arena_printf(lowering->arena, "in_%s", name), SYMBOL_RIGID,
-      (SortId[]){info->elements, info->sort}, 2, SORT_BOOL,
-      (Meaning){.kind = MEANING_MEMBERSHIP, .family = &info->family});
+  info->membership =
+      lowering_add_symbol(lowering, arena_printf(lowering->arena, "in_%s", name), SYMBOL_RIGID,
+                          (SortId[]){info->elements, info->sort}, 2, SORT_BOOL,
+                          (Meaning){.kind = MEANING_MEMBERSHIP, .family = &info->family});
   if (family->kind == FAMILY_THRESHOLD) {
     Term left = some_member(lowering, family), right = some_member(lowering, family);
     lowering_add_axiom(lowering, info->membership,
@@ -66,13 +69,15 @@ const Family *family_of_members(Lowering *lowering, const Type *members) {
   if (!member || member->kind != TYPE_INTEGER)
     return NULL;
   const Typing *typing = lowering->typing; // a finite universe lists the sets of one class only
-  if (typing && (typing->counted_class == NO_CLASS || (member->index != NO_CLASS && member->index != typing->counted_class)))
+  if (typing && (typing->counted_class == NO_CLASS ||
+                 (member->index != NO_CLASS && member->index != typing->counted_class)))
     return NULL;
   return &family_info(lowering, &(Family){.kind = FAMILY_SUBSETS, .is_of_integers = true})->family;
 }
 
 const Sym *family_element(Lowering *lowering, const Family *family, Term element) {
-  return family->is_of_integers ? sym_integer(lowering, element) : sym_element(lowering, family->carrier, element);
+  return family->is_of_integers ? sym_integer(lowering, element)
+                                : sym_element(lowering, family->carrier, element);
 }
 
 bool family_takes(const Family *family, const Sym *element) {
@@ -181,7 +186,8 @@ Truth family_contains(Lowering *lowering, const Family *family, const Sym *set) 
   if (is_member_of(set, family))
     return TRUTH_TRUE;
   TermStore *terms = lowering->terms;
-  Sym elements = {.kind = family->is_of_integers ? SYM_INTERVAL : SYM_CARRIER, .index = family->carrier};
+  Sym elements = {.kind = family->is_of_integers ? SYM_INTERVAL : SYM_CARRIER,
+                  .index = family->carrier};
   Truth within = symset_within(lowering, set, &elements);
   if (family->kind == FAMILY_SUBSETS || within.possibly == TERM_FALSE)
     return within;
@@ -202,7 +208,8 @@ const Sym *family_member(Lowering *lowering, const Family *family, const Sym *se
   if (is_member_of(set, family))
     return set;
   bool takes_all = family->kind == FAMILY_SUBSETS;
-  if (takes_all && set->kind == SYM_SUBSET && !family->is_of_integers && !set->family->is_of_integers && set->family->carrier == family->carrier)
+  if (takes_all && set->kind == SYM_SUBSET && !family->is_of_integers &&
+      !set->family->is_of_integers && set->family->carrier == family->carrier)
     return sym_subset(lowering, family, family_embed(lowering, set->family, set->term));
   TermStore *terms = lowering->terms;
   Truth is_member = family_contains(lowering, family, set);

@@ -38,10 +38,20 @@ const Sym *symfun_record(Lowering *lowering, const Datum *const *names, const Sy
   return sym_new(lowering, record);
 }
 
+static bool lists_positions(Lowering *lowering, const Sym *set) {
+  for (size_t i = 0; set->kind == SYM_LISTED && i < set->count; i++)
+    if (set->parts[i]->kind != SYM_INTEGER ||
+        set->parts[i]->term != lowering_number(lowering, (int64_t)i + 1))
+      return false;
+  return set->kind == SYM_LISTED;
+}
+
 const Sym *symfun_new(Lowering *lowering, Sym function) {
   TermStore *terms = lowering->terms;
   Term zero = lowering_number(lowering, 0), one = lowering_number(lowering, 1);
   const Sym *domain = function.domain;
+  if (domain && domain->kind == SYM_LISTED && !domain->count && !domain->origin)
+    return symfun_record(lowering, NULL, NULL, 0);
   if (!domain) {
     Sym indexes = {
         .kind = SYM_INTERVAL, .low = one, .high = function.length, .length = function.length};
@@ -50,8 +60,8 @@ const Sym *symfun_new(Lowering *lowering, Sym function) {
     Term is_natural = facts_simplify(lowering, term_le(terms, zero, domain->high));
     function.length =
         domain->length ? domain->length : term_ite(terms, is_natural, domain->high, zero);
-  } else if (domain->kind == SYM_LISTED && domain->count == 0) {
-    function.length = zero;
+  } else if (lists_positions(lowering, domain)) {
+    function.length = lowering_number(lowering, (int64_t)domain->count);
   }
   return sym_new(lowering, function);
 }
@@ -228,15 +238,54 @@ const Sym *symfun_merge(Lowering *lowering, const Sym *left, const Sym *right) {
   return sym_map_pair(lowering, left, right, merge, NULL);
 }
 
-// A plain value with a length, or else what it is instead of one.
+// That `length` is the length of a function with this domain.
+static Truth is_length_of(Lowering *lowering, const Sym *domain, Term length) {
+  Term is_natural = term_le(lowering->terms, lowering_number(lowering, 0), length);
+  const Sym *indexes = symset_interval(lowering, lowering_number(lowering, 1), length);
+  return truth_and(lowering, truth_exactly(is_natural), symset_equal(lowering, domain, indexes));
+}
+
+static Truth is_empty(Lowering *lowering, const Sym *set) {
+  return symset_within(lowering, set, symset_listed(lowering, NULL, 0));
+}
+
+static bool may_have_indexes(Lowering *lowering, const Sym *function) {
+  return function->kind != SYM_RECORD &&
+         type_has_integers(symset_member_type(lowering, function->domain, true));
+}
+
+Truth symfun_is_sequence(Lowering *lowering, const Sym *function) {
+  if (function->length)
+    return TRUTH_TRUE;
+  Term length = term_fresh_var(lowering->terms, lowering_integer_sort(lowering, "Int"));
+  Truth fits =
+      is_length_of(lowering, function->domain,
+                   may_have_indexes(lowering, function) ? length : lowering_number(lowering, 0));
+  return (Truth){term_exists(lowering->terms, length, fits.surely),
+                 term_exists(lowering->terms, length, fits.possibly)};
+}
+
+// A plain value as a function with a length; undefined if it is no sequence.
 static const Sym *as_sequence(Lowering *lowering, const Sym *value, const void *context) {
   (void)context;
-  if (value->length && sym_is_function(value))
-    return value;
-  if (!sym_is_function(value) || value->kind == SYM_RECORD)
+  if (!sym_is_function(value))
     return sym_undefined();
-  return sym_unknown(lowering, "prove cannot tell that this function is a sequence; build it with "
-                               "the sequence operators, or on a domain 1..n");
+  if (value->length)
+    return value;
+  if (!may_have_indexes(lowering, value))
+    return sym_if(lowering, is_empty(lowering, value->domain).surely,
+                  symfun_record(lowering, NULL, NULL, 0), sym_undefined());
+  TermList vars = {0};
+  Term length =
+      lowering_draw(lowering, NULL, lowering_integer_sort(lowering, "Int"), DRAW_BOUND, &vars);
+  Term definition = is_length_of(lowering, value->domain, length).surely;
+  Witness witness = witness_new(lowering, (Witness){.vars = &vars,
+                                                    .definition = definition,
+                                                    .type = type_integer(lowering, NO_CLASS, 0)});
+  Sym sequence = *value;
+  sequence.length = witness.terms[0];
+  return sym_if(lowering, term_exists(lowering->terms, length, definition),
+                witness_wrap(lowering, &witness, sym_new(lowering, sequence)), sym_undefined());
 }
 
 static const Sym *sequence_of(Lowering *lowering, const Sym *value) {

@@ -316,7 +316,7 @@ static Term part_shape(const Shaping *shaping, const Part *part) {
 
 static Term slot_shape(const Shaping *shaping, const Slot *slot) {
   TermStore *terms = shaping->lowering->terms;
-  Term all = TERM_TRUE;
+  Term all = slot->type->count ? TERM_TRUE : TERM_FALSE;
   for (size_t i = 0; i < slot->type->count; i++) {
     Term shape = part_shape(shaping, &slot->parts[i]);
     if (slot->tag != NO_LEAF && shape != TERM_TRUE) {

@@ -54,7 +54,8 @@ const Sym *layout_read(Lowering *lowering, const Layout *layout, const Term *lea
 Truth layout_has_key(Lowering *lowering, const Part *part, Place place, const Sym *key);
 const Sym *layout_entry(Lowering *lowering, const Part *part, Place place, const Sym *key);
 MembersList layout_keys(Lowering *lowering, const Part *part, Place place, Draw draw);
-// Lengths are not negative and, if asked, no integer is below its least.
+// Lengths are not negative, nothing has the empty type and, if asked, no integer is below its
+// least.
 Term layout_shape(Lowering *lowering, const Layout *layout, bool with_leasts);
 
 // keys.c

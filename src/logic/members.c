@@ -17,6 +17,13 @@ static void add_any(Lowering *lowering, MembersList *list, const Sym *value) {
   add(lowering, list, (Members){.guard = TRUTH_OPEN, .value = value});
 }
 
+// Unless the members so far are all there are, the set may have undefined ones too.
+static void add_unless(Lowering *lowering, MembersList *list, Term are_all) {
+  add(lowering, list,
+      (Members){.guard = {TERM_FALSE, term_not(lowering->terms, are_all)},
+                .value = sym_undefined()});
+}
+
 static Members nested(Lowering *lowering, const Members *outer, const Members *inner) {
   Members both = {.guard = truth_and(lowering, outer->guard, inner->guard), .value = inner->value};
   vec_append(lowering->arena, &both.vars, &outer->vars);
@@ -72,10 +79,13 @@ static Members drawn_subset(Lowering *lowering, const Family *family, Draw draw)
 
 static void add_elements(Lowering *lowering, MembersList *list, const Sym *set, Draw draw) {
   const Family *family = set->family;
-  SortId sort = family ? family_info(lowering, family)->elements : lowering->carrier_sorts[set->index];
+  SortId sort =
+      family ? family_info(lowering, family)->elements : lowering->carrier_sorts[set->index];
   Members members = {0};
-  Term term = lowering_draw(lowering, sort_get(lowering->terms, sort)->name, sort, draw, &members.vars);
-  members.value = family ? family_element(lowering, family, term) : sym_element(lowering, set->index, term);
+  Term term =
+      lowering_draw(lowering, sort_get(lowering->terms, sort)->name, sort, draw, &members.vars);
+  members.value =
+      family ? family_element(lowering, family, term) : sym_element(lowering, set->index, term);
   members.guard = symset_has(lowering, set, members.value);
   add(lowering, list, members);
 }
@@ -197,9 +207,7 @@ static void add_second_order(Lowering *lowering, MembersList *list, const Sym *s
   Truth has_shape = truth_exactly(layout_shape(lowering, layout, false));
   Truth guard = truth_and(lowering, has_shape, symset_has(lowering, set, value));
   add(lowering, list, (Members){.guard = guard, .value = value});
-  add(lowering, list,
-      (Members){.guard = {TERM_FALSE, term_not(lowering->terms, covered)},
-                .value = sym_undefined()});
+  add_unless(lowering, list, covered);
 }
 
 static void add_listed_subsets(Lowering *lowering, MembersList *list, const Sym *base, Draw draw) {
@@ -233,14 +241,19 @@ static void add_subsets(Lowering *lowering, MembersList *list, const Sym *set, D
   const Type *type = symset_member_type(lowering, base, true);
   const Family *family = family_of_members(lowering, type);
   bool is_short = base->kind == SYM_LISTED && base->count <= MOST_LISTED_SUBSET;
-  if (family && (!family->is_of_integers || (!is_short && draw == DRAW_BOUND && symset_is_finite(lowering, base)))) {
+  if (family && (!family->is_of_integers ||
+                 (!is_short && draw == DRAW_BOUND && symset_is_finite(lowering, base)))) {
     Members members = drawn_subset(lowering, family, draw);
     members.guard = symset_within(lowering, members.value, base);
     add(lowering, list, members);
     if (family->is_of_integers)
-      reach_link(lowering, base, sym_integer(lowering, term_fresh_var(lowering->terms, family_info(lowering, family)->elements)));
-    Term uncovered = term_not(lowering->terms, key_covers(lowering, key_with_sorts(lowering, type, "Int"), base));
-    add(lowering, list, (Members){.guard = {TERM_FALSE, uncovered}, .value = sym_undefined()});
+      reach_link(lowering, base,
+                 sym_integer(lowering, term_fresh_var(lowering->terms,
+                                                      family_info(lowering, family)->elements)));
+    add_unless(lowering, list, key_covers(lowering, key_with_sorts(lowering, type, "Int"), base));
+  } else if (!type->count) {
+    add(lowering, list, (Members){.guard = TRUTH_TRUE, .value = symset_listed(lowering, NULL, 0)});
+    add_unless(lowering, list, key_covers(lowering, type, base));
   } else if (is_short) {
     add_listed_subsets(lowering, list, base, draw);
   } else {

@@ -224,6 +224,12 @@ static bool find_local_call(void *context, const Expr *expr) {
   return expr->kind != EXPR_CALL || expr->count;
 }
 
+// An interval is kept apart from other forms, as it alone tells that a function is a sequence.
+static bool is_same_domain(Lowering *lowering, const Sym *known, const Sym *set) {
+  return (known->kind == SYM_INTERVAL || set->kind != SYM_INTERVAL) &&
+         symset_equal(lowering, known, set).surely == TERM_TRUE;
+}
+
 // One value for all the constant sets that are plainly equal; NULL if `set` is no constant.
 static const Sym *constant_domain(Lowering *lowering, const Expr *set) {
   BinderList free_binders = {0};
@@ -240,7 +246,7 @@ static const Sym *constant_domain(Lowering *lowering, const Expr *set) {
   lowering->facts = NULL;
   size_t i = 0;
   while (i < lowering->domains.count &&
-         symset_equal(lowering, lowering->domains.items[i], value).surely != TERM_TRUE)
+         !is_same_domain(lowering, lowering->domains.items[i], value))
     i++;
   lowering->facts = facts;
   if (i == lowering->domains.count) {

@@ -95,20 +95,12 @@ static Truth entry_lies_in(Lowering *lowering, const Sym *key, const void *conte
                     symfun_at(lowering, function_and_range[0], key));
 }
 
-static const Sym *always_true(Lowering *lowering, const Sym *value, const void *context) {
-  (void)value, (void)context;
-  return sym_formula(lowering, TERM_TRUE);
-}
-
 static Truth domain_suits(Lowering *lowering, const Sym *set, const Sym *function) {
   if (set->kind == SYM_FUNCTIONS)
     return symset_equal(lowering, function->domain, set->parts[0]);
   if (set->kind == SYM_PARTIAL_FUNCTIONS)
     return symset_within(lowering, function->domain, set->parts[0]);
-  if (function->kind == SYM_RECORD && !function->length)
-    return TRUTH_FALSE;
-  return truth_of(lowering,
-                  sym_map(lowering, symfun_length(lowering, function), always_true, NULL));
+  return symfun_is_sequence(lowering, function);
 }
 
 static Truth functions_have(Lowering *lowering, const Sym *set, const Sym *function) {
@@ -138,7 +130,8 @@ static Truth has_plain(Lowering *lowering, const Sym *set, const Sym *value) {
     return family_takes(set->family, value)
                ? truth_exactly(family_has(lowering, set->family, set->term, value->term))
                : TRUTH_FALSE;
-  case SYM_CARRIER: return value->kind == SYM_ELEMENT && value->index == set->index ? TRUTH_TRUE : TRUTH_FALSE;
+  case SYM_CARRIER:
+    return value->kind == SYM_ELEMENT && value->index == set->index ? TRUTH_TRUE : TRUTH_FALSE;
   case SYM_INTERVAL:
     return value->kind == SYM_INTEGER ? interval_has(lowering, set, value->term) : TRUTH_FALSE;
   case SYM_STRINGS: return strings_have(lowering, value);

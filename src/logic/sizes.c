@@ -14,7 +14,8 @@ static Term two_satisfy(const Sizes *sizes, Term holds) {
 }
 
 static Term plus(const Sizes *sizes, Term size, int64_t number) {
-  return term_arithmetic(sizes->lowering->terms, TERM_ADD, size, lowering_number(sizes->lowering, number));
+  return term_arithmetic(sizes->lowering->terms, TERM_ADD, size,
+                         lowering_number(sizes->lowering, number));
 }
 
 static Term p_has_at_least(const Sizes *sizes, int64_t least) {
@@ -37,12 +38,15 @@ static Term of_two(const Sizes *sizes) {
   TermStore *terms = lowering->terms;
   Term is_same = term_and(terms, term_eq(terms, sizes->size_p, sizes->size_q),
                           family_within(lowering, sizes->all, sizes->q, sizes->p));
-  Term is_smaller = term_and(terms, term_lt(terms, sizes->size_p, sizes->size_q),
-                             term_not(terms, family_within(lowering, sizes->all, sizes->q, sizes->p)));
+  Term is_smaller =
+      term_and(terms, term_lt(terms, sizes->size_p, sizes->size_q),
+               term_not(terms, family_within(lowering, sizes->all, sizes->q, sizes->p)));
   Term inclusion = term_implies(terms, family_within(lowering, sizes->all, sizes->p, sizes->q),
                                 term_or(terms, is_smaller, is_same));
   Term two_more = two_satisfy(sizes, term_and(terms, sizes->in_q, term_not(terms, sizes->in_p)));
-  return term_and(terms, inclusion, term_or(terms, term_le(terms, sizes->size_q, plus(sizes, sizes->size_p, 1)), two_more));
+  return term_and(
+      terms, inclusion,
+      term_or(terms, term_le(terms, sizes->size_q, plus(sizes, sizes->size_p, 1)), two_more));
 }
 
 // For subsets of the `whole` many elements n that satisfy `inside`.
@@ -54,8 +58,10 @@ static Term of_parts(const Sizes *sizes, Term inside, Term whole) {
   Term q_is_part = term_forall(terms, sizes->n, term_implies(terms, sizes->in_q, inside));
   Term facts[] = {
       term_le(terms, sizes->size_p, whole),
-      term_eq(terms, term_lt(terms, sizes->size_p, whole), term_exists(terms, sizes->n, is_missing)),
-      term_eq(terms, term_lt(terms, plus(sizes, sizes->size_p, 1), whole), two_satisfy(sizes, is_missing)),
+      term_eq(terms, term_lt(terms, sizes->size_p, whole),
+              term_exists(terms, sizes->n, is_missing)),
+      term_eq(terms, term_lt(terms, plus(sizes, sizes->size_p, 1), whole),
+              two_satisfy(sizes, is_missing)),
       term_implies(terms, term_and(terms, q_is_part, term_lt(terms, whole, sum)),
                    family_meet(lowering, sizes->all, sizes->p, sizes->q)),
   };
@@ -70,7 +76,8 @@ static const Sym *whole_set(Lowering *lowering, const Family *all) {
     return sym_new(lowering, (Sym){.kind = SYM_CARRIER, .index = all->carrier});
   if (!typing || !typing->classes.items[typing->counted_class].is_range)
     return NULL;
-  const Sym *set = translate_domain(lowering, typing->classes.items[typing->counted_class].domain, (Env){0});
+  const Sym *set =
+      translate_domain(lowering, typing->classes.items[typing->counted_class].domain, (Env){0});
   return set->kind == SYM_INTERVAL && set->low && set->high ? set : NULL;
 }
 
@@ -93,6 +100,7 @@ void sizes_add_axioms(Lowering *lowering, const FamilyInfo *all) {
     axioms[2] = of_parts(&sizes, inside, count_members(lowering, whole)->term);
   }
   for (size_t i = 0; i < COUNT_OF(axioms); i++)
-    lowering_add_axiom(lowering, all->cardinality, term_forall(terms, sizes.p, term_forall(terms, sizes.q, axioms[i])));
+    lowering_add_axiom(lowering, all->cardinality,
+                       term_forall(terms, sizes.p, term_forall(terms, sizes.q, axioms[i])));
   lowering->facts = facts;
 }

@@ -215,6 +215,7 @@ const Sym *symfun_domain(Lowering *lowering, const Sym *function);
 const Sym *symfun_except(Lowering *lowering, const Sym *function, const Sym *key,
                          const Expr *except, Env env);
 const Sym *symfun_merge(Lowering *lowering, const Sym *left, const Sym *right);
+Truth symfun_is_sequence(Lowering *lowering, const Sym *function);
 const Sym *symfun_length(Lowering *lowering, const Sym *sequence);
 const Sym *symfun_concat(Lowering *lowering, const Sym *left, const Sym *right);
 const Sym *symfun_tail(Lowering *lowering, const Sym *sequence);

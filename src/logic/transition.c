@@ -117,7 +117,7 @@ static void bind_parameter(const Cases *cases, size_t index, Outcome *outcome,
     *layout = layout_new(lowering, param->binder->name, SYMBOL_INPUT,
                          domain ? symset_member_type(lowering, domain, false) : type_empty());
   const Sym *value = layout_read(lowering, *layout, NULL);
-  Term inside = (*layout)->type->count ? layout_shape(lowering, *layout, !domain) : TERM_FALSE;
+  Term inside = layout_shape(lowering, *layout, !domain);
   if (domain) {
     Term stray =
         term_and(terms, transition->in_domain, strays(cases, index, outcome->env, domain, *layout));

@@ -55,8 +55,9 @@ bool type_has_integers(const Type *key) {
 
 bool family_equal(const Family *left, const Family *right) {
   return left->kind == right->kind && left->carrier == right->carrier &&
-         left->is_of_integers == right->is_of_integers && left->constant == right->constant && left->weight == right->weight &&
-         left->offset == right->offset && left->share == right->share;
+         left->is_of_integers == right->is_of_integers && left->constant == right->constant &&
+         left->weight == right->weight && left->offset == right->offset &&
+         left->share == right->share;
 }
 
 static int order(size_t left, size_t right) {

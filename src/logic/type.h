@@ -15,7 +15,7 @@ typedef struct {
   FamilyKind kind;
   size_t carrier;
   bool is_of_integers; // all finite sets of them: only the lowering sees this, never a Type
-  const Expr *set; // the family as TLA+
+  const Expr *set;     // the family as TLA+
   const Constant *constant;
   int64_t weight, offset, share;
 } Family;

@@ -76,7 +76,9 @@ static MaskList list_members(const Universe *universe, const Family *family) {
 
 // Whether it takes too long to list; then its extent is that of all subsets, which no one grounds.
 static bool is_unlisted(const Universe *universe, const Family *family) {
-  return family->kind == FAMILY_SUBSETS || universe->carriers[family->carrier]->count > (family->kind == FAMILY_THRESHOLD ? MOST_FOR_THRESHOLD : MOST_ELEMENTS);
+  return family->kind == FAMILY_SUBSETS ||
+         universe->carriers[family->carrier]->count >
+             (family->kind == FAMILY_THRESHOLD ? MOST_FOR_THRESHOLD : MOST_ELEMENTS);
 }
 
 static const MaskList *family_members(const Universe *universe, const Family *family) {
@@ -190,7 +192,8 @@ static Extent reach_extent(const Universe *universe, const Lowering *lowering, c
   Extent compared = terms_extent(universe, lowering, &reach->compared, true);
   Extent extent = held.low <= held.high ? held : hull(compared, just(0));
   if (reach->grows || reach->has_no_top)
-    extent.high = larger(larger(extent.high + reach->grows, compared.high + 1), universe->window);
+    extent.high = larger(larger(extent.high + reach->grows, compared.high + 1),
+                         larger(extent.low, 0) + universe->window);
   if (least != NO_LEAST && (reach->shrinks || reach->has_no_bottom))
     extent.low = smaller(extent.low, least);
   else if (reach->shrinks || reach->has_no_bottom)
@@ -234,7 +237,8 @@ static Extent sort_extent(const Universe *universe, const Lowering *lowering, So
     return (Extent){0, (int64_t)universe->carriers[info->carrier]->count - 1};
   Extent elements = elements_of(universe, info->family);
   if (is_unlisted(universe, info->family))
-    return (Extent){0, ((int64_t)1 << smaller(elements.high - elements.low + 1, MOST_ELEMENTS)) - 1};
+    return (Extent){0,
+                    ((int64_t)1 << smaller(elements.high - elements.low + 1, MOST_ELEMENTS)) - 1};
   return (Extent){0, (int64_t)family_members(universe, info->family)->count - 1};
 }
 
@@ -275,7 +279,8 @@ const Universe *universe_new(Arena *arena, LogicSystem *logic, const Instance *i
       return NULL;
   }
   if (typing->counted_class != NO_CLASS) { // first, as others may hold its cardinalities
-    universe->classes[typing->counted_class] = class_extent(universe, typing, typing->counted_class);
+    universe->classes[typing->counted_class] =
+        class_extent(universe, typing, typing->counted_class);
   }
   for (size_t i = 0; i < typing->classes.count; i++) {
     Extent *extent = &universe->classes[i];
@@ -317,7 +322,8 @@ bool universe_rigid_value(const Universe *universe, SymbolId symbol, const int64
   case MEANING_CONSTANT: *value = constant_at(universe, meaning, about, args); break;
   case MEANING_MEMBERSHIP: {
     uint64_t bit = (uint64_t)args[0] - (uint64_t)elements_of(universe, meaning->family).low;
-    *value = bit <= MOST_ELEMENTS && (universe_subset(universe, meaning->family, args[1]) >> bit & 1);
+    *value =
+        bit <= MOST_ELEMENTS && (universe_subset(universe, meaning->family, args[1]) >> bit & 1);
     break;
   }
   case MEANING_EMBEDDING:

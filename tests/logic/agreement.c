@@ -35,6 +35,7 @@ typedef struct {
   LogicSystem *logic;
   const Universe *universe;
   Evaluator *evaluator;
+  Comparison comparison;
   Extent *extents; // by sort
   size_t *offsets; // by symbol, and one more: where its cells start
   int64_t *cells;  // of every symbol: the state at hand, and the inputs
@@ -169,9 +170,11 @@ static void take_step(Walker *walker, const Transition *step, const State *from,
                       StringList *steps) {
   Arena *arena = walker->work->arena;
   const char *name = step->action ? step->action->name : NULL;
-  if (!holds(walker, step->defined))
+  bool is_defined = holds(walker, step->defined);
+  walker->is_partial |= !is_defined;
+  if (!is_defined && walker->comparison.is_exact)
     differ(walker, "an undefined step of", name ? name : "Init", from);
-  if (!holds(walker, step->guard))
+  if (!is_defined || !holds(walker, step->guard))
     return;
   int64_t *before = walker->cells, *after = arena_copy(arena, before, cells_size(walker));
   bool is_inside = holds(walker, step->in_extents);
@@ -221,71 +224,124 @@ static void compare_steps(Walker *walker, const State *from) {
   walker->is_partial = false;
   StringList own = lowered_steps(walker, from), expected = {0};
   StepList steps = {0};
-  if (!evaluate_steps(walker->evaluator, walker->logic->system, from ? &from->values : NULL,
-                      &steps))
+  if (!evaluate_steps(walker->evaluator, walker->comparison.reference->system,
+                      from ? &from->values : NULL, &steps))
     differ(walker, "the evaluator fails", "on a step", from);
   for (size_t i = 0; i < steps.count; i++)
     vec_push(arena, &expected, step_text(arena, steps.items[i].action, &steps.items[i].state));
-  if (!walker->logic->approximation)
+  if (walker->comparison.is_exact)
     require_all(walker, &own, &expected, "only the lowering has", from);
   if (!walker->is_partial)
     require_all(walker, &expected, &own, "only the evaluator has", from);
   walker->result.partial_states += walker->is_partial;
 }
 
-static void compare_formulas(Walker *walker, const FormulaList *formulas, const Truth *truths,
-                             const State *state) {
+// A lowered formula, beside what the evaluator is asked.
+typedef struct {
+  const char *name;
+  Truth truth;
+  const Expr *reference;
+  const VariableList *variables;
+} Check;
+typedef VEC(Check) CheckList;
+
+static void compare_formulas(Walker *walker, const CheckList *checks, const State *state) {
   if (!holds(walker, walker->logic->shape))
     differ(walker, "the shape", "fails", state);
-  for (size_t i = 0; i < formulas->count; i++) {
-    const Datum *value = evaluate_in_state(walker->evaluator, formulas->items[i].expr,
-                                           &walker->logic->system->variables, &state->values);
-    if (!value || holds(walker, truths[i].surely) != value->number ||
-        holds(walker, truths[i].possibly) != value->number)
-      differ(walker, "a different value of", formulas->items[i].name, state);
+  for (const Check *check = checks->items; check < checks->items + checks->count; check++) {
+    const Datum *value =
+        evaluate_in_state(walker->evaluator, check->reference, check->variables, &state->values);
+    bool surely = holds(walker, check->truth.surely),
+         possibly = holds(walker, check->truth.possibly);
+    if (!value || surely > value->number || possibly < value->number ||
+        (walker->comparison.is_exact && surely != possibly))
+      differ(walker, "a different value of", check->name, state);
   }
+}
+
+static void add_check(Walker *walker, CheckList *checks, Check check, const Expr *formula) {
+  if (lower_formula(walker->logic, formula, walker->work->diagnostics, &check.truth))
+    vec_push(walker->work->arena, checks, check);
+  else if (walker->comparison.is_exact)
+    differ(walker, "cannot lower", check.name, NULL);
 }
 
 // The invariants, and each variable's shape as TLA+.
-static FormulaList formulas_to_compare(Arena *arena, const Lowered *lowered) {
-  FormulaList formulas = {0};
-  vec_append(arena, &formulas, &lowered->model->invariants);
-  for (size_t i = 0; i < lowered->logic->system->variables.count; i++) {
-    const Variable *variable = lowered->logic->system->variables.items[i];
-    vec_push(arena, &formulas,
-             (Formula){variable->name, typing_shape(arena, lowered->typing, variable)});
+static CheckList make_checks(Walker *walker, const Lowered *lowered) {
+  const Model *reference = walker->comparison.reference;
+  const VariableList *variables = &lowered->logic->system->variables;
+  CheckList checks = {0};
+  for (size_t i = 0; i < reference->invariants.count; i++) {
+    const Formula *invariant = &reference->invariants.items[i];
+    add_check(walker, &checks,
+              (Check){invariant->name, .reference = invariant->expr, &reference->system->variables},
+              lowered->model->invariants.items[i].expr);
   }
-  return formulas;
+  for (size_t i = 0; reference == lowered->model && i < variables->count; i++) {
+    const Expr *shape = typing_shape(walker->work->arena, lowered->typing, variables->items[i]);
+    add_check(walker, &checks, (Check){variables->items[i]->name, .reference = shape, variables},
+              shape);
+  }
+  return checks;
 }
 
-Agreement check_agreement(const Work *work, const Lowered *lowered, int64_t window,
-                          size_t most_states) {
-  Arena *arena = work->arena;
-  Walker walker = {.work = work, .logic = lowered->logic, .seen.arena = arena};
-  FormulaList formulas = formulas_to_compare(arena, lowered);
-  Truth *truths = NEW_ARRAY(arena, Truth, formulas.count);
-  for (size_t i = 0; i < formulas.count; i++)
-    if (!lower_formula(walker.logic, formulas.items[i].expr, work->diagnostics, &truths[i]))
-      return (Agreement){.difference =
-                             arena_printf(arena, "cannot lower %s", formulas.items[i].name)};
+// The rigid symbols in an axiom that the universe leaves free, as if they were a step's inputs.
+static Transition free_symbols(const Walker *walker, Term axiom) {
+  const TermStore *terms = walker->logic->terms;
+  bool *used = NEW_ARRAY(walker->work->arena, bool, symbol_count(terms));
+  term_mark_symbols(terms, axiom, used);
+  Transition unknowns = {0};
+  int64_t args[MOST_ARITY] = {0}, value;
+  for (SymbolId id = 0; id < symbol_count(terms); id++)
+    if (used[id] && !universe_rigid_value(walker->universe, id, args, &value))
+      vec_push(walker->work->arena, &unknowns.inputs, id);
+  return unknowns;
+}
+
+// False if an axiom has too many unknowns to try.
+static bool meet_axioms(Walker *walker) {
+  const TermList *axioms = &walker->logic->axioms;
+  for (size_t i = 0; i < axioms->count; i++) {
+    Transition unknowns = free_symbols(walker, axioms->items[i]);
+    if (holds(walker, axioms->items[i]))
+      continue;
+    if (reset_inputs(walker, &unknowns))
+      return false;
+    while (!holds(walker, axioms->items[i]))
+      if (!next_inputs(walker, &unknowns, false)) {
+        differ(walker, "an axiom fails:",
+               term_text(walker->work->arena, walker->logic->terms, axioms->items[i]), NULL);
+        return false;
+      }
+  }
+  for (size_t i = 0; i < axioms->count; i++)
+    if (!holds(walker, axioms->items[i]))
+      return false;
+  return true;
+}
+
+Agreement check_agreement(const Work *work, const Lowered *lowered, Comparison comparison) {
+  Walker walker = {
+      .work = work, .logic = lowered->logic, .comparison = comparison, .seen.arena = work->arena};
+  CheckList checks = make_checks(&walker, lowered);
   const Instance *instance = lowered->scope->configured;
-  walker.universe = universe_new(arena, walker.logic, instance, window);
-  walker.evaluator = evaluator_new(work, lowered->model, &(EvalOptions){instance, window});
+  walker.universe = universe_new(work->arena, walker.logic, instance, comparison.window);
+  walker.evaluator =
+      evaluator_new(work, comparison.reference, &(EvalOptions){instance, comparison.window});
   if (!walker.universe || !walker.evaluator)
     return (Agreement){.difference = "no universe"};
   make_cells(&walker);
+  if (!meet_axioms(&walker))
+    return walker.result;
   for (size_t i = 0; i < walker.logic->assumptions.count; i++)
     if (!holds(&walker, walker.logic->assumptions.items[i]))
       differ(&walker, "an assumption", "fails", NULL);
-  for (size_t i = 0; i < walker.logic->axioms.count; i++)
-    if (!holds(&walker, walker.logic->axioms.items[i]))
-      differ(&walker, "an axiom fails:",
-             term_text(arena, walker.logic->terms, walker.logic->axioms.items[i]), NULL);
   compare_steps(&walker, NULL);
-  for (size_t i = 0; i < walker.states.count && i < most_states && !walker.result.difference; i++) {
+  for (size_t i = 0;
+       i < walker.states.count && i < comparison.most_states && !walker.result.difference; i++) {
     State state = walker.states.items[i];
     memcpy(walker.cells, state.cells, cells_size(&walker));
-    compare_formulas(&walker, &formulas, truths, &state);
+    compare_formulas(&walker, &checks, &state);
     compare_steps(&walker, &state);
   }
   walker.result.states = walker.states.count;

@@ -14,12 +14,20 @@ typedef struct {
 Lowered lowered_model(const Work *work, const Model *model);
 
 typedef struct {
-  size_t states;          // distinct, as TLA+ values
-  size_t partial_states;  // whose steps were too many to list, or left the extents
+  const Model *reference; // what the evaluator runs: the same variables, actions and invariants
+  // The lowering must allow no more than the reference, and find everything defined. Otherwise it
+  // need only be sound.
+  bool is_exact;
+  int64_t window;
+  size_t most_states;
+} Comparison;
+
+typedef struct {
+  size_t states;          // distinct, as TLA+ values; 0 if no values were found for a CHOOSE
+  size_t partial_states;  // whose steps were undefined, too many to list, or left the extents
   const char *difference; // the first, or NULL
 } Agreement;
 
-// On the configured instance, breadth first, up to `most_states`. In each state it compares the
-// successors and the invariants, and checks the shape and that each step is defined.
-Agreement check_agreement(const Work *work, const Lowered *lowered, int64_t window,
-                          size_t most_states);
+// On the configured instance, breadth first. It checks the axioms and assumptions, and in each
+// state the shape, the invariants and the successors.
+Agreement check_agreement(const Work *work, const Lowered *lowered, Comparison comparison);
