@@ -1,126 +1,77 @@
 // From the finite worlds to all sizes.
 //
-// The solver proves a true step at once, and seldom says that a false one is false. So a step that
-// resists is first looked at in more worlds, and only then given more effort.
-#include "infer/search.h"
+// The solver proves a true step at once, and seldom says that a false one is false. So the steps
+// that resist are first looked at in more worlds, and only then given more effort.
+#include "infer/provers.h"
 
 enum {
-  QUERY_WORK = 1500,
-  FAILED_GLANCE_WORK = 30000,
-  FAILED_EFFORT_WORK = 600000,
+  REHEARSED_WORLDS = 4,
+  NEAR_WORLDS = 7,
+  REHEARSAL_WORK = 30000,
   RETRY_WORK = 3000000, // after a finite result, the search may spend this
   RETRY_FACTOR = 3,     // and this multiple of what it has spent
-  REHEARSED_WORLDS = 4,
-  REHEARSAL_WORK = 30000,
-  NEAR_WORLDS = 6,
 };
 
-// The lowering here is apart from that of the atoms, so it has no axioms that the lemmas do not
-// bring.
-typedef struct Generaliser {
-  Work work;
-  Induction *induction;
-  IndexList lemma_of;      // by conjecture; SIZE_MAX until it is lowered
-  IndexList conjecture_of; // by lemma
-} Generaliser;
+// One round in the siege of a step: a look at some worlds, or else an attempt at a proof.
+typedef struct {
+  size_t worlds;
+  Premises premises;
+  SmtEffort effort;
+  bool is_for_ranges; // too; a guess that fails after these is withdrawn
+} Round;
 
-static Generaliser *generaliser_new(Search *search) {
-  Generaliser *general = NEW(search->arena, Generaliser);
-  general->work = work_fork(search->work);
-  arena_adopt(search->arena, general->work.arena);
-  const Problem *problem = search->request->problem;
-  LogicSystem *logic = lower_system(&general->work, search->request->typing, problem->system);
-  if (!logic)
-    return NULL;
-  general->induction = induction_new(&general->work, logic);
-  return induction_assume(general->induction, &problem->assumptions) ? general : NULL;
-}
+static const Round rounds[] = {
+    {0, FROM_SUPPORTS, SMT_EFFORT_GLANCE, true},
+    {.worlds = REHEARSED_WORLDS, .is_for_ranges = true},
+    {0, FROM_NEEDED, SMT_EFFORT_GLANCE, true},
+    {.worlds = NEAR_WORLDS},
+    {0, FROM_SUPPORTS, SMT_EFFORT_NORMAL, false},
+    {.worlds = MAX_WORLDS},
+    {0, FROM_STANDING, SMT_EFFORT_GLANCE, false},
+    {0, FROM_NEEDED, SMT_EFFORT_NORMAL, false},
+};
 
-// SIZE_MAX if it cannot be lowered.
-static size_t lemma_for(const Search *search, Generaliser *general, size_t conjecture) {
-  Arena *arena = general->work.arena;
-  while (general->lemma_of.count <= conjecture)
-    vec_push(arena, &general->lemma_of, SIZE_MAX);
-  if (general->lemma_of.items[conjecture] == SIZE_MAX &&
-      induction_add(general->induction, conjecture_formula(search, conjecture))) {
-    general->lemma_of.items[conjecture] = general->conjecture_of.count;
-    vec_push(arena, &general->conjecture_of, conjecture);
-  }
-  return general->lemma_of.items[conjecture];
-}
-
-// Which conjectures a proof may start from, besides the supports and the ranges.
-typedef enum {
-  FROM_SUPPORTS,
-  FROM_NEEDED,
-  FROM_STANDING
-} Premises;
-
-static bool is_premise(const Search *search, const Preservation *preservation, size_t index,
-                       Premises premises) {
-  const Conjecture *conjecture = conjecture_at(search, index);
-  if (conjecture->standing != STANDING || !conjecture_is_formula(conjecture))
-    return false;
-  return conjecture->origin == ORIGIN_RANGE || index_list_has(&preservation->supports, index) ||
-         premises == FROM_STANDING || (premises == FROM_NEEDED && conjecture->is_needed);
-}
-
-static bool prove(Search *search, size_t index, size_t step, Premises premises, SmtEffort effort) {
-  Generaliser *general = search->generaliser;
-  const LogicSystem *logic = general->induction->logic;
-  const Conjecture *conjecture = conjecture_at(search, index);
-  Preservation *preservation = &conjecture->steps[step];
-  Claim claim = {conjecture->origin == ORIGIN_SHAPE     ? CLAIM_SHAPE
-                 : conjecture->origin == ORIGIN_DEFINED ? CLAIM_DEFINED
-                                                        : CLAIM_LEMMA,
-                 step_is_initial(search, step) ? &logic->init : &logic->actions.items[step], 0};
-  if (claim.kind == CLAIM_LEMMA)
-    claim.lemma = lemma_for(search, general, index);
-  if (claim.lemma == SIZE_MAX)
-    return false;
-  IndexList from = {0}, used = {0};
-  for (size_t i = 0; i < search->conjectures.count; i++)
-    if (is_premise(search, preservation, i, premises) && lemma_for(search, general, i) != SIZE_MAX)
-      vec_push(general->work.arena, &from, lemma_for(search, general, i));
-  if (induction_prove(general->induction, claim, &from, effort, &used) != SMT_VALID) {
-    search->spent.proving += effort == SMT_EFFORT_GLANCE ? FAILED_GLANCE_WORK : FAILED_EFFORT_WORK;
-    return false;
-  }
-  search->spent.proving += QUERY_WORK;
-  *preservation = (Preservation){.passed = preservation->passed, .is_proved = true};
-  for (size_t i = 0; i < used.count; i++)
-    vec_push(search->arena, &preservation->supports, general->conjecture_of.items[used.items[i]]);
-  conjectures_mark_needed(search);
-  return true;
+static Preservation *preservation_of(const Search *search, StepName name) {
+  return &conjecture_at(search, name.conjecture)->steps[name.step];
 }
 
 bool prove_from_supports(Search *search, size_t conjecture, size_t step) {
-  return prove(search, conjecture, step, FROM_SUPPORTS, SMT_EFFORT_GLANCE);
+  StepName name = {conjecture, step};
+  provers_try(search, &(StepNameList){&name, 1, 1}, FROM_SUPPORTS, SMT_EFFORT_GLANCE);
+  return preservation_of(search, name)->is_proved;
 }
 
-// Whether some world has news for this step: a counterexample, or a sample that reopens it.
-static bool fails_in_some_world(Search *search, size_t index, size_t step, size_t world_limit) {
-  const Preservation *preservation = &conjecture_at(search, index)->steps[step];
-  for (size_t i = 0; i < world_limit; i++) {
+static bool is_reopened(const Search *search, StepName name) {
+  return search->is_over || !conjecture_at(search, name.conjecture)->is_needed ||
+         (search->searched & ~preservation_of(search, name)->passed);
+}
+
+// Whether the world has news for this step: a counterexample, or the need for another conjecture.
+static bool has_news(Search *search, World *world, StepName name) {
+  world_ground_language(search, world, &(Clause){0});
+  if (preservation_of(search, name)->passed & world_bit(world) || world->table.is_partial)
+    return false;
+  size_t needed = conjectures_needed(search);
+  Counterexample counterexample;
+  if (step_check(search, world, name.conjecture, name.step, &counterexample) != SAT_SATISFIABLE)
+    return conjectures_needed(search) > needed;
+  search->searched |= world_bit(world);
+  block_forget_separator(search);
+  block_counterexample(search, &counterexample);
+  return true;
+}
+
+// Stops at the first news, or once this much has gone into solving in all.
+static bool worlds_have_news(Search *search, const StepNameList *steps, size_t world_limit,
+                             uint64_t work_limit) {
+  for (size_t i = 0; i < world_limit && search->spent.solving < work_limit; i++) {
     World *world = i < search->worlds.count ? search->worlds.items[i] : world_open_next(search);
-    if (search->is_over || !conjecture_at(search, index)->is_needed ||
-        (search->searched & ~preservation->passed))
-      return true;
+    for (size_t k = 0; k < steps->count && search->spent.solving < work_limit; k++)
+      if (is_reopened(search, steps->items[k]) ||
+          (world && has_news(search, world, steps->items[k])))
+        return true;
     if (!world)
       break;
-    world_ground_language(search, world, &(Clause){0});
-    if (preservation->passed & world_bit(world) || world->table.is_partial)
-      continue;
-    size_t needed = conjectures_needed(search);
-    Counterexample counterexample;
-    if (step_check(search, world, index, step, &counterexample) == SAT_SATISFIABLE) {
-      search->searched |= world_bit(world);
-      block_forget_separator(search);
-      block_counterexample(search, &counterexample);
-      return true;
-    }
-    if (conjectures_needed(search) > needed)
-      return true;
   }
   return false;
 }
@@ -176,60 +127,57 @@ static void give_up_on(Search *search, size_t index, size_t step) {
       conjecture_withdraw(search, i, REFUTED);
 }
 
-// False if the finite worlds have more to do first, or the search is over.
-static bool settle(Search *search, size_t index, size_t step) {
-  if (prove(search, index, step, FROM_SUPPORTS, SMT_EFFORT_GLANCE) ||
-      prove(search, index, step, FROM_NEEDED, SMT_EFFORT_GLANCE))
-    return true;
-  if (fails_in_some_world(search, index, step, REHEARSED_WORLDS))
-    return false;
-  if (conjecture_at(search, index)->origin == ORIGIN_RANGE) {
-    if (prove(search, index, step, FROM_STANDING, SMT_EFFORT_GLANCE))
+// The unproved steps that have had the fewest rounds. Returns how many that is.
+static size_t least_besieged(const Search *search, StepNameList *steps) {
+  size_t least = SIZE_MAX;
+  for (size_t step = 0; step < search->step_count; step++)
+    for (size_t i = 0; i < search->conjectures.count; i++) {
+      const Preservation *preservation = &conjecture_at(search, i)->steps[step];
+      if (!conjecture_at(search, i)->is_needed || preservation->is_proved ||
+          preservation->rounds > least)
+        continue;
+      if (preservation->rounds < least)
+        steps->count = 0;
+      least = preservation->rounds;
+      vec_push(search->arena, steps, (StepName){i, step});
+    }
+  return least;
+}
+
+static bool withdraws_range(Search *search, const StepNameList *steps) {
+  for (size_t i = 0; i < steps->count; i++)
+    if (conjecture_at(search, steps->items[i].conjecture)->origin == ORIGIN_RANGE) {
+      conjecture_withdraw(search, steps->items[i].conjecture, REFUTED);
       return true;
-    conjecture_withdraw(search, index, REFUTED);
-    return false;
-  }
-  if (prove(search, index, step, FROM_SUPPORTS, SMT_EFFORT_NORMAL))
-    return true;
-  if (fails_in_some_world(search, index, step, search->fallback ? NEAR_WORLDS : MAX_WORLDS))
-    return false;
-  if (prove(search, index, step, FROM_STANDING, SMT_EFFORT_GLANCE) ||
-      prove(search, index, step, FROM_NEEDED, SMT_EFFORT_NORMAL))
-    return true;
-  give_up_on(search, index, step);
+    }
   return false;
 }
 
-// While a world costs less than one failed proof, it is better to look there first.
-static bool fails_rehearsal(Search *search) {
-  for (size_t i = 0; i < search->conjectures.count; i++)
-    for (size_t step = 0; step < search->step_count; step++)
-      if (search->language && search->spent.solving < REHEARSAL_WORK &&
-          conjecture_at(search, i)->is_needed && !conjecture_at(search, i)->steps[step].is_proved &&
-          fails_in_some_world(search, i, step, REHEARSED_WORLDS))
-        return true;
-  return false;
+static void besiege(Search *search, StepNameList *steps, const Round *round) {
+  if (!round->is_for_ranges && withdraws_range(search, steps))
+    return;
+  // Effort is dear, and one step that withstands it is enough to change course.
+  if (round->effort != SMT_EFFORT_GLANCE && steps->count > search->work->jobs)
+    steps->count = search->work->jobs;
+  if (!round->worlds)
+    provers_try(search, steps, round->premises, round->effort);
+  else if (worlds_have_news(search, steps, round->worlds, UINT64_MAX))
+    return;
+  for (size_t i = 0; i < steps->count; i++)
+    preservation_of(search, steps->items[i])->rounds++;
 }
 
 void prove_in_general(Search *search) {
-  if (fails_rehearsal(search))
+  StepNameList steps = {0};
+  size_t round = least_besieged(search, &steps);
+  // While a world costs less than one failed proof, it is better to look there first.
+  if (round == 0 && search->language &&
+      worlds_have_news(search, &steps, REHEARSED_WORLDS, REHEARSAL_WORK))
     return;
-  if (!search->generaliser)
-    search->generaliser = generaliser_new(search);
-  if (!search->generaliser) {
-    search_end(search, INFER_UNKNOWN);
-    return;
-  }
-  bool was_done = true;
-  for (size_t i = 0; i < search->conjectures.count; i++)
-    for (size_t step = 0; step < search->step_count; step++) {
-      const Conjecture *conjecture = conjecture_at(search, i);
-      if (!conjecture->is_needed || conjecture->steps[step].is_proved)
-        continue;
-      if ((search->searched & ~conjecture->steps[step].passed) || !settle(search, i, step))
-        return;
-      was_done = false;
-    }
-  if (was_done)
+  if (steps.count == 0)
     search_end(search, INFER_PROVED);
+  else if (round < COUNT_OF(rounds))
+    besiege(search, &steps, &rounds[round]);
+  else
+    give_up_on(search, steps.items[0].conjecture, steps.items[0].step);
 }

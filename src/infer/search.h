@@ -37,6 +37,7 @@ typedef enum {
 typedef struct {
   WorldSet passed;
   bool is_proved;     // for all sizes
+  size_t rounds;      // of attempts at that, with these supports
   IndexList supports; // the other conjectures that this rests on
 } Preservation;
 
@@ -129,7 +130,7 @@ typedef struct {
   Arena *stage_arena; // of the separator
   Separator *separator;
 
-  struct Generaliser *generaliser;
+  struct StepProver *provers; // one for each job
   Spent spent;
   uint64_t allowance;
 
@@ -238,8 +239,8 @@ void block_forget_separator(Search *search);
 
 // general.c
 
-// Proves the needed conjectures for all sizes. Unless that ends the search, there is more to do in
-// the finite worlds.
+// Does the next thing towards proving the needed conjectures for all sizes. That may end the
+// search, or give the finite worlds more to do.
 void prove_in_general(Search *search);
 // One quick attempt at one step, from its supports and the ranges.
 bool prove_from_supports(Search *search, size_t conjecture, size_t step);

@@ -167,8 +167,10 @@ static void record(const Query *query, const IndexList *core, Preservation *pres
   preservation->passed |= world_bit(query->world);
   for (size_t i = 0; i < core->count; i++)
     if (core->items[i] != query->conjecture &&
-        !index_list_has(&preservation->supports, core->items[i]))
+        !index_list_has(&preservation->supports, core->items[i])) {
       vec_push(query->search->arena, &preservation->supports, core->items[i]);
+      preservation->rounds = 0;
+    }
 }
 
 // Whether the supports from another world will do here too.
