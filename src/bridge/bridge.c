@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
   bool is_proved;
   const Trace *trace;
+  bool had_bridge; // it failed in a proof, where richer fluents would not help
 } Finding;
 
 // The components that have no contract yet, and what they must guarantee between them.
@@ -200,6 +201,7 @@ static Finding search_and_repair(Chain *chain, Attempt *attempt) {
       break;
     bool is_upstream = false;
     Finding finding = prove_draft(chain, attempt, &is_upstream);
+    finding.had_bridge = true;
     if (!finding.trace || !attempt->upstream)
       return finding;
     const Tape *tape = tape_of_trace(&chain->work, &chain->alphabet, finding.trace);
@@ -303,12 +305,17 @@ static Choices extensions(Chain *chain, const Task *task, ComponentSet core, Com
 
 // Plain fluents are tried for every choice before richer ones for any.
 static Finding try_choices(Chain *chain, const Task *task, const Choices *choices) {
-  Finding finding = {0};
+  bool had_bridge[SET_CAPACITY] = {0};
   for (RepertoireLevel level = REPERTOIRE_ONCE; level <= REPERTOIRE_SINCE; level++)
-    for (size_t i = 0; i < choices->count && !is_over(finding); i++)
-      if (choices->items[i] != task->components)
-        finding = try_contract(chain, task, choices->items[i], level);
-  return finding;
+    for (size_t i = 0; i < choices->count; i++) {
+      if (had_bridge[i] || choices->items[i] == task->components)
+        continue;
+      Finding finding = try_contract(chain, task, choices->items[i], level);
+      if (is_over(finding))
+        return finding;
+      had_bridge[i] = finding.had_bridge;
+    }
+  return (Finding){0};
 }
 
 // Leaves out, one by one, the components without which the goals still seem to hold.

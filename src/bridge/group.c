@@ -38,7 +38,10 @@ Group *group_new(const Work *work, const Alphabet *alphabet, const Composition *
   group->letters = alphabet_of(alphabet, components);
   group->symbol_of_fluent.arena = work->arena;
   group->logic = lower_system(work, alphabet->typing, system);
-  return group->logic ? group : NULL;
+  if (!group->logic)
+    return NULL;
+  group->undefined = symbol_add(group->logic->terms, "undefined", SYMBOL_STATE, NULL, 0, SORT_BOOL);
+  return group;
 }
 
 static size_t letter_of(const Group *group, const Transition *step) {
@@ -167,9 +170,9 @@ static Term goal_term(Group *group, const Goal *goal) {
   if (goal->rule)
     return rule_term(group, goal->rule);
   Truth truth;
-  Diagnostics ignored = {.arena = group->work->arena};
-  return lower_formula(group->logic, goal->formula.expr, &ignored, &truth) ? truth.possibly
-                                                                           : TERM_TRUE;
+  bool is_lowered =
+      lower_formula(group->logic, goal->formula.expr, group->work->diagnostics, &truth);
+  return is_lowered ? truth.possibly : TERM_TRUE;
 }
 
 // Machines
@@ -184,6 +187,7 @@ static Transition with_fluents(Arena *arena, Group *group, const Transition *ste
   for (size_t i = 0; i < fluents->count; i++)
     updates[fluent_symbol(group, fluents->items[i])] =
         fluent_update(group, step, fluents->items[i]);
+  updates[group->undefined] = term_not(group->logic->terms, step->defined);
   extended.updates = updates;
   return extended;
 }
@@ -194,6 +198,7 @@ static Machine *group_machine(Arena *arena, Group *group, Bounds bounds, const F
   LogicSystem *logic = NEW(arena, LogicSystem);
   LogicSystem *plain = group->logic;
   vec_append(arena, &logic->state, &plain->state);
+  vec_push(arena, &logic->state, group->undefined);
   for (size_t i = 0; i < fluents->count; i++)
     vec_push(arena, &logic->state, fluent_symbol(group, fluents->items[i]));
   logic->init = with_fluents(arena, group, &plain->init, fluents);
@@ -313,7 +318,8 @@ const Trace *group_refute(Group *group, const Trial *trial) {
   FluentList fluents = {0};
   LetterSet watched = 0;
   Term assumption = TERM_TRUE;
-  Term goal = TERM_TRUE;
+  Term goal = trial->must_be_defined ? term_not(terms, term_apply(terms, group->undefined, NULL))
+                                     : TERM_TRUE;
   for (size_t i = 0; i < trial->assumed.count; i++) {
     rule_fluents(scratch, trial->assumed.items[i], &fluents);
     watched |= rule_letters(trial->assumed.items[i]);

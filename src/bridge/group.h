@@ -23,6 +23,7 @@ typedef struct {
   TapeList runs; // behaviours of it; none until group_record
   FeatureTerm features[SET_CAPACITY][MAX_FEATURES];
   Table symbol_of_fluent;
+  SymbolId undefined; // a flag of its own: the last step gave a variable an undefined value
 } Group;
 
 // In `observing`, every component has every action. NULL after reporting what is unsupported.
@@ -37,7 +38,8 @@ typedef struct {
   Bounds bounds;
   RuleList assumed;
   GoalList goals;
-  size_t effort; // 1 is some tens of milliseconds
+  size_t effort;        // 1 is some tens of milliseconds
+  bool must_be_defined; // a step that gives a variable an undefined value breaks the goals too
 } Trial;
 
 // A short trace on which the group breaks a goal while the assumed rules hold, or NULL if it finds

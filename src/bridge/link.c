@@ -150,7 +150,9 @@ static TrialOutcome attempt_trial(Link *link, Group *group, RuleList assumed, Go
                                   TapeList *traces) {
   const LinkRequest *request = &link->request;
   size_t effort = request->level == REPERTOIRE_ONCE ? 1 : DEEP_EFFORT;
-  const Trace *trace = group_refute(group, &(Trial){request->bounds, assumed, goals, effort});
+  const Trace *trace =
+      group_refute(group, &(Trial){request->bounds, assumed, goals, effort,
+                                   .must_be_defined = group == request->downstream});
   if (!trace)
     return TRIAL_PASSED;
   const Tape *tape = tape_of_trace(group->work, group->alphabet, trace);

@@ -17,10 +17,15 @@ static bool is_taken(const Namer *namer, const char *name) {
   return taken;
 }
 
+static const char *numbered(Arena *arena, const char *name, size_t number) {
+  bool ends_in_digit = isdigit((unsigned char)name[strlen(name) - 1]);
+  return arena_printf(arena, "%s%s%zu", name, ends_in_digit ? "_" : "", number);
+}
+
 const char *namer_take(Namer *namer, const char *wanted) {
   const char *name = wanted;
   for (size_t number = 2; is_taken(namer, name); number++)
-    name = arena_printf(namer->arena, "%s%zu", wanted, number);
+    name = numbered(namer->arena, wanted, number);
   vec_push(namer->arena, &namer->taken, name);
   return name;
 }
@@ -260,7 +265,7 @@ static void name_slots(Sentence *sentence) {
         continue;
       const char *name = sentence->alphabet->kinds.items[kind].name;
       if (slot_count(sentence->bound >> slot_of(kind, 0) & (slot_bit(SLOTS_PER_KIND) - 1)) > 1)
-        name = arena_printf(sentence->arena, "%s%zu", name, ++numbers[kind]);
+        name = numbered(sentence->arena, name, ++numbers[kind]);
       sentence->meanings[slot] = expr_bound(sentence->arena, binder_new(sentence->arena, name));
       place_slot(sentence, slot);
     }
