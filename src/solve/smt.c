@@ -1,5 +1,5 @@
 // Which settings to try, and in what order. No one setting suits all quantified goals.
-#include "solve/smt_session.h"
+#include "solve/smt_refine.h"
 
 struct Smt {
   Arena *arena;
@@ -13,15 +13,17 @@ typedef struct {
   SmtSetting setting;
 } Rung;
 
-// The work limit, the seed, E-matching, MBQI and the older arithmetic.
+// The work limit, the seed, how to instantiate, and whether with the older arithmetic.
 static const Rung LADDER[] = {
-    {SMT_EFFORT_GLANCE, {150000, 0, true, true, true}},
-    {SMT_EFFORT_NORMAL, {500000, 1, false, true, true}},
-    {SMT_EFFORT_NORMAL, {1500000, 2, true, true, false}},
-    {SMT_EFFORT_THOROUGH, {5000000, 3, false, true, false}},
-    {SMT_EFFORT_THOROUGH, {5000000, 4, true, true, true}},
-    {SMT_EFFORT_THOROUGH, {10000000, 5, false, true, true}},
-    {SMT_EFFORT_THOROUGH, {10000000, 6, true, true, false}},
+    {SMT_EFFORT_GLANCE, {15000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true}},
+    {SMT_EFFORT_GLANCE, {400000, 0, INSTANTIATE_OUTSIDE, true}},
+    {SMT_EFFORT_NORMAL, {400000, 1, INSTANTIATE_BY_MODELS_AND_MATCHING, false}},
+    {SMT_EFFORT_NORMAL, {3000000, 2, INSTANTIATE_OUTSIDE, false}},
+    {SMT_EFFORT_NORMAL, {400000, 3, INSTANTIATE_BY_MODELS, true}},
+    {SMT_EFFORT_THOROUGH, {4000000, 4, INSTANTIATE_BY_MODELS_AND_MATCHING, true}},
+    {SMT_EFFORT_THOROUGH, {10000000, 5, INSTANTIATE_OUTSIDE, true}},
+    {SMT_EFFORT_THOROUGH, {4000000, 6, INSTANTIATE_BY_MODELS, false}},
+    {SMT_EFFORT_THOROUGH, {8000000, 7, INSTANTIATE_BY_MODELS_AND_MATCHING, false}},
 };
 
 Smt *smt_new(Arena *arena, TermStore *terms, Budget *budget) {
@@ -41,6 +43,13 @@ static bool is_tried(const Rung *rung, SmtEffort effort) {
   return effort == SMT_EFFORT_THOROUGH ? rung->effort == effort : rung->effort <= effort;
 }
 
+static SmtAnswer try_setting(const Smt *smt, const SmtQuery *query, const SmtSetting *setting,
+                             bool *needed) {
+  if (setting->instantiation == INSTANTIATE_OUTSIDE)
+    return smt_refine(smt->session, smt->terms, query, setting, needed);
+  return smt_session_check(smt->session, query, setting, needed);
+}
+
 SmtAnswer smt_prove(Smt *smt, const SmtQuery *query, SmtEffort effort, bool *needed) {
   if (is_plainly_valid(smt, query)) {
     for (size_t i = 0; needed && i < query->premises.count; i++)
@@ -52,6 +61,6 @@ SmtAnswer smt_prove(Smt *smt, const SmtQuery *query, SmtEffort effort, bool *nee
   SmtAnswer answer = SMT_UNKNOWN;
   for (size_t i = 0; answer == SMT_UNKNOWN && i < COUNT_OF(LADDER); i++)
     if (is_tried(&LADDER[i], effort))
-      answer = smt_session_check(smt->session, query, &LADDER[i].setting, needed);
+      answer = try_setting(smt, query, &LADDER[i].setting, needed);
   return answer;
 }

@@ -127,7 +127,11 @@ SmtAnswer smt_refine(SmtSession *session, TermStore *terms, const SmtQuery *quer
   for (size_t i = 0; i < roots.count; i++)
     add_witnesses(&refiner, roots.items[i], true);
   SmtAnswer answer;
+  uint64_t before = smt_session_work(session);
   while ((answer = smt_session_solve(session, needed)) == SMT_INVALID) {
+    uint64_t now = smt_session_work(session);
+    picture->work += now > before ? (now - before) * WORK_A_UNIT : 0;
+    before = now;
     picture_take(picture, &roots);
     if (!refine(&refiner))
       break;

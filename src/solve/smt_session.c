@@ -2,6 +2,7 @@
 // Only Z3_interrupt is ever called from another thread.
 #include "solve/smt_session.h"
 
+#include <string.h>
 #include <z3.h>
 
 #include "base/table.h"
@@ -243,8 +244,10 @@ static void configure(SmtSession *session, Z3_params params, const SmtSetting *s
   Z3_context z3 = session->z3;
   Z3_params_set_bool(z3, params, Z3_mk_string_symbol(z3, "ctrl_c"), false);
   Z3_params_set_bool(z3, params, Z3_mk_string_symbol(z3, "auto_config"), false);
-  Z3_params_set_bool(z3, params, Z3_mk_string_symbol(z3, "ematching"), setting->uses_matching);
-  Z3_params_set_bool(z3, params, Z3_mk_string_symbol(z3, "mbqi"), setting->uses_models);
+  Z3_params_set_bool(z3, params, Z3_mk_string_symbol(z3, "ematching"),
+                     setting->instantiation == INSTANTIATE_BY_MODELS_AND_MATCHING);
+  Z3_params_set_bool(z3, params, Z3_mk_string_symbol(z3, "mbqi"),
+                     setting->instantiation != INSTANTIATE_OUTSIDE);
   Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "rlimit"), setting->work_limit);
   Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "random_seed"), setting->seed);
   if (setting->uses_old_arithmetic)
@@ -378,6 +381,23 @@ int64_t smt_session_value(SmtSession *session, Term term) {
   int64_t number = number_of(session, term_node(session->terms, term)->sort, value);
   Z3_dec_ref(session->z3, value);
   return number;
+}
+
+uint64_t smt_session_work(SmtSession *session) {
+  Z3_context z3 = session->z3;
+  if (session->has_failed || !session->solver)
+    return 0;
+  Z3_stats counts = Z3_solver_get_statistics(z3, session->solver);
+  if (!is_sound(session))
+    return 0;
+  Z3_stats_inc_ref(z3, counts);
+  uint64_t work = 0;
+  for (unsigned i = 0; i < Z3_stats_size(z3, counts); i++)
+    if (strcmp(Z3_stats_get_key(z3, counts, i), "rlimit count") == 0)
+      work = Z3_stats_is_uint(z3, counts, i) ? Z3_stats_get_uint_value(z3, counts, i)
+                                             : (uint64_t)Z3_stats_get_double_value(z3, counts, i);
+  Z3_stats_dec_ref(z3, counts);
+  return work;
 }
 
 void smt_session_close(SmtSession *session) {

@@ -3,12 +3,18 @@
 
 #include "solve/smt.h"
 
+typedef enum {
+  INSTANTIATE_OUTSIDE, // Z3 is given no quantifiers; see smt_refine.h
+  INSTANTIATE_BY_MODELS,
+  INSTANTIATE_BY_MODELS_AND_MATCHING,
+} Instantiation;
+
 // One way to run the solver.
 typedef struct {
   unsigned work_limit; // Z3's rlimit
   unsigned seed;
-  bool uses_matching, uses_models; // to instantiate quantifiers: E-matching, and MBQI
-  bool uses_old_arithmetic;        // the simplex solver, in place of the default
+  Instantiation instantiation;
+  bool uses_old_arithmetic; // the simplex solver, in place of the default
 } SmtSetting;
 
 // Belongs to one thread, and lives as long as the arena.
@@ -27,4 +33,6 @@ SmtAnswer smt_session_solve(SmtSession *session, bool *needed);
 // After SMT_INVALID: the value of a term without quantifiers in the solver's model. Values of a
 // sort without literals are numbered somehow, and so is whatever cannot be read.
 int64_t smt_session_value(SmtSession *session, Term term);
+// Z3's count of its work so far, in the units of a work limit.
+uint64_t smt_session_work(SmtSession *session);
 void smt_session_close(SmtSession *session);

@@ -16,7 +16,7 @@
 enum {
   DEFAULT_COUNT = 60,
   INFERENCE_STRIDE = 4, // the search for lemmas is tried on every fourth seed
-  SHRINK_TRIES = 300,
+  SHRINK_TRIES = 200,
   MOST_SHRUNK = 2, // of each kind of fault
   HANG_SECONDS = 120,
   KEPT_BYTES = 256 << 20
@@ -31,8 +31,10 @@ typedef struct {
 
 typedef struct {
   Batch batch;
-  const char *fault;
+  const Finding *finding;
 } Repro;
+
+static const char CRASH[] = "a crash or a hang";
 
 static void run_in_child(void *context, size_t unused) {
   (void)unused;
@@ -48,18 +50,23 @@ static void run_in_child(void *context, size_t unused) {
   }
 }
 
+static pid_t start_child(ParallelTask *task, void *context) {
+  fflush(NULL);
+  pid_t child = fork();
+  assert_true(child >= 0);
+  if (child)
+    return child;
+  parallel_run(1, 1, task, context);
+  fflush(NULL);
+  _exit(0);
+}
+
 // Runs seeds up to the first fault, which it returns, and leaves `seed` at that one.
 static Finding run_batch(Batch *batch, size_t *tallies) {
   int ends[2], status;
   assert_int_equal(pipe(ends), 0);
-  fflush(NULL);
-  pid_t child = fork();
-  assert_true(child >= 0);
-  if (!child) {
-    batch->channel = ends[1];
-    parallel_run(1, 1, run_in_child, batch);
-    _exit(0);
-  }
+  batch->channel = ends[1];
+  pid_t child = start_child(run_in_child, batch);
   close(ends[1]);
   Finding finding = {0};
   while (!finding.fault[0] && read(ends[0], &finding, sizeof finding) == sizeof finding) {
@@ -70,11 +77,14 @@ static Finding run_batch(Batch *batch, size_t *tallies) {
   close(ends[0]);
   assert_int_equal(waitpid(child, &status, 0), child);
   if (!finding.fault[0] && batch->seed < batch->end)
-    snprintf(finding.fault, sizeof finding.fault, "a crash or a hang, with status %d", status);
+    snprintf(finding.fault, sizeof finding.fault, "%s, with status %d", CRASH, status);
   return finding;
 }
 
-static Finding run_spec(Batch batch, const RandomSpec *spec) {
+static Finding run_again(const Repro *repro, const RandomSpec *spec) {
+  Batch batch = repro->batch;
+  if (strncmp(repro->finding->fault, CRASH, strlen(CRASH)) != 0)
+    return trial_run(spec, batch.folder, strstr(repro->finding->fault, "prove ") != NULL);
   batch.spec = spec;
   batch.end = batch.seed + 1;
   return run_batch(&batch, NULL);
@@ -82,8 +92,19 @@ static Finding run_spec(Batch batch, const RandomSpec *spec) {
 
 static bool has_same_fault(void *context, const RandomSpec *spec) {
   const Repro *repro = context;
-  Finding finding = run_spec(repro->batch, spec);
-  return strcmp(finding.fault, repro->fault) == 0;
+  Finding finding = run_again(repro, spec);
+  return strcmp(finding.fault, repro->finding->fault) == 0;
+}
+
+static void print_shrunk(void *context, size_t unused) {
+  (void)unused;
+  Repro *repro = context;
+  Arena *arena = arena_new();
+  RandomSpec spec = spec_shrink(arena, spec_from_seed(arena, repro->batch.seed), has_same_fault,
+                                repro, SHRINK_TRIES);
+  Finding shrunk = run_again(repro, &spec);
+  printf("%s%s%s\n\n", spec.module, spec.config, shrunk.detail);
+  arena_free(arena);
 }
 
 static void report(Arena *arena, const Batch *batch, const Finding *finding, StringList *faults) {
@@ -94,10 +115,8 @@ static void report(Arena *arena, const Batch *batch, const Finding *finding, Str
   printf("seed %llu: %s; %s\n", (unsigned long long)batch->seed, finding->fault, finding->detail);
   if (earlier >= MOST_SHRUNK)
     return;
-  RandomSpec spec = spec_shrink(arena, spec_from_seed(arena, batch->seed), has_same_fault,
-                                &(Repro){*batch, finding->fault}, SHRINK_TRIES);
-  Finding shrunk = run_spec(*batch, &spec);
-  printf("%s%s%s\n\n", spec.module, spec.config, shrunk.detail);
+  pid_t child = start_child(print_shrunk, &(Repro){*batch, finding});
+  assert_int_equal(waitpid(child, NULL, 0), child);
 }
 
 static void three_readings_agree_and_nothing_false_is_proved(void **state) {

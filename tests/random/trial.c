@@ -32,6 +32,13 @@ static bool prepare(Trial *trial) {
   return trial->typing != NULL;
 }
 
+static size_t occurrences(const char *text, const char *word) {
+  size_t count = 0;
+  for (; (text = strstr(text, word)); text++)
+    count++;
+  return count;
+}
+
 Finding trial_run(const RandomSpec *spec, const char *folder, bool infers) {
   Arena *arena = arena_new();
   Diagnostics diagnostics = {.arena = arena};
@@ -39,7 +46,9 @@ Finding trial_run(const RandomSpec *spec, const char *folder, bool infers) {
   scratch_write(arena, folder, "Random.cfg", spec->config);
   Trial trial = {.work = {arena, &diagnostics, .jobs = 1},
                  .spec_path = scratch_write(arena, folder, "Random.tla", spec->module),
-                 .has_choose = strstr(spec->module, "CHOOSE") != NULL,
+                 .is_open =
+                     occurrences(spec->module, "CHOOSE") + occurrences(spec->module, "CASE") >
+                     occurrences(spec->module, "OTHER"),
                  .finding = &finding};
   if (prepare(&trial))
     trial_compare_steps(&trial);

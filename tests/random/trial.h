@@ -27,7 +27,7 @@ typedef struct {
   const Model *model;
   const Scope *scope;
   const Typing *typing;
-  bool has_choose; // then the evaluator takes one of many meanings
+  bool is_open; // a CHOOSE, or a CASE whose guards may overlap: the evaluator takes one meaning
   Finding *finding;
 } Trial;
 

@@ -23,7 +23,7 @@ enum {
 };
 
 // A disagreement is a valid query, and those are quick, so a little work is enough.
-static const SmtSetting SETTING = {20000, 0, true, true, true};
+static const SmtSetting SETTING = {10000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true};
 
 typedef struct {
   const Trial *trial;
@@ -270,7 +270,7 @@ void trial_compare_steps(const Trial *trial) {
     is_lowered = lower_formula(walk.logic, trial->model->invariants.items[i].expr, work.diagnostics,
                                &walk.invariants[i]);
   if (is_lowered) {
-    walk.is_exact = !trial->has_choose && !walk.logic->approximation;
+    walk.is_exact = !trial->is_open && !walk.logic->approximation;
     walk.instance = is_configured(&walk);
     walk.smt = smt_session_new(walk.arena, walk.logic->terms, NULL);
     const Universe *universe =

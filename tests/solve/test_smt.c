@@ -2,7 +2,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "solve/smt.h"
+#include "base/random.h"
+#include "solve/smt_refine.h"
 #include "support/testing.h"
 
 typedef struct {
@@ -120,6 +121,61 @@ static void a_spent_budget_is_unknown(void **state) {
   assert_int_equal(smt_prove(f->smt, &easy, SMT_EFFORT_GLANCE, NULL), SMT_UNKNOWN);
 }
 
+static const SmtSetting OUTSIDE = {400000, 0, INSTANTIATE_OUTSIDE, true};
+
+static Term random_formula(Fixture *f, Random *random, TermList *vars, size_t depth) {
+  TermStore *terms = f->terms;
+  size_t form = random_below(random, depth ? 8 : 3);
+  if (form >= 6 || !vars->count) {
+    Term var = term_fresh_var(terms, f->node);
+    vec_push(f->arena, vars, var);
+    Term body = random_formula(f, random, vars, depth ? depth - 1 : 0);
+    vars->count--;
+    return term_quantify(terms, random_below(random, 2) ? TERM_FORALL : TERM_EXISTS, var, body);
+  }
+  Term m = vars->items[random_below(random, vars->count)], n = vec_last(vars);
+  if (form == 0)
+    return term_lt(terms, term_apply(terms, f->rank, &m), term_apply(terms, f->rank, &n));
+  if (form <= 2)
+    return has_colour(f, m, (int64_t)form);
+  Term left = random_formula(f, random, vars, depth - 1);
+  Term right = random_formula(f, random, vars, depth - 1);
+  return form == 3   ? term_and(terms, left, right)
+         : form == 4 ? term_implies(terms, left, right)
+                     : term_eq(terms, left, right);
+}
+
+static void own_instances_never_prove_what_z3_refutes(void **state) {
+  static const SmtSetting INSIDE = {30000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true};
+  Fixture *f = *state;
+  SmtSession *session = smt_session_new(f->arena, f->terms, NULL);
+  size_t proved = 0, refuted = 0;
+  for (uint64_t seed = 0; seed < 150; seed++) {
+    Random random = {seed};
+    SmtQuery query = {.goal = random_formula(f, &random, &(TermList){0}, 3)};
+    vec_push(f->arena, &query.premises, random_formula(f, &random, &(TermList){0}, 3));
+    SmtAnswer expected = smt_session_check(session, &query, &INSIDE, NULL);
+    bool is_proved = smt_refine(session, f->terms, &query, &OUTSIDE, NULL) == SMT_VALID;
+    if (expected != SMT_UNKNOWN)
+      assert_int_equal(is_proved, expected == SMT_VALID);
+    proved += is_proved;
+    refuted += expected == SMT_INVALID;
+  }
+  assert_true(proved >= 20 && refuted >= 20);
+}
+
+static void own_instances_undo_an_offset(void **state) {
+  Fixture *f = *state;
+  TermStore *terms = f->terms;
+  SymbolId good = symbol_add(terms, "good", SYMBOL_STATE, &(SortId){SORT_INT}, 1, SORT_BOOL);
+  Term x = term_fresh_var(terms, SORT_INT),
+       next = term_arithmetic(terms, TERM_ADD, x, number(f, 1));
+  SmtQuery query = {.goal = term_forall(terms, x, term_apply(terms, good, &x))};
+  vec_push(f->arena, &query.facts, term_forall(terms, x, term_apply(terms, good, &next)));
+  SmtSession *session = smt_session_new(f->arena, terms, NULL);
+  assert_int_equal(smt_refine(session, terms, &query, &OUTSIDE, NULL), SMT_VALID);
+}
+
 static const char *second_opinion(Fixture *f, const SmtQuery *query) {
   const char *folder = scratch_create(f->arena);
   const char *script = smt_script(f->arena, f->terms, query, "two\n(assert false)");
@@ -158,6 +214,8 @@ int main(void) {
       cmocka_unit_test_setup_teardown(division_rounds_down, set_up, tear_down),
       cmocka_unit_test_setup_teardown(running_out_of_effort_is_unknown, set_up, tear_down),
       cmocka_unit_test_setup_teardown(a_spent_budget_is_unknown, set_up, tear_down),
+      cmocka_unit_test_setup_teardown(own_instances_never_prove_what_z3_refutes, set_up, tear_down),
+      cmocka_unit_test_setup_teardown(own_instances_undo_an_offset, set_up, tear_down),
       cmocka_unit_test_setup_teardown(cvc5_reads_scripts_with_awkward_names, set_up, tear_down),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
