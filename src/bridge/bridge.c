@@ -7,7 +7,7 @@
 
 enum {
   WINDOW = 3,
-  LARGEST_CARRIER = 3,
+  CARRIER_SIZE = 3,
   SEARCH_LIMIT = 60,      // for bridges, in all
   FAILED_PROOF_LIMIT = 2, // each may have taken long
   LEAN_EFFORT = 2,        // in seconds, for a proof under a bridge that may be too weak
@@ -396,12 +396,12 @@ static const Plan *observing_all(Arena *arena, const Composition *plain) {
   return plan;
 }
 
+// With only two values of a kind, many rules hold for no better reason than that.
 static Bounds small_bounds(const Work *work, const Scope *scope) {
   size_t *sizes = NEW_ARRAY(work->arena, size_t, scope->carriers.count);
   for (size_t i = 0; i < scope->carriers.count; i++) {
     const Carrier *carrier = &scope->carriers.items[i];
-    bool is_minor = scope->carriers.count > 1 && carrier->members->count < LARGEST_CARRIER;
-    sizes[i] = carrier->is_fixed ? carrier->members->count : LARGEST_CARRIER - (size_t)is_minor;
+    sizes[i] = carrier->is_fixed ? carrier->members->count : CARRIER_SIZE;
   }
   const Instance *instance = scope_instance_sized(work, scope, sizes, WINDOW);
   return (Bounds){instance ? instance : scope->configured, WINDOW};

@@ -141,6 +141,11 @@ static Formula rule_formula(const Writer *writer, const Rule *rule) {
   return (Formula){expr_text(writer->arena, formula, NULL), formula};
 }
 
+static const char *short_name(const Writer *writer, const Draft *draft) {
+  size_t last = SET_CAPACITY - 1 - (size_t)__builtin_clzll(draft->components);
+  return writer->plan->components.items[last].name;
+}
+
 // As in the paper, a bridge is named after the component that assumes it.
 static void write_bridge(Writer *writer, size_t guarantor, size_t assumer) {
   Arena *arena = writer->arena;
@@ -151,9 +156,11 @@ static void write_bridge(Writer *writer, size_t guarantor, size_t assumer) {
       vec_push(arena, &rules, rule_formula(writer, draft->assumed.items[i]).expr);
   if (!rules.count)
     return;
-  const char *name = writer->plan->components.items[set_first(draft->components)].name;
+  const char *name = arena_printf(arena, "Rho%s", short_name(writer, draft));
+  if (rules.count < draft->assumed.count)
+    name = arena_printf(arena, "%sFrom%s", name, short_name(writer, &writer->drafts[guarantor]));
   Definition *definition = NEW(arena, Definition);
-  *definition = (Definition){.name = namer_take(&writer->namer, arena_printf(arena, "Rho%s", name)),
+  *definition = (Definition){.name = namer_take(&writer->namer, name),
                              .body = expr_junction(arena, EXPR_AND, &rules),
                              .is_from_plan = true};
   vec_push(arena, &writer->plan->definitions, definition);
