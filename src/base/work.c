@@ -10,6 +10,12 @@ Work work_fork(const Work *work) {
   return child;
 }
 
+Work work_attempt(const Work *work) {
+  Work child = work_fork(work);
+  arena_adopt(work->arena, child.arena);
+  return child;
+}
+
 void work_join(const Work *work, const Work *child) {
   diagnostics_merge(work->diagnostics, child->diagnostics);
   arena_adopt(work->arena, child->arena);

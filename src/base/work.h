@@ -16,6 +16,8 @@ typedef struct {
 
 // The same limits with an arena and diagnostics of its own, for another thread or an attempt.
 Work work_fork(const Work *work);
+// A fork whose memory lives as long as the work's, and whose diagnostics stay its own.
+Work work_attempt(const Work *work);
 // Keeps the child's memory and diagnostics. To drop both, free the child's arena.
 void work_join(const Work *work, const Work *child);
 void work_progress(const Work *work, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -53,8 +53,7 @@ static void run_split(Run *run) {
   if (!composition || !run_generalise(run, composition))
     return;
   // Only the exported modules need the types, and they can do without.
-  Work attempt = work_fork(&run->work);
-  arena_adopt(run->work.arena, attempt.arena);
+  Work attempt = work_attempt(&run->work);
   ExprList formulas = composition_formulas(run->work.arena, composition);
   run->result->typing =
       typing_infer(&attempt, run->result->scope, composition->whole.system, &formulas);

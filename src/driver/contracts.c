@@ -33,25 +33,30 @@ LemmaList contracts_lemmas_of(Arena *arena, const Expr *invariant) {
   return as_lemmas(arena, &conjuncts);
 }
 
-// Whether these conjuncts prove the contract as they stand, so that no search is needed.
-static bool already_proves(Task *task, const Result *result, size_t index,
-                           const ExprList *conjuncts) {
-  if (!conjuncts->count)
-    return false;
+// The final check of one contract by itself. If it passes, `lemmas` gains its supports.
+static bool proves_alone(const Work *work, const Result *result, size_t index, LemmaList *lemmas) {
   Contract contract = result->composition->contracts.items[index];
   contract.leans_on.count = 0;
   Composition alone = *result->composition;
   alone.contracts.items = &contract;
   alone.contracts.count = 1;
   alone.duties.count = 0;
-  Work attempt = work_fork(&task->work);
-  arena_adopt(task->work.arena, attempt.arena);
-  LemmaList lemmas = as_lemmas(attempt.arena, conjuncts);
+  Work attempt = work_attempt(work);
   Certificate checked =
-      certify(&attempt, &(CertifyRequest){result->scope, &alone, &lemmas, .is_partial = true});
+      certify(&attempt, &(CertifyRequest){result->scope, &alone, lemmas, .is_partial = true});
   if (checked.outcome == CERTIFY_PROVED)
-    task->inference = (Inference){.outcome = INFER_PROVED, .lemmas = checked.contracts[0].lemmas};
+    *lemmas = checked.contracts[0].lemmas;
   return checked.outcome == CERTIFY_PROVED;
+}
+
+// Whether these conjuncts prove the contract as they stand, so that no search is needed.
+static bool already_proves(Task *task, const Result *result, size_t index,
+                           const ExprList *conjuncts) {
+  LemmaList lemmas = as_lemmas(task->work.arena, conjuncts);
+  if (!lemmas.count || !proves_alone(&task->work, result, index, &lemmas))
+    return false;
+  task->inference = (Inference){.outcome = INFER_PROVED, .lemmas = lemmas};
+  return true;
 }
 
 static void solve_contract(void *context, size_t index) {
@@ -86,10 +91,9 @@ static Task *solve_all(Run *run, double effort) {
   size_t count = result->contracts.count;
   Task *tasks = NEW_ARRAY(run->work.arena, Task, count);
   for (size_t i = 0; i < count; i++) {
-    tasks[i].work = work_fork(&run->work);
+    tasks[i].work = work_attempt(&run->work);
     tasks[i].budget.parent = run->work.budget;
     tasks[i].work.budget = &tasks[i].budget;
-    arena_adopt(run->work.arena, tasks[i].work.arena);
     if (run->folder)
       tasks[i].stored = folder_recall(&run->work, run->folder, result->composition,
                                       result->contracts.items[i].contract);
@@ -105,6 +109,15 @@ static void record_inference(ContractResult *entry, const Inference *inference) 
       inference->outcome == INFER_PROVED ? inference->lemmas.count : inference->proved_count;
   // Not even a contract is `proved` before the final check.
   entry->verdict = is_inductive ? VIADUCT_FINITE : VIADUCT_UNKNOWN;
+}
+
+// With no proof of the whole, the contracts that did succeed are still worth their verdict.
+static void check_finished_contracts(Run *run, const Task *tasks) {
+  Result *result = run->result;
+  for (size_t i = 0; i < result->contracts.count && !result->scope->frozen.count; i++)
+    if (tasks[i].inference.outcome == INFER_PROVED &&
+        proves_alone(&run->work, result, i, &result->contracts.items[i].lemmas))
+      result->contracts.items[i].verdict = VIADUCT_PROVED;
 }
 
 static void report_counterexample(Run *run, size_t index, const Trace *trace) {
@@ -161,8 +174,7 @@ static void report_unsupported(Run *run, const Composition *composition, const W
 }
 
 bool contracts_type(Run *run, const Composition *composition) {
-  Work attempt = work_fork(&run->work);
-  arena_adopt(run->work.arena, attempt.arena);
+  Work attempt = work_attempt(&run->work);
   ExprList formulas = composition_formulas(run->work.arena, composition);
   run->result->typing =
       typing_infer(&attempt, run->result->scope, composition->whole.system, &formulas);
@@ -195,6 +207,8 @@ void contracts_prove(Run *run, const Composition *composition, double effort) {
   size_t failed = first_with(tasks, count, INFER_VIOLATED, INFER_ERROR);
   size_t unknown = first_with(tasks, count, INFER_UNKNOWN, INFER_UNKNOWN);
   size_t finite = first_with(tasks, count, INFER_FINITE, INFER_FINITE);
+  if (failed < count || unknown < count || finite < count)
+    check_finished_contracts(run, tasks);
   if (failed < count && tasks[failed].inference.outcome == INFER_ERROR)
     report_unsupported(run, composition, &tasks[failed].work);
   else if (failed < count)

@@ -92,8 +92,7 @@ static void try_stored_plan(Run *run) {
 
 static void try_cut(Run *run, const Composition *global, const Plan *parts, double effort) {
   BridgeRequest request = {run->result->scope, parts, run->result->properties, run->hints, effort};
-  Work work = work_fork(&run->work);
-  arena_adopt(run->work.arena, work.arena);
+  Work work = work_attempt(&run->work);
   Bridging found = infer_bridges(&work, &request);
   if (found.outcome == INFER_VIOLATED && !refute_by_trace(run, global, found.trace))
     return;
@@ -154,8 +153,12 @@ static void prove_unaided(Run *run) {
     try_stored_plan(run);
   if (!must_compose && goes_on(run))
     contracts_prove(run, global, 0);
+  size_t note_count = run->result->notes.count;
   if (!options->is_global && goes_on(run))
     prove_compositionally(run, global);
+  // The user asked for no decomposition, so the global attempt is the one to explain.
+  if (!must_compose && is_open(run))
+    run->result->notes.count = note_count;
 }
 
 static void advise(Run *run) {

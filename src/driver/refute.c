@@ -123,8 +123,7 @@ bool refute_explicitly(Run *run, const Composition *composition) {
 bool refute_symbolically(Run *run, const Composition *composition, const Typing *typing) {
   if (!composition->whole.guarantees.count)
     return true;
-  Work attempt = work_fork(&run->work);
-  arena_adopt(run->work.arena, attempt.arena);
+  Work attempt = work_attempt(&run->work);
   InferRequest request = {run->result->scope, typing, &composition->whole,
                           .effort = SYMBOLIC_EFFORT};
   const Trace *trace = infer_violation(&attempt, &request);

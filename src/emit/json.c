@@ -60,9 +60,9 @@ static json_t *contract_value(Arena *arena, const ContractResult *result) {
   set_text(object, "verdict", viaduct_verdict_name(result->verdict));
   set_seconds(object, result->seconds);
   json_object_set_new(object, "reused", json_boolean(result->is_reused));
-  if (result->verdict == VIADUCT_PROVED)
+  if (result->obligation_count)
     set_count(object, "obligations", result->obligation_count);
-  else
+  if (result->verdict != VIADUCT_PROVED)
     set_count(object, "inductive_lemmas", result->proved_count);
   return object;
 }
