@@ -71,6 +71,7 @@ static void make_separator(Search *search) {
   Vocabulary *vocabulary = NEW(arena, Vocabulary);
   *vocabulary =
       vocabulary_new(arena, &language->predicates, slot_counts, tables, table_count, ATOM_LIMIT);
+  search->vocabulary = vocabulary;
   search->separator = separator_new(arena, vocabulary, vector_unit_best(), search->work->jobs,
                                     search->work->budget);
   if (search->stage > 0)
@@ -115,12 +116,15 @@ static bool separate(Search *search, const Counterexample *counterexample, Claus
   uint64_t before = separator_work(search->separator);
   unsigned least = 0;
   bool is_found;
+  Evidence evidence;
   do {
-    Evidence evidence = pools_evidence(scratch, search);
+    evidence = pools_evidence(scratch, search);
     is_found = separator_find(search->separator, &evidence, state,
                               (CostRange){least, stages[search->stage].cost_limit}, clause);
     least = clause->cost;
   } while (is_found && pools_refute(search, clause));
+  if (is_found)
+    strengthen_clause(search, &evidence, state, clause);
   search->spent.separating += separator_work(search->separator) - before;
   arena_free(scratch);
   return is_found;

@@ -74,6 +74,14 @@ typedef struct {
   SlotSet slots;
 } Atom;
 
+// The atom's slots at parameters that are not loose.
+static inline SlotSet atom_anchors(const Predicate *predicate, const Atom *atom) {
+  SlotSet anchors = 0;
+  for (size_t i = 0; i < atom->arity; i++)
+    anchors |= predicate->loose >> i & 1U ? 0 : slot_bit(atom->args[i]);
+  return anchors;
+}
+
 typedef struct {
   Atom atom;
   bool is_negated;

@@ -92,6 +92,15 @@ static void add_projections(Language *language, const Phrase *body, SlotSet choi
   }
 }
 
+static bool is_integer_equation(const Language *language, const Phrase *phrase) {
+  for (size_t i = 0; i < language->stock->plain.count && phrase->expr->kind == EXPR_EQ; i++) {
+    const Expr *other = language->stock->plain.items[i].expr;
+    if (other->kind == EXPR_LT && expr_equal(other->args[0], phrase->expr->args[0]))
+      return true;
+  }
+  return false;
+}
+
 static void add_singles(Language *language, const Phrase *phrase) {
   size_t age = language->level - phrase->level;
   if (age == 0 && is_membership(phrase))
@@ -101,7 +110,9 @@ static void add_singles(Language *language, const Phrase *phrase) {
   for (int sign = 0; sign < 2; sign++) {
     for (SlotSet rest = phrase->slots; rest; rest &= rest - 1) {
       Phrase body = about_slot(language, *phrase, slot_first(rest), sign);
-      if (age == (phrase->cost > 1 || slot_count(phrase->slots) > FREE_SLOT_LIMIT ? 2 : 0))
+      bool is_rare = phrase->cost > 1 || slot_count(phrase->slots) > FREE_SLOT_LIMIT ||
+                     (sign && is_integer_equation(language, phrase));
+      if (age == (is_rare ? 2 : 0))
         add_quorum_atoms(language, &body, slot_first(rest));
       if (age == 1 && phrase->cost <= 2 && slot_count(phrase->slots) <= FREE_SLOT_LIMIT &&
           !slot_is_loose(language, body.expr, slot_first(rest))) {

@@ -90,6 +90,7 @@ typedef struct {
   Pool reached, admitted; // the second may have no samples yet
   VEC(Grounding) groundings;
   Stepper *steppers;
+  Sat *any_state; // for questions about one state
   Bmc *bmc;
   size_t bmc_depth; // no shorter path breaks a goal
 } World;
@@ -128,6 +129,7 @@ typedef struct {
   size_t stage;
   Language *language; // NULL until there is a counterexample to block
   Arena *stage_arena; // of the separator
+  const Vocabulary *vocabulary;
   Separator *separator;
 
   struct StepProver *provers; // one for each job
@@ -236,6 +238,11 @@ void steps_prune(Search *search);
 void block_counterexample(Search *search, const Counterexample *counterexample);
 // The next counterexample gets a new separator, with atoms for the worlds that are searched then.
 void block_forget_separator(Search *search);
+
+// strengthen.c
+
+// The clause stays false in the state, and true in all samples.
+void strengthen_clause(Search *search, const Evidence *evidence, Valuation state, Clause *clause);
 
 // general.c
 

@@ -52,10 +52,7 @@ static void offer(Builder *builder, const Predicate *predicate, const Atom *atom
   table_set(&builder->polarities, signature.hash, offered | fresh);
   Vocabulary *vocabulary = &builder->vocabulary;
   vec_push(builder->arena, &vocabulary->atoms, *atom);
-  SlotSet anchors = 0;
-  for (size_t i = 0; i < atom->arity; i++)
-    anchors |= predicate->loose >> i & 1U ? 0 : slot_bit(atom->args[i]);
-  vec_push(builder->arena, &vocabulary->anchors, anchors);
+  vec_push(builder->arena, &vocabulary->anchors, atom_anchors(predicate, atom));
   vec_push(builder->arena, &vocabulary->costs, predicate->cost);
   vec_push(builder->arena, &vocabulary->polarities,
            (Polarity)mirrored(fresh, signature.is_negated));

@@ -119,6 +119,7 @@ static void release(void *resource) {
   World *world = resource;
   for (size_t step = 0; step <= world->machine->action_count; step++)
     sat_free(world->steppers[step].sat);
+  sat_free(world->any_state);
   pool_close(&world->reached);
   pool_close(&world->admitted);
 }

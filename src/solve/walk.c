@@ -355,7 +355,7 @@ static size_t pick_start(Walker *walker, const IndexList *starts, size_t lane) {
   if (lane % 2 == 0 && walker->initial.count)
     return walker->initial.items[random_below(random, walker->initial.count)];
   size_t count = samples_count(walker->samples);
-  return count - 1 - random_below(random, 1 + random_below(random, count));
+  return count - 1 - random_below(random, lane % 4 == 1 ? count : 1 + random_below(random, count));
 }
 
 static void start_walks(Walker *walker, const IndexList *starts) {
