@@ -6,6 +6,7 @@ void conclude_begin(Run *run, const Composition *composition) {
   result->method =
       composition->contracts.count == 1 && !run->options->contract ? "global" : "compositional";
   result->is_one_contract = run->options->contract != NULL;
+  result->has_pins = run->options->pins.count > 0;
   result->contracts.count = 0;
   for (size_t i = 0; i < composition->contracts.count; i++)
     vec_push(run->work.arena, &result->contracts,

@@ -59,6 +59,17 @@ static bool already_proves(Task *task, const Result *result, size_t index,
   return true;
 }
 
+// Finite search cuts infinite sets, so it may see a violation where the guarantees are inductive.
+static void doubt_counterexample(Task *task, const Run *run, size_t index) {
+  const Problem *problem = &run->result->contracts.items[index].contract->problem;
+  if (replay(&task->work, run->model, problem, task->inference.trace))
+    return;
+  ExprList conjuncts = {0};
+  for (size_t i = 0; i < problem->guarantees.count; i++)
+    expr_conjuncts(task->work.arena, problem->guarantees.items[i].expr, &conjuncts);
+  already_proves(task, run->result, index, &conjuncts);
+}
+
 static void solve_contract(void *context, size_t index) {
   const Team *team = context;
   const Result *result = team->run->result;
@@ -74,6 +85,8 @@ static void solve_contract(void *context, size_t index) {
     InferRequest request = {result->scope, result->typing,   &entry->contract->problem,
                             given,         team->run->hints, team->effort};
     task->inference = infer_invariant(&task->work, &request);
+    if (task->inference.outcome == INFER_VIOLATED)
+      doubt_counterexample(task, team->run, index);
   }
   entry->seconds = clock_seconds() - start;
   InferOutcome outcome = task->inference.outcome;

@@ -97,9 +97,10 @@ bool refute_configured(Run *run, const Composition *composition, bool for_violat
     return true;
   if (!refute_by_trace(run, composition, found.trace))
     return false;
-  report_warning(run->work.diagnostics, found.broken->expr->span,
-                 "`explore` finds %s false, but only because the .cfg narrows an infinite set",
-                 found.broken->name);
+  if (!request.eval.window)
+    report_warning(run->work.diagnostics, found.broken->expr->span,
+                   "`explore` finds %s false, but only because the .cfg narrows an infinite set",
+                   found.broken->name);
   return true;
 }
 

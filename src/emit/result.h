@@ -27,7 +27,7 @@ typedef struct {
   const Certificate *certificate;
 
   const char *method; // `global` or `compositional`
-  bool is_one_contract, is_plan_inferred;
+  bool is_one_contract, is_plan_inferred, has_pins;
   FormulaList properties;
   StringList assumptions;
   VEC(ContractResult) contracts; // beside the composition's

@@ -29,6 +29,9 @@ static const char *success_text(Arena *arena, const Result *result) {
     return arena_printf(arena, "%s %s on the configured instance", properties, hold);
   if (result->is_one_contract)
     return "this one contract holds for every size; the rest of the plan was not checked";
+  if (result->has_pins)
+    return arena_printf(arena, "%s %s in %s, with the constants pinned as listed", properties, hold,
+                        result->model->name);
   return arena_printf(arena, "%s %s for every size of %s", properties, hold, result->model->name);
 }
 
