@@ -100,6 +100,11 @@ static const char *rule_for(Arena *arena, const Judgement *known, const Judgemen
   return "naive-comp";
 }
 
+// The paper's B(A), for the judgement's assumption A.
+static const char *fluents_name(Arena *arena, const Judgement *judgement) {
+  return arena_printf(arena, "B(%s)", conjunction(arena, &judgement->assumptions));
+}
+
 // Extends `known` by `next`, which stands for `problem`, and keeps `guarantees`.
 static void join(const Deriver *deriver, Judgement *known, const Judgement *next,
                  const Problem *problem, StringList guarantees) {
@@ -109,7 +114,7 @@ static void join(const Deriver *deriver, Judgement *known, const Judgement *next
   vec_push(arena, &premises, judgement_text(arena, next));
   const char *rule = rule_for(arena, known, next, problem);
   if (mentions(arena, &problem->assumptions, true)) {
-    const char *fluents = arena_printf(arena, "B(%s)", conjunction(arena, &next->assumptions));
+    const char *fluents = fluents_name(arena, next);
     add_name(arena, &known->components, fluents);
     add_name(arena, &known->auxiliaries, fluents);
   }
@@ -120,19 +125,34 @@ static void join(const Deriver *deriver, Judgement *known, const Judgement *next
   add_step(deriver, rule, premises, known);
 }
 
+static bool has_contract(const Composition *composition, size_t component) {
+  for (size_t i = 0; i < composition->contracts.count; i++)
+    if (index_list_has(&composition->contracts.items[i].components, component))
+      return true;
+  return false;
+}
+
 // A component without a contract promises nothing, and takes no behaviour's promise away.
 static void join_uncontracted(const Deriver *deriver, Judgement *known) {
   const ComponentList *components = &deriver->composition->components;
   for (size_t i = 0; i < components->count; i++) {
     const char *name = components->items[i].name;
-    if (!components->items[i].declaration->is_bridge && !string_list_has(&known->components, name))
+    if (!components->items[i].declaration->is_bridge && !has_contract(deriver->composition, i))
       join(deriver, known, &(Judgement){.components = {&name, 1, 1}}, &(Problem){0},
            known->guarantees);
   }
 }
 
+// The rule with the premises of `joining`, whose conclusion lacks the bridge between them.
+static const char *safe_rule(const DerivationStep *joining) {
+  if (joining && strcmp(joining->rule, "sfl-comp") == 0)
+    return "sfl-safe";
+  return joining && strcmp(joining->rule, "hybrid-comp") == 0 ? "hybrid-safe" : "aux-comp";
+}
+
 // The last step drops the auxiliary components, and with them the invariant that speaks of them.
-static void conclude(const Deriver *deriver, const Judgement *known) {
+// It has the premises of the last join, and `Aux B` for each B that its rule does not itself drop.
+static void conclude(const Deriver *deriver, const Judgement *known, const Judgement *last) {
   Arena *arena = deriver->arena;
   const Composition *composition = deriver->composition;
   Judgement safe = {0};
@@ -140,31 +160,28 @@ static void conclude(const Deriver *deriver, const Judgement *known) {
   for (size_t i = 0; i < known->components.count; i++)
     if (!string_list_has(&known->auxiliaries, known->components.items[i]))
       vec_push(arena, &safe.components, known->components.items[i]);
+  const DerivationStep *joining =
+      composition->derivation.count ? &vec_last(&composition->derivation) : NULL;
   StringList premises = {0};
-  vec_push(arena, &premises, judgement_text(arena, known));
-  size_t bridge_count = 0;
-  for (size_t i = 0; i < composition->components.count; i++) {
-    const char *name = composition->components.items[i].name;
-    if (string_list_has(&known->auxiliaries, name)) {
-      vec_push(arena, &premises, arena_printf(arena, "Aux %s", name));
-      bridge_count++;
-    }
-  }
-  const char *rule = bridge_count == known->auxiliaries.count                 ? "aux-comp"
-                     : mentions(arena, &composition->whole.guarantees, false) ? "hybrid-safe"
-                                                                              : "sfl-safe";
-  add_step(deriver, rule, premises, &safe);
+  if (joining)
+    vec_append(arena, &premises, &joining->premises);
+  else
+    vec_push(arena, &premises, judgement_text(arena, known));
+  for (size_t i = 0; i < known->auxiliaries.count; i++)
+    if (strcmp(known->auxiliaries.items[i], fluents_name(arena, last)) != 0)
+      vec_push(arena, &premises, arena_printf(arena, "Aux %s", known->auxiliaries.items[i]));
+  add_step(deriver, safe_rule(joining), premises, &safe);
 }
 
 void contracts_derive(Arena *arena, Composition *composition, const IndexList *covering) {
   Deriver deriver = {arena, composition, covering};
-  Judgement known = contract_judgement(&deriver, &composition->contracts.items[0]);
+  Judgement known = contract_judgement(&deriver, &composition->contracts.items[0]), next = {0};
+  join_uncontracted(&deriver, &known);
   for (size_t i = 1; i < composition->contracts.count; i++) {
     const Contract *contract = &composition->contracts.items[i];
-    Judgement next = contract_judgement(&deriver, contract);
+    next = contract_judgement(&deriver, contract);
     join(&deriver, &known, &next, &contract->problem, guarantees_needed(&deriver, i));
   }
-  join_uncontracted(&deriver, &known);
   if (known.auxiliaries.count)
-    conclude(&deriver, &known);
+    conclude(&deriver, &known, &next);
 }

@@ -1,6 +1,7 @@
 #include "compose/parts.h"
 
 #include "compose/fluent.h"
+#include "compose/lift_check.h"
 #include "compose/unfolding.h"
 #include "model/inspect.h"
 #include "model/print.h"
@@ -107,6 +108,25 @@ bool parts_report_crossing(const Work *work, const Plan *plan, const Owners *own
                       remedy ? remedy : "give these variables one owner");
 }
 
+// The final check works on the lifted system. What does not evidently keep the spec's steps becomes
+// a duty.
+static void vouch_for_lifts(const Builder *builder, const System *spec, const System *lifted) {
+  Arena *arena = builder->work->arena;
+  System *doubtful = NEW_ARRAY(arena, System, 2);
+  doubtful[0] = doubtful[1] = (System){spec->name, spec->variables, .init = spec->init};
+  for (size_t i = 0; i < spec->actions.count; i++) {
+    const Action *written = &spec->actions.items[i], *action = &lifted->actions.items[i];
+    if (!builder->lifted.items[i].lifted.count || lift_check_keeps_steps(written, action))
+      continue;
+    vec_push(arena, &doubtful[0].actions, *action);
+    vec_push(arena, &doubtful[1].actions, *written);
+  }
+  if (doubtful->actions.count)
+    vec_push(arena, &builder->composition->duties,
+             (Duty){DUTY_SAME_SYSTEM, builder->plan->lifts.items[0].action.span,
+                    "the spec with its lifted arguments", &doubtful[0], &doubtful[1], NULL});
+}
+
 static bool lift_spec(Builder *builder) {
   const Work *work = builder->work;
   const System *spec = builder->model->system;
@@ -122,6 +142,7 @@ static bool lift_spec(Builder *builder) {
     vec_push(work->arena, &builder->lifted, action);
     vec_push(work->arena, &lifted->actions, action.action);
   }
+  vouch_for_lifts(builder, spec, lifted);
   builder->parts->written = spec;
   builder->parts->lifted = lifted;
   return true;

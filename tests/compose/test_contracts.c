@@ -83,6 +83,16 @@ static void the_derivation_ends_in_the_whole_system(void **state) {
   assert_string_equal(good->derivation.items[0].conclusion,
                       "I(TM) /\\ I(RM) |- <TRUE> TM || B(Rho) || RM <Consistent>");
   assert_string_equal(good->derivation.items[1].conclusion, "|- <TRUE> TM || RM <Consistent>");
+  const StringList *premises = &good->derivation.items[1].premises;
+  assert_int_equal(premises->count, 2);
+  assert_string_equal(premises->items[0], "I(TM) |- <TRUE> TM <Rho>");
+  assert_string_equal(premises->items[1], "I(RM) |- <Rho> RM <Consistent>");
+  const Composition *bridged =
+      plan_bench_compose(bench, plan_bench_plan_case(bench, "plans/state-based"));
+  premises = &vec_last(&bridged->derivation).premises;
+  assert_int_equal(premises->count, 3);
+  assert_string_equal(premises->items[1], bridged->derivation.items[0].premises.items[1]);
+  assert_string_equal(premises->items[2], "Aux B");
   const Composition *alone =
       plan_bench_compose(bench, plan_bench_parse(bench, PARTS "CONTRACT RM GUARANTEES Consistent"));
   assert_string_equal(vec_last(&alone->derivation).conclusion,

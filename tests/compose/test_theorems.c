@@ -2,6 +2,7 @@
 #include "base/random.h"
 #include "compose/fluent.h"
 #include "compose/join.h"
+#include "compose/lift_check.h"
 #include "compose/plan_bench.h"
 #include "compose/split.h"
 #include "compose/temporal.h"
@@ -105,6 +106,40 @@ static const System *recomposed(PlanBench *bench, const Composition *composition
   return joint;
 }
 
+static void expect_evident_lifts(const System *spec, const System *lifted) {
+  for (size_t i = 0; i < spec->actions.count; i++)
+    assert_true(lift_check_keeps_steps(&spec->actions.items[i], &lifted->actions.items[i]));
+}
+
+static void a_lift_that_loses_steps_is_not_evident(void **state) {
+  static const struct {
+    const char *lifted;
+    bool keeps_steps;
+  } CASES[] = {
+      {"\\E i \\in s : y' = i /\\ (x' = 0 \\/ x' = 1)", true},
+      {"\\E i \\in s, k \\in {1, 2} : y' = i /\\ IF k = 1 THEN x' = 0 ELSE x' = 1", true},
+      {"\\E i \\in s, t \\in (IF x = 0 THEN {y} ELSE {}) : y' = i", true},
+      {"\\E i \\in s \\ {0} : y' = i", false},
+      {"\\E i \\in s : y' = i /\\ x' = 0", false},
+      {"\\E i \\in s, k \\in {1, 1} : y' = i /\\ IF k = 1 THEN x' = 0 ELSE x' = 1", false},
+      {"\\E i \\in s, t \\in (IF x = 1 THEN {y} ELSE {}) : y' = i", false},
+      {"\\E i \\in s, t \\in {} : y' = i", false},
+  };
+  PlanBench *bench = *state;
+  for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+    plan_bench_load_text(
+        bench,
+        arena_printf(bench->arena,
+                     "VARIABLES x, y, s\nInit == TRUE\n"
+                     "Written == x = 0 /\\ (\\E i \\in s : y' = i) /\\ (x' = 0 \\/ x' = 1)\n"
+                     "Next == Written \\/ %s",
+                     CASES[i].lifted),
+        "");
+    const Action *actions = bench->model->system->actions.items;
+    assert_int_equal(lift_check_keeps_steps(&actions[0], &actions[1]), CASES[i].keeps_steps);
+  }
+}
+
 static void components_compose_back_to_the_spec(void **state) {
   PlanBench *bench = *state;
   Maker maker = {bench->arena, {1}};
@@ -124,6 +159,7 @@ static void components_compose_back_to_the_spec(void **state) {
       const Composition *composition = plan_bench_compose(bench, plans.items[i]);
       plan_bench_expect_same_steps(bench, bench->model->system, composition->whole.system);
       plan_bench_expect_same_steps(bench, bench->model->system, recomposed(bench, composition));
+      expect_evident_lifts(bench->model->system, composition->whole.system);
       lifted += plans.items[i]->lifts.count > 0;
     }
   }
@@ -252,6 +288,7 @@ static void an_action_invariant_accepts_the_traces_of_its_transition_system(void
 int main(void) {
   const struct CMUnitTest tests[] = {
       PLAN_TEST(components_compose_back_to_the_spec),
+      PLAN_TEST(a_lift_that_loses_steps_is_not_evident),
       PLAN_TEST(fluents_change_no_behaviour),
       PLAN_TEST(an_action_invariant_accepts_the_traces_of_its_transition_system),
   };
