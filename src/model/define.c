@@ -216,6 +216,6 @@ void resolve_assertion(Resolver *resolver, const Block *block, const Node *node)
   vec_push(resolver->arena, &resolver->library->assumes,
            (Assumption){.module = block->module->syntax->text,
                         .is_axiom = node->kind == NODE_AXIOM,
-                        .is_in_named_instance = *block->home->prefix,
+                        .prefix = block->home->prefix,
                         .formula = {name, formula}});
 }

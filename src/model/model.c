@@ -175,6 +175,27 @@ static bool spot_endless(void *context, const Expr *expr) {
   return !*is_endless;
 }
 
+typedef struct {
+  const char *prefix;
+  bool is_called;
+} InstanceUse;
+
+static bool spot_call(void *context, const Expr *expr) {
+  InstanceUse *use = context;
+  use->is_called |= expr->kind == EXPR_CALL &&
+                    strncmp(expr->definition->name, use->prefix, strlen(use->prefix)) == 0;
+  return !use->is_called;
+}
+
+// An instance that the system is not built from, such as one that it refines, says nothing of what
+// the constants may be.
+static bool binds_the_system(const Configuring *configuring, const Assumption *assumption) {
+  InstanceUse use = {assumption->prefix, !*assumption->prefix || !configuring->config};
+  expr_visit(configuring->model->init, spot_call, &use);
+  expr_visit(configuring->model->next, spot_call, &use);
+  return use.is_called;
+}
+
 // TLC checks neither AXIOMs nor the ASSUMEs of instances, so those may be beyond evaluation, and an
 // instance may put variables in them. Such ones are left out, which can only make proofs harder.
 static void gather_assumptions(Configuring *configuring) {
@@ -184,13 +205,13 @@ static void gather_assumptions(Configuring *configuring) {
     const Assumption *assumption = &library->assumes.items[i];
     const Expr *formula = assumption->formula.expr;
     bool is_own = strcmp(assumption->module, model->name) == 0;
-    bool is_required = !assumption->is_axiom && !assumption->is_in_named_instance &&
+    bool is_required = !assumption->is_axiom && !*assumption->prefix &&
                        (is_own || string_list_has(&model->extended, assumption->module));
     bool is_constant = levels_of(&configuring->levels, formula) == LEVEL_CONSTANT,
          is_endless = false;
     if (!is_required)
       expr_visit(formula, spot_endless, &is_endless);
-    if (is_constant && !is_endless)
+    if (is_constant && !is_endless && binds_the_system(configuring, assumption))
       vec_push(configuring->resolver->arena, &model->assumes, assumption->formula);
     else if (is_required)
       levels_require(&configuring->levels, formula, LEVEL_CONSTANT, "this", "an ASSUME");

@@ -23,7 +23,8 @@ struct Module {
 
 typedef struct {
   const char *module;
-  bool is_axiom, is_in_named_instance;
+  const char *prefix; // of the named instance that it is in, such as `I!`; else empty
+  bool is_axiom;
   Formula formula;
 } Assumption;
 
