@@ -24,3 +24,5 @@ endif()
 
 add_test(NAME command_line COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/cli/command_line.sh
                                    $<TARGET_FILE:viaduct> ${CMAKE_CURRENT_SOURCE_DIR}/cases)
+add_test(NAME tutorial COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/cli/tutorial.sh
+                               $<TARGET_FILE:viaduct> ${PROJECT_SOURCE_DIR})
