@@ -25,9 +25,9 @@ static const Round rounds[] = {
     {.worlds = REHEARSED_WORLDS, .is_for_ranges = true},
     {0, FROM_NEEDED, SMT_EFFORT_GLANCE, true},
     {.worlds = NEAR_WORLDS},
+    {0, FROM_STANDING, SMT_EFFORT_GLANCE, false},
     {0, FROM_SUPPORTS, SMT_EFFORT_NORMAL, false},
     {.worlds = MAX_WORLDS},
-    {0, FROM_STANDING, SMT_EFFORT_GLANCE, false},
     {0, FROM_NEEDED, SMT_EFFORT_NORMAL, false},
 };
 

@@ -6,7 +6,7 @@
 enum {
   SHORTENING_CONFLICTS = 20000,
   SHORTENING_WORK = 1000000,
-  HUNT_CONFLICTS = 2000,
+
   DEPTH_LIMIT = 64,
   TRACES_TRIED = 12,
   CONFIGURED_SAMPLES = 20000,
@@ -73,10 +73,11 @@ void violation_prefer_configured(Search *search) {
 }
 
 static void hunt_by_solver(Search *search, World *world, uint64_t allowance) {
-  uint64_t end = search_spent(search) + allowance;
+  uint64_t end = search_spent(search) + allowance,
+           conflict_work = 10 + world->bmc_depth * world->machine->bit_count / 10;
   Path path = {0};
   while (world->bmc_depth < DEPTH_LIMIT && search_spent(search) < end &&
-         deepen(search, world, HUNT_CONFLICTS, &path))
+         deepen(search, world, 1 + allowance / conflict_work, &path))
     ;
   if (path.count)
     violation_report(search, world, samples_add_path(world->reached.all, &path));
