@@ -4,12 +4,14 @@
 #include "infer/separator.h"
 
 enum {
-  COST_LAST = 1, // these four are beyond that of an atom
-  COST_SINCE = 2,
-  COST_MEMBER = 3,
+  // Beyond the cost of a comparison, which is the plainest way to say a thing.
+  COST_ONCE = 1,
+  COST_LAST = 2,
+  COST_SINCE = 3,
+  COST_MEMBER = 3, // on top of those
   COST_VALUE = 1,
-  SHORT_RULE_COST = 16,
-  LONG_RULE_COST = 24,
+  SHORT_RULE_COST = 18,
+  LONG_RULE_COST = 28,
   SINCE_ARITY = 2,
   SLOTS_OF_CARRIER = 3,
   SLOTS_OF_OTHER = 2,
@@ -112,7 +114,7 @@ static void add_fluents(Repertoire *repertoire, RepertoireLevel level) {
   ShapeList shapes =
       repertoire_projections(repertoire->arena, repertoire->alphabet, repertoire->letters);
   for (size_t i = 0; i < shapes.count; i++)
-    add_fluent(repertoire, &shapes.items[i], 0);
+    add_fluent(repertoire, &shapes.items[i], COST_ONCE);
   if (level == REPERTOIRE_ONCE)
     return;
   for (size_t i = 0; i < shapes.count; i++)
@@ -206,7 +208,7 @@ bool repertoire_separate(Repertoire *repertoire, const Tape *bad, size_t before,
   unsigned limit = may_be_long ? LONG_RULE_COST : SHORT_RULE_COST;
   bool found = false;
   for (CostRange costs = {COST_ATOM, SHORT_RULE_COST}; !found && costs.most <= limit;
-       costs = (CostRange){costs.most + 1, costs.most + COST_ATOM})
+       costs = (CostRange){costs.most + 1, costs.most + COST_ATOM + COST_ONCE})
     found = separate_earliest(repertoire, &separation, costs, rule);
   arena_free(scratch);
   return found;
