@@ -1,6 +1,8 @@
 // Features, read off the types of the actions' parameters.
 #include "bridge/alphabet.h"
 
+#include "model/inspect.h"
+
 typedef VEC(Alternative) AlternativeList;
 
 typedef struct {
@@ -23,6 +25,10 @@ static size_t kind_for(Builder *builder, const Type *type) {
   if (type->alternatives[0].least < known->type->alternatives[0].least)
     known->type = type;
   known->set = type_set(builder->arena, alphabet->typing, known->type);
+  const Expr *domain = type_domain(builder->arena, alphabet->typing, type);
+  if (type->alternatives[0].kind == TYPE_INTEGER && domain->kind != EXPR_NAT &&
+      domain->kind != EXPR_INT && !expr_equal(domain, known->set))
+    known->range = domain;
   return kind;
 }
 

@@ -33,7 +33,8 @@ static inline int set_size(uint64_t set) {
 typedef struct {
   const Type *type;
   const Expr *set;
-  const char *name; // for bound variables
+  const Expr *range; // a constant set of integers that the spec seems to keep to, or NULL
+  const char *name;  // for bound variables
 } ArgumentKind;
 
 // A way in which a scalar x can occur in an action's argument p: as `p = x`, `p.field = x` or

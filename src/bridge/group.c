@@ -59,6 +59,11 @@ LetterSet group_changers(const Group *group) {
   return changers;
 }
 
+bool group_is_handed(const Group *group, size_t letter, size_t param) {
+  const char *name = group->alphabet->letters.items[letter].action->name;
+  return !system_action(group->logic->system, name)->params.items[param].domain;
+}
+
 // Terms
 
 static SortId kind_sort(const Group *group, size_t kind) {
@@ -134,11 +139,20 @@ static Term fluent_update(Group *group, const Transition *step, const Fluent *fl
       term_ite(terms, is_reset, shape->effect == EFFECT_PENDING ? TERM_TRUE : TERM_FALSE, before));
 }
 
+static Term range_term(Group *group, size_t kind, Term value) {
+  const ArgumentKind *known = &group->alphabet->kinds.items[kind];
+  Term in_range = NO_TERM;
+  OpenName name = logic_variable(group->logic, binder_new(group->work->arena, known->name),
+                                 known->type, &in_range);
+  return term_substitute(group->logic->terms, in_range, &name.var, &value, 1);
+}
+
 static Term relation_term(Group *group, const Relation *relation, const Term *args) {
   TermStore *terms = group->logic->terms;
   switch (relation->kind) {
   case RELATION_FLUENT: return term_apply(terms, fluent_symbol(group, relation->fluent), args);
   case RELATION_EQUAL: return term_eq(terms, args[0], args[1]);
+  case RELATION_IN_RANGE: return range_term(group, relation->argument_kind, args[0]);
   case RELATION_LESS: return term_lt(terms, args[0], args[1]);
   default:
     return term_eq(terms, args[0],
@@ -259,7 +273,8 @@ static bool record_runs(Group *group, Machine *machine) {
   length = length > LONGEST_RECORDING ? LONGEST_RECORDING : length;
   Walker *walker = walker_new(machine, samples_new(machine), work->seed, vector_unit_best());
   for (size_t round = 0; round < RECORDED_ROUNDS; round++) {
-    Tape *tape = tape_new(work->arena, group->alphabet, extents, LANE_WORDS, length);
+    Tape *tape = tape_new(work, group->alphabet, universe_instance(machine->universe), extents,
+                          LANE_WORDS, length);
     Probes probes = {0};
     for (size_t action = 0; action < machine->action_count; action++)
       probe_action(&probes, group, machine, action, tape);

@@ -31,6 +31,8 @@ Group *group_new(const Work *work, const Alphabet *alphabet, const Composition *
                  ComponentSet components);
 // The actions that change its state.
 LetterSet group_changers(const Group *group);
+// Whether it takes any value for this argument, because another component computes it.
+bool group_is_handed(const Group *group, size_t letter, size_t param);
 // Fills in `runs` by random walks, unless it has some. False if the instance is too large.
 bool group_record(Group *group, Bounds bounds);
 

@@ -26,24 +26,6 @@ struct Link {
   bool is_mined;
 };
 
-Link *link_new(const Work *work, const LinkRequest *request) {
-  Work own = work_fork(work);
-  Link *link = NEW(own.arena, Link);
-  *link = (Link){.work = own, .request = *request, .letters = request->downstream->letters};
-  for (size_t i = 0; i < request->goals.count; i++)
-    link->letters |= request->goals.items[i].letters;
-  link->letters &= request->upstream ? request->upstream->letters : 0;
-  return link;
-}
-
-void link_free(Link *link) {
-  arena_free(link->work.arena);
-}
-
-void link_exclude(Link *link, const Tape *bad) {
-  vec_push(link->work.arena, &link->bad, bad);
-}
-
 // Candidates
 
 // The rule holds on the upstream runs so far.
@@ -51,6 +33,24 @@ static Candidate *add_candidate(Link *link, const Rule *rule) {
   vec_push(link->work.arena, &link->candidates,
            (Candidate){.rule = rule, .runs_passed = link->request.upstream->runs.count});
   return &vec_last(&link->candidates);
+}
+
+// A group that is handed an integer may need to know its range. Small instances need not show that,
+// as they have few other integers, so these rules are in from the start.
+static void choose_ranges(Link *link) {
+  FluentTable *fluents = link->request.fluents;
+  const Alphabet *alphabet = fluents->alphabet;
+  ShapeList shapes = repertoire_projections(link->work.arena, alphabet, link->letters);
+  for (size_t i = 0; i < shapes.count; i++) {
+    Trigger set = shapes.items[i].set;
+    const Feature *feature = &alphabet->letters.items[set.letter].features[set.features[0]];
+    if (shapes.items[i].arity != 1 || !alphabet->kinds.items[feature->kind].range ||
+        !group_is_handed(link->request.downstream, set.letter, feature->param))
+      continue;
+    Rule rule = rule_of_range(alphabet, fluent_of_shape(fluents, &shapes.items[i]));
+    if (!tapes_break(&link->request.upstream->runs, &rule))
+      add_candidate(link, arena_copy(fluents->arena, &rule, sizeof rule))->is_chosen = true;
+  }
 }
 
 // A mined rule that falls may stand with fewer resets, so then the mining starts again.
@@ -129,7 +129,7 @@ static bool exclude(Link *link, const Tape *bad) {
 }
 
 static bool exclude_all(Link *link) {
-  if (!link->bad.count || !link->letters)
+  if (!link->letters)
     return !link->bad.count;
   update_candidates(link);
   for (size_t i = 0; i < link->bad.count; i++)
@@ -186,7 +186,8 @@ static bool excludes_all(const Link *link) {
 static bool is_implied(Link *link, const Rule *rule) {
   Trial trial = {link->request.bounds, chosen_rules(link),
                  rules_as_goals(link->work.arena, &(RuleList){&rule, 1, 1}), .effort = 1};
-  return !group_refute(link->request.downstream, &trial);
+  return rule->relations[1].kind != RELATION_IN_RANGE &&
+         !group_refute(link->request.downstream, &trial);
 }
 
 static bool is_needless(Link *link, const Rule *rule) {
@@ -215,6 +216,25 @@ static RuleList prune_for_a_try(Link *link) {
   RuleList rules = prune(link, is_needless);
   link->candidates.items = before;
   return rules;
+}
+
+Link *link_new(const Work *work, const LinkRequest *request) {
+  Work own = work_fork(work);
+  Link *link = NEW(own.arena, Link);
+  *link = (Link){.work = own, .request = *request, .letters = request->downstream->letters};
+  for (size_t i = 0; i < request->goals.count; i++)
+    link->letters |= request->goals.items[i].letters;
+  link->letters &= request->upstream ? request->upstream->letters : 0;
+  choose_ranges(link);
+  return link;
+}
+
+void link_free(Link *link) {
+  arena_free(link->work.arena);
+}
+
+void link_exclude(Link *link, const Tape *bad) {
+  vec_push(link->work.arena, &link->bad, bad);
 }
 
 bool link_search(Link *link, Bridges *bridges) {

@@ -299,6 +299,9 @@ static const Expr *atom_expr(const Sentence *sentence, size_t index, bool is_neg
   const Expr *args[MAX_ARITY] = {0};
   for (size_t i = 0; i < atom->arity; i++)
     args[i] = sentence->meanings[atom->args[i]];
+  if (relation->kind == RELATION_IN_RANGE)
+    return expr_binary(arena, EXPR_IN, args[0],
+                       sentence->alphabet->kinds.items[relation->argument_kind].range);
   if (relation->kind == RELATION_LESS)
     return is_negated ? expr_binary(arena, EXPR_LE, args[1], args[0])
                       : expr_binary(arena, EXPR_LT, args[0], args[1]);

@@ -82,7 +82,7 @@ bool trigger_covers(const Trigger *wide, const Trigger *narrow, size_t arity) {
 size_t relation_arity(const Relation *relation) {
   if (relation->kind == RELATION_FLUENT)
     return relation->fluent->shape.arity;
-  return relation->kind == RELATION_VALUE ? 1 : 2;
+  return relation->kind == RELATION_EQUAL || relation->kind == RELATION_LESS ? 2 : 1;
 }
 
 size_t relation_argument_kind(const Alphabet *alphabet, const Relation *relation, size_t argument) {
@@ -132,6 +132,13 @@ Rule rule_of_implication(const Alphabet *alphabet, const Fluent *premise,
   rule.clause.literals[1].atom.predicate = 1;
   rule.clause.literals[1].is_negated = conclusion->shape.effect == EFFECT_PENDING;
   rule.clause.cost = 2 * COST_ATOM + COST_SLOT * atom.arity;
+  return rule;
+}
+
+Rule rule_of_range(const Alphabet *alphabet, const Fluent *fluent) {
+  Rule rule = rule_of_implication(alphabet, fluent, fluent);
+  rule.relations[1] = (Relation){
+      RELATION_IN_RANGE, .argument_kind = fluent_parameter_kind(alphabet, &fluent->shape, 0)};
   return rule;
 }
 

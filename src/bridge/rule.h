@@ -59,6 +59,7 @@ typedef enum {
   RELATION_FLUENT,
   RELATION_EQUAL,
   RELATION_LESS,
+  RELATION_IN_RANGE,
   RELATION_VALUE, // the argument is the integer `value`, or the literal or Boolean of that number
 } RelationKind;
 
@@ -85,6 +86,8 @@ Rule rule_of_clause(const Clause *clause, const Relation *relations);
 // premise(x) => conclusion(x), for two fluents with the same kinds of parameter. A conclusion with
 // EFFECT_PENDING is negated: it has been used up.
 Rule rule_of_implication(const Alphabet *alphabet, const Fluent *premise, const Fluent *conclusion);
+// fluent(x) => x lies in the range of its kind.
+Rule rule_of_range(const Alphabet *alphabet, const Fluent *fluent);
 LetterSet rule_letters(const Rule *rule);
 // Appends those that the list lacks.
 void rule_fluents(Arena *arena, const Rule *rule, FluentList *fluents);

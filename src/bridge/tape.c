@@ -7,9 +7,36 @@ enum {
   WIDEST_EXTENT = 48
 };
 
-Tape *tape_new(Arena *arena, const Alphabet *alphabet, const Extent *extents, size_t width,
-               size_t length) {
+static const Datum *evaluate_in(const Work *work, const Alphabet *alphabet,
+                                const Instance *instance, const Expr *expr) {
+  Evaluator *evaluator = evaluator_new(work, typing_scope(alphabet->typing)->model,
+                                       &(EvalOptions){.instance = instance, .window = 1});
+  return evaluator ? evaluate_constant(evaluator, expr) : NULL;
+}
+
+static const bool *range_members(const Work *work, const Alphabet *alphabet,
+                                 const Instance *instance, const Expr *range, Extent extent) {
+  Arena *arena = work->arena;
+  const Binder *member = binder_new(arena, "n");
+  const Expr *all = expr_binary(arena, EXPR_RANGE, expr_integer(arena, extent.low),
+                                expr_integer(arena, extent.high));
+  const Expr *test = expr_binary(arena, EXPR_IN, expr_bound(arena, member), range);
+  const Datum *inside =
+      evaluate_in(work, alphabet, instance, expr_binding(arena, EXPR_FILTER, member, all, test));
+  bool *members = NEW_ARRAY(arena, bool, extent_size(extent));
+  for (size_t i = 0; inside && i < inside->count; i++)
+    members[inside->items[i]->number - extent.low] = true;
+  return members;
+}
+
+Tape *tape_new(const Work *work, const Alphabet *alphabet, const Instance *instance,
+               const Extent *extents, size_t width, size_t length) {
+  Arena *arena = work->arena;
   Tape *tape = NEW(arena, Tape);
+  for (size_t kind = 0; kind < alphabet->kinds.count; kind++)
+    if (alphabet->kinds.items[kind].range)
+      tape->in_range[kind] =
+          range_members(work, alphabet, instance, alphabet->kinds.items[kind].range, extents[kind]);
   tape->alphabet = alphabet;
   memcpy(tape->extents, extents, sizeof tape->extents);
   tape->width = width;
@@ -36,9 +63,7 @@ static DatumList kind_values(const Work *work, const Alphabet *alphabet, size_t 
       vec_push(work->arena, &values, known->type->alternatives[i].literal);
     return values;
   }
-  Evaluator *evaluator = evaluator_new(work, typing_scope(alphabet->typing)->model,
-                                       &(EvalOptions){.instance = instance, .window = 1});
-  const Datum *set = evaluator ? evaluate_constant(evaluator, known->set) : NULL;
+  const Datum *set = evaluate_in(work, alphabet, instance, known->set);
   for (size_t i = 0; set && i < set->count; i++)
     vec_push(work->arena, &values, set->items[i]);
   return values;
@@ -108,7 +133,7 @@ const Tape *tape_of_trace(const Work *work, const Alphabet *alphabet, const Trac
   for (size_t kind = 0; kind < alphabet->kinds.count; kind++)
     if (reading.extents[kind].high > WIDEST_EXTENT || reading.extents[kind].low < -WIDEST_EXTENT)
       return NULL;
-  Tape *tape = tape_new(work->arena, alphabet, reading.extents, 1, trace->steps.count);
+  Tape *tape = tape_new(work, alphabet, trace->instance, reading.extents, 1, trace->steps.count);
   for (size_t i = 0; i < reading.marks.count; i++)
     set_mark(tape, reading.marks.items[i]);
   return tape;
@@ -169,6 +194,8 @@ static size_t tuple_count(const Tape *tape, const Relation *relation) {
 }
 
 static bool comparison_holds(const Tape *tape, const Relation *relation, const size_t *values) {
+  if (relation->kind == RELATION_IN_RANGE)
+    return tape->in_range[relation->argument_kind][values[0]];
   if (relation->kind == RELATION_VALUE)
     return tape->extents[relation->argument_kind].low + (int64_t)values[0] == relation->value;
   return relation->kind == RELATION_EQUAL ? values[0] == values[1] : values[0] < values[1];

@@ -9,6 +9,7 @@
 typedef struct {
   const Alphabet *alphabet;
   Extent extents[MAX_KINDS];
+  const bool *in_range[MAX_KINDS]; // by value, for the kinds that have a range
   size_t width, words;
   uint64_t *occurs[SET_CAPACITY];            // by letter
   uint64_t *has[SET_CAPACITY][MAX_FEATURES]; // one column after another, by value
@@ -23,8 +24,8 @@ static inline size_t tape_length(const Tape *tape) {
 }
 
 // With room for this many actions, and none yet.
-Tape *tape_new(Arena *arena, const Alphabet *alphabet, const Extent *extents, size_t width,
-               size_t length);
+Tape *tape_new(const Work *work, const Alphabet *alphabet, const Instance *instance,
+               const Extent *extents, size_t width, size_t length);
 // One sequence, in every bit. NULL if its integers lie too far apart.
 const Tape *tape_of_trace(const Work *work, const Alphabet *alphabet, const Trace *trace);
 // Whether the first sequence has one of these actions at the position.
