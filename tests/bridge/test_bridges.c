@@ -93,6 +93,12 @@ static void one_fluent_has_all_the_resets_that_a_rule_needs(void **state) {
              "RhoRam == \\A s \\in Station : strikeSinceAlarm(s) => shutSinceAlarm(s) CONTRACT");
 }
 
+static void a_bridge_gives_the_range_of_a_lifted_integer(void **state) {
+  plan_bench_load_case(*state, "../bridge/specs/Beacon");
+  const char *plan = proved_plan(*state, "COMPONENT Ring OWNS turn COMPONENT Log OWNS seen", 2);
+  assert_has(plan, "onceNote(t) => t \\in 1..N");
+}
+
 static const char *const relay =
     "CONSTANT S VARIABLES asked, open, done, onceAsk\n"
     "Init == asked = {} /\\ open = FALSE /\\ done = {} /\\ onceAsk = {}\n"
@@ -111,7 +117,7 @@ static void a_middle_component_observes_what_it_relays(void **state) {
   assert_has(plan, "FLUENT onceAskByS(s \\in S)");
 }
 
-// A token that goes round a ring of variables: each needs all the others.
+// A lock that goes round three variables, and a queue that safety does not need.
 static const char *const ring =
     "CONSTANT S VARIABLES free, granted, held, waiting\n"
     "Init == free = TRUE /\\ granted = {} /\\ held = {} /\\ waiting = {}\n"
@@ -125,14 +131,28 @@ static const char *const ring =
     "Next == \\E s \\in S : Ask(s) \\/ Grant(s) \\/ Take(s) \\/ Give(s)\n"
     "Safe == \\A s, t \\in held : s = t";
 
+static void a_lock_is_not_granted_twice(void **state) {
+  plan_bench_load_text(*state, ring, "CONSTANT S = {a, b} INVARIANT Safe");
+  const char *plan = proved_plan(
+      *state, "COMPONENT Server OWNS free, waiting COMPONENT Clients OWNS granted, held", 2);
+  assert_has(plan, "RhoClients == grantSinceGive => outstandingGrant CONTRACT");
+}
+
+static void a_message_is_not_received_twice(void **state) {
+  plan_bench_load_text(*state, ring, "CONSTANT S = {a, b} INVARIANT Safe");
+  const char *plan =
+      proved_plan(*state, "COMPONENT Post OWNS granted COMPONENT Ends OWNS free, waiting, held", 2);
+  assert_has(plan, "takeSinceGrant(s) => ~pendingGrant(s)");
+}
+
 static void components_that_need_each_other_share_a_contract(void **state) {
   plan_bench_load_text(*state, ring, "CONSTANT S = {a, b} INVARIANT Safe");
   const char *plan = proved_plan(*state,
                                  "COMPONENT Free OWNS free COMPONENT Granted OWNS granted\n"
                                  "COMPONENT Waiting OWNS waiting COMPONENT Held OWNS held",
-                                 2);
+                                 3);
   assert_has(plan, "CONTRACT Waiting GUARANTEES TRUE");
-  assert_has(plan, "CONTRACT Free, Granted, Held GUARANTEES Safe");
+  assert_has(plan, "CONTRACT Granted, Held ASSUMES RhoHeld GUARANTEES Safe");
 }
 
 static void a_cut_with_no_bridge_is_unknown(void **state) {
@@ -166,6 +186,9 @@ int main(void) {
       PLAN_TEST(fluents_read_the_fields_of_a_record),
       PLAN_TEST(a_lifted_integer_is_ordered_by_the_latest_action),
       PLAN_TEST(one_fluent_has_all_the_resets_that_a_rule_needs),
+      PLAN_TEST(a_bridge_gives_the_range_of_a_lifted_integer),
+      PLAN_TEST(a_lock_is_not_granted_twice),
+      PLAN_TEST(a_message_is_not_received_twice),
       PLAN_TEST(a_middle_component_observes_what_it_relays),
       PLAN_TEST(components_that_need_each_other_share_a_contract),
       PLAN_TEST(a_cut_with_no_bridge_is_unknown),
