@@ -1,8 +1,6 @@
 // Features, read off the types of the actions' parameters.
 #include "bridge/alphabet.h"
 
-#include "model/inspect.h"
-
 typedef VEC(Alternative) AlternativeList;
 
 typedef struct {
@@ -25,10 +23,10 @@ static size_t kind_for(Builder *builder, const Type *type) {
   if (type->alternatives[0].least < known->type->alternatives[0].least)
     known->type = type;
   known->set = type_set(builder->arena, alphabet->typing, known->type);
-  const Expr *domain = type_domain(builder->arena, alphabet->typing, type);
-  if (type->alternatives[0].kind == TYPE_INTEGER && domain->kind != EXPR_NAT &&
-      domain->kind != EXPR_INT && !expr_equal(domain, known->set))
-    known->range = domain;
+  const Alternative *scalar = type->alternatives;
+  if (scalar->kind == TYPE_INTEGER && scalar->index != NO_CLASS &&
+      typing_class(alphabet->typing, scalar->index)->is_range)
+    known->range = typing_class(alphabet->typing, scalar->index)->domain;
   return kind;
 }
 

@@ -95,7 +95,8 @@ static void one_fluent_has_all_the_resets_that_a_rule_needs(void **state) {
 
 static void a_bridge_gives_the_range_of_a_lifted_integer(void **state) {
   plan_bench_load_case(*state, "../bridge/specs/Beacon");
-  const char *plan = proved_plan(*state, "COMPONENT Ring OWNS turn COMPONENT Log OWNS seen", 2);
+  const char *plan =
+      proved_plan(*state, "COMPONENT Ring OWNS turn, lit COMPONENT Log OWNS seen", 2);
   assert_has(plan, "onceNote(t) => t \\in 1..N");
 }
 

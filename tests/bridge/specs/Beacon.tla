@@ -1,14 +1,18 @@
 ------------------------------- MODULE Beacon -------------------------------
-\* A turn goes round 1..N, and a log notes where it has been.
+\* A turn goes round the lamps 1..N, and a log notes where it has been.
 EXTENDS Naturals
 CONSTANT N
 ASSUME N >= 1
-VARIABLES turn, seen
+VARIABLES turn, lit, seen
 
-Init == turn = 1 /\ seen = {}
+Init == turn = 1 /\ lit = [i \in 1..N |-> FALSE] /\ seen = {}
 
-Pass == turn' = (IF turn = N THEN 1 ELSE turn + 1) /\ UNCHANGED seen
-Note == seen' = seen \cup {turn} /\ UNCHANGED turn
+Pass ==
+  /\ turn' = IF turn = N THEN 1 ELSE turn + 1
+  /\ lit' = [lit EXCEPT ![turn] = ~@]
+  /\ UNCHANGED seen
+
+Note == seen' = seen \cup {turn} /\ UNCHANGED <<turn, lit>>
 
 Next == Pass \/ Note
 
