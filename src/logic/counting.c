@@ -152,6 +152,35 @@ static const Sym *count_interval(Lowering *lowering, const Sym *set) {
                                         lowering_number(lowering, 0)));
 }
 
+static Term constant_is_finite(Lowering *lowering, const Parameter *parameter) {
+  uint64_t symbol;
+  if (!table_get(&lowering->finiteness, parameter->constant->index, &symbol)) {
+    const char *name = arena_printf(lowering->arena, "%s_is_finite", parameter->constant->name);
+    symbol = lowering_add_symbol(lowering, name, SYMBOL_RIGID, NULL, 0, SORT_BOOL,
+                                 (Meaning){.kind = MEANING_FINITENESS});
+    table_set(&lowering->finiteness, parameter->constant->index, symbol);
+  }
+  return term_apply(lowering->terms, (SymbolId)symbol, NULL);
+}
+
+// A set is finite if it lies in a constant that is, as an ASSUME may say.
+static Truth finite_by_constants(Lowering *lowering, const Sym *set) {
+  Term any = TERM_FALSE;
+  for (size_t i = 0; i < lowering->scope->parameters.count; i++) {
+    const Parameter *parameter = &lowering->scope->parameters.items[i];
+    if (parameter->kind != PARAMETER_INTEGER_SET)
+      continue;
+    const Sym *constant = lowering_constant(lowering, parameter->constant);
+    Term is_finite = constant_is_finite(lowering, parameter);
+    if (constant->part == set->part)
+      return truth_exactly(is_finite);
+    any = term_or(
+        lowering->terms, any,
+        term_and(lowering->terms, is_finite, symset_within(lowering, set, constant).surely));
+  }
+  return (Truth){any, TERM_TRUE};
+}
+
 static const Sym *count_by_shape(Lowering *lowering, const Sym *set, const Type *type) {
   TermStore *terms = lowering->terms;
   const Type *sorted = key_with_sorts(lowering, type, "Int");
@@ -166,6 +195,11 @@ static const Sym *count_by_shape(Lowering *lowering, const Sym *set, const Type 
                  terms_quantify(lowering, TERM_FORALL, &vars, truth_is_settled(lowering, has)));
     vec_push(lowering->arena, &count.shapes, (Counted){vars, has.surely});
   }
+  if (!symset_is_finite(lowering, set)) {
+    Term is_small = term_not(terms, count_at_least(lowering, &count, SIZES_SPELT_OUT + 1));
+    is_known = term_and(terms, is_known,
+                        term_or(terms, finite_by_constants(lowering, set).surely, is_small));
+  }
   if (sorted->count == 0)
     return sym_if(lowering, is_known, sym_integer(lowering, lowering_number(lowering, 0)),
                   sym_undefined());
@@ -173,8 +207,8 @@ static const Sym *count_by_shape(Lowering *lowering, const Sym *set, const Type 
   Term size =
       lowering_draw(lowering, NULL, lowering_integer_sort(lowering, "Int"), DRAW_BOUND, &vars);
   const Diagnostic *cause = lowering_diagnostic(
-      lowering, "prove can only compare this Cardinality with small numbers, as the members are "
-                "neither integers nor model values of one set");
+      lowering, "prove can compare this Cardinality with small numbers only; it counts in full the "
+                "finite sets of integers, and of one kind of model values");
   Witness witness = witness_new(
       lowering,
       (Witness){.vars = &vars, .definition = small_sizes(lowering, size, &count), .cause = cause});
@@ -186,23 +220,41 @@ static const Sym *count_plain(Lowering *lowering, const Sym *set, const void *co
   (void)context;
   if (!sym_is_set(set))
     return sym_undefined();
-  if (!symset_is_finite(lowering, set))
-    return sym_unknown(lowering, "prove cannot tell that this set is finite");
+  bool is_finite = symset_is_finite(lowering, set);
   if (set->kind == SYM_CARRIER)
     return sym_integer(lowering, carrier_size(lowering, set->index));
   if (set->kind == SYM_LISTED)
     return count_listed(lowering, set);
   if (set->kind == SYM_INTERVAL)
-    return count_interval(lowering, set);
+    return is_finite ? count_interval(lowering, set) : sym_undefined();
   const Type *type = symset_member_type(lowering, set, true);
   if (type_is_any(type))
     return sym_new(lowering, (Sym){.kind = SYM_UNKNOWN, .cause = type->alternatives->cause});
   const Family *all = family_of_members(lowering, type);
-  if (!all)
+  if (!all || (all->is_of_integers && !is_finite))
     return count_by_shape(lowering, set, type);
   return sym_map(lowering, family_member(lowering, all, set, sym_undefined()), count_subset, set);
 }
 
 const Sym *count_members(Lowering *lowering, const Sym *set) {
   return sym_map(lowering, set, count_plain, NULL);
+}
+
+static const Sym *is_finite_plain(Lowering *lowering, const Sym *set, const void *context) {
+  (void)context;
+  if (!sym_is_set(set))
+    return sym_undefined();
+  if (set->kind == SYM_INTERVAL)
+    return sym_formula(lowering, set->low && set->high ? TERM_TRUE : TERM_FALSE);
+  if (symset_is_finite(lowering, set)) // an undefined part would keep it from lying in itself
+    return sym_if(lowering, symset_within(lowering, set, set).surely,
+                  sym_formula(lowering, TERM_TRUE), sym_undefined());
+  Truth truth = finite_by_constants(lowering, set);
+  if (truth.surely == TERM_FALSE)
+    return sym_unknown(lowering, "prove cannot tell whether this set is finite");
+  return sym_boolean(lowering, truth, lowering->loosenings++);
+}
+
+const Sym *count_is_finite(Lowering *lowering, const Sym *set) {
+  return sym_map(lowering, set, is_finite_plain, NULL);
 }

@@ -41,6 +41,7 @@ typedef enum {
   MEANING_ARBITRARY,  // any at all
   MEANING_IN_EXTENT,  // true, but in a finite universe only within its argument's extent
   MEANING_CONSTANT,   // the value of `constant`, or membership in it
+  MEANING_FINITENESS, // of a constant set of integers
   MEANING_MEMBERSHIP, // (element, member of `family`)
   MEANING_EMBEDDING,  // a member of `family`, among all subsets
   MEANING_SIZE,       // of `carrier`
@@ -106,6 +107,7 @@ struct Lowering {
   Table pool;       // the variables in those definitions
   Table counts;     // what a term counts
   Table remainders; // the remainder that a term spelt out by cases; for bounds, never for proofs
+  Table finiteness; // symbols, by the index of a constant
   Table lengths;    // the state symbols that are lengths
   Table settled;    // the sort that a finished term belongs with
   Term assumed;     // in the survey: the stated assumptions
@@ -239,6 +241,7 @@ const Sym *family_of_filter(Lowering *lowering, const Sym *filter);
 // counting.c
 
 const Sym *count_members(Lowering *lowering, const Sym *set);
+const Sym *count_is_finite(Lowering *lowering, const Sym *set);
 // These know the comparisons of cardinalities that need no arithmetic.
 Term count_le(Lowering *lowering, Term left, Term right);
 Term count_eq(Lowering *lowering, Term left, Term right);

@@ -163,9 +163,12 @@ static const Sym *read_frame(Lowering *lowering, Frame *frame, bool is_primed) {
 static bool translate_for_all(Lowering *lowering, const Expr *expr, const Sym **value) {
   const Fact *facts = lowering->facts;
   size_t since = lowering->loosenings;
+  bool is_in_step = lowering->is_in_step;
   lowering->facts = NULL;
+  lowering->is_in_step = false;
   *value = translate(lowering, expr, (Env){0});
   lowering->facts = facts;
+  lowering->is_in_step = is_in_step;
   return lowering->loosenings == since && !lowering->failure;
 }
 

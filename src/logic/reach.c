@@ -144,6 +144,15 @@ static bool is_drawn(const Lowering *lowering, Term term) {
           symbol_get(lowering->terms, node->symbol)->role == SYMBOL_INPUT);
 }
 
+// What x is compared with, where `own` is x + k.
+static Term opposite(Lowering *lowering, Term own, Term other) {
+  const TermNode *node = term_node(lowering->terms, own);
+  int64_t number;
+  if (node->kind != TERM_ADD || !lowering_is_number(lowering, node->args[1], &number))
+    return other;
+  return term_arithmetic(lowering->terms, TERM_SUB, other, node->args[1]);
+}
+
 static SortId settle_node(Lowering *lowering, Term term) {
   const TermNode *node = plain_node(lowering, &term);
   if (node->kind == TERM_APPLY)
@@ -158,7 +167,7 @@ static SortId settle_node(Lowering *lowering, Term term) {
     if (node->kind == TERM_EQ && is_drawn(lowering, node->args[1 - side]))
       hold(lowering, group, node->args[side]);
     else
-      compare_with(lowering, group, node->args[side]);
+      compare_with(lowering, group, opposite(lowering, node->args[1 - side], node->args[side]));
   }
   return node->sort == SORT_BOOL ? NO_GROUP : group;
 }

@@ -203,16 +203,6 @@ static const Sym *number(Lowering *lowering, int64_t value) {
   return sym_integer(lowering, lowering_number(lowering, value));
 }
 
-static const Sym *is_finite(Lowering *lowering, const Sym *set, const void *context) {
-  (void)context;
-  if (!sym_is_set(set))
-    return sym_undefined();
-  if (!symset_is_finite(lowering, set))
-    return sym_unknown(lowering, "prove cannot tell whether this set is finite");
-  return sym_if(lowering, symset_within(lowering, set, set).surely,
-                sym_formula(lowering, TERM_TRUE), sym_undefined());
-}
-
 static const Sym *on_sequences(Lowering *lowering, ExprKind kind, const Sym *const *operands) {
   const Sym *sequence = operands[0];
   switch (kind) {
@@ -244,7 +234,7 @@ static const Sym *translate_operator(Lowering *lowering, const Expr *expr, Env e
   case EXPR_SET_MINUS: return sym_compound(lowering, SYM_MINUS, operands[0], operands[1]);
   case EXPR_POWERSET: return symset_powerset(lowering, operands[0]);
   case EXPR_CARDINALITY: return count_members(lowering, operands[0]);
-  case EXPR_IS_FINITE_SET: return sym_map(lowering, operands[0], is_finite, NULL);
+  case EXPR_IS_FINITE_SET: return count_is_finite(lowering, operands[0]);
   case EXPR_APPLY: return symfun_apply(lowering, operands[0], operands[1]);
   case EXPR_DOMAIN: return symfun_domain(lowering, operands[0]);
   case EXPR_MERGE: return symfun_merge(lowering, operands[0], operands[1]);

@@ -329,6 +329,7 @@ bool universe_rigid_value(const Universe *universe, SymbolId symbol, const int64
   case MEANING_EMBEDDING:
     *value = (int64_t)universe_subset(universe, meaning->family, args[0]);
     break;
+  case MEANING_FINITENESS: *value = true; break;
   case MEANING_SIZE: *value = (int64_t)universe->carriers[meaning->carrier]->count; break;
   case MEANING_CARDINALITY: *value = size_of((uint64_t)args[0]); break;
   case MEANING_THRESHOLD:

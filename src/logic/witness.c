@@ -108,6 +108,7 @@ static const SymbolId *skolemise(Lowering *lowering, const Witness *witness, Sym
 
 typedef struct {
   const Type *type;
+  size_t count, arity;
   const SymbolId *symbols;
 } Choice;
 
@@ -125,14 +126,15 @@ static const Term *rigid_terms(Lowering *lowering, Witness witness) {
   uint64_t found;
   for (size_t at = 0; table_next(&lowering->choices, key, &at, &found);) {
     const Choice *choice = (const Choice *)(uintptr_t)found;
-    if (type_equal(choice->type, witness.type))
+    if (choice->count == count && choice->arity == abstraction.arguments.count &&
+        type_equal(choice->type, witness.type))
       return applied(lowering, choice->symbols, count, abstraction.arguments.items);
   }
   abstraction.renames_bound = false;
   witness.definition = abstract(&abstraction, witness.definition);
   Choice *choice = NEW(lowering->arena, Choice);
-  *choice =
-      (Choice){witness.type, skolemise(lowering, &witness, SYMBOL_RIGID, &abstraction.formals)};
+  *choice = (Choice){witness.type, count, abstraction.arguments.count,
+                     skolemise(lowering, &witness, SYMBOL_RIGID, &abstraction.formals)};
   table_add(&lowering->choices, key, (uintptr_t)choice);
   return applied(lowering, choice->symbols, count, abstraction.arguments.items);
 }
@@ -168,7 +170,6 @@ Witness witness_new(Lowering *lowering, Witness request) {
   request.terms = request.type ? rigid_terms(lowering, request) : NULL;
   if (request.terms)
     return request;
-  lowering->loosenings++;
   request.terms = lowering->is_in_step && request.type
                       ? witness_inputs(lowering, &request, &(TermList){0})
                       : request.vars->items;
