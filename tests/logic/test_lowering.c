@@ -215,7 +215,7 @@ static const char RECURSIVE[] =
     "RECURSIVE Size(_)\n"
     "Size(S) == IF S = {} THEN 0 ELSE 1 + Size(S \\ {CHOOSE n \\in S : TRUE})\n"
     "Init == s = Node /\\ total = 0 /\\ mark = FALSE\n"
-    "Next == s' = {n \\in s : Size({n}) > Size(s)} /\\ total' = Size(s) /\\ mark' = (Size(s) > 1)";
+    "Next == s' = {n \\in s : Size({n}) > Size(s)} /\\ total' = Size(s) /\\ mark' = (Size(s) = 1)";
 
 static void an_unknown_value_may_be_any(void **state) {
   SpecBench *bench = *state;
