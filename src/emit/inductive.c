@@ -222,11 +222,13 @@ const Inductive *inductive_new(const Work *work, const Result *result) {
                         .name = arena_printf(arena, "%s_Inductive", result->model->name)};
   Writer writer = {module, arena, module->restater};
   const char *invariant_name = names_fresh(module->restater->names, INVARIANT_NAME);
+  module->restater->is_for_tlc = true;
   collect_assumptions(&writer);
   define_system(&writer);
   define_invariant(&writer, invariant_name);
   define_properties(&writer);
   module->config = inductive_config(work, module);
   module->text = module_text(module);
+  module->restater->is_for_tlc = false;
   return module;
 }

@@ -117,8 +117,8 @@ void report_proof_graph(Text *out, const ContractResult *contract, size_t number
     html_add(out, "<p class=soft>No lemma needs another, under any action.</p>\n");
     return;
   }
-  html_add(out, "<p class=soft>An arrow leads from a lemma to one that an action could break "
-                "without it. Choose an action, or point at a lemma.</p>\n<div class=graph>\n");
+  html_add(out, "<p class=soft>An arrow leads from a lemma to one whose proof, under some action, "
+                "uses it. Choose an action, or point at a lemma.</p>\n<div class=graph>\n");
   add_filter(&graph);
   html_add(out,
            "<div class=scroll><svg viewBox=\"0 0 %d %zu\" role=img aria-label=\"Proof graph\">\n",

@@ -115,7 +115,8 @@ static const Expr *restate_numbers(Restater *restater, const Expr *expr) {
   const Model *model = restater->scope->model;
   bool is_nat = expr->kind == EXPR_NAT;
   const Expr *imported = restate_operator(restater, expr);
-  if (!restater->is_enumerated || (is_nat ? model->narrowed_nat : model->narrowed_int))
+  if (!restater->is_for_tlc || !restater->is_enumerated ||
+      (is_nat ? model->narrowed_nat : model->narrowed_int))
     return imported;
   const Definition **alias = is_nat ? &restater->naturals : &restater->integers;
   if (!*alias) {

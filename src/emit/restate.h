@@ -28,7 +28,7 @@ typedef struct {
 
   Table replacements; // of variables and definitions, by address
   Table prefixes;     // of the operators of each standard module
-  bool is_enumerated;
+  bool is_for_tlc, is_enumerated;
 } Restater;
 
 Restater *restater_new(Arena *arena, const Scope *scope, const Plan *plan);

@@ -35,15 +35,20 @@ static const char FEW[] =
     "<1> QED\n"
     "  BY <1>2, <1>3, <1>4, <1>5, Zenon\n";
 static const char MAJORITIES_MEET[] =
-    "/\\ $M \\subseteq SUBSET $C\n"
+    "/\\ $C \\in $M\n"
+    "  /\\ \\A $A \\in $M : \\A $x \\in $A : $x \\in $C\n"
     "  /\\ \\A $A, $B \\in $M : \\E $x \\in $A : $x \\in $B\n"
     "<1>1. $M \\subseteq SUBSET $C\n"
     "  BY DEF $D\n"
     "<1>2. ASSUME NEW $A \\in $M, NEW $B \\in $M\n"
     "      PROVE  Cardinality($A) + Cardinality($B) > Cardinality($C)\n"
     "  BY $S DEF $D\n"
+    "<1>3. Cardinality($C) # 0\n"
+    "  BY $F, FS_EmptySet\n"
+    "<1>4. $C \\in $M\n"
+    "  BY <1>3, $S DEF $D\n"
     "<1> QED\n"
-    "  BY <1>1, <1>2, $N, Zenon\n";
+    "  BY <1>1, <1>2, <1>4, $N, Zenon\n";
 static const char MAJORITIES_GROW[] =
     "\\A $A \\in $M, $B \\in SUBSET $C : $A \\subseteq $B => $B \\in $M\n"
     "<1>1. SUFFICES ASSUME NEW $A \\in $M, NEW $B \\in SUBSET $C, $A \\subseteq $B PROVE $B \\in "

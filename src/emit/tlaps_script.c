@@ -11,6 +11,11 @@ void script_cite(const Script *script, Reasons *reasons, const char *fact) {
     vec_push(script->arena, &reasons->facts, fact);
 }
 
+void script_cite_all(const Script *script, Reasons *reasons, const StringList *facts) {
+  for (size_t i = 0; i < facts->count; i++)
+    script_cite(script, reasons, facts->items[i]);
+}
+
 void script_open(const Script *script, Reasons *reasons, const Definition *definition) {
   vec_push(script->arena, &reasons->opened, definition);
 }
@@ -19,8 +24,19 @@ void script_unfold(const Script *script, Reasons *reasons, const Expr *expr) {
   vec_push(script->arena, &reasons->unfolded, expr);
 }
 
+void script_unfold_named(const Script *script, Reasons *reasons, const Definition *definition) {
+  script_unfold(script, reasons, script_call(script, definition));
+}
+
 const Expr *script_call(const Script *script, const Definition *definition) {
   return expr_call(script->arena, definition, NULL);
+}
+
+void script_say(Script *script, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  text_add(&script->text, arena_vprintf(script->arena, format, arguments));
+  va_end(arguments);
 }
 
 void script_expr(Script *script, const Expr *expr) {
@@ -97,7 +113,7 @@ static void add_words(Text *out, const char *keyword, const StringList *words, s
   }
 }
 
-static void add_reasons(Script *script, const char *keyword, size_t indent,
+static void add_reasons(Script *script, const char *keyword, size_t indent, bool counts,
                         const Reasons *reasons) {
   Reasons cited = {0};
   vec_append(script->arena, &cited.facts, &reasons->facts);
@@ -106,6 +122,7 @@ static void add_reasons(Script *script, const char *keyword, size_t indent,
     add_name(&unfolding, reasons->opened.items[i]);
   for (size_t i = 0; i < reasons->unfolded.count; i++)
     expr_visit(reasons->unfolded.items[i], unfold_part, &unfolding);
+  cited.facts.count = counts ? cited.facts.count : reasons->facts.count;
   text_add(&script->text, "\n");
   text_add_spaces(&script->text, indent);
   text_add(&script->text, cited.facts.count || unfolding.names.count ? keyword : "OBVIOUS");
@@ -115,9 +132,13 @@ static void add_reasons(Script *script, const char *keyword, size_t indent,
 }
 
 void script_by(Script *script, size_t level, const Reasons *reasons) {
-  add_reasons(script, "BY", 2 * (level ? level : 1), reasons);
+  add_reasons(script, "BY", 2 * (level ? level : 1), true, reasons);
+}
+
+void script_by_definitions(Script *script, size_t level, const Reasons *reasons) {
+  add_reasons(script, "BY", 2 * (level ? level : 1), false, reasons);
 }
 
 void script_use(Script *script, const Reasons *reasons) {
-  add_reasons(script, "USE", 0, reasons);
+  add_reasons(script, "USE", 0, false, reasons);
 }

@@ -6,7 +6,8 @@
 // A set of majorities. Proofs leave it folded, and cite what has been proved of it.
 typedef struct {
   const Definition *definition;
-  const char *meet, *grow; // lemmas: any two share a member; a superset of one is one
+  const char *meet; // a lemma: there is one, and any two share a member
+  const char *grow; // a lemma: a superset of one is one
 } Majorities;
 
 typedef struct {
@@ -27,9 +28,12 @@ typedef struct {
 } Reasons;
 
 void script_cite(const Script *script, Reasons *reasons, const char *fact);
+void script_cite_all(const Script *script, Reasons *reasons, const StringList *facts);
 void script_open(const Script *script, Reasons *reasons, const Definition *definition);
 void script_unfold(const Script *script, Reasons *reasons, const Expr *expr);
+void script_unfold_named(const Script *script, Reasons *reasons, const Definition *definition);
 const Expr *script_call(const Script *script, const Definition *definition);
+void script_say(Script *script, const char *format, ...) PRINTF_LIKE(2, 3);
 void script_expr(Script *script, const Expr *expr);
 
 // Starts `LEMMA name == `, under a fresh name that it returns.
@@ -38,6 +42,8 @@ const char *script_lemma(Script *script, const char *keyword, const char *wish);
 const char *script_step(Script *script, size_t level, size_t number);
 // Ends a lemma (level 0) or a step with its BY.
 void script_by(Script *script, size_t level, const Reasons *reasons);
+// The same for a step that only rearranges formulas, so cites nothing on counting.
+void script_by_definitions(Script *script, size_t level, const Reasons *reasons);
 // `USE ...` for the rest of the module.
 void script_use(Script *script, const Reasons *reasons);
 
