@@ -7,13 +7,17 @@ typedef struct {
   size_t carrier_slots, key_slots, value_slots, family_slots; // keys and values are integers
 } Stage;
 
+// Richer atoms and longer clauses take turns, since either alone is far cheaper than both.
 static const Stage stages[] = {
     {0, 17, 3, 2, 0, 1}, {1, 18, 3, 2, 1, 1}, {1, 22, 3, 2, 1, 1}, {2, 22, 4, 2, 1, 1},
-    {2, 26, 4, 3, 2, 2}, {3, 26, 4, 3, 2, 2}, {3, 31, 4, 3, 2, 2}, {3, 36, 5, 3, 3, 2},
+    {3, 22, 3, 2, 1, 1}, {1, 26, 4, 2, 1, 1}, {3, 26, 4, 3, 2, 2}, {1, 31, 4, 3, 2, 2},
+    {3, 31, 4, 3, 2, 2}, {3, 36, 5, 3, 3, 2},
 };
 
 enum {
   ATOM_LIMIT = 12000,
+  LEAST_SEPARATION = 1000000, // the search for one clause may take this,
+  SEPARATION_SHARE = 4,       // and this part of the work so far
   LEAST_HUNT = 2000,
   HUNT_SHARE = 8, // at each new stage, this part of the work so far goes to a hunt for violations
 };
@@ -44,8 +48,12 @@ static void reach_level(Search *search, size_t level) {
     search->language = language_new(search->work->arena, search->logic, &formulas,
                                     &search->request->hints, search->work->budget);
   }
-  while (search->language->level < level)
+  for (;;) {
+    search->level_ends[search->language->level] = search->language->predicates.count;
+    if (search->language->level >= level)
+      break;
     language_widen(search->language);
+  }
   language_drop_undefined(search->language, search->worlds.items[0]->machine, known);
 }
 
@@ -69,8 +77,9 @@ static void make_separator(Search *search) {
   }
   Arena *arena = search->stage_arena = arena_new();
   Vocabulary *vocabulary = NEW(arena, Vocabulary);
-  *vocabulary =
-      vocabulary_new(arena, &language->predicates, slot_counts, tables, table_count, ATOM_LIMIT);
+  PredicateList predicates = language->predicates;
+  predicates.count = search->level_ends[stage->level];
+  *vocabulary = vocabulary_new(arena, &predicates, slot_counts, tables, table_count, ATOM_LIMIT);
   search->vocabulary = vocabulary;
   search->separator = separator_new(arena, vocabulary, vector_unit_best(), search->work->jobs,
                                     search->work->budget);
@@ -114,13 +123,15 @@ static bool separate(Search *search, const Counterexample *counterexample, Claus
   Valuation state =
       valuation_of_model(scratch, &world->table, step_solver(world, counterexample->step));
   uint64_t before = separator_work(search->separator);
+  uint64_t work_limit = LEAST_SEPARATION + search_spent(search) / SEPARATION_SHARE;
   unsigned least = 0;
   bool is_found;
   Evidence evidence;
   do {
     evidence = pools_evidence(scratch, search);
-    is_found = separator_find(search->separator, &evidence, state,
-                              (CostRange){least, stages[search->stage].cost_limit}, clause);
+    is_found =
+        separator_find(search->separator, &evidence, state,
+                       (CostRange){least, stages[search->stage].cost_limit, work_limit}, clause);
     least = clause->cost;
   } while (is_found && pools_refute(search, clause));
   if (is_found)

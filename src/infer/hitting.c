@@ -217,7 +217,7 @@ static void branch(Hitting *search, Partial partial) {
   uint32_t row;
   if (unhit->count == 0 && test_candidate(search, partial, partial.depth + 1, &row))
     return;
-  if (partial.depth < 2 && budget_spent(search->budget))
+  if (partial.depth < 3 && hitting_must_stop(search))
     search->bound = 0;
   size_t compared = unhit->count < ROWS_COMPARED ? unhit->count : ROWS_COMPARED;
   row = unhit->items[search->kernels.nearest(differences(search), unhit->items, compared, allowed)];

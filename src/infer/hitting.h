@@ -16,8 +16,8 @@ typedef struct {
   Kernels kernels;
   Budget *budget;
   Rows rows;
-  Table affordable; // masks of atoms, by the slots in use and the cost left
-  uint64_t work;    // in words read, roughly
+  Table affordable;          // masks of atoms, by the slots in use and the cost left
+  uint64_t work, work_limit; // in words read, roughly
 
   const Evidence *evidence;
   const uint64_t *target, *usable;
@@ -33,6 +33,10 @@ typedef struct {
 
 // It lives as long as the arena.
 Hitting *hitting_new(Arena *arena, const Vocabulary *vocabulary, VectorUnit unit, Budget *budget);
+static inline bool hitting_must_stop(const Hitting *search) {
+  return search->work > search->work_limit || budget_spent(search->budget);
+}
+
 // Finds the cheapest clause of `usable` atoms up to `bound`, and leaves it in `best`.
 bool hitting_search(Hitting *search, const Evidence *evidence, const uint64_t *target,
                     const uint64_t *usable, unsigned bound);

@@ -127,8 +127,9 @@ typedef struct {
   size_t plans_used;
 
   size_t stage;
-  Language *language; // NULL until there is a counterexample to block
-  Arena *stage_arena; // of the separator
+  Language *language;                // NULL until there is a counterexample to block
+  size_t level_ends[LAST_LEVEL + 1]; // how many predicates it had at each level
+  Arena *stage_arena;                // of the separator
   const Vocabulary *vocabulary;
   Separator *separator;
 

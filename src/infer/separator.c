@@ -103,7 +103,7 @@ static void search_share(void *context, size_t index) {
   for (size_t i = index; i < separator->views.count && bound > separator->floor;
        i += separator->active_workers) {
     View *view = &separator->views.items[i];
-    if (view->is_hopeless)
+    if (view->is_hopeless || hitting_must_stop(worker->search))
       continue;
     if (hitting_search(worker->search, separator->evidence, view->target, view->usable, bound)) {
       worker->best = worker->search->best;
@@ -144,6 +144,13 @@ bool separator_find(Separator *separator, const Evidence *evidence, Valuation st
   separator->workers[0].search->work +=
       40 * separator->views.count * separator->vocabulary->atoms.count;
   size_t most = separator->views.count < separator->jobs ? separator->views.count : separator->jobs;
+  for (size_t i = 0; i < separator->jobs; i++) {
+    Hitting *search = separator->workers[i].search;
+    search->work_limit =
+        costs.work_limit
+            ? search->work + costs.work_limit * WORDS_PER_MICROSECOND / (most ? most : 1)
+            : UINT64_MAX;
+  }
   uint64_t start = words_read(separator);
   bool found = false;
   separator->bound = (costs.least > COST_ATOM ? costs.least : COST_ATOM) - 1;

@@ -10,6 +10,7 @@ typedef VEC(const Columns *) Evidence;
 // The caller knows that no clause is cheaper than `least`, and wants none dearer than `most`.
 typedef struct {
   unsigned least, most;
+  uint64_t work_limit; // for this search, as separator_work; 0 for none
 } CostRange;
 
 // It remembers rows from earlier searches, so the evidence may grow but never shrink.
@@ -18,7 +19,7 @@ typedef struct Separator Separator;
 // It lives as long as the arena, and so must the vocabulary.
 Separator *separator_new(Arena *arena, const Vocabulary *vocabulary, VectorUnit unit, size_t jobs,
                          Budget *budget);
-// False if there is no such clause, or if the budget ends first.
+// False if there is no such clause, or if the work or the budget ends first.
 bool separator_find(Separator *separator, const Evidence *evidence, Valuation state,
                     CostRange costs, Clause *clause);
 // The work done so far, in about microseconds of one core. It is counted, so it repeats.

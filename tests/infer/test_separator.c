@@ -130,7 +130,7 @@ static void finds_the_cheapest_clause_or_none(void **state) {
       Separator *separator = separator_new(puzzle.arena, &puzzle.vocabulary, unit, 2, NULL);
       Clause clause;
       bool is_found = separator_find(separator, &(Evidence){&columns, 1, 1}, puzzle.state,
-                                     (CostRange){0, COST_LIMIT}, &clause);
+                                     (CostRange){.most = COST_LIMIT}, &clause);
       assert_int_equal(is_found ? cost_of(&puzzle, &clause) : COST_LIMIT + 1, expected);
       assert_true(!is_found || (separates(&puzzle, &clause) && clause.cost == expected));
     }
@@ -148,7 +148,7 @@ static void never_separates_a_sample(void **state) {
   Clause clause;
   for (size_t i = 0; i < puzzle.sample_count; i++)
     assert_false(separator_find(separator, &(Evidence){&columns, 1, 1}, puzzle.samples[i],
-                                (CostRange){0, 40}, &clause));
+                                (CostRange){.most = 40}, &clause));
   arena_free(puzzle.arena);
 }
 
