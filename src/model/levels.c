@@ -150,6 +150,12 @@ static Level own_level(const Expr *expr) {
   }
 }
 
+// [A]_v and <<A>>_v compare their subscript with its next value.
+static Priming priming_at(const Expr *expr, size_t position, Priming priming) {
+  bool has_subscript = expr->kind == EXPR_BOX_ACTION || expr->kind == EXPR_ANGLE_ACTION;
+  return has_subscript && position == 1 ? stronger(priming, MAYBE_PRIMED) : priming;
+}
+
 static Measure measure_parts(Levels *levels, const Expr *expr, Priming priming) {
   Measure result = {.level = own_level(expr)};
   if (expr->kind == EXPR_CALL)
@@ -169,7 +175,7 @@ static Measure measure_parts(Levels *levels, const Expr *expr, Priming priming) 
         combine(result, measure_definition(levels, expr->definitions->items[i], UNPRIMED)).height;
   for (size_t i = 0; i < expr->count; i++)
     if (expr->args[i])
-      result = combine(result, measure(levels, expr->args[i], priming));
+      result = combine(result, measure(levels, expr->args[i], priming_at(expr, i, priming)));
   if (expr->kind == EXPR_ENABLED)
     result.level = LEVEL_STATE;
   return result;
