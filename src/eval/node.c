@@ -174,7 +174,8 @@ static void inherit(Node *node) {
       node->largest_literal = part->largest_literal;
     cost += (uint64_t)part->cost * (i && is_loop(node->kind) ? LOOP_FACTOR : 1);
   }
-  node->multiplies |= node->kind == EXPR_MULTIPLY || node->kind == EXPR_POWER;
+  node->multiplies |= node->kind == EXPR_MULTIPLY || node->kind == EXPR_POWER ||
+                      (node->kind == EXPR_DIVIDE && node->args[0]->roams);
   node->cost = cost < MAX_COST ? (uint32_t)cost : MAX_COST;
   classify_set(node, any_lazy, any_infinite);
 }

@@ -58,8 +58,8 @@ struct Node {
   bool assigns;     // as an action, it may give a variable its value
   bool is_lazy;     // a set whose members are better tested than listed
   bool is_infinite; // a set that may be
-  bool multiplies;
-  bool roams; // it reads a name that ranges over an infinite set
+  bool multiplies;  // so a witness may lie as far out as a product of the numbers that it reads
+  bool roams;       // it reads a name that ranges over an infinite set
   uint32_t cost, field;
   int64_t largest_literal;
   Span span;
