@@ -37,10 +37,6 @@ static bool is_constant(const Phrase *phrase) {
   return !phrase->reads_state && !phrase->slots;
 }
 
-static bool is_integer(const Type *type) {
-  return type->count == 1 && type->alternatives->kind == TYPE_INTEGER;
-}
-
 static void compare_with_literals(Language *language, const Phrase *scalar) {
   for (size_t i = 0; i < scalar->type->count && scalar->reads_state; i++) {
     const Alternative *alternative = &scalar->type->alternatives[i];
@@ -55,7 +51,7 @@ static void compare_with_literals(Language *language, const Phrase *scalar) {
 static size_t comparison_level(Language *language, const Type *left, const Type *right) {
   size_t level = LAST_LEVEL + 1;
   // An integer in a union also has a phrase of its own, with a guard.
-  bool are_integers = is_integer(left) && is_integer(right);
+  bool are_integers = type_is_integer(left) && type_is_integer(right);
   for (size_t i = 0; i < left->count; i++)
     for (size_t k = 0; k < right->count; k++) {
       const Alternative *one = &left->alternatives[i], *other = &right->alternatives[k];
@@ -99,7 +95,7 @@ static void compare_scalars(Language *language, Phrase left, Phrase right, bool 
     return;
   unsigned cost = left.reads_state && right.reads_state && left.slots && right.slots;
   relate(language, EXPR_EQ, &left, &right, cost);
-  if (!is_integer(left.type))
+  if (!type_is_integer(left.type))
     return;
   relate(language, EXPR_LT, &left, &right, cost);
   if (!are_the_same)
@@ -137,7 +133,7 @@ static void compare_sets(Language *language, Phrase left, Phrase right, bool are
 }
 
 static bool is_counter(const Phrase *phrase) {
-  return phrase->reads_state && phrase->level == 0 && is_integer(phrase->type);
+  return phrase->reads_state && phrase->level == 0 && type_is_integer(phrase->type);
 }
 
 // Successors of the integers in the state, and sums of those that have no slots.

@@ -33,6 +33,10 @@ typedef struct Stock {
   Table predicate_of_term;
 } Stock;
 
+static inline bool type_is_integer(const Type *type) {
+  return type->count == 1 && type->alternatives->kind == TYPE_INTEGER;
+}
+
 // The kind of a scalar alternative, added if it is new. NO_KIND for other types, and past the
 // limit.
 size_t kind_of(Language *language, const Alternative *alternative);

@@ -1,0 +1,186 @@
+// Gathering quantities from a language, and writing their sums.
+#include "infer/quantity.h"
+
+#include "infer/dependence.h"
+#include "infer/phrase.h"
+#include "model/inspect.h"
+#include "model/rewrite.h"
+
+enum {
+  KIND_LIMIT = 8, // quantities of one kind
+  TALLY_LIMIT = MAX_COLUMNS - 1 - 4 * KIND_LIMIT,
+};
+
+static size_t count_of_kind(const QuantityList *quantities, QuantityKind kind) {
+  size_t count = 0;
+  for (size_t i = 0; i < quantities->count; i++)
+    count += quantities->items[i].kind == kind;
+  return count;
+}
+
+static void add(const Language *language, QuantityList *quantities, Quantity quantity) {
+  size_t limit = quantity.kind == QUANTITY_TALLY ? TALLY_LIMIT : KIND_LIMIT;
+  for (size_t i = 0; i < quantities->count; i++)
+    if (expr_equal(quantities->items[i].expr, quantity.expr))
+      return;
+  if (count_of_kind(quantities, quantity.kind) < limit)
+    vec_push(language->arena, quantities, quantity);
+}
+
+static bool is_countable(const Language *language, size_t kind) {
+  const Alternative *type = kind == NO_KIND ? NULL : language->kinds.items[kind].type->alternatives;
+  return type && (type->kind == TYPE_CARRIER ||
+                  (type->kind == TYPE_INTEGER &&
+                   typing_class(language->logic->typing, type->index)->is_range &&
+                   !expr_find_kind(language->kinds.items[kind].set, EXPR_NAT)));
+}
+
+static const Expr *size_of(const Language *language, const Expr *set) {
+  return expr_unary(language->arena, EXPR_CARDINALITY, set);
+}
+
+static const Expr *tally_of(const Language *language, size_t kind, const Expr *condition) {
+  Arena *arena = language->arena;
+  const Binder *slot = slot_binder(language, slot_of(kind, 0));
+  const Expr *member = expr_bound(arena, binder_new(arena, language->kinds.items[kind].name));
+  return size_of(language,
+                 expr_binding(arena, EXPR_FILTER, member->binder, language->kinds.items[kind].set,
+                              expr_substitute(arena, condition, &slot, &member, 1)));
+}
+
+static void add_parameters(const Language *language, QuantityList *quantities) {
+  const Scope *scope = typing_scope(language->logic->typing);
+  for (size_t i = 0; i < scope->parameters.count; i++) {
+    const Parameter *parameter = &scope->parameters.items[i];
+    const Expr *constant = expr_constant(language->arena, parameter->constant);
+    if (parameter->kind == PARAMETER_INTEGER)
+      add(language, quantities, (Quantity){QUANTITY_PARAMETER, .expr = constant});
+    else if (parameter->kind == PARAMETER_CARRIER || parameter->kind == PARAMETER_SUBSET)
+      add(language, quantities,
+          (Quantity){QUANTITY_PARAMETER, .expr = size_of(language, constant)});
+  }
+}
+
+static bool is_whole_read(const Phrase *phrase) {
+  return phrase->reads_state && !phrase->slots && !phrase->guards.count;
+}
+
+static void add_sizes(Language *language, QuantityList *quantities) {
+  const PhraseList *sets = &language->stock->sets;
+  for (size_t i = 0; i < sets->count; i++) {
+    Phrase set = sets->items[i];
+    if (is_whole_read(&set) &&
+        is_countable(language, kind_of_type(language, set.type->alternatives->key)))
+      add(language, quantities, (Quantity){QUANTITY_SIZE, .expr = size_of(language, set.expr)});
+  }
+}
+
+static bool is_plain_test(const Phrase *formula) {
+  return formula->reads_state && formula->level == 0 && formula->cost == 0 &&
+         !formula->may_be_undefined;
+}
+
+// A comparison of a counter says nothing that the counter does not.
+static bool tests_counter(const Language *language, const Expr *formula) {
+  const PhraseList *scalars = &language->stock->scalars;
+  for (size_t i = 0; i < scalars->count && formula->count == 2; i++)
+    if (is_whole_read(&scalars->items[i]) && type_is_integer(scalars->items[i].type) &&
+        (expr_equal(formula->args[0], scalars->items[i].expr) ||
+         expr_equal(formula->args[1], scalars->items[i].expr)))
+      return true;
+  return false;
+}
+
+static void add_tests(const Language *language, QuantityKind kind, QuantityList *quantities) {
+  Arena *arena = language->arena;
+  const PhraseList *plain = &language->stock->plain;
+  for (size_t i = 0; i < plain->count; i++) {
+    const Phrase *formula = &plain->items[i];
+    if (!is_plain_test(formula) || slot_count(formula->slots) != (kind == QUANTITY_TALLY) ||
+        tests_counter(language, formula->expr))
+      continue;
+    Quantity quantity = {kind, .condition = phrase_formula(arena, formula)};
+    if (kind == QUANTITY_FLAG) {
+      quantity.expr =
+          expr_if(arena, quantity.condition, expr_integer(arena, 1), expr_integer(arena, 0));
+    } else {
+      quantity.tallied = slot_kind(slot_first(formula->slots));
+      if (!is_countable(language, quantity.tallied))
+        continue;
+      quantity.expr = tally_of(language, quantity.tallied, quantity.condition);
+    }
+    add(language, quantities, quantity);
+  }
+}
+
+static void add_counters(const Language *language, QuantityList *quantities) {
+  const PhraseList *scalars = &language->stock->scalars;
+  for (size_t i = 0; i < scalars->count; i++) {
+    const Phrase *scalar = &scalars->items[i];
+    if (is_whole_read(scalar) && type_is_integer(scalar->type) && !scalar->may_be_undefined)
+      add(language, quantities, (Quantity){QUANTITY_COUNTER, .expr = scalar->expr});
+  }
+}
+
+QuantityList quantities_of(Language *language) {
+  QuantityList quantities = {0};
+  add(language, &quantities, (Quantity){QUANTITY_ONE, .expr = expr_integer(language->arena, 1)});
+  add_parameters(language, &quantities);
+  size_t constant_count = quantities.count;
+  add_sizes(language, &quantities);
+  add_tests(language, QUANTITY_TALLY, &quantities);
+  add_tests(language, QUANTITY_FLAG, &quantities);
+  add_counters(language, &quantities);
+  size_t measures = quantities.count - constant_count - count_of_kind(&quantities, QUANTITY_FLAG);
+  return measures > 1 && vec_last(&quantities).kind == QUANTITY_COUNTER ? quantities
+                                                                        : (QuantityList){0};
+}
+
+// Of a tally whose condition is `read = "text"`.
+static const Expr *labelled_read(const Quantity *quantity) {
+  const Expr *test = quantity->kind == QUANTITY_TALLY ? quantity->condition : NULL;
+  bool is_label = test && test->kind == EXPR_EQ && test->args[1]->kind == EXPR_DATUM &&
+                  test->args[1]->datum->kind == DATUM_STRING;
+  return is_label ? test->args[0] : NULL;
+}
+
+// Tallies of one read with one factor become a single tally, and the later factors zero.
+static const Expr *merged(const Language *language, const QuantityList *quantities, size_t first,
+                          int64_t *factors) {
+  Arena *arena = language->arena;
+  const Quantity *quantity = &quantities->items[first];
+  const Expr *read = labelled_read(quantity);
+  ExprList labels = {0};
+  for (size_t i = first; read && i < quantities->count; i++) {
+    const Expr *other = labelled_read(&quantities->items[i]);
+    if (!other || factors[i] != factors[first] || !expr_equal(read, other))
+      continue;
+    vec_push(arena, &labels, quantities->items[i].condition->args[1]);
+    factors[i] = i == first ? factors[i] : 0;
+  }
+  if (labels.count < 2)
+    return quantity->expr;
+  const Expr *set = expr_new(arena, EXPR_SET, labels.items, labels.count);
+  return tally_of(language, quantity->tallied, expr_binary(arena, EXPR_IN, read, set));
+}
+
+static const Expr *plus(Arena *arena, const Expr *sum, int64_t factor, const Expr *term) {
+  if (term->kind == EXPR_DATUM)
+    term = expr_integer(arena, factor);
+  else if (factor > 1)
+    term = expr_binary(arena, EXPR_MULTIPLY, expr_integer(arena, factor), term);
+  return sum ? expr_binary(arena, EXPR_ADD, sum, term) : term;
+}
+
+const Expr *quantities_equation(const Language *language, const QuantityList *quantities,
+                                const int64_t *factors) {
+  Arena *arena = language->arena;
+  int64_t *left = arena_copy(arena, factors, quantities->count * sizeof *factors);
+  const Expr *sides[2] = {0};
+  for (int kind = QUANTITY_COUNTER; kind >= QUANTITY_ONE; kind--)
+    for (size_t i = 0; i < quantities->count; i++)
+      if (left[i] && (int)quantities->items[i].kind == kind)
+        sides[left[i] < 0] =
+            plus(arena, sides[left[i] < 0], llabs(left[i]), merged(language, quantities, i, left));
+  return expr_binary(arena, EXPR_EQ, sides[0], sides[1] ? sides[1] : expr_integer(arena, 0));
+}

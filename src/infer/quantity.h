@@ -1,0 +1,28 @@
+// The numbers that can be read off a whole state, and equations between them.
+#pragma once
+
+#include "infer/language.h"
+
+// In the order in which they are used to explain each other.
+typedef enum {
+  QUANTITY_ONE,
+  QUANTITY_PARAMETER, // an integer constant, or the size of a carrier
+  QUANTITY_SIZE,      // of a set in the state
+  QUANTITY_TALLY,     // how many members of a kind meet a condition
+  QUANTITY_FLAG,      // 1 if a condition holds, and else 0
+  QUANTITY_COUNTER,   // an integer in the state
+} QuantityKind;
+
+typedef struct {
+  QuantityKind kind;
+  const Expr *expr;
+  const Expr *condition; // of a flag; or of a tally, over the first slot of `tallied`
+  size_t tallied;
+} Quantity;
+typedef VEC(Quantity) QuantityList;
+
+// At most MAX_COLUMNS, sorted by kind. It is empty unless a counter has something to balance.
+QuantityList quantities_of(Language *language);
+// That the quantities times their factors sum to zero, with no minus sign.
+const Expr *quantities_equation(const Language *language, const QuantityList *quantities,
+                                const int64_t *factors);
