@@ -123,15 +123,14 @@ static bool separate(Search *search, const Counterexample *counterexample, Claus
   Valuation state =
       valuation_of_model(scratch, &world->table, step_solver(world, counterexample->step));
   uint64_t before = separator_work(search->separator);
-  uint64_t work_limit = LEAST_SEPARATION + search_spent(search) / SEPARATION_SHARE;
+  separator_limit(search->separator, LEAST_SEPARATION + search_spent(search) / SEPARATION_SHARE);
   unsigned least = 0;
   bool is_found;
   Evidence evidence;
   do {
     evidence = pools_evidence(scratch, search);
-    is_found =
-        separator_find(search->separator, &evidence, state,
-                       (CostRange){least, stages[search->stage].cost_limit, work_limit}, clause);
+    is_found = separator_find(search->separator, &evidence, state,
+                              (CostRange){least, stages[search->stage].cost_limit}, clause);
     least = clause->cost;
   } while (is_found && pools_refute(search, clause));
   if (is_found)

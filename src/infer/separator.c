@@ -30,6 +30,7 @@ struct Separator {
   const Vocabulary *vocabulary;
   Worker *workers;
   size_t jobs;
+  uint64_t work_limit; // 0 for none
 
   const Evidence *evidence;
   VEC(View) views;
@@ -147,8 +148,8 @@ bool separator_find(Separator *separator, const Evidence *evidence, Valuation st
   for (size_t i = 0; i < separator->jobs; i++) {
     Hitting *search = separator->workers[i].search;
     search->work_limit =
-        costs.work_limit
-            ? search->work + costs.work_limit * WORDS_PER_MICROSECOND / (most ? most : 1)
+        separator->work_limit
+            ? search->work + separator->work_limit * WORDS_PER_MICROSECOND / (most ? most : 1)
             : UINT64_MAX;
   }
   uint64_t start = words_read(separator);
@@ -166,6 +167,10 @@ bool separator_find(Separator *separator, const Evidence *evidence, Valuation st
   separator->views.count = separator->views.capacity = 0;
   arena_free(scratch);
   return found;
+}
+
+void separator_limit(Separator *separator, uint64_t work) {
+  separator->work_limit = work;
 }
 
 uint64_t separator_work(const Separator *separator) {

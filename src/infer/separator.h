@@ -10,7 +10,6 @@ typedef VEC(const Columns *) Evidence;
 // The caller knows that no clause is cheaper than `least`, and wants none dearer than `most`.
 typedef struct {
   unsigned least, most;
-  uint64_t work_limit; // for this search, as separator_work; 0 for none
 } CostRange;
 
 // It remembers rows from earlier searches, so the evidence may grow but never shrink.
@@ -22,5 +21,7 @@ Separator *separator_new(Arena *arena, const Vocabulary *vocabulary, VectorUnit 
 // False if there is no such clause, or if the work or the budget ends first.
 bool separator_find(Separator *separator, const Evidence *evidence, Valuation state,
                     CostRange costs, Clause *clause);
+// From now on, one search gives up after this much work, as separator_work counts it.
+void separator_limit(Separator *separator, uint64_t work);
 // The work done so far, in about microseconds of one core. It is counted, so it repeats.
 uint64_t separator_work(const Separator *separator);
