@@ -43,9 +43,9 @@ typedef struct {
 } ContractCertificate;
 
 typedef enum {
+  CERTIFY_UNKNOWN, // `open` has no counterexample, or the budget is spent. Zero is no success
   CERTIFY_PROVED,
-  CERTIFY_REFUTED, // `open` has a counterexample
-  CERTIFY_UNKNOWN, // `open` has none, or the budget is spent
+  CERTIFY_REFUTED, // `open` has one
   CERTIFY_ERROR,   // reported: unsupported, a broken side condition, or an internal error
 } CertifyOutcome;
 

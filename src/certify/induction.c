@@ -5,20 +5,20 @@
 Induction *induction_new(const Work *work, LogicSystem *logic) {
   Induction *induction = NEW(work->arena, Induction);
   *induction =
-      (Induction){.prover = prover_new(work, logic), .logic = logic, .assumption = TERM_TRUE};
+      (Induction){.prover = prover_new(work, logic), .logic = logic, .assumed = NOTHING_ASSUMED};
   return induction;
 }
 
 bool induction_assume(Induction *induction, const FormulaList *assumptions) {
-  LogicSystem *logic = induction->logic;
-  induction->assumption = TERM_TRUE;
-  for (size_t i = 0; i < assumptions->count; i++) {
-    Truth truth;
-    if (!lower_formula(logic, assumptions->items[i].expr, induction->prover->work.diagnostics,
-                       &truth))
-      return false;
-    induction->assumption = term_and(logic->terms, induction->assumption, truth.possibly);
-  }
+  const Work *work = &induction->prover->work;
+  ExprList conjuncts = {0};
+  for (size_t i = 0; i < assumptions->count; i++)
+    vec_push(work->arena, &conjuncts, assumptions->items[i].expr);
+  const Expr *all = expr_junction(work->arena, EXPR_AND, &conjuncts);
+  Truth truth;
+  if (!lower_formula(induction->logic, all, work->diagnostics, &truth))
+    return false;
+  induction->assumed = conjuncts.count ? (Assumed){all, truth.possibly} : NOTHING_ASSUMED;
   return true;
 }
 
@@ -52,17 +52,31 @@ static Term to_preserve(const Induction *induction, const Transition *step, Term
   return changed;
 }
 
+Term induction_definedness(const Induction *induction, const Transition *step) {
+  if (!induction->assumed.expr || step->defined == TERM_TRUE)
+    return step->defined;
+  Arena *arena = induction->prover->work.arena;
+  TermStore *terms = induction->logic->terms;
+  Truth next;
+  if (!lower_step_formula(induction->logic, step,
+                          expr_unary(arena, EXPR_PRIME, induction->assumed.expr),
+                          &(Diagnostics){.arena = arena}, &next))
+    return step->defined;
+  return term_or(terms, step->defined,
+                 term_and(terms, step->guard, term_not(terms, next.possibly)));
+}
+
 static Term goal_of(const Induction *induction, Claim claim) {
   if (claim.kind == CLAIM_DEFINED)
-    return claim.step->defined;
+    return induction_definedness(induction, claim.step);
   if (claim.kind == CLAIM_SHAPE)
     return to_preserve(induction, claim.step, induction->logic->shape);
   Term lemma = induction->lemmas.items[claim.lemma].truth.surely;
   return claim.kind == CLAIM_IMPLIED ? lemma : to_preserve(induction, claim.step, lemma);
 }
 
-// The assumption says something of the next state only if that state is defined and has its shape,
-// so those two claims go without it.
+// The assumption's term says something of the next state only if that state is defined and has its
+// shape, so those two claims go without it.
 static TermList facts_of(const Induction *induction, Claim claim) {
   Arena *arena = induction->prover->work.arena;
   bool is_initial = claim.step == &induction->logic->init;
@@ -72,12 +86,12 @@ static TermList facts_of(const Induction *induction, Claim claim) {
   if (claim.kind == CLAIM_IMPLIED)
     return facts;
   if (!is_initial)
-    vec_push(arena, &facts, induction->assumption);
+    vec_push(arena, &facts, induction->assumed.term);
   if (claim.kind != CLAIM_DEFINED)
     vec_push(arena, &facts, claim.step->guard);
   if (claim.kind != CLAIM_LEMMA)
     return facts;
-  vec_push(arena, &facts, after(induction, claim.step, induction->assumption));
+  vec_push(arena, &facts, after(induction, claim.step, induction->assumed.term));
   if (!is_initial)
     vec_push(arena, &facts, induction->lemmas.items[claim.lemma].truth.possibly);
   return facts;

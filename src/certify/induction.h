@@ -24,11 +24,19 @@ typedef struct {
   Truth truth;
 } LoweredLemma;
 
+// A contract's assumption: it holds before and after each step.
+typedef struct {
+  const Expr *expr; // NULL for none
+  Term term;
+} Assumed;
+
+#define NOTHING_ASSUMED ((Assumed){NULL, TERM_TRUE})
+
 // Belongs to one thread, and to the work's arena.
 typedef struct {
   Prover *prover;
   LogicSystem *logic;
-  Term assumption; // of the contract: it holds before and after each step
+  Assumed assumed;
   VEC(LoweredLemma) lemmas;
 } Induction;
 
@@ -38,6 +46,9 @@ bool induction_assume(Induction *induction, const FormulaList *assumptions);
 // Appends to `lemmas`. A lemma counts only for the claims that name it.
 bool induction_add(Induction *induction, const Expr *lemma);
 
+// The goal of CLAIM_DEFINED, over the state and the step's inputs. It excuses a step that surely
+// breaks the assumption, whatever its undefined values are.
+Term induction_definedness(const Induction *induction, const Transition *step);
 // Proves a claim from the lemmas `from`; an action may also start from the claimed lemma itself. If
 // it is valid, `used` (which may be NULL) gets the other lemmas that the proof needed. A lemma that
 // the action leaves unchanged takes no time.

@@ -87,7 +87,7 @@ static WireList wires_before(const Refuter *refuter, Machine *machine, Claim cla
     return wires;
   vec_push(arena, &wires, machine->valid);
   if (claim.kind != CLAIM_IMPLIED)
-    vec_push(arena, &wires, machine_formula(machine, induction->assumption));
+    vec_push(arena, &wires, machine_formula(machine, induction->assumed.term));
   for (size_t i = 0; i < from->count; i++)
     vec_push(arena, &wires,
              machine_formula(machine, induction->lemmas.items[from->items[i]].truth.possibly));
@@ -100,7 +100,7 @@ static Wire failure(const Refuter *refuter, Machine *machine, Claim claim) {
   Circuit *circuit = machine->circuit;
   Move *move = move_of(machine, claim);
   if (claim.kind == CLAIM_DEFINED) {
-    Wire fails = wire_not(move->defined);
+    Wire fails = wire_not(machine_formula(machine, induction_definedness(induction, claim.step)));
     for (size_t i = 0; i < move->inputs.count; i++)
       fails = circuit_and(circuit, fails, cell_is_valid(circuit, &move->inputs.items[i]));
     return fails;
@@ -112,7 +112,7 @@ static Wire failure(const Refuter *refuter, Machine *machine, Claim claim) {
     return fails;
   if (claim.kind == CLAIM_SHAPE)
     return circuit_and(circuit, move->guard, machine_after(machine, move, fails));
-  fails = circuit_and(circuit, fails, machine_formula(machine, induction->assumption));
+  fails = circuit_and(circuit, fails, machine_formula(machine, induction->assumed.term));
   return circuit_and(circuit, move->enabled, machine_after(machine, move, fails));
 }
 

@@ -8,7 +8,7 @@
 typedef struct {
   Claim claim;
   size_t contract;
-  Term assumption;
+  Assumed assumed;
   size_t usable;         // it may rest on this many of the first lemmas
   const IndexList *hint; // the lemmas to try first, or NULL
   SmtAnswer answer;
@@ -38,7 +38,7 @@ static bool add_implied(Proof *proof, const FormulaList *formulas, size_t contra
     Claim claim = {CLAIM_IMPLIED, NULL, proof->induction->lemmas.count};
     if (!induction_add(proof->induction, conjuncts.items[i]))
       return false;
-    add_task(proof, (Task){claim, contract, TERM_TRUE, .usable = usable});
+    add_task(proof, (Task){claim, contract, NOTHING_ASSUMED, .usable = usable});
   }
   return true;
 }
@@ -60,12 +60,12 @@ static const IndexList *hint_for(const Proof *proof, const Stage *stage, size_t 
 }
 
 // `assumptions` stands beside the stages.
-static void add_step(Proof *proof, const Transition *step, const Term *assumptions) {
+static void add_step(Proof *proof, const Transition *step, const Assumed *assumptions) {
   static const IndexList NONE = {0};
   const Theorem *theorem = proof->theorem;
   Task basic = {.claim = {CLAIM_DEFINED, step, 0},
                 .contract = theorem->stages.count ? theorem->stages.items[0].contract : 0,
-                .assumption = theorem->grants_assumptions ? assumptions[0] : TERM_TRUE,
+                .assumed = theorem->grants_assumptions ? assumptions[0] : NOTHING_ASSUMED,
                 .usable = proof->lemma_count,
                 .hint = &NONE};
   add_task(proof, basic);
@@ -86,7 +86,7 @@ static void add_step(Proof *proof, const Transition *step, const Term *assumptio
 static bool list_tasks(Proof *proof) {
   const Theorem *theorem = proof->theorem;
   Induction *induction = proof->induction;
-  Term *assumptions = NEW_ARRAY(proof->scratch->arena, Term, theorem->stages.count);
+  Assumed *assumptions = NEW_ARRAY(proof->scratch->arena, Assumed, theorem->stages.count);
   for (size_t s = 0; s < theorem->stages.count; s++) {
     const Stage *stage = &theorem->stages.items[s];
     for (size_t i = 0; i < stage->lemmas.count; i++)
@@ -94,7 +94,7 @@ static bool list_tasks(Proof *proof) {
         return false;
     if (!induction_assume(induction, &stage->problem->assumptions))
       return false;
-    assumptions[s] = induction->assumption;
+    assumptions[s] = induction->assumed;
   }
   proof->lemma_count = induction->lemmas.count;
   add_step(proof, &induction->logic->init, assumptions);
@@ -148,7 +148,7 @@ static void attempt(const Proof *proof, Task *task, SmtEffort effort) {
     return;
   Induction *induction = proof->induction;
   IndexList all = usable_lemmas(proof, task), used = {0};
-  induction->assumption = task->assumption;
+  induction->assumed = task->assumed;
   if (task->hint && task->claim.step->action)
     task->answer = induction_prove(induction, task->claim, task->hint, effort, &used);
   if (task->answer != SMT_VALID)
@@ -179,7 +179,7 @@ static bool is_refuted(const Proof *proof, const Task *task, bool is_quick) {
   if (task->answer == SMT_VALID)
     return false;
   IndexList all = usable_lemmas(proof, task);
-  proof->induction->assumption = task->assumption;
+  proof->induction->assumed = task->assumed;
   const Trace *states = refute(proof->refuter, task->claim, &all, is_quick);
   if (states)
     leave_open(proof, task, states);
@@ -218,13 +218,12 @@ static bool prove_share(Proof *proof) {
     return false;
   proof->induction = induction_new(proof->scratch, logic);
   proof->refuter = refuter_new(proof->induction);
-  if (!list_tasks(proof) || (!proof->share->share && !witness_axioms(proof->scratch, logic)))
+  if (!list_tasks(proof) || !settle_tasks(proof))
     return false;
   const Prover *prover = proof->induction->prover;
-  bool is_proved = settle_tasks(proof);
   proof->share->convention_needed = arena_copy(proof->work->arena, prover->convention_needed,
                                                prover->scope->assumptions.count * sizeof(bool));
-  return is_proved;
+  return witness_axioms(proof->scratch, logic);
 }
 
 void theorem_prove(const Work *work, const Theorem *theorem, Share *share) {

@@ -5,15 +5,14 @@
 #include "model/rewrite.h"
 
 enum {
-  SMALLEST_WINDOW = 3,
-  LARGEST_WINDOW = 16
+  WINDOW = 4 // how far an infinite set is listed
 };
 
 typedef struct {
   const Work *work;
   Scope *scope;
-  bool *is_used, *is_pinned; // by constant
-  bool *is_held;             // by constant: it keeps its value for another constant's sake
+  bool *is_used; // by constant
+  bool *is_held; // by constant: it keeps its value for another constant's sake
 } Generaliser;
 
 bool datum_list_has(const DatumList *list, const Datum *datum) {
@@ -112,37 +111,20 @@ ExprList scope_stated(Arena *arena, const Model *model) {
   return conjuncts;
 }
 
-// Wide enough to tell an infinite set from a bound among the constants.
-static int64_t window_past(const Instance *instance) {
-  int64_t window = SMALLEST_WINDOW;
-  for (size_t i = 0; i < instance->values.count; i++) {
-    const Datum *value = instance->values.items[i];
-    if (value && is_integer(value) && value->number >= window)
-      window = value->number < LARGEST_WINDOW ? value->number + 1 : LARGEST_WINDOW;
-  }
-  return window;
-}
-
-static bool evaluates_to(const Work *work, const Model *model, const EvalOptions *options,
-                         const Expr *formula, bool value) {
+bool scope_holds(const Work *work, const Model *model, const Instance *instance,
+                 const Expr *formula) {
   Work attempt = work_fork(work);
-  Evaluator *evaluator = evaluator_new(&attempt, model, options);
+  Evaluator *evaluator = evaluator_new(&attempt, model, &(EvalOptions){instance, WINDOW});
   const Datum *result = evaluator ? evaluate_constant(evaluator, formula) : NULL;
-  bool agrees = result && result->kind == DATUM_BOOLEAN && result->number == value;
+  bool holds = result && result->kind == DATUM_BOOLEAN && result->number;
   arena_free(attempt.arena);
-  return agrees;
-}
-
-bool scope_evaluates_to(const Work *work, const Model *model, const Instance *instance,
-                        const Expr *formula, bool value) {
-  return evaluates_to(work, model, &(EvalOptions){instance, window_past(instance)}, formula, value);
+  return holds;
 }
 
 static bool check_narrowing(const Work *work, const Scope *scope, Narrowing narrowing) {
   const Expr *inside =
       expr_binary(work->arena, EXPR_SUBSETEQ, narrowing.stand_in, narrowing.original);
-  if (evaluates_to(work, scope->model, &(EvalOptions){scope->configured, SMALLEST_WINDOW}, inside,
-                   true))
+  if (scope_holds(work, scope->model, scope->configured, inside))
     return true;
   return !budget_spent(work->budget) &&
          report_error(work->diagnostics, FAULT_UNSUPPORTED, narrowing.span,
@@ -155,23 +137,22 @@ static bool check_narrowings(const Work *work, const Scope *scope) {
   for (size_t i = 0; i < model->narrowings.count; i++)
     if (!check_narrowing(work, scope, model->narrowings.items[i]))
       return false;
-  if (!model->narrowed_seq)
-    return true;
-  const Expr *sample = expr_unary(work->arena, EXPR_SET, expr_integer(work->arena, 0));
-  return check_narrowing(work, scope,
-                         (Narrowing){model->narrowed_seq->span,
-                                     expr_unary(work->arena, EXPR_SEQ, sample),
-                                     expr_call(work->arena, model->narrowed_seq, &sample)});
+  Arena *arena = work->arena;
+  const Expr *items[] = {expr_integer(arena, 0), expr_integer(arena, 1)};
+  for (size_t count = 0; model->narrowed_seq && count <= COUNT_OF(items); count++) {
+    const Expr *sample = expr_new(arena, EXPR_SET, items, count);
+    Narrowing narrowing = {model->narrowed_seq->span, expr_unary(arena, EXPR_SEQ, sample),
+                           expr_call(arena, model->narrowed_seq, &sample)};
+    if (!check_narrowing(work, scope, narrowing))
+      return false;
+  }
+  return true;
 }
 
-static bool find_pins(Generaliser *generaliser, const StringList *pins) {
-  const Model *model = generaliser->scope->model;
-  const Work *work = generaliser->work;
+static bool check_pins(const Work *work, const Model *model, const StringList *pins) {
   StringList names = {0};
-  for (size_t i = 0; i < model->constants.count; i++) {
+  for (size_t i = 0; i < model->constants.count; i++)
     vec_push(work->arena, &names, model->constants.items[i]->name);
-    generaliser->is_pinned[i] = pins && string_list_has(pins, names.items[i]);
-  }
   for (size_t i = 0; pins && i < pins->count; i++) {
     if (string_list_has(&names, pins->items[i]))
       continue;
@@ -355,7 +336,7 @@ static void hold_integers(Generaliser *generaliser, const Parameter *fixed) {
     expr_constants(generaliser->work->arena, fixed->constant->value, &sources);
   for (size_t i = 0; i < scope->parameters.count; i++) {
     Parameter *other = &scope->parameters.items[i];
-    bool is_tied = !generaliser->is_pinned[fixed->constant->index];
+    bool is_tied = !fixed->is_pinned;
     for (size_t j = 0; j < sources.count; j++)
       is_tied |= sources.items[j] == other->constant;
     if (is_tied && (other->kind == PARAMETER_INTEGER || other->kind == PARAMETER_INTEGER_SET)) {
@@ -392,7 +373,7 @@ static void find_frozen(const Generaliser *generaliser) {
   Scope *scope = generaliser->scope;
   for (size_t i = 0; i < scope->parameters.count; i++) {
     const Parameter *parameter = &scope->parameters.items[i];
-    if (generaliser->is_used[i] && !generaliser->is_pinned[i] && !generaliser->is_held[i] &&
+    if (generaliser->is_used[i] && !parameter->is_pinned && !generaliser->is_held[i] &&
         !parameter_varies(scope, parameter) && !stands_alone(parameter->value))
       vec_push(generaliser->work->arena, &scope->frozen, parameter->constant);
   }
@@ -405,7 +386,7 @@ static void settle_kinds(Generaliser *generaliser) {
     Parameter *parameter = &scope->parameters.items[i];
     if (parameter->kind == PARAMETER_MEMBER || parameter->kind == PARAMETER_FAMILY)
       place_in_carrier(scope, parameter);
-    if (generaliser->is_pinned[i])
+    if (parameter->is_pinned && parameter->kind != PARAMETER_MEMBER)
       keep_value(scope, parameter);
   }
   for (size_t i = 0; i < scope->parameters.count; i++) {
@@ -427,17 +408,18 @@ const Scope *scope_generalise(const Work *work, const Model *model, const ExprLi
   Generaliser generaliser = {.work = work,
                              .scope = scope,
                              .is_used = NEW_ARRAY(arena, bool, count),
-                             .is_pinned = NEW_ARRAY(arena, bool, count),
                              .is_held = NEW_ARRAY(arena, bool, count)};
-  if (!find_pins(&generaliser, pins))
+  if (!check_pins(work, model, pins))
     return NULL;
   scope->configured = instance_configured(work, model);
   if (!scope->configured || !check_narrowings(work, scope) || budget_spent(work->budget))
     return NULL;
   for (size_t i = 0; i < count; i++)
-    vec_push(arena, &scope->parameters,
-             (Parameter){.constant = model->constants.items[i],
-                         .value = scope->configured->values.items[i]});
+    vec_push(
+        arena, &scope->parameters,
+        (Parameter){.constant = model->constants.items[i],
+                    .value = scope->configured->values.items[i],
+                    .is_pinned = pins && string_list_has(pins, model->constants.items[i]->name)});
   find_uses(&generaliser, uses);
   if (!suggest_kinds(&generaliser))
     return NULL;

@@ -20,6 +20,9 @@ typedef struct {
   ParameterKind kind;
   size_t carrier;     // in Scope.carriers
   const Datum *value; // as configured
+  // A pinned member stays any member, since members are alike, but keeps its place among the other
+  // constants.
+  bool is_pinned;
 } Parameter;
 
 typedef struct {

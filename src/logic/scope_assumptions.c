@@ -2,6 +2,7 @@
 #include "logic/scope_parts.h"
 #include "model/inspect.h"
 #include "model/print.h"
+#include "model/rewrite.h"
 
 typedef struct {
   Arena *arena;
@@ -141,20 +142,28 @@ static void add_range(const Lister *lister, const Parameter *parameter) {
   }
 }
 
-static bool is_named_string(const Parameter *parameter) {
-  return parameter->kind == PARAMETER_MEMBER && parameter->value->kind == DATUM_STRING;
+static bool is_definite_member(const Parameter *parameter) {
+  return parameter->kind == PARAMETER_MEMBER &&
+         (parameter->is_pinned || parameter->value->kind == DATUM_STRING);
 }
 
-// Sets that are disjoint stay so, and strings stay equal or different.
+// Sets that are disjoint stay so, and strings and pinned members stay equal or different.
 static void add_separation(const Lister *lister, const Parameter *left, const Parameter *right) {
   if (left->carrier != right->carrier)
     return;
   if (left->kind == PARAMETER_SUBSET && right->kind == PARAMETER_SUBSET &&
       !datum_sets_meet(left->value, right->value))
     add_disjoint(lister, ASSUMPTION_STATED, name_of(lister, left), name_of(lister, right));
-  if (is_named_string(left) && is_named_string(right))
+  if (is_definite_member(left) && is_definite_member(right))
     relate(lister, ASSUMPTION_STATED, left,
            datum_compare(left->value, right->value) ? EXPR_NE : EXPR_EQ, name_of(lister, right));
+}
+
+static void add_placement(const Lister *lister, const Parameter *member, const Parameter *set) {
+  if (member->kind == PARAMETER_MEMBER && member->is_pinned && set->kind == PARAMETER_SUBSET &&
+      member->carrier == set->carrier)
+    relate(lister, ASSUMPTION_STATED, member,
+           datum_has(set->value, member->value) ? EXPR_IN : EXPR_NOT_IN, name_of(lister, set));
 }
 
 static void add_separations(const Lister *lister) {
@@ -165,8 +174,51 @@ static void add_separations(const Lister *lister) {
         add_disjoint(lister, ASSUMPTION_BUILT_IN, scope->carriers.items[i].set,
                      scope->carriers.items[j].set);
   for (size_t i = 0; i < scope->parameters.count; i++)
-    for (size_t j = i + 1; j < scope->parameters.count; j++)
-      add_separation(lister, &scope->parameters.items[i], &scope->parameters.items[j]);
+    for (size_t j = 0; j < scope->parameters.count; j++) {
+      if (i < j)
+        add_separation(lister, &scope->parameters.items[i], &scope->parameters.items[j]);
+      add_placement(lister, &scope->parameters.items[i], &scope->parameters.items[j]);
+    }
+}
+
+// Whether argument `index` is a set that is only asked for its members, one by one.
+static bool is_only_tested(const Expr *expr, size_t index, bool is_tested) {
+  switch (expr->kind) {
+  case EXPR_IN:
+  case EXPR_NOT_IN:
+  case EXPR_SUBSETEQ: return index == 1;
+  case EXPR_SET_MINUS: return is_tested || index == 1;
+  case EXPR_FUNCTION_SET: return is_tested && index == 1;
+  case EXPR_FILTER: return is_tested && index == 0;
+  case EXPR_CUP:
+  case EXPR_CAP:
+  case EXPR_PRODUCT:
+  case EXPR_POWERSET:
+  case EXPR_RECORD_SET:
+  case EXPR_SEQ: return is_tested;
+  default: return false;
+  }
+}
+
+// Then no evaluation can confirm it. The expression has its definitions unfolded.
+static bool lists_infinite_set(const Expr *expr, bool is_tested) {
+  static const ExprKind INFINITE[] = {EXPR_NAT, EXPR_INT, EXPR_SEQ};
+  bool is_folded = expr->kind == EXPR_CALL || expr->kind == EXPR_LET;
+  for (size_t i = 0; i < COUNT_OF(INFINITE); i++)
+    if (is_folded ? expr_find_kind(expr, INFINITE[i]) != NULL
+                  : expr->kind == INFINITE[i] && !is_tested)
+      return true;
+  for (size_t i = 0; i < expr->count; i++)
+    if (expr->args[i] && lists_infinite_set(expr->args[i], is_only_tested(expr, i, is_tested)))
+      return true;
+  return false;
+}
+
+static bool may_rest_on_narrowing(const Work *work, const Scope *scope, const Expr *stated) {
+  if (!scope->model->narrowings.count && !scope->model->narrowed_seq)
+    return false;
+  return lists_infinite_set(expr_inline(work->arena, stated), false) ||
+         !scope_holds(work, scope->model, scope->configured, stated);
 }
 
 // Leaving an ASSUME out only widens the claim. One that holds just because an override narrows a
@@ -182,9 +234,7 @@ static void add_stated(const Work *work, const Lister *lister, const Expr *state
       return;
     matters |= parameter_varies(scope, parameter);
   }
-  bool is_narrowed = scope->model->narrowings.count || scope->model->narrowed_seq;
-  if (matters &&
-      !(is_narrowed && scope_evaluates_to(work, scope->model, scope->configured, stated, false)))
+  if (matters && !may_rest_on_narrowing(work, scope, stated))
     add(lister, ASSUMPTION_STATED, stated);
 }
 

@@ -138,9 +138,8 @@ static DatumList candidates_at(const Search *search, const Choice *choices, size
 static bool passes_checks(const Search *search, const Choice *choices, size_t slot) {
   const ExprList *checks = &search->slots.items[slot].checks;
   return !checks->count ||
-         scope_evaluates_to(search->work, search->scope->model,
-                            instance_of(search, choices, slot + 1),
-                            expr_junction(search->work->arena, EXPR_AND, checks), true);
+         scope_holds(search->work, search->scope->model, instance_of(search, choices, slot + 1),
+                     expr_junction(search->work->arena, EXPR_AND, checks));
 }
 
 static bool complete(Search *search, Choice *choices, size_t slot) {

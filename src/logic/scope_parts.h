@@ -23,10 +23,9 @@ void datum_atoms(Arena *arena, const Datum *datum, DatumList *atoms);
 bool parameter_varies(const Scope *scope, const Parameter *parameter);
 // The conjuncts of all ASSUMEs.
 ExprList scope_stated(Arena *arena, const Model *model);
-// Whether a formula over constants has this truth value, with Nat, Int and Seq not narrowed. It
-// has neither if it cannot be evaluated.
-bool scope_evaluates_to(const Work *work, const Model *model, const Instance *instance,
-                        const Expr *formula, bool value);
+// Whether a formula over constants evaluates to TRUE, with Nat, Int and Seq not narrowed.
+bool scope_holds(const Work *work, const Model *model, const Instance *instance,
+                 const Expr *formula);
 // Fills in the assumptions of a scope that has all the rest.
 void scope_list_assumptions(const Work *work, Scope *scope);
 

@@ -243,6 +243,28 @@ static void the_whole_system_grants_no_assumption(void **state) {
   expect_error(f, FAULT_INTERNAL, "whole system");
 }
 
+static void a_bridge_can_show_a_step_defined(void **state) {
+  Fixture *f = *state;
+  scratch_write(f->arena, f->folder, "S.cfg", "INIT Init NEXT Next INVARIANT Safe");
+  const char *spec = write_module(f, "S",
+                                  "VARIABLES turn, seen\nInit == turn = 1 /\\ seen = 0\n"
+                                  "Look(t) == t = turn /\\ turn' = 3 - t /\\ seen' = <<0, 0>>[t]\n"
+                                  "Next == \\E t \\in Int : Look(t)\nSafe == seen = 0");
+  for (int top = 2; top <= 3; top++) {
+    const char *plan = arena_printf(f->arena,
+                                    "COMPONENT Turn OWNS turn\nCOMPONENT Seen OWNS seen\n"
+                                    "FLUENT looked(t \\in Int) ON Look(t) -> TRUE\n"
+                                    "Rho == \\A t \\in Int : looked(t) => t \\in 1..%d\n"
+                                    "CONTRACT Turn GUARANTEES Rho\n"
+                                    "CONTRACT Seen ASSUMES Rho GUARANTEES Safe\n",
+                                    top);
+    load(f, spec, scratch_write(f->arena, f->folder, "S.plan", plan));
+    set_invariant(f, 0, "Rho /\\ turn \\in 1..2");
+    set_invariant(f, 1, "Safe");
+    check(f, top == 2 ? CERTIFY_PROVED : CERTIFY_REFUTED);
+  }
+}
+
 static void faulty_fluents_name_their_rule(void **state) {
   static const struct {
     const char *init, *step, *range, *complaint;
@@ -299,6 +321,7 @@ int main(void) {
       TEST(a_spent_budget_proves_nothing),
       TEST(invariants_must_be_local),
       TEST(the_whole_system_grants_no_assumption),
+      TEST(a_bridge_can_show_a_step_defined),
       TEST(faulty_fluents_name_their_rule),
       TEST(modules_must_compose_to_the_spec),
   };

@@ -96,6 +96,11 @@ static const Example EXAMPLES[] = {
      "N = 2; T = <<0, 0>> !T"},
     {"CONSTANT N\nSmall == 0..2\nASSUME \\A n \\in Nat : n < N\nUsed == N", "N = 3 Nat <- Small",
      NULL, "N \\in Nat; [N >= 1]"},
+    {"CONSTANT N\nSmall == 0..2\nASSUME \\A n \\in Nat : n < N\nASSUME 2 \\in Nat \\ {N}\nUsed == "
+     "N",
+     "N = 99 Nat <- Small", NULL, "N \\in Nat; 2 \\in Nat \\ {N}; [N >= 1]"},
+    {"CONSTANTS A, G, Boss\nUsed == <<A, G, Boss>>", "A = {a, b} G = {a} Boss = b", "Boss",
+     FINITE("A") "; G \\subseteq A; G # {}; Boss \\in A; Boss \\notin G"},
     {"Other == 2\nUsed == 1", "Used <- Other", NULL, "Used <- Other"},
 };
 
@@ -119,9 +124,9 @@ static void an_override_that_widens_is_not_ignored(void **state) {
   assert_null(
       scope_of(f, (Example){"Wide == {-1, 0}\nUsed == 0 \\in Nat", "Nat <- Wide", NULL, NULL}));
   assert_int_equal(f->diagnostics.errors.items[0].fault, FAULT_UNSUPPORTED);
-  const char *lists = "Short(S) == [1..2 -> S]\nSets(S) == SUBSET S\nUsed == <<>> \\in Seq({1})";
+  const char *lists = "Short(S) == [1..2 -> S]\nPadded(S) == {<<0>>}\nUsed == <<>> \\in Seq({1})";
   assert_non_null(scope_of(f, (Example){lists, "Seq <- Short", NULL, NULL}));
-  assert_null(scope_of(f, (Example){lists, "Seq <- Sets", NULL, NULL}));
+  assert_null(scope_of(f, (Example){lists, "Seq <- Padded", NULL, NULL}));
 }
 
 static const char *instance_text(Arena *arena, const Instance *instance) {

@@ -22,6 +22,7 @@ typedef struct {
   VEC(Name) names; // in scope
   char variable_types[4];
   size_t variable_count, name_count;
+  const char *last_name; // the latest that an expression used
 } Generator;
 
 static size_t choose(Generator *generator, size_t bound) {
@@ -41,13 +42,16 @@ static size_t names_of_type(const Generator *generator, char type) {
   return count;
 }
 
-static void write_name(Generator *generator, char type) {
-  size_t left = choose(generator, names_of_type(generator, type));
-  for (size_t i = generator->names.count; i-- > 0;)
-    if (generator->names.items[i].type == type && !left--) {
-      text_add(&generator->out, generator->names.items[i].text);
-      return;
-    }
+// It seldom repeats a name at once, since `x = x` and `x - x` test little.
+static bool write_name(Generator *generator, char type) {
+  size_t left = choose(generator, names_of_type(generator, type)), i = generator->names.count - 1;
+  while (generator->names.items[i].type != type || left--)
+    i--;
+  const char *name = generator->names.items[i].text;
+  if (name == generator->last_name && choose(generator, 4))
+    return false;
+  text_add(&generator->out, generator->last_name = name);
+  return true;
 }
 
 // A form is worth more for each part that a name in scope can fill. Near the leaves, each part must
@@ -111,10 +115,10 @@ static void write_expr(Generator *generator, char type, size_t depth) {
   static const char *const BRANCHES[] = {"(IF $b THEN $? ELSE $?)",
                                          "(CASE $b -> $? [] OTHER -> $?)",
                                          "(CASE $b -> $? [] $b -> $?)", "(LET # == $? IN &?)"};
-  size_t roll = choose(generator, 20), name_share = depth > 1 ? 4 : depth ? 10 : 16;
-  if (roll < name_share && names_of_type(generator, type))
-    write_name(generator, type);
-  else if (roll == 19 && depth > 1)
+  size_t roll = choose(generator, 20), name_share = depth > 1 ? 3 : depth ? 10 : 16;
+  if (roll < name_share && names_of_type(generator, type) && write_name(generator, type))
+    return;
+  if (roll == 19 && depth > 1)
     write_form(generator, &(Form){type, type, BRANCHES[choose(generator, COUNT_OF(BRANCHES))]},
                depth);
   else if (roll >= 15 && type == 'b' && depth)
@@ -143,7 +147,8 @@ static const char *set_of(char type) {
 static void write_assignment(Generator *generator, size_t variable, const char *prime,
                              size_t depth) {
   char type = generator->variable_types[variable];
-  const char *set = choose(generator, 6) == 5 ? set_of(type) : NULL;
+  const char *set = choose(generator, 8) == 7 ? set_of(type) : NULL;
+  generator->last_name = NULL;
   text_printf(&generator->out, "x%zu%s %s ", variable + 1, prime, set ? "\\in" : "=");
   write_form(generator, &(Form){type, 0, set ? set : "$?"}, set ? depth : depth + 1);
 }
@@ -179,7 +184,7 @@ static void write_action(Generator *generator) {
     text_add(&generator->out, " : ");
     vec_push(generator->arena, &generator->names, name);
   }
-  if (choose(generator, 2))
+  if (choose(generator, 3) == 2)
     write_form(generator, &(Form){'b', 0, "\n     /\\ $b"}, 3);
   for (size_t i = 0; i < generator->variable_count; i++) {
     text_add(&generator->out, "\n     /\\ ");
@@ -188,10 +193,23 @@ static void write_action(Generator *generator) {
   generator->names.count = in_scope;
 }
 
+// It tries a few times for one that reads a variable.
+static void write_invariant(Generator *generator) {
+  Text *out = &generator->out;
+  size_t start = out->length;
+  for (size_t tries = 0; tries < 4 && !strchr(text_string(out) + start, 'x'); tries++) {
+    out->length = start;
+    generator->last_name = NULL;
+    write_expr(generator, 'b', 2 + choose(generator, 2));
+  }
+}
+
 static const char *write_module(Generator *generator) {
   Text *out = &generator->out;
-  text_add(out, "---- MODULE Random ----\nEXTENDS Integers, Sequences, FiniteSets, TLC\n"
-                "CONSTANTS Node, N1, N2, N3, Nil, N, Quorum\nVARIABLES x1");
+  text_add(out,
+           "---- MODULE Random ----\nEXTENDS Integers, Sequences, FiniteSets, TLC\n"
+           "CONSTANTS Node, N1, N2, N3, Nil, N, Quorum\n"
+           "At(f, k) == f[k]\nAtOrOne(f, k) == IF k \\in DOMAIN f THEN f[k] ELSE 1\nVARIABLES x1");
   generator->variable_count = 1 + choose(generator, 3);
   for (size_t i = 0; i < generator->variable_count; i++) {
     generator->variable_types[i] = VARIABLE_TYPES[choose(generator, strlen(VARIABLE_TYPES))];
@@ -210,7 +228,7 @@ static const char *write_module(Generator *generator) {
     write_action(generator);
   for (size_t i = 1; i <= CANDIDATE_COUNT; i++) {
     text_printf(out, "\nInv%zu == ", i);
-    write_expr(generator, 'b', 2 + choose(generator, 2));
+    write_invariant(generator);
   }
   text_add(out, "\n====\n");
   return text_string(out);

@@ -11,7 +11,7 @@
 //   p            a function from some nodes to integers              a  one from 1..N to Booleans
 //
 // In a form, `$x` is an expression of type x. `#` is the name that the form binds, and `&x` is an
-// expression that may use that name.
+// expression that may use that name. At(f, x) is f[x], for reads that often miss the domain.
 typedef struct {
   char type;
   char binds; // the type of the bound name, or 0

@@ -16,7 +16,9 @@ void trial_fail(const Trial *trial, const char *fault, const char *detail) {
 static bool prepare(Trial *trial) {
   const Work *work = &trial->work;
   trial->model = model_load(work, &(ModelRequest){.spec_path = trial->spec_path});
-  if (!trial->model)
+  trial->total = model_load(work, &(ModelRequest){.spec_path = trial->spec_path,
+                                                  .config_path = trial->total_config_path});
+  if (!trial->model || !trial->total)
     return false;
   ComposeRequest request = {trial->model, .properties = trial->model->invariants};
   const Composition *composition = compose(work, &request);
@@ -46,6 +48,9 @@ Finding trial_run(const RandomSpec *spec, const char *folder, bool infers) {
   scratch_write(arena, folder, "Random.cfg", spec->config);
   Trial trial = {.work = {arena, &diagnostics, .jobs = 1},
                  .spec_path = scratch_write(arena, folder, "Random.tla", spec->module),
+                 .total_config_path =
+                     scratch_write(arena, folder, "Total.cfg",
+                                   arena_printf(arena, "%sCONSTANT At <- AtOrOne\n", spec->config)),
                  .is_open =
                      occurrences(spec->module, "CHOOSE") + occurrences(spec->module, "CASE") >
                      occurrences(spec->module, "OTHER"),

@@ -23,8 +23,10 @@ typedef struct {
 
 typedef struct {
   Work work;
-  const char *spec_path;
+  const char *spec_path, *total_config_path;
   const Model *model;
+  // The same spec, where At gives 1 outside a domain. That is one of its meanings too.
+  const Model *total;
   const Scope *scope;
   const Typing *typing;
   bool is_open; // a CHOOSE, or a CASE whose guards may overlap: the evaluator takes one meaning

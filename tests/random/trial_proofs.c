@@ -17,12 +17,12 @@ static const double PROOF_SECONDS = 0.15;
 // The length of a trace that breaks the invariant, or 0.
 static size_t refuting_length(const Trial *trial, const InstanceList *instances,
                               const Formula *invariant) {
-  Problem problem = {"Random", trial->model->system, {0}, {(Formula *)invariant, 1, 1}};
+  Problem problem = {"Random", trial->total->system, {0}, {(Formula *)invariant, 1, 1}};
   size_t length = 0;
   for (size_t i = 0; !length && i < instances->count; i++) {
     Work attempt = work_fork(&trial->work);
     ExploreRequest request = {{instances->items[i], WINDOW}, &problem, .max_states = MOST_STATES};
-    Exploration found = explore(&attempt, trial->model, &request);
+    Exploration found = explore(&attempt, trial->total, &request);
     if (found.outcome == EXPLORE_VIOLATED)
       length = found.trace->steps.count;
     arena_free(attempt.arena);
@@ -77,7 +77,7 @@ void trial_attempt_proofs(const Trial *trial, bool infers) {
   const Formula *refuted = NULL;
   for (size_t i = 0, longest = 0; i < CANDIDATE_COUNT; i++) {
     const Formula *invariant = &trial->model->invariants.items[i];
-    size_t length = refuting_length(trial, &instances, invariant);
+    size_t length = refuting_length(trial, &instances, &trial->total->invariants.items[i]);
     if (!length)
       vec_push(trial->work.arena, &unrefuted, *invariant);
     if (length > longest) {

@@ -6,10 +6,11 @@
 #include "solve/smt_session.h"
 
 enum {
-  WALK_LENGTH = 4,
+  WALK_LENGTH = 5,
   WINDOW = 6,
   LARGEST_VALUE = 3, // the circuit is compared only well within its window
   MOST_SUCCESSORS = 10,
+  STEPS_COMPARED = 4, // from each state
   NODE_COUNT = 3
 };
 
@@ -29,8 +30,8 @@ typedef struct {
   const Trial *trial;
   Arena *arena;
   LogicSystem *logic;
-  Evaluator *evaluator;
-  Machine *machine; // NULL if it is too large
+  Evaluator *evaluator, *total; // the second has a say where the first cannot evaluate
+  Machine *machine;             // NULL if it is too large
   Sat *sat;
   SmtSession *smt;
   Truth invariants[CANDIDATE_COUNT];
@@ -168,6 +169,11 @@ static void compare_invariant(const Walk *walk, const Place *place, size_t index
   const Formula *invariant = &walk->trial->model->invariants.items[index];
   const Datum *value = evaluate_in_state(walk->evaluator, invariant->expr,
                                          &walk->logic->system->variables, place->state);
+  bool is_exact = walk->is_exact && value;
+  const Model *total = walk->trial->total;
+  if (!value)
+    value = evaluate_in_state(walk->total, total->invariants.items[index].expr,
+                              &total->system->variables, place->state);
   if (!value)
     return;
   walk->trial->finding->tallies[TALLY_FORMULAS]++;
@@ -179,7 +185,7 @@ static void compare_invariant(const Walk *walk, const Place *place, size_t index
   if (place->wire == WIRE_FALSE)
     return;
   Wire wire = machine_formula(walk->machine, agrees);
-  if (walk->is_exact ? can_be(walk, place->wire, wire_not(wire)) : !can_be(walk, place->wire, wire))
+  if (is_exact ? can_be(walk, place->wire, wire_not(wire)) : !can_be(walk, place->wire, wire))
     disagree(walk, "the circuit gives a formula another value", place->state, invariant->name);
 }
 
@@ -201,14 +207,14 @@ static Term after(const Walk *walk, const Transition *step, Term formula) {
 
 // The evaluator's step must be one of the lowering's, unless that is flagged as undefined.
 static void compare_step(const Walk *walk, const Place *from, const TraceStep *taken,
-                         const Place *to) {
+                         const Place *to, bool asks_smt) {
   TermStore *terms = walk->logic->terms;
   const Transition *step = transition_of(walk, taken);
   size_t *tallies = walk->trial->finding->tallies;
   Term arrives = term_and(terms, step->guard, after(walk, step, to->term));
-  tallies[TALLY_SMT_STEPS]++;
-  if (follows(walk, from->term, term_and(terms, step->defined, term_not(terms, arrives))) ==
-      SMT_VALID)
+  tallies[TALLY_SMT_STEPS] += asks_smt;
+  if (asks_smt && follows(walk, from->term,
+                          term_and(terms, step->defined, term_not(terms, arrives))) == SMT_VALID)
     disagree(walk, "UNSOUND: SMT lacks a step", from->state, state_text(walk, to->state));
   if (from->wire == WIRE_FALSE || to->wire == WIRE_FALSE)
     return;
@@ -238,25 +244,40 @@ static void compare_successors(Walk *walk, const Place *from, const Transition *
              step->action ? step->action->name : "Init");
 }
 
-static void follow_behaviour(Walk *walk) {
+static StepList successors(Walk *walk, const Place *place) {
   const LogicSystem *logic = walk->logic;
+  StepList steps = {0};
+  if (!evaluate_steps(walk->evaluator, logic->system, place->state, &steps)) {
+    steps.count = 0;
+    evaluate_steps(walk->total, walk->trial->total->system, place->state, &steps);
+    return steps;
+  }
+  size_t count = place->state ? logic->actions.count : 1;
+  for (size_t a = 0; steps.count <= MOST_SUCCESSORS && a < count; a++)
+    compare_successors(walk, place, place->state ? &logic->actions.items[a] : &logic->init, &steps);
+  return steps;
+}
+
+// It goes on from a step that changes the state, if one of those that it compares does.
+static void follow_behaviour(Walk *walk) {
   Place place = place_of(walk, NULL);
   for (size_t depth = 0; depth < WALK_LENGTH && !walk->trial->finding->fault[0]; depth++) {
-    StepList steps = {0};
-    bool is_complete = evaluate_steps(walk->evaluator, logic->system, place.state, &steps);
-    for (size_t a = 0; is_complete && steps.count <= MOST_SUCCESSORS &&
-                       a < (place.state ? logic->actions.count : 1);
-         a++)
-      compare_successors(walk, &place, place.state ? &logic->actions.items[a] : &logic->init,
-                         &steps);
-    if (!steps.count)
+    StepList steps = successors(walk, &place);
+    Place onward = place;
+    for (size_t i = 0; i < steps.count && i < STEPS_COMPARED; i++) {
+      size_t at = steps.count > STEPS_COMPARED ? random_below(&walk->random, steps.count) : i;
+      Place next = place_of(walk, &steps.items[at].state);
+      bool moves_on = !onward.state ||
+                      (onward.state == place.state &&
+                       datum_compare(as_tuple(walk, place.state), as_tuple(walk, next.state)) != 0);
+      compare_step(walk, &place, &steps.items[at], &next, moves_on);
+      for (size_t j = 0; j < CANDIDATE_COUNT; j++)
+        compare_invariant(walk, &next, j, moves_on && j == depth);
+      onward = moves_on ? next : onward;
+    }
+    if (onward.state == place.state)
       return;
-    const TraceStep *step = &steps.items[random_below(&walk->random, steps.count)];
-    Place next = place_of(walk, &step->state);
-    compare_step(walk, &place, step, &next);
-    for (size_t i = 0; i < CANDIDATE_COUNT; i++)
-      compare_invariant(walk, &next, i, i == depth);
-    place = next;
+    place = onward;
   }
 }
 
@@ -264,7 +285,8 @@ void trial_compare_steps(const Trial *trial) {
   Work work = trial->work, quiet = work_fork(&trial->work);
   work.arena = quiet.arena;
   Walk walk = {trial, work.arena, .logic = lower_system(&work, trial->typing, trial->model->system),
-               .evaluator = evaluator_new(&quiet, trial->model, &(EvalOptions){.window = WINDOW})};
+               .evaluator = evaluator_new(&quiet, trial->model, &(EvalOptions){.window = WINDOW}),
+               .total = evaluator_new(&quiet, trial->total, &(EvalOptions){.window = WINDOW})};
   bool is_lowered = walk.logic != NULL;
   for (size_t i = 0; is_lowered && i < CANDIDATE_COUNT; i++)
     is_lowered = lower_formula(walk.logic, trial->model->invariants.items[i].expr, work.diagnostics,
