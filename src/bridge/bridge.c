@@ -2,15 +2,13 @@
 // to take on the open goals, and a bridge from all the others; that bridge is then an open goal.
 #include "bridge/bridge.h"
 
-#include "bridge/draft.h"
-#include "bridge/link.h"
+#include "bridge/local.h"
 
 enum {
   WINDOW = 3,
   CARRIER_SIZE = 3,
   SEARCH_LIMIT = 60,      // for bridges, in all
   FAILED_PROOF_LIMIT = 2, // each may have taken long
-  LEAN_EFFORT = 2,        // in seconds, for a proof under a bridge that may be too weak
   REPAIR_LIMIT = 8,       // of one bridge, after the search for invariants has refuted it
 };
 
@@ -95,33 +93,20 @@ static Bounds bounds_of(const Chain *chain, const Trace *trace, const Tape *tape
 
 // One contract
 
-static Inference infer_draft(Chain *chain, const Draft *draft, double effort) {
-  const BridgeRequest *request = chain->request;
-  Work work = work_fork(&chain->work);
-  arena_adopt(chain->work.arena, work.arena);
-  const Plan *plan = draft_plan_alone(work.arena, &chain->context, draft);
-  const Composition *composition =
-      compose(&work, &(ComposeRequest){chain->context.model, plan, request->properties,
-                                       .only_contract = name_of(chain, draft->components),
-                                       .trusts_cut = true});
-  ExprList formulas = composition ? composition_formulas(work.arena, composition) : (ExprList){0};
-  const Typing *typing =
-      composition ? typing_infer(&work, request->scope, composition->whole.system, &formulas)
-                  : NULL;
-  if (!typing)
-    return (Inference){.outcome = INFER_ERROR};
-  return infer_invariant(&work, &(InferRequest){.scope = request->scope,
-                                                .typing = typing,
-                                                .problem = &composition->contracts.items[0].problem,
-                                                .hints = request->hints,
-                                                .effort = effort});
-}
-
-static void note_failed_proof(Chain *chain, ComponentSet components) {
+// Adds the draft to those that are settled, if it is proved. Otherwise there may be a trace.
+static Finding prove_locally(Chain *chain, const Bridges *bridges, Draft *draft) {
+  Inference inference = local_infer(&chain->work, chain->request, &chain->context, bridges, draft);
+  if (inference.outcome == INFER_VIOLATED)
+    return (Finding){.trace = inference.trace};
+  if (inference.outcome == INFER_PROVED) {
+    vec_push(chain->work.arena, &chain->drafts, *draft);
+    return (Finding){.is_proved = true};
+  }
   chain->failed_proofs++;
   chain->reason = arena_printf(chain->work.arena,
                                "No local invariant was found for %s under an inferred bridge.",
-                               name_of(chain, components));
+                               name_of(chain, draft->components));
+  return (Finding){0};
 }
 
 static bool stays_upstream(const Goal *goal, ComponentSet downstream, const Group *upstream) {
@@ -149,39 +134,15 @@ static Task upstream_task(Chain *chain, const Attempt *attempt) {
   return task;
 }
 
-static Inference infer_under(Chain *chain, Draft *draft, RuleList bridge, double effort) {
-  work_progress(&chain->work, "%s: trying a bridge of %zu clause%s",
-                name_of(chain, draft->components), bridge.count, bridge.count == 1 ? "" : "s");
-  draft->assumed = bridge;
-  return infer_draft(chain, draft, effort);
-}
-
-static Inference infer_under_either(Chain *chain, Attempt *attempt) {
-  const Bridges *bridges = &attempt->bridges;
-  if (bridges->lean.count < bridges->full.count) {
-    Inference inference = infer_under(chain, &attempt->draft, bridges->lean, LEAN_EFFORT);
-    if (inference.outcome == INFER_PROVED || inference.outcome == INFER_VIOLATED)
-      return inference;
-  }
-  return infer_under(chain, &attempt->draft, bridges->full, chain->request->effort);
-}
-
 // Proves the draft and all upstream of it. A trace from either is returned for repair.
 static Finding prove_draft(Chain *chain, Attempt *attempt, bool *is_upstream) {
-  Inference inference = infer_under_either(chain, attempt);
-  *is_upstream = inference.outcome == INFER_PROVED;
-  if (inference.outcome == INFER_VIOLATED)
-    return (Finding){.trace = inference.trace};
-  if (inference.outcome != INFER_PROVED) {
-    note_failed_proof(chain, attempt->draft.components);
-    return (Finding){0};
-  }
   size_t settled = chain->drafts.count;
-  attempt->draft.lemmas = inference.lemmas;
-  vec_push(chain->work.arena, &chain->drafts, attempt->draft);
-  attempt->draft.lemmas = (LemmaList){0};
-  Task rest = upstream_task(chain, attempt);
-  Finding finding = settle(chain, &rest);
+  Finding finding = prove_locally(chain, &attempt->bridges, &attempt->draft);
+  *is_upstream = finding.is_proved;
+  if (finding.is_proved) {
+    Task rest = upstream_task(chain, attempt);
+    finding = settle(chain, &rest);
+  }
   if (!finding.is_proved)
     chain->drafts.count = settled;
   return finding;
@@ -221,6 +182,29 @@ static Finding search_and_repair(Chain *chain, Attempt *attempt) {
   return (Finding){0};
 }
 
+// False if the draft gets no goal, or if a part of a property that it leaves upstream needs it.
+static bool share_goals(Chain *chain, Attempt *attempt) {
+  const Task *task = attempt->task;
+  Draft *draft = &attempt->draft;
+  for (size_t left_before = SIZE_MAX;; left_before = attempt->left.count) {
+    attempt->left = draft->guaranteed = (GoalList){0};
+    for (size_t i = 0; i < task->goals.count; i++) {
+      bool stays = stays_upstream(&task->goals.items[i], draft->components, attempt->upstream);
+      vec_push(chain->work.arena, stays ? &attempt->left : &draft->guaranteed,
+               task->goals.items[i]);
+    }
+    if (!draft->guaranteed.count || attempt->left.count == left_before)
+      return false;
+    Task rest = {task->components & ~draft->components, attempt->left};
+    const Trace *trace = refute(chain, &rest, chain->bounds);
+    if (!trace)
+      return true;
+    const Tape *run = tape_of_trace(&chain->work, &chain->alphabet, trace);
+    if (run)
+      vec_push(chain->work.arena, &attempt->upstream->runs, run);
+  }
+}
+
 static Finding try_contract(Chain *chain, const Task *task, ComponentSet components,
                             RepertoireLevel level) {
   ComponentSet others = task->components & ~components;
@@ -228,16 +212,7 @@ static Finding try_contract(Chain *chain, const Task *task, ComponentSet compone
     return (Finding){0};
   Attempt attempt = {task, recorded_group(chain, others), .draft.components = components};
   Group *downstream = group_of(chain, components);
-  if (!downstream || (others && !attempt.upstream))
-    return (Finding){0};
-  for (size_t i = 0; i < task->goals.count; i++) {
-    const Goal *goal = &task->goals.items[i];
-    GoalList *list = stays_upstream(goal, components, attempt.upstream) ? &attempt.left
-                                                                        : &attempt.draft.guaranteed;
-    vec_push(chain->work.arena, list, *goal);
-  }
-  if (!attempt.draft.guaranteed.count ||
-      refute(chain, &(Task){others, attempt.left}, chain->bounds))
+  if (!downstream || (others && !attempt.upstream) || !share_goals(chain, &attempt))
     return (Finding){0};
   attempt.link =
       link_new(&chain->work, &(LinkRequest){&chain->fluents, downstream, attempt.upstream,
@@ -335,17 +310,10 @@ static ComponentSet needed_components(Chain *chain, const Task *task, ComponentS
 
 // Each component gets a contract that promises nothing, though its steps must still be defined.
 static Finding settle_idle(Chain *chain, ComponentSet components) {
-  for (size_t i = 0; i < SET_CAPACITY; i++) {
-    if (!set_has(components, i))
-      continue;
-    Draft draft = {.components = set_of(i)};
-    Inference inference = infer_draft(chain, &draft, chain->request->effort);
-    if (inference.outcome != INFER_PROVED) {
-      note_failed_proof(chain, draft.components);
+  for (; components; components &= components - 1) {
+    Draft draft = {.components = set_of(set_first(components))};
+    if (!prove_locally(chain, &(Bridges){0}, &draft).is_proved)
       return (Finding){0};
-    }
-    draft.lemmas = inference.lemmas;
-    vec_push(chain->work.arena, &chain->drafts, draft);
   }
   return (Finding){.is_proved = true};
 }

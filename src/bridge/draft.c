@@ -32,6 +32,9 @@ static Goal goal_of_formula(Arena *arena, const Composition *plain, const Alphab
   for (size_t i = 0; i < plain->plan->fluents.count; i++)
     if (variable_list_has(&variables, plain->plan->fluents.items[i].variable))
       goal.letters |= user_fluent_letters(alphabet, &plain->plan->fluents.items[i]);
+  // Any component can guarantee a claim about constants.
+  if (!goal.components && !goal.letters)
+    goal.components = set_of(0);
   return goal;
 }
 
