@@ -5,7 +5,7 @@
 
 // In seconds, for a bridge that may be too weak.
 static const double lean_effort = 2;
-static const double trimming_effort = 0.3;
+static const double trimming_effort = 1;
 
 typedef struct {
   const Work *work;

@@ -180,17 +180,20 @@ typedef struct {
   uint64_t work_end;
 } Separation;
 
-static bool separate_earliest(Repertoire *repertoire, const Separation *separation, CostRange costs,
-                              Rule *rule) {
+static bool separate_earliest(Repertoire *repertoire, const Separation *separation, unsigned least,
+                              unsigned most, Rule *rule) {
   Arena *scratch = arena_new();
   Clause clause;
   bool found = false;
-  for (size_t position = 1; position < separation->end && !found; position++)
-    found = tape_moves_at(separation->bad, repertoire->letters, position) &&
-            separator_work(repertoire->separator) < separation->work_end &&
-            separator_find(repertoire->separator, &repertoire->evidence,
-                           tape_valuation(scratch, separation->bad, separation->columns, position),
-                           costs, &clause);
+  for (size_t position = 1; position < separation->end && !found; position++) {
+    uint64_t spent = separator_work(repertoire->separator);
+    if (spent >= separation->work_end ||
+        !tape_moves_at(separation->bad, repertoire->letters, position))
+      continue;
+    Valuation state = tape_valuation(scratch, separation->bad, separation->columns, position);
+    found = separator_find(repertoire->separator, &repertoire->evidence, state,
+                           (CostRange){least, most, separation->work_end - spent}, &clause);
+  }
   if (found)
     *rule = rule_of_clause(&clause, repertoire->relations.items);
   arena_free(scratch);
@@ -205,11 +208,11 @@ bool repertoire_separate(Repertoire *repertoire, const Tape *bad, size_t before,
       bad, tape_columns(scratch, bad, repertoire->relations.items, repertoire->relations.count),
       before == NO_POSITION ? tape_length(bad) : before,
       separator_work(repertoire->separator) + WORK_LIMIT};
-  unsigned limit = may_be_long ? LONG_RULE_COST : SHORT_RULE_COST;
-  bool found = false;
-  for (CostRange costs = {COST_ATOM, SHORT_RULE_COST}; !found && costs.most <= limit;
-       costs = (CostRange){costs.most + 1, costs.most + COST_ATOM + COST_ONCE})
-    found = separate_earliest(repertoire, &separation, costs, rule);
+  bool found = separate_earliest(repertoire, &separation, COST_ATOM, SHORT_RULE_COST, rule);
+  unsigned step = COST_ATOM + COST_ONCE;
+  for (unsigned tried = SHORT_RULE_COST; may_be_long && !found && tried < LONG_RULE_COST;
+       tried += step)
+    found = separate_earliest(repertoire, &separation, tried + 1, tried + step, rule);
   arena_free(scratch);
   return found;
 }
