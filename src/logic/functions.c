@@ -324,9 +324,12 @@ static const Sym *slice_from(Lowering *lowering, const Sym *sequence, Term offse
 static const Sym *tail(Lowering *lowering, const Sym *sequence, const void *context) {
   (void)context;
   Term one = lowering_number(lowering, 1);
-  Term length = term_arithmetic(lowering->terms, TERM_SUB, sequence->length, one);
-  return sym_if(lowering, term_le(lowering->terms, one, sequence->length),
-                slice_from(lowering, sequence, one, length), sym_undefined());
+  TermStore *terms = lowering->terms;
+  Term has_head = facts_simplify(lowering, term_le(terms, one, sequence->length));
+  // Where it is undefined, the length still lies in a finite universe, so the step shows there.
+  Term length = term_ite(terms, has_head, term_arithmetic(terms, TERM_SUB, sequence->length, one),
+                         sequence->length);
+  return sym_if(lowering, has_head, slice_from(lowering, sequence, one, length), sym_undefined());
 }
 
 const Sym *symfun_tail(Lowering *lowering, const Sym *sequence) {

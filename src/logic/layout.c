@@ -118,6 +118,8 @@ static const Slot *new_slot(const Builder *builder, const Type *type, const char
                          vars, lowering_tag_sort(lowering, type));
   for (size_t i = 0; i < type->count; i++)
     slot->parts[i] = new_part(builder, &type->alternatives[i], name, vars);
+  if (type->count > 1 && type_is_scalar(type))
+    slot->literals = sym_enumeration(lowering, type, NO_TERM);
   slot->end = builder->layout->leaves.count;
   return slot;
 }
@@ -189,14 +191,18 @@ static const Sym *read_slot(Lowering *lowering, const Slot *slot, Place place) {
   size_t count = slot->type->count;
   if (count <= 1)
     return count ? read_part(lowering, slot->parts, place) : sym_undefined();
+  if (slot->literals) {
+    Sym *value = arena_copy(lowering->arena, slot->literals, sizeof *value);
+    value->term = read_leaf(lowering, place, slot->tag);
+    return value;
+  }
   const Sym **arms = NEW_ARRAY(lowering->arena, const Sym *, count);
   for (size_t i = 0; i < count; i++)
     arms[i] = read_part(lowering, &slot->parts[i], place);
   return sym_new(lowering, (Sym){.kind = SYM_TAGGED,
                                  .term = read_leaf(lowering, place, slot->tag),
                                  .parts = arms,
-                                 .count = count,
-                                 .is_enumeration = type_is_scalar(slot->type)});
+                                 .count = count});
 }
 
 const Sym *layout_read(Lowering *lowering, const Layout *layout, const Term *leaves) {

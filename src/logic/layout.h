@@ -28,8 +28,9 @@ struct Slot {
   const Type *type;
   size_t tag; // the leaf that picks the alternative, if there are several
   Part *parts;
-  TermList vars;     // those of the columns above it
-  size_t first, end; // its leaves
+  const Sym *literals; // if that is all it holds: its value, but for the tag
+  TermList vars;       // those of the columns above it
+  size_t first, end;   // its leaves
 };
 
 typedef struct {

@@ -122,14 +122,7 @@ bool lower_formula(LogicSystem *logic, const Expr *formula, Diagnostics *diagnos
 static const Sym *scalar_value(Lowering *lowering, const Type *type, Term var) {
   if (type->alternatives->kind != TYPE_LITERAL)
     return key_scalar(lowering, type->alternatives, var);
-  const Sym **arms = NEW_ARRAY(lowering->arena, const Sym *, type->count);
-  for (size_t i = 0; i < type->count; i++)
-    arms[i] = key_value(lowering, &type->alternatives[i], NULL);
-  return sym_new(lowering, (Sym){.kind = SYM_TAGGED,
-                                 .term = var,
-                                 .parts = arms,
-                                 .count = type->count,
-                                 .is_enumeration = true});
+  return sym_enumeration(lowering, type, var);
 }
 
 SortId logic_sort(LogicSystem *logic, const Type *type) {

@@ -33,7 +33,8 @@ Truth step_for_some_choice(Lowering *lowering, Truth guard, SymbolId first_choic
 
 // The survey's pass over Init, if `action` is NULL, or an action: it widens the holders' types, and
 // those of the parameters in `types`.
-void transition_survey(Lowering *lowering, const System *system, const Action *action,
+// False if it cannot be taken, as the types stand.
+bool transition_survey(Lowering *lowering, const System *system, const Action *action,
                        Table *types);
 // `parameters` stands beside the action's; a NULL one gets the layout that its domain suggests.
 Transition transition_lower(Lowering *lowering, const System *system, const Action *action,

@@ -175,6 +175,18 @@ const Sym *sym_tagged(Lowering *lowering, Term tag, const Sym *const *arms, size
   return merged;
 }
 
+const Sym *sym_enumeration(Lowering *lowering, const Type *type, Term tag) {
+  const Sym **arms = NEW_ARRAY(lowering->arena, const Sym *, type->count);
+  for (size_t i = 0; i < type->count; i++)
+    arms[i] =
+        sym_new(lowering, (Sym){.kind = SYM_LITERAL, .literal = type->alternatives[i].literal});
+  return sym_new(lowering, (Sym){.kind = SYM_TAGGED,
+                                 .term = tag,
+                                 .parts = arms,
+                                 .count = type->count,
+                                 .enumeration = type});
+}
+
 Term sym_arm_condition(Lowering *lowering, const Sym *value, size_t index) {
   Term condition = value->term;
   if (value->kind == SYM_TAGGED)

@@ -85,8 +85,8 @@ struct Sym {
   SymKind kind;
   Term term, low, high, length;
   Truth truth;
-  bool is_loose;       // the two halves of `truth` differ by more than undefinedness
-  bool is_enumeration; // tagged: the parts are the literals that name the tag's values
+  bool is_loose;           // the two halves of `truth` differ by more than undefinedness
+  const Type *enumeration; // tagged: the parts are just these literals, in the tag's own sort
   size_t index;
   size_t count;
   const Sym *const *parts;
@@ -155,6 +155,8 @@ const Sym *sym_if(Lowering *lowering, Term condition, const Sym *then, const Sym
 // By a Boolean that may be inexact.
 const Sym *sym_when(Lowering *lowering, const Sym *test, const Sym *then, const Sym *otherwise);
 const Sym *sym_tagged(Lowering *lowering, Term tag, const Sym *const *arms, size_t count);
+// One of the literals of a type that has nothing else.
+const Sym *sym_enumeration(Lowering *lowering, const Type *type, Term tag);
 // The condition for arm `index` of an IF or a tagged value.
 Term sym_arm_condition(Lowering *lowering, const Sym *value, size_t index);
 

@@ -73,11 +73,13 @@ static void begin(Lowering *lowering, const Action *action) {
   lowering->at = action ? action->body : lowering->logic->system->init;
 }
 
-void transition_survey(Lowering *lowering, const System *system, const Action *action,
+bool transition_survey(Lowering *lowering, const System *system, const Action *action,
                        Table *types) {
   begin(lowering, action);
-  taken_by_cases(&(Cases){lowering, system, action, types}, 0, (Env){.is_primed = !action});
+  Term taken =
+      taken_by_cases(&(Cases){lowering, system, action, types}, 0, (Env){.is_primed = !action});
   lowering->is_in_step = false;
+  return taken != TERM_FALSE;
 }
 
 // Where the action may be taken with an argument that the parameter's layout cannot hold.

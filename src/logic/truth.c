@@ -178,8 +178,19 @@ static const Sym *equal_operation(Lowering *lowering, const Sym *left, const Sym
   return sym_boolean(lowering, equal_plainly(lowering, left, right), since);
 }
 
+static Term is_literal(Lowering *lowering, const Sym *enumeration, const Datum *literal) {
+  for (size_t i = 0; i < enumeration->count; i++)
+    if (datum_compare(enumeration->parts[i]->literal, literal) == 0)
+      return sym_arm_condition(lowering, enumeration, i);
+  return TERM_FALSE;
+}
+
 Truth truth_equal(Lowering *lowering, const Sym *left, const Sym *right) {
-  if (left->is_enumeration && right->is_enumeration &&
+  if (right->enumeration && left->kind == SYM_LITERAL)
+    return truth_exactly(is_literal(lowering, right, left->literal));
+  if (left->enumeration && right->kind == SYM_LITERAL)
+    return truth_exactly(is_literal(lowering, left, right->literal));
+  if (left->enumeration && right->enumeration &&
       lowering_sort_of(lowering, left->term) == lowering_sort_of(lowering, right->term))
     return truth_exactly(term_eq(lowering->terms, left->term, right->term));
   return truth_of(lowering, sym_map_pair(lowering, left, right, equal_operation, NULL));

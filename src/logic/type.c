@@ -251,6 +251,14 @@ static int affinity(const Alternative *left, const Alternative *right, bool as_k
   return left->kind == TYPE_SEQUENCE || right->kind == TYPE_SEQUENCE ? 3 : 2;
 }
 
+// Whether each alternative of `part` is one of `whole`; both are in the same order.
+static bool covers(const Type *whole, const Type *part) {
+  size_t found = 0;
+  for (size_t i = 0; i < whole->count && found < part->count; i++)
+    found += same_alternative(&whole->alternatives[i], &part->alternatives[found], true);
+  return found == part->count;
+}
+
 // False if the result is TYPE_ANY, which is then all that the list holds.
 static bool add(Lowering *lowering, AlternativeList *list, Alternative alternative, bool as_key) {
   if (alternative.kind == TYPE_ANY) {
@@ -286,9 +294,9 @@ static const Type *type_of_list(Lowering *lowering, const AlternativeList *list)
 }
 
 static const Type *join(Lowering *lowering, const Type *left, const Type *right, bool as_key) {
-  if (!right->count || left == right || type_is_any(left))
+  if (left == right || type_is_any(left) || covers(left, right))
     return left;
-  if (!left->count)
+  if (!left->count || covers(right, left))
     return right;
   AlternativeList list = {0};
   for (size_t i = 0; i < left->count; i++)

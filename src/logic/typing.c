@@ -22,22 +22,37 @@ static bool lay_out_grown(Lowering *lowering) {
   return has_grown && !lowering->failure;
 }
 
-// Init comes first, so that the actions never read a variable without a type.
+// Whether a type grew. Actions that were taken before are passed over if `only_untaken`.
+static bool survey_actions(Survey *survey, bool *was_taken, bool only_untaken) {
+  const System *system = survey->system;
+  bool has_grown = false;
+  for (size_t i = 0; i < system->actions.count; i++) {
+    if (only_untaken && was_taken[i])
+      continue;
+    was_taken[i] = transition_survey(survey->lowering, system, &system->actions.items[i],
+                                     &survey->parameter_types);
+    has_grown |= lay_out_grown(survey->lowering);
+  }
+  return has_grown;
+}
+
+// Init comes first, so that the actions never read a variable without a type. A chain of labels
+// wakes its actions one by one, which takes no pass over the others.
 static void find_types(Survey *survey) {
   Lowering *lowering = survey->lowering;
   const System *system = survey->system;
+  bool *was_taken = NEW_ARRAY(lowering->arena, bool, system->actions.count);
   for (size_t i = 0; i < system->variables.count; i++)
     lowering_hold(lowering, system->variables.items[i], type_empty());
-  for (bool has_grown = true; has_grown;) {
+  for (;;) {
     do
       transition_survey(lowering, system, NULL, NULL);
     while (lay_out_grown(lowering));
-    has_grown = false;
     survey->parameter_types = (Table){.arena = lowering->arena};
-    for (size_t i = 0; i < system->actions.count; i++) {
-      transition_survey(lowering, system, &system->actions.items[i], &survey->parameter_types);
-      has_grown |= lay_out_grown(lowering);
-    }
+    if (!survey_actions(survey, was_taken, false))
+      return;
+    while (survey_actions(survey, was_taken, true))
+      ;
   }
 }
 

@@ -217,6 +217,11 @@ static Term write_slot(const Writer *writer, const Slot *slot, const Sym *value)
   }
   if (lowering_stops(lowering))
     return TERM_FALSE;
+  if (value->enumeration && slot->literals &&
+      lowering_sort_of(lowering, value->term) == writer->layout->leaves.items[slot->tag].sort) {
+    writer->leaves[slot->tag] = value->term;
+    return TERM_TRUE;
+  }
   if (value->kind == SYM_IF || value->kind == SYM_TAGGED)
     return write_cases(writer, slot, value);
   if (value->kind == SYM_WITNESS && lowering->is_in_step)
