@@ -105,7 +105,8 @@ static void next_stage(Search *search) {
     search_end(search, INFER_UNKNOWN);
     return;
   }
-  search->stage++;
+  if (search->stage++ == 0)
+    balance_guess(search);
   for (size_t i = 0; i < search->conjectures.count; i++)
     if (conjecture_at(search, i)->standing == SUSPENDED)
       conjecture_at(search, i)->standing = STANDING;

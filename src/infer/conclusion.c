@@ -16,7 +16,8 @@ static bool *inductive_part(const Search *search) {
       for (size_t step = 0; step < search->step_count && is_in[i]; step++) {
         const Preservation *preservation = &conjecture_at(search, i)->steps[step];
         is_in[i] = preservation->is_proved ||
-                   (preservation->passed && !(search->searched & ~preservation->passed));
+                   (preservation->passed & search->searched & ~search->undecided &&
+                    !(search->searched & ~preservation->passed));
         for (size_t k = 0; k < preservation->supports.count; k++)
           is_in[i] &= is_in[preservation->supports.items[k]];
         changed |= !is_in[i];
@@ -107,7 +108,7 @@ static void add_worlds(const Search *search, Inference *inference) {
     const bool *taken = walker_actions_taken(world->reached.walker);
     for (size_t action = 0; action + 1 < search->step_count; action++)
       inference->action_taken[action] |= taken[action];
-    if (search->searched & world_bit(world))
+    if (search->searched & ~search->undecided & world_bit(world))
       vec_push(arena, &inference->instances, world->instance);
   }
 }
@@ -119,6 +120,8 @@ Inference search_conclusion(Search *search) {
   add_worlds(search, &inference);
   if (search->outcome == INFER_VIOLATED)
     return inference;
+  if (search->outcome == INFER_FINITE && inference.instances.count == 0)
+    inference.outcome = INFER_UNKNOWN;
   add_lemmas(search, &inference);
   if (search->outcome != INFER_PROVED)
     inference.open = open_step(search);

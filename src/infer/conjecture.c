@@ -45,6 +45,10 @@ static bool add_formula(Search *search, Origin origin, const Expr *formula) {
   return true;
 }
 
+void conjecture_add_guess(Search *search, const Expr *formula) {
+  add_formula(search, ORIGIN_GIVEN, formula);
+}
+
 bool conjectures_begin(Search *search) {
   const InferRequest *request = search->request;
   Arena *results = search->work->arena;

@@ -63,17 +63,10 @@ static bool find_open_step(const Search *search, Counterexample *open) {
 }
 
 static void settle_step(Search *search, Counterexample step) {
-  switch (step_check(search, step.world, step.conjecture, step.step, &step)) {
-  case SAT_SATISFIABLE:
-    block_counterexample(search, &step);
-    pools_keep_pace(search);
-    break;
-  case SAT_UNKNOWN: // the proof for all sizes may still decide it
-    if (!budget_spent(search->work->budget))
-      conjecture_at(search, step.conjecture)->steps[step.step].passed |= world_bit(step.world);
-    break;
-  case SAT_UNSATISFIABLE: break;
-  }
+  if (step_check(search, step.world, step.conjecture, step.step, &step) != SAT_SATISFIABLE)
+    return;
+  block_counterexample(search, &step);
+  pools_keep_pace(search);
 }
 
 static void report_progress(const Search *search, const char *phase) {

@@ -9,7 +9,7 @@ enum {
   SAMPLED_WORLDS = 6,  // unless the proof for all sizes opens more
   IDLE_TURN_LIMIT = 2, // a pool that has had these is taken to be complete
   ADMITTED_WALKS = 3000,
-  ADMITTED_LIMIT = 400000,
+
   POOL_BYTES = 160 << 20,
 };
 
@@ -22,7 +22,11 @@ void pool_open(Search *search, World *world, Pool *pool) {
 }
 
 void pool_close(Pool *pool) {
+  if (!pool->all)
+    return;
   columns_free(&pool->columns);
+  samples_clear(pool->all);
+  samples_clear(pool->shown);
   *pool = (Pool){0};
 }
 
@@ -83,7 +87,7 @@ void pool_retest(Search *search, World *world) {
 
 static size_t sample_capacity(const World *world) {
   size_t bytes = 24 * world->machine->state_words + 56;
-  return POOL_BYTES / (world->number ? 4 : 1) / bytes;
+  return POOL_BYTES / (world->number == 0 ? 1 : world->number < SAMPLED_WORLDS ? 4 : 16) / bytes;
 }
 
 // Half of the walks go on from witnesses, since rare states lie near other rare states.
@@ -174,7 +178,8 @@ bool pool_admit(Search *search, const Counterexample *counterexample) {
   show_witness(world, pool, ends[0]);
   show_witness(world, pool, ends[1]);
   size_t count = samples_count(pool->all);
-  WalkRequest request = {.sample_limit = count + (count < ADMITTED_LIMIT ? ADMITTED_WALKS : 0),
+  WalkRequest request = {.sample_limit =
+                             count + (count < sample_capacity(world) / 2 ? ADMITTED_WALKS : 0),
                          .rounds = 1,
                          .starts = {ends, 2, 2}};
   search->spent.sampling += walker_run(pool->walker, &request).work;

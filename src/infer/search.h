@@ -122,7 +122,8 @@ typedef struct {
   VEC(Conjecture) conjectures;
 
   VEC(World *) worlds;
-  WorldSet searched; // for counterexamples; the others only give samples
+  WorldSet searched;  // for counterexamples; the others only give samples
+  WorldSet undecided; // some step passed there only because the solver gave up
   VEC(WorldPlan) plans;
   size_t plans_used;
 
@@ -180,6 +181,8 @@ static inline void search_end(Search *search, InferOutcome outcome) {
 // The goals, the given conjuncts and the guesses of ranges. False after reporting an error.
 bool conjectures_begin(Search *search);
 size_t conjecture_add_clause(Search *search, const Clause *clause);
+// Adds a formula that may be false or needless, unless it is unsupported.
+void conjecture_add_guess(Search *search, const Expr *formula);
 const Expr *conjecture_formula(const Search *search, size_t index);
 // Reopens whatever rested on it.
 void conjecture_withdraw(Search *search, size_t index, Standing standing);
@@ -244,6 +247,11 @@ void block_forget_separator(Search *search);
 
 // The clause stays false in the state, and true in all samples.
 void strengthen_clause(Search *search, const Evidence *evidence, Valuation state, Clause *clause);
+
+// balance.c
+
+// Adds the linear equations that the samples suggest. They have yet to be tested on all samples.
+void balance_guess(Search *search);
 
 // general.c
 

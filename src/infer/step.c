@@ -185,6 +185,8 @@ static bool holds_as_before(const Query *query) {
     vec_push(NULL, &premises, query->conjecture);
   SatAnswer answer = solve(query, &premises, conflict_limit(query));
   vec_free(&premises);
+  if (answer == SAT_UNKNOWN)
+    query->search->undecided |= world_bit(query->world);
   return answer != SAT_SATISFIABLE;
 }
 
@@ -220,6 +222,10 @@ SatAnswer step_check(Search *search, World *world, size_t conjecture, size_t ste
     record(&query, &core, &conjecture_at(search, conjecture)->steps[step]);
     if (core.count)
       conjectures_mark_needed(search);
+  } else if (answer == SAT_UNKNOWN && !budget_spent(search->work->budget)) {
+    // The proof for all sizes may still decide it.
+    search->undecided |= world_bit(world);
+    conjecture_at(search, conjecture)->steps[step].passed |= world_bit(world);
   } else if (answer == SAT_SATISFIABLE) {
     Machine *machine = world->machine;
     Sat *sat = query.stepper->sat;

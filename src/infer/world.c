@@ -18,7 +18,7 @@ typedef struct {
   int64_t integer, window;
 } Recipe;
 
-static const Recipe first_recipe = {3, 2, 3, FIRST_WINDOW};
+static const Recipe first_recipe = {3, 2, 3, FIRST_WINDOW}, modest_recipe = {2, 2, 2, 2};
 static const Recipe near_recipes[] = {
     {1, 1, 1, 4}, {2, 2, 2, 5}, {4, 3, 4, 4}, {5, 2, 5, 3}, {3, 3, 6, 7}};
 static const Recipe far_recipes[] = {{2, 2, 9, 12}, {6, 4, 7, 3}, {7, 2, 12, 2}, {1, 1, 24, 32}};
@@ -73,6 +73,8 @@ static void plan_first(Search *search) {
 
 static void plan_the_rest(Search *search) {
   const Scope *scope = search->request->scope;
+  if (search->worlds.count == 0)
+    plan(search, instance_by(search, modest_recipe), modest_recipe.window);
   for (size_t i = 0; i < COUNT_OF(near_recipes); i++)
     plan(search, instance_by(search, near_recipes[i]), near_recipes[i].window);
   plan(search, scope->configured, FIRST_WINDOW + 1);

@@ -22,11 +22,18 @@ struct Samples {
   uint64_t gates_run;
 };
 
-static void release(void *resource) {
-  Samples *samples = resource;
+void samples_clear(Samples *samples) {
   vec_free(&samples->rows);
   vec_free(&samples->origins);
   table_free(&samples->numbers);
+  for (size_t i = 0; i < samples->blocks.count; i++)
+    free(samples->blocks.items[i]);
+  vec_free(&samples->blocks);
+  *samples = (Samples){.machine = samples->machine};
+}
+
+static void release(void *resource) {
+  samples_clear(resource);
 }
 
 Samples *samples_new(Machine *machine) {
@@ -109,8 +116,7 @@ static void update_blocks(Samples *samples) {
     return;
   for (size_t block = samples->transposed / LANE_COUNT; block < block_count(samples); block++) {
     if (block == samples->blocks.count)
-      vec_push(machine->arena, &samples->blocks,
-               NEW_ARRAY(machine->arena, Lanes, 64 * machine->state_words));
+      vec_push(NULL, &samples->blocks, heap_zeroed(64 * machine->state_words * sizeof(Lanes)));
     State rows[LANE_COUNT];
     for (size_t lane = 0, sample = block * LANE_COUNT; lane < LANE_COUNT; lane++, sample++)
       rows[lane] = samples_state(samples, sample < count ? sample : 0);

@@ -10,6 +10,8 @@
 typedef struct Samples Samples;
 
 Samples *samples_new(Machine *machine);
+// Gives back the memory of all samples. No walker of theirs may be used afterwards.
+void samples_clear(Samples *samples);
 size_t samples_count(const Samples *samples);
 // Valid until the next sample is added.
 State samples_state(const Samples *samples, size_t sample);
