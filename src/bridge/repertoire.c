@@ -190,9 +190,10 @@ static bool separate_earliest(Repertoire *repertoire, const Separation *separati
     if (spent >= separation->work_end ||
         !tape_moves_at(separation->bad, repertoire->letters, position))
       continue;
+    separator_limit(repertoire->separator, separation->work_end - spent);
     Valuation state = tape_valuation(scratch, separation->bad, separation->columns, position);
     found = separator_find(repertoire->separator, &repertoire->evidence, state,
-                           (CostRange){least, most, separation->work_end - spent}, &clause);
+                           (CostRange){least, most}, &clause);
   }
   if (found)
     *rule = rule_of_clause(&clause, repertoire->relations.items);
