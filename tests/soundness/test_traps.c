@@ -5,6 +5,8 @@
 //   --- name                     starts another file: T.cfg, T.plan, or the body of a module
 //   > verdict: command options   a run. An error's verdict has its exit code, as in `error 151`
 //   ? text                       the output or the messages of that run must hold this
+// A .cfg gets `INIT Init NEXT Next` unless it names a behaviour; T.cfg checks Inv unless it is
+// given.
 #include "support/testing.h"
 
 #include <stdio.h>
