@@ -8,16 +8,18 @@ enum {
   FIRST_REPORT = 1000000, // of progress; they get rarer
 };
 
+// As the final check will read them.
 static bool lower_assumptions(Search *search) {
-  const FormulaList *assumptions = &search->request->problem->assumptions;
-  search->assumption = TERM_TRUE;
-  for (size_t i = 0; i < assumptions->count; i++) {
-    Truth truth;
-    if (!lower_formula(search->logic, assumptions->items[i].expr, search->work->diagnostics,
-                       &truth))
-      return false;
-    search->assumption = term_and(search->logic->terms, search->assumption, truth.possibly);
-  }
+  LogicSystem *logic = search->logic;
+  Induction *induction = induction_new(search->work, logic);
+  if (!induction_assume(induction, &search->request->problem->assumptions))
+    return false;
+  search->assumption = induction->assumed.term;
+  for (size_t step = 0; step < search->step_count; step++)
+    vec_push(search->arena, &search->definedness,
+             induction_definedness(induction, step_is_initial(search, step)
+                                                  ? &logic->init
+                                                  : &logic->actions.items[step]));
   return true;
 }
 

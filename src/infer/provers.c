@@ -8,7 +8,8 @@ enum {
   QUERY_WORK = 1500,
   FAILED_GLANCE_WORK = 30000,
   FAILED_EFFORT_WORK = 600000,
-  GLANCES_A_PROVER = 40, // a prover costs about as much to start
+  GLANCES_A_PROVER = 250, // each prover costs time and memory to start
+  SEARCH_WORK_A_PROVER = 200000,
 };
 
 typedef struct StepProver {
@@ -115,7 +116,9 @@ static void make_provers(Search *search) {
 }
 
 static size_t provers_worth_using(const Search *search, size_t steps, SmtEffort effort) {
-  size_t count = effort == SMT_EFFORT_GLANCE ? 1 + steps / GLANCES_A_PROVER / 2 : steps;
+  // The harder the search was, the harder its steps are to prove.
+  size_t worth = 1 + steps / GLANCES_A_PROVER + search_spent(search) / SEARCH_WORK_A_PROVER;
+  size_t count = effort == SMT_EFFORT_GLANCE && worth < steps ? worth : steps;
   while (count < steps && count < search->work->jobs && search->provers[count].induction)
     count++;
   return count < search->work->jobs ? count : search->work->jobs;

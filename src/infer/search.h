@@ -118,7 +118,8 @@ typedef struct {
   const InferRequest *request;
   LogicSystem *logic;
   Term assumption;
-  size_t step_count; // the last step is Init
+  TermList definedness; // by step
+  size_t step_count;    // the last step is Init
   VEC(Conjecture) conjectures;
 
   VEC(World *) worlds;

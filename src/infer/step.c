@@ -26,7 +26,8 @@ static Wire broken_wire(Search *search, World *world, size_t conjecture, size_t 
   Machine *machine = world->machine;
   Move *move = world_move(search, world, step);
   if (conjecture_at(search, conjecture)->origin == ORIGIN_DEFINED)
-    return circuit_and(machine->circuit, move->guard, wire_not(move->defined));
+    return circuit_and(machine->circuit, move->has_inputs,
+                       wire_not(machine_formula(machine, search->definedness.items[step])));
   const Grounding *grounding = world_grounding(search, world, conjecture);
   WireList kept = {0};
   for (size_t i = 0; i < grounding->instances.count; i++) {
@@ -54,7 +55,7 @@ static Query query_new(Search *search, World *world, size_t conjecture, size_t s
   stepper->loaded.count = stepper->queries = 0;
   if (!step_is_initial(search, step))
     sat_assert(stepper->sat, world->machine->legal);
-  sat_assert(stepper->sat, world_move(search, world, step)->guard);
+  sat_assert(stepper->sat, world_move(search, world, step)->has_inputs);
   return query;
 }
 

@@ -126,8 +126,9 @@ static void set_next(Machine *machine, Move *move, const Wire *next) {
 
 static void ground_move(Machine *machine, Move *move) {
   const Transition *transition = move->transition;
-  Wire guard = circuit_and(machine->circuit, cells_are_valid(machine, &move->inputs, 0),
-                           machine_formula(machine, transition->guard));
+  move->has_inputs = cells_are_valid(machine, &move->inputs, 0);
+  Wire guard =
+      circuit_and(machine->circuit, move->has_inputs, machine_formula(machine, transition->guard));
   guard = circuit_and(machine->circuit, guard, machine_formula(machine, transition->in_extents));
   Wire *next = unchanged_bits(machine);
   for (size_t i = 0; i < machine->logic->state.count; i++) {
@@ -179,6 +180,7 @@ static void ground_moves(Machine *machine, Wire constraint) {
   Move *init = &machine->init;
   ground_move(machine, init);
   Wire frozen = cells_are_valid(machine, &machine->cells, machine_bit(machine->first_frozen_bit));
+  init->has_inputs = circuit_and(circuit, init->has_inputs, frozen);
   init->guard = circuit_and(circuit, init->guard, frozen);
   init->enabled = circuit_and(circuit, init->guard, machine_after(machine, init, constraint));
   WireList constraints = {0};

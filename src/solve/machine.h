@@ -12,7 +12,8 @@ typedef VEC(State) StateList;
 typedef struct {
   const Transition *transition; // NULL in Machine.any
   CellList inputs;
-  Wire guard; // the action's own, with valid inputs and a result within the extents
+  Wire has_inputs; // each of them has one value
+  Wire guard;      // the action's own, with valid inputs and a result within the extents
   // The guard, and the next state is legal if this one is. Init's speaks of no earlier state, but
   // of the frozen bits, which it keeps.
   Wire enabled;

@@ -10,6 +10,7 @@ enum {
 
 typedef struct {
   uint32_t parent_plus_one, action;
+  uint32_t depth; // above that of its parent
 } Origin;
 
 struct Samples {
@@ -70,12 +71,17 @@ size_t samples_find(const Samples *samples, State state) {
 size_t samples_add(Samples *samples, State state, size_t parent, size_t action) {
   uint64_t hash = hash_bytes(state, row_size(samples), 0);
   size_t known = find_hashed(samples, state, hash);
-  if (known != NO_SAMPLE)
+  Origin origin = {(uint32_t)(parent + 1), (uint32_t)action,
+                   parent == NO_SAMPLE ? 0 : samples->origins.items[parent].depth + 1};
+  if (known != NO_SAMPLE) {
+    if (origin.depth < samples->origins.items[known].depth)
+      samples->origins.items[known] = origin;
     return known;
+  }
   table_add(&samples->numbers, hash, samples_count(samples));
   for (size_t word = 0; word < samples->machine->state_words; word++)
     vec_push(NULL, &samples->rows, state[word]);
-  vec_push(NULL, &samples->origins, (Origin){(uint32_t)(parent + 1), (uint32_t)action});
+  vec_push(NULL, &samples->origins, origin);
   return samples_count(samples) - 1;
 }
 
@@ -211,6 +217,24 @@ size_t samples_some_where(Samples *samples, Wire wire, size_t *found, size_t lim
   }
   simulation_free(simulation);
   return count;
+}
+
+size_t samples_shallowest_where(Samples *samples, Wire wire) {
+  Simulation *simulation = prepare(samples, &wire, 1);
+  size_t best = NO_SAMPLE;
+  for (size_t block = 0; block < block_count(samples); block++) {
+    run_block(samples, simulation, block);
+    size_t sample = first_in_block(samples, simulation, 0, block * LANE_COUNT);
+    while (sample != NO_SAMPLE) {
+      if (best == NO_SAMPLE ||
+          samples->origins.items[sample].depth < samples->origins.items[best].depth)
+        best = sample;
+      sample = (sample + 1) % LANE_COUNT ? first_in_block(samples, simulation, 0, sample + 1)
+                                         : NO_SAMPLE;
+    }
+  }
+  simulation_free(simulation);
+  return best;
 }
 
 uint64_t samples_work(const Samples *samples) {
