@@ -1,6 +1,7 @@
 // The sections of a .cfg that name formulas: the behaviour, the properties and the bounds.
 #include "model/actions.h"
 #include "model/configure.h"
+#include "model/inspect.h"
 #include "model/rewrite.h"
 
 // The conjuncts of a temporal formula. One that is not temporal stays as it is written.
@@ -20,6 +21,16 @@ static bool is_always_predicate(Levels *levels, const Expr *formula) {
   return formula->kind == EXPR_ALWAYS && levels_of(levels, formula->args[0]) <= LEVEL_STATE;
 }
 
+// Such as `[]P` or `\A i \in S : [][A(i)]_v`, which may rule out finite behaviours.
+static bool is_about_safety(const Expr *formula) {
+  static const ExprKind LIVENESS[] = {EXPR_WEAK_FAIR, EXPR_STRONG_FAIR, EXPR_EVENTUALLY,
+                                      EXPR_LEADS_TO};
+  for (size_t i = 0; i < COUNT_OF(LIVENESS); i++)
+    if (expr_find_kind(formula, LIVENESS[i]))
+      return false;
+  return expr_find_kind(formula, EXPR_ALWAYS) != NULL;
+}
+
 static void take_temporal_conjunct(Levels *levels, Behaviour *behaviour, const Expr *conjunct) {
   Reader *reader = levels->reader;
   const Expr *step =
@@ -31,7 +42,7 @@ static void take_temporal_conjunct(Levels *levels, Behaviour *behaviour, const E
                   "into one next-state relation");
     behaviour->next = step->args[0];
     behaviour->subscript = step->args[1];
-  } else if (is_always_predicate(levels, conjunct)) {
+  } else if (is_about_safety(conjunct)) {
     report_warning(reader->work->diagnostics, conjunct->span,
                    "this conjunct of the specification is ignored, as fairness is");
   } else if (levels_of(levels, conjunct) == LEVEL_ACTION) {

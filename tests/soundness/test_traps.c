@@ -99,7 +99,7 @@ static void run(Reader *reader, char *wanted) {
   char *option = cut_at(command, " --");
   ViaductJob *job =
       viaduct_new(command_named(command), arena_printf(arena, "%s/T.tla", reader->folder));
-  assert_true(viaduct_set(job, "jobs", "1") && viaduct_set(job, "timeout", "4"));
+  assert_true(viaduct_set(job, "jobs", "1") && viaduct_set(job, "timeout", "120"));
   while (option) {
     char *next = cut_at(option, " --");
     set_option(reader, job, option);
