@@ -22,6 +22,15 @@ static const Expr *keys_of(Arena *arena, const Expr *value, const Type *type) {
   return is_sequence(type) ? indexes(arena, value) : type->alternatives->domain;
 }
 
+// Trivial, but a prover applies a lemma that compares two entries only once it has met that pair.
+static const Expr *comparable(Arena *arena, const Expr *sequence, const Expr *entry) {
+  const Binder *index = binder_new(arena, "j");
+  const Expr *other = expr_binary(arena, EXPR_APPLY, sequence, expr_bound(arena, index));
+  return expr_binding(arena, EXPR_FORALL, index, indexes(arena, sequence),
+                      expr_binary(arena, EXPR_OR, expr_binary(arena, EXPR_LE, entry, other),
+                                  expr_binary(arena, EXPR_LE, other, entry)));
+}
+
 const Expr *pointwise_shape(Arena *arena, const Typing *typing, const Expr *value,
                             const Type *type) {
   if (!pointwise_applies(type)) {
@@ -30,9 +39,11 @@ const Expr *pointwise_shape(Arena *arena, const Typing *typing, const Expr *valu
   }
   const Binder *key = binder_new(arena, is_sequence(type) ? "i" : "k");
   const Expr *entry = expr_binary(arena, EXPR_APPLY, value, expr_bound(arena, key));
-  const Expr *entries =
-      expr_binding(arena, EXPR_FORALL, key, keys_of(arena, value, type),
-                   pointwise_shape(arena, typing, entry, type->alternatives->value));
+  const Type *inner = type->alternatives->value;
+  const Expr *fact = pointwise_shape(arena, typing, entry, inner);
+  if (is_sequence(type) && inner->count == 1 && inner->alternatives->kind == TYPE_INTEGER)
+    fact = expr_binary(arena, EXPR_AND, fact, comparable(arena, value, entry));
+  const Expr *entries = expr_binding(arena, EXPR_FORALL, key, keys_of(arena, value, type), fact);
   if (!is_sequence(type))
     return entries;
   const Expr *length = expr_unary(arena, EXPR_LEN, value);
@@ -114,6 +125,67 @@ const Expr *pointwise_equation(Arena *arena, const Expr *left, const Expr *right
   const Expr *lengths = expr_binary(arena, EXPR_EQ, expr_unary(arena, EXPR_LEN, left), length);
   bool is_empty = length->kind == EXPR_DATUM && !length->datum->number;
   return is_empty ? lengths : expr_binary(arena, EXPR_AND, lengths, entries);
+}
+
+typedef struct {
+  Arena *arena;
+  const Binder *key;
+  const BinderList *outer; // what a singled-out key may mention
+  const Expr *found;
+} KeySearch;
+
+static bool find_key(void *context, const Expr *expr) {
+  KeySearch *search = context;
+  if (search->found || expr->kind != EXPR_EQ || expr->args[0]->kind != EXPR_BOUND ||
+      expr->args[0]->binder != search->key)
+    return !search->found;
+  BinderList used = {0};
+  expr_free_binders(search->arena, expr->args[1], &used);
+  for (size_t i = 0; i < used.count; i++)
+    if (!binder_list_has(search->outer, used.items[i]))
+      return true;
+  search->found = expr->args[1];
+  return false;
+}
+
+static const Expr *instantiate(Arena *arena, const Expr *fact, const BinderList *outer) {
+  if (fact->kind == EXPR_AND) {
+    const Expr *entries = instantiate(arena, fact->args[1], outer);
+    return entries ? expr_binary(arena, EXPR_AND, fact->args[0], entries) : fact->args[0];
+  }
+  if (fact->kind != EXPR_FORALL)
+    return fact;
+  const Expr *keys = fact->args[0];
+  KeySearch search = {arena, fact->binder, outer, NULL};
+  expr_visit(fact->args[1], find_key, &search);
+  if (!search.found && keys->kind == EXPR_RANGE && keys->args[1]->kind == EXPR_LEN)
+    search.found = keys->args[1];
+  if (!search.found)
+    return NULL;
+  const Expr *inner = instantiate(
+      arena, expr_substitute(arena, fact->args[1], &fact->binder, &search.found, 1), outer);
+  return inner ? expr_binary(arena, EXPR_IMPLIES, expr_binary(arena, EXPR_IN, search.found, keys),
+                             inner)
+               : NULL;
+}
+
+static const Expr *take_obvious_branch(void *arena, const Expr *expr) {
+  if (expr->kind != EXPR_IF)
+    return NULL;
+  ExprList tests = {0};
+  expr_conjuncts(arena, expr->args[0], &tests);
+  for (size_t i = 0; i < tests.count; i++)
+    if (tests.items[i]->kind != EXPR_EQ ||
+        !expr_equal(tests.items[i]->args[0], tests.items[i]->args[1]))
+      return NULL;
+  return expr_rewrite(arena, expr->args[1], take_obvious_branch, arena);
+}
+
+const Expr *pointwise_instance(Arena *arena, const Expr *equation) {
+  BinderList outer = {0};
+  expr_free_binders(arena, equation, &outer);
+  const Expr *instance = instantiate(arena, equation, &outer);
+  return instance ? expr_rewrite(arena, instance, take_obvious_branch, arena) : NULL;
 }
 
 typedef struct {

@@ -176,6 +176,18 @@ static void prove_bridge(Prover *prover, size_t index) {
   prove_for_next_state(prover, bridge, text_string(&premises));
 }
 
+static void prove_corollaries(Prover *prover) {
+  size_t count = prover->result->contracts.count;
+  prover->induced.corollaries = NEW_ARRAY(prover->arena, StringList, count);
+  for (size_t i = 0; i < count; i++) {
+    const LemmaList *lemmas = &prover->result->contracts.items[i].lemmas;
+    for (size_t k = 0; k < lemmas->count; k++)
+      vec_push(prover->arena, &prover->induced.corollaries[i],
+               script_quorum_corollary(prover->script, prover->module->locals[i].lemmas.items[k],
+                                       lemmas->items[k].expr));
+  }
+}
+
 // Next is unfolded down to the actions, and no further.
 typedef struct {
   const Script *script;
@@ -284,6 +296,7 @@ TlapsProof tlaps_prove(const Inductive *module) {
   for (size_t i = 0; i < prover.result->contracts.count; i++)
     if (prover.induced.bridges[i].definition)
       prove_bridge(&prover, i);
+  prove_corollaries(&prover);
   prove_safety(&prover);
   return (TlapsProof){whole_text(&prover), script.step_count};
 }

@@ -14,7 +14,7 @@ typedef struct {
 
 // A conjunct `variable' = value` that reads only the state before.
 typedef struct {
-  Known whole, entries;
+  Known whole, entries, instance;
   bool is_unchanged;
 } Effect;
 
@@ -28,7 +28,8 @@ typedef struct {
   const Expr *premise; // the step as the lemma assumes it, restated
   ExprList domains;    // of its arguments
   Effect *effects;     // beside the variables
-  Known unchanged, guard;
+  VEC(Known) guards;
+  Known unchanged;
   Known open_ended; // the conjuncts that give values in some other way
   size_t step_count;
   StringList claims; // the labels of the steps that prove parts of the invariant
@@ -114,15 +115,17 @@ static const Expr *conjunction_if_any(Arena *arena, const ExprList *conjuncts) {
 
 static void take_apart(Case *step, const Expr *body) {
   Arena *arena = step->arena;
-  ExprList conjuncts = {0}, guards = {0}, others = {0}, unchanged = {0};
+  ExprList conjuncts = {0}, others = {0}, unchanged = {0};
   expr_conjuncts(arena, body, &conjuncts);
   for (size_t i = 0; i < conjuncts.count; i++) {
     const Expr *conjunct = conjuncts.items[i];
     if (take_effect(step, expr_expose(arena, conjunct)))
       continue;
     bool is_guard = expr_level(conjunct) <= (step->is_init ? LEVEL_CONSTANT : LEVEL_STATE);
-    ExprList *list = is_guard ? &guards : &others;
-    vec_push(arena, list, conjunct);
+    if (is_guard)
+      vec_push(arena, &step->guards, (Known){conjunct, NULL});
+    else
+      vec_push(arena, &others, conjunct);
   }
   for (size_t i = 0; i < step->induced->variables.count; i++)
     if (step->effects[i].is_unchanged)
@@ -132,9 +135,9 @@ static void take_apart(Case *step, const Expr *body) {
         arena, EXPR_UNCHANGED,
         unchanged.count > 1 ? expr_new(arena, EXPR_TUPLE, unchanged.items, unchanged.count)
                             : unchanged.items[0]);
-  step->guard.expr = conjunction_if_any(arena, &guards);
   step->open_ended.expr = conjunction_if_any(arena, &others);
-  state_part(step, &step->guard);
+  for (size_t i = 0; i < step->guards.count; i++)
+    state_part(step, &step->guards.items[i]);
   state_part(step, &step->unchanged);
   state_part(step, &step->open_ended);
   for (size_t i = 0; i < step->induced->variables.count; i++)
@@ -163,15 +166,26 @@ static bool mentions(Arena *arena, const ExprList *formulas, const Variable *var
   return variable_list_has(&read, variable);
 }
 
-// The guard, and the new values of the variables that the goals read.
-static Argument argue(const Case *step, const ExprList *goals) {
+static bool bears_on(Arena *arena, const Expr *guard, const VariableList *variables) {
+  VariableList read = {0};
+  expr_variables(arena, guard, &read);
+  for (size_t i = 0; i < read.count; i++)
+    if (variable_list_has(variables, read.items[i]))
+      return true;
+  return !read.count;
+}
+
+// The guards that bear on a component's variables, and the new values of those that the goals read.
+static Argument argue(const Case *step, const VariableList *component, const ExprList *goals) {
   Argument argument = {0};
   if (!step->is_init)
     script_open(step->script, &argument.reasons, step->induced->invariant);
   use(step, &argument, step->open_ended);
   vec_append(step->arena, &argument.formulas, goals);
   ExprList after = argument.formulas;
-  use(step, &argument, step->guard);
+  for (size_t i = 0; i < step->guards.count; i++)
+    if (bears_on(step->arena, step->guards.items[i].expr, component))
+      use(step, &argument, step->guards.items[i]);
   for (size_t i = 0; i < step->domains.count; i++)
     use(step, &argument, (Known){step->domains.items[i], NULL});
   for (size_t i = 0; i < step->induced->variables.count; i++) {
@@ -184,6 +198,8 @@ static Argument argue(const Case *step, const ExprList *goals) {
     bool by_entries = effect->entries.expr &&
                       pointwise_suffices(step->arena, &after, shaped->variable, shaped->type);
     use(step, &argument, by_entries ? effect->entries : effect->whole);
+    if (by_entries)
+      use(step, &argument, effect->instance);
   }
   return argument;
 }
@@ -198,6 +214,8 @@ static void finish(const Case *step, Argument *argument) {
       continue;
     bool by_entries = step->entries && pointwise_suffices(step->arena, &argument->formulas,
                                                           shaped->variable, shaped->type);
+    if (by_entries && shaped->variable->is_fluent)
+      continue; // its entries are read as formulas, so their type adds nothing
     script_cite(script, &argument->reasons, by_entries ? step->entries : NULL);
     script_open(script, &argument->reasons,
                 by_entries ? induced->entries.definition : induced->shapes);
@@ -229,7 +247,13 @@ static void use_range_lemmas(const Case *step, Argument *argument) {
 
 static Argument argue_for_whole(const Case *step, const ShapedVariable *shaped) {
   const Expr *variable = expr_variable(step->arena, shaped->variable);
-  Argument argument = argue(step, &(ExprList){&variable, 1, 1});
+  VariableList component = {0};
+  for (size_t i = 0; !shaped->variable->is_fluent && i < step->result->contracts.count; i++) {
+    const VariableList *owned = &step->result->contracts.items[i].contract->variables;
+    if (variable_list_has(owned, shaped->variable))
+      vec_append(step->arena, &component, owned);
+  }
+  Argument argument = argue(step, &component, &(ExprList){&variable, 1, 1});
   use_range_lemmas(step, &argument);
   return argument;
 }
@@ -273,6 +297,18 @@ static const char *derive(Case *step, const Consequence *consequence) {
   return label;
 }
 
+static void prove_instance(Case *step, Effect *effect) {
+  const Expr *instance =
+      step->is_init ? NULL : pointwise_instance(step->arena, effect->entries.expr);
+  if (!instance)
+    return;
+  Reasons reasons = {0};
+  effect->instance = (Known){instance, begin(step)};
+  script_expr(step->script, restate(step->script->restater, instance));
+  script_cite(step->script, &reasons, effect->entries.label);
+  script_by(step->script, 1, &reasons);
+}
+
 static void prove_entries(Case *step) {
   for (size_t i = 0; i < step->induced->variables.count; i++) {
     const ShapedVariable *shaped = &step->induced->variables.items[i];
@@ -286,6 +322,7 @@ static void prove_entries(Case *step) {
     script_expr(step->script, restate(step->script->restater, effect->entries.expr));
     unfold(step, &argument.reasons, effect->entries.expr);
     finish(step, &argument);
+    prove_instance(step, effect);
   }
   step->entries = derive(step, &step->induced->entries);
 }
@@ -330,6 +367,9 @@ static void prove_untouched(Case *step, size_t contract) {
 }
 
 static void use_lemma(const Case *step, Argument *argument, size_t contract, size_t lemma) {
+  if (!step->is_init)
+    script_cite(step->script, &argument->reasons,
+                step->induced->corollaries[contract].items[lemma]);
   script_unfold_named(step->script, &argument->reasons,
                       step->script->module->locals[contract].lemmas.items[lemma]);
   vec_push(step->arena, &argument->formulas,
@@ -353,7 +393,7 @@ static void prove_lemma(Case *step, size_t contract, size_t lemma, const char *a
   vec_push(step->arena, &goals, entry->lemmas.items[lemma].expr);
   for (size_t i = 0; i < assumptions->count; i++)
     vec_push(step->arena, &goals, assumptions->items[i].expr);
-  Argument argument = argue(step, &goals);
+  Argument argument = argue(step, &entry->contract->problem.system->variables, &goals);
   open_contract(step, &argument.reasons, contract);
   use_lemma(step, &argument, contract, lemma);
   use_supports(step, &argument, contract, lemma);

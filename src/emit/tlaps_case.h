@@ -21,8 +21,9 @@ typedef struct {
   Script *script;
   VEC(ShapedVariable) variables;
   const Definition *shapes, *invariant;
-  Consequence entries;  // of the shapes
-  Consequence *bridges; // beside the contracts: their assumptions, from the earlier invariants
+  Consequence entries;     // of the shapes
+  Consequence *bridges;    // beside the contracts: their assumptions, from the earlier invariants
+  StringList *corollaries; // beside the contracts and their lemmas: another form of each, or NULL
 } Induced;
 
 // Opens the invariant down to the names of its lemmas.

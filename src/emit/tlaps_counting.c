@@ -182,3 +182,55 @@ void script_counting(Script *script, const ExprList *uses) {
       vec_push(script->arena, &script->counting, filling.words[(unsigned char)*letter]);
   }
 }
+
+typedef struct {
+  Script *script;
+  bool is_changed;
+} Widening;
+
+static const Expr *carrier_of_family(const Script *script, const Expr *set) {
+  const Result *result = script->module->result;
+  const Expr *inlined = expr_inline(script->arena, set);
+  for (size_t i = 0; i < typing_family_count(result->typing); i++) {
+    const Family *family = typing_family(result->typing, i);
+    if (expr_equal(inlined, expr_inline(script->arena, family->set)))
+      return result->scope->carriers.items[family->carrier].set;
+  }
+  return NULL;
+}
+
+// `\E Q \in F : \A n \in Q : p` becomes `\E Q \in F : \A n \in Carrier : n \in Q => p`.
+static const Expr *widen_members(void *context, const Expr *expr) {
+  Widening *widening = context;
+  Arena *arena = widening->script->arena;
+  if (expr->kind == EXPR_CALL && !expr->definition->is_recursive &&
+      expr_find_kind(expr, EXPR_EXISTS))
+    return expr_rewrite(arena, expr_unfold(arena, expr), widen_members, widening);
+  if (expr->kind != EXPR_EXISTS || !expr->args[0])
+    return NULL;
+  const Expr *all = expr_expose(arena, expr->args[1]), *quorum = expr_bound(arena, expr->binder);
+  const Expr *carrier = carrier_of_family(widening->script, expr->args[0]);
+  if (!carrier || all->kind != EXPR_FORALL || !all->args[0] || !expr_equal(all->args[0], quorum))
+    return NULL;
+  widening->is_changed = true;
+  const Expr *is_member = expr_binary(arena, EXPR_IN, expr_bound(arena, all->binder), quorum);
+  const Expr *body = expr_binary(arena, EXPR_IMPLIES, is_member, all->args[1]);
+  return expr_binding(arena, EXPR_EXISTS, expr->binder, expr->args[0],
+                      expr_binding(arena, EXPR_FORALL, all->binder, carrier, body));
+}
+
+const char *script_quorum_corollary(Script *script, const Definition *name, const Expr *formula) {
+  Widening widening = {script, false};
+  const Expr *widened = expr_rewrite(script->arena, formula, widen_members, &widening);
+  if (!widening.is_changed)
+    return NULL;
+  const char *lemma =
+      script_lemma(script, "LEMMA", arena_printf(script->arena, "%s Members", name->name));
+  const Expr *claim = expr_binary(script->arena, EXPR_IMPLIES, script_call(script, name),
+                                  restate(script->restater, widened));
+  Reasons reasons = {0};
+  script_expr(script, claim);
+  script_unfold(script, &reasons, claim);
+  script_by(script, 0, &reasons);
+  return lemma;
+}

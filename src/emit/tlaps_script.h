@@ -50,3 +50,6 @@ void script_use(Script *script, const Reasons *reasons);
 // The lemmas on the constants that the rest of a proof stands on. `uses` is all that it is about.
 void script_prelude(Script *script, const ExprList *uses);
 void script_counting(Script *script, const ExprList *uses);
+// If the formula says that all of some quorum do something, proves that again in a form that a
+// prover will apply to a given member, and returns the lemma's name; else NULL.
+const char *script_quorum_corollary(Script *script, const Definition *name, const Expr *formula);
