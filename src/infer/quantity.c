@@ -39,10 +39,15 @@ static const Expr *size_of(const Language *language, const Expr *set) {
   return expr_unary(language->arena, EXPR_CARDINALITY, set);
 }
 
+// No phrase here has so many slots that it uses this one.
+static const Binder *tallied_slot(const Language *language, size_t kind) {
+  return slot_binder(language, slot_of(kind, SLOTS_PER_KIND - 1));
+}
+
 static const Expr *tally_of(const Language *language, size_t kind, const Expr *condition) {
   Arena *arena = language->arena;
-  const Binder *slot = slot_binder(language, slot_of(kind, 0));
-  const Expr *member = expr_bound(arena, binder_new(arena, language->kinds.items[kind].name));
+  const Binder *slot = tallied_slot(language, kind);
+  const Expr *member = expr_bound(arena, binder_new(arena, language->kinds.items[kind].inner_name));
   return size_of(language,
                  expr_binding(arena, EXPR_FILTER, member->binder, language->kinds.items[kind].set,
                               expr_substitute(arena, condition, &slot, &member, 1)));
@@ -61,79 +66,104 @@ static void add_parameters(const Language *language, QuantityList *quantities) {
   }
 }
 
-static bool is_whole_read(const Phrase *phrase) {
-  return phrase->reads_state && !phrase->slots && !phrase->guards.count;
+static bool is_read_over(const Phrase *phrase, SlotSet own) {
+  return phrase->reads_state && !(phrase->slots & ~own) && !phrase->guards.count;
 }
 
-static void add_sizes(Language *language, QuantityList *quantities) {
+static void add_sizes(Language *language, SlotSet own, QuantityList *quantities) {
   const PhraseList *sets = &language->stock->sets;
   for (size_t i = 0; i < sets->count; i++) {
     Phrase set = sets->items[i];
-    if (is_whole_read(&set) &&
+    if (is_read_over(&set, own) &&
         is_countable(language, kind_of_type(language, set.type->alternatives->key)))
       add(language, quantities, (Quantity){QUANTITY_SIZE, .expr = size_of(language, set.expr)});
   }
 }
 
-static bool is_plain_test(const Phrase *formula) {
-  return formula->reads_state && formula->level == 0 && formula->cost == 0 &&
-         !formula->may_be_undefined;
+static bool is_counter(const Phrase *scalar, SlotSet own) {
+  return is_read_over(scalar, own) && type_is_integer(scalar->type) && !scalar->may_be_undefined;
 }
 
 // A comparison of a counter says nothing that the counter does not.
 static bool tests_counter(const Language *language, const Expr *formula) {
   const PhraseList *scalars = &language->stock->scalars;
   for (size_t i = 0; i < scalars->count && formula->count == 2; i++)
-    if (is_whole_read(&scalars->items[i]) && type_is_integer(scalars->items[i].type) &&
+    if (is_counter(&scalars->items[i], 0) &&
         (expr_equal(formula->args[0], scalars->items[i].expr) ||
          expr_equal(formula->args[1], scalars->items[i].expr)))
       return true;
   return false;
 }
 
-static void add_tests(const Language *language, QuantityKind kind, QuantityList *quantities) {
-  Arena *arena = language->arena;
+static bool is_plain_test(const Language *language, const Phrase *formula) {
+  return formula->reads_state && formula->level == 0 && formula->cost == 0 &&
+         !formula->may_be_undefined && !tests_counter(language, formula->expr);
+}
+
+// Counts the values of one slot; the formula's other slot, if it has one, stands for the owner.
+static void add_tally(const Language *language, const Phrase *formula, Slot slot, SlotSet own,
+                      QuantityList *quantities) {
+  size_t kind = slot_kind(slot);
+  Phrase test = phrase_without_slot(language, *formula, slot,
+                                    expr_bound(language->arena, tallied_slot(language, kind)));
+  if (test.slots & ~own || !is_countable(language, kind))
+    return;
+  const Expr *condition = phrase_formula(language->arena, &test);
+  add(language, quantities,
+      (Quantity){QUANTITY_TALLY, tally_of(language, kind, condition), condition, kind});
+}
+
+static void add_tallies(const Language *language, SlotSet own, QuantityList *quantities) {
   const PhraseList *plain = &language->stock->plain;
   for (size_t i = 0; i < plain->count; i++) {
     const Phrase *formula = &plain->items[i];
-    if (!is_plain_test(formula) || slot_count(formula->slots) != (kind == QUANTITY_TALLY) ||
-        tests_counter(language, formula->expr))
+    if (slot_count(formula->slots) > 2 || !is_plain_test(language, formula))
       continue;
-    Quantity quantity = {kind, .condition = phrase_formula(arena, formula)};
-    if (kind == QUANTITY_FLAG) {
-      quantity.expr =
-          expr_if(arena, quantity.condition, expr_integer(arena, 1), expr_integer(arena, 0));
-    } else {
-      quantity.tallied = slot_kind(slot_first(formula->slots));
-      if (!is_countable(language, quantity.tallied))
-        continue;
-      quantity.expr = tally_of(language, quantity.tallied, quantity.condition);
-    }
-    add(language, quantities, quantity);
+    for (SlotSet rest = formula->slots; rest; rest &= rest - 1)
+      add_tally(language, formula, slot_first(rest), own, quantities);
   }
 }
 
-static void add_counters(const Language *language, QuantityList *quantities) {
+static void add_flags(const Language *language, SlotSet own, QuantityList *quantities) {
+  Arena *arena = language->arena;
+  const PhraseList *plain = &language->stock->plain;
+  for (size_t i = 0; i < plain->count; i++) {
+    if (plain->items[i].slots & ~own || !is_plain_test(language, &plain->items[i]))
+      continue;
+    const Expr *test = phrase_formula(arena, &plain->items[i]);
+    const Expr *flag = expr_if(arena, test, expr_integer(arena, 1), expr_integer(arena, 0));
+    add(language, quantities, (Quantity){QUANTITY_FLAG, flag, .condition = test});
+  }
+}
+
+// Returns whether there is any with just these slots.
+static bool add_counters(const Language *language, SlotSet slots, QuantityList *quantities) {
   const PhraseList *scalars = &language->stock->scalars;
+  size_t before = quantities->count;
   for (size_t i = 0; i < scalars->count; i++) {
     const Phrase *scalar = &scalars->items[i];
-    if (is_whole_read(scalar) && type_is_integer(scalar->type) && !scalar->may_be_undefined)
+    if (scalar->slots == slots && is_counter(scalar, slots))
       add(language, quantities, (Quantity){QUANTITY_COUNTER, .expr = scalar->expr});
   }
+  return quantities->count > before;
 }
 
-QuantityList quantities_of(Language *language) {
+QuantityList quantities_of(Language *language, size_t owner) {
   QuantityList quantities = {0};
+  SlotSet own = owner == NO_KIND ? 0 : slot_bit(slot_of(owner, 0));
+  if (own && !is_countable(language, owner))
+    return quantities;
   add(language, &quantities, (Quantity){QUANTITY_ONE, .expr = expr_integer(language->arena, 1)});
   add_parameters(language, &quantities);
   size_t constant_count = quantities.count;
-  add_sizes(language, &quantities);
-  add_tests(language, QUANTITY_TALLY, &quantities);
-  add_tests(language, QUANTITY_FLAG, &quantities);
-  add_counters(language, &quantities);
+  add_sizes(language, own, &quantities);
+  add_tallies(language, own, &quantities);
+  add_flags(language, own, &quantities);
+  if (own)
+    add_counters(language, 0, &quantities);
+  bool has_counter = add_counters(language, own, &quantities);
   size_t measures = quantities.count - constant_count - count_of_kind(&quantities, QUANTITY_FLAG);
-  return measures > 1 && vec_last(&quantities).kind == QUANTITY_COUNTER ? quantities
-                                                                        : (QuantityList){0};
+  return has_counter && measures > 1 ? quantities : (QuantityList){0};
 }
 
 // Of a tally whose condition is `read = "text"`.

@@ -1,4 +1,4 @@
-// The numbers that can be read off a whole state, and equations between them.
+// The numbers that can be read off a state, and equations between them.
 #pragma once
 
 #include "infer/language.h"
@@ -16,13 +16,15 @@ typedef enum {
 typedef struct {
   QuantityKind kind;
   const Expr *expr;
-  const Expr *condition; // of a flag; or of a tally, over the first slot of `tallied`
+  const Expr *condition; // of a flag; or of a tally, over its last slot of the kind `tallied`
   size_t tallied;
 } Quantity;
 typedef VEC(Quantity) QuantityList;
 
-// At most MAX_COLUMNS, sorted by kind. It is empty unless a counter has something to balance.
-QuantityList quantities_of(Language *language);
+// The quantities of the whole state and, unless `owner` is NO_KIND, those of one member of that
+// kind, as its first slot. They are at most MAX_COLUMNS, sorted by kind. The list is empty unless a
+// counter has something to balance.
+QuantityList quantities_of(Language *language, size_t owner);
 // That the quantities times their factors sum to zero, with no minus sign.
 const Expr *quantities_equation(const Language *language, const QuantityList *quantities,
                                 const int64_t *factors);
