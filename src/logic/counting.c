@@ -12,7 +12,7 @@ const Count *count_of(const Lowering *lowering, Term term) {
   return table_get(&lowering->counts, term, &found) ? (const Count *)(uintptr_t)found : NULL;
 }
 
-static const Sym *counting(Lowering *lowering, Term term, Count count) {
+const Sym *count_note(Lowering *lowering, Term term, Count count) {
   if (!count_of(lowering, term))
     table_set(&lowering->counts, term,
               (uintptr_t)arena_copy(lowering->arena, &count, sizeof count));
@@ -100,7 +100,7 @@ static Term carrier_size(Lowering *lowering, size_t index) {
   Term size = term_apply(terms, symbol, NULL);
   Count count = count_elements(lowering, family_of_subsets(lowering, index),
                                &(Sym){.kind = SYM_CARRIER, .index = index});
-  counting(lowering, size, count);
+  count_note(lowering, size, count);
   lowering_add_axiom(
       lowering, symbol,
       carrier->is_fixed
@@ -127,7 +127,26 @@ static const Sym *count_subset(Lowering *lowering, const Sym *subset, const void
     return sym_integer(lowering, carrier_size(lowering, count.carrier));
   count.subset = subset->term;
   count.family = set->kind == SYM_SUBSET ? set->family : NULL;
-  return counting(lowering, subset_size(lowering, subset->family, subset->term), count);
+  return count_note(lowering, subset_size(lowering, subset->family, subset->term), count);
+}
+
+static const Sym *count_subset_as(Lowering *lowering, const Sym *subset, const void *context) {
+  Count count = *(const Count *)context;
+  count.subset = subset->term;
+  return count_note(lowering, subset_size(lowering, subset->family, subset->term), count);
+}
+
+const Sym *count_where(Lowering *lowering, const Family *all, Term var, Term holds) {
+  if (holds == TERM_TRUE && !all->is_of_integers)
+    return sym_integer(lowering, carrier_size(lowering, all->carrier));
+  Counted shape = {0};
+  Term element =
+      lowering_draw(lowering, NULL, family_info(lowering, all)->elements, DRAW_BOUND, &shape.vars);
+  shape.holds = term_substitute(lowering->terms, holds, &var, &element, 1);
+  Count count = {.is_in_carrier = !all->is_of_integers, .carrier = all->carrier};
+  vec_push(lowering->arena, &count.shapes, shape);
+  return sym_map(lowering, family_member_where(lowering, all, element, shape.holds),
+                 count_subset_as, &count);
 }
 
 static const Sym *count_listed(Lowering *lowering, const Sym *set) {
@@ -181,6 +200,20 @@ static Truth finite_by_constants(Lowering *lowering, const Sym *set) {
   return (Truth){any, TERM_TRUE};
 }
 
+const Sym *count_roughly(Lowering *lowering, const Count *count) {
+  TermList vars = {0};
+  Term size =
+      lowering_draw(lowering, NULL, lowering_integer_sort(lowering, "Int"), DRAW_BOUND, &vars);
+  const Diagnostic *cause = lowering_diagnostic(
+      lowering, "prove can compare this Cardinality with small numbers only; it counts in full the "
+                "finite sets of integers or model values, and of records that one such field "
+                "tells apart");
+  Witness witness = witness_new(
+      lowering,
+      (Witness){.vars = &vars, .definition = small_sizes(lowering, size, count), .cause = cause});
+  return witness_wrap(lowering, &witness, count_note(lowering, size, *count));
+}
+
 static const Sym *count_by_shape(Lowering *lowering, const Sym *set, const Type *type) {
   TermStore *terms = lowering->terms;
   const Type *sorted = key_with_sorts(lowering, type, "Int");
@@ -203,17 +236,10 @@ static const Sym *count_by_shape(Lowering *lowering, const Sym *set, const Type 
   if (sorted->count == 0)
     return sym_if(lowering, is_known, sym_integer(lowering, lowering_number(lowering, 0)),
                   sym_undefined());
-  TermList vars = {0};
-  Term size =
-      lowering_draw(lowering, NULL, lowering_integer_sort(lowering, "Int"), DRAW_BOUND, &vars);
-  const Diagnostic *cause = lowering_diagnostic(
-      lowering, "prove can compare this Cardinality with small numbers only; it counts in full the "
-                "finite sets of integers, and of one kind of model values");
-  Witness witness = witness_new(
-      lowering,
-      (Witness){.vars = &vars, .definition = small_sizes(lowering, size, &count), .cause = cause});
+  bool is_finite = symset_is_finite(lowering, set);
   return sym_if(lowering, is_known,
-                witness_wrap(lowering, &witness, counting(lowering, size, count)), sym_undefined());
+                is_finite ? count_rows(lowering, &count, type) : count_roughly(lowering, &count),
+                sym_undefined());
 }
 
 static const Sym *count_plain(Lowering *lowering, const Sym *set, const void *context) {

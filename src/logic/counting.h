@@ -19,6 +19,14 @@ typedef struct {
 } Count;
 
 const Count *count_of(const Lowering *lowering, Term term);
+// The term as an integer, with a note of what it counts unless it has one.
+const Sym *count_note(Lowering *lowering, Term term, Count count);
+// How many elements `var` satisfy `holds`; they must be finitely many.
+const Sym *count_where(Lowering *lowering, const Family *all, Term var, Term holds);
+// A size that is known only as far as small numbers tell.
+const Sym *count_roughly(Lowering *lowering, const Count *count);
+// Of a finite set; `type` has the shapes of its members, beside those of the count.
+const Sym *count_rows(Lowering *lowering, const Count *count, const Type *type);
 Term count_shape_has(Lowering *lowering, const Counted *shape, size_t least);
 Term count_at_least(Lowering *lowering, const Count *count, int64_t least);
 // States the facts on the cardinality of a family of all subsets.

@@ -203,6 +203,19 @@ Truth family_contains(Lowering *lowering, const Family *family, const Sym *set) 
   return truth_and(lowering, within, (Truth){halves[0], halves[!truth_is_exact(has)]});
 }
 
+const Sym *family_member_where(Lowering *lowering, const Family *family, Term var, Term holds) {
+  TermList vars = {0};
+  Term member =
+      lowering_draw(lowering, NULL, family_info(lowering, family)->sort, DRAW_BOUND, &vars);
+  Alternative type = {.kind = TYPE_FAMILY, .family = family};
+  Witness witness = witness_new(
+      lowering, (Witness){.vars = &vars,
+                          .definition = is_subset_of(lowering, family, member, var, holds),
+                          .exists = family->kind == FAMILY_SUBSETS ? TERM_TRUE : NO_TERM,
+                          .type = type_single(lowering->arena, type)});
+  return witness_wrap(lowering, &witness, sym_subset(lowering, family, witness.terms[0]));
+}
+
 const Sym *family_member(Lowering *lowering, const Family *family, const Sym *set,
                          const Sym *miss) {
   if (is_member_of(set, family))
@@ -215,22 +228,12 @@ const Sym *family_member(Lowering *lowering, const Family *family, const Sym *se
   Truth is_member = family_contains(lowering, family, set);
   if (is_member.possibly == TERM_FALSE)
     return miss;
-  TermList vars = {0};
-  Term member =
-      lowering_draw(lowering, NULL, family_info(lowering, family)->sort, DRAW_BOUND, &vars);
   Term element = some_element(lowering, family);
   Truth has = symset_has(lowering, set, family_element(lowering, family, element));
   is_member.surely = term_and(terms, is_member.surely,
                               term_forall(terms, element, truth_is_settled(lowering, has)));
-  Alternative type = {.kind = TYPE_FAMILY, .family = family};
-  Witness witness = witness_new(
-      lowering, (Witness){.vars = &vars,
-                          .definition = is_subset_of(lowering, family, member, element, has.surely),
-                          .exists = takes_all ? TERM_TRUE : NO_TERM,
-                          .type = type_single(lowering->arena, type)});
-  return sym_when(lowering, sym_boolean(lowering, is_member, lowering->loosenings),
-                  witness_wrap(lowering, &witness, sym_subset(lowering, family, witness.terms[0])),
-                  miss);
+  const Sym *member = family_member_where(lowering, family, element, has.surely);
+  return sym_when(lowering, sym_boolean(lowering, is_member, lowering->loosenings), member, miss);
 }
 
 const Sym *family_of_filter(Lowering *lowering, const Sym *filter) {

@@ -103,14 +103,15 @@ struct Lowering {
   Table levels;       // by Definition
   Table origins;      // by Expr: one of `domains`, or a value without an origin
   VEC(const Sym *) domains;
-  Table choices;    // rigid witnesses, by definition
-  Table pool;       // the variables in those definitions
-  Table counts;     // what a term counts
-  Table remainders; // the remainder that a term spelt out by cases; for bounds, never for proofs
-  Table finiteness; // symbols, by the index of a constant
-  Table lengths;    // the state symbols that are lengths
-  Table settled;    // the sort that a finished term belongs with
-  Term assumed;     // in the survey: the stated assumptions
+  Table choices;      // rigid witnesses, by definition
+  Table step_choices; // the witnesses that are inputs of this step, likewise
+  Table pool;         // the variables in those definitions
+  Table counts;       // what a term counts
+  Table remainders;   // the remainder that a term spelt out by cases; for bounds, never for proofs
+  Table finiteness;   // symbols, by the index of a constant
+  Table lengths;      // the state symbols that are lengths
+  Table settled;      // the sort that a finished term belongs with
+  Term assumed;       // in the survey: the stated assumptions
 
   VEC(Holder *) holders;
   Table holder_positions;
@@ -233,6 +234,8 @@ Term family_embed(Lowering *lowering, const Family *family, Term subset);
 // Whether some member lies within the elements `var` that satisfy `holds`.
 Term family_covered(Lowering *lowering, const Family *family, Term var, Term holds);
 Truth family_contains(Lowering *lowering, const Family *family, const Sym *set);
+// The member whose elements are the `var` that satisfy `holds`, for use where there is one.
+const Sym *family_member_where(Lowering *lowering, const Family *family, Term var, Term holds);
 // A plain set as a member of the family, or `miss` where it is none. A set of integers is finite.
 const Sym *family_member(Lowering *lowering, const Family *family, const Sym *set, const Sym *miss);
 // A filter that picks the subsets above a threshold, as that family; any other, as it is.

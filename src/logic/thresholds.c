@@ -47,7 +47,7 @@ static bool add_term(const Lowering *lowering, Sum *sum, Term term, int64_t fact
     return false;
   if (lowering_is_number(lowering, term, &number))
     return is_small(number) && is_small(sum->constant += factor * number);
-  if (node->kind == TERM_ADD || node->kind == TERM_SUB)
+  if ((node->kind == TERM_ADD && !count_of(lowering, term)) || node->kind == TERM_SUB)
     return add_term(lowering, sum, node->args[0], factor) &&
            add_term(lowering, sum, node->args[1], node->kind == TERM_ADD ? factor : -factor);
   if (node->kind == TERM_MUL && lowering_is_number(lowering, node->args[1], &number))

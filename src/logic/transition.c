@@ -67,6 +67,7 @@ static Term taken_by_cases(const Cases *cases, size_t index, Env env) {
 
 static void begin(Lowering *lowering, const Action *action) {
   lowering->is_in_step = true;
+  lowering->step_choices = (Table){.arena = lowering->arena};
   lowering->effort = lowering->unfoldings = 0;
   lowering->facts = NULL;
   lowering->step_vars.count = 0;

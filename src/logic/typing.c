@@ -190,6 +190,16 @@ static void list_families(Survey *survey) {
   }
 }
 
+// Lemmas may count the members of a range, such as the nodes 1..N, even if the spec never does.
+static size_t first_finite_range(const Typing *typing) {
+  for (size_t i = 0; i < typing->classes.count; i++) {
+    const IntegerClass *class = &typing->classes.items[i];
+    if (class->is_range && expr_find_kind(class->domain, EXPR_RANGE))
+      return i;
+  }
+  return NO_CLASS;
+}
+
 static void find_classes(Survey *survey) {
   Lowering *lowering = survey->lowering;
   Typing *typing = survey->typing;
@@ -210,6 +220,8 @@ static void find_classes(Survey *survey) {
     }
   }
   list_families(survey);
+  if (typing->counted_class == NO_CLASS)
+    typing->counted_class = first_finite_range(typing);
   for (size_t i = 0; i < typing->classes.count; i++)
     complete_class(survey, i);
 }

@@ -6,7 +6,7 @@ typedef struct {
   Lowering *lowering;
   TermList bound; // the witness's variables, then those of the quantifiers on the way down
   TermList arguments, formals;
-  bool renames_bound, has_failed;
+  bool only_renames, renames_bound, has_failed;
 } Abstraction;
 
 // The same variable each time, so that equal definitions become one term.
@@ -61,10 +61,11 @@ static Term abstract(Abstraction *abstraction, Term term) {
   while (position > 0 && !term_mentions_var(terms, term, abstraction->bound.items[position - 1]))
     position--;
   if (position == 0)
-    return abstract_argument(abstraction, term);
+    return abstraction->only_renames ? term : abstract_argument(abstraction, term);
   if (node->kind == TERM_VAR)
     return abstraction->renames_bound ? pool_var(lowering, term, 2 * position) : term;
-  abstraction->has_failed |= applies_changing_symbol(terms, node) || lowering_stops(lowering);
+  abstraction->has_failed |= (!abstraction->only_renames && applies_changing_symbol(terms, node)) ||
+                             lowering_stops(lowering);
   if (abstraction->has_failed)
     return term;
   if (term_is_quantifier(node))
@@ -165,14 +166,30 @@ const Term *witness_inputs(Lowering *lowering, const Witness *witness, const Ter
                  witness->vars->count, formals.items);
 }
 
+// A step that makes the same choice twice gets the same inputs.
+static const Term *step_terms(Lowering *lowering, const Witness *witness) {
+  Abstraction abstraction = {.lowering = lowering, .only_renames = true, .renames_bound = true};
+  vec_append(lowering->arena, &abstraction.bound, witness->vars);
+  Term key = abstract(&abstraction, witness->definition);
+  uint64_t found;
+  for (size_t at = 0; table_next(&lowering->step_choices, key, &at, &found);) {
+    const Witness *made = (const Witness *)(uintptr_t)found;
+    if (type_equal(made->type, witness->type) && !made->exists == !witness->exists)
+      return made->terms;
+  }
+  Witness *made = arena_copy(lowering->arena, witness, sizeof *witness);
+  made->terms = witness_inputs(lowering, witness, &(TermList){0});
+  table_add(&lowering->step_choices, key, (uintptr_t)made);
+  return made->terms;
+}
+
 Witness witness_new(Lowering *lowering, Witness request) {
   request.vars = arena_copy(lowering->arena, request.vars, sizeof *request.vars);
   request.terms = request.type ? rigid_terms(lowering, request) : NULL;
   if (request.terms)
     return request;
-  request.terms = lowering->is_in_step && request.type
-                      ? witness_inputs(lowering, &request, &(TermList){0})
-                      : request.vars->items;
+  request.terms =
+      lowering->is_in_step && request.type ? step_terms(lowering, &request) : request.vars->items;
   return request;
 }
 
