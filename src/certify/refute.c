@@ -7,7 +7,9 @@ enum {
   LARGEST_SIZE = 5,
   QUICK_INSTANCES = 10,
   MOST_INSTANCES = 40,
-  CONFLICT_LIMIT = 20000,
+  CONFLICT_LIMIT = 5000,
+  QUICK_WORK = 100 * 1000, // for one claim, in the units of sat_work
+  MOST_WORK = 2000 * 1000,
   EVALUATION_MARGIN = 2
 };
 
@@ -209,12 +211,22 @@ static const Trace *refute_at(const Refuter *refuter, Site *site, Claim claim,
   return trace && !is_artefact(refuter, site, claim, from, trace) ? trace : NULL;
 }
 
+static uint64_t work_at(const Site *site) {
+  return site->machine ? sat_work(site->sat) + site->machine->circuit->gates.count : 0;
+}
+
 const Trace *refute(Refuter *refuter, Claim claim, const IndexList *from, bool is_quick) {
   if (!refuter->sites.count)
     list_sites(refuter);
   size_t count = is_quick ? refuter->quick_count : refuter->sites.count;
+  uint64_t work = 0, limit = is_quick ? QUICK_WORK : MOST_WORK;
   const Trace *trace = NULL;
-  for (size_t i = 0; !trace && i < count && !budget_spent(refuter->work->budget); i++)
-    trace = refute_at(refuter, &refuter->sites.items[i], claim, from);
+  for (size_t i = 0; !trace && i < count && work < limit && !budget_spent(refuter->work->budget);
+       i++) {
+    Site *site = &refuter->sites.items[i];
+    uint64_t before = work_at(site);
+    trace = refute_at(refuter, site, claim, from);
+    work += work_at(site) - before;
+  }
   return trace;
 }

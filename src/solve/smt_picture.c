@@ -15,6 +15,12 @@ static Class *class_of(const Picture *picture, SortId sort) {
   return &picture->classes[sort];
 }
 
+static void release_picture(void *resource) {
+  Picture *picture = resource;
+  table_free(&picture->entries);
+  table_free(&picture->verdicts);
+}
+
 Picture *picture_new(Arena *arena, Instances *instances) {
   Picture *picture = NEW(arena, Picture);
   size_t count = sort_count(instances->terms);
@@ -24,6 +30,7 @@ Picture *picture_new(Arena *arena, Instances *instances) {
                        .classes = NEW_ARRAY(arena, Class, count)};
   for (SortId sort = 0; sort < count; sort++)
     picture->classes[sort].parent = sort;
+  arena_defer(arena, release_picture, picture);
   return picture;
 }
 
@@ -57,6 +64,30 @@ static void join_classes(Picture *picture, const Node *node) {
   }
 }
 
+// They are the quickest way to settle a junction.
+static void put_plain_parts_first(Node *junction) {
+  for (size_t i = 0, plain = 0; i < junction->form->count; i++) {
+    Node *part = junction->args[i];
+    if (part->has_quantifier)
+      continue;
+    junction->args[i] = junction->args[plain];
+    junction->args[plain++] = part;
+  }
+}
+
+static bool needs_witness(const Node *node, bool wanted) {
+  TermKind kind = node->form->kind;
+  if (kind == (wanted ? TERM_EXISTS : TERM_FORALL))
+    return true;
+  bool is_monotone = kind == TERM_AND || kind == TERM_OR || term_is_quantifier(node->form);
+  for (uint32_t i = 0; i < node->form->count; i++)
+    if (kind == TERM_NOT ? node->args[i]->needs_witness[!wanted]
+        : is_monotone    ? node->args[i]->needs_witness[wanted]
+                         : node->args[i]->has_quantifier)
+      return true;
+  return false;
+}
+
 Node *picture_node(Picture *picture, Term term) {
   uint64_t known;
   if (table_get(&picture->nodes, term, &known))
@@ -73,6 +104,10 @@ Node *picture_node(Picture *picture, Term term) {
     node->args[i] = picture_node(picture, form->args[i]);
     node->has_quantifier |= node->args[i]->has_quantifier;
   }
+  node->needs_witness[false] = needs_witness(node, false);
+  node->needs_witness[true] = needs_witness(node, true);
+  if (form->kind == TERM_AND || form->kind == TERM_OR)
+    put_plain_parts_first(node);
   size_t count;
   const Term *vars = term_free_vars(terms_of(picture), term, &count);
   for (size_t i = 0; i < count; i++) {
@@ -186,14 +221,13 @@ static void mark_quantifier(Picture *picture, Node *node) {
   }
 }
 
-// One part is enough to settle it: best one that matters already, or has no quantifier.
+// One part is enough to settle it: best one that matters already.
 static Node *reason(Picture *picture, const Node *junction, int64_t value) {
-  for (int pass = 0; pass < 3; pass++)
+  for (int pass = 0; pass < 2; pass++)
     for (uint32_t i = 0; i < junction->form->count; i++) {
       Node *part = junction->args[i], *atom = part->form->kind == TERM_NOT ? part->args[0] : part;
-      bool is_tried =
-          pass == 0 ? atom->relevant_stamp == picture->round : pass == 2 || !part->has_quantifier;
-      if (is_tried && picture_model_value(picture, part) == value)
+      if ((pass || atom->relevant_stamp == picture->round) &&
+          picture_model_value(picture, part) == value)
         return part;
     }
   return junction->args[0];
@@ -241,7 +275,7 @@ static void offer_shifted(Picture *picture, SortId sort) {
 
 void picture_take(Picture *picture, const NodeList *roots) {
   picture->round++;
-  picture->entries = (Table){.arena = picture->arena};
+  table_free(&picture->entries);
   picture->universals.count = picture->existentials.count = 0;
   size_t count = sort_count(terms_of(picture));
   for (SortId sort = 0; sort < count; sort++)
@@ -272,6 +306,7 @@ const CandidateList *picture_candidates(Picture *picture, const Node *quantifier
 
 void picture_set_depth(Picture *picture, uint32_t depth) {
   picture->depth = depth;
+  table_free(&picture->verdicts);
   picture->pass = ++picture->clock;
 }
 
@@ -318,6 +353,18 @@ static Verdict judge_parts(Picture *picture, Node *node, bool wanted) {
   return result;
 }
 
+static Verdict judge_quantifier(Picture *picture, Node *node, bool wanted) {
+  uint64_t key = (uint64_t)node->term << 1 | wanted, verdict;
+  for (size_t i = 0; i < node->free_vars.count; i++)
+    if (node->free_vars.items[i]->is_bound)
+      key = hash_combine(key, (uint64_t)node->free_vars.items[i]->value);
+  if (!table_get(&picture->verdicts, key, &verdict)) {
+    verdict = judge_parts(picture, node, wanted);
+    table_add(&picture->verdicts, key, verdict);
+  }
+  return (Verdict)verdict;
+}
+
 static bool evaluate_application(Picture *picture, const Node *node, int64_t *value) {
   uint64_t key = node->form->symbol, entry;
   for (uint32_t i = 0; i < node->form->count; i++) {
@@ -347,7 +394,8 @@ static bool evaluate_anew(Picture *picture, Node *node, bool wanted, int64_t *va
   case TERM_OR:
   case TERM_FORALL:
   case TERM_EXISTS: {
-    Verdict verdict = judge_parts(picture, node, wanted);
+    Verdict verdict = term_is_quantifier(node->form) ? judge_quantifier(picture, node, wanted)
+                                                     : judge_parts(picture, node, wanted);
     *value = (verdict == VERDICT_HOLDS) == wanted;
     return verdict != VERDICT_OPEN;
   }

@@ -15,6 +15,7 @@ struct Node {
   NodeList free_vars;
   uint32_t generation; // how many instances deep it was first met
   bool has_quantifier;
+  bool needs_witness[2]; // to be false, and to be true: it may claim that something exists
 
   // Of a quantified formula: the bodies that were added for it, and the terms that went into them.
   NodeList bodies, values;
@@ -49,6 +50,7 @@ typedef struct {
   Instances *instances;
   Table nodes;    // by Term
   Table entries;  // the value of each symbol at the arguments that matter
+  Table verdicts; // on quantified formulas at this depth, by the values of their variables
   Class *classes; // by SortId
   NodeList universals,
       existentials;    // the quantified formulas that the model makes such claims with

@@ -85,7 +85,33 @@ static void mend(Refiner *refiner, Node *node, bool wanted, uint32_t generation)
     add_witnesses(refiner, node, wanted);
 }
 
-// Older terms come first, and an instance that surely fails before one that may.
+typedef struct {
+  bool takes_plain, takes_creative; // claims whose instances need no witness, and the others
+  uint32_t lead;                    // in generations
+  Verdict enough;
+} Sweep;
+
+// Instances that surely fail come before those that may. Those that bring no new witness, and so
+// cannot breed, run a generation ahead.
+static const Sweep SWEEPS[] = {
+    {true, false, 1, VERDICT_FAILS},
+    {false, true, 0, VERDICT_FAILS},
+    {true, true, 0, VERDICT_OPEN},
+};
+
+static void sweep(Refiner *refiner, const Sweep *kind, uint32_t depth) {
+  Picture *picture = refiner->picture;
+  picture_set_depth(picture, depth + kind->lead);
+  refiner->enough = kind->enough;
+  for (size_t i = 0; i < picture->universals.count; i++) {
+    Node *claim = picture->universals.items[i];
+    bool is_creative = claim->needs_witness[claim->form->kind == TERM_FORALL];
+    if (is_creative ? kind->takes_creative : kind->takes_plain)
+      instantiate(refiner, claim, claim->generation, SIZE_MAX);
+  }
+}
+
+// Adds facts that the model breaks, over terms as old as possible. False if there are none.
 static bool refine(Refiner *refiner) {
   Picture *picture = refiner->picture;
   refiner->added = 0;
@@ -93,16 +119,13 @@ static bool refine(Refiner *refiner) {
     Node *claim = picture->existentials.items[i];
     add_witnesses(refiner, claim, claim->form->kind == TERM_EXISTS);
   }
-  for (uint32_t step = 0;; step++) {
-    picture_set_depth(picture, step / 2);
-    refiner->enough = step % 2 ? VERDICT_OPEN : VERDICT_FAILS;
-    for (size_t i = 0; i < picture->universals.count; i++) {
-      Node *claim = picture->universals.items[i];
-      instantiate(refiner, claim, claim->generation, SIZE_MAX);
+  for (uint32_t depth = 0; depth <= DEEPEST; depth++)
+    for (size_t i = 0; i < COUNT_OF(SWEEPS); i++) {
+      sweep(refiner, &SWEEPS[i], depth);
+      if (refiner->added)
+        return !picture_is_spent(picture);
     }
-    if (refiner->added || step / 2 > DEEPEST)
-      return refiner->added && !picture_is_spent(picture);
-  }
+  return false;
 }
 
 static NodeList roots_of(Picture *picture, const SmtQuery *query) {

@@ -134,6 +134,11 @@ static SmtAnswer follows(const Walk *walk, Term premise, Term goal) {
   return smt_session_check(walk->smt, &query, &SETTING, NULL);
 }
 
+// After a step that is flagged as undefined, the state may be none that the symbols can hold.
+static bool is_shown(const Walk *walk, Term state, Term goal) {
+  return follows(walk, state, goal) == SMT_VALID && follows(walk, state, TERM_FALSE) != SMT_VALID;
+}
+
 static bool can_be(const Walk *walk, Wire first, Wire second) {
   return sat_solve(walk->sat, (Wire[]){first, second}, 2, 0) == SAT_SATISFIABLE;
 }
@@ -180,7 +185,7 @@ static void compare_invariant(const Walk *walk, const Place *place, size_t index
   Truth truth = walk->invariants[index];
   Term agrees = value->number ? truth.possibly : term_not(walk->logic->terms, truth.surely);
   Term differs = term_not(walk->logic->terms, agrees);
-  if (asks_smt && follows(walk, place->term, differs) == SMT_VALID)
+  if (asks_smt && is_shown(walk, place->term, differs))
     disagree(walk, "UNSOUND: SMT gives a formula another value", place->state, invariant->name);
   if (place->wire == WIRE_FALSE)
     return;
@@ -213,8 +218,8 @@ static void compare_step(const Walk *walk, const Place *from, const TraceStep *t
   size_t *tallies = walk->trial->finding->tallies;
   Term arrives = term_and(terms, step->guard, after(walk, step, to->term));
   tallies[TALLY_SMT_STEPS] += asks_smt;
-  if (asks_smt && follows(walk, from->term,
-                          term_and(terms, step->defined, term_not(terms, arrives))) == SMT_VALID)
+  if (asks_smt &&
+      is_shown(walk, from->term, term_and(terms, step->defined, term_not(terms, arrives))))
     disagree(walk, "UNSOUND: SMT lacks a step", from->state, state_text(walk, to->state));
   if (from->wire == WIRE_FALSE || to->wire == WIRE_FALSE)
     return;
