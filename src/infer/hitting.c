@@ -2,8 +2,6 @@
 // refute a candidate: first from those met before, and failing that from the samples.
 #include "infer/hitting.h"
 
-#include <string.h>
-
 enum {
   ROWS_COMPARED = 48, // when choosing one to branch on, or to bring into play
   ROW_LIMIT_WORDS = 4 << 20,
@@ -24,8 +22,8 @@ Hitting *hitting_new(Arena *arena, const Vocabulary *vocabulary, VectorUnit unit
                       .rows = rows_new(vocabulary),
                       .affordable = {.arena = arena}};
   for (size_t depth = 0; depth < MAX_LITERALS; depth++) {
-    search->allowed[depth] = NEW_ARRAY(arena, uint64_t, search->rows.words);
-    search->branches[depth] = NEW_ARRAY(arena, uint64_t, search->rows.words);
+    search->allowed[depth].bits = NEW_ARRAY(arena, uint64_t, search->rows.words);
+    search->branches[depth].bits = NEW_ARRAY(arena, uint64_t, search->rows.words);
   }
   search->scratch = NEW_ARRAY(arena, uint64_t, search->rows.words);
   arena_defer(arena, release, search);
@@ -41,40 +39,66 @@ typedef struct {
 
 static Partial extended(const Hitting *search, Partial partial, size_t atom) {
   SlotSet slots = search->vocabulary->atoms.items[atom].slots;
-  unsigned cost =
-      search->vocabulary->costs.items[atom] + COST_SLOT * slot_count(slots & ~partial.slots);
+  unsigned cost = search->vocabulary->costs.items[atom];
+  for (SlotSet added = slots & ~partial.slots; added; added &= added - 1)
+    cost += COST_SLOT;
   return (Partial){partial.depth + 1, partial.slots | slots, partial.cost + cost};
 }
 
-static const uint64_t *affordable_atoms(Hitting *search, Partial partial) {
-  unsigned left = search->bound - partial.cost;
-  uint64_t key = hash_combine(partial.slots, left), found;
-  if (table_get(&search->affordable, key, &found))
-    return (const uint64_t *)(uintptr_t)found;
-  uint64_t *mask = NEW_ARRAY(search->arena, uint64_t, search->rows.words);
+typedef struct {
+  SlotSet slots;
+  AtomSet atoms;
+} Affordable;
+
+static AtomSet affordable_atoms(Hitting *search, Partial partial) {
+  uint64_t key = partial.slots << 8 | (search->bound - partial.cost), found;
+  for (size_t at = 0; table_next(&search->affordable, key, &at, &found);) {
+    const Affordable *known = (const Affordable *)(uintptr_t)found;
+    if (known->slots == partial.slots)
+      return known->atoms;
+  }
+  Affordable *made = NEW(search->arena, Affordable);
+  *made = (Affordable){partial.slots, {NEW_ARRAY(search->arena, uint64_t, search->rows.words), 0}};
   for (size_t atom = 0; atom < search->vocabulary->atoms.count; atom++)
-    if (extended(search, partial, atom).cost <= search->bound)
-      bit_set(mask, atom);
-  table_set(&search->affordable, key, (uintptr_t)mask);
-  return mask;
+    if (extended(search, partial, atom).cost <= search->bound) {
+      bit_set(made->atoms.bits, atom);
+      made->atoms.words = vector_words(atom + 1);
+    }
+  table_add(&search->affordable, key, (uintptr_t)made);
+  return made->atoms;
 }
 
-static void mask_both(const Hitting *search, uint64_t *restrict result,
-                      const uint64_t *restrict left, const uint64_t *restrict right) {
-  for (size_t word = 0; word < search->rows.words; word += LANE_WORDS)
+static void mask_words(uint64_t *restrict result, const uint64_t *left, const uint64_t *right,
+                       size_t words) {
+  for (size_t word = 0; word < words; word += LANE_WORDS)
     for (size_t i = 0; i < LANE_WORDS; i++)
       result[word + i] = left[word + i] & right[word + i];
 }
 
-static size_t next_bit(const Hitting *search, const uint64_t *mask, size_t from) {
-  for (size_t word = from / 64; word < search->rows.words; word++)
-    if (mask[word])
-      return word * 64 + (size_t)__builtin_ctzll(mask[word]);
+static void set_to_both(AtomSet *result, AtomSet left, AtomSet right) {
+  result->words = left.words < right.words ? left.words : right.words;
+  mask_words(result->bits, left.bits, right.bits, result->words);
+}
+
+static size_t next_atom(AtomSet set, size_t from) {
+  for (size_t word = from / 64; word < set.words; word++)
+    if (set.bits[word])
+      return word * 64 + (size_t)__builtin_ctzll(set.bits[word]);
   return NO_BIT;
 }
 
-static Differences differences(const Hitting *search) {
-  return (Differences){search->rows.by_row, search->target, search->rows.words};
+static Differences differences(const Hitting *search, AtomSet within) {
+  return (Differences){search->rows.by_row, search->target, within.words, search->rows.words};
+}
+
+// Keeps the atoms that hit the row, and returns whether there are any.
+static bool keep_hitting(const Hitting *search, AtomSet atoms, uint32_t row) {
+  return search->kernels.intersect(differences(search, atoms), &row, 1, NO_BIT, atoms.bits) > 0;
+}
+
+static uint32_t nearest_row(Hitting *search, const uint32_t *rows, size_t count, AtomSet within) {
+  search->work += 4 * count * within.words;
+  return rows[search->kernels.nearest(differences(search, within), rows, count, within.bits)];
 }
 
 static Clause chosen_clause(const Hitting *search, Partial partial) {
@@ -89,9 +113,9 @@ static bool find_refuting_row(Hitting *search, Partial partial, uint32_t *row) {
   uint32_t known[ROWS_COMPARED];
   size_t count = rows_agreeing(&search->rows, &search->kernels, search->chosen, partial.depth,
                                search->target, known, ROWS_COMPARED);
-  search->work += search->rows.count / 64 * partial.depth + 4 * count * search->rows.words;
+  search->work += search->rows.count / 64 * partial.depth;
   if (count) {
-    *row = known[search->kernels.nearest(differences(search), known, count, search->usable)];
+    *row = nearest_row(search, known, count, search->usable);
     return true;
   }
   Clause clause = chosen_clause(search, partial);
@@ -126,8 +150,9 @@ static bool test_candidate(Hitting *search, Partial partial, size_t depths, uint
   }
   for (size_t depth = 0; depth < depths; depth++)
     vec_push(search->arena, &search->unhit[depth], *row);
-  memcpy(search->scratch, search->usable, search->rows.words * sizeof *search->scratch);
-  if (search->kernels.intersect(differences(search), row, 1, NO_BIT, search->scratch) == 0) {
+  AtomSet hitters = {search->scratch, 0};
+  set_to_both(&hitters, search->usable, search->usable);
+  if (!keep_hitting(search, hitters, *row)) {
     search->is_hopeless = true;
     search->bound = 0;
   }
@@ -138,103 +163,102 @@ static bool has_room_for(const Hitting *search, Partial partial, size_t atoms) {
   return partial.depth + atoms <= MAX_LITERALS && partial.cost + atoms * COST_ATOM <= search->bound;
 }
 
+static bool hits_all(const Hitting *search, const RowList *rows, size_t atom) {
+  const uint64_t *column = rows_column(&search->rows, atom);
+  for (size_t i = 0; i < rows->count; i++)
+    if (bit_at(column, rows->items[i]) == bit_at(search->target, atom))
+      return false;
+  return true;
+}
+
 // Adds at most one more atom, which must then hit all the rows that are left. These are the rows of
 // the depth above that the last chosen atom misses; most calls end after reading a few of them.
 static void finish(Hitting *search, Partial partial) {
   size_t above = partial.depth - 1, last = search->chosen[above];
   RowList *unhit = &search->unhit[above];
-  uint64_t *candidates = search->branches[partial.depth];
-  mask_both(search, candidates, search->allowed[above], affordable_atoms(search, partial));
-  bit_set(candidates, last); // stands for adding nothing: any row that is left clears it
-  size_t end =
-      search->kernels.intersect(differences(search), unhit->items, unhit->count, last, candidates);
-  search->work += (end + 8) * search->rows.words;
+  uint32_t row;
+  if (hits_all(search, unhit, last) && test_candidate(search, partial, partial.depth, &row))
+    return;
+  if (!has_room_for(search, partial, 1))
+    return;
+  AtomSet *atoms = &search->branches[partial.depth];
+  set_to_both(atoms, search->allowed[above], affordable_atoms(search, partial));
+  size_t end = search->kernels.intersect(differences(search, *atoms), unhit->items, unhit->count,
+                                         last, atoms->bits);
+  search->work += (end + 8) * (atoms->words + LANE_WORDS);
   if (end < unhit->count) {
-    uint32_t decisive = unhit->items[end];
+    row = unhit->items[end];
     unhit->items[end] = unhit->items[end / 2];
-    unhit->items[end / 2] = decisive;
+    unhit->items[end / 2] = row;
     return;
   }
-  for (size_t atom = bit_at(candidates, last) ? last : next_bit(search, candidates, 0);
-       atom != NO_BIT; atom = next_bit(search, candidates, 0)) {
-    bit_clear(candidates, atom);
+  for (size_t atom = next_atom(*atoms, 0); atom != NO_BIT; atom = next_atom(*atoms, atom)) {
+    bit_clear(atoms->bits, atom);
     search->chosen[partial.depth] = atom;
-    Partial whole = atom == last ? partial : extended(search, partial, atom);
-    uint32_t row;
+    Partial whole = extended(search, partial, atom);
     if (whole.cost <= search->bound && is_anchored(search, whole) &&
         !test_candidate(search, whole, partial.depth, &row))
-      search->kernels.intersect(differences(search), &row, 1, NO_BIT, candidates);
+      keep_hitting(search, *atoms, row);
   }
 }
 
 // Lists the rows of the depth above that the last chosen atom misses.
 static void keep_unhit(Hitting *search, size_t depth) {
-  const RowList *above = &search->unhit[depth - 1];
+  const RowList above = search->unhit[depth - 1];
   RowList *unhit = &search->unhit[depth];
   size_t atom = search->chosen[depth - 1], count = 0;
-  while (unhit->capacity < above->count)
+  while (unhit->capacity < above.count)
     unhit->items = vec_grow(search->arena, unhit->items, unhit->capacity, &unhit->capacity,
                             sizeof *unhit->items);
+  const uint64_t *column = rows_column(&search->rows, atom);
+  uint32_t *kept = unhit->items;
   bool agreed = bit_at(search->target, atom);
-  for (size_t i = 0; i < above->count; i++) {
-    unhit->items[count] = above->items[i];
-    count += bit_at(search->rows.by_row + above->items[i] * search->rows.words, atom) == agreed;
+  for (size_t i = 0; i < above.count; i++) {
+    uint32_t row = above.items[i];
+    kept[count] = row;
+    count += bit_at(column, row) == agreed;
   }
   unhit->count = count;
-  search->work += 8 * above->count;
-}
-
-static bool hits_all(const Hitting *search, const RowList *rows, size_t atom) {
-  for (size_t i = 0; i < rows->count; i++)
-    if (bit_at(search->rows.by_row + rows->items[i] * search->rows.words, atom) ==
-        bit_at(search->target, atom))
-      return false;
-  return true;
+  search->work += 8 * above.count;
 }
 
 static void branch(Hitting *search, Partial partial);
 
 static void choose(Hitting *search, Partial partial, size_t atom) {
   Partial longer = extended(search, partial, atom);
-  uint32_t row;
   search->chosen[partial.depth] = atom;
   if (has_room_for(search, longer, 2)) {
     keep_unhit(search, longer.depth);
-    mask_both(search, search->allowed[longer.depth], search->allowed[partial.depth],
-              affordable_atoms(search, longer));
+    set_to_both(&search->allowed[longer.depth], search->allowed[partial.depth],
+                affordable_atoms(search, longer));
     branch(search, longer);
-  } else if (has_room_for(search, longer, 1)) {
+  } else if (longer.cost <= search->bound) {
     finish(search, longer);
-  } else if (longer.cost <= search->bound &&
-             hits_all(search, &search->unhit[partial.depth], atom)) {
-    test_candidate(search, longer, longer.depth, &row);
   }
 }
 
 static void branch(Hitting *search, Partial partial) {
   const RowList *unhit = &search->unhit[partial.depth];
-  uint64_t *allowed = search->allowed[partial.depth], *branches = search->branches[partial.depth];
+  AtomSet allowed = search->allowed[partial.depth], *branches = &search->branches[partial.depth];
   uint32_t row;
   if (unhit->count == 0 && test_candidate(search, partial, partial.depth + 1, &row))
     return;
   if (partial.depth < 3 && hitting_must_stop(search))
     search->bound = 0;
-  size_t compared = unhit->count < ROWS_COMPARED ? unhit->count : ROWS_COMPARED;
-  row = unhit->items[search->kernels.nearest(differences(search), unhit->items, compared, allowed)];
-  search->work += 4 * compared * search->rows.words;
-  memcpy(branches, allowed, search->rows.words * sizeof *branches);
-  search->kernels.intersect(differences(search), &row, 1, NO_BIT, branches);
-  for (size_t atom = next_bit(search, branches, 0);
-       atom != NO_BIT && has_room_for(search, partial, 1);
-       atom = next_bit(search, branches, atom)) {
-    bit_clear(branches, atom);
-    bit_clear(allowed, atom);
+  row = nearest_row(search, unhit->items,
+                    unhit->count < ROWS_COMPARED ? unhit->count : ROWS_COMPARED, allowed);
+  set_to_both(branches, allowed, allowed);
+  keep_hitting(search, *branches, row);
+  for (size_t atom = next_atom(*branches, 0); atom != NO_BIT && has_room_for(search, partial, 1);
+       atom = next_atom(*branches, atom)) {
+    bit_clear(branches->bits, atom);
+    bit_clear(allowed.bits, atom);
     choose(search, partial, atom);
   }
 }
 
 bool hitting_search(Hitting *search, const Evidence *evidence, const uint64_t *target,
-                    const uint64_t *usable, unsigned bound) {
+                    AtomSet usable, unsigned bound) {
   if (search->rows.count * search->rows.words > ROW_LIMIT_WORDS)
     rows_free(&search->rows);
   search->evidence = evidence;
@@ -244,7 +268,7 @@ bool hitting_search(Hitting *search, const Evidence *evidence, const uint64_t *t
   search->best.count = 0;
   search->is_hopeless = false;
   search->unhit[0].count = 0;
-  mask_both(search, search->allowed[0], usable, affordable_atoms(search, (Partial){0}));
+  set_to_both(&search->allowed[0], usable, affordable_atoms(search, (Partial){0}));
   branch(search, (Partial){0});
   return search->best.count > 0;
 }

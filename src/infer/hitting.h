@@ -9,6 +9,13 @@
 
 typedef VEC(uint32_t) RowList;
 
+// A set of atoms. The dear ones come last, so most sets end early; the words past the end are
+// stale.
+typedef struct {
+  uint64_t *bits;
+  size_t words;
+} AtomSet;
+
 // Belongs to one thread at a time.
 typedef struct {
   Arena *arena;
@@ -20,12 +27,13 @@ typedef struct {
   uint64_t work, work_limit; // in words read, roughly
 
   const Evidence *evidence;
-  const uint64_t *target, *usable;
-  unsigned bound;                   // on the cost; it falls with each clause found
-  size_t chosen[MAX_LITERALS];      // by depth, as are these:
-  RowList unhit[MAX_LITERALS];      // the rows in play that the atoms above do not hit
-  uint64_t *allowed[MAX_LITERALS];  // the usable atoms that no earlier branch has covered
-  uint64_t *branches[MAX_LITERALS]; // the atoms left to try
+  const uint64_t *target;
+  AtomSet usable;
+  unsigned bound;                 // on the cost; it falls with each clause found
+  size_t chosen[MAX_LITERALS];    // by depth, as are these:
+  RowList unhit[MAX_LITERALS];    // the rows in play that the atoms above do not hit
+  AtomSet allowed[MAX_LITERALS];  // the usable atoms that no earlier branch has covered
+  AtomSet branches[MAX_LITERALS]; // the atoms left to try
   uint64_t *scratch;
   Clause best;
   bool is_hopeless; // some row equals the target on all usable atoms
@@ -39,4 +47,4 @@ static inline bool hitting_must_stop(const Hitting *search) {
 
 // Finds the cheapest clause of `usable` atoms up to `bound`, and leaves it in `best`.
 bool hitting_search(Hitting *search, const Evidence *evidence, const uint64_t *target,
-                    const uint64_t *usable, unsigned bound);
+                    AtomSet usable, unsigned bound);

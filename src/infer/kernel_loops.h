@@ -28,7 +28,7 @@ TARGET static size_t NAMED(first_shared)(const Column *columns, size_t count, si
 TARGET static size_t NAMED(intersect)(Differences rows, const uint32_t *list, size_t count,
                                       size_t unless, uint64_t *mask) {
   for (size_t i = 0; i < count; i++) {
-    const uint64_t *row = rows.bits + list[i] * rows.words;
+    const uint64_t *row = rows.bits + list[i] * rows.stride;
     if (unless != NO_BIT && bit_at(row, unless) != bit_at(rows.target, unless))
       continue;
     VECTOR left = {0};
@@ -48,7 +48,7 @@ TARGET static size_t NAMED(nearest)(Differences rows, const uint32_t *list, size
                                     const uint64_t *mask) {
   size_t best = 0, fewest = SIZE_MAX;
   for (size_t i = 0; i < count && fewest > 0; i++) {
-    const uint64_t *row = rows.bits + list[i] * rows.words;
+    const uint64_t *row = rows.bits + list[i] * rows.stride;
     size_t differences = 0;
     for (size_t word = 0; word < rows.words && differences < fewest; word += LANE_WORDS)
       for (size_t at = word; at < word + LANE_WORDS; at++)

@@ -3,10 +3,11 @@
 
 #include "solve/simulate.h"
 
-// Rows of `words` words each, a multiple of LANE_WORDS, read as their differences from `target`.
+// Rows of `stride` words each, read as their differences from `target` in the first `words`. Both
+// are multiples of LANE_WORDS.
 typedef struct {
   const uint64_t *bits, *target;
-  size_t words;
+  size_t words, stride;
 } Differences;
 
 // A column, read negated if `flip` is all ones.

@@ -8,6 +8,7 @@ enum {
   WORLD_PACE = 1000, // the work after which a second world is sampled; each more takes 5 times that
   SAMPLED_WORLDS = 6,  // unless the proof for all sizes opens more
   IDLE_TURN_LIMIT = 2, // a pool that has had these is taken to be complete
+  STEPS_A_SAMPLE = 6,  // at most
   ADMITTED_WALKS = 3000,
 
   POOL_BYTES = 160 << 20,
@@ -93,17 +94,21 @@ static size_t sample_capacity(const World *world) {
 // Half of the walks go on from witnesses, since rare states lie near other rare states.
 void pool_walk(Search *search, World *world, size_t sample_limit) {
   Pool *pool = &world->reached;
-  size_t before = samples_count(pool->all);
+  size_t before = samples_count(pool->all), length = (size_t)(8 * world->window + 8);
   WalkRequest request = {.sample_limit = (before + sample_limit) / 2,
-                         .length = (size_t)(8 * world->window + 8),
+                         .rounds =
+                             1 + STEPS_A_SAMPLE * (sample_limit - before) / (LANE_COUNT * length),
+                         .length = length,
                          .starts = pool->witnesses};
-  if (pool->witnesses.count)
-    search->spent.sampling += walker_run(pool->walker, &request).work;
+  uint64_t work = pool->witnesses.count ? walker_run(pool->walker, &request).work : 1;
   request.sample_limit = sample_limit;
   request.starts = (IndexList){0};
-  WalkResult result = walker_run(pool->walker, &request);
-  search->spent.sampling += result.work + 1;
-  pool->idle_turns = samples_count(pool->all) == before ? pool->idle_turns + 1 : 0;
+  work += walker_run(pool->walker, &request).work;
+  size_t found = samples_count(pool->all) - before;
+  pool->idle_turns = found ? 0 : pool->idle_turns + 1;
+  // A world that is nearly exhausted gets fewer turns.
+  pool->work += found * 4 < sample_limit - before ? 4 * work : work;
+  search->spent.sampling += work;
   test_reached(search, world);
 }
 
@@ -112,13 +117,13 @@ bool pool_can_grow(const World *world) {
          samples_count(world->reached.all) < sample_capacity(world);
 }
 
-// The world with the fewest samples for its weight; the first world counts for as much as the rest.
+// The world that has had the least work; the first one gets twice as much as any other.
 static World *neediest_world(const Search *search) {
   World *neediest = NULL;
-  size_t least = SIZE_MAX;
+  uint64_t least = UINT64_MAX;
   for (size_t i = 0; i < search->worlds.count; i++) {
     World *world = search->worlds.items[i];
-    size_t weighted = samples_count(world->reached.all) * (i == 0 ? 1 : 4);
+    uint64_t weighted = world->reached.work * (i == 0 ? 1 : i < SAMPLED_WORLDS ? 2 : 8);
     if (pool_can_grow(world) && weighted < least) {
       neediest = world;
       least = weighted;

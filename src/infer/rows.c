@@ -19,17 +19,13 @@ void rows_free(Rows *rows) {
   *rows = rows_new(rows->vocabulary);
 }
 
-static size_t atom_stride(size_t capacity) {
-  return capacity / 64 + LANE_WORDS;
-}
-
 static void grow(Rows *rows) {
   size_t capacity = rows->capacity ? 2 * rows->capacity : 2 * (size_t)LANE_COUNT;
   size_t atom_count = rows->vocabulary->atoms.count;
-  uint64_t *by_atom = heap_zeroed((atom_count + 1) * atom_stride(capacity) * sizeof *by_atom);
+  uint64_t *by_atom = heap_zeroed((atom_count + 1) * rows_atom_stride(capacity) * sizeof *by_atom);
   for (size_t i = 0; i < atom_count && rows->count; i++)
-    memcpy(by_atom + i * atom_stride(capacity), rows->by_atom + i * atom_stride(rows->capacity),
-           rows->capacity / 8);
+    memcpy(by_atom + i * rows_atom_stride(capacity),
+           rows->by_atom + i * rows_atom_stride(rows->capacity), rows->capacity / 8);
   free(rows->by_atom);
   rows->by_atom = by_atom;
   rows->by_row = heap_resize(rows->by_row, capacity * rows->words * sizeof *rows->by_row);
@@ -120,7 +116,7 @@ size_t rows_learn(Rows *rows, const Columns *columns, const Clause *clause,
         narrow(&choice, entry_column(columns, atom_entry(columns->table, atom, &at) ^ !wanted));
     if (agrees == wanted) {
       bit_set(row, i);
-      bit_set(rows->by_atom + i * atom_stride(rows->capacity), rows->count);
+      bit_set(rows->by_atom + i * rows_atom_stride(rows->capacity), rows->count);
     }
   }
   return rows->count++;
@@ -130,8 +126,7 @@ size_t rows_agreeing(const Rows *rows, const Kernels *kernels, const size_t *ato
                      const uint64_t *target, uint32_t *list, size_t limit) {
   Column columns[MAX_LITERALS];
   for (size_t i = 0; i < count && rows->count; i++)
-    columns[i] = (Column){rows->by_atom + atoms[i] * atom_stride(rows->capacity),
-                          bit_at(target, atoms[i]) ? 0 : UINT64_MAX};
+    columns[i] = (Column){rows_column(rows, atoms[i]), bit_at(target, atoms[i]) ? 0 : UINT64_MAX};
   size_t found = 0;
   for (size_t to = vector_words(rows->count), from; to > 0 && found < limit; to = from) {
     from = to > SCAN_WORDS ? to - SCAN_WORDS : 0;

@@ -15,6 +15,15 @@ typedef struct {
 Rows rows_new(const Vocabulary *vocabulary);
 void rows_free(Rows *rows);
 
+static inline size_t rows_atom_stride(size_t capacity) {
+  return capacity / 64 + LANE_WORDS;
+}
+
+// The atom's value in each row.
+static inline const uint64_t *rows_column(const Rows *rows, size_t atom) {
+  return rows->by_atom + atom * rows_atom_stride(rows->capacity);
+}
+
 // Adds a row that refutes `clause`, as `refutation` does, and returns its number. The row is chosen
 // to agree with `target` widely, for then it refutes many of the clauses that are false there.
 size_t rows_learn(Rows *rows, const Columns *columns, const Clause *clause,

@@ -58,6 +58,7 @@ typedef struct {
   Columns columns;
   size_t tested;       // every standing conjecture holds in this many samples
   IndexList witnesses; // samples that have refuted a clause which all the shown ones met
+  uint64_t work;       // charged for its walks
   size_t idle_turns;   // of walking, in a row, that found nothing new
 } Pool;
 

@@ -106,7 +106,8 @@ static void search_share(void *context, size_t index) {
     View *view = &separator->views.items[i];
     if (view->is_hopeless || hitting_must_stop(worker->search))
       continue;
-    if (hitting_search(worker->search, separator->evidence, view->target, view->usable, bound)) {
+    AtomSet usable = {view->usable, worker->search->rows.words};
+    if (hitting_search(worker->search, separator->evidence, view->target, usable, bound)) {
       worker->best = worker->search->best;
       bound = worker->best.cost - 1;
     }

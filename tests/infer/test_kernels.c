@@ -88,7 +88,7 @@ static void intersects_differences(void **state) {
     size_t end = intersect_bit_by_bit(&expected, unless);
     for (VectorUnit unit = VECTOR_PORTABLE; unit <= vector_unit_best(); unit++) {
       Sample own = original;
-      Differences rows = {own.bits, own.target, WORDS};
+      Differences rows = {own.bits, own.target, WORDS, WORDS};
       assert_int_equal(kernels_for(unit).intersect(rows, own.list, own.count, unless, own.mask),
                        end);
       assert_memory_equal(own.mask, expected.mask, sizeof own.mask);
@@ -111,7 +111,7 @@ static void finds_the_nearest_row(void **state) {
         expected = i;
       }
     }
-    Differences rows = {sample.bits, sample.target, WORDS};
+    Differences rows = {sample.bits, sample.target, WORDS, WORDS};
     for (VectorUnit unit = VECTOR_PORTABLE; unit <= vector_unit_best(); unit++)
       assert_int_equal(kernels_for(unit).nearest(rows, sample.list, sample.count, sample.mask),
                        expected);
