@@ -1,6 +1,8 @@
 // Samples: walking for more, testing conjectures on them, and choosing those for the separator.
 #include "infer/search.h"
 
+#include "base/parallel.h"
+
 enum {
   FIRST_SHOWN = 2048, // in the first world; the others show only the samples that refute a clause
   WITNESS_BATCH = 16, // shown for each clause that is refuted
@@ -9,6 +11,8 @@ enum {
   SAMPLED_WORLDS = 6,  // unless the proof for all sizes opens more
   IDLE_TURN_LIMIT = 2, // a pool that has had these is taken to be complete
   STEPS_A_SAMPLE = 6,  // at most
+  LEAST_OUTING = 2048, // samples
+  WORK_WORTH_THREADS = 100000,
   ADMITTED_WALKS = 3000,
 
   POOL_BYTES = 160 << 20,
@@ -91,45 +95,78 @@ static size_t sample_capacity(const World *world) {
   return POOL_BYTES / (world->number == 0 ? 1 : world->number < SAMPLED_WORLDS ? 4 : 16) / bytes;
 }
 
-// Half of the walks go on from witnesses, since rare states lie near other rare states.
-void pool_walk(Search *search, World *world, size_t sample_limit) {
-  Pool *pool = &world->reached;
-  size_t before = samples_count(pool->all), length = (size_t)(8 * world->window + 8);
-  WalkRequest request = {.sample_limit = (before + sample_limit) / 2,
-                         .rounds =
-                             1 + STEPS_A_SAMPLE * (sample_limit - before) / (LANE_COUNT * length),
+typedef struct {
+  World *world;
+  size_t sample_limit;
+  uint64_t work;
+} Outing;
+
+// Half of the walks go on from witnesses, since rare states lie near other rare states. It touches
+// nothing but its own world.
+static void go_walking(void *context, size_t index) {
+  Outing *outing = &((Outing *)context)[index];
+  Pool *pool = &outing->world->reached;
+  size_t before = samples_count(pool->all), wanted = outing->sample_limit - before;
+  size_t length = (size_t)(8 * outing->world->window + 8);
+  WalkRequest request = {.sample_limit = before + wanted / 2,
+                         .rounds = 1 + STEPS_A_SAMPLE * wanted / (LANE_COUNT * length),
                          .length = length,
                          .starts = pool->witnesses};
-  uint64_t work = pool->witnesses.count ? walker_run(pool->walker, &request).work : 1;
-  request.sample_limit = sample_limit;
+  outing->work = pool->witnesses.count ? walker_run(pool->walker, &request).work : 1;
+  request.sample_limit = outing->sample_limit;
   request.starts = (IndexList){0};
-  work += walker_run(pool->walker, &request).work;
+  outing->work += walker_run(pool->walker, &request).work;
   size_t found = samples_count(pool->all) - before;
   pool->idle_turns = found ? 0 : pool->idle_turns + 1;
   // A world that is nearly exhausted gets fewer turns.
-  pool->work += found * 4 < sample_limit - before ? 4 * work : work;
-  search->spent.sampling += work;
-  test_reached(search, world);
+  pool->work += found * 4 < wanted ? 4 * outing->work : outing->work;
 }
 
-bool pool_can_grow(const World *world) {
+static void go_on_outings(Search *search, Outing *outings, size_t count) {
+  if (count == 1)
+    go_walking(outings, 0);
+  else if (count > 1)
+    parallel_run(count, count, go_walking, outings);
+  for (size_t i = 0; i < count && !search->is_over; i++) {
+    search->spent.sampling += outings[i].work;
+    test_reached(search, outings[i].world);
+  }
+}
+
+void pool_walk(Search *search, World *world, size_t more) {
+  go_on_outings(search, &(Outing){world, samples_count(world->reached.all) + more, 0}, 1);
+}
+
+static bool pool_can_grow(const World *world) {
   return world->reached.idle_turns < IDLE_TURN_LIMIT &&
          samples_count(world->reached.all) < sample_capacity(world);
 }
 
 // The world that has had the least work; the first one gets twice as much as any other.
-static World *neediest_world(const Search *search) {
+static World *neediest_world(const Search *search, WorldSet except) {
   World *neediest = NULL;
   uint64_t least = UINT64_MAX;
   for (size_t i = 0; i < search->worlds.count; i++) {
     World *world = search->worlds.items[i];
     uint64_t weighted = world->reached.work * (i == 0 ? 1 : i < SAMPLED_WORLDS ? 2 : 8);
-    if (pool_can_grow(world) && weighted < least) {
+    if (pool_can_grow(world) && weighted < least && !(except & world_bit(world))) {
       neediest = world;
       least = weighted;
     }
   }
   return neediest;
+}
+
+WorldSet pools_walk(Search *search) {
+  Outing outings[MAX_WORLDS];
+  size_t count = 0, most = search_spent(search) > WORK_WORTH_THREADS ? search->work->jobs : 1;
+  WorldSet chosen = 0;
+  for (World *world; count < most && (world = neediest_world(search, chosen)) != NULL; count++) {
+    chosen |= world_bit(world);
+    outings[count] = (Outing){world, samples_count(world->reached.all) * 5 / 4 + LEAST_OUTING, 0};
+  }
+  go_on_outings(search, outings, count);
+  return chosen;
 }
 
 static bool is_time_for_another_world(const Search *search) {
@@ -144,10 +181,8 @@ void pools_keep_pace(Search *search) {
          search->spent.sampling * SAMPLING_SHARE < search_spent(search) - search->spent.proving) {
     if (is_time_for_another_world(search) && world_open_next(search))
       continue;
-    World *world = neediest_world(search);
-    if (!world)
+    if (!pools_walk(search))
       return;
-    pool_walk(search, world, samples_count(world->reached.all) * 5 / 4 + LANE_COUNT * 4);
   }
 }
 

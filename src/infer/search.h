@@ -212,9 +212,10 @@ void pool_open(Search *search, World *world, Pool *pool);
 void pool_close(Pool *pool);
 // Shows the separator samples from all over the pool.
 void pool_show_some(Pool *pool);
-// Walks until there are this many samples, or no new ones come. Ends the search at a violation.
-void pool_walk(Search *search, World *world, size_t sample_limit);
-bool pool_can_grow(const World *world);
+// Walks until there are this many more samples, or few new ones come. A violation ends the search.
+void pool_walk(Search *search, World *world, size_t more);
+// The same in the worlds whose turn it is, on all cores. Returns those; none if all are complete.
+WorldSet pools_walk(Search *search);
 // Tests the standing conjectures on all reached samples, old ones too.
 void pool_retest(Search *search, World *world);
 // Spends on more samples, in this world or that, until they have had their share of all work.

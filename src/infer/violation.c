@@ -8,6 +8,7 @@ enum {
   SHORTENING_WORK = 400000,
   IDLE_SHORT_CUTS = 9,
 
+  TURNS_A_WORLD = 2,
   DEPTH_LIMIT = 64,
   TRACES_TRIED = 12,
   CONFIGURED_SAMPLES = 20000,
@@ -89,7 +90,7 @@ void violation_prefer_configured(Search *search) {
   if (!world)
     world = world_open_configured(search);
   if (world && !search->is_over)
-    pool_walk(search, world, samples_count(world->reached.all) + CONFIGURED_SAMPLES);
+    pool_walk(search, world, CONFIGURED_SAMPLES);
   search_end(search, INFER_VIOLATED);
 }
 
@@ -104,22 +105,24 @@ static void hunt_by_solver(Search *search, World *world, uint64_t allowance) {
     violation_report(search, world, samples_add_path(world->reached.all, &path));
 }
 
-// Each round gives every open world more walks and a deeper search, and opens one more.
+static bool goes_on(Search *search, uint64_t end) {
+  return !search->is_over && search_spent(search) < end && !budget_spent(search->work->budget);
+}
+
+// Each round opens one more world, walks in some, and searches half as long in the same ones.
 void violation_hunt(Search *search, uint64_t allowance) {
   uint64_t end = search_spent(search) + allowance;
-  for (bool has_more = true; has_more;) {
+  for (bool has_more = true; has_more && goes_on(search, end);) {
     has_more = world_open_next(search) != NULL;
-    for (size_t i = 0; i < search->worlds.count; i++) {
-      World *world = search->worlds.items[i];
-      if (search->is_over || search_spent(search) > end || budget_spent(search->work->budget))
-        return;
-      if (!pool_can_grow(world))
-        continue;
+    for (size_t turn = 0; turn < TURNS_A_WORLD && goes_on(search, end); turn++) {
       uint64_t start = search_spent(search);
-      pool_walk(search, world, samples_count(world->reached.all) * 5 / 4 + LANE_COUNT * 4);
-      if (!search->is_over)
-        hunt_by_solver(search, world, search_spent(search) - start);
-      has_more = true;
+      WorldSet walked = pools_walk(search);
+      uint64_t share = (search_spent(search) - start) / 2;
+      for (size_t i = 0; i < search->worlds.count && goes_on(search, end); i++)
+        if (walked & world_bit(search->worlds.items[i]))
+          hunt_by_solver(search, search->worlds.items[i],
+                         share / (size_t)__builtin_popcount(walked));
+      has_more |= walked != 0;
     }
   }
 }
