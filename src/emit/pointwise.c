@@ -22,15 +22,6 @@ static const Expr *keys_of(Arena *arena, const Expr *value, const Type *type) {
   return is_sequence(type) ? indexes(arena, value) : type->alternatives->domain;
 }
 
-// Trivial, but a prover applies a lemma that compares two entries only once it has met that pair.
-static const Expr *comparable(Arena *arena, const Expr *sequence, const Expr *entry) {
-  const Binder *index = binder_new(arena, "j");
-  const Expr *other = expr_binary(arena, EXPR_APPLY, sequence, expr_bound(arena, index));
-  return expr_binding(arena, EXPR_FORALL, index, indexes(arena, sequence),
-                      expr_binary(arena, EXPR_OR, expr_binary(arena, EXPR_LE, entry, other),
-                                  expr_binary(arena, EXPR_LE, other, entry)));
-}
-
 const Expr *pointwise_shape(Arena *arena, const Typing *typing, const Expr *value,
                             const Type *type) {
   if (!pointwise_applies(type)) {
@@ -41,8 +32,6 @@ const Expr *pointwise_shape(Arena *arena, const Typing *typing, const Expr *valu
   const Expr *entry = expr_binary(arena, EXPR_APPLY, value, expr_bound(arena, key));
   const Type *inner = type->alternatives->value;
   const Expr *fact = pointwise_shape(arena, typing, entry, inner);
-  if (is_sequence(type) && inner->count == 1 && inner->alternatives->kind == TYPE_INTEGER)
-    fact = expr_binary(arena, EXPR_AND, fact, comparable(arena, value, entry));
   const Expr *entries = expr_binding(arena, EXPR_FORALL, key, keys_of(arena, value, type), fact);
   if (!is_sequence(type))
     return entries;

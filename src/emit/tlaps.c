@@ -178,14 +178,15 @@ static void prove_bridge(Prover *prover, size_t index) {
 
 static void prove_corollaries(Prover *prover) {
   size_t count = prover->result->contracts.count;
-  prover->induced.corollaries = NEW_ARRAY(prover->arena, StringList, count);
+  Corollary **corollaries = NEW_ARRAY(prover->arena, Corollary *, count);
   for (size_t i = 0; i < count; i++) {
     const LemmaList *lemmas = &prover->result->contracts.items[i].lemmas;
+    corollaries[i] = NEW_ARRAY(prover->arena, Corollary, lemmas->count);
     for (size_t k = 0; k < lemmas->count; k++)
-      vec_push(prover->arena, &prover->induced.corollaries[i],
-               script_quorum_corollary(prover->script, prover->module->locals[i].lemmas.items[k],
-                                       lemmas->items[k].expr));
+      corollaries[i][k] = script_corollary(
+          prover->script, prover->module->locals[i].lemmas.items[k], lemmas->items[k].expr);
   }
+  prover->induced.corollaries = corollaries;
 }
 
 // Next is unfolded down to the actions, and no further.

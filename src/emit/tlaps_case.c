@@ -367,11 +367,11 @@ static void prove_untouched(Case *step, size_t contract) {
 }
 
 static void use_lemma(const Case *step, Argument *argument, size_t contract, size_t lemma) {
-  if (!step->is_init)
-    script_cite(step->script, &argument->reasons,
-                step->induced->corollaries[contract].items[lemma]);
-  script_unfold_named(step->script, &argument->reasons,
-                      step->script->module->locals[contract].lemmas.items[lemma]);
+  const Corollary *corollary = &step->induced->corollaries[contract][lemma];
+  const Definition *named = step->script->module->locals[contract].lemmas.items[lemma];
+  script_cite(step->script, &argument->reasons, corollary->lemma);
+  script_unfold(step->script, &argument->reasons,
+                corollary->lemma ? corollary->expr : script_call(step->script, named));
   vec_push(step->arena, &argument->formulas,
            step->result->contracts.items[contract].lemmas.items[lemma].expr);
 }
@@ -395,7 +395,11 @@ static void prove_lemma(Case *step, size_t contract, size_t lemma, const char *a
     vec_push(step->arena, &goals, assumptions->items[i].expr);
   Argument argument = argue(step, &entry->contract->problem.system->variables, &goals);
   open_contract(step, &argument.reasons, contract);
-  use_lemma(step, &argument, contract, lemma);
+  const Definition *named = step->script->module->locals[contract].lemmas.items[lemma];
+  script_unfold_named(step->script, &argument.reasons, named);
+  script_cite_witnesses(step->script, &argument.reasons, named->body);
+  if (!step->is_init)
+    use_lemma(step, &argument, contract, lemma);
   use_supports(step, &argument, contract, lemma);
   script_cite(step->script, &argument.reasons, assumed);
   if (assumed)
@@ -404,8 +408,7 @@ static void prove_lemma(Case *step, size_t contract, size_t lemma, const char *a
   if (step->is_init)
     script_cite(step->script, &argument.reasons, step->claims.items[0]);
   vec_push(step->arena, &step->claims, begin(step));
-  script_say(step->script, "%s%s", step->script->module->locals[contract].lemmas.items[lemma]->name,
-             prime(step));
+  script_say(step->script, "%s%s", named->name, prime(step));
   finish(step, &argument);
 }
 

@@ -23,7 +23,7 @@ typedef struct {
   const Definition *shapes, *invariant;
   Consequence entries;     // of the shapes
   Consequence *bridges;    // beside the contracts: their assumptions, from the earlier invariants
-  StringList *corollaries; // beside the contracts and their lemmas: another form of each, or NULL
+  Corollary **corollaries; // beside the contracts and their lemmas
 } Induced;
 
 // Opens the invariant down to the names of its lemmas.

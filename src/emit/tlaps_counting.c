@@ -35,20 +35,20 @@ static const char FEW[] =
     "<1> QED\n"
     "  BY <1>2, <1>3, <1>4, <1>5, Zenon\n";
 static const char MAJORITIES_MEET[] =
-    "/\\ $C \\in $M\n"
-    "  /\\ \\A $A \\in $M : \\A $x \\in $A : $x \\in $C\n"
+    "/\\ \\A $A \\in $M : \\A $x \\in $A : $x \\in $C\n"
     "  /\\ \\A $A, $B \\in $M : \\E $x \\in $A : $x \\in $B\n"
     "<1>1. $M \\subseteq SUBSET $C\n"
     "  BY DEF $D\n"
     "<1>2. ASSUME NEW $A \\in $M, NEW $B \\in $M\n"
     "      PROVE  Cardinality($A) + Cardinality($B) > Cardinality($C)\n"
     "  BY $S DEF $D\n"
-    "<1>3. Cardinality($C) # 0\n"
-    "  BY $F, FS_EmptySet\n"
-    "<1>4. $C \\in $M\n"
-    "  BY <1>3, $S DEF $D\n"
     "<1> QED\n"
-    "  BY <1>1, <1>2, <1>4, $N, Zenon\n";
+    "  BY <1>1, <1>2, $N, Zenon\n";
+static const char MAJORITIES_ALL[] = "$C \\in $M\n"
+                                     "<1>1. Cardinality($C) # 0\n"
+                                     "  BY $F, FS_EmptySet\n"
+                                     "<1> QED\n"
+                                     "  BY <1>1, $S DEF $D\n";
 static const char MAJORITIES_GROW[] =
     "\\A $A \\in $M, $B \\in SUBSET $C : $A \\subseteq $B => $B \\in $M\n"
     "<1>1. SUFFICES ASSUME NEW $A \\in $M, NEW $B \\in SUBSET $C, $A \\subseteq $B PROVE $B \\in "
@@ -129,6 +129,7 @@ static void prove_majorities(Filling filling, Majorities *majorities) {
   filling.subject = filling.words['M'] = majorities->definition->name;
   filling.words['D'] = text_string(&unfolded);
   majorities->meet = add_lemma(&filling, "Meet", MAJORITIES_MEET);
+  majorities->all = add_lemma(&filling, "All", MAJORITIES_ALL);
   majorities->grow = add_lemma(&filling, "Grow", MAJORITIES_GROW);
 }
 
@@ -181,56 +182,4 @@ void script_counting(Script *script, const ExprList *uses) {
     for (const char *letter = "SNGW"; *letter; letter++)
       vec_push(script->arena, &script->counting, filling.words[(unsigned char)*letter]);
   }
-}
-
-typedef struct {
-  Script *script;
-  bool is_changed;
-} Widening;
-
-static const Expr *carrier_of_family(const Script *script, const Expr *set) {
-  const Result *result = script->module->result;
-  const Expr *inlined = expr_inline(script->arena, set);
-  for (size_t i = 0; i < typing_family_count(result->typing); i++) {
-    const Family *family = typing_family(result->typing, i);
-    if (expr_equal(inlined, expr_inline(script->arena, family->set)))
-      return result->scope->carriers.items[family->carrier].set;
-  }
-  return NULL;
-}
-
-// `\E Q \in F : \A n \in Q : p` becomes `\E Q \in F : \A n \in Carrier : n \in Q => p`.
-static const Expr *widen_members(void *context, const Expr *expr) {
-  Widening *widening = context;
-  Arena *arena = widening->script->arena;
-  if (expr->kind == EXPR_CALL && !expr->definition->is_recursive &&
-      expr_find_kind(expr, EXPR_EXISTS))
-    return expr_rewrite(arena, expr_unfold(arena, expr), widen_members, widening);
-  if (expr->kind != EXPR_EXISTS || !expr->args[0])
-    return NULL;
-  const Expr *all = expr_expose(arena, expr->args[1]), *quorum = expr_bound(arena, expr->binder);
-  const Expr *carrier = carrier_of_family(widening->script, expr->args[0]);
-  if (!carrier || all->kind != EXPR_FORALL || !all->args[0] || !expr_equal(all->args[0], quorum))
-    return NULL;
-  widening->is_changed = true;
-  const Expr *is_member = expr_binary(arena, EXPR_IN, expr_bound(arena, all->binder), quorum);
-  const Expr *body = expr_binary(arena, EXPR_IMPLIES, is_member, all->args[1]);
-  return expr_binding(arena, EXPR_EXISTS, expr->binder, expr->args[0],
-                      expr_binding(arena, EXPR_FORALL, all->binder, carrier, body));
-}
-
-const char *script_quorum_corollary(Script *script, const Definition *name, const Expr *formula) {
-  Widening widening = {script, false};
-  const Expr *widened = expr_rewrite(script->arena, formula, widen_members, &widening);
-  if (!widening.is_changed)
-    return NULL;
-  const char *lemma =
-      script_lemma(script, "LEMMA", arena_printf(script->arena, "%s Members", name->name));
-  const Expr *claim = expr_binary(script->arena, EXPR_IMPLIES, script_call(script, name),
-                                  restate(script->restater, widened));
-  Reasons reasons = {0};
-  script_expr(script, claim);
-  script_unfold(script, &reasons, claim);
-  script_by(script, 0, &reasons);
-  return lemma;
 }

@@ -72,6 +72,17 @@ static const Majorities *majorities_named(const Script *script, const Expr *expr
   return NULL;
 }
 
+static bool cite_witness(void *context, const Expr *expr) {
+  Unfolding *unfolding = context;
+  const Majorities *majorities = majorities_named(unfolding->script, expr);
+  script_cite(unfolding->script, unfolding->cited, majorities ? majorities->all : NULL);
+  return true;
+}
+
+void script_cite_witnesses(const Script *script, Reasons *reasons, const Expr *goal) {
+  expr_visit(goal, cite_witness, &(Unfolding){script, reasons, {0}});
+}
+
 static void add_name(Unfolding *unfolding, const Definition *definition) {
   bool is_standard = !definition->span.source && strchr(definition->name, '!');
   if (!definition->is_local && !definition->is_hidden && !is_standard &&

@@ -6,7 +6,8 @@
 // A set of majorities. Proofs leave it folded, and cite what has been proved of it.
 typedef struct {
   const Definition *definition;
-  const char *meet; // a lemma: there is one, and any two share a member
+  const char *meet; // a lemma: any two share a member
+  const char *all;  // a lemma: the whole carrier is one
   const char *grow; // a lemma: a superset of one is one
 } Majorities;
 
@@ -29,6 +30,8 @@ typedef struct {
 
 void script_cite(const Script *script, Reasons *reasons, const char *fact);
 void script_cite_all(const Script *script, Reasons *reasons, const StringList *facts);
+// Cites that there are majorities, if the goal speaks of them.
+void script_cite_witnesses(const Script *script, Reasons *reasons, const Expr *goal);
 void script_open(const Script *script, Reasons *reasons, const Definition *definition);
 void script_unfold(const Script *script, Reasons *reasons, const Expr *expr);
 void script_unfold_named(const Script *script, Reasons *reasons, const Definition *definition);
@@ -50,6 +53,10 @@ void script_use(Script *script, const Reasons *reasons);
 // The lemmas on the constants that the rest of a proof stands on. `uses` is all that it is about.
 void script_prelude(Script *script, const ExprList *uses);
 void script_counting(Script *script, const ExprList *uses);
-// If the formula says that all of some quorum do something, proves that again in a form that a
-// prover will apply to a given member, and returns the lemma's name; else NULL.
-const char *script_quorum_corollary(Script *script, const Definition *name, const Expr *formula);
+
+// The lemma `name => expr`, where `expr` is the same formula in a form that is easier to apply.
+typedef struct {
+  const char *lemma; // NULL if there is no better form
+  const Expr *expr;
+} Corollary;
+Corollary script_corollary(Script *script, const Definition *name, const Expr *formula);
