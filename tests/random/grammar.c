@@ -2,6 +2,7 @@
 
 #include "base/arena.h"
 
+// No form lets a value's size double with each step, or explicit search would take for ever.
 const Form FORMS[] = {
     {'b', 0, "TRUE"},
     {'b', 0, "~$b"},
@@ -64,6 +65,7 @@ const Form FORMS[] = {
     {'i', 0, "Len($q)"},
     {'i', 0, "Len($k)"},
     {'i', 0, "Head($q)"},
+    {'i', 0, "At($q \\o $q, $i)"},
     {'i', 0, "At($q, $i)"},
     {'i', 0, "$f[$n]"},
     {'i', 0, "At($f, $o)"},
@@ -117,11 +119,11 @@ const Form FORMS[] = {
     {'q', 0, "Append($q, $i)"},
     {'q', 0, "Append($q, $i)"},
     {'q', 0, "Tail($q)"},
-    {'q', 0, "($q \\o $q)"},
+    {'q', 0, "(<<$i, $i>> \\o $q)"},
     {'q', 0, "SubSeq($q, $i, $i)"},
     {'q', 0, "[$q EXCEPT ![$i] = $i]"},
     {'q', 0, "$l[$n]"},
-    {'q', 'i', "[# \\in 1..$i |-> &i]"},
+    {'q', 'i', "[# \\in 1..(($i % 5) - 1) |-> &i]"},
 
     {'k', 0, "<<>>"},
     {'k', 0, "<<N1, N2>>"},
@@ -151,7 +153,7 @@ const Form FORMS[] = {
     {'I', 0, "(1..N)"},
     {'I', 0, "{-1, 1}"},
     {'I', 0, "{$i, $i}"},
-    {'I', 0, "($i..$i)"},
+    {'I', 0, "((($i % 3) - 1)..($i % 4))"},
     {'I', 0, "($I \\cup {$i})"},
     {'I', 0, "($I \\ $I)"},
     {'I', 0, "(DOMAIN $q)"},

@@ -15,7 +15,7 @@
 
 enum {
   DEFAULT_COUNT = 60,
-  INFERENCE_STRIDE = 4, // the search for lemmas is tried on every fourth seed
+  THOROUGH_STRIDE = 10, // every tenth seed gets the thorough trial
   SHRINK_TRIES = 200,
   MOST_SHRUNK = 2, // of each kind of fault
   HANG_SECONDS = 120,
@@ -43,7 +43,7 @@ static void run_in_child(void *context, size_t unused) {
     alarm(HANG_SECONDS);
     Arena *arena = arena_new();
     RandomSpec spec = batch->spec ? *batch->spec : spec_from_seed(arena, seed);
-    Finding finding = trial_run(&spec, batch->folder, seed % INFERENCE_STRIDE == 0);
+    Finding finding = trial_run(&spec, batch->folder, seed % THOROUGH_STRIDE == 0);
     arena_free(arena);
     if (write(batch->channel, &finding, sizeof finding) != sizeof finding || finding.fault[0])
       return;
@@ -84,7 +84,7 @@ static Finding run_batch(Batch *batch, size_t *tallies) {
 static Finding run_again(const Repro *repro, const RandomSpec *spec) {
   Batch batch = repro->batch;
   if (strncmp(repro->finding->fault, CRASH, strlen(CRASH)) != 0)
-    return trial_run(spec, batch.folder, strstr(repro->finding->fault, "prove ") != NULL);
+    return trial_run(spec, batch.folder, batch.seed % THOROUGH_STRIDE == 0);
   batch.spec = spec;
   batch.end = batch.seed + 1;
   return run_batch(&batch, NULL);

@@ -41,7 +41,7 @@ static size_t occurrences(const char *text, const char *word) {
   return count;
 }
 
-Finding trial_run(const RandomSpec *spec, const char *folder, bool infers) {
+Finding trial_run(const RandomSpec *spec, const char *folder, bool is_thorough) {
   Arena *arena = arena_new();
   Diagnostics diagnostics = {.arena = arena};
   Finding finding = {.tallies[TALLY_SPECS] = 1};
@@ -58,7 +58,7 @@ Finding trial_run(const RandomSpec *spec, const char *folder, bool infers) {
   if (prepare(&trial))
     trial_compare_steps(&trial);
   if (!diagnostics.errors.count)
-    trial_attempt_proofs(&trial, infers);
+    trial_attempt_proofs(&trial, is_thorough);
   else if (diagnostics.errors.items[0].fault != FAULT_UNSUPPORTED)
     trial_fail(&trial, "a valid spec is refused", diagnostics.errors.items[0].message);
   else

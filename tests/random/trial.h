@@ -37,7 +37,7 @@ typedef struct {
 void trial_fail(const Trial *trial, const char *fault, const char *detail);
 // Follows a behaviour of the evaluator's in the circuit and in the SMT encoding.
 void trial_compare_steps(const Trial *trial);
-// With `infers`, the search for lemmas has a go too.
-void trial_attempt_proofs(const Trial *trial, bool infers);
+// If it is thorough, the search for lemmas and the whole final check have a go too.
+void trial_attempt_proofs(const Trial *trial, bool is_thorough);
 // Writes the spec into the folder, and runs both of those.
-Finding trial_run(const RandomSpec *spec, const char *folder, bool infers);
+Finding trial_run(const RandomSpec *spec, const char *folder, bool is_thorough);

@@ -1,17 +1,19 @@
 // No invariant that explicit search refutes, on any small instance, may be proved.
+#include "certify/induction.h"
 #include "eval/explore.h"
 #include "random/trial.h"
 #include "viaduct.h"
 
 enum {
   INSTANCE_SIZE = 3,
-  INSTANCE_COUNT = 40,
-  INSTANCE_STRIDE = 7, // it explores every seventh of them, the last one first
+  INSTANCE_COUNT = 16,
+  INSTANCE_STRIDE = 5, // it explores every fifth of them, the last one first
   MOST_STATES = 40,
   WINDOW = 4
 };
 
-// The time only bounds how long a failing proof may take: it can cost a tally, never a fault.
+// The whole final check is slow to give up, so it gets a time limit, on top of the obligations that
+// are tried without one.
 static const double PROOF_SECONDS = 0.15;
 
 // The length of a trace that breaks the invariant, or 0.
@@ -30,15 +32,38 @@ static size_t refuting_length(const Trial *trial, const InstanceList *instances,
   return length;
 }
 
-static bool is_certified(const Trial *trial, const FormulaList *invariants) {
+static bool holds(Induction *induction, Claim claim, const IndexList *lemmas) {
+  return induction_prove(induction, claim, lemmas, SMT_EFFORT_GLANCE, NULL) == SMT_VALID;
+}
+
+// The last lemma is the likeliest to fail, so it goes first.
+static bool is_inductive(Induction *induction, const IndexList *lemmas) {
+  const LogicSystem *logic = induction->logic;
+  for (size_t i = lemmas->count + 2; i-- > 0;)
+    for (size_t a = 0; a <= logic->actions.count; a++) {
+      Claim claim = {i >= 2 ? CLAIM_LEMMA
+                     : i    ? CLAIM_SHAPE
+                            : CLAIM_DEFINED,
+                     a ? &logic->actions.items[a - 1] : &logic->init,
+                     i >= 2 ? lemmas->items[i - 2] : 0};
+      if (!holds(induction, claim, lemmas))
+        return false;
+    }
+  return true;
+}
+
+static bool is_certified(const Trial *trial, const IndexList *chosen) {
   Budget budget = {.deadline = clock_seconds() + PROOF_SECONDS};
   Work work = work_fork(&trial->work);
   work.budget = &budget;
   LemmaList lemmas = {0};
-  for (size_t i = 0; i < invariants->count; i++)
-    vec_push(work.arena, &lemmas, (Lemma){invariants->items[i].expr, NULL});
+  FormulaList invariants = {0};
+  for (size_t i = 0; i < chosen->count; i++) {
+    vec_push(work.arena, &invariants, trial->model->invariants.items[chosen->items[i]]);
+    vec_push(work.arena, &lemmas, (Lemma){vec_last(&invariants).expr, NULL});
+  }
   const Composition *composition =
-      compose(&work, &(ComposeRequest){trial->model, .properties = *invariants});
+      compose(&work, &(ComposeRequest){trial->model, .properties = invariants});
   CertifyRequest request = {trial->scope, composition, &lemmas, false, false};
   bool is_proved = composition && certify(&work, &request).outcome == CERTIFY_PROVED;
   const DiagnosticList *errors = &work.diagnostics->errors;
@@ -48,16 +73,16 @@ static bool is_certified(const Trial *trial, const FormulaList *invariants) {
   return is_proved;
 }
 
-static ViaductVerdict inferred_verdict(const Trial *trial, const Formula *invariant) {
+static bool is_proved_by_search(const Trial *trial, size_t invariant) {
   ViaductJob *job = viaduct_new(VIADUCT_PROVE, trial->spec_path);
-  viaduct_set(job, "inv", invariant->name);
+  viaduct_set(job, "inv", trial->model->invariants.items[invariant].name);
   viaduct_set(job, "timeout", "0.5");
   viaduct_set(job, "jobs", "1");
   ViaductVerdict verdict = viaduct_run(job);
   if (viaduct_exit_code(job) == FAULT_INTERNAL)
     trial_fail(trial, "prove ends in an internal error", viaduct_messages(job));
   viaduct_free(job);
-  return verdict;
+  return verdict == VIADUCT_PROVED;
 }
 
 static InstanceList some_instances(const Trial *trial) {
@@ -69,33 +94,39 @@ static InstanceList some_instances(const Trial *trial) {
   return some;
 }
 
+static Induction *induction_of(const Trial *trial) {
+  Induction *induction =
+      induction_new(&trial->work, lower_system(&trial->work, trial->typing, trial->model->system));
+  for (size_t i = 0; i < CANDIDATE_COUNT; i++)
+    if (!induction_add(induction, trial->model->invariants.items[i].expr))
+      trial_fail(trial, "a formula lowers only once", trial->model->invariants.items[i].name);
+  return induction;
+}
+
 // The false invariant that takes longest to fail is the likeliest to slip through. It gets the help
-// of those that seem true.
-void trial_attempt_proofs(const Trial *trial, bool infers) {
+// of those that are proved.
+void trial_attempt_proofs(const Trial *trial, bool is_thorough) {
   InstanceList instances = some_instances(trial);
-  FormulaList unrefuted = {0};
-  const Formula *refuted = NULL;
-  for (size_t i = 0, longest = 0; i < CANDIDATE_COUNT; i++) {
-    const Formula *invariant = &trial->model->invariants.items[i];
+  Induction *induction = induction_of(trial);
+  IndexList lemmas = {0};
+  size_t refuted = 0, longest = 0, *tallies = trial->finding->tallies;
+  for (size_t i = 0; i < CANDIDATE_COUNT && !trial->finding->fault[0]; i++) {
     size_t length = refuting_length(trial, &instances, &trial->total->invariants.items[i]);
+    refuted = length > longest ? i : refuted;
+    longest = length > longest ? length : longest;
     if (!length)
-      vec_push(trial->work.arena, &unrefuted, *invariant);
-    if (length > longest) {
-      longest = length;
-      refuted = invariant;
-    }
+      vec_push(trial->work.arena, &lemmas, i);
   }
-  size_t *tallies = trial->finding->tallies;
-  if (unrefuted.count && is_certified(trial, &unrefuted))
-    tallies[TALLY_PROVED] += unrefuted.count;
-  else if (unrefuted.count && infers)
-    tallies[TALLY_PROVED] += inferred_verdict(trial, &unrefuted.items[0]) == VIADUCT_PROVED;
-  if (!refuted)
+  if (lemmas.count && !is_inductive(induction, &lemmas)) {
+    tallies[TALLY_PROVED] += is_thorough && is_proved_by_search(trial, lemmas.items[0]);
+    lemmas.count = 0;
+  }
+  tallies[TALLY_PROVED] += lemmas.count;
+  if (!longest)
     return;
-  if (!tallies[TALLY_PROVED])
-    unrefuted.count = 0;
-  vec_push(trial->work.arena, &unrefuted, *refuted);
-  if (is_certified(trial, &unrefuted))
-    trial_fail(trial, "UNSOUND: a false invariant passes the final check", refuted->name);
+  vec_push(trial->work.arena, &lemmas, refuted);
+  if (is_inductive(induction, &lemmas) || (is_thorough && is_certified(trial, &lemmas)))
+    trial_fail(trial, "UNSOUND: a false invariant is proved",
+               trial->model->invariants.items[refuted].name);
   tallies[TALLY_REFUTED]++;
 }

@@ -24,7 +24,7 @@ enum {
 };
 
 // A disagreement is a valid query, and those are quick, so a little work is enough.
-static const SmtSetting SETTING = {10000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true};
+static const SmtSetting SETTING = {4000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true};
 
 typedef struct {
   const Trial *trial;
