@@ -97,8 +97,16 @@ static int64_t read_leaf(const Decoder *decoder, size_t index, const Binding *ke
   return read_symbol(decoder, leaf->symbol, leaf->vars.items, keys);
 }
 
-static const Datum *decode_scalar(const Decoder *decoder, const Alternative *scalar,
+static const Datum *decode_slot(const Decoder *decoder, const Slot *slot, const Binding *keys);
+
+static const Datum *decode_scalar(const Decoder *decoder, const Alternative *scalar, SortId sort,
                                   int64_t value) {
+  const Box *box = decoder->universe->lowering->sorts.items[sort]->box;
+  if (box) {
+    Decoder inner = *decoder;
+    inner.layout = box->layout;
+    return decode_slot(&inner, box->layout->root, &(Binding){NULL, box->var, value});
+  }
   switch (scalar->kind) {
   case TYPE_BOOLEAN: return datum_boolean(decoder->arena, value);
   case TYPE_INTEGER: return datum_integer(decoder->arena, value);
@@ -118,10 +126,13 @@ static const Datum *decode_key(const Decoder *decoder, const Alternative *shape,
                                const Binding *keys) {
   if (shape->kind == TYPE_LITERAL)
     return shape->literal;
+  if (alternative_takes_scalar(shape)) {
+    Term var = *(*vars)++;
+    return decode_scalar(decoder, shape, lowering_sort_of(decoder->universe->lowering, var),
+                         evaluate(decoder, var, keys));
+  }
   if (shape->kind == TYPE_SET)
     return datum_set(decoder->arena, NULL, 0);
-  if (shape->kind != TYPE_RECORD)
-    return decode_scalar(decoder, shape, evaluate(decoder, *(*vars)++, keys));
   const Datum **fields = NEW_ARRAY(decoder->arena, const Datum *, shape->field_count);
   for (size_t i = 0; i < shape->field_count; i++)
     fields[i] = decode_key(decoder, shape->fields[i]->alternatives, vars, keys);
@@ -131,8 +142,6 @@ static const Datum *decode_key(const Decoder *decoder, const Alternative *shape,
 typedef struct {
   DatumList keys, values;
 } Entries;
-
-static const Datum *decode_slot(const Decoder *decoder, const Slot *slot, const Binding *keys);
 
 static bool is_present(const Decoder *decoder, const Part *part, const Column *column,
                        const Binding *keys) {
@@ -167,8 +176,9 @@ static const Datum *decode_slot(const Decoder *decoder, const Slot *slot, const 
   const Alternative *alternative = part->alternative;
   if (alternative->kind == TYPE_LITERAL)
     return alternative->literal;
-  if (alternative->kind <= TYPE_FAMILY)
-    return decode_scalar(decoder, alternative, read_leaf(decoder, part->leaf, keys));
+  if (alternative_takes_scalar(alternative))
+    return decode_scalar(decoder, alternative, decoder->layout->leaves.items[part->leaf].sort,
+                         read_leaf(decoder, part->leaf, keys));
   Entries entries = {0};
   for (size_t i = 0; i < alternative->field_count; i++) {
     const Datum *field = decode_slot(decoder, part->fields[i], keys);

@@ -20,6 +20,13 @@ const Fact *facts_add(Lowering *lowering, Term formula) {
   return before;
 }
 
+Term facts_all(Lowering *lowering) {
+  Term all = TERM_TRUE;
+  for (const Fact *fact = lowering->facts; fact; fact = fact->parent)
+    all = term_and(lowering->terms, all, fact->term);
+  return all;
+}
+
 bool facts_extend(const Fact *facts, const Fact *earlier) {
   while (facts && facts != earlier)
     facts = facts->parent;

@@ -32,7 +32,8 @@ SortId key_scalar_sort(Lowering *lowering, const Alternative *scalar) {
   case TYPE_INTEGER: return (SortId)scalar->index;
   case TYPE_CARRIER: return lowering->carrier_sorts[scalar->index];
   case TYPE_FAMILY: return family_info(lowering, scalar->family)->sort;
-  default: return SORT_BOOL;
+  case TYPE_BOOLEAN: return SORT_BOOL;
+  default: return box_of(lowering, scalar)->sort;
   }
 }
 
@@ -41,24 +42,20 @@ const Sym *key_scalar(Lowering *lowering, const Alternative *scalar, Term term) 
   case TYPE_INTEGER: return sym_integer(lowering, term);
   case TYPE_CARRIER: return sym_element(lowering, scalar->index, term);
   case TYPE_FAMILY: return sym_subset(lowering, scalar->family, term);
-  default: return sym_formula(lowering, term);
+  case TYPE_BOOLEAN: return sym_formula(lowering, term);
+  default: return box_content(lowering, box_of(lowering, scalar), term);
   }
 }
 
-// A literal takes no scalar, nor does a set that is always empty.
-static bool takes_scalar(const Alternative *shape) {
-  return shape->kind <= TYPE_FAMILY && shape->kind != TYPE_LITERAL;
-}
-
 static size_t scalar_count(const Alternative *shape) {
-  size_t count = takes_scalar(shape);
+  size_t count = alternative_takes_scalar(shape);
   for (size_t i = 0; i < shape->field_count; i++)
     count += scalar_count(shape->fields[i]->alternatives);
   return count;
 }
 
 static void add_vars(Lowering *lowering, const Alternative *shape, TermList *vars) {
-  if (takes_scalar(shape))
+  if (alternative_takes_scalar(shape))
     lowering_draw(lowering, NULL, key_scalar_sort(lowering, shape), DRAW_BOUND, vars);
   for (size_t i = 0; i < shape->field_count; i++)
     add_vars(lowering, shape->fields[i]->alternatives, vars);
@@ -71,7 +68,7 @@ TermList key_fresh_vars(Lowering *lowering, const Alternative *shape) {
 }
 
 static const Sym *next_value(Lowering *lowering, const Alternative *shape, const Term **scalars) {
-  if (takes_scalar(shape))
+  if (alternative_takes_scalar(shape))
     return key_scalar(lowering, shape, *(*scalars)++);
   if (shape->kind == TYPE_LITERAL)
     return sym_new(lowering, (Sym){.kind = SYM_LITERAL, .literal = shape->literal});
@@ -117,9 +114,10 @@ static const Sym *match_scalar(Lowering *lowering, Match match, Term scalar) {
   return match_pending(lowering, match, match.pending->rest);
 }
 
-static const Sym *match_subset(Lowering *lowering, const Sym *value, const void *context) {
+static const Sym *match_converted(Lowering *lowering, const Sym *value, const void *context) {
   const Match *match = context;
-  return value->kind == SYM_SUBSET ? match_scalar(lowering, *match, value->term) : match->miss;
+  return value->kind == SYM_SUBSET || value->box ? match_scalar(lowering, *match, value->term)
+                                                 : match->miss;
 }
 
 static const Sym *match_boolean(Lowering *lowering, const Match *match, const Sym *value) {
@@ -161,7 +159,7 @@ static const Sym *match_set(Lowering *lowering, const Match *match, const Sym *v
   const Alternative *shape = match->pending->shape;
   if (shape->kind == TYPE_FAMILY) {
     const Sym *no_set = sym_formula(lowering, TERM_FALSE);
-    return sym_map(lowering, family_member(lowering, shape->family, value, no_set), match_subset,
+    return sym_map(lowering, family_member(lowering, shape->family, value, no_set), match_converted,
                    match);
   }
   const Sym *test = set_test(lowering, value, symset_listed(lowering, NULL, 0));
@@ -172,6 +170,11 @@ static const Sym *match_set(Lowering *lowering, const Match *match, const Sym *v
 static const Sym *match_plain(Lowering *lowering, const Sym *value, const void *context) {
   const Match *match = context;
   const Alternative *shape = match->pending->shape;
+  if (shape->is_boxed) {
+    const Sym *no_content = sym_formula(lowering, TERM_FALSE);
+    return sym_map(lowering, box_member(lowering, box_of(lowering, shape), value, no_content),
+                   match_converted, match);
+  }
   if (shape->kind == TYPE_BOOLEAN && value->kind == SYM_BOOLEAN)
     return match_boolean(lowering, match, value);
   if ((shape->kind == TYPE_INTEGER && value->kind == SYM_INTEGER) ||
@@ -220,8 +223,10 @@ static const Sym *row_in_extents(Lowering *lowering, const Term *scalars, const 
   for (size_t i = 0; i < vars.count; i++) {
     SortId sort = lowering_sort_of(lowering, vars.items[i]);
     const TermNode *node = term_node(terms, scalars[i]);
-    if (!sorts_mix(terms, sort, SORT_INT) ||
-        (node->sort == sort && (node->kind == TERM_VAR || node->kind == TERM_APPLY)))
+    bool is_own = node->sort == sort && (node->kind == TERM_VAR || node->kind == TERM_APPLY);
+    // A box is tested so that its witness matters: the universe may have none with that content.
+    if (lowering->sorts.items[sort]->box ? node->kind != TERM_VAR
+                                         : is_own || !sorts_mix(terms, sort, SORT_INT))
       continue;
     SymbolId *test = &lowering->sorts.items[sort]->in_extent;
     if (*test == NO_SYMBOL)
@@ -244,5 +249,9 @@ static Truth member_in_extents(Lowering *lowering, const Sym *key, const void *c
 Term key_in_extents(Lowering *lowering, const Type *shapes, const Sym *set) {
   if (!type_has_integers(shapes) || !symset_is_finite(lowering, set))
     return TERM_TRUE;
-  return symset_quantify(lowering, TERM_FORALL, set, member_in_extents, shapes).possibly;
+  bool is_in_step = lowering->is_in_step;
+  lowering->is_in_step = false; // witnesses stay bound
+  Term inside = symset_quantify(lowering, TERM_FORALL, set, member_in_extents, shapes).possibly;
+  lowering->is_in_step = is_in_step;
+  return inside;
 }

@@ -82,12 +82,14 @@ static Part new_part(const Builder *builder, const Alternative *alternative, con
   Lowering *lowering = builder->lowering;
   Arena *arena = lowering->arena;
   Part part = {.alternative = alternative, .leaf = NO_LEAF};
-  if (alternative->kind <= TYPE_FAMILY && alternative->kind != TYPE_LITERAL)
+  if (alternative_takes_scalar(alternative)) {
     part.leaf = add_leaf(builder, name, vars, key_scalar_sort(lowering, alternative));
+    return part;
+  }
   if (alternative->kind == TYPE_SEQUENCE)
     part.leaf = add_leaf(builder, extended(builder, name, "length"), vars,
                          key_scalar_sort(lowering, alternative->key->alternatives));
-  if (alternative->kind == TYPE_SEQUENCE && builder->has_symbols && builder->role == SYMBOL_STATE)
+  if (alternative->kind == TYPE_SEQUENCE && builder->has_symbols && builder->role != SYMBOL_INPUT)
     table_set(&lowering->lengths, builder->layout->leaves.items[part.leaf].symbol, 0);
   part.fields = NEW_ARRAY(arena, const Slot *, alternative->field_count);
   for (size_t i = 0; i < alternative->field_count; i++) {
@@ -139,6 +141,15 @@ const Layout *layout_bare(Lowering *lowering, const Type *type) {
   return build((Builder){.lowering = lowering}, "Int", type);
 }
 
+const Layout *layout_of_box(Lowering *lowering, const Box *box, const Type *type) {
+  Layout *layout = NEW(lowering->arena, Layout);
+  TermList vars = {0};
+  vec_push(lowering->arena, &vars, box->var);
+  layout->type = type;
+  layout->root = new_slot(&(Builder){lowering, layout, SYMBOL_RIGID, true}, type, "content", &vars);
+  return layout;
+}
+
 static Term read_leaf(Lowering *lowering, Place place, size_t index) {
   const Leaf *leaf = &place.layout->leaves.items[index];
   if (!place.leaves)
@@ -163,6 +174,8 @@ static const Sym *read_slot(Lowering *lowering, const Slot *slot, Place place);
 
 static const Sym *read_part(Lowering *lowering, const Part *part, Place place) {
   const Alternative *alternative = part->alternative;
+  if (alternative_takes_scalar(alternative))
+    return key_scalar(lowering, alternative, read_leaf(lowering, place, part->leaf));
   Sym keys = {.kind = SYM_STORED_SET, .part = part, .place = place};
   Sym function = {.kind = SYM_STORED_FUNCTION, .part = part, .place = place};
   switch (alternative->kind) {
@@ -182,8 +195,7 @@ static const Sym *read_part(Lowering *lowering, const Part *part, Place place) {
                           ? translate_domain(lowering, alternative->domain, (Env){0})
                           : sym_new(lowering, keys);
     return symfun_new(lowering, function);
-  case TYPE_ANY: return sym_new(lowering, (Sym){.kind = SYM_UNKNOWN, .cause = alternative->cause});
-  default: return key_scalar(lowering, alternative, read_leaf(lowering, place, part->leaf));
+  default: return sym_new(lowering, (Sym){.kind = SYM_UNKNOWN, .cause = alternative->cause});
   }
 }
 
@@ -205,8 +217,12 @@ static const Sym *read_slot(Lowering *lowering, const Slot *slot, Place place) {
                                  .count = count});
 }
 
+const Sym *layout_read_at(Lowering *lowering, Place place) {
+  return read_slot(lowering, place.layout->root, place);
+}
+
 const Sym *layout_read(Lowering *lowering, const Layout *layout, const Term *leaves) {
-  return read_slot(lowering, layout->root, (Place){.layout = layout, .leaves = leaves});
+  return layout_read_at(lowering, (Place){.layout = layout, .leaves = leaves});
 }
 
 typedef struct {
@@ -277,7 +293,17 @@ static Term at_least(const Shaping *shaping, Term term, int64_t least) {
                            : term_le(lowering->terms, lowering_number(lowering, least), term);
 }
 
+static Term content_shape(const Shaping *shaping, const Alternative *boxed, Term term) {
+  const Box *box = box_of(shaping->lowering, boxed);
+  if (!shaping->with_leasts)
+    return TERM_TRUE;
+  Term shape = layout_shape(shaping->lowering, box->layout, true);
+  return term_substitute(shaping->lowering->terms, shape, &box->var, &term, 1);
+}
+
 static Term key_shape(const Shaping *shaping, const Alternative *shape, const Sym *key) {
+  if (shape->is_boxed)
+    return content_shape(shaping, shape, key->term);
   Term all = shape->kind == TYPE_INTEGER ? at_least(shaping, key->term, shape->least) : TERM_TRUE;
   for (size_t i = 0; i < shape->field_count; i++)
     all = term_and(shaping->lowering->terms, all,
@@ -308,6 +334,8 @@ static Term column_shape(const Shaping *shaping, const Part *part, const Column 
 static Term part_shape(const Shaping *shaping, const Part *part) {
   TermStore *terms = shaping->lowering->terms;
   const Alternative *alternative = part->alternative;
+  if (alternative->is_boxed)
+    return content_shape(shaping, alternative, own_leaf(shaping, part->leaf));
   Term all = TERM_TRUE;
   if (alternative->kind == TYPE_SEQUENCE)
     all = at_least(shaping, own_leaf(shaping, part->leaf), 0);

@@ -45,11 +45,34 @@ struct Layout {
   VEC(Leaf) leaves;
 };
 
+// A sort whose values are all those of one type, leasts aside. Rigid symbols give their content.
+struct Box {
+  Term var; // the first argument of each leaf
+  SortId sort;
+  const Layout *layout;
+  bool is_extensional;
+};
+
+// boxes.c
+
+// Of a boxed alternative whose integers have sorts.
+Box *box_of(Lowering *lowering, const Alternative *alternative);
+// A box for an alternative whose integers need have no class.
+Box *box_for(Lowering *lowering, Alternative alternative);
+const Sym *box_content(Lowering *lowering, const Box *box, Term term);
+// A plain value as the content of the box, or `miss` where it is none.
+const Sym *box_member(Lowering *lowering, const Box *box, const Sym *value, const Sym *miss);
+Term box_same(Lowering *lowering, const Box *box, Term left, Term right);
+const Type *box_type(Lowering *lowering, const Box *box);
+
 // layout.c
 
 const Layout *layout_new(Lowering *lowering, const char *name, SymbolRole role, const Type *type);
 // Without symbols: it only tells what fits.
 const Layout *layout_bare(Lowering *lowering, const Type *type);
+// The type's integers have sorts already.
+const Layout *layout_of_box(Lowering *lowering, const Box *box, const Type *type);
+const Sym *layout_read_at(Lowering *lowering, Place place);
 // `leaves` is NULL for the symbols themselves.
 const Sym *layout_read(Lowering *lowering, const Layout *layout, const Term *leaves);
 Truth layout_has_key(Lowering *lowering, const Part *part, Place place, const Sym *key);

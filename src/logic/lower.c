@@ -121,7 +121,10 @@ bool lower_formula(LogicSystem *logic, const Expr *formula, Diagnostics *diagnos
 
 static const Sym *scalar_value(Lowering *lowering, const Type *type, Term var) {
   if (type->alternatives->kind != TYPE_LITERAL)
-    return key_scalar(lowering, type->alternatives, var);
+    return type->alternatives->is_boxed
+               ? box_content(lowering, lowering->sorts.items[lowering_sort_of(lowering, var)]->box,
+                             var)
+               : key_scalar(lowering, type->alternatives, var);
   return sym_enumeration(lowering, type, var);
 }
 
@@ -138,10 +141,10 @@ OpenName logic_variable(LogicSystem *logic, const Binder *binder, const Type *ty
   OpenName name = {binder, type, term_fresh_var(logic->terms, logic_sort(logic, type))};
   begin(lowering);
   *in_domain = TERM_TRUE;
-  if (type->alternatives->kind == TYPE_INTEGER) {
+  if (type_has_integers(type)) {
     const Sym *domain =
         translate(lowering, type_domain(lowering->arena, logic->typing, type), (Env){0});
-    *in_domain = symset_has(lowering, domain, sym_integer(lowering, name.var)).possibly;
+    *in_domain = symset_has(lowering, domain, scalar_value(lowering, type, name.var)).possibly;
     reach_settle(lowering, *in_domain);
   }
   return name;

@@ -64,11 +64,11 @@ Lowering *lowering_new(const Work *work, const Scope *scope, const Typing *typin
                          .carrier_sizes = NEW_ARRAY(arena, SymbolId, scope->carriers.count)};
   *lowering->logic =
       (LogicSystem){.terms = lowering->terms, .typing = typing, .lowering = lowering};
-  Table *tables[] = {&lowering->meanings,  &lowering->enumerations,    &lowering->arbitrary,
-                     &lowering->constants, &lowering->origins,         &lowering->choices,
-                     &lowering->counts,    &lowering->remainders,      &lowering->pool,
-                     &lowering->settled,   &lowering->lengths,         &lowering->finiteness,
-                     &lowering->levels,    &lowering->holder_positions};
+  Table *tables[] = {&lowering->meanings,   &lowering->enumerations, &lowering->arbitrary,
+                     &lowering->constants,  &lowering->origins,      &lowering->choices,
+                     &lowering->counts,     &lowering->remainders,   &lowering->pool,
+                     &lowering->settled,    &lowering->lengths,      &lowering->box_of,
+                     &lowering->finiteness, &lowering->levels,       &lowering->holder_positions};
   for (size_t i = 0; i < COUNT_OF(tables); i++)
     tables[i]->arena = arena;
   lowering_choice_sort(lowering, 1); // so that the built-in sorts get their entries

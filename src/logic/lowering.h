@@ -25,6 +25,7 @@ typedef struct {
   bool is_carrier, is_settled;
   size_t carrier;
   const Family *family;
+  const Box *box;
   // The rest is for integers. A sort that is no class joins the group of those that it meets.
   size_t class;
   int64_t least;
@@ -44,6 +45,7 @@ typedef enum {
   MEANING_FINITENESS, // of a constant set of integers
   MEANING_MEMBERSHIP, // (element, member of `family`)
   MEANING_EMBEDDING,  // a member of `family`, among all subsets
+  MEANING_CONTENT,    // leaf number `leaf` of what is in `box`
   MEANING_SIZE,       // of `carrier`
   MEANING_CARDINALITY,
   MEANING_THRESHOLD, // (Q, B): Q meets the threshold of `family`, with B for the carrier
@@ -54,7 +56,8 @@ typedef struct {
   MeaningKind kind;
   const Constant *constant;
   const Family *family;
-  size_t carrier;
+  const Box *box;
+  size_t carrier, leaf;
   TermList axioms; // published once a result mentions the symbol; an input's join the guard
   bool is_used;
 } Meaning;
@@ -96,6 +99,8 @@ struct Lowering {
   SortId *carrier_sorts, *class_sorts;
   SymbolId *carrier_sizes;
   VEC(FamilyInfo *) families;
+  VEC(Box *) boxes;
+  Table box_of;       // by Alternative
   Table meanings;     // by symbol
   Table enumerations; // sorts, by the names of their values
   Table arbitrary;    // symbols, by sort
@@ -177,6 +182,7 @@ void lowering_list_state(Lowering *lowering);
 
 // Returns the facts to go back to.
 const Fact *facts_add(Lowering *lowering, Term formula);
+Term facts_all(Lowering *lowering);
 bool facts_extend(const Fact *facts, const Fact *earlier);
 Term facts_simplify(Lowering *lowering, Term formula);
 // A lower bound by the facts and the sorts, or NO_LEAST. It suggests shapes, which are then proved.
@@ -295,9 +301,11 @@ size_t reach_class(const Lowering *lowering, SortId sort);
 
 const Type *type_empty(void);
 const Type *type_any(Lowering *lowering, const Diagnostic *cause);
+// A literal takes none, nor does a set in a key that is always empty.
+bool alternative_takes_scalar(const Alternative *alternative);
 bool type_is_any(const Type *type);
-// Of a type that is spelt out.
-bool type_has_integers(const Type *key);
+// If not, it has finitely many values.
+bool type_has_integers(const Type *type);
 const Type *type_integer(Lowering *lowering, size_t class, int64_t least);
 const Type *type_join(Lowering *lowering, const Type *left, const Type *right);
 // Of two types that are spelt out.

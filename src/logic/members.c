@@ -183,30 +183,39 @@ static void link_drawn(Lowering *lowering, const Sym *set, const Part *part, con
   }
 }
 
-// Sets, functions and sequences are drawn as inputs with arguments.
+// Sets, functions and sequences are drawn as inputs with arguments, or bound as boxes.
 static void add_second_order(Lowering *lowering, MembersList *list, const Sym *set, Draw draw) {
-  if (draw == DRAW_BOUND) {
+  if (draw == DRAW_BOUND && set->kind == SYM_POWERSET && lowering->is_in_step) {
     add_any(lowering, list,
             sym_unknown(lowering,
-                        "prove cannot quantify over these %s, except with \\E in an action",
-                        set->kind == SYM_POWERSET ? "subsets" : "functions"));
+                        "prove can range over these subsets only where they decide a next value"));
     return;
   }
   Term covered;
   Alternative member = member_alternative(lowering, set, &covered);
-  if (type_is_any(member.key)) {
-    add_any(
-        lowering, list,
-        sym_new(lowering, (Sym){.kind = SYM_UNKNOWN, .cause = member.key->alternatives->cause}));
+  const Type *type = type_is_any(member.key) ? member.key : type_single(lowering->arena, member);
+  if (draw == DRAW_BOUND && member.value && !type_is_any(type))
+    type = type_spell_out(lowering, type);
+  if (type_is_any(type)) {
+    add_any(lowering, list,
+            sym_new(lowering, (Sym){.kind = SYM_UNKNOWN, .cause = type->alternatives->cause}));
     return;
   }
-  const Layout *layout =
-      layout_new(lowering, "drawn", SYMBOL_INPUT, type_single(lowering->arena, member));
-  const Sym *value = layout_read(lowering, layout, NULL);
-  link_drawn(lowering, set, layout->root->parts, value);
-  Truth has_shape = truth_exactly(layout_shape(lowering, layout, false));
-  Truth guard = truth_and(lowering, has_shape, symset_has(lowering, set, value));
-  add(lowering, list, (Members){.guard = guard, .value = value});
+  Members members = {.guard = TRUTH_TRUE};
+  const Layout *layout;
+  if (draw == DRAW_BOUND) {
+    const Box *box = box_for(lowering, member);
+    layout = box->layout;
+    members.value =
+        box_content(lowering, box, lowering_draw(lowering, NULL, box->sort, draw, &members.vars));
+  } else {
+    layout = layout_new(lowering, "drawn", SYMBOL_INPUT, type);
+    members.value = layout_read(lowering, layout, NULL);
+    members.guard = truth_exactly(layout_shape(lowering, layout, false));
+  }
+  link_drawn(lowering, set, layout->root->parts, members.value);
+  members.guard = truth_and(lowering, members.guard, symset_has(lowering, set, members.value));
+  add(lowering, list, members);
   add_unless(lowering, list, covered);
 }
 

@@ -10,6 +10,7 @@ typedef struct Sym Sym;
 typedef struct Frame Frame;
 typedef struct Layout Layout;
 typedef struct Part Part;
+typedef struct Box Box;
 
 // The meanings of the bound names, and which state the variables are read in.
 typedef struct {
@@ -98,6 +99,7 @@ struct Sym {
   const Expr *origin; // a set that is this closed constant expression
   const Expr *binding;
   Env env;
+  const Box *box; // a set or function that is the content of `term`, of this box
   const Part *part;
   Place place;
   const Diagnostic *cause;

@@ -1,5 +1,5 @@
 // The logic of truths that may be undefined, and the equality of symbolic values.
-#include "logic/lowering.h"
+#include "logic/layout.h"
 
 Truth truth_not(Lowering *lowering, Truth truth) {
   return (Truth){term_not(lowering->terms, truth.possibly),
@@ -151,6 +151,8 @@ static Truth equal_functions(Lowering *lowering, const Sym *left, const Sym *rig
 
 // Values of different kinds differ.
 static Truth equal_plainly(Lowering *lowering, const Sym *left, const Sym *right) {
+  if (left->box && left->box == right->box)
+    return truth_exactly(box_same(lowering, left->box, left->term, right->term));
   if (sym_is_set(left) && sym_is_set(right))
     return symset_equal(lowering, left, right);
   if (sym_is_function(left) && sym_is_function(right))

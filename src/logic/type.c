@@ -34,23 +34,33 @@ const Type *type_integer(Lowering *lowering, size_t class, int64_t least) {
                      (Alternative){.kind = TYPE_INTEGER, .index = class, .least = least});
 }
 
+bool alternative_takes_scalar(const Alternative *alternative) {
+  return alternative->is_boxed ||
+         (alternative->kind <= TYPE_FAMILY && alternative->kind != TYPE_LITERAL);
+}
+
 bool type_is_scalar(const Type *type) {
   for (size_t i = 0; i < type->count; i++)
     if (type->alternatives[i].kind != TYPE_LITERAL)
-      return type->count == 1 && type->alternatives->kind <= TYPE_FAMILY;
+      return type->count == 1 && alternative_takes_scalar(type->alternatives);
   return type->count > 0;
 }
 
-bool type_has_integers(const Type *key) {
-  for (size_t i = 0; i < key->count; i++) {
-    const Alternative *shape = &key->alternatives[i];
-    if (shape->kind == TYPE_INTEGER || shape->kind == TYPE_ANY)
-      return true;
-    for (size_t j = 0; j < shape->field_count; j++)
-      if (type_has_integers(shape->fields[j]))
-        return true;
+// The first alternative at any depth that has one of these kinds, or NULL.
+static const Alternative *find_kind(const Type *type, TypeKind kind, TypeKind other) {
+  const Alternative *found = NULL;
+  for (size_t i = 0; type && !found && i < type->count; i++) {
+    const Alternative *own = &type->alternatives[i];
+    found = own->kind == kind || own->kind == other ? own : find_kind(own->key, kind, other);
+    found = found ? found : find_kind(own->value, kind, other);
+    for (size_t j = 0; !found && j < own->field_count; j++)
+      found = find_kind(own->fields[j], kind, other);
   }
-  return false;
+  return found;
+}
+
+bool type_has_integers(const Type *type) {
+  return find_kind(type, TYPE_INTEGER, TYPE_ANY) != NULL;
 }
 
 bool family_equal(const Family *left, const Family *right) {
@@ -68,7 +78,7 @@ static bool is_set_like(const Alternative *alternative) {
   return alternative->kind == TYPE_FAMILY || alternative->kind == TYPE_SET;
 }
 
-// An order in which alternatives tie if they must be merged; in a key, fields count too.
+// The order of a type's alternatives. Those that tie are merged; in a key, fields count too.
 static int compare(const Alternative *left, const Alternative *right, bool as_key) {
   if (is_set_like(left) && is_set_like(right))
     return 0;
@@ -89,7 +99,8 @@ static int compare(const Alternative *left, const Alternative *right, bool as_ke
 static bool same_type(const Type *left, const Type *right, bool is_strict);
 
 static bool same_alternative(const Alternative *left, const Alternative *right, bool is_strict) {
-  if (left->kind != right->kind || left->index != right->index || compare(left, right, false) ||
+  if (left->kind != right->kind || left->index != right->index ||
+      left->is_boxed != right->is_boxed || compare(left, right, false) ||
       (left->kind == TYPE_FAMILY && !family_equal(left->family, right->family)) ||
       (left->domain != right->domain &&
        !(left->domain && right->domain && expr_equal(left->domain, right->domain))) ||
@@ -135,10 +146,10 @@ const Type *type_map(Arena *arena, const Type *type, void (*change)(void *, Alte
 
 static const Type *join(Lowering *lowering, const Type *left, const Type *right, bool as_key);
 
-static Alternative unsupported_key(Lowering *lowering) {
-  const char *message = "prove cannot represent a set, or a function's domain, whose members hold "
-                        "sequences, functions, or sets of anything but one kind of model values";
-  return (Alternative){.kind = TYPE_ANY, .cause = lowering_diagnostic(lowering, message)};
+static Alternative boxed(Alternative alternative) {
+  const Alternative *any = find_kind(&(Type){1, &alternative}, TYPE_ANY, TYPE_ANY);
+  alternative.is_boxed = true;
+  return any ? *any : alternative;
 }
 
 static const Type *members_of(Lowering *lowering, const Alternative *set) {
@@ -152,7 +163,7 @@ static Alternative set_as_key(Lowering *lowering, const Alternative *set) {
   if (set->kind == TYPE_FAMILY || set->key->count == 0)
     return *set;
   if (set->key->count > 1 || set->key->alternatives->kind != TYPE_CARRIER)
-    return unsupported_key(lowering);
+    return boxed(*set);
   return (Alternative){.kind = TYPE_FAMILY,
                        .family = family_of_subsets(lowering, set->key->alternatives->index)};
 }
@@ -221,14 +232,28 @@ static Alternative merge_functions(Lowering *lowering, const Alternative *left,
   return type_is_any(merged.key) ? *merged.key->alternatives : merged;
 }
 
+// Keys that may be equal must share a box, which has one alternative.
+static Alternative merge_function_keys(Lowering *lowering, const Alternative *left,
+                                       const Alternative *right) {
+  const Type *both = join(lowering, &(Type){1, left}, &(Type){1, right}, false);
+  if (both->count == 1)
+    return boxed(*both->alternatives);
+  const char *message = "prove cannot represent a set, or a function's domain, that mixes "
+                        "functions with sequences or tuples";
+  return (Alternative){.kind = TYPE_ANY, .cause = lowering_diagnostic(lowering, message)};
+}
+
 static Alternative merge(Lowering *lowering, const Alternative *left, const Alternative *right,
                          bool as_key) {
-  if (is_set_like(left))
-    return merge_sets(lowering, left, right, as_key);
   if (left->kind == TYPE_RECORD && right->kind == TYPE_RECORD)
     return merge_records(lowering, left, right, as_key);
-  if (left->kind >= TYPE_RECORD)
-    return merge_functions(lowering, left, right);
+  if (as_key && left->kind >= TYPE_RECORD)
+    return merge_function_keys(lowering, left, right);
+  if (left->kind >= TYPE_FAMILY) {
+    Alternative merged = is_set_like(left) ? merge_sets(lowering, left, right, as_key)
+                                           : merge_functions(lowering, left, right);
+    return left->is_boxed && right->is_boxed ? boxed(merged) : merged;
+  }
   Alternative scalar = *left;
   scalar.index = left->index == NO_CLASS ? right->index : left->index;
   scalar.least = left->least < right->least ? left->least : right->least;
@@ -242,11 +267,31 @@ static bool absorbs(const Alternative *wide, const Alternative *narrow) {
          !narrow->field_count;
 }
 
+// Whether the function or sequence may have just the record's names for its domain.
+static bool may_have_names(const Alternative *function, const Alternative *record) {
+  return function->kind == TYPE_FUNCTION || is_sequence_like(record);
+}
+
+// Whether one value may have both shapes. The shapes of a key never do, so they can be counted.
+static bool may_overlap(const Alternative *left, const Alternative *right) {
+  if (left->kind < TYPE_RECORD || right->kind < TYPE_RECORD)
+    return compare(left, right, true) == 0;
+  if (left->kind != TYPE_RECORD || right->kind != TYPE_RECORD)
+    return (left->kind != TYPE_RECORD || may_have_names(right, left)) &&
+           (right->kind != TYPE_RECORD || may_have_names(left, right));
+  bool all = names_equal(left->names, left->field_count, right->names, right->field_count);
+  for (size_t i = 0; all && i < left->field_count; i++)
+    all = may_overlap(left->fields[i]->alternatives, right->fields[i]->alternatives);
+  return all;
+}
+
 // How much two alternatives belong together; 0 if they stay apart.
 static int affinity(const Alternative *left, const Alternative *right, bool as_key) {
-  if (compare(left, right, as_key) == 0)
+  if (as_key)
+    return may_overlap(left, right);
+  if (compare(left, right, false) == 0)
     return left->kind != TYPE_FUNCTION || has_same_domain(left, right) ? 4 : 1;
-  if (as_key || !(absorbs(left, right) || absorbs(right, left)))
+  if (!absorbs(left, right) && !absorbs(right, left))
     return 0;
   return left->kind == TYPE_SEQUENCE || right->kind == TYPE_SEQUENCE ? 3 : 2;
 }
@@ -338,7 +383,7 @@ const Type *type_spell_out(Lowering *lowering, const Type *type) {
     if (is_set_like(&shape))
       shape = set_as_key(lowering, &shape);
     else if (shape.kind == TYPE_SEQUENCE || shape.kind == TYPE_FUNCTION)
-      shape = unsupported_key(lowering);
+      shape = boxed(shape);
     all = join(lowering, all, spell_fields(lowering, shape, 0), true);
   }
   return all;

@@ -53,12 +53,15 @@ typedef struct {
   const Expr *domain;      // constant and closed
   bool domain_is_interval; // it is 1..n, so the function is a sequence too
   bool may_be_infinite;    // a set, or a domain that varies
+  // A set, sequence or function that one scalar stands for, as it must inside a key. A finite
+  // universe numbers all such values, so there may be many.
+  bool is_boxed;
   const Diagnostic *cause;
 } Alternative;
 
 // A union; with no alternatives, no value has it (the members of a set that is always empty).
-// A `key` type is spelt out: each alternative is a scalar, or a record whose fields each have one
-// such alternative. So a set of messages has one for each shape and tag.
+// A `key` type is spelt out: each alternative is a scalar or boxed, or a record whose fields each
+// have one such alternative. So a set of messages has one for each shape and tag.
 struct Type {
   size_t count;
   const Alternative *alternatives;
@@ -96,7 +99,7 @@ const Family *typing_family(const Typing *typing, size_t index);
 
 // The type with just this alternative.
 const Type *type_single(Arena *arena, Alternative alternative);
-// Whether one term variable stands for it: one scalar alternative, or literals only.
+// Whether one term variable stands for it: one scalar or boxed alternative, or literals only.
 bool type_is_scalar(const Type *type);
 // Equal but for `least`.
 bool type_equal(const Type *left, const Type *right);

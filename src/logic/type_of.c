@@ -1,5 +1,5 @@
 // The least type that holds a symbolic value wherever it is defined.
-#include "logic/lowering.h"
+#include "logic/layout.h"
 
 enum {
   MOST_DEPTH = 8 // a value that nests deeper is taken to nest without bound
@@ -106,6 +106,8 @@ static const Type *type_at(Lowering *lowering, const Sym *value, size_t depth) {
   if (depth > MOST_DEPTH)
     return type_any(lowering, lowering_diagnostic(
                                   lowering, "prove cannot represent values that nest ever deeper"));
+  if (value->box)
+    return box_type(lowering, value->box);
   switch (value->kind) {
   case SYM_UNDEFINED:
   case SYM_IMPOSSIBLE: return type_empty();

@@ -233,6 +233,8 @@ static Extent sort_extent(const Universe *universe, const Lowering *lowering, So
   if (about->kind != SORT_KIND_OPAQUE)
     return (Extent){0, (int64_t)about->size - 1};
   const SortInfo *info = lowering->sorts.items[sort];
+  if (info->box)
+    return (Extent){0, box_size(universe, info->box) - 1};
   if (!info->family)
     return (Extent){0, (int64_t)universe->carriers[info->carrier]->count - 1};
   Extent elements = elements_of(universe, info->family);
@@ -268,8 +270,9 @@ const Universe *universe_new(Arena *arena, LogicSystem *logic, const Instance *i
                          .window = window,
                          .carriers = NEW_ARRAY(arena, const Datum *, scope->carriers.count),
                          .classes = NEW_ARRAY(arena, Extent, typing->classes.count),
+                         .sizes = NEW(arena, Table),
                          .families = NEW(arena, Table)};
-  universe->families->arena = arena;
+  universe->families->arena = universe->sizes->arena = arena;
   for (size_t i = 0; i < scope->carriers.count; i++)
     universe->carriers[i] = carrier_members(universe, &scope->carriers.items[i]);
   for (size_t i = 0; i < typing->families.count; i++) {
@@ -330,6 +333,7 @@ bool universe_rigid_value(const Universe *universe, SymbolId symbol, const int64
     *value = (int64_t)universe_subset(universe, meaning->family, args[0]);
     break;
   case MEANING_FINITENESS: *value = true; break;
+  case MEANING_CONTENT: *value = box_leaf_value(universe, meaning->box, meaning->leaf, args); break;
   case MEANING_SIZE: *value = (int64_t)universe->carriers[meaning->carrier]->count; break;
   case MEANING_CARDINALITY: *value = size_of((uint64_t)args[0]); break;
   case MEANING_THRESHOLD:

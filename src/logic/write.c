@@ -163,7 +163,10 @@ static Term write_part(const Writer *writer, const Slot *slot, const Part *part,
   Lowering *lowering = writer->lowering;
   const Alternative *alternative = part->alternative;
   Term fits = TERM_TRUE;
-  switch (alternative->kind) {
+  if (alternative->is_boxed && value->box != box_of(lowering, alternative))
+    return write_slot(writer, slot,
+                      box_member(lowering, box_of(lowering, alternative), value, sym_undefined()));
+  switch (alternative->is_boxed ? TYPE_CARRIER : alternative->kind) {
   case TYPE_LITERAL: return TERM_TRUE;
   case TYPE_BOOLEAN: return write_truth(writer, part->leaf, value);
   case TYPE_SET: return write_keys(writer, part, value);
