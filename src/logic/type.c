@@ -235,6 +235,8 @@ static Alternative merge_functions(Lowering *lowering, const Alternative *left,
 // Keys that may be equal must share a box, which has one alternative.
 static Alternative merge_function_keys(Lowering *lowering, const Alternative *left,
                                        const Alternative *right) {
+  if (is_sequence_like(left) && is_sequence_like(right))
+    return boxed(merge_functions(lowering, left, right));
   const Type *both = join(lowering, &(Type){1, left}, &(Type){1, right}, false);
   if (both->count == 1)
     return boxed(*both->alternatives);
