@@ -259,8 +259,8 @@ static Extent class_extent(const Universe *universe, const Typing *typing, size_
   return (Extent){larger(extent.low, class->least), larger(extent.high, class->least)};
 }
 
-const Universe *universe_new(Arena *arena, LogicSystem *logic, const Instance *instance,
-                             int64_t window) {
+static const Universe *universe_with_window(Arena *arena, LogicSystem *logic,
+                                            const Instance *instance, int64_t window) {
   const Typing *typing = logic->typing;
   const Scope *scope = typing->scope;
   Universe *universe = NEW(arena, Universe);
@@ -291,6 +291,23 @@ const Universe *universe_new(Arena *arena, LogicSystem *logic, const Instance *i
     if (extent->high - extent->low >= MOST_INTEGERS)
       return NULL;
   }
+  return universe;
+}
+
+static int64_t largest_box(const Universe *universe) {
+  int64_t largest = 0;
+  for (size_t i = 0; i < universe->lowering->boxes.count; i++)
+    largest = larger(largest, box_size(universe, universe->lowering->boxes.items[i]));
+  return largest;
+}
+
+// A box grows exponentially with the window, so the window shrinks until it is about its square.
+const Universe *universe_new(Arena *arena, LogicSystem *logic, const Instance *instance,
+                             int64_t window) {
+  int64_t most_values = window * (window + 1);
+  const Universe *universe = universe_with_window(arena, logic, instance, window);
+  while (universe && window > 1 && largest_box(universe) > most_values)
+    universe = universe_with_window(arena, logic, instance, --window);
   return universe;
 }
 

@@ -12,6 +12,7 @@ typedef struct Universe Universe;
 
 // Integers that the spec leaves unbounded go up to about `window`, and sequences to that length.
 // Others stay within what the spec gives them; from a window of 5 on, they get one more each way.
+// With boxed values, the window may come out smaller.
 // NULL if the instance is too large to ground.
 const Universe *universe_new(Arena *arena, LogicSystem *logic, const Instance *instance,
                              int64_t window);

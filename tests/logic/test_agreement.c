@@ -108,6 +108,18 @@ static void a_bag_is_a_function_whose_domain_varies(void **state) {
                 "CONSTANT P = {a, b}", 9);
 }
 
+static void sets_may_hold_functions_and_sequences(void **state) {
+  assert_states(*state,
+                "CONSTANT P\nVARIABLES up, log, seen\n"
+                "Init == up = [p \\in P |-> FALSE] /\\ log = <<>> /\\ seen = {}\n"
+                "Rise == \\E p \\in P : /\\ ~up[p] /\\ up' = [up EXCEPT ![p] = TRUE]\n"
+                "                     /\\ log' = Append(log, p) /\\ seen' = {<<up, log>>}\n"
+                "Back == \\E s \\in seen : up' = s[1] /\\ log' = s[2] /\\ UNCHANGED seen\n"
+                "Next == Rise \\/ Back\n"
+                "Safe == <<up, log>> \\in seen \\/ \\E f \\in [P -> BOOLEAN] : <<f, <<>>>> \\in seen",
+                "CONSTANT P = {a, b}", 8);
+}
+
 static void integer_nodes_have_quorums(void **state) {
   assert_states(*state,
                 "CONSTANT N\nVARIABLES up, count\n"
@@ -173,6 +185,7 @@ int main(void) {
       bench_test(a_variable_may_change_its_kind),
       bench_test(sets_may_be_keys_and_values),
       bench_test(a_bag_is_a_function_whose_domain_varies),
+      bench_test(sets_may_hold_functions_and_sequences),
       bench_test(integer_nodes_have_quorums),
       bench_test(enabled_and_subscripts_are_exact),
       bench_test(recursion_over_constants_is_followed),

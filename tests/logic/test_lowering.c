@@ -131,6 +131,7 @@ static void laws_of_tla_hold_for_all_sizes(void **state) {
       "q # <<>> => q = <<Head(q)>> \\o Tail(q)",
       "[q EXCEPT ![0] = Nil] = q",
       "[n \\in {} |-> 1] = <<>>",
+      "\\A r \\in Seq(Value) : Len(r \\o q) >= Len(q)",
       "[a |-> 1] # [a |-> 1, b |-> 2]",
       "f \\notin [Node \\cup Value -> Nat]",
       "x % 3 \\in 0..2 /\\ -1 \\div 2 = 0 /\\ (-1) \\div 2 = -1",
@@ -169,6 +170,9 @@ static void nothing_is_assumed_of_what_tla_leaves_open(void **state) {
       "\\A S, T \\in {Q \\in SUBSET Node : 2 * Cardinality(Q) >= Cardinality(Node)} : S \\cap T # {}",
       "\\A S \\in SUBSET s : S # {}",
       "\\E n \\in s : TRUE",
+      "\\A g \\in [Node -> Nat] : g = f",
+      "\\E g \\in [Node -> {}] : TRUE",
+      "\\A r \\in Seq(Value) : Len(r) > 0",
       "Len(SelectSeq(q, LAMBDA v : v = CHOOSE w \\in Value : TRUE)) = Len(q)",
   };
   SpecBench *bench = *state;
