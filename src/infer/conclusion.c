@@ -86,16 +86,37 @@ static const Trace *trace_of(const Search *search, const Counterexample *counter
   return trace;
 }
 
+static bool is_open(const Search *search, size_t index, size_t step, WorldSet worlds) {
+  const Conjecture *conjecture = conjecture_at(search, index);
+  const Preservation *preservation = &conjecture->steps[step];
+  return conjecture->is_needed && !preservation->is_proved &&
+         (!worlds || worlds & ~preservation->passed);
+}
+
+// The latest counterexample if its step is still open; otherwise some open step, without states.
+static Counterexample what_stayed_open(const Search *search) {
+  Counterexample last = search->last;
+  if (last.conjecture != SIZE_MAX &&
+      is_open(search, last.conjecture, last.step, last.world ? world_bit(last.world) : 0))
+    return last;
+  for (int pass = 0; pass < 2; pass++)
+    for (size_t i = search->conjectures.count; i-- > 0;)
+      for (size_t step = 0; step < search->step_count; step++)
+        if (is_open(search, i, step, pass ? 0 : search->searched))
+          return (Counterexample){.conjecture = i, .step = step};
+  return (Counterexample){.conjecture = SIZE_MAX};
+}
+
 static OpenStep open_step(const Search *search) {
-  const Counterexample *last = &search->last;
-  if (last->conjecture == SIZE_MAX)
+  Counterexample last = what_stayed_open(search);
+  if (last.conjecture == SIZE_MAX)
     return (OpenStep){0};
-  bool is_initial = step_is_initial(search, last->step);
+  bool is_initial = step_is_initial(search, last.step);
   OpenStep open = {.condition = is_initial ? CONDITION_INITIAL : CONDITION_STEP,
-                   .action = is_initial ? NULL : &search->logic->system->actions.items[last->step],
-                   .conjunct = conjecture_formula(search, last->conjecture),
-                   .states = trace_of(search, last)};
-  if (conjecture_at(search, last->conjecture)->origin == ORIGIN_DEFINED)
+                   .action = is_initial ? NULL : &search->logic->system->actions.items[last.step],
+                   .conjunct = conjecture_formula(search, last.conjecture),
+                   .states = trace_of(search, &last)};
+  if (conjecture_at(search, last.conjecture)->origin == ORIGIN_DEFINED)
     open.condition = CONDITION_DEFINED;
   return open;
 }

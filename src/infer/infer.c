@@ -1,7 +1,7 @@
 // The lemma loop.
 #include "infer/search.h"
 
-#define DEFAULT_EFFORT 200.0
+#define DEFAULT_EFFORT 150.0
 #define MICROSECONDS 1e6
 
 enum {
