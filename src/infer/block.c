@@ -23,6 +23,8 @@ enum {
 };
 
 static size_t slots_for(const Kind *kind, const Stage *stage) {
+  if (kind->type->alternatives->is_boxed)
+    return stage->family_slots;
   switch (kind->type->alternatives->kind) {
   case TYPE_CARRIER: return stage->carrier_slots;
   case TYPE_FAMILY: return kind->key_count ? stage->family_slots : stage->family_slots - 1;

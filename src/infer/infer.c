@@ -5,6 +5,8 @@
 #define MICROSECONDS 1e6
 
 enum {
+  LEAST_PRUNING = 200000,
+  PRUNING_SHARE = 8,
   FIRST_REPORT = 1000000, // of progress; they get rarer
 };
 
@@ -79,23 +81,42 @@ static void report_progress(const Search *search, const char *phase) {
                 search->request->problem->name, phase, conjectures_needed(search), samples);
 }
 
+// How far the conjectures have been pruned.
+typedef struct {
+  size_t count; // of conjectures, at the time
+  bool is_whole;
+} Pruning;
+
+// Pruning is dear, and wasted if the lemmas then fail in general. So it is finished only
+// afterwards.
+static void generalise(Search *search, Pruning *pruning) {
+  if (pruning->count < search->conjectures.count) {
+    bool is_whole = steps_prune(search, LEAST_PRUNING + search_spent(search) / PRUNING_SHARE);
+    *pruning = (Pruning){search->conjectures.count, is_whole};
+    report_progress(search, "proving for all sizes");
+  }
+  prove_in_general(search);
+  if (search->outcome != INFER_PROVED || pruning->is_whole)
+    return;
+  // New supports may bring in a guess of a range, which must then be proved too.
+  pruning->is_whole = true;
+  search->is_over = false;
+  search->outcome = INFER_UNKNOWN;
+  search->allowance += 2 * search_spent(search);
+  steps_prune(search, search_spent(search));
+}
+
 static void run(Search *search) {
   uint64_t next_report = FIRST_REPORT;
-  size_t pruned_at = 0;
+  Pruning pruning = {0};
   while (!search->is_over) {
     Counterexample open;
-    if (budget_spent(search->work->budget) || search_spent(search) > search->allowance) {
+    if (budget_spent(search->work->budget) || search_spent(search) > search->allowance)
       search_end(search, INFER_UNKNOWN);
-    } else if (find_open_step(search, &open)) {
+    else if (find_open_step(search, &open))
       settle_step(search, open);
-    } else {
-      if (pruned_at < search->conjectures.count) {
-        steps_prune(search);
-        report_progress(search, "proving for all sizes");
-      }
-      pruned_at = search->conjectures.count;
-      prove_in_general(search);
-    }
+    else
+      generalise(search, &pruning);
     if (search_spent(search) > next_report) {
       report_progress(search, "searching");
       next_report += next_report / 2;

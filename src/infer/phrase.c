@@ -6,12 +6,15 @@
 
 static bool has_kind(const Alternative *alternative) {
   return alternative->kind == TYPE_CARRIER || alternative->kind == TYPE_FAMILY ||
+         alternative->is_boxed ||
          (alternative->kind == TYPE_INTEGER && alternative->index != NO_CLASS);
 }
 
 static bool same_kind(const Alternative *left, const Alternative *right) {
   if (left->kind != right->kind)
     return false;
+  if (left->is_boxed)
+    return type_equal(&(Type){1, left}, &(Type){1, right});
   return left->kind == TYPE_FAMILY ? family_equal(left->family, right->family)
                                    : left->index == right->index;
 }
@@ -41,8 +44,12 @@ size_t kind_of(Language *language, const Alternative *alternative) {
   Phrase variable = {.type = kind.type};
   variable.expr = take_slot(language, language->kinds.count - 1, &variable.slots);
   variable.level = language->level;
-  stock_add(language, variable);
-  return language->kinds.count - 1;
+  size_t index = language->kinds.count - 1;
+  if (alternative->is_boxed)
+    gather_reads(language, variable);
+  else
+    stock_add(language, variable);
+  return index;
 }
 
 size_t kind_of_type(Language *language, const Type *type) {

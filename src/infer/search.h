@@ -236,8 +236,9 @@ Evidence pools_evidence(Arena *arena, Search *search);
 SatAnswer step_check(Search *search, World *world, size_t conjecture, size_t step,
                      Counterexample *counterexample);
 Sat *step_solver(const World *world, size_t step);
-// Makes needless each conjecture that the other needed ones can do without.
-void steps_prune(Search *search);
+// Makes needless each conjecture that the other needed ones can do without. False if it ran out of
+// `allowance` first.
+bool steps_prune(Search *search, uint64_t allowance);
 
 // block.c
 

@@ -281,13 +281,16 @@ static void try_to_drop(Search *search, size_t dropped) {
   conjectures_mark_needed(search);
 }
 
-void steps_prune(Search *search) {
+bool steps_prune(Search *search, uint64_t allowance) {
+  uint64_t end = search_spent(search) + allowance;
   unsigned highest = 0;
   for (size_t i = 0; i < search->conjectures.count; i++)
     highest = price(search, i) > highest ? price(search, i) : highest;
   for (unsigned cost = highest; cost > ORIGIN_RANGE; cost--)
     for (size_t i = search->conjectures.count; i-- > 0;)
-      if (conjecture_at(search, i)->is_needed && price(search, i) == cost)
+      if (conjecture_at(search, i)->is_needed && price(search, i) == cost &&
+          search_spent(search) < end)
         try_to_drop(search, i);
   conjectures_mark_needed(search);
+  return search_spent(search) < end;
 }

@@ -7,6 +7,9 @@ enum {
   FIRST_WINDOW = 3,
   FIRST_SAMPLES = 8000,
   LARGEST_NEAR_INTEGER = 5,
+  MOST_BITS = 20000, // in a state of the first world
+  SMALL_BITS = 3000, // any other may have this many,
+  GROWTH_LIMIT = 5,  // or this multiple of the first one's
   VARIANT_SIZE = 3,
   VARIANT_LIMIT = 10,
   GATES_A_MICROSECOND = 5,
@@ -20,8 +23,9 @@ typedef struct {
 
 static const Recipe first_recipe = {3, 2, 3, FIRST_WINDOW}, modest_recipe = {2, 2, 2, 2};
 static const Recipe near_recipes[] = {
-    {1, 1, 1, 4}, {2, 2, 2, 5}, {4, 3, 4, 4}, {5, 2, 5, 3}, {3, 3, 6, 7}};
-static const Recipe far_recipes[] = {{2, 2, 9, 12}, {6, 4, 7, 3}, {7, 2, 12, 2}, {1, 1, 24, 32}};
+    {1, 1, 1, 4}, {2, 2, 2, 5}, {4, 3, 4, 4}, {5, 2, 5, 3}, {3, 3, 3, 7}};
+static const Recipe far_recipes[] = {{2, 2, 2, 12}, {6, 4, 7, 3},  {2, 2, 9, 12},
+                                     {7, 2, 12, 2}, {1, 1, 1, 32}, {1, 1, 24, 32}};
 
 // An integer that is configured as 0 is where something starts, and no size.
 static bool integers_are_origins(const Scope *scope) {
@@ -126,12 +130,36 @@ static void release(void *resource) {
   pool_close(&world->admitted);
 }
 
+static double state_bits(const Search *search, const Universe *universe) {
+  double total = 0;
+  for (size_t i = 0; i < search->logic->state.count; i++) {
+    const Symbol *symbol = symbol_get(search->logic->terms, search->logic->state.items[i]);
+    double bits = 1;
+    for (size_t k = 0; k < symbol->arity + (symbol->result != SORT_BOOL); k++) {
+      Extent extent =
+          universe_extent(universe, k < symbol->arity ? symbol->argument_sorts[k] : symbol->result);
+      bits *= (double)(extent.high - extent.low + 1);
+    }
+    total += bits;
+  }
+  return total;
+}
+
+static bool is_affordable(const Search *search, const Universe *universe) {
+  double bits = state_bits(search, universe);
+  if (search->worlds.count == 0)
+    return bits <= MOST_BITS;
+  return bits <= SMALL_BITS ||
+         bits <= GROWTH_LIMIT * (double)search->worlds.items[0]->machine->bit_count;
+}
+
 // NULL if it is too large.
 static Machine *machine_for(Search *search, WorldPlan planned) {
   Arena *own = arena_new();
   const Universe *universe = universe_new(own, search->logic, planned.instance, planned.window);
   Machine *machine = NULL;
-  if (universe && !is_covered(search, planned.instance, universe))
+  if (universe && is_affordable(search, universe) &&
+      !is_covered(search, planned.instance, universe))
     machine = machine_new(own, search->logic, universe, search->assumption, search->work->budget);
   if (machine)
     arena_adopt(search->arena, own);
