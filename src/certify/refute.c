@@ -112,10 +112,12 @@ static Wire failure(const Refuter *refuter, Machine *machine, Claim claim) {
   Wire fails = wire_not(machine_formula(machine, goal));
   if (!move)
     return fails;
-  if (claim.kind == CLAIM_SHAPE)
-    return circuit_and(circuit, move->guard, machine_after(machine, move, fails));
-  fails = circuit_and(circuit, fails, machine_formula(machine, induction->assumed.term));
-  return circuit_and(circuit, move->enabled, machine_after(machine, move, fails));
+  if (claim.kind == CLAIM_LEMMA)
+    fails = circuit_and(circuit, fails, machine_formula(machine, induction->assumed.term));
+  // After an undefined step the next state means nothing; that is a claim of its own.
+  Wire is_taken =
+      circuit_and(circuit, claim.kind == CLAIM_LEMMA ? move->enabled : move->guard, move->defined);
+  return circuit_and(circuit, is_taken, machine_after(machine, move, fails));
 }
 
 // Gives as many cells as it can their plainest value, so that the states show only what matters.

@@ -186,15 +186,22 @@ static bool is_refuted(const Proof *proof, const Task *task, bool is_quick) {
   return states != NULL;
 }
 
+// A lemma whose supports are known is unlikely to be false, and a finite instance may lack the
+// witness that makes a step defined.
+static bool deserves_more_effort(const Task *task) {
+  if (task->claim.kind == CLAIM_DEFINED)
+    return task->answer == SMT_UNKNOWN;
+  return task->claim.kind == CLAIM_LEMMA && task->hint;
+}
+
 // Z3 is slow to give up on a false claim, so all claims get a glance and a quick search for a
-// counterexample before any gets more. One whose supports are known is unlikely to be false.
+// counterexample before any gets more.
 static bool settle_tasks(const Proof *proof) {
   const Share *share = proof->share;
   for (size_t i = share->share; i < proof->tasks.count; i += share->share_count) {
     Task *task = &proof->tasks.items[i];
     attempt(proof, task, SMT_EFFORT_GLANCE);
-    bool is_trusted = task->claim.kind == CLAIM_LEMMA && task->hint;
-    if (!is_trusted && is_refuted(proof, task, task->answer == SMT_UNKNOWN))
+    if (!deserves_more_effort(task) && is_refuted(proof, task, task->answer == SMT_UNKNOWN))
       return false;
   }
   for (size_t i = share->share; i < proof->tasks.count; i += share->share_count) {

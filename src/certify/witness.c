@@ -6,7 +6,7 @@
 
 enum {
   WINDOW = 2,
-  LARGEST_CARRIER = 8, // past this, grounding the subsets of a carrier costs more than it tells
+  LARGEST_CARRIER = 5, // past this, grounding the subsets of a carrier costs more than it tells
   STAND_IN_SIZE = 4
 };
 

@@ -214,15 +214,13 @@ static bool lists_infinite_set(const Expr *expr, bool is_tested) {
   return false;
 }
 
-static bool may_rest_on_narrowing(const Work *work, const Scope *scope, const Expr *stated) {
-  if (!scope->model->narrowings.count && !scope->model->narrowed_seq)
-    return false;
-  return lists_infinite_set(expr_inline(work->arena, stated), false) ||
-         !scope_holds(work, scope->model, scope->configured, stated);
+static bool is_confirmed(const Work *work, const Scope *scope, const Expr *stated) {
+  return !lists_infinite_set(expr_inline(work->arena, stated), false) &&
+         scope_holds(work, scope->model, scope->configured, stated);
 }
 
-// Leaving an ASSUME out only widens the claim. One that holds just because an override narrows a
-// set must be left out, or the proof would start from a falsehood.
+// Leaving an ASSUME out only widens the claim. One that cannot be evaluated, or that holds just
+// because an override narrows a set, must be left out, or the proof might start from a falsehood.
 static void add_stated(const Work *work, const Lister *lister, const Expr *stated) {
   const Scope *scope = lister->scope;
   ConstantList constants = {0};
@@ -234,7 +232,7 @@ static void add_stated(const Work *work, const Lister *lister, const Expr *state
       return;
     matters |= parameter_varies(scope, parameter);
   }
-  if (matters && !may_rest_on_narrowing(work, scope, stated))
+  if (matters && is_confirmed(work, scope, stated))
     add(lister, ASSUMPTION_STATED, stated);
 }
 

@@ -71,9 +71,11 @@ static void lay_out_slots(Search *search) {
         vec_push(arena, &search->slots, (Slot){.parameter = &scope->parameters.items[i]});
         slot_after[i] = search->slots.count;
       }
+  // An ASSUME that cannot be evaluated would rule out every instance.
   ExprList stated = scope_stated(arena, scope->model);
   for (size_t i = 0; i < stated.count; i++)
-    add_check(search, slot_after, stated.items[i]);
+    if (scope_holds(search->work, scope->model, scope->configured, stated.items[i]))
+      add_check(search, slot_after, stated.items[i]);
   for (size_t i = 0; i < scope->assumptions.count; i++)
     if (scope->assumptions.items[i].kind != ASSUMPTION_BUILT_IN)
       add_check(search, slot_after, scope->assumptions.items[i].expr);

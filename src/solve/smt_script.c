@@ -23,7 +23,7 @@ static void add_name(Text *out, const char *name) {
     text_add_char(out, 'n');
   for (const char *at = name; at && *at; at++) {
     bool is_plain = (unsigned char)*at < 0x80 && isalnum((unsigned char)*at);
-    text_add_char(out, is_plain ? *at : '_');
+    text_add_bytes(out, is_plain ? at : "_", 1);
   }
 }
 

@@ -166,6 +166,15 @@ static void definedness_is_an_obligation(void **state) {
   check_with(f, "Safe /\\ i \\in {1, 2}", CERTIFY_PROVED);
 }
 
+static void a_witness_past_the_window_is_no_counterexample(void **state) {
+  Fixture *f = *state;
+  load_text(f,
+            "CONSTANT N\nVARIABLE x\nInit == x = CHOOSE k \\in Nat : k > 50 * N\n"
+            "Next == x' = x\nSafe == x > N",
+            "CONSTANT N = 2");
+  check_with(f, "Safe", CERTIFY_PROVED);
+}
+
 static const char *conventions_listed(Fixture *f, const Certificate *certificate) {
   Text out = {.arena = f->arena};
   for (size_t i = 0; i < f->scope->assumptions.count; i++)
@@ -316,6 +325,7 @@ int main(void) {
       TEST(each_condition_has_a_smallest_counterexample),
       TEST(a_lemma_on_constants_alone_is_proved_too),
       TEST(definedness_is_an_obligation),
+      TEST(a_witness_past_the_window_is_no_counterexample),
       TEST(only_needed_conventions_are_listed),
       TEST(false_axioms_are_noticed),
       TEST(a_spent_budget_proves_nothing),

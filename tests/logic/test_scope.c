@@ -101,6 +101,8 @@ static const Example EXAMPLES[] = {
      "N = 99 Nat <- Small", NULL, "N \\in Nat; 2 \\in Nat \\ {N}; [N >= 1]"},
     {"CONSTANTS A, G, Boss\nUsed == <<A, G, Boss>>", "A = {a, b} G = {a} Boss = b", "Boss",
      FINITE("A") "; G \\subseteq A; G # {}; Boss \\in A; Boss \\notin G"},
+    {"CONSTANT N\nASSUME \\A n \\in Nat : n < N\nASSUME \\A n : n # N\nUsed == N", "N = 99", NULL,
+     "N \\in Nat; [N >= 1]"},
     {"Other == 2\nUsed == 1", "Used <- Other", NULL, "Used <- Other"},
 };
 
