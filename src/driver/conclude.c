@@ -66,6 +66,40 @@ static void record_contracts(Run *run, const Certificate *certificate) {
   }
 }
 
+// Finite search saw no initial state. There is none at all if FALSE is an inductive invariant.
+static bool is_vacuous(Run *run) {
+  Run aside = *run;
+  aside.work = work_attempt(&run->work);
+  const Composition *global = run_compose(&aside, run->result->composition->plan, true);
+  Lemma never = {expr_boolean(aside.work.arena, false), NULL};
+  CertifyRequest request = {run->result->scope, global, &(LemmaList){&never, 1, 1},
+                            .is_partial = true};
+  return global && certify(&aside.work, &request).outcome == CERTIFY_PROVED;
+}
+
+static void accept_proof(Run *run) {
+  Result *result = run->result;
+  if (!run->has_started && is_vacuous(run)) {
+    result->contracts.count = result->assumptions.count = 0;
+    result->certificate = NULL;
+    result->method = NULL;
+    result->verdict = VIADUCT_VACUOUS;
+    return;
+  }
+  if (run->stumble.errors.count)
+    report_warning(run->work.diagnostics, run->stumble.errors.items[0].span,
+                   "the proof does not depend on this, but `explore` would stop here: %s",
+                   run->stumble.errors.items[0].message);
+  else if (!run->has_started)
+    report_warning(run->work.diagnostics, result->composition->original.system->init->span,
+                   "a short search of the configured instance found no initial state, so the "
+                   "proof may say nothing about that instance");
+  if (result->scope->frozen.count)
+    cap_at_finite(run);
+  else
+    result->verdict = VIADUCT_PROVED;
+}
+
 void conclude_by_certificate(Run *run) {
   Result *result = run->result;
   Arena *arena = run->work.arena;
@@ -82,10 +116,8 @@ void conclude_by_certificate(Run *run) {
   record_contracts(run, certificate);
   bool is_proved = certificate->outcome == CERTIFY_PROVED;
   conclude_assumptions(run, is_proved ? certificate->assumption_listed : NULL);
-  if (is_proved && result->scope->frozen.count) {
-    cap_at_finite(run);
-  } else if (is_proved) {
-    result->verdict = VIADUCT_PROVED;
+  if (is_proved) {
+    accept_proof(run);
   } else if (certificate->outcome == CERTIFY_REFUTED && result->command == VIADUCT_CHECK) {
     result->contracts.items[certificate->open.contract].verdict = VIADUCT_NOT_INDUCTIVE;
     conclude_open(run, VIADUCT_NOT_INDUCTIVE, &certificate->open);

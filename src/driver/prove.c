@@ -49,7 +49,8 @@ static Result attempt_begin(const Run *run) {
 static void attempt_end(Run *run, const Result *before) {
   ViaductVerdict verdict = run->result->verdict;
   bool is_capped = verdict == VIADUCT_FINITE && run->result->certificate;
-  if (verdict != VIADUCT_PROVED && verdict != VIADUCT_VIOLATED && !is_capped)
+  if (verdict != VIADUCT_PROVED && verdict != VIADUCT_VIOLATED && verdict != VIADUCT_VACUOUS &&
+      !is_capped)
     *run->result = *before;
 }
 

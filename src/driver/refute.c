@@ -85,6 +85,7 @@ bool refute_configured(Run *run, const Composition *composition, bool for_violat
     request.eval.window = QUICK_WINDOW;
     found = search(&quiet, &request, QUICK_SECONDS, &run->stumble);
   }
+  run->has_started = found.distinct_states > 0 || found.trace;
   run->stumble_trace = found.trace;
   run->action_taken = found.outcome == EXPLORE_ERROR ? NULL : found.action_taken;
   run->is_explored = found.outcome == EXPLORE_COMPLETE && !request.eval.window;

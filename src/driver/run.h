@@ -16,6 +16,7 @@ typedef struct {
   // From the explicit search of the configured instance, which comes before any proof.
   bool *action_taken;  // beside the original system's actions; NULL if that search failed
   bool is_explored;    // it saw every state
+  bool has_started;    // it saw an initial state
   Diagnostics stumble; // why it failed, to be shown if nothing better comes up
   const Trace *stumble_trace;
 } Run;

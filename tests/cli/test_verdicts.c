@@ -176,12 +176,39 @@ static void an_action_that_never_happens_is_warned_of(void **state) {
   arena_free(arena);
 }
 
+static void assert_run_of(const char *body, ViaductVerdict verdict, const char *message) {
+  Arena *arena = arena_new();
+  const char *folder = scratch_create(arena);
+  scratch_write(arena, folder, "M.cfg", "INIT Init NEXT Next INVARIANT Inv\n");
+  const char *text = arena_printf(
+      arena, "---- MODULE M ----\nEXTENDS Naturals, TLC\nVARIABLE x\n%s\n====\n", body);
+  ViaductJob *job = run(VIADUCT_PROVE, scratch_write(arena, folder, "M.tla", text), NULL, NULL);
+  assert_int_equal(viaduct_run(job), verdict);
+  assert_non_null(strstr(viaduct_messages(job), message));
+  viaduct_free(job);
+  scratch_remove(folder);
+  arena_free(arena);
+}
+
+static void an_unbounded_init_with_no_state_is_vacuous(void **state) {
+  (void)state;
+  assert_run_of("Init == x \\in Nat /\\ x < 0\nNext == x' = x\nInv == x > 5", VIADUCT_VACUOUS, "");
+}
+
+static void a_proof_mentions_an_assertion_that_fails(void **state) {
+  (void)state;
+  assert_run_of("Init == x = 0\nNext == x' = 1 /\\ Assert(x = 0, \"twice\")\nInv == x < 2",
+                VIADUCT_PROVED, "twice");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(each_verdict_has_its_code_text_and_json),
       cmocka_unit_test(no_trap_is_proved),
       cmocka_unit_test(a_cancelled_job_is_unknown),
       cmocka_unit_test(a_weakened_guard_is_refuted),
+      cmocka_unit_test(an_unbounded_init_with_no_state_is_vacuous),
+      cmocka_unit_test(a_proof_mentions_an_assertion_that_fails),
       cmocka_unit_test(a_dropped_lemma_is_missed),
       cmocka_unit_test(an_action_that_never_happens_is_warned_of),
   };
