@@ -110,7 +110,9 @@ static void next_stage(Search *search) {
   if (search->stage++ == 0)
     balance_guess(search);
   for (size_t i = 0; i < search->conjectures.count; i++)
-    if (conjecture_at(search, i)->standing == SUSPENDED)
+    if (conjecture_at(search, i)->is_makeshift && conjecture_at(search, i)->standing != REFUTED)
+      conjecture_withdraw(search, i, REFUTED);
+    else if (conjecture_at(search, i)->standing == SUSPENDED)
       conjecture_at(search, i)->standing = STANDING;
   for (size_t i = 0; i < search->worlds.count && !search->is_over; i++)
     pool_retest(search, search->worlds.items[i]);

@@ -148,3 +148,11 @@ Inference search_conclusion(Search *search) {
     inference.open = open_step(search);
   return inference;
 }
+
+void search_keep_fallback(Search *search, InferOutcome outcome) {
+  search->outcome = outcome;
+  Inference inference = search_conclusion(search);
+  search->fallback = arena_copy(search->arena, &inference, sizeof inference);
+  search->outcome = INFER_UNKNOWN;
+  search->is_over = false;
+}

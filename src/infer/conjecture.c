@@ -12,7 +12,10 @@ static size_t add(Search *search, Conjecture conjecture) {
 }
 
 size_t conjecture_add_clause(Search *search, const Clause *clause) {
-  return add(search, (Conjecture){ORIGIN_FOUND, .clause = *clause});
+  bool is_makeshift = false;
+  for (size_t i = 0; i < search->worlds.count; i++)
+    is_makeshift |= search->worlds.items[i]->admitted.all != NULL;
+  return add(search, (Conjecture){ORIGIN_FOUND, .is_makeshift = is_makeshift, .clause = *clause});
 }
 
 static bool is_known(const Search *search, const Expr *formula) {

@@ -109,9 +109,7 @@ static void give_up_on(Search *search, size_t index, size_t step) {
   if (budget_spent(search->work->budget))
     return;
   if (!search->fallback) {
-    search->outcome = INFER_FINITE;
-    Inference finite = search_conclusion(search);
-    search->fallback = arena_copy(search->arena, &finite, sizeof finite);
+    search_keep_fallback(search, INFER_FINITE);
     uint64_t allowance = RETRY_WORK + RETRY_FACTOR * search_spent(search);
     search->allowance = allowance < search->allowance ? allowance : search->allowance;
   }

@@ -100,8 +100,7 @@ static void generalise(Search *search, Pruning *pruning) {
     return;
   // New supports may bring in a guess of a range, which must then be proved too.
   pruning->is_whole = true;
-  search->is_over = false;
-  search->outcome = INFER_UNKNOWN;
+  search_keep_fallback(search, INFER_PROVED);
   search->allowance += 2 * search_spent(search);
   steps_prune(search, search_spent(search));
 }

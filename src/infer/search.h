@@ -30,7 +30,7 @@ typedef enum {
 typedef enum {
   STANDING,
   SUSPENDED, // false in an admitted state, so of no use until the language grows
-  REFUTED,
+  REFUTED,   // or given up for good
 } Standing;
 
 // What is known of one conjecture under one step.
@@ -45,6 +45,7 @@ typedef struct {
   Origin origin;
   Standing standing;
   bool is_needed;
+  bool is_makeshift;   // it was found while admitted states ruled out better clauses
   Clause clause;       // if it was found
   Truth truth;         // if it was not
   const Expr *expr;    // use conjecture_formula
@@ -143,7 +144,7 @@ typedef struct {
   bool is_over;
   InferOutcome outcome;
   const Trace *trace;
-  const Inference *fallback; // a finite result, to give unless a better one comes
+  const Inference *fallback; // to give unless a better one comes
   Counterexample last;       // the latest that could not be blocked, or else the latest
 } Search;
 
@@ -277,3 +278,5 @@ void violation_hunt(Search *search, uint64_t allowance);
 // conclusion.c
 
 Inference search_conclusion(Search *search);
+// Keeps the conclusion with this outcome, in case the search goes on and ends in none.
+void search_keep_fallback(Search *search, InferOutcome outcome);
