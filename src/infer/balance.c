@@ -79,20 +79,24 @@ static const Echelon *echelon_where(const Census *census, size_t flag, bool valu
   return echelon;
 }
 
-static size_t measures_in(const Census *census, const int64_t *factors) {
-  size_t count = 0;
+// Clauses can say what a law with a single measure does. And one that counts lets finite worlds
+// reason by pigeonholes, which no proof can follow; so the spec must care what the count is.
+static bool is_worth_guessing(const Census *census, const int64_t *factors) {
+  size_t counters = 0, counts = 0;
+  bool is_tested = false;
   for (size_t i = 0; i < census->quantities.count; i++) {
-    QuantityKind kind = census->quantities.items[i].kind;
-    count += factors[i] && kind > QUANTITY_PARAMETER && kind != QUANTITY_FLAG;
+    const Quantity *quantity = &census->quantities.items[i];
+    counters += factors[i] && quantity->kind == QUANTITY_COUNTER;
+    counts += factors[i] && (quantity->kind == QUANTITY_SIZE || quantity->kind == QUANTITY_TALLY);
+    is_tested |= factors[i] && quantity->is_tested;
   }
-  return count;
+  return counts ? is_tested : counters > 1;
 }
 
-// Whether the column is a counter that other measures of the state explain. Clauses say the rest.
 static bool is_balanced(const Census *census, const Echelon *echelon, size_t column,
                         int64_t *factors) {
   return census->quantities.items[column].kind == QUANTITY_COUNTER &&
-         echelon_dependence(echelon, column, factors) && measures_in(census, factors) > 1;
+         echelon_dependence(echelon, column, factors) && is_worth_guessing(census, factors);
 }
 
 static void swap_with_previous(Census *census, size_t column) {

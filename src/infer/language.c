@@ -9,8 +9,36 @@
 
 // From this level on, the definitions that neither the system nor the goal uses are mined too.
 enum {
-  LEVEL_OF_ALL_DEFINITIONS = 3
+  LEVEL_OF_ALL_DEFINITIONS = 3,
 };
+
+// Grounding a part of a predicate takes a step for each choice of values for its free variables.
+enum {
+  MOST_FREE_VARIABLES = 8
+};
+
+static bool is_too_wide(const TermStore *terms, Term term, Table *seen) {
+  const TermNode *node = term_node(terms, term);
+  uint64_t unused;
+  if (table_get(seen, term, &unused))
+    return false;
+  table_set(seen, term, 0);
+  size_t free_count = 0;
+  if (term_is_quantifier(node))
+    term_free_vars(terms, node->args[1], &free_count);
+  bool is_wide = free_count > MOST_FREE_VARIABLES;
+  for (size_t i = 0; i < node->count && !is_wide; i++)
+    is_wide = is_too_wide(terms, node->args[i], seen);
+  return is_wide;
+}
+
+static bool is_groundable(const Language *language, Truth truth) {
+  Table seen = {0};
+  bool is_wide = is_too_wide(language->logic->terms, truth.surely, &seen) ||
+                 is_too_wide(language->logic->terms, truth.possibly, &seen);
+  table_free(&seen);
+  return !is_wide;
+}
 
 static bool lower_phrase(Language *language, const Phrase *formula, Predicate *predicate,
                          Meaning *meaning) {
@@ -53,7 +81,7 @@ bool language_add(Language *language, const Phrase *formula, Polarity polarity) 
   Predicate predicate = {.cost = COST_ATOM + formula->cost, .polarity = polarity};
   Meaning meaning = {.may_be_undefined = formula->may_be_undefined};
   if (!lower_phrase(language, formula, &predicate, &meaning) ||
-      !uses_parameters(language, &predicate, &meaning))
+      !uses_parameters(language, &predicate, &meaning) || !is_groundable(language, meaning.truth))
     return false;
   uint64_t known;
   if (table_get(&language->stock->predicate_of_term, meaning.truth.surely, &known)) {

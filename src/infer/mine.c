@@ -115,6 +115,8 @@ static void offer(Miner *miner, const Expr *expr) {
   TypeKind kind = phrase.type->alternatives[0].kind;
   if (kind == TYPE_BOOLEAN && language->stock->formulas.count < FORMULA_LIMIT) {
     phrase.cost = formula_cost(language->arena, phrase.expr);
+    if (phrase.level <= LAST_LEVEL)
+      vec_push(language->arena, &language->stock->written, phrase.expr);
     if (is_connective(expr) || (!phrase.reads_state && expr->kind != EXPR_CALL)) {
       phrase.level += 2;
       phrase.cost += 2;

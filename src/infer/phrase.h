@@ -25,6 +25,7 @@ typedef struct {
 typedef struct Stock {
   Budget *budget;
   PhraseList formulas; // those that wait for their level
+  ExprList written;    // the formulas that were mined from the spec
   PhraseList plain;    // those in the language that have no quantifier of our making
   PhraseList scalars, sets;
   PhraseList quorums; // sets of subsets of a carrier; the type is that of the carrier's members

@@ -85,19 +85,19 @@ static bool is_counter(const Phrase *scalar, SlotSet own) {
 }
 
 // A comparison of a counter says nothing that the counter does not.
-static bool tests_counter(const Language *language, const Expr *formula) {
+static bool tests_counter(const Language *language, const Expr *formula, SlotSet own) {
   const PhraseList *scalars = &language->stock->scalars;
   for (size_t i = 0; i < scalars->count && formula->count == 2; i++)
-    if (is_counter(&scalars->items[i], 0) &&
+    if (is_counter(&scalars->items[i], own) &&
         (expr_equal(formula->args[0], scalars->items[i].expr) ||
          expr_equal(formula->args[1], scalars->items[i].expr)))
       return true;
   return false;
 }
 
-static bool is_plain_test(const Language *language, const Phrase *formula) {
+static bool is_plain_test(const Phrase *formula) {
   return formula->reads_state && formula->level == 0 && formula->cost == 0 &&
-         !formula->may_be_undefined && !tests_counter(language, formula->expr);
+         !formula->may_be_undefined;
 }
 
 // Counts the values of one slot; the formula's other slot, if it has one, stands for the owner.
@@ -106,18 +106,18 @@ static void add_tally(const Language *language, const Phrase *formula, Slot slot
   size_t kind = slot_kind(slot);
   Phrase test = phrase_without_slot(language, *formula, slot,
                                     expr_bound(language->arena, tallied_slot(language, kind)));
-  if (test.slots & ~own || !is_countable(language, kind))
+  if (test.slots & ~own || !is_countable(language, kind) || tests_counter(language, test.expr, own))
     return;
   const Expr *condition = phrase_formula(language->arena, &test);
   add(language, quantities,
-      (Quantity){QUANTITY_TALLY, tally_of(language, kind, condition), condition, kind});
+      (Quantity){QUANTITY_TALLY, tally_of(language, kind, condition), condition, .tallied = kind});
 }
 
 static void add_tallies(const Language *language, SlotSet own, QuantityList *quantities) {
   const PhraseList *plain = &language->stock->plain;
   for (size_t i = 0; i < plain->count; i++) {
     const Phrase *formula = &plain->items[i];
-    if (slot_count(formula->slots) > 2 || !is_plain_test(language, formula))
+    if (slot_count(formula->slots) > 2 || !is_plain_test(formula))
       continue;
     for (SlotSet rest = formula->slots; rest; rest &= rest - 1)
       add_tally(language, formula, slot_first(rest), own, quantities);
@@ -128,12 +128,48 @@ static void add_flags(const Language *language, SlotSet own, QuantityList *quant
   Arena *arena = language->arena;
   const PhraseList *plain = &language->stock->plain;
   for (size_t i = 0; i < plain->count; i++) {
-    if (plain->items[i].slots & ~own || !is_plain_test(language, &plain->items[i]))
+    if (plain->items[i].slots & ~own || !is_plain_test(&plain->items[i]) ||
+        tests_counter(language, plain->items[i].expr, own))
       continue;
     const Expr *test = phrase_formula(arena, &plain->items[i]);
     const Expr *flag = expr_if(arena, test, expr_integer(arena, 1), expr_integer(arena, 0));
     add(language, quantities, (Quantity){QUANTITY_FLAG, flag, .condition = test});
   }
+}
+
+static bool shares_variable(Arena *arena, const Expr *left, const Expr *right) {
+  VariableList ours = {0}, theirs = {0};
+  expr_variables(arena, left, &ours);
+  expr_variables(arena, right, &theirs);
+  for (size_t i = 0; i < ours.count; i++)
+    if (variable_list_has(&theirs, ours.items[i]))
+      return true;
+  return false;
+}
+
+static bool is_limit(const Expr *expr) {
+  return expr_level(expr) == LEVEL_CONSTANT && expr->kind != EXPR_BOUND &&
+         !expr_find_kind(expr, EXPR_NAT) && !expr_find_kind(expr, EXPR_INT);
+}
+
+static bool compares_number(const Expr *formula) {
+  return formula->kind == EXPR_EQ || formula->kind == EXPR_NE ||
+         (formula->kind >= EXPR_LT && formula->kind <= EXPR_GE) ||
+         (formula->kind == EXPR_IN && formula->args[1]->kind == EXPR_RANGE);
+}
+
+// Whether the spec's own text holds the counter against a constant, or against a cardinality.
+static bool is_tested(const Language *language, const Expr *counter) {
+  const ExprList *tests = &language->stock->written;
+  for (size_t i = 0; i < tests->count; i++)
+    for (size_t side = 0; side < 2 && compares_number(tests->items[i]); side++) {
+      const Expr *own = tests->items[i]->args[side], *other = tests->items[i]->args[1 - side];
+      if ((is_limit(other) || expr_find_kind(other, EXPR_CARDINALITY)) &&
+          (counter->kind != EXPR_LEN || expr_find_kind(own, EXPR_LEN)) &&
+          shares_variable(language->arena, own, counter))
+        return true;
+    }
+  return false;
 }
 
 // Returns whether there is any with just these slots.
@@ -143,7 +179,9 @@ static bool add_counters(const Language *language, SlotSet slots, QuantityList *
   for (size_t i = 0; i < scalars->count; i++) {
     const Phrase *scalar = &scalars->items[i];
     if (scalar->slots == slots && is_counter(scalar, slots))
-      add(language, quantities, (Quantity){QUANTITY_COUNTER, .expr = scalar->expr});
+      add(language, quantities,
+          (Quantity){QUANTITY_COUNTER, scalar->expr,
+                     .is_tested = is_tested(language, scalar->expr)});
   }
   return quantities->count > before;
 }

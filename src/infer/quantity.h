@@ -18,6 +18,7 @@ typedef struct {
   const Expr *expr;
   const Expr *condition; // of a flag; or of a tally, over its last slot of the kind `tallied`
   size_t tallied;
+  bool is_tested; // a counter that the spec compares with a constant
 } Quantity;
 typedef VEC(Quantity) QuantityList;
 

@@ -135,6 +135,15 @@ static void gather_values(Language *language, Phrase function, const Alternative
   }
 }
 
+// Then its sequences are queues or stacks rather than logs.
+static bool uses_heads(const Language *language) {
+  const System *system = language->logic->system;
+  for (size_t i = 0; i < system->actions.count; i++)
+    if (expr_find_kind(system->actions.items[i].body, EXPR_HEAD))
+      return true;
+  return false;
+}
+
 static void gather_sequence(Language *language, Phrase sequence, const Alternative *shape) {
   Arena *arena = language->arena;
   const Expr *length = expr_unary(arena, EXPR_LEN, sequence.expr);
@@ -142,7 +151,7 @@ static void gather_sequence(Language *language, Phrase sequence, const Alternati
   gather_values(language, sequence, shape);
   Phrase end = guarded(language, sequence,
                        expr_binary(arena, EXPR_NE, sequence.expr, expr_nullary(arena, EXPR_TUPLE)));
-  end.level += 2;
+  end.level += uses_heads(language) ? 0 : 2;
   end.cost++;
   gather_reads(language, part_of(end, expr_unary(arena, EXPR_HEAD, sequence.expr), shape->value));
 }
