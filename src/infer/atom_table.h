@@ -24,7 +24,7 @@ typedef struct {
 AtomTable atom_table_new(Arena *arena);
 // Adds the next predicate, given its wire at each tuple.
 void atom_table_add(AtomTable *table, const Wire *wires, size_t count);
-// The same out of turn. Columns and vocabularies need a table with all predicates.
+// The same out of turn. A vocabulary needs all predicates that it may use.
 void atom_table_set(AtomTable *table, size_t predicate, const Wire *wires, size_t count);
 
 static inline bool atom_table_has(const AtomTable *table, size_t predicate) {

@@ -59,35 +59,67 @@ static void reach_level(Search *search, size_t level) {
   language_drop_undefined(search->language, search->worlds.items[0]->machine, known);
 }
 
-static void make_separator(Search *search) {
-  const Stage *stage = &stages[search->stage];
-  reach_level(search, stage->level);
+// No more slots of a kind than some searched world has values.
+static void count_slots(Search *search, size_t *slot_counts) {
   const Language *language = search->language;
-  const AtomTable *tables[MAX_WORLDS];
-  size_t table_count = 0, slot_counts[MAX_KINDS] = {0};
   for (size_t i = 0; i < search->worlds.count; i++) {
     World *world = search->worlds.items[i];
-    if (!(search->searched & world_bit(world)))
-      continue;
-    world_ground_language(search, world, NULL);
-    tables[table_count++] = &world->table;
-    for (size_t kind = 0; kind < language->kinds.count; kind++) {
-      size_t wanted = slots_for(&language->kinds.items[kind], stage);
+    world_ground_clause(search, world, &(Clause){0});
+    for (size_t kind = 0; kind < language->kinds.count && search->searched & world_bit(world);
+         kind++) {
+      size_t wanted = slots_for(&language->kinds.items[kind], &stages[search->stage]);
       size_t usable = wanted < world->table.sizes[kind] ? wanted : world->table.sizes[kind];
       slot_counts[kind] = usable > slot_counts[kind] ? usable : slot_counts[kind];
     }
   }
+}
+
+// The stage's predicates, with those withdrawn that lack slots.
+static PredicateList stage_predicates(Search *search, const size_t *slot_counts) {
+  PredicateList predicates = {0};
+  search->predicate_count = search->level_ends[stages[search->stage].level];
+  search->is_in_use = NEW_ARRAY(search->stage_arena, bool, search->predicate_count + 1);
+  for (size_t i = 0; i < search->predicate_count; i++) {
+    Predicate predicate = search->language->predicates.items[i];
+    for (size_t k = 0; k < predicate.arity; k++)
+      if (slot_counts[predicate.kinds[k]] == 0)
+        predicate.polarity = POLARITY_NONE;
+    search->is_in_use[i] = predicate.polarity != POLARITY_NONE;
+    vec_push(search->stage_arena, &predicates, predicate);
+  }
+  return predicates;
+}
+
+static Vocabulary stage_vocabulary(Search *search) {
+  size_t table_count = 0, slot_counts[MAX_KINDS] = {0};
+  count_slots(search, slot_counts);
+  PredicateList predicates = stage_predicates(search, slot_counts);
+  const AtomTable *tables[MAX_WORLDS];
+  for (size_t i = 0; i < search->worlds.count; i++) {
+    World *world = search->worlds.items[i];
+    if (search->searched & world_bit(world)) {
+      world_ground_stage(search, world);
+      tables[table_count++] = &world->table;
+    }
+  }
+  Vocabulary vocabulary = vocabulary_new(search->stage_arena, &predicates, slot_counts, tables,
+                                         table_count, ATOM_LIMIT);
+  memset(search->is_in_use, 0, predicates.count * sizeof *search->is_in_use);
+  for (size_t i = 0; i < vocabulary.atoms.count; i++)
+    search->is_in_use[vocabulary.atoms.items[i].predicate] = true;
+  return vocabulary;
+}
+
+static void make_separator(Search *search) {
+  reach_level(search, stages[search->stage].level);
   Arena *arena = search->stage_arena = arena_new();
-  Vocabulary *vocabulary = NEW(arena, Vocabulary);
-  PredicateList predicates = language->predicates;
-  predicates.count = search->level_ends[stage->level];
-  *vocabulary = vocabulary_new(arena, &predicates, slot_counts, tables, table_count, ATOM_LIMIT);
-  search->vocabulary = vocabulary;
-  search->separator = separator_new(arena, vocabulary, vector_unit_best(), search->work->jobs,
-                                    search->work->budget);
+  Vocabulary vocabulary = stage_vocabulary(search);
+  search->vocabulary = arena_copy(arena, &vocabulary, sizeof vocabulary);
+  search->separator = separator_new(arena, search->vocabulary, vector_unit_best(),
+                                    search->work->jobs, search->work->budget);
   if (search->stage > 0)
     work_progress(search->work, "%s: widening the search to %zu atoms",
-                  search->request->problem->name, vocabulary->atoms.count);
+                  search->request->problem->name, vocabulary.atoms.count);
 }
 
 void block_forget_separator(Search *search) {

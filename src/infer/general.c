@@ -48,7 +48,7 @@ static bool is_reopened(const Search *search, StepName name) {
 
 // Whether the world has news for this step: a counterexample, or the need for another conjecture.
 static bool has_news(Search *search, World *world, StepName name) {
-  world_ground_language(search, world, &(Clause){0});
+  world_ground_clause(search, world, &(Clause){0});
   if (preservation_of(search, name)->passed & world_bit(world) || world->table.is_partial)
     return false;
   size_t needed = conjectures_needed(search);

@@ -43,6 +43,9 @@ void language_widen(Language *language);
 
 // Brings a table, new or old, up to date with the language.
 void language_ground(const Language *language, Machine *machine, AtomTable *table);
+// The same for the predicates that are `wanted`, by number.
+void language_ground_some(const Language *language, Machine *machine, const bool *wanted,
+                          size_t count, AtomTable *table);
 // The same for the sizes of the kinds and the predicates of one clause only.
 void language_ground_clause(const Language *language, Machine *machine, const Clause *clause,
                             AtomTable *table);

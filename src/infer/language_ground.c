@@ -79,6 +79,14 @@ void language_ground(const Language *language, Machine *machine, AtomTable *tabl
     ground_predicate(language, i, machine, &all, table);
 }
 
+void language_ground_some(const Language *language, Machine *machine, const bool *wanted,
+                          size_t count, AtomTable *table) {
+  KindValues all = measure(language, machine, table);
+  for (size_t i = 0; i < count; i++)
+    if (wanted[i])
+      ground_predicate(language, i, machine, &all, table);
+}
+
 void language_ground_clause(const Language *language, Machine *machine, const Clause *clause,
                             AtomTable *table) {
   KindValues all = measure(language, machine, table);

@@ -244,7 +244,7 @@ static bool pool_refutes(Search *search, World *world, Pool *pool, Wire failure)
 bool pools_refute(Search *search, const Clause *clause) {
   for (size_t i = 0; i < search->worlds.count; i++) {
     World *world = search->worlds.items[i];
-    world_ground_language(search, world, clause);
+    world_ground_clause(search, world, clause);
     Wire failure = wire_not(clause_wire(world->machine->circuit, &world->table, clause));
     if (pool_refutes(search, world, &world->reached, failure) ||
         pool_refutes(search, world, &world->admitted, failure))
@@ -261,7 +261,7 @@ Evidence pools_evidence(Arena *arena, Search *search) {
     for (size_t k = 0; k < COUNT_OF(pools); k++) {
       if (!pools[k]->all || samples_count(pools[k]->shown) == 0)
         continue;
-      world_ground_language(search, world, NULL);
+      world_ground_stage(search, world);
       uint64_t before = samples_work(pools[k]->shown);
       columns_update(&pools[k]->columns, world->machine->circuit, pools[k]->shown);
       search->spent.separating += samples_work(pools[k]->shown) - before;

@@ -85,7 +85,7 @@ typedef struct {
   int64_t window;
   Machine *machine;
   AtomTable table;
-  size_t ground_count;   // the table has all of this many predicates, and perhaps others
+
   size_t symmetry_count; // of this many kinds,
   unsigned symmetric;    // these can have their values renamed
   Wire goals;
@@ -134,6 +134,8 @@ typedef struct {
   Language *language;                // NULL until there is a counterexample to block
   size_t level_ends[LAST_LEVEL + 1]; // how many predicates it had at each level
   Arena *stage_arena;                // of the separator
+  bool *is_in_use;                   // by the vocabulary, for each of the stage's predicates
+  size_t predicate_count;
   const Vocabulary *vocabulary;
   Separator *separator;
 
@@ -204,8 +206,9 @@ World *world_open_next(Search *search);
 World *world_open_configured(Search *search);
 Move *world_move(const Search *search, const World *world, size_t step);
 const Grounding *world_grounding(Search *search, World *world, size_t conjecture);
-// Grounds the predicates of the clause, or with NULL all of them.
-void world_ground_language(Search *search, World *world, const Clause *clause);
+// These put predicates into the world's table: those of a clause, or all that are in use.
+void world_ground_clause(Search *search, World *world, const Clause *clause);
+void world_ground_stage(Search *search, World *world);
 
 // pool.c
 

@@ -247,19 +247,22 @@ Move *world_move(const Search *search, const World *world, size_t step) {
   return step_is_initial(search, step) ? &world->machine->init : &world->machine->actions[step];
 }
 
-void world_ground_language(Search *search, World *world, const Clause *clause) {
-  const Language *language = search->language;
-  if (!language || world->ground_count == language->predicates.count)
-    return;
-  size_t before = world->machine->circuit->gates.count + world->table.entries.count;
-  if (clause) {
-    language_ground_clause(language, world->machine, clause, &world->table);
-  } else {
-    language_ground(language, world->machine, &world->table);
-    world->ground_count = language->predicates.count;
-  }
-  size_t after = world->machine->circuit->gates.count + world->table.entries.count;
-  search->spent.separating += (after - before) / GATES_A_MICROSECOND;
+static size_t ground_size(const World *world) {
+  return world->machine->circuit->gates.count + world->table.entries.count;
+}
+
+void world_ground_clause(Search *search, World *world, const Clause *clause) {
+  size_t before = ground_size(world);
+  if (search->language)
+    language_ground_clause(search->language, world->machine, clause, &world->table);
+  search->spent.separating += (ground_size(world) - before) / GATES_A_MICROSECOND;
+}
+
+void world_ground_stage(Search *search, World *world) {
+  size_t before = ground_size(world);
+  language_ground_some(search->language, world->machine, search->is_in_use, search->predicate_count,
+                       &world->table);
+  search->spent.separating += (ground_size(world) - before) / GATES_A_MICROSECOND;
 }
 
 static Grounding ground(Search *search, World *world, const Conjecture *conjecture) {
@@ -267,7 +270,7 @@ static Grounding ground(Search *search, World *world, const Conjecture *conjectu
   Grounding grounding = {.is_ground = true, .on = circuit_input(machine->circuit)};
   WireList instances = {0};
   if (conjecture->origin == ORIGIN_FOUND) {
-    world_ground_language(search, world, &conjecture->clause);
+    world_ground_clause(search, world, &conjecture->clause);
     if (world->symmetry_count != search->language->kinds.count)
       world->symmetric = language_symmetric_kinds(search->language, world->instance);
     world->symmetry_count = search->language->kinds.count;

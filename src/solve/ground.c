@@ -9,6 +9,7 @@ enum {
   CELL_BIT_LIMIT = 1 << 18, // for one symbol
   STEP_LIMIT = 1 << 27,     // for one formula
   POLL_INTERVAL = 1 << 12,
+  MEMO_LIMIT = 1 << 17, // between formulas; a larger memo misses the cache more than it saves
 };
 
 typedef struct {
@@ -449,6 +450,11 @@ static void bind(Grounder *grounder, Bindings bindings) {
   for (size_t i = 0; i < bindings.count; i++)
     grounder->facts.items[bindings.vars[i]].value = bindings.values[i];
   grounder->steps %= POLL_INTERVAL;
+  if (grounder->memo.count > MEMO_LIMIT) {
+    table_free(&grounder->memo);
+    grounder->memo = (Table){0};
+    grounder->scalars.count = 0;
+  }
 }
 
 Wire ground_formula(Grounder *grounder, Term formula, Bindings bindings) {
