@@ -96,8 +96,7 @@ static bool tests_counter(const Language *language, const Expr *formula, SlotSet
 }
 
 static bool is_plain_test(const Phrase *formula) {
-  return formula->reads_state && formula->level == 0 && formula->cost == 0 &&
-         !formula->may_be_undefined;
+  return formula->reads_state && formula->level == 0 && !formula->may_be_undefined;
 }
 
 // Counts the values of one slot; the formula's other slot, if it has one, stands for the owner.
