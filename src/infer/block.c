@@ -134,7 +134,8 @@ static void next_stage(Search *search) {
   block_forget_separator(search);
   for (size_t i = 0; i < search->worlds.count; i++)
     pool_close(&search->worlds.items[i]->admitted);
-  violation_hunt(search, LEAST_HUNT + search_spent(search) / HUNT_SHARE);
+  if (!search->is_confined)
+    violation_hunt(search, LEAST_HUNT + search_spent(search) / HUNT_SHARE);
   if (search->stage + 1 == COUNT_OF(stages)) {
     search_end(search, INFER_UNKNOWN);
     return;

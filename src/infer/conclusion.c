@@ -152,7 +152,8 @@ Inference search_conclusion(Search *search) {
 void search_keep_fallback(Search *search, InferOutcome outcome) {
   search->outcome = outcome;
   Inference inference = search_conclusion(search);
-  search->fallback = arena_copy(search->arena, &inference, sizeof inference);
+  if (inference.outcome == outcome && inference.proved_count == inference.lemmas.count)
+    search->fallback = arena_copy(search->arena, &inference, sizeof inference);
   search->outcome = INFER_UNKNOWN;
   search->is_over = false;
 }

@@ -46,6 +46,20 @@ static bool is_reopened(const Search *search, StepName name) {
          (search->searched & ~preservation_of(search, name)->passed);
 }
 
+// The lemmas fail in a new world, but they are still an inductive invariant of the old ones. That
+// is worth telling if nothing better comes, unless it owes something to the bounds on integers.
+static void keep_finite_result(Search *search, const Counterexample *counterexample) {
+  for (size_t i = 0; i < search->worlds.count; i++) {
+    const World *world = search->worlds.items[i];
+    if (search->searched & world_bit(world) &&
+        (!world->is_whole || world->instance == counterexample->world->instance))
+      return;
+  }
+  search->last = *counterexample;
+  if (!search->fallback || (!search->is_retrying && search->fallback->outcome == INFER_FINITE))
+    search_keep_fallback(search, INFER_FINITE);
+}
+
 // Whether the world has news for this step: a counterexample, or the need for another conjecture.
 static bool has_news(Search *search, World *world, StepName name) {
   world_ground_clause(search, world, &(Clause){0});
@@ -55,6 +69,11 @@ static bool has_news(Search *search, World *world, StepName name) {
   Counterexample counterexample;
   if (step_check(search, world, name.conjecture, name.step, &counterexample) != SAT_SATISFIABLE)
     return conjectures_needed(search) > needed;
+  keep_finite_result(search, &counterexample);
+  if (search->is_confined) {
+    search_end(search, INFER_UNKNOWN);
+    return true;
+  }
   search->searched |= world_bit(world);
   block_forget_separator(search);
   block_counterexample(search, &counterexample);
@@ -108,13 +127,14 @@ static void give_up_on(Search *search, size_t index, size_t step) {
   search->last = (Counterexample){.conjecture = index, .step = step};
   if (budget_spent(search->work->budget))
     return;
-  if (!search->fallback) {
+  if (!search->is_retrying) {
+    search->is_retrying = true;
     search_keep_fallback(search, INFER_FINITE);
     uint64_t allowance = RETRY_WORK + RETRY_FACTOR * search_spent(search);
     search->allowance = allowance < search->allowance ? allowance : search->allowance;
   }
   size_t predicate = suspect(search, index, step);
-  if (predicate == SIZE_MAX) {
+  if (predicate == SIZE_MAX || search->is_confined) {
     search_end(search, INFER_UNKNOWN);
     return;
   }

@@ -7,6 +7,7 @@
 enum {
   LEAST_PRUNING = 200000,
   PRUNING_SHARE = 8,
+  CONFINED_SHARE = 20,    // of the effort
   FIRST_REPORT = 1000000, // of progress; they get rarer
 };
 
@@ -25,7 +26,8 @@ static bool lower_assumptions(Search *search) {
   return true;
 }
 
-static void search_begin(Search *search, const Work *work, const InferRequest *request) {
+static void search_begin(Search *search, const Work *work, const InferRequest *request,
+                         bool is_confined) {
   double effort = request->effort > 0 ? request->effort : DEFAULT_EFFORT;
   *search = (Search){.work = work,
                      .arena = arena_new(),
@@ -33,6 +35,7 @@ static void search_begin(Search *search, const Work *work, const InferRequest *r
                      .logic = lower_system(work, request->typing, request->problem->system),
                      .step_count = request->problem->system->actions.count + 1,
                      .allowance = (uint64_t)(effort * MICROSECONDS),
+                     .is_confined = is_confined,
                      .outcome = INFER_UNKNOWN,
                      .last = {.conjecture = SIZE_MAX}};
   if (!search->logic || !lower_assumptions(search) || !conjectures_begin(search)) {
@@ -123,22 +126,39 @@ static void run(Search *search) {
   }
 }
 
+static Inference result_of(Search *search) {
+  run(search);
+  if (search->outcome == INFER_VIOLATED)
+    violation_prefer_configured(search);
+  return search->fallback && search->outcome == INFER_UNKNOWN ? *search->fallback
+                                                              : search_conclusion(search);
+}
+
+// With no invariant for all sizes in sight, one for a single finite instance is still an answer.
+static bool has_hope_of_finite(const Search *search) {
+  return search->worlds.count > 1 && search->worlds.items[0]->is_whole && search->language &&
+         !budget_spent(search->work->budget);
+}
+
 Inference infer_invariant(const Work *work, const InferRequest *request) {
   Search search;
-  search_begin(&search, work, request);
-  run(&search);
-  if (search.outcome == INFER_VIOLATED)
-    violation_prefer_configured(&search);
-  Inference inference = search.fallback && search.outcome == INFER_UNKNOWN
-                            ? *search.fallback
-                            : search_conclusion(&search);
+  search_begin(&search, work, request, false);
+  Inference inference = result_of(&search);
+  bool goes_on = inference.outcome == INFER_UNKNOWN && has_hope_of_finite(&search);
+  InferRequest lesser = *request;
+  lesser.effort = (double)search.allowance / MICROSECONDS / CONFINED_SHARE;
   search_free(&search);
-  return inference;
+  if (!goes_on)
+    return inference;
+  search_begin(&search, work, &lesser, true);
+  Inference confined = result_of(&search);
+  search_free(&search);
+  return confined.outcome == INFER_UNKNOWN ? inference : confined;
 }
 
 const Trace *infer_violation(const Work *work, const InferRequest *request) {
   Search search;
-  search_begin(&search, work, request);
+  search_begin(&search, work, request, false);
   violation_hunt(&search, search.allowance);
   if (search.outcome == INFER_VIOLATED)
     violation_prefer_configured(&search);

@@ -137,8 +137,9 @@ void pool_walk(Search *search, World *world, size_t more) {
   go_on_outings(search, &(Outing){world, samples_count(world->reached.all) + more, 0}, 1);
 }
 
-static bool pool_can_grow(const World *world) {
-  return world->reached.idle_turns < IDLE_TURN_LIMIT &&
+static bool pool_can_grow(const Search *search, const World *world) {
+  return (!search->is_confined || world->number == 0) &&
+         world->reached.idle_turns < IDLE_TURN_LIMIT &&
          samples_count(world->reached.all) < sample_capacity(world);
 }
 
@@ -149,7 +150,7 @@ static World *neediest_world(const Search *search, WorldSet except) {
   for (size_t i = 0; i < search->worlds.count; i++) {
     World *world = search->worlds.items[i];
     uint64_t weighted = world->reached.work * (i == 0 ? 1 : i < SAMPLED_WORLDS ? 2 : 8);
-    if (pool_can_grow(world) && weighted < least && !(except & world_bit(world))) {
+    if (pool_can_grow(search, world) && weighted < least && !(except & world_bit(world))) {
       neediest = world;
       least = weighted;
     }
@@ -173,7 +174,8 @@ static bool is_time_for_another_world(const Search *search) {
   uint64_t due = WORLD_PACE;
   for (size_t i = 1; i < search->worlds.count; i++)
     due *= 5;
-  return search->worlds.count < SAMPLED_WORLDS && search_spent(search) > due;
+  return !search->is_confined && search->worlds.count < SAMPLED_WORLDS &&
+         search_spent(search) > due;
 }
 
 void pools_keep_pace(Search *search) {
@@ -242,7 +244,7 @@ static bool pool_refutes(Search *search, World *world, Pool *pool, Wire failure)
 }
 
 bool pools_refute(Search *search, const Clause *clause) {
-  for (size_t i = 0; i < search->worlds.count; i++) {
+  for (size_t i = 0; i < (search->is_confined ? 1 : search->worlds.count); i++) {
     World *world = search->worlds.items[i];
     world_ground_clause(search, world, clause);
     Wire failure = wire_not(clause_wire(world->machine->circuit, &world->table, clause));

@@ -88,6 +88,7 @@ typedef struct {
 
   size_t symmetry_count; // of this many kinds,
   unsigned symmetric;    // these can have their values renamed
+  bool is_whole;         // its bounds leave out no state of its instance
   Wire goals;
   Pool reached, admitted; // the second may have no samples yet
   VEC(Grounding) groundings;
@@ -146,6 +147,8 @@ typedef struct {
   bool is_over;
   InferOutcome outcome;
   const Trace *trace;
+  bool is_confined;          // to the samples of the first world; it aims only at a finite result
+  bool is_retrying;          // after a step that withstood every attempt
   const Inference *fallback; // to give unless a better one comes
   Counterexample last;       // the latest that could not be blocked, or else the latest
 } Search;
@@ -281,5 +284,6 @@ void violation_hunt(Search *search, uint64_t allowance);
 // conclusion.c
 
 Inference search_conclusion(Search *search);
-// Keeps the conclusion with this outcome, in case the search goes on and ends in none.
+// Keeps the conclusion with this outcome, if all its lemmas are inductive, in case the search goes
+// on and ends in none.
 void search_keep_fallback(Search *search, InferOutcome outcome);

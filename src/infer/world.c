@@ -10,6 +10,7 @@ enum {
   MOST_BITS = 20000, // in a state of the first world
   SMALL_BITS = 3000, // any other may have this many,
   GROWTH_LIMIT = 5,  // or this multiple of the first one's
+  VAST_WINDOW = 200,
   VARIANT_SIZE = 3,
   VARIANT_LIMIT = 10,
   GATES_A_MICROSECOND = 5,
@@ -168,6 +169,12 @@ static Machine *machine_for(Search *search, WorldPlan planned) {
   return machine;
 }
 
+static bool ignores_window(const Search *search, Arena *arena, const Instance *instance) {
+  const Universe *wide = universe_new(arena, search->logic, instance, VAST_WINDOW);
+  const Universe *wider = universe_new(arena, search->logic, instance, 2 * (int64_t)VAST_WINDOW);
+  return wide && wider && state_bits(search, wide) == state_bits(search, wider);
+}
+
 static World *world_new(Search *search, WorldPlan planned, Machine *machine) {
   World *world = NEW(machine->arena, World);
   *world = (World){.number = search->worlds.count,
@@ -178,6 +185,7 @@ static World *world_new(Search *search, WorldPlan planned, Machine *machine) {
                    .goals = WIRE_TRUE,
                    .steppers = NEW_ARRAY(machine->arena, Stepper, search->step_count)};
   arena_defer(machine->arena, release, world);
+  world->is_whole = ignores_window(search, machine->arena, planned.instance);
   for (size_t i = 0; i < search->conjectures.count; i++)
     if (conjecture_is_goal(conjecture_at(search, i)))
       world->goals =
@@ -192,7 +200,8 @@ static World *open_planned(Search *search, WorldPlan planned) {
   if (world) {
     vec_push(search->arena, &search->worlds, world);
     pool_open(search, world, &world->reached);
-    pool_walk(search, world, FIRST_SAMPLES);
+    if (!search->is_confined || !search->searched)
+      pool_walk(search, world, FIRST_SAMPLES);
   }
   return world;
 }

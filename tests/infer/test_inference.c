@@ -127,6 +127,14 @@ static void shows_the_open_step_and_takes_a_hint(void **state) {
   json_decref(result);
 }
 
+static void settles_for_one_instance_if_it_is_finite(void **state) {
+  (void)state;
+  json_t *result = prove(OWN("Pairs"));
+  assert_verdict(result, "finite");
+  assert_true(has_lemma_with(result, "inside # Person"));
+  json_decref(result);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(proves_each_form_of_lemma),
@@ -134,6 +142,7 @@ int main(void) {
       cmocka_unit_test(any_seed_converges_and_repeats),
       cmocka_unit_test(finds_shortest_violations_past_the_configured_instance),
       cmocka_unit_test(a_free_choice_is_no_violation),
+      cmocka_unit_test(settles_for_one_instance_if_it_is_finite),
       cmocka_unit_test(shows_the_open_step_and_takes_a_hint),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
