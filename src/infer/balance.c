@@ -56,15 +56,14 @@ static void read_world(Census *census, World *world) {
   const Expr *query = rows_of_state(census);
   Evaluator *evaluator = evaluator_new(&census->work, census->search->request->scope->model,
                                        &(EvalOptions){world->instance, world->window});
-  size_t count = samples_count(world->reached.all);
-  for (size_t i = 0; evaluator && i < count; i += count / SAMPLES_A_WORLD + 1) {
+  size_t count = samples_count(world->reached.all), stride = count / SAMPLES_A_WORLD + 1;
+  for (size_t i = 0; evaluator && i < count && !budget_spent(census->work.budget); i += stride) {
     PathStep step = {.state = samples_state(world->reached.all, i)};
     const Trace *trace = path_trace(census->work.arena, world->machine, &(Path){&step, 1, 1});
     const Datum *rows =
         evaluate_in_state(evaluator, query, &trace->variables, &trace->steps.items->state);
-    if (!rows)
-      return;
-    for (size_t k = 0; k < rows->count; k++)
+    // A sample may have no rows, if it has another value for a CHOOSE than the evaluator does.
+    for (size_t k = 0; rows && k < rows->count; k++)
       add_row(census, rows->values[k]);
   }
 }
