@@ -11,6 +11,7 @@ enum {
   SMALL_BITS = 3000, // any other may have this many,
   GROWTH_LIMIT = 5,  // or this multiple of the first one's
   VAST_WINDOW = 200,
+  SLACK_FACTOR = 16,
   VARIANT_SIZE = 3,
   VARIANT_LIMIT = 10,
   GATES_A_MICROSECOND = 5,
@@ -169,10 +170,14 @@ static Machine *machine_for(Search *search, WorldPlan planned) {
   return machine;
 }
 
-static bool ignores_window(const Search *search, Arena *arena, const Instance *instance) {
+// A wide window may add a little slack to bounded integers, but nothing more.
+static bool ignores_window(const Search *search, const World *world) {
+  Arena *arena = world->machine->arena;
+  const Instance *instance = world->instance;
   const Universe *wide = universe_new(arena, search->logic, instance, VAST_WINDOW);
   const Universe *wider = universe_new(arena, search->logic, instance, 2 * (int64_t)VAST_WINDOW);
-  return wide && wider && state_bits(search, wide) == state_bits(search, wider);
+  return wide && wider && state_bits(search, wide) == state_bits(search, wider) &&
+         state_bits(search, wide) <= SLACK_FACTOR * state_bits(search, world->machine->universe);
 }
 
 static World *world_new(Search *search, WorldPlan planned, Machine *machine) {
@@ -185,7 +190,7 @@ static World *world_new(Search *search, WorldPlan planned, Machine *machine) {
                    .goals = WIRE_TRUE,
                    .steppers = NEW_ARRAY(machine->arena, Stepper, search->step_count)};
   arena_defer(machine->arena, release, world);
-  world->is_whole = ignores_window(search, machine->arena, planned.instance);
+  world->is_whole = ignores_window(search, world);
   for (size_t i = 0; i < search->conjectures.count; i++)
     if (conjecture_is_goal(conjecture_at(search, i)))
       world->goals =
