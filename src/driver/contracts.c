@@ -1,9 +1,9 @@
 #include "driver/contracts.h"
 
 #include "base/parallel.h"
+#include "certify/confirm.h"
 #include "driver/conclude.h"
 #include "driver/refute.h"
-#include "eval/explore.h"
 #include "infer/infer.h"
 #include "model/rewrite.h"
 
@@ -62,7 +62,7 @@ static bool already_proves(Task *task, const Result *result, size_t index,
 // Finite search cuts infinite sets, so it may see a violation where the guarantees are inductive.
 static void doubt_counterexample(Task *task, const Run *run, size_t index) {
   const Problem *problem = &run->result->contracts.items[index].contract->problem;
-  if (replay(&task->work, run->model, problem, task->inference.trace))
+  if (confirm_violation(&task->work, run->result->scope, problem, task->inference.trace))
     return;
   ExprList conjuncts = {0};
   for (size_t i = 0; i < problem->guarantees.count; i++)
@@ -141,7 +141,7 @@ static void report_counterexample(Run *run, size_t index, const Trace *trace) {
       !refute_symbolically(run, composition, result->typing))
     return;
   const Formula *broken = composition->contracts.items[index].declaration
-                              ? replay(&run->work, run->model, problem, trace)
+                              ? confirm_violation(&run->work, result->scope, problem, trace)
                               : NULL;
   if (!broken) {
     result->verdict = VIADUCT_UNKNOWN;

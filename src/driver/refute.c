@@ -1,5 +1,6 @@
 #include "driver/refute.h"
 
+#include "certify/confirm.h"
 #include "eval/explore.h"
 #include "infer/infer.h"
 #include "model/print.h"
@@ -55,7 +56,8 @@ static const Trace *project(Arena *arena, const Trace *trace, const System *syst
 }
 
 bool refute_by_trace(Run *run, const Composition *composition, const Trace *trace) {
-  const Formula *broken = replay(&run->work, run->model, &composition->original, trace);
+  const Formula *broken =
+      confirm_violation(&run->work, run->result->scope, &composition->original, trace);
   if (!broken)
     return true;
   Result *result = run->result;
