@@ -205,3 +205,14 @@ int64_t box_leaf_value(const Universe *universe, const Box *box, size_t leaf, co
     return value;
   return leaf_extent(universe, box->layout, leaf).low;
 }
+
+int64_t box_total(const Universe *universe, const Box *box, int64_t code) {
+  const Column *column = box->layout->root->parts->columns;
+  Extent keys = var_extent(universe, column->vars.items[0]);
+  int64_t total = 0, value;
+  for (int64_t key = keys.low; key <= keys.high; key++)
+    if (probe_slot((Probe){universe, box->layout, column->value->parts->leaf, &key, code},
+                   box->layout->root, &value))
+      total += value;
+  return total;
+}

@@ -23,6 +23,7 @@ static void add_axiom(Lowering *lowering, const Box *box, Term axiom) {
 static Box *new_box(Lowering *lowering, const Type *content) {
   Box *box = NEW(lowering->arena, Box);
   box->sort = lowering_add_sort(lowering, (Sort){.kind = SORT_KIND_OPAQUE, .name = "Box"});
+  box->total = NO_SYMBOL;
   box->var = term_fresh_var(lowering->terms, box->sort);
   lowering->sorts.items[box->sort]->box = box;
   box->layout = layout_of_box(lowering, box, content);

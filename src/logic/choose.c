@@ -73,6 +73,48 @@ static Truth is_candidate(Lowering *lowering, const Closure *choosing, const Sym
   return truth_and(lowering, has, holds);
 }
 
+// That `var` is in the set and meets those conjuncts of the predicate that quantify nothing.
+static Term meets_plain_conjuncts(Lowering *lowering, const Closure *choosing, const Sym *set,
+                                  Term var) {
+  const Sym *value = sym_integer(lowering, var);
+  const Expr *body = choosing->expr->args[1];
+  Env env = env_bind(lowering, choosing->env, choosing->expr->binder, value);
+  Term meets = symset_has(lowering, set, value).surely;
+  const Fact *before = facts_add(lowering, meets);
+  for (size_t i = 0; body->kind == EXPR_AND && i < body->count; i++)
+    if (body->args[i]->kind != EXPR_FORALL && body->args[i]->kind != EXPR_NOT)
+      meets =
+          term_and(lowering->terms, meets, translate_truth(lowering, body->args[i], env).surely);
+  lowering->facts = before;
+  return meets;
+}
+
+// A predicate such as "the last index with P" has a witness if the greatest or the least integer
+// with P is one. The solver cannot tell that those exist, so this says it in other words.
+static Term extreme_is_candidate(Lowering *lowering, const Closure *choosing, const Sym *set,
+                                 Term var, Term fit) {
+  TermStore *terms = lowering->terms;
+  Term meets = meets_plain_conjuncts(lowering, choosing, set, var), either = TERM_FALSE;
+  Term other = term_fresh_var(terms, lowering_sort_of(lowering, var));
+  Term other_meets = term_substitute(terms, meets, &var, &other, 1);
+  for (int direction = -1; direction <= 1; direction += 2) {
+    Term beats_all = term_forall(
+        terms, other, term_implies(terms, other_meets, is_beyond(lowering, direction, var, other)));
+    either = term_or(
+        terms, either,
+        term_forall(terms, var, term_implies(terms, term_and(terms, meets, beats_all), fit)));
+  }
+  return term_and(terms, term_exists(terms, var, meets), either);
+}
+
+static bool may_seek_extreme(Lowering *lowering, const Expr *choose, const Sym *set,
+                             const Type *type) {
+  const Expr *body = choose->args[1];
+  return type->count == 1 && type->alternatives->kind == TYPE_INTEGER &&
+         symset_is_finite(lowering, set) &&
+         (expr_find_kind(body, EXPR_FORALL) || expr_find_kind(body, EXPR_EXISTS));
+}
+
 // The witness is a tag that picks the shape, and the scalars of every shape.
 static const Sym *choose_by_shape(Lowering *lowering, const Closure *choosing, const Sym *set,
                                   const Type *type) {
@@ -81,6 +123,7 @@ static const Sym *choose_by_shape(Lowering *lowering, const Closure *choosing, c
   SortId tags = lowering_choice_sort(lowering, type->count);
   TermList vars = {0};
   Term tag = lowering_draw(lowering, NULL, tags, DRAW_BOUND, &vars), exists = TERM_FALSE;
+  Term known = NO_TERM;
   size_t *starts = NEW_ARRAY(lowering->arena, size_t, type->count);
   Truth definition = TRUTH_FALSE;
   for (size_t i = 0; i < type->count; i++) {
@@ -90,12 +133,18 @@ static const Sym *choose_by_shape(Lowering *lowering, const Closure *choosing, c
     Truth fit = is_candidate(lowering, choosing, set,
                              key_value(lowering, &sorted->alternatives[i], own.items));
     exists = term_or(terms, exists, terms_quantify(lowering, TERM_EXISTS, &own, fit.surely));
+    if (may_seek_extreme(lowering, choosing->expr, set, type))
+      known = exists = term_or(
+          terms, exists, extreme_is_candidate(lowering, choosing, set, own.items[0], fit.surely));
     Truth is_tag = truth_exactly(term_eq(terms, tag, term_literal(terms, tags, (int64_t)i)));
     definition = truth_or(lowering, definition, truth_and(lowering, is_tag, fit));
   }
   Witness witness =
       witness_new(lowering, (Witness){.vars = &vars,
                                       .definition = definition.possibly,
+                                      .exists = known && !truth_is_exact(definition)
+                                                    ? term_and(terms, known, facts_all(lowering))
+                                                    : known,
                                       .type = truth_is_exact(definition) ? type : NULL});
   const Sym **arms = NEW_ARRAY(lowering->arena, const Sym *, type->count);
   for (size_t i = 0; i < type->count; i++)
@@ -126,6 +175,9 @@ const Sym *choose_value(Lowering *lowering, const Expr *choose, Env env) {
   if (!choose->args[0])
     return sym_unknown(lowering, "prove cannot handle a CHOOSE without a set; give this definition "
                                  "a model value in the .cfg");
-  return sym_map(lowering, translate(lowering, choose->args[0], env), choose_from,
-                 &(Closure){choose, env});
+  const Sym *set = translate(lowering, choose->args[0], env);
+  if (set->kind == SYM_UNKNOWN && set->count && set->env.is_primed == env.is_primed &&
+      expr_is_boolean(choose->args[1], true))
+    return set->parts[0];
+  return sym_map(lowering, set, choose_from, &(Closure){choose, env});
 }

@@ -26,3 +26,5 @@ uint64_t universe_subset(const Universe *universe, const Family *family, int64_t
 int64_t box_size(const Universe *universe, const Box *box);
 // The value of a leaf. The first argument is the number of a value of the box.
 int64_t box_leaf_value(const Universe *universe, const Box *box, size_t leaf, const int64_t *args);
+// The sum of the values of a function to the integers.
+int64_t box_total(const Universe *universe, const Box *box, int64_t code);

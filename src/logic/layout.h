@@ -50,6 +50,7 @@ struct Box {
   Term var; // the first argument of each leaf
   SortId sort;
   const Layout *layout;
+  SymbolId total; // of a function to the integers, made on demand
   bool is_extensional;
 };
 
@@ -64,6 +65,12 @@ const Sym *box_content(Lowering *lowering, const Box *box, Term term);
 const Sym *box_member(Lowering *lowering, const Box *box, const Sym *value, const Sym *miss);
 Term box_same(Lowering *lowering, const Box *box, Term left, Term right);
 const Type *box_type(Lowering *lowering, const Box *box);
+
+// totals.c, for a box of functions to the integers from a whole carrier or from some integers
+
+void totals_define(Lowering *lowering, Box *box);
+// The value at a key; 0 outside the domain.
+Term totals_weight(Lowering *lowering, const Box *box, Term function, Term key);
 
 // layout.c
 

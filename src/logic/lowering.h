@@ -46,6 +46,7 @@ typedef enum {
   MEANING_MEMBERSHIP, // (element, member of `family`)
   MEANING_EMBEDDING,  // a member of `family`, among all subsets
   MEANING_CONTENT,    // leaf number `leaf` of what is in `box`
+  MEANING_TOTAL,      // of the integers in `box`
   MEANING_SIZE,       // of `carrier`
   MEANING_CARDINALITY,
   MEANING_THRESHOLD, // (Q, B): Q meets the threshold of `family`, with B for the carrier
@@ -254,6 +255,12 @@ const Sym *count_is_finite(Lowering *lowering, const Sym *set);
 // These know the comparisons of cardinalities that need no arithmetic.
 Term count_le(Lowering *lowering, Term left, Term right);
 Term count_eq(Lowering *lowering, Term left, Term right);
+
+// sums.c
+
+// A recursive operator's call, or a recursive function's application, if it adds up a term over the
+// members of a finite set; else NULL.
+const Sym *sum_recognise(Lowering *lowering, const Expr *expr, Env env);
 
 // arithmetic.c
 

@@ -217,6 +217,7 @@ const Sym *sym_map(Lowering *lowering, const Sym *value, SymOperation *operation
   if (value->kind == SYM_WITNESS) {
     Witness witness = {.vars = value->vars,
                        .definition = value->term,
+                       .exists = value->exists,
                        .cause = value->cause,
                        .terms = value->vars->items};
     return witness_wrap(lowering, &witness, sym_map(lowering, value->parts[0], operation, context));

@@ -40,11 +40,11 @@ typedef struct {
 
 typedef enum {
   SYM_UNDEFINED,  // TLA+ does not say what it is
-  SYM_UNKNOWN,    // TLA+ says, but the lowering cannot: see `cause`
+  SYM_UNKNOWN,    // TLA+ says, but the lowering cannot: see `cause`. parts[0] is a set's CHOOSE
   SYM_IMPOSSIBLE, // in a branch that is never taken
   SYM_IF,         // parts[0] if `term`, else parts[1]
   SYM_TAGGED,     // parts[term]
-  SYM_WITNESS,    // parts[0], for some `vars` that satisfy `term`; there are some
+  SYM_WITNESS,    // parts[0], for some `vars` that satisfy `term`; there are some. See Witness
 
   SYM_BOOLEAN, // `truth`
   SYM_INTEGER, // `term`
@@ -84,7 +84,7 @@ typedef enum {
 
 struct Sym {
   SymKind kind;
-  Term term, low, high, length;
+  Term term, low, high, length, exists;
   Truth truth;
   bool is_loose;           // the two halves of `truth` differ by more than undefinedness
   const Type *enumeration; // tagged: the parts are just these literals, in the tag's own sort

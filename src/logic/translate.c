@@ -270,9 +270,16 @@ static const Sym *translate_form(Lowering *lowering, const Expr *expr, Env env) 
   switch (expr->kind) {
   case EXPR_DATUM: return sym_datum(lowering, expr->datum);
   case EXPR_CONSTANT: return lowering_constant(lowering, expr->constant);
+  case EXPR_CALL:
+  case EXPR_APPLY: {
+    const Sym *sum = sum_recognise(lowering, expr, env);
+    if (sum)
+      return sum;
+    return expr->kind == EXPR_CALL ? translate_name(lowering, expr, env)
+                                   : translate_operator(lowering, expr, env);
+  }
   case EXPR_VARIABLE:
   case EXPR_BOUND:
-  case EXPR_CALL:
   case EXPR_LET:
   case EXPR_PRIME: return translate_name(lowering, expr, env);
   case EXPR_AND:

@@ -2,6 +2,7 @@
 #include "logic/universe.h"
 
 #include "logic/finite.h"
+#include "logic/layout.h"
 
 enum {
   MOST_ELEMENTS = 62,      // a subset is a bit mask
@@ -141,6 +142,8 @@ static Extent symbol_extent(const Universe *universe, const Lowering *lowering,
     return sort_extent(universe, lowering, node->sort);
   if (meaning->kind == MEANING_CONSTANT)
     return just(constant_value(universe, meaning->constant)->number);
+  if (meaning->kind == MEANING_TOTAL)
+    return just(0);
   if (meaning->kind == MEANING_SIZE)
     return just((int64_t)universe->carriers[meaning->carrier]->count);
   Extent elements = elements_of(universe, meaning->family);
@@ -297,7 +300,8 @@ static const Universe *universe_with_window(Arena *arena, LogicSystem *logic,
 static int64_t largest_box(const Universe *universe) {
   int64_t largest = 0;
   for (size_t i = 0; i < universe->lowering->boxes.count; i++)
-    largest = larger(largest, box_size(universe, universe->lowering->boxes.items[i]));
+    if (universe->lowering->boxes.items[i]->total == NO_SYMBOL)
+      largest = larger(largest, box_size(universe, universe->lowering->boxes.items[i]));
   return largest;
 }
 
@@ -351,6 +355,7 @@ bool universe_rigid_value(const Universe *universe, SymbolId symbol, const int64
     break;
   case MEANING_FINITENESS: *value = true; break;
   case MEANING_CONTENT: *value = box_leaf_value(universe, meaning->box, meaning->leaf, args); break;
+  case MEANING_TOTAL: *value = box_total(universe, meaning->box, args[0]); break;
   case MEANING_SIZE: *value = (int64_t)universe->carriers[meaning->carrier]->count; break;
   case MEANING_CARDINALITY: *value = size_of((uint64_t)args[0]); break;
   case MEANING_THRESHOLD:

@@ -209,6 +209,7 @@ const Sym *witness_wrap(Lowering *lowering, const Witness *witness, const Sym *v
   return sym_new(lowering, (Sym){.kind = SYM_WITNESS,
                                  .vars = witness->vars,
                                  .term = witness->definition,
+                                 .exists = witness->exists,
                                  .cause = witness->cause,
                                  .parts = &value,
                                  .count = 1});

@@ -68,7 +68,8 @@ static Term write_cases(const Writer *writer, const Slot *slot, const Sym *value
 static Term write_witness(const Writer *writer, const Slot *slot, const Sym *value) {
   Lowering *lowering = writer->lowering;
   const TermList *vars = value->vars;
-  Witness witness = {.vars = vars, .definition = value->term, .cause = value->cause};
+  Witness witness = {
+      .vars = vars, .definition = value->term, .exists = value->exists, .cause = value->cause};
   const Term *inputs = witness_inputs(lowering, &witness, &slot->vars);
   Term fits = write_slot(writer, slot, value->parts[0]);
   for (Term *leaf = writer->leaves + slot->first; leaf < writer->leaves + slot->end; leaf++)

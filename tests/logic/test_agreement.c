@@ -150,6 +150,19 @@ static void recursion_over_constants_is_followed(void **state) {
                 "", 7);
 }
 
+static void a_recursive_sum_is_exact(void **state) {
+  assert_states(*state,
+                "CONSTANT P\nVARIABLES coins\n"
+                "RECURSIVE Sum(_, _)\n"
+                "Sum(f, S) == IF S = {} THEN 0\n"
+                "             ELSE LET p == CHOOSE q \\in S : TRUE IN f[p] + Sum(f, S \\ {p})\n"
+                "Init == coins = [p \\in P |-> 0]\n"
+                "Next == \\E p \\in P, k \\in 0..1 : /\\ coins' = [coins EXCEPT ![p] = k]\n"
+                "          /\\ Sum(coins', P) < 2\n"
+                "Safe == \\E p \\in P : Sum(coins, P \\ {p}) = 1",
+                "CONSTANT P = {a, b}", 3);
+}
+
 static void a_unique_choice_is_exact(void **state) {
   assert_states(*state,
                 "CONSTANT P\nVARIABLES owner, taken\n"
@@ -189,6 +202,7 @@ int main(void) {
       bench_test(integer_nodes_have_quorums),
       bench_test(enabled_and_subscripts_are_exact),
       bench_test(recursion_over_constants_is_followed),
+      bench_test(a_recursive_sum_is_exact),
       bench_test(a_unique_choice_is_exact),
       bench_test(random_specs_agree),
   };

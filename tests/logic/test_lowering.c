@@ -127,6 +127,7 @@ static void laws_of_tla_hold_for_all_sizes(void **state) {
       "(CHOOSE n \\in Node : TRUE) = (CHOOSE m \\in Node : TRUE)",
       "s # {} => (CHOOSE n \\in s : TRUE) \\in s",
       "\\A n \\in Node : f[n] <= Max({f[m] : m \\in Node})",
+      "q # <<>> => (CHOOSE i \\in DOMAIN q : q[i] = q[1] /\\ \\A j \\in i + 1..Len(q) : q[j] # q[1]) > 0",
       "q = [i \\in 1..Len(q) |-> q[i]]",
       "q # <<>> => q = <<Head(q)>> \\o Tail(q)",
       "[q EXCEPT ![0] = Nil] = q",
@@ -160,6 +161,7 @@ static void nothing_is_assumed_of_what_tla_leaves_open(void **state) {
       "(CHOOSE i \\in {1, 2} : TRUE) = 1",
       "(CHOOSE i \\in Nat : i > 3) = 4",
       "(CHOOSE p \\in {<<\"a\", n>> : n \\in Node} : TRUE)[2] = CHOOSE n \\in Node : TRUE",
+      "(CHOOSE i \\in 1..N : i > 1 /\\ \\A j \\in 1..N : j <= i) \\in Nat",
       "Max(Nat) \\in Nat",
       "(CASE x > 0 -> 1) = 1",
       "(CASE x > 0 -> 1 [] x > 1 -> 2 [] OTHER -> 1) = 1",
@@ -178,6 +180,34 @@ static void nothing_is_assumed_of_what_tla_leaves_open(void **state) {
   SpecBench *bench = *state;
   Lowered lowered = lower(bench, FREE_STATE);
   assert_theorems(bench, &lowered, OPEN, COUNT_OF(OPEN), false);
+}
+
+static void only_plain_sums_are_taken_for_sums(void **state) {
+  static const struct {
+    const char *step;
+    bool is_sum;
+  } CASES[] = {
+      {"f[x] + Sum(f, S \\ {x})", true},
+      {"Sum(f, S \\ {x}) + 2 * f[x]", true},
+      {"f[x] - Sum(f, S \\ {x})", false},
+      {"Cardinality(S) + Sum(f, S \\ {x})", false},
+      {"f[x] + Sum([n \\in Node |-> 0], S \\ {x})", false},
+      {"f[x] + Sum(f, Node \\ {x})", false},
+      {"f[x] + Sum(f, S \\ {CHOOSE y \\in S : f[y] > 0})", false},
+  };
+  SpecBench *bench = *state;
+  for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+    Lowered lowered = lower(bench, arena_printf(bench->work.arena,
+                            "VARIABLE g\nInit == g \\in [Node -> Nat]\nNext == g' = g\n"
+                            "RECURSIVE Sum(_, _)\n"
+                            "Sum(f, S) == IF S = {} THEN 1 ELSE LET x == CHOOSE y \\in S : TRUE IN %s", CASES[i].step));
+    Truth claim;
+    const Expr *formula = bench_expression(bench, "\\A n \\in Node : Sum(g, Node) > g[n]");
+    assert_int_equal(lower_formula(lowered.logic, formula, NULL, &claim), CASES[i].is_sum);
+    assert_int_equal(is_valid(bench, &lowered, claim.surely), CASES[i].is_sum);
+    if (CASES[i].is_sum)
+      assert_false(is_valid(bench, &lowered, truth(bench, &lowered, "Sum(g, Node) > 1").surely));
+  }
 }
 
 static void guarded_reads_are_exact(void **state) {
@@ -217,7 +247,7 @@ static void an_undefined_step_is_flagged_not_dropped(void **state) {
 static const char RECURSIVE[] =
     "VARIABLES s, total, mark\n"
     "RECURSIVE Size(_)\n"
-    "Size(S) == IF S = {} THEN 0 ELSE 1 + Size(S \\ {CHOOSE n \\in S : TRUE})\n"
+    "Size(S) == IF S = {} THEN 0 ELSE 1 - Size(S \\ {CHOOSE n \\in S : TRUE})\n"
     "Init == s = Node /\\ total = 0 /\\ mark = FALSE\n"
     "Next == s' = {n \\in s : Size({n}) > Size(s)} /\\ total' = Size(s) /\\ mark' = (Size(s) = 1)";
 
@@ -283,6 +313,7 @@ int main(void) {
       bench_test(integers_are_split_by_use),
       bench_test(laws_of_tla_hold_for_all_sizes),
       bench_test(nothing_is_assumed_of_what_tla_leaves_open),
+      bench_test(only_plain_sums_are_taken_for_sums),
       bench_test(guarded_reads_are_exact),
       bench_test(an_undefined_step_is_flagged_not_dropped),
       bench_test(an_unknown_value_may_be_any),
