@@ -19,6 +19,33 @@ static bool same_kind(const Alternative *left, const Alternative *right) {
                                    : left->index == right->index;
 }
 
+static bool is_keyed_by(const Type *type, size_t class) {
+  for (size_t i = 0; type && i < type->count; i++) {
+    const Alternative *shape = &type->alternatives[i];
+    if (shape->domain && type_is_integer(shape->key) && shape->key->alternatives->index == class)
+      return true;
+    for (size_t k = 0; k < shape->field_count; k++)
+      if (is_keyed_by(shape->fields[k], class))
+        return true;
+    if (is_keyed_by(shape->value, class))
+      return true;
+  }
+  return false;
+}
+
+// Ballots from 1..Max come with a 0 for "none", and lemmas must cover that too. Only the integers
+// that index the state are better kept to their range.
+static bool may_leave_range(const Language *language, size_t index) {
+  const LogicSystem *logic = language->logic;
+  const IntegerClass *class = typing_class(logic->typing, index);
+  if (!class->is_range || class->least == NO_LEAST || !expr_find_kind(class->domain, EXPR_CONSTANT))
+    return false;
+  for (size_t i = 0; i < logic->system->variables.count; i++)
+    if (is_keyed_by(typing_variable(logic->typing, logic->system->variables.items[i]), index))
+      return false;
+  return true;
+}
+
 static Kind kind_new(Language *language, Alternative alternative) {
   const Typing *typing = language->logic->typing;
   if (alternative.kind == TYPE_INTEGER)
@@ -28,6 +55,10 @@ static Kind kind_new(Language *language, Alternative alternative) {
   for (size_t i = SLOTS_PER_KIND; i-- > 0;)
     kind.slots[i] = logic_variable(language->logic, binder_new(language->arena, "x"), kind.type,
                                    &kind.in_domain);
+  if (alternative.kind == TYPE_INTEGER && may_leave_range(language, alternative.index)) {
+    kind.set = type_set(language->arena, typing, kind.type);
+    kind.in_domain = TERM_TRUE;
+  }
   return kind;
 }
 
