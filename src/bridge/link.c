@@ -7,6 +7,7 @@
 enum {
   RULE_LIMIT = 14, // a longer bridge explains nothing
   ROUND_LIMIT = 60,
+  SPARE_RULE_LIMIT = 2,
   DEEP_EFFORT = 8,
 };
 
@@ -107,6 +108,22 @@ static Candidate *first_broken(Link *link, const Tape *bad, size_t *position) {
   return best;
 }
 
+// A rule that needs fewer actions to see the same fault is nearer its cause, and so excludes more.
+static void drop_bystanders(Link *link, Repertoire *repertoire, const Tape *bad, Rule *rule) {
+  size_t position = tape_first_break(bad, rule);
+  for (LetterSet rest = rule_letters(rule); rest; rest &= rest - 1) {
+    if (tape_moves_at(bad, set_of(set_first(rest)), position))
+      continue;
+    const Tape *fewer = tape_without(link->work.arena, bad, set_first(rest));
+    Rule other;
+    if (repertoire_separate(repertoire, fewer, (Positions){position, position + 1}, false,
+                            &other) &&
+        set_size(rule_letters(&other)) < set_size(rule_letters(rule)) &&
+        tape_first_break(bad, &other) <= position)
+      *rule = other;
+  }
+}
+
 // A rule with richer fluents must be broken earlier than any with plainer ones.
 static bool exclude(Link *link, const Tape *bad) {
   const LinkRequest *request = &link->request;
@@ -118,8 +135,10 @@ static bool exclude(Link *link, const Tape *bad) {
                                                 &request->upstream->runs);
     Rule rule;
     bool may_be_long = !best && level == request->level;
-    if (!repertoire_separate(link->repertoires[level], bad, position, may_be_long, &rule))
+    if (!repertoire_separate(link->repertoires[level], bad, (Positions){1, position}, may_be_long,
+                             &rule))
       continue;
+    drop_bystanders(link, link->repertoires[level], bad, &rule);
     best = add_candidate(link, arena_copy(request->fluents->arena, &rule, sizeof rule));
     position = tape_first_break(bad, &rule);
   }
@@ -196,7 +215,7 @@ static bool is_needless(Link *link, const Rule *rule) {
 }
 
 // The latest go first: they answer the rarest traces, often by chance.
-static RuleList prune(Link *link, bool (*may_go)(Link *, const Rule *)) {
+static void prune(Link *link, bool (*may_go)(Link *, const Rule *)) {
   for (size_t i = link->candidates.count; i-- > 0;) {
     Candidate *candidate = &link->candidates.items[i];
     if (!candidate->is_chosen)
@@ -204,18 +223,42 @@ static RuleList prune(Link *link, bool (*may_go)(Link *, const Rule *)) {
     candidate->is_chosen = false;
     candidate->is_chosen = !excludes_all(link) || !may_go(link, candidate->rule);
   }
+}
+
+static RuleList shared_rules(const Link *link) {
   const FluentTable *fluents = link->request.fluents;
   RuleList rules = chosen_rules(link);
   return rules_share_fluents(fluents->arena, fluents->alphabet, &rules);
 }
 
-static RuleList prune_for_a_try(Link *link) {
-  size_t size = link->candidates.count * sizeof(Candidate);
+// Runs one of the two below on a copy of the candidates.
+static RuleList on_a_copy(Link *link, RuleList (*change)(Link *)) {
   Candidate *before = link->candidates.items;
-  link->candidates.items = arena_copy(link->work.arena, before, size);
-  RuleList rules = prune(link, is_needless);
+  link->candidates.items =
+      arena_copy(link->work.arena, before, link->candidates.count * sizeof *before);
+  RuleList rules = change(link);
   link->candidates.items = before;
   return rules;
+}
+
+static RuleList lean_rules(Link *link) {
+  prune(link, is_needless);
+  return shared_rules(link);
+}
+
+// The search may have missed a long trace, and inference under too weak a bridge ends slowly. So a
+// few more rules that say something new go in too.
+static RuleList full_rules(Link *link) {
+  size_t added = 0;
+  for (size_t i = link->candidates.count; i-- > 0 && added < SPARE_RULE_LIMIT;) {
+    Candidate *candidate = &link->candidates.items[i];
+    if (candidate->is_chosen || is_implied(link, candidate->rule))
+      continue;
+    candidate->is_chosen = true;
+    candidate->is_chosen = try_upstream(link) == TRIAL_PASSED;
+    added++;
+  }
+  return shared_rules(link);
 }
 
 Link *link_new(const Work *work, const LinkRequest *request) {
@@ -248,7 +291,8 @@ bool link_search(Link *link, Bridges *bridges) {
   }
   if (outcome != TRIAL_PASSED)
     return false;
-  bridges->full = prune(link, is_implied);
-  bridges->lean = prune_for_a_try(link);
+  prune(link, is_implied);
+  bridges->lean = on_a_copy(link, lean_rules);
+  bridges->full = on_a_copy(link, full_rules);
   return !budget_spent(link->work.budget);
 }

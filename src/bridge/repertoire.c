@@ -172,11 +172,11 @@ Repertoire *repertoire_new(const Work *work, FluentTable *fluents, LetterSet let
   return repertoire;
 }
 
-// A search for a rule that is false in one of the first `end` positions of a bad trace.
+// A search for a rule that is false in a bad trace.
 typedef struct {
   const Tape *bad;
   const Columns *columns;
-  size_t end;
+  Positions positions;
   uint64_t work_end;
 } Separation;
 
@@ -185,7 +185,8 @@ static bool separate_earliest(Repertoire *repertoire, const Separation *separati
   Arena *scratch = arena_new();
   Clause clause;
   bool found = false;
-  for (size_t position = 1; position < separation->end && !found; position++) {
+  for (size_t position = separation->positions.first;
+       position < separation->positions.end && !found; position++) {
     uint64_t spent = separator_work(repertoire->separator);
     if (spent >= separation->work_end ||
         !tape_moves_at(separation->bad, repertoire->letters, position))
@@ -201,14 +202,15 @@ static bool separate_earliest(Repertoire *repertoire, const Separation *separati
   return found;
 }
 
-bool repertoire_separate(Repertoire *repertoire, const Tape *bad, size_t before, bool may_be_long,
-                         Rule *rule) {
+bool repertoire_separate(Repertoire *repertoire, const Tape *bad, Positions positions,
+                         bool may_be_long, Rule *rule) {
   update_evidence(repertoire);
   Arena *scratch = arena_new();
+  if (positions.end == NO_POSITION)
+    positions.end = tape_length(bad);
   Separation separation = {
       bad, tape_columns(scratch, bad, repertoire->relations.items, repertoire->relations.count),
-      before == NO_POSITION ? tape_length(bad) : before,
-      separator_work(repertoire->separator) + WORK_LIMIT};
+      positions, separator_work(repertoire->separator) + WORK_LIMIT};
   bool found = separate_earliest(repertoire, &separation, COST_ATOM, SHORT_RULE_COST, rule);
   unsigned step = COST_ATOM + COST_ONCE;
   for (unsigned tried = SHORT_RULE_COST; may_be_long && !found && tried < LONG_RULE_COST;

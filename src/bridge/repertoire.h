@@ -19,8 +19,12 @@ typedef struct Repertoire Repertoire;
 // Over these actions. Every rule will hold on `evidence`, which is not empty, and may grow.
 Repertoire *repertoire_new(const Work *work, FluentTable *fluents, LetterSet letters,
                            RepertoireLevel level, const TapeList *evidence);
-// A rule that the first sequence of `bad` breaks as early as can be, and so at the root of its
-// fault. It must do so before that position, which may be NO_POSITION. A long rule is the last
-// resort.
-bool repertoire_separate(Repertoire *repertoire, const Tape *bad, size_t before, bool may_be_long,
-                         Rule *rule);
+// From `first` up to but without `end`, which may be NO_POSITION.
+typedef struct {
+  size_t first, end;
+} Positions;
+
+// A rule that the first sequence of `bad` breaks at one of these positions: as early as can be, and
+// so at the root of its fault. A long rule is the last resort.
+bool repertoire_separate(Repertoire *repertoire, const Tape *bad, Positions positions,
+                         bool may_be_long, Rule *rule);

@@ -29,6 +29,14 @@ static const bool *range_members(const Work *work, const Alphabet *alphabet,
   return members;
 }
 
+static void clear_letter(Arena *arena, Tape *tape, size_t index) {
+  const Letter *letter = &tape->alphabet->letters.items[index];
+  tape->occurs[index] = NEW_ARRAY(arena, uint64_t, tape->words);
+  for (size_t i = 0; i < letter->feature_count; i++)
+    tape->has[index][i] = NEW_ARRAY(
+        arena, uint64_t, tape->words * extent_size(tape->extents[letter->features[i].kind]));
+}
+
 Tape *tape_new(const Work *work, const Alphabet *alphabet, const Instance *instance,
                const Extent *extents, size_t width, size_t length) {
   Arena *arena = work->arena;
@@ -41,13 +49,8 @@ Tape *tape_new(const Work *work, const Alphabet *alphabet, const Instance *insta
   memcpy(tape->extents, extents, sizeof tape->extents);
   tape->width = width;
   tape->words = vector_words(64 * width * (length + 1));
-  for (size_t i = 0; i < alphabet->letters.count; i++) {
-    const Letter *letter = &alphabet->letters.items[i];
-    tape->occurs[i] = NEW_ARRAY(arena, uint64_t, tape->words);
-    for (size_t k = 0; k < letter->feature_count; k++)
-      tape->has[i][k] =
-          NEW_ARRAY(arena, uint64_t, tape->words * extent_size(extents[letter->features[k].kind]));
-  }
+  for (size_t letter = 0; letter < alphabet->letters.count; letter++)
+    clear_letter(arena, tape, letter);
   return tape;
 }
 
@@ -137,6 +140,12 @@ const Tape *tape_of_trace(const Work *work, const Alphabet *alphabet, const Trac
   for (size_t i = 0; i < reading.marks.count; i++)
     set_mark(tape, reading.marks.items[i]);
   return tape;
+}
+
+const Tape *tape_without(Arena *arena, const Tape *tape, size_t letter) {
+  Tape *copy = arena_copy(arena, tape, sizeof *tape);
+  clear_letter(arena, copy, letter);
+  return copy;
 }
 
 bool tape_moves_at(const Tape *tape, LetterSet letters, size_t position) {

@@ -28,6 +28,8 @@ Tape *tape_new(const Work *work, const Alphabet *alphabet, const Instance *insta
                const Extent *extents, size_t width, size_t length);
 // One sequence, in every bit. NULL if its integers lie too far apart.
 const Tape *tape_of_trace(const Work *work, const Alphabet *alphabet, const Trace *trace);
+// The same tape with no step of this action.
+const Tape *tape_without(Arena *arena, const Tape *tape, size_t letter);
 // Whether the first sequence has one of these actions at the position.
 bool tape_moves_at(const Tape *tape, LetterSet letters, size_t position);
 
