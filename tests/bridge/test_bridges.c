@@ -100,6 +100,21 @@ static void a_bridge_gives_the_range_of_a_lifted_integer(void **state) {
   assert_has(plan, "onceNote(t) => t \\in 1..N");
 }
 
+static void a_bridge_may_be_what_keeps_a_step_defined(void **state) {
+  plan_bench_load_text(
+      *state,
+      "EXTENDS Naturals CONSTANT N ASSUME N >= 1 VARIABLES at, on, off\n"
+      "Init == at = 1 /\\ on = [i \\in 1..N |-> FALSE] /\\ off = [i \\in 1..N |-> TRUE]\n"
+      "Move == at' = (IF at = N THEN 1 ELSE at + 1) /\\ UNCHANGED <<on, off>>\n"
+      "Flip == /\\ on' = [i \\in 1..N |-> off[at]] /\\ off' = [i \\in 1..N |-> on[at]]\n"
+      "        /\\ UNCHANGED at\n"
+      "Next == Move \\/ Flip\n"
+      "Safe == \\A i \\in 1..N : on[i] # off[i]",
+      "CONSTANT N = 3 INVARIANT Safe");
+  const char *plan = proved_plan(*state, "COMPONENT At OWNS at COMPONENT Lamps OWNS on, off", 2);
+  assert_has(plan, " \\in 1..N CONTRACT At GUARANTEES RhoLamps");
+}
+
 static const char *const relay =
     "CONSTANT S VARIABLES asked, open, done, onceAsk\n"
     "Init == asked = {} /\\ open = FALSE /\\ done = {} /\\ onceAsk = {}\n"
@@ -188,6 +203,7 @@ int main(void) {
       PLAN_TEST(a_lifted_integer_is_ordered_by_the_latest_action),
       PLAN_TEST(one_fluent_has_all_the_resets_that_a_rule_needs),
       PLAN_TEST(a_bridge_gives_the_range_of_a_lifted_integer),
+      PLAN_TEST(a_bridge_may_be_what_keeps_a_step_defined),
       PLAN_TEST(a_lock_is_not_granted_twice),
       PLAN_TEST(a_message_is_not_received_twice),
       PLAN_TEST(a_middle_component_observes_what_it_relays),
