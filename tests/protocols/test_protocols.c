@@ -22,11 +22,13 @@ static const Protocol protocols[] = {
     {"AlternatingBit", "ackWire = sbit", "ackWire # Empty", NULL},
     {"BagLock", "net' = net (-) One(Msg(\"grant\", c))", "net' = net", NULL},
     {"Bakery", "1 + Max", "Max", NULL},
+    {"Bank", "balance[a] >= n", "balance[a] > 0", NULL},
     {"Barrier", "THEN waiting' = {}", "THEN waiting' = waiting", NULL},
     {"BoundedQueue", "slots > 0 /\\ slots' = slots - 1", "slots > 0 /\\ slots' = slots", NULL},
     {"Bracha", ">= N - F", ">= F + 1", NULL},
     {"CasCounter", "IF counter = seen[self]", "IF counter >= seen[self]", NULL},
     {"Chain", "hist[n][Len(hist[n + 1]) + 1]", "hist[n][Len(hist[n])]", NULL},
+    {"CountedNet", "messages[m] > 0", "messages[m] >= 0", NULL},
     {"CountingBarrier", "arrived = N", "arrived >= N - 1", NULL},
     {"EchoBroadcast", "> 2 * N", "> N", NULL},
     {"Epochs", "p[3] > host[h].epoch", "p[3] >= host[h].epoch", NULL},
@@ -64,6 +66,7 @@ static const Protocol protocols[] = {
     {"TokenRing", "/\\ i \\notin busy", "/\\ TRUE", NULL},
     {"Transfer", "Refund == pc = \"moving\" /\\", "Refund ==", NULL},
     {"VoteMessages", "* 2 >", "* 2 >=", NULL},
+    {"Wal", "\\E i \\in 1..flushed : acked'", "\\E i \\in DOMAIN log : acked'", NULL},
 };
 
 static const char *text_of(Arena *arena, const char *file) {
