@@ -9,7 +9,7 @@ enum {
 typedef VEC(const Alternative *) ScalarList;
 
 static void list_scalars(Arena *arena, const Alternative *shape, ScalarList *scalars) {
-  if (shape->kind <= TYPE_FAMILY && shape->kind != TYPE_LITERAL)
+  if (alternative_takes_scalar(shape))
     vec_push(arena, scalars, shape);
   for (size_t i = 0; i < shape->field_count; i++)
     list_scalars(arena, shape->fields[i]->alternatives, scalars);
@@ -88,11 +88,14 @@ static const Sym *count_shape(Lowering *lowering, const Counted *shape, const Al
 static const Sym *add_counts(Lowering *lowering, const Sym *left, const Sym *right,
                              const void *context) {
   (void)context;
+  Term sum = term_arithmetic(lowering->terms, TERM_ADD, left->term, right->term);
+  const Count *first = count_of(lowering, left->term), *second = count_of(lowering, right->term);
+  if (!first || !second) // a choice between two sizes has no note
+    return sym_integer(lowering, sum);
   Count both = {0};
-  vec_append(lowering->arena, &both.shapes, &count_of(lowering, left->term)->shapes);
-  vec_append(lowering->arena, &both.shapes, &count_of(lowering, right->term)->shapes);
-  return count_note(lowering, term_arithmetic(lowering->terms, TERM_ADD, left->term, right->term),
-                    both);
+  vec_append(lowering->arena, &both.shapes, &first->shapes);
+  vec_append(lowering->arena, &both.shapes, &second->shapes);
+  return count_note(lowering, sum, both);
 }
 
 const Sym *count_rows(Lowering *lowering, const Count *count, const Type *type) {
