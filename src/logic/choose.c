@@ -44,10 +44,11 @@ static const Sym *extreme_of_list(Lowering *lowering, const Sym *list, int direc
 static const Sym *extreme_of_set(Lowering *lowering, const Sym *set, const Type *type,
                                  int direction) {
   TermStore *terms = lowering->terms;
-  const Type *sorted = key_with_sorts(lowering, type, "Int");
+  const Type *sorted = key_with_own_sorts(lowering, type);
   TermList vars = key_fresh_vars(lowering, sorted->alternatives);
   Term best = vars.items[0], other = term_fresh_var(terms, lowering_sort_of(lowering, best));
   Truth has = symset_has(lowering, set, sym_integer(lowering, best));
+  reach_link(lowering, set, sym_integer(lowering, best));
   Term has_other = term_substitute(terms, has.surely, &best, &other, 1);
   Term beats_all = term_forall(
       terms, other, term_implies(terms, has_other, is_beyond(lowering, direction, best, other)));

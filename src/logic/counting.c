@@ -80,8 +80,11 @@ static Term small_sizes(Lowering *lowering, Term size, const Count *count) {
 
 static Count count_elements(Lowering *lowering, const Family *all, const Sym *set) {
   Counted shape = {0};
-  Term var =
-      lowering_draw(lowering, NULL, family_info(lowering, all)->elements, DRAW_BOUND, &shape.vars);
+  SortId sort = all->is_of_integers ? lowering_integer_sort(lowering, "Int")
+                                    : family_info(lowering, all)->elements;
+  Term var = lowering_draw(lowering, NULL, sort, DRAW_BOUND, &shape.vars);
+  if (all->is_of_integers)
+    reach_link(lowering, set, sym_integer(lowering, var));
   shape.holds = symset_has(lowering, set, family_element(lowering, all, var)).surely;
   Count count = {.is_in_carrier = !all->is_of_integers, .carrier = all->carrier};
   count.is_whole = count.is_in_carrier && shape.holds == TERM_TRUE;
@@ -216,13 +219,14 @@ const Sym *count_roughly(Lowering *lowering, const Count *count) {
 
 static const Sym *count_by_shape(Lowering *lowering, const Sym *set, const Type *type) {
   TermStore *terms = lowering->terms;
-  const Type *sorted = key_with_sorts(lowering, type, "Int");
+  const Type *sorted = key_with_own_sorts(lowering, type);
   Term is_known = key_covers(lowering, sorted, set);
   Count count = {0};
   for (size_t i = 0; i < sorted->count; i++) {
     TermList vars = key_fresh_vars(lowering, &sorted->alternatives[i]);
-    Truth has =
-        symset_has(lowering, set, key_value(lowering, &sorted->alternatives[i], vars.items));
+    const Sym *member = key_value(lowering, &sorted->alternatives[i], vars.items);
+    Truth has = symset_has(lowering, set, member);
+    reach_link(lowering, set, member);
     is_known =
         term_and(terms, is_known,
                  terms_quantify(lowering, TERM_FORALL, &vars, truth_is_settled(lowering, has)));

@@ -27,6 +27,18 @@ const Type *key_with_sorts(Lowering *lowering, const Type *type, const char *nam
   return type_map(lowering->arena, type, give_sort, &(Sorting){lowering, name});
 }
 
+static void forget_class(void *context, Alternative *alternative) {
+  *(bool *)context |= alternative->is_boxed;
+  if (alternative->kind == TYPE_INTEGER)
+    alternative->index = NO_CLASS;
+}
+
+const Type *key_with_own_sorts(Lowering *lowering, const Type *type) {
+  bool has_box = false; // which must stay the box that it is
+  const Type *classless = type_map(lowering->arena, type, forget_class, &has_box);
+  return key_with_sorts(lowering, has_box ? type : classless, "Int");
+}
+
 SortId key_scalar_sort(Lowering *lowering, const Alternative *scalar) {
   switch (scalar->kind) {
   case TYPE_INTEGER: return (SortId)scalar->index;

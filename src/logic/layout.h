@@ -93,6 +93,8 @@ Term layout_shape(Lowering *lowering, const Layout *layout, bool with_leasts);
 
 // A copy whose integers have sorts for their `index`.
 const Type *key_with_sorts(Lowering *lowering, const Type *type, const char *name);
+// The same with new sorts, which can reach past the classes to hold, say, each member plus one.
+const Type *key_with_own_sorts(Lowering *lowering, const Type *type);
 // These take such types.
 SortId key_scalar_sort(Lowering *lowering, const Alternative *scalar);
 const Sym *key_scalar(Lowering *lowering, const Alternative *scalar, Term term);

@@ -1,6 +1,10 @@
 // Questions about symbolic sets: membership, inclusion, finiteness and quantifiers.
 #include "logic/layout.h"
 
+enum {
+  MOST_NESTED = 3
+};
+
 const Sym *symset_listed(Lowering *lowering, const Sym *const *items, size_t count) {
   return sym_new(lowering, (Sym){.kind = SYM_LISTED, .parts = items, .count = count});
 }
@@ -157,9 +161,40 @@ static Truth both_have(Lowering *lowering, const Sym *set, const Sym *value) {
   return truth_and(lowering, first, set->kind == SYM_MINUS ? truth_not(lowering, second) : second);
 }
 
+// A look through a list, with the answer for the items before `done`.
+typedef struct {
+  const Sym *list;
+  size_t done;
+  const Sym *value, *so_far;
+} Search;
+
+static const Sym *list_has(Lowering *lowering, Search search);
+
+static const Sym *with_item(Lowering *lowering, const Sym *item, const void *context) {
+  Search search = *(const Search *)context;
+  size_t since = lowering->loosenings;
+  Truth earlier = truth_of(lowering, search.so_far);
+  search.so_far = sym_boolean(
+      lowering, truth_or(lowering, earlier, truth_equal(lowering, item, search.value)), since);
+  search.done++;
+  return list_has(lowering, search);
+}
+
+// The items of a short list stay inside each other's witnesses, so one they share is bound once.
+static const Sym *list_has(Lowering *lowering, Search search) {
+  if (search.done == search.list->count)
+    return search.so_far;
+  const Sym *item = search.list->parts[search.done];
+  if (item->kind == SYM_WITNESS && search.list->count <= MOST_NESTED)
+    return sym_map(lowering, item, with_item, &search);
+  return with_item(lowering, item, &search);
+}
+
 static Truth has(Lowering *lowering, const Sym *set, const Sym *value) {
   switch (set->kind) {
   case SYM_LISTED:
+    return truth_of(lowering,
+                    list_has(lowering, (Search){set, 0, value, sym_formula(lowering, TERM_FALSE)}));
   case SYM_MAP: return symset_quantify(lowering, TERM_EXISTS, set, equals, value);
   case SYM_UNION: return symset_quantify(lowering, TERM_EXISTS, set->parts[0], holds, value);
   case SYM_STORED_SET: return layout_has_key(lowering, set->part, set->place, value);

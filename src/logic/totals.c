@@ -74,15 +74,16 @@ static void state_for_all(const Totals *totals, Term holds, Term follows) {
                      term_forall(terms, totals->x, term_forall(terms, totals->y, follows))));
 }
 
-// A bound on each weight bounds the total of all but the one at x.
+// A bound on each weight bounds the total of all but those at x and y.
 static void state_bound(const Totals *totals, Term size, int64_t number) {
   Lowering *lowering = totals->lowering;
   TermStore *terms = lowering->terms;
   Term bound = lowering_number(lowering, number), own = weight_at(totals, totals->f, totals->z);
-  Term others = term_arithmetic(terms, TERM_SUB, size, lowering_number(lowering, 1));
-  Term limit = term_arithmetic(terms, TERM_MUL, others, bound);
-  Term rest = term_arithmetic(terms, TERM_SUB, total_of(totals, totals->f),
-                              weight_at(totals, totals->f, totals->x));
+  Term of_all = term_arithmetic(terms, TERM_MUL, size, bound);
+  Term of_both = term_ite(terms, term_eq(terms, totals->x, totals->y), bound,
+                          term_arithmetic(terms, TERM_ADD, bound, bound));
+  Term limit = term_arithmetic(terms, TERM_SUB, of_all, of_both),
+       rest = rest_of_total(totals, totals->f);
   state_for_all(totals, term_le(terms, own, bound), term_le(terms, rest, limit));
   state_for_all(totals, term_le(terms, bound, own), term_le(terms, limit, rest));
 }
