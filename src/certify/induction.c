@@ -52,31 +52,36 @@ static Term to_preserve(const Induction *induction, const Transition *step, Term
   return changed;
 }
 
-Term induction_definedness(const Induction *induction, const Transition *step) {
-  if (!induction->assumed.expr || step->defined == TERM_TRUE)
-    return step->defined;
+// The assumption is read from the step's own outcome, where an undefined value stays open.
+Term induction_excused(const Induction *induction, const Transition *step, Term goal) {
+  if (!induction->assumed.expr || goal == TERM_TRUE)
+    return goal;
   Arena *arena = induction->prover->work.arena;
   TermStore *terms = induction->logic->terms;
   Truth next;
   if (!lower_step_formula(induction->logic, step,
                           expr_unary(arena, EXPR_PRIME, induction->assumed.expr),
                           &(Diagnostics){.arena = arena}, &next))
-    return step->defined;
-  return term_or(terms, step->defined,
-                 term_and(terms, step->guard, term_not(terms, next.possibly)));
+    return goal;
+  return term_or(terms, goal, term_and(terms, step->guard, term_not(terms, next.possibly)));
+}
+
+Term induction_definedness(const Induction *induction, const Transition *step) {
+  return induction_excused(induction, step, step->defined);
 }
 
 static Term goal_of(const Induction *induction, Claim claim) {
   if (claim.kind == CLAIM_DEFINED)
     return induction_definedness(induction, claim.step);
   if (claim.kind == CLAIM_SHAPE)
-    return to_preserve(induction, claim.step, induction->logic->shape);
+    return induction_excused(induction, claim.step,
+                             to_preserve(induction, claim.step, induction->logic->shape));
   Term lemma = induction->lemmas.items[claim.lemma].truth.surely;
   return claim.kind == CLAIM_IMPLIED ? lemma : to_preserve(induction, claim.step, lemma);
 }
 
 // The assumption's term says something of the next state only if that state is defined and has its
-// shape, so those two claims go without it.
+// shape, so those two claims have induction_excused instead.
 static TermList facts_of(const Induction *induction, Claim claim) {
   Arena *arena = induction->prover->work.arena;
   bool is_initial = claim.step == &induction->logic->init;

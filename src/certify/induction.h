@@ -46,8 +46,9 @@ bool induction_assume(Induction *induction, const FormulaList *assumptions);
 // Appends to `lemmas`. A lemma counts only for the claims that name it.
 bool induction_add(Induction *induction, const Expr *lemma);
 
-// The goal of CLAIM_DEFINED, over the state and the step's inputs. It excuses a step that surely
-// breaks the assumption, whatever its undefined values are.
+// Over the state and the step's inputs: the goal holds, or the step surely breaks the assumption.
+Term induction_excused(const Induction *induction, const Transition *step, Term goal);
+// The goal of CLAIM_DEFINED.
 Term induction_definedness(const Induction *induction, const Transition *step);
 // Proves a claim from the lemmas `from`; an action may also start from the claimed lemma itself. If
 // it is valid, `used` (which may be NULL) gets the other lemmas that the proof needed. A lemma that

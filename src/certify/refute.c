@@ -117,6 +117,10 @@ static Wire failure(const Refuter *refuter, Machine *machine, Claim claim) {
   // After an undefined step the next state means nothing; that is a claim of its own.
   Wire is_taken =
       circuit_and(circuit, claim.kind == CLAIM_LEMMA ? move->enabled : move->guard, move->defined);
+  if (claim.kind == CLAIM_SHAPE)
+    is_taken = circuit_and(
+        circuit, is_taken,
+        wire_not(machine_formula(machine, induction_excused(induction, claim.step, TERM_FALSE))));
   return circuit_and(circuit, is_taken, machine_after(machine, move, fails));
 }
 

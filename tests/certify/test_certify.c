@@ -252,16 +252,17 @@ static void the_whole_system_grants_no_assumption(void **state) {
   expect_error(f, FAULT_INTERNAL, "whole system");
 }
 
-static void a_bridge_can_show_a_step_defined(void **state) {
+static void a_bridge_can_show_a_step_defined_and_in_shape(void **state) {
   Fixture *f = *state;
   scratch_write(f->arena, f->folder, "S.cfg", "INIT Init NEXT Next INVARIANT Safe");
-  const char *spec = write_module(f, "S",
-                                  "VARIABLES turn, seen\nInit == turn = 1 /\\ seen = 0\n"
-                                  "Look(t) == t = turn /\\ turn' = 3 - t /\\ seen' = <<0, 0>>[t]\n"
-                                  "Next == \\E t \\in Int : Look(t)\nSafe == seen = 0");
+  const char *spec = write_module(
+      f, "S",
+      "VARIABLES turn, seen, log\nInit == turn = 1 /\\ seen = 0 /\\ log = [i \\in 1..2 |-> i]\n"
+      "Look(t) == t = turn /\\ turn' = 3 - t /\\ seen' = log[t] /\\ log' = log\n"
+      "Next == \\E t \\in Int : Look(t)\nSafe == seen >= 0");
   for (int top = 2; top <= 3; top++) {
     const char *plan = arena_printf(f->arena,
-                                    "COMPONENT Turn OWNS turn\nCOMPONENT Seen OWNS seen\n"
+                                    "COMPONENT Turn OWNS turn\nCOMPONENT Seen OWNS seen, log\n"
                                     "FLUENT looked(t \\in Int) ON Look(t) -> TRUE\n"
                                     "Rho == \\A t \\in Int : looked(t) => t \\in 1..%d\n"
                                     "CONTRACT Turn GUARANTEES Rho\n"
@@ -331,7 +332,7 @@ int main(void) {
       TEST(a_spent_budget_proves_nothing),
       TEST(invariants_must_be_local),
       TEST(the_whole_system_grants_no_assumption),
-      TEST(a_bridge_can_show_a_step_defined),
+      TEST(a_bridge_can_show_a_step_defined_and_in_shape),
       TEST(faulty_fluents_name_their_rule),
       TEST(modules_must_compose_to_the_spec),
   };
