@@ -13,7 +13,8 @@ enum {
 };
 
 typedef struct {
-  Work work;
+  Work work; // under the meter's budget
+  Meter meter;
   const BridgeRequest *request;
   const Composition *observing;
   Alphabet alphabet;
@@ -63,7 +64,8 @@ static Group *group_of(Chain *chain, ComponentSet components) {
   for (size_t i = 0; i < chain->groups.count; i++)
     if (chain->groups.items[i]->components == components)
       return chain->groups.items[i];
-  Group *group = group_new(&chain->work, &chain->alphabet, chain->observing, components);
+  Group *group =
+      group_new(&chain->work, &chain->meter, &chain->alphabet, chain->observing, components);
   if (group)
     vec_push(chain->work.arena, &chain->groups, group);
   return group;
@@ -95,7 +97,8 @@ static Bounds bounds_of(const Chain *chain, const Trace *trace, const Tape *tape
 
 // Adds the draft to those that are settled, if it is proved. Otherwise there may be a trace.
 static Finding prove_locally(Chain *chain, const Bridges *bridges, Draft *draft) {
-  Inference inference = local_infer(&chain->work, chain->request, &chain->context, bridges, draft);
+  Inference inference =
+      local_infer(&chain->work, &chain->meter, chain->request, &chain->context, bridges, draft);
   if (inference.outcome == INFER_VIOLATED)
     return (Finding){.trace = inference.trace};
   if (inference.outcome == INFER_PROVED) {
@@ -425,6 +428,9 @@ static Bridging conclude(Chain *chain, Finding finding) {
 
 Bridging infer_bridges(const Work *work, const BridgeRequest *request) {
   Chain chain = {.work = work_fork(work), .request = request};
+  chain.meter.budget.parent = work->budget;
+  chain.meter.allowance = request->effort;
+  chain.work.budget = &chain.meter.budget;
   Finding finding = {0};
   if (prepare(&chain)) {
     Task task = {chain.everything, chain.context.property_parts};

@@ -8,7 +8,7 @@ typedef struct {
   const Plan *parts; // components and lifts, without contracts
   FormulaList properties;
   ExprList hints;
-  double effort; // as in InferRequest
+  double effort; // as in InferRequest, for the whole call; 0 leaves each part its default
 } BridgeRequest;
 
 typedef struct {

@@ -16,10 +16,11 @@ enum {
   CONFLICTS_AN_EFFORT = 500,
   BMC_WORK_AN_EFFORT = 30000,
   DEEPEST_SEARCH = 20,
+  WORK_A_GATE = 1, // of building a machine and what runs on it
 };
 
-Group *group_new(const Work *work, const Alphabet *alphabet, const Composition *observing,
-                 ComponentSet components) {
+Group *group_new(const Work *work, Meter *meter, const Alphabet *alphabet,
+                 const Composition *observing, ComponentSet components) {
   IndexList members = {0};
   for (size_t i = 0; i < observing->components.count; i++)
     if (set_has(components, i))
@@ -33,6 +34,7 @@ Group *group_new(const Work *work, const Alphabet *alphabet, const Composition *
       composition_join(work->arena, observing, observing->whole.name, &members, &fluents);
   Group *group = NEW(work->arena, Group);
   group->work = work;
+  group->meter = meter;
   group->alphabet = alphabet;
   group->components = components;
   group->letters = alphabet_of(alphabet, components);
@@ -297,8 +299,8 @@ bool group_record(Group *group, Bounds bounds) {
 // Refuting
 
 // A path of fewer than `depth_limit` steps, and the shortest unless some depth was too hard.
-static bool search_bounded(Machine *machine, Wire bad, size_t depth_limit, size_t effort,
-                           Path *path) {
+static bool search_bounded(Meter *meter, Machine *machine, Wire bad, size_t depth_limit,
+                           size_t effort, Path *path) {
   Bmc *bmc = bmc_new(machine);
   BmcResult result = {.answer = SAT_UNKNOWN};
   for (size_t depth = 0; depth < depth_limit && result.answer != SAT_SATISFIABLE &&
@@ -306,24 +308,27 @@ static bool search_bounded(Machine *machine, Wire bad, size_t depth_limit, size_
        depth++)
     result = bmc_search(machine->arena, bmc,
                         (BmcQuery){bad, depth, depth, effort * CONFLICTS_AN_EFFORT});
+  meter_charge_work(meter, bmc_work(bmc));
   if (result.answer == SAT_SATISFIABLE)
     *path = result.path;
   return result.answer == SAT_SATISFIABLE;
 }
 
-static bool search_path(Machine *machine, Wire bad, uint64_t seed, size_t effort, Path *path) {
+static bool search_path(const Group *group, Machine *machine, Wire bad, size_t effort, Path *path) {
   Samples *samples = samples_new(machine);
-  Walker *walker = walker_new(machine, samples, seed, vector_unit_best());
+  Walker *walker = walker_new(machine, samples, group->work->seed, vector_unit_best());
   WalkResult walked = {.found = samples_first_where(samples, bad, 0)};
   if (walked.found == NO_SAMPLE)
     walked = walker_run(walker, &(WalkRequest){.sample_limit = effort * SAMPLES_AN_EFFORT,
                                                .rounds = effort * ROUNDS_AN_EFFORT,
                                                .patience = WALK_PATIENCE,
                                                .target = bad});
+  meter_charge_work(group->meter, walked.work + WORK_A_GATE * machine->circuit->gates.count);
   if (walked.found == NO_SAMPLE)
-    return !walked.is_saturated && search_bounded(machine, bad, DEEPEST_SEARCH, effort, path);
+    return !walked.is_saturated &&
+           search_bounded(group->meter, machine, bad, DEEPEST_SEARCH, effort, path);
   *path = samples_path(machine->arena, samples, walked.found);
-  search_bounded(machine, bad, path->count - 1, effort, path);
+  search_bounded(group->meter, machine, bad, path->count - 1, effort, path);
   return true;
 }
 
@@ -349,8 +354,8 @@ const Trace *group_refute(Group *group, const Trial *trial) {
   Machine *machine = group_machine(scratch, group, trial->bounds, &fluents, watched, assumption);
   const Trace *trace = NULL;
   Path path = {0};
-  if (machine && search_path(machine, wire_not(machine_formula(machine, goal)), group->work->seed,
-                             trial->effort, &path))
+  if (machine &&
+      search_path(group, machine, wire_not(machine_formula(machine, goal)), trial->effort, &path))
     trace = path_trace(group->work->arena, machine, &path);
   arena_free(scratch);
   return trace;

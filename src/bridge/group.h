@@ -1,6 +1,7 @@
 // Some components together, on small instances: what they can do, and how they can go wrong.
 #pragma once
 
+#include "bridge/meter.h"
 #include "bridge/tape.h"
 #include "logic/lower.h"
 
@@ -16,6 +17,7 @@ typedef struct {
 // Belongs to one thread, and to the work's arena.
 typedef struct {
   const Work *work;
+  Meter *meter;
   const Alphabet *alphabet;
   ComponentSet components;
   LetterSet letters; // its own
@@ -27,8 +29,8 @@ typedef struct {
 } Group;
 
 // In `observing`, every component has every action. NULL after reporting what is unsupported.
-Group *group_new(const Work *work, const Alphabet *alphabet, const Composition *observing,
-                 ComponentSet components);
+Group *group_new(const Work *work, Meter *meter, const Alphabet *alphabet,
+                 const Composition *observing, ComponentSet components);
 // The actions that change its state.
 LetterSet group_changers(const Group *group);
 // Whether it takes any value for this argument, because another component computes it.

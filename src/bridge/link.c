@@ -108,6 +108,14 @@ static Candidate *first_broken(Link *link, const Tape *bad, size_t *position) {
   return best;
 }
 
+static bool separate(Link *link, Repertoire *repertoire, const Tape *bad, Positions positions,
+                     bool may_be_long, Rule *rule) {
+  uint64_t before = repertoire_work(repertoire);
+  bool is_found = repertoire_separate(repertoire, bad, positions, may_be_long, rule);
+  meter_charge_work(link->request.downstream->meter, repertoire_work(repertoire) - before);
+  return is_found;
+}
+
 // A rule that needs fewer actions to see the same fault is nearer its cause, and so excludes more.
 static void drop_bystanders(Link *link, Repertoire *repertoire, const Tape *bad, Rule *rule) {
   size_t position = tape_first_break(bad, rule);
@@ -116,8 +124,7 @@ static void drop_bystanders(Link *link, Repertoire *repertoire, const Tape *bad,
       continue;
     const Tape *fewer = tape_without(link->work.arena, bad, set_first(rest));
     Rule other;
-    if (repertoire_separate(repertoire, fewer, (Positions){position, position + 1}, false,
-                            &other) &&
+    if (separate(link, repertoire, fewer, (Positions){position, position + 1}, false, &other) &&
         set_size(rule_letters(&other)) < set_size(rule_letters(rule)) &&
         tape_first_break(bad, &other) <= position)
       *rule = other;
@@ -135,8 +142,8 @@ static bool exclude(Link *link, const Tape *bad) {
                                                 &request->upstream->runs);
     Rule rule;
     bool may_be_long = !best && level == request->level;
-    if (!repertoire_separate(link->repertoires[level], bad, (Positions){1, position}, may_be_long,
-                             &rule))
+    if (!separate(link, link->repertoires[level], bad, (Positions){1, position}, may_be_long,
+                  &rule))
       continue;
     drop_bystanders(link, link->repertoires[level], bad, &rule);
     best = add_candidate(link, arena_copy(request->fluents->arena, &rule, sizeof rule));

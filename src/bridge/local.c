@@ -6,9 +6,12 @@
 // In seconds, for a bridge that may be too weak.
 static const double lean_effort = 2;
 static const double trimming_effort = 1;
+// Inference does not say what it spent, so one that ends by itself counts as this much.
+static const double usual_effort = 0.1;
 
 typedef struct {
   const Work *work;
+  Meter *meter;
   const BridgeRequest *request;
   const DraftContext *context;
 } Setting;
@@ -44,6 +47,7 @@ static Inference infer_draft(const Setting *setting, Draft *draft, double effort
   if (!typing)
     return (Inference){.outcome = INFER_ERROR};
   const Problem *problem = &composition->contracts.items[0].problem;
+  effort = meter_cap(setting->meter, effort);
   Inference inference = infer_invariant(
       &work, &(InferRequest){.scope = request->scope,
                              .typing = typing,
@@ -51,6 +55,7 @@ static Inference infer_draft(const Setting *setting, Draft *draft, double effort
                              .given = given_lemmas(work.arena, draft, problem->system),
                              .hints = request->hints,
                              .effort = effort});
+  meter_charge(setting->meter, inference.outcome == INFER_UNKNOWN ? effort : usual_effort);
   if (inference.outcome == INFER_PROVED)
     draft->lemmas = inference.lemmas;
   return inference;
@@ -84,16 +89,16 @@ static void trim(const Setting *setting, Draft *draft, const Rule *rule) {
     *draft = shorter;
 }
 
-Inference local_infer(const Work *work, const BridgeRequest *request, const DraftContext *context,
-                      const Bridges *bridges, Draft *draft) {
-  Setting setting = {work, request, context};
+Inference local_infer(const Work *work, Meter *meter, const BridgeRequest *request,
+                      const DraftContext *context, const Bridges *bridges, Draft *draft) {
+  Setting setting = {work, meter, request, context};
   draft->lemmas = (LemmaList){0};
   if (bridges->lean.count < bridges->full.count) {
     Inference lean = infer_under(&setting, draft, bridges->lean, lean_effort);
     if (lean.outcome == INFER_PROVED || lean.outcome == INFER_VIOLATED)
       return lean;
   }
-  Inference full = infer_under(&setting, draft, bridges->full, request->effort);
+  Inference full = infer_under(&setting, draft, bridges->full, 0);
   // With just one rule in doubt, the lean bridge was the try without it.
   bool may_trim = full.outcome == INFER_PROVED && bridges->lean.count + 1 < bridges->full.count;
   for (size_t i = 0; may_trim && i < bridges->full.count; i++)

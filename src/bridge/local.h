@@ -6,5 +6,5 @@
 #include "bridge/link.h"
 
 // Sets the draft's assumed rules, and its lemmas if it is proved. It reports no errors.
-Inference local_infer(const Work *work, const BridgeRequest *request, const DraftContext *context,
-                      const Bridges *bridges, Draft *draft);
+Inference local_infer(const Work *work, Meter *meter, const BridgeRequest *request,
+                      const DraftContext *context, const Bridges *bridges, Draft *draft);

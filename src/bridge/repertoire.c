@@ -219,3 +219,7 @@ bool repertoire_separate(Repertoire *repertoire, const Tape *bad, Positions posi
   arena_free(scratch);
   return found;
 }
+
+uint64_t repertoire_work(const Repertoire *repertoire) {
+  return separator_work(repertoire->separator);
+}

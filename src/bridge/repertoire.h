@@ -19,6 +19,9 @@ typedef struct Repertoire Repertoire;
 // Over these actions. Every rule will hold on `evidence`, which is not empty, and may grow.
 Repertoire *repertoire_new(const Work *work, FluentTable *fluents, LetterSet letters,
                            RepertoireLevel level, const TapeList *evidence);
+// The work of its searches so far, as separator_work.
+uint64_t repertoire_work(const Repertoire *repertoire);
+
 // From `first` up to but without `end`, which may be NO_POSITION.
 typedef struct {
   size_t first, end;

@@ -13,15 +13,20 @@ static const Scope *scope_of(PlanBench *bench) {
   return scope_generalise(&bench->work, bench->model, &uses, &(StringList){0});
 }
 
-static Bridging bridges_for(PlanBench *bench, const char *components) {
+static Bridging bridges_within(PlanBench *bench, const char *components, double effort) {
   const Plan *parts = split_lift(&bench->work, bench->model, plan_bench_parse(bench, components));
   plan_bench_expect_no_error(bench);
   Bridging found =
       infer_bridges(&bench->work, &(BridgeRequest){.scope = scope_of(bench),
                                                    .parts = parts,
-                                                   .properties = bench->model->invariants});
+                                                   .properties = bench->model->invariants,
+                                                   .effort = effort});
   plan_bench_expect_no_error(bench);
   return found;
+}
+
+static Bridging bridges_for(PlanBench *bench, const char *components) {
+  return bridges_within(bench, components, 0);
 }
 
 static const char *on_one_line(Arena *arena, const char *text) {
@@ -179,6 +184,13 @@ static void a_cut_with_no_bridge_is_unknown(void **state) {
   assert_has(found.reason, "No bridge was found between Server, Held");
 }
 
+static void the_effort_bounds_the_whole_search(void **state) {
+  plan_bench_load_case(*state, "paper/ToyTwoPhase");
+  const char *components = "COMPONENT TM OWNS tmState, tmPrepared COMPONENT RM OWNS rmState";
+  assert_int_equal(bridges_within(*state, components, 0.001).outcome, INFER_UNKNOWN);
+  assert_int_equal(bridges_within(*state, components, 4).outcome, INFER_PROVED);
+}
+
 static void assert_violated(PlanBench *bench, const char *components) {
   Bridging found = bridges_for(bench, components);
   assert_int_equal(found.outcome, INFER_VIOLATED);
@@ -209,6 +221,7 @@ int main(void) {
       PLAN_TEST(a_middle_component_observes_what_it_relays),
       PLAN_TEST(components_that_need_each_other_share_a_contract),
       PLAN_TEST(a_cut_with_no_bridge_is_unknown),
+      PLAN_TEST(the_effort_bounds_the_whole_search),
       PLAN_TEST(a_bug_gives_a_trace_of_the_whole_system),
       PLAN_TEST(so_does_a_bug_that_needs_a_larger_instance),
   };
