@@ -172,13 +172,22 @@ static const Sym *choose_from(Lowering *lowering, const Sym *set, const void *co
   return choose_by_shape(lowering, choosing, set, type);
 }
 
+// Whether `expr` names the set of a sum. Its value alone cannot tell, as whatever is computed from
+// an unknown value is that same value.
+static bool is_summed_set(Lowering *lowering, const Expr *expr, Env env, const Sym *value) {
+  if (value->kind != SYM_UNKNOWN || !value->count)
+    return false;
+  while (env_enter(lowering, &expr, &env))
+    ;
+  return names(expr, value->binding->binder) && value->env.is_primed == env.is_primed;
+}
+
 const Sym *choose_value(Lowering *lowering, const Expr *choose, Env env) {
   if (!choose->args[0])
     return sym_unknown(lowering, "prove cannot handle a CHOOSE without a set; give this definition "
                                  "a model value in the .cfg");
   const Sym *set = translate(lowering, choose->args[0], env);
-  if (set->kind == SYM_UNKNOWN && set->count && set->env.is_primed == env.is_primed &&
-      expr_is_boolean(choose->args[1], true))
+  if (is_summed_set(lowering, choose->args[0], env, set) && expr_is_boolean(choose->args[1], true))
     return set->parts[0];
   return sym_map(lowering, set, choose_from, &(Closure){choose, env});
 }

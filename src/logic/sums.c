@@ -96,9 +96,12 @@ static Closure unfold(Unfolding *unfolding, Env env, const Sym *one) {
   rest.parts = &one;
   rest.count = 1;
   rest.env = env;
+  bool is_function = !definition->params.count;
+  rest.binding =
+      expr_bound(lowering->arena, is_function ? definition->body->binder
+                                              : definition->params.items[unfolding->position]);
   unfolding->one = one;
   unfolding->rest = sym_new(lowering, rest);
-  bool is_function = !definition->params.count;
   env.frame = definition->is_local ? env.frame : NULL;
   env.recursion++;
   for (size_t i = 0; i < unfolding->call.count; i++)
