@@ -3,6 +3,7 @@
 // The solver proves a true step at once, and seldom says that a false one is false. So the steps
 // that resist are first looked at in more worlds, and only then given more effort.
 #include "infer/provers.h"
+#include "model/inspect.h"
 
 enum {
   REHEARSED_WORLDS = 4,
@@ -121,6 +122,20 @@ static size_t suspect(const Search *search, size_t index, size_t step) {
   return dearest;
 }
 
+// A guess that counts lets a finite world pass the step by pigeonholes.
+static bool withdraws_counting(Search *search, size_t index, size_t step) {
+  const IndexList *supports = &conjecture_at(search, index)->steps[step].supports;
+  for (size_t i = 0; i <= supports->count; i++) {
+    size_t at = i ? supports->items[i - 1] : index;
+    if (conjecture_at(search, at)->origin == ORIGIN_GIVEN &&
+        expr_find_kind(conjecture_at(search, at)->expr, EXPR_CARDINALITY)) {
+      conjecture_withdraw(search, at, REFUTED);
+      return true;
+    }
+  }
+  return false;
+}
+
 // A step may hold in every finite world for a reason that takes induction, or counting, to see. The
 // result so far is kept, and the search goes on without the predicate that is most likely at fault.
 static void give_up_on(Search *search, size_t index, size_t step) {
@@ -133,6 +148,8 @@ static void give_up_on(Search *search, size_t index, size_t step) {
     uint64_t allowance = RETRY_WORK + RETRY_FACTOR * search_spent(search);
     search->allowance = allowance < search->allowance ? allowance : search->allowance;
   }
+  if (withdraws_counting(search, index, step))
+    return;
   size_t predicate = suspect(search, index, step);
   if (predicate == SIZE_MAX || search->is_confined) {
     search_end(search, INFER_UNKNOWN);

@@ -2,11 +2,11 @@
 #include "infer/search.h"
 
 #include "eval/explore.h"
+#include "solve/shrink.h"
 
 enum {
   SHORTENING_CONFLICTS = 5000,
   SHORTENING_WORK = 400000,
-  IDLE_SHORT_CUTS = 9,
 
   TURNS_A_WORLD = 2,
   DEPTH_LIMIT = 64,
@@ -28,27 +28,9 @@ static bool deepen(Search *search, World *world, size_t conflict_limit, Path *pa
   return result.answer == SAT_UNSATISFIABLE;
 }
 
-// Short walks from the states on the path often find a short cut.
-static Path with_short_cuts(Search *search, World *world, Path path) {
-  Pool *pool = &world->reached;
-  for (size_t idle = 0; idle < IDLE_SHORT_CUTS && path.count > 2; idle++) {
-    WalkRequest request = {
-        .sample_limit = SIZE_MAX, .rounds = 1, .length = path.count * (idle % 3 + 1) / 3};
-    for (size_t i = 0; i + 1 < path.count; i++)
-      vec_push(search->arena, &request.starts, samples_find(pool->all, path.items[i].state));
-    walker_run(pool->walker, &request);
-    Path other = samples_path(search->arena, pool->all,
-                              samples_shallowest_where(pool->all, wire_not(world->goals)));
-    if (other.count < path.count) {
-      path = other;
-      idle = 0;
-    }
-  }
-  return path;
-}
-
 static Path shortened(Search *search, World *world, Path path) {
-  path = with_short_cuts(search, world, path);
+  path = path_shrink(search->arena, world->machine, path, wire_not(world->goals),
+                     2 * (uint64_t)SHORTENING_WORK + search_spent(search));
   uint64_t end = search_spent(search) + SHORTENING_WORK;
   while (world->bmc_depth + 1 < path.count && search_spent(search) < end &&
          deepen(search, world, SHORTENING_CONFLICTS, &path))

@@ -219,24 +219,6 @@ size_t samples_some_where(Samples *samples, Wire wire, size_t *found, size_t lim
   return count;
 }
 
-size_t samples_shallowest_where(Samples *samples, Wire wire) {
-  Simulation *simulation = prepare(samples, &wire, 1);
-  size_t best = NO_SAMPLE;
-  for (size_t block = 0; block < block_count(samples); block++) {
-    run_block(samples, simulation, block);
-    size_t sample = first_in_block(samples, simulation, 0, block * LANE_COUNT);
-    while (sample != NO_SAMPLE) {
-      if (best == NO_SAMPLE ||
-          samples->origins.items[sample].depth < samples->origins.items[best].depth)
-        best = sample;
-      sample = (sample + 1) % LANE_COUNT ? first_in_block(samples, simulation, 0, sample + 1)
-                                         : NO_SAMPLE;
-    }
-  }
-  simulation_free(simulation);
-  return best;
-}
-
 uint64_t samples_work(const Samples *samples) {
   return samples->gates_run / GATES_A_MICROSECOND;
 }

@@ -38,8 +38,6 @@ void samples_first_where_each(Samples *samples, const Wire *wires, size_t count,
                               size_t *found);
 // Lists up to `limit` samples in which the wire is true, few of them neighbours. Returns how many.
 size_t samples_some_where(Samples *samples, Wire wire, size_t *found, size_t limit);
-// Of those, one with about the shortest known path; or NO_SAMPLE.
-size_t samples_shallowest_where(Samples *samples, Wire wire);
 // As samples_evaluate, with wires that are already compiled. Column i starts at bits[i * stride].
 void samples_simulate(Samples *samples, Simulation *simulation, size_t count, size_t first,
                       uint64_t *bits, size_t stride);
