@@ -1,6 +1,7 @@
 // CHOOSE: some member that satisfies the predicate, and nothing more is known of which.
 #include "logic/layout.h"
 #include "model/inspect.h"
+#include "model/rewrite.h"
 
 static bool names(const Expr *expr, const Binder *binder) {
   return expr->kind == EXPR_BOUND && expr->binder == binder;
@@ -116,6 +117,32 @@ static bool may_seek_extreme(Lowering *lowering, const Expr *choose, const Sym *
          (expr_find_kind(body, EXPR_FORALL) || expr_find_kind(body, EXPR_EXISTS));
 }
 
+// Whether it is `CHOOSE x \in S : \A y \in S : e(y) <= e(x)`, or the like with another direction.
+static bool seeks_best(Arena *arena, const Expr *choose) {
+  const Expr *all = choose->args[1];
+  if (all->kind != EXPR_FORALL || !all->args[0] || !expr_equal(all->args[0], choose->args[0]))
+    return false;
+  const Expr *test = all->args[1], *other = expr_bound(arena, all->binder);
+  for (size_t side = 0; side < 2 && (test->kind == EXPR_LE || test->kind == EXPR_GE); side++)
+    if (!expr_mentions_binder(test->args[side], all->binder) &&
+        expr_equal(expr_substitute(arena, test->args[side], &choose->binder, &other, 1),
+                   test->args[1 - side]))
+      return true;
+  return false;
+}
+
+static Truth is_anything(Lowering *lowering, const Sym *member, const void *context) {
+  (void)lowering, (void)member, (void)context;
+  return TRUTH_TRUE;
+}
+
+// A finite set with a member has a best one, if every comparison is `settled`.
+static Term has_best(Lowering *lowering, const Sym *set, Term settled) {
+  Term parts[] = {symset_quantify(lowering, TERM_EXISTS, set, is_anything, NULL).surely, settled,
+                  facts_all(lowering)};
+  return term_and_all(lowering->terms, parts, COUNT_OF(parts));
+}
+
 // The witness is a tag that picks the shape, and the scalars of every shape.
 static const Sym *choose_by_shape(Lowering *lowering, const Closure *choosing, const Sym *set,
                                   const Type *type) {
@@ -124,7 +151,7 @@ static const Sym *choose_by_shape(Lowering *lowering, const Closure *choosing, c
   SortId tags = lowering_choice_sort(lowering, type->count);
   TermList vars = {0};
   Term tag = lowering_draw(lowering, NULL, tags, DRAW_BOUND, &vars), exists = TERM_FALSE;
-  Term known = NO_TERM;
+  Term known = NO_TERM, settled = key_covers(lowering, sorted, set);
   size_t *starts = NEW_ARRAY(lowering->arena, size_t, type->count);
   Truth definition = TRUTH_FALSE;
   for (size_t i = 0; i < type->count; i++) {
@@ -134,12 +161,17 @@ static const Sym *choose_by_shape(Lowering *lowering, const Closure *choosing, c
     Truth fit = is_candidate(lowering, choosing, set,
                              key_value(lowering, &sorted->alternatives[i], own.items));
     exists = term_or(terms, exists, terms_quantify(lowering, TERM_EXISTS, &own, fit.surely));
+    settled =
+        term_and(terms, settled,
+                 terms_quantify(lowering, TERM_FORALL, &own, truth_is_settled(lowering, fit)));
     if (may_seek_extreme(lowering, choosing->expr, set, type))
       known = exists = term_or(
           terms, exists, extreme_is_candidate(lowering, choosing, set, own.items[0], fit.surely));
     Truth is_tag = truth_exactly(term_eq(terms, tag, term_literal(terms, tags, (int64_t)i)));
     definition = truth_or(lowering, definition, truth_and(lowering, is_tag, fit));
   }
+  if (seeks_best(lowering->arena, choosing->expr) && symset_is_finite(lowering, set))
+    known = exists = term_or(terms, exists, has_best(lowering, set, settled));
   Witness witness =
       witness_new(lowering, (Witness){.vars = &vars,
                                       .definition = definition.possibly,

@@ -60,6 +60,7 @@ static const Protocol protocols[] = {
     {"Semaphore", "permits > 0", "permits >= 0", NULL},
     {"SemaphorePc", "sem + 1", "sem + 2", NULL},
     {"Seqlock", "/\\ version % 2 = 0", "/\\ TRUE", NULL},
+    {"Synod", "p.bal >= acc[a].promised", "TRUE", NULL},
     {"Termination", "b > a", "b > a + 1", NULL},
     {"ThreePhase", "coord \\in {\"wait\", \"pre\"} /\\", "coord # \"abort\" /\\", NULL},
     {"Ticket", "mine[t] = serving", "mine[t] <= serving + 1", NULL},
