@@ -30,8 +30,8 @@ typedef struct {
   Lowering *lowering;
   Call call;
   const Sym **arguments;
-  size_t position;       // of the set among them
-  const Sym *rest, *one; // the set, and its CHOOSE
+  size_t position; // of the set among them
+  const Sym *rest;
 } Unfolding;
 
 static Closure exposed(Lowering *lowering, const Expr *expr, Env env) {
@@ -40,11 +40,18 @@ static Closure exposed(Lowering *lowering, const Expr *expr, Env env) {
   return (Closure){expr, env};
 }
 
+// Only a name will do: whatever is computed from an unknown value is that same value.
 static bool is_value(const Unfolding *unfolding, const Expr *expr, Env env, const Sym *value) {
   Closure inner = exposed(unfolding->lowering, expr, env);
-  return (inner.expr->kind == EXPR_BOUND || inner.expr->kind == EXPR_CHOOSE) &&
-         inner.env.is_primed == unfolding->rest->env.is_primed &&
+  return inner.expr->kind == EXPR_BOUND && inner.env.is_primed == unfolding->rest->env.is_primed &&
          translate(unfolding->lowering, inner.expr, inner.env) == value;
+}
+
+static bool is_chosen_member(const Unfolding *unfolding, const Expr *expr, Env env) {
+  Closure inner = exposed(unfolding->lowering, expr, env);
+  const Expr *choose = inner.expr;
+  return choose->kind == EXPR_CHOOSE && choose->args[0] && expr_is_boolean(choose->args[1], true) &&
+         is_value(unfolding, choose->args[0], inner.env, unfolding->rest);
 }
 
 static bool is_remainder(const Unfolding *unfolding, Closure set) {
@@ -53,7 +60,7 @@ static bool is_remainder(const Unfolding *unfolding, Closure set) {
     return false;
   const Expr *taken = set.expr->args[1];
   return taken->kind == EXPR_SET && taken->count == 1 &&
-         is_value(unfolding, taken->args[0], set.env, unfolding->one);
+         is_chosen_member(unfolding, taken->args[0], set.env);
 }
 
 static bool is_next_call(const Unfolding *unfolding, Closure next, bool is_primed) {
@@ -100,7 +107,6 @@ static Closure unfold(Unfolding *unfolding, Env env, const Sym *one) {
   rest.binding =
       expr_bound(lowering->arena, is_function ? definition->body->binder
                                               : definition->params.items[unfolding->position]);
-  unfolding->one = one;
   unfolding->rest = sym_new(lowering, rest);
   env.frame = definition->is_local ? env.frame : NULL;
   env.recursion++;
@@ -183,10 +189,9 @@ static const Sym *within_domain(const Unfolding *unfolding, Env env, const Sym *
 }
 
 static bool find_set(Unfolding *unfolding, Env env) {
-  const Sym *placeholder = sym_unknown(unfolding->lowering, "a member");
   for (; unfolding->position < unfolding->call.count; unfolding->position++) {
     Closure start, term;
-    if (match_body(unfolding, unfold(unfolding, env, placeholder), &start, &term))
+    if (match_body(unfolding, unfold(unfolding, env, sym_undefined()), &start, &term))
       return true;
   }
   return false;

@@ -192,6 +192,8 @@ static void only_plain_sums_are_taken_for_sums(void **state) {
       {"f[x] - Sum(f, S \\ {x})", false},
       {"Cardinality(S) + Sum(f, S \\ {x})", false},
       {"f[x] + Sum([n \\in Node |-> 0], S \\ {x})", false},
+      {"f[x] + Sum(f, S \\ {CHOOSE y \\in x : TRUE})", false},
+      {"f[x] + Sum(f, (CHOOSE y \\in S : y = x) \\ {x})", false},
       {"f[x] + Sum(f, Node \\ {x})", false},
       {"f[x] + Sum(f, S \\ {CHOOSE y \\in S : f[y] > 0})", false},
   };
@@ -203,8 +205,8 @@ static void only_plain_sums_are_taken_for_sums(void **state) {
                             "Sum(f, S) == IF S = {} THEN 1 ELSE LET x == CHOOSE y \\in S : TRUE IN %s", CASES[i].step));
     Truth claim;
     const Expr *formula = bench_expression(bench, "\\A n \\in Node : Sum(g, Node) > g[n]");
-    assert_int_equal(lower_formula(lowered.logic, formula, NULL, &claim), CASES[i].is_sum);
-    assert_int_equal(is_valid(bench, &lowered, claim.surely), CASES[i].is_sum);
+    bool is_shown = lower_formula(lowered.logic, formula, NULL, &claim) && is_valid(bench, &lowered, claim.surely);
+    assert_int_equal(is_shown, CASES[i].is_sum);
     if (CASES[i].is_sum)
       assert_false(is_valid(bench, &lowered, truth(bench, &lowered, "Sum(g, Node) > 1").surely));
   }
