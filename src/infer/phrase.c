@@ -19,31 +19,34 @@ static bool same_kind(const Alternative *left, const Alternative *right) {
                                    : left->index == right->index;
 }
 
-static bool is_keyed_by(const Type *type, size_t class) {
+// How the variables use a class of integers, outside of their sets.
+typedef struct {
+  bool is_key, is_value;
+} ClassUse;
+
+static void note_use(const Type *type, size_t class, ClassUse *use) {
   for (size_t i = 0; type && i < type->count; i++) {
     const Alternative *shape = &type->alternatives[i];
-    if (shape->domain && type_is_integer(shape->key) && shape->key->alternatives->index == class)
-      return true;
+    use->is_value |= shape->kind == TYPE_INTEGER && shape->index == class;
+    use->is_key |=
+        shape->domain && type_is_integer(shape->key) && shape->key->alternatives->index == class;
     for (size_t k = 0; k < shape->field_count; k++)
-      if (is_keyed_by(shape->fields[k], class))
-        return true;
-    if (is_keyed_by(shape->value, class))
-      return true;
+      note_use(shape->fields[k], class, use);
+    note_use(shape->value, class, use);
   }
-  return false;
 }
 
-// Ballots from 1..Max come with a 0 for "none", and lemmas must cover that too. Only the integers
-// that index the state are better kept to their range.
+// A variable that holds a ballot from 1..Max starts with a 0 for "none", and lemmas must cover that
+// too. Integers that index the state are still better kept to their range.
 static bool may_leave_range(const Language *language, size_t index) {
   const LogicSystem *logic = language->logic;
   const IntegerClass *class = typing_class(logic->typing, index);
   if (!class->is_range || class->least == NO_LEAST || !expr_find_kind(class->domain, EXPR_CONSTANT))
     return false;
+  ClassUse use = {0};
   for (size_t i = 0; i < logic->system->variables.count; i++)
-    if (is_keyed_by(typing_variable(logic->typing, logic->system->variables.items[i]), index))
-      return false;
-  return true;
+    note_use(typing_variable(logic->typing, logic->system->variables.items[i]), index, &use);
+  return use.is_value && !use.is_key;
 }
 
 static Kind kind_new(Language *language, Alternative alternative) {
