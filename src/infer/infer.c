@@ -113,6 +113,9 @@ static void run(Search *search) {
   Pruning pruning = {0};
   while (!search->is_over) {
     Counterexample open;
+    if (search->request->on_effort)
+      search->request->on_effort(search->request->listener,
+                                 (double)search_spent(search) / MICROSECONDS);
     if (budget_spent(search->work->budget) || search_spent(search) > search->allowance)
       search_end(search, INFER_UNKNOWN);
     else if (find_open_step(search, &open))
@@ -146,6 +149,7 @@ Inference infer_invariant(const Work *work, const InferRequest *request) {
   Inference inference = result_of(&search);
   bool goes_on = inference.outcome == INFER_UNKNOWN && has_hope_of_finite(&search);
   InferRequest lesser = *request;
+  lesser.on_effort = NULL;
   lesser.effort = (double)search.allowance / MICROSECONDS / CONFINED_SHARE;
   search_free(&search);
   if (!goes_on)

@@ -12,6 +12,9 @@ typedef struct {
   // Gives up after about this much work, in seconds of a typical core. It is counted, not timed, so
   // that runs repeat. 0 for the default.
   double effort;
+  // If not NULL, called on the caller's thread in each round of the search, with the effort so far.
+  void (*on_effort)(void *listener, double spent);
+  void *listener;
 } InferRequest;
 
 typedef enum {

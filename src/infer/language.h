@@ -41,9 +41,7 @@ Language *language_new(Arena *arena, LogicSystem *logic, const ExprList *formula
 // Moves to the next level.
 void language_widen(Language *language);
 
-// Brings a table, new or old, up to date with the language.
-void language_ground(const Language *language, Machine *machine, AtomTable *table);
-// The same for the predicates that are `wanted`, by number.
+// Puts into a table, new or old, the sizes of the kinds and the predicates that are `wanted`.
 void language_ground_some(const Language *language, Machine *machine, const bool *wanted,
                           size_t count, AtomTable *table);
 // The same for the sizes of the kinds and the predicates of one clause only.

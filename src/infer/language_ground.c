@@ -73,12 +73,6 @@ static void ground_predicate(const Language *language, size_t index, Machine *ma
   vec_free(&wires);
 }
 
-void language_ground(const Language *language, Machine *machine, AtomTable *table) {
-  KindValues all = measure(language, machine, table);
-  for (size_t i = 0; i < language->predicates.count; i++)
-    ground_predicate(language, i, machine, &all, table);
-}
-
 void language_ground_some(const Language *language, Machine *machine, const bool *wanted,
                           size_t count, AtomTable *table) {
   KindValues all = measure(language, machine, table);

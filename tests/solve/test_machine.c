@@ -2,6 +2,7 @@
 #include "compose/plan_bench.h"
 #include "eval/explore.h"
 #include "solve/bmc.h"
+#include "solve/shrink.h"
 #include "solve/walk.h"
 
 enum {
@@ -110,6 +111,26 @@ static void paths_replay_and_bounded_search_finds_a_shortest(void **state) {
   assert_int_equal(bmc_search(bench->spec->arena, bmc, query).answer, SAT_UNSATISFIABLE);
 }
 
+static void shrinking_leaves_out_idle_steps(void **state) {
+  Bench *bench = load_text(*state, "VARIABLES open, noise\n"
+                                   "Init == open = {} /\\ noise = {}\n"
+                                   "Open(s) == open' = open \\cup {s} /\\ UNCHANGED noise\n"
+                                   "Hum(s) == noise' = noise \\cup {s} /\\ UNCHANGED open\n"
+                                   "Next == \\E s \\in S : Open(s) \\/ Hum(s)\n"
+                                   "Safe == open # S");
+  Arena *arena = bench->spec->arena;
+  Samples *samples = saturated(bench, VECTOR_PORTABLE);
+  size_t longest = 0;
+  for (size_t at = 0; (at = samples_first_where(samples, bench->bad, at)) != NO_SAMPLE; at++) {
+    Path path = samples_path(arena, samples, at);
+    Path shrunk = path_shrink(arena, bench->machine, path, bench->bad, UINT32_MAX);
+    assert_int_equal(shrunk.count, 4);
+    assert_replays(bench, &shrunk);
+    longest = path.count > longest ? path.count : longest;
+  }
+  assert_int_equal(longest, 7);
+}
+
 static void a_step_out_of_the_extents_is_disabled(void **state) {
   Bench *bench = load_text(*state, "VARIABLES n, seen\n"
                                    "Init == n = 0 /\\ seen = {}\n"
@@ -170,6 +191,7 @@ int main(void) {
       PLAN_TEST(walks_reach_every_state_on_every_vector_unit),
       PLAN_TEST(the_assumption_holds_in_every_state),
       PLAN_TEST(paths_replay_and_bounded_search_finds_a_shortest),
+      PLAN_TEST(shrinking_leaves_out_idle_steps),
       PLAN_TEST(a_step_out_of_the_extents_is_disabled),
       PLAN_TEST(sums_past_the_extents_are_exact),
       PLAN_TEST(narrow_guards_and_rare_initial_states_are_found),
