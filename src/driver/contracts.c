@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
   Run *run;
   Task *tasks; // beside the contracts
-  double effort;
+  Rival *rival;
 } Team;
 
 static LemmaList as_lemmas(Arena *arena, const ExprList *conjuncts) {
@@ -70,6 +70,17 @@ static void doubt_counterexample(Task *task, const Run *run, size_t index) {
   already_proves(task, run->result, index, &conjuncts);
 }
 
+static void give_rival_its_turn(void *context, double effort) {
+  const Team *team = context;
+  Rival *rival = team->rival;
+  if (rival->was_tried || effort < rival->patience)
+    return;
+  rival->was_tried = true;
+  rival->plan = rival->find_plan(team->run, &team->tasks[0].work);
+  if (rival->plan)
+    budget_stop(&team->tasks[0].budget);
+}
+
 static void solve_contract(void *context, size_t index) {
   const Team *team = context;
   const Result *result = team->run->result;
@@ -82,8 +93,13 @@ static void solve_contract(void *context, size_t index) {
   entry->is_reused = already_proves(task, result, index, &task->stored);
   if (!entry->is_reused && !already_proves(task, result, index, &given)) {
     vec_append(task->work.arena, &given, &task->stored);
-    InferRequest request = {result->scope, result->typing,   &entry->contract->problem,
-                            given,         team->run->hints, team->effort};
+    InferRequest request = {result->scope,
+                            result->typing,
+                            &entry->contract->problem,
+                            given,
+                            team->run->hints,
+                            .on_effort = team->rival ? give_rival_its_turn : NULL,
+                            .listener = context};
     task->inference = infer_invariant(&task->work, &request);
     if (task->inference.outcome == INFER_VIOLATED)
       doubt_counterexample(task, team->run, index);
@@ -99,7 +115,7 @@ static void solve_contract(void *context, size_t index) {
       budget_stop(&team->tasks[later].budget);
 }
 
-static Task *solve_all(Run *run, double effort) {
+static Task *solve_all(Run *run, Rival *rival) {
   Result *result = run->result;
   size_t count = result->contracts.count;
   Task *tasks = NEW_ARRAY(run->work.arena, Task, count);
@@ -111,7 +127,7 @@ static Task *solve_all(Run *run, double effort) {
       tasks[i].stored = folder_recall(&run->work, run->folder, result->composition,
                                       result->contracts.items[i].contract);
   }
-  parallel_run(run->work.jobs, count, solve_contract, &(Team){run, tasks, effort});
+  parallel_run(run->work.jobs, count, solve_contract, &(Team){run, tasks, rival});
   return tasks;
 }
 
@@ -208,11 +224,11 @@ static void join_proofs(Run *run, const Task *tasks) {
     conclude_hollow(run, taken);
 }
 
-void contracts_prove(Run *run, const Composition *composition, double effort) {
+void contracts_prove(Run *run, const Composition *composition, Rival *rival) {
   if (!contracts_type(run, composition))
     return;
   conclude_begin(run, composition);
-  const Task *tasks = solve_all(run, effort);
+  const Task *tasks = solve_all(run, rival);
   size_t count = composition->contracts.count;
   for (size_t i = 0; i < count; i++)
     record_inference(&run->result->contracts.items[i], &tasks[i].inference);

@@ -3,8 +3,17 @@
 
 #include "driver/run.h"
 
-// Infers, checks and sets the verdict. `effort` is as in InferRequest.
-void contracts_prove(Run *run, const Composition *composition, double effort);
+// Another way to a proof, tried once when the search for a lone contract has spent `patience`. If
+// it gives a plan, the search stops.
+typedef struct {
+  double patience; // as InferRequest.effort
+  const Plan *(*find_plan)(const Run *run, const Work *work);
+  bool was_tried;
+  const Plan *plan;
+} Rival;
+
+// Infers, checks and sets the verdict. `rival` may be NULL.
+void contracts_prove(Run *run, const Composition *composition, Rival *rival);
 // The conjuncts of a given invariant, as lemmas.
 LemmaList contracts_lemmas_of(Arena *arena, const Expr *invariant);
 // Types the composition for the result. If it cannot, a finite search for violations comes before

@@ -7,6 +7,11 @@
 #include "driver/contracts.h"
 #include "driver/refute.h"
 
+// In units of effort. The clock is only a guard, well above what the effort allows.
+#define GLOBAL_PATIENCE 5.0
+#define RIVAL_EFFORT 3.0
+#define RIVAL_GUARD_SECONDS 12.0
+
 static bool is_open(const Run *run) {
   return run->result->verdict == VIADUCT_UNKNOWN && !run->result->diagnostics.errors.count;
 }
@@ -54,6 +59,12 @@ static void attempt_end(Run *run, const Result *before) {
     *run->result = *before;
 }
 
+static void try_inferred_plan(Run *run, const Plan *plan) {
+  Result before = attempt_begin(run);
+  prove_inferred_plan(run, plan);
+  attempt_end(run, &before);
+}
+
 static bool has_component(const Plan *plan, const PlanComponent *wanted) {
   for (size_t i = 0; i < plan->components.count; i++) {
     const PlanComponent *component = &plan->components.items[i];
@@ -86,13 +97,13 @@ static void try_stored_plan(Run *run) {
   const Composition *composition = run_compose(run, plan, false);
   if (composition && run_generalise(run, composition)) {
     run->result->is_plan_inferred = true;
-    contracts_prove(run, composition, 0);
+    contracts_prove(run, composition, NULL);
   }
   attempt_end(run, &before);
 }
 
-static void try_cut(Run *run, const Composition *global, const Plan *parts, double effort) {
-  BridgeRequest request = {run->result->scope, parts, run->result->properties, run->hints, effort};
+static void try_cut(Run *run, const Composition *global, const Plan *parts) {
+  BridgeRequest request = {run->result->scope, parts, run->result->properties, run->hints, 0};
   Work work = work_attempt(&run->work);
   Bridging found = infer_bridges(&work, &request);
   if (found.outcome == INFER_VIOLATED && !refute_by_trace(run, global, found.trace))
@@ -100,9 +111,7 @@ static void try_cut(Run *run, const Composition *global, const Plan *parts, doub
   if (found.outcome == INFER_ERROR && run->plan) {
     diagnostics_merge(run->work.diagnostics, work.diagnostics);
   } else if (found.plan && (found.outcome == INFER_PROVED || found.outcome == INFER_FINITE)) {
-    Result before = attempt_begin(run);
-    prove_inferred_plan(run, found.plan);
-    attempt_end(run, &before);
+    try_inferred_plan(run, found.plan);
   } else if (found.reason && !budget_spent(run->work.budget)) {
     run_note(run, "%s", found.reason);
   }
@@ -126,7 +135,7 @@ static void prove_compositionally(Run *run, const Composition *global) {
   for (size_t i = 0; i < cuts.count && goes_on(run); i++) {
     work_progress(&run->work, "cut %zu of %zu: %zu components", i + 1, cuts.count,
                   cuts.items[i]->components.count);
-    try_cut(run, global, cuts.items[i], 0);
+    try_cut(run, global, cuts.items[i]);
     if (!i && goes_on(run))
       refute_symbolically(run, global, typing);
   }
@@ -134,12 +143,39 @@ static void prove_compositionally(Run *run, const Composition *global) {
     run_note(run, "The variables cannot be parted into components; --global needs none.");
 }
 
+static const Plan *find_plan_quickly(const Run *run, const Work *work) {
+  Budget budget = {.parent = work->budget, .deadline = clock_seconds() + RIVAL_GUARD_SECONDS};
+  Work attempt = work_attempt(work);
+  attempt.budget = &budget;
+  PlanList cuts = split_spec(&attempt, run->model, &run->result->properties);
+  if (!cuts.count)
+    return NULL;
+  BridgeRequest request = {run->result->scope, cuts.items[0], run->result->properties, run->hints,
+                           RIVAL_EFFORT};
+  Bridging found = infer_bridges(&attempt, &request);
+  return found.outcome == INFER_PROVED ? found.plan : NULL;
+}
+
+// The global proof is usually the faster, so it goes first and pauses once for the other.
+static void prove_either_way(Run *run, const Composition *global) {
+  Rival rival = {GLOBAL_PATIENCE, .find_plan = find_plan_quickly};
+  contracts_prove(run, global, run->plan ? NULL : &rival);
+  if (rival.plan && (is_open(run) || run->result->verdict == VIADUCT_FINITE))
+    try_inferred_plan(run, rival.plan);
+  size_t note_count = run->result->notes.count;
+  if (goes_on(run))
+    prove_compositionally(run, global);
+  // The user asked for no decomposition, so the global attempt is the one to explain.
+  if (is_open(run))
+    run->result->notes.count = note_count;
+}
+
 static void prove_by_plan(Run *run) {
   const Plan *plan = split_lift(&run->work, run->model, run->plan);
   const Composition *composition = plan ? run_compose(run, plan, false) : NULL;
   if (composition && run_generalise(run, composition) &&
       refute_configured(run, composition, !run->options->contract))
-    contracts_prove(run, composition, 0);
+    contracts_prove(run, composition, NULL);
 }
 
 static void prove_unaided(Run *run) {
@@ -152,14 +188,14 @@ static void prove_unaided(Run *run) {
   run->result->verdict = VIADUCT_UNKNOWN;
   if (!options->is_global)
     try_stored_plan(run);
-  if (!must_compose && goes_on(run))
-    contracts_prove(run, global, 0);
-  size_t note_count = run->result->notes.count;
-  if (!options->is_global && goes_on(run))
+  if (!goes_on(run))
+    return;
+  if (options->is_global)
+    contracts_prove(run, global, NULL);
+  else if (must_compose)
     prove_compositionally(run, global);
-  // The user asked for no decomposition, so the global attempt is the one to explain.
-  if (!must_compose && is_open(run))
-    run->result->notes.count = note_count;
+  else
+    prove_either_way(run, global);
 }
 
 static void advise(Run *run) {
