@@ -152,7 +152,8 @@ Term family_same(Lowering *lowering, const Family *family, Term left, Term right
   return term_eq(terms, left, right);
 }
 
-Term family_embed(Lowering *lowering, const Family *family, Term subset) {
+// A member of a family, among all subsets.
+static Term family_embed(Lowering *lowering, const Family *family, Term subset) {
   if (family->kind == FAMILY_SUBSETS)
     return subset;
   TermStore *terms = lowering->terms;

@@ -236,8 +236,6 @@ Term family_has(Lowering *lowering, const Family *family, Term subset, Term elem
 Term family_same(Lowering *lowering, const Family *family, Term left, Term right);
 Term family_within(Lowering *lowering, const Family *family, Term inner, Term outer);
 Term family_meet(Lowering *lowering, const Family *family, Term left, Term right);
-// A member of a family, among all subsets.
-Term family_embed(Lowering *lowering, const Family *family, Term subset);
 // Whether some member lies within the elements `var` that satisfy `holds`.
 Term family_covered(Lowering *lowering, const Family *family, Term var, Term holds);
 Truth family_contains(Lowering *lowering, const Family *family, const Sym *set);

@@ -1,5 +1,6 @@
 // What the lowering infers, what follows from its terms for all sizes, and what it refuses.
 #include "logic/agreement.h"
+#include "logic/random_spec.h"
 #include "model/print.h"
 #include "solve/smt.h"
 #include "syntax/spec_bench.h"
@@ -77,6 +78,26 @@ static void types_come_from_the_steps(void **state) {
     Term after = term_expand(logic->terms, logic->shape, step->updates, step->update_count);
     assert_true(is_valid(bench, &lowered, term_implies(logic->terms, step->guard, after)));
     assert_true(is_valid(bench, &lowered, step->defined));
+  }
+}
+
+static void assert_keeps_shape(SpecBench *bench, const Lowered *lowered, const Transition *step, uint64_t seed) {
+  LogicSystem *logic = lowered->logic;
+  Term after = term_expand(logic->terms, logic->shape, step->updates, step->update_count);
+  Term taken = term_and(logic->terms, step->guard, step->defined);
+  if (!is_valid(bench, lowered, term_implies(logic->terms, taken, after)))
+    fail_msg("seed %d: %s", (int)seed, step->action->name);
+}
+
+// A shape that cannot be proved would fail every proof of its spec.
+static void shapes_of_random_specs_are_inductive(void **state) {
+  SpecBench *bench = *state;
+  for (uint64_t seed = 0; seed < 6; seed++) {
+    const Model *model = bench_load(bench, random_spec(bench->work.arena, seed, false), RANDOM_SPEC_CONFIG);
+    Lowered lowered = lowered_model(&bench->work, model);
+    assert_non_null(lowered.logic);
+    for (size_t i = 0; i < lowered.logic->actions.count; i++)
+      assert_keeps_shape(bench, &lowered, &lowered.logic->actions.items[i], seed);
   }
 }
 
@@ -312,6 +333,7 @@ static void steps_can_be_compared(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       bench_test(types_come_from_the_steps),
+      bench_test(shapes_of_random_specs_are_inductive),
       bench_test(integers_are_split_by_use),
       bench_test(laws_of_tla_hold_for_all_sizes),
       bench_test(nothing_is_assumed_of_what_tla_leaves_open),
