@@ -14,12 +14,10 @@ static const char *const MEANINGS[] = {
     [VIADUCT_ERROR] = "The run ended in an error. Nothing was proved.",
     [VIADUCT_PROVED] = "The claim holds for all values of the constants that meet the assumptions.",
     [VIADUCT_OK] = "The run found nothing wrong. This is no proof for other sizes.",
-    [VIADUCT_FINITE] = "The lemmas are inductive on the finite instances named, but were not "
-                       "proved for every size.",
+    [VIADUCT_FINITE] = "It is inductive on the finite instances named, but not proved in general.",
     [VIADUCT_UNKNOWN] = "The claim was neither proved nor refuted.",
     [VIADUCT_NOT_INDUCTIVE] = "The invariant given has a gap. This shows no bug in the system.",
-    [VIADUCT_CONTRACT_BROKEN] = "A component breaks its contract. This is a fault in the plan, and "
-                                "shows no bug in the system.",
+    [VIADUCT_CONTRACT_BROKEN] = "A component breaks its contract. This shows no bug in the system.",
     [VIADUCT_VACUOUS] = "The system has no initial state, so any property would hold.",
     [VIADUCT_DEADLOCK] = "The system reaches a state in which no action is enabled.",
     [VIADUCT_VIOLATED] = "There is a trace on which the property is false.",

@@ -26,7 +26,7 @@ typedef struct {
   const char *action; // NULL for Init and for stuttering
   bool is_init;
   const Expr *premise; // the step as the lemma assumes it, restated
-  ExprList domains;    // of its arguments
+  VEC(ActionParam) params; // as the lemma names them
   Effect *effects;     // beside the variables
   VEC(Known) guards;
   Known unchanged;
@@ -175,6 +175,17 @@ static bool bears_on(Arena *arena, const Expr *guard, const VariableList *variab
   return !read.count;
 }
 
+// The last first, as a domain may mention the parameters before it.
+static void use_domains(const Case *step, Argument *argument) {
+  for (size_t i = step->params.count; i-- > 0;) {
+    const ActionParam *param = &step->params.items[i];
+    const Expr *all = expr_junction(step->arena, EXPR_AND, &argument->formulas);
+    if (param->domain &&
+        (expr_level(param->domain) > LEVEL_CONSTANT || expr_mentions_binder(all, param->binder)))
+      use(step, argument, (Known){param->domain, NULL});
+  }
+}
+
 // The guards that bear on a component's variables, and the new values of those that the goals read.
 static Argument argue(const Case *step, const VariableList *component, const ExprList *goals) {
   Argument argument = {0};
@@ -186,8 +197,6 @@ static Argument argue(const Case *step, const VariableList *component, const Exp
   for (size_t i = 0; i < step->guards.count; i++)
     if (bears_on(step->arena, step->guards.items[i].expr, component))
       use(step, &argument, step->guards.items[i]);
-  for (size_t i = 0; i < step->domains.count; i++)
-    use(step, &argument, (Known){step->domains.items[i], NULL});
   for (size_t i = 0; i < step->induced->variables.count; i++) {
     const ShapedVariable *shaped = &step->induced->variables.items[i];
     const Effect *effect = &step->effects[i];
@@ -201,6 +210,7 @@ static Argument argue(const Case *step, const VariableList *component, const Exp
     if (by_entries)
       use(step, &argument, effect->instance);
   }
+  use_domains(step, &argument);
   return argument;
 }
 
@@ -345,25 +355,37 @@ static void open_contract(const Case *step, Reasons *reasons, size_t contract) {
   script_open(step->script, reasons, step->script->module->locals[contract].invariant);
 }
 
-static void prove_untouched(Case *step, size_t contract) {
-  const LemmaList *lemmas = &step->result->contracts.items[contract].lemmas;
+static void prove_unchanged(Case *step, size_t contract, const IndexList *lemmas) {
   const DefinitionList *named = &step->script->module->locals[contract].lemmas;
   Reasons reasons = {0};
   ExprList claims = {0};
   script_cite(step->script, &reasons, step->unchanged.label);
   open_contract(step, &reasons, contract);
   for (size_t i = 0; i < lemmas->count; i++) {
-    if (!is_untouched(step, lemmas->items[i].expr))
-      continue;
-    const Expr *lemma = script_call(step->script, named->items[i]);
+    const Expr *lemma = script_call(step->script, named->items[lemmas->items[i]]);
     vec_push(step->arena, &claims, expr_unary(step->arena, EXPR_PRIME, lemma));
     script_unfold(step->script, &reasons, lemma);
   }
-  if (!claims.count)
-    return;
   vec_push(step->arena, &step->claims, begin(step));
   script_expr(step->script, expr_junction(step->arena, EXPR_AND, &claims));
   script_by_definitions(step->script, 1, &reasons);
+}
+
+// The plain ones share a step; the others would slow each other down.
+static void prove_untouched(Case *step, size_t contract) {
+  const LemmaList *lemmas = &step->result->contracts.items[contract].lemmas;
+  IndexList plain = {0};
+  for (size_t i = 0; i < lemmas->count; i++) {
+    const Expr *lemma = lemmas->items[i].expr;
+    if (!is_untouched(step, lemma))
+      continue;
+    if (expr_find_kind(lemma, EXPR_EXISTS) || step->induced->corollaries[contract][i].lemma)
+      prove_unchanged(step, contract, &(IndexList){&i, 1, 1});
+    else
+      vec_push(step->arena, &plain, i);
+  }
+  if (plain.count)
+    prove_unchanged(step, contract, &plain);
 }
 
 static void use_lemma(const Case *step, Argument *argument, size_t contract, size_t lemma) {
@@ -487,12 +509,13 @@ static const Expr *introduce_arguments(Case *step, const Action *action) {
     script_say(step->script, " NEW %s%s", name, domain ? " \\in " : "");
     if (domain) {
       script_expr(step->script, closed->args[0]);
-      vec_push(arena, &step->domains, domain);
+      domain = expr_substitute(arena, domain, binders.items, arguments.items, i);
     }
+    vec_push(arena, &step->params, (ActionParam){binder_new(arena, name), domain});
     script_say(step->script, ",");
     vec_push(arena, &used, name);
     vec_push(arena, &binders, action->params.items[i].binder);
-    vec_push(arena, &arguments, expr_bound(arena, binder_new(arena, name)));
+    vec_push(arena, &arguments, expr_bound(arena, step->params.items[i].binder));
     step->premise =
         expr_substitute(arena, closed->args[1], &closed->binder, &arguments.items[i], 1);
   }

@@ -159,28 +159,41 @@ static void add_interval_witnesses(Script *script, ExprList *facts) {
   }
 }
 
+// Each rewritten assumption follows from its own original; the others would distract the prover.
+static void prove_usable(Script *script, const ExprList *usable, const ExprList *rewritings) {
+  Reasons all = {0};
+  script_cite(script, &all, script->module->assumed);
+  script_expr(script, expr_junction(script->arena, EXPR_AND, usable));
+  script_say(script, "\n");
+  for (size_t i = 0; i < rewritings->count; i++) {
+    script_cite(script, &all, script_step(script, 1, i + 1));
+    script_expr(script, rewritings->items[i]);
+    script_by_definitions(script, 1, &(Reasons){0});
+  }
+  script_step(script, 1, 0);
+  vec_append(script->arena, &all.unfolded, &script->module->assumptions);
+  vec_append(script->arena, &all.unfolded, usable);
+  script_by_definitions(script, 1, &all);
+}
+
 static const char *prove_usable_assumptions(Script *script, Reasons *use) {
-  const Inductive *module = script->module;
-  ExprList usable = {0};
-  Reasons reasons = {0};
-  for (size_t i = 0; i < module->assumptions.count; i++) {
-    const Expr *assumption = module->assumptions.items[i];
-    const Expr *exposed = expr_expose(script->arena, assumption);
-    if (exposed->kind == EXPR_IS_FINITE_SET)
-      continue;
-    vec_push(script->arena, &usable,
-             expr_rewrite(script->arena, exposed, with_witness, script->arena));
-    script_unfold(script, &reasons, assumption);
+  Arena *arena = script->arena;
+  const ExprList *assumptions = &script->module->assumptions;
+  ExprList usable = {0}, rewritings = {0};
+  for (size_t i = 0; i < assumptions->count; i++) {
+    const Expr *exposed = expr_expose(arena, assumptions->items[i]);
+    const Expr *rewritten = expr_rewrite(arena, exposed, with_witness, arena);
+    if (exposed->kind != EXPR_IS_FINITE_SET)
+      vec_push(arena, &usable, rewritten);
+    if (exposed->kind == EXPR_FORALL && !expr_equal(exposed, rewritten))
+      vec_push(arena, &rewritings, expr_binary(arena, EXPR_IMPLIES, exposed, rewritten));
   }
   add_interval_witnesses(script, &usable);
   if (!usable.count)
     return NULL;
-  vec_append(script->arena, &use->unfolded, &usable);
-  vec_append(script->arena, &reasons.unfolded, &usable);
+  vec_append(arena, &use->unfolded, &usable);
   const char *name = script_lemma(script, "LEMMA", "Constants");
-  script_expr(script, expr_junction(script->arena, EXPR_AND, &usable));
-  script_cite(script, &reasons, module->assumed);
-  script_by(script, 0, &reasons);
+  prove_usable(script, &usable, &rewritings);
   return name;
 }
 
