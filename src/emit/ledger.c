@@ -91,7 +91,8 @@ static json_t *read_json(Arena *arena, const char *path) {
   if (entry == DISK_ABSENT)
     return NULL;
   json_t *value = entry == DISK_FILE ? json_loadb(content.bytes, content.length, 0, NULL) : NULL;
-  return json_is_object(keep_json(arena, value)) ? value : json_null();
+  keep_json(arena, value);
+  return json_is_object(value) ? value : json_null();
 }
 
 static bool write_record(const Change *change) {
