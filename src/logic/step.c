@@ -342,6 +342,10 @@ static Step run_form(Lowering *lowering, Closure action, const Step *before) {
   case EXPR_BOX_ACTION:
   case EXPR_ANGLE_ACTION:
     return step_run(lowering, step_without_subscript(lowering, expr), action.env, before);
+  case EXPR_COMPOSE:
+    lowering_fail(lowering, expr->span,
+                  "prove does not support \\cdot; write the two steps as one action");
+    break;
   case EXPR_CASE: return run_case(lowering, action, 0, before);
   case EXPR_EQ: return equate(lowering, operand(action, 0), operand(action, 1), before);
   case EXPR_UNCHANGED:

@@ -309,6 +309,8 @@ static void each_variable_needs_a_next_value(void **state) {
   bench_assert_error(bench, FAULT_UNSUPPORTED, 6, "Step can leave y without a value");
   assert_null(try_lowering(bench, "VARIABLE x\nInit == x = 0\nStep == x' > x\nNext == Step").logic);
   bench_assert_error(bench, FAULT_UNSUPPORTED, 6, "Step reads x' before it gives it a value");
+  assert_null(try_lowering(bench, "VARIABLE x\nInit == x = 0\nNext == (x' = 1) \\cdot (x' = x)").logic);
+  bench_assert_error(bench, FAULT_UNSUPPORTED, 6, "does not support \\cdot");
   Lowered lowered = lower(bench, "VARIABLES x, y\nInit == y = x /\\ x = 0\nNext == y' > x' /\\ y' = x' + 1 /\\ x' = y");
   assert_true(is_valid(bench, &lowered, lowered.logic->actions.items[0].guard));
 }
