@@ -202,8 +202,9 @@ static const char *const FORMS[] = {
     "M[type |-> \"c\", from |-> $N, to |-> $O, ok |-> $B]",
     "M[type |-> \"d\", from |-> $N, seen |-> $S]",
     "M[type |-> \"e\", from |-> n, clock |-> [&N \\in Node |-> ^$B]]",
- "M[type |-> \"f\", from |-> n, log |-> IF $B THEN q ELSE <<>>]",
- "M[type |-> \"g\", from |-> n, ids |-> $T \\cap {0, 1}]", "MIF $B THEN $M ELSE $M",
+    "M[type |-> \"f\", from |-> n, log |-> IF $B THEN q ELSE <<>>]",
+    "M[type |-> \"g\", from |-> n, ids |-> $T \\cap {0, 1}]",
+    "MIF $B THEN $M ELSE $M",
 
     "Xm",
     "X{$M}",

@@ -23,14 +23,17 @@ static void assert_agree(Agreement agreement, const char *name) {
 }
 
 // The lowering must be exact, and reach just that many states.
-static void assert_states(SpecBench *bench, const char *units, const char *constants, size_t states) {
+static void assert_states(SpecBench *bench, const char *units, const char *constants,
+                          size_t states) {
   Arena *arena = bench->work.arena;
-  const Model *model = bench_load(bench, arena_printf(arena, "EXTENDS Integers, Sequences, FiniteSets, TLC\n%s", units),
-                 arena_printf(arena, "INIT Init NEXT Next INVARIANT Safe %s", constants));
+  const Model *model = bench_load(
+      bench, arena_printf(arena, "EXTENDS Integers, Sequences, FiniteSets, TLC\n%s", units),
+      arena_printf(arena, "INIT Init NEXT Next INVARIANT Safe %s", constants));
   Lowered lowered = lowered_model(&bench->work, model);
   assert_non_null(lowered.logic);
   assert_null(lowered.logic->approximation);
-  Agreement agreement = check_agreement(&bench->work, &lowered, (Comparison){model, true, WINDOW, ALL_STATES});
+  Agreement agreement =
+      check_agreement(&bench->work, &lowered, (Comparison){model, true, WINDOW, ALL_STATES});
   assert_agree(agreement, units);
   assert_int_equal(agreement.partial_states, 0);
   assert_int_equal(agreement.states, states);
@@ -43,7 +46,9 @@ static void the_paper_specs_agree(void **state) {
     size_t walked, least_states;
   } cases[] = {{"TwoPhase", ALL_STATES, 288}, {"StaticRaft", 20, 60}, {"StaticRaftPlain", 20, 60}};
   for (size_t i = 0; i < COUNT_OF(cases); i++) {
-    ModelRequest request = {.spec_path = arena_printf(bench->work.arena, PROJECT_DIR "/tests/cases/paper/%s.tla", cases[i].name)};
+    ModelRequest request = {.spec_path = arena_printf(bench->work.arena,
+                                                      PROJECT_DIR "/tests/cases/paper/%s.tla",
+                                                      cases[i].name)};
     const Model *model = model_load(&bench->work, &request);
     Agreement agreement = compare(bench, model, (Comparison){model, true, WINDOW, cases[i].walked});
     assert_agree(agreement, cases[i].name);
@@ -62,16 +67,17 @@ static void a_ring_wraps_both_ways(void **state) {
 }
 
 static void keys_may_be_mixed_or_tuples(void **state) {
-  assert_states(*state,
-                "CONSTANT P\nVARIABLES pc, link\n"
-                "Init == /\\ pc = [p \\in P \\cup {0} \\cup {\"log\"} |->\n"
-                "               CASE p \\in P -> \"work\" [] p = 0 -> \"lead\" [] OTHER -> \"idle\"]\n"
-                "        /\\ link = [p, q \\in P |-> FALSE]\n"
-                "Stop == \\E p \\in DOMAIN pc : pc' = [pc EXCEPT ![p] = \"idle\"] /\\ UNCHANGED link\n"
-                "Join == \\E p, q \\in P : p # q /\\ link' = [link EXCEPT ![p, q] = TRUE] /\\ pc' = pc\n"
-                "Next == Stop \\/ Join\n"
-                "Safe == pc[0] = \"lead\" \\/ \\E p \\in P : link[p, p]",
-                "CONSTANT P = {a, b}", 32);
+  assert_states(
+      *state,
+      "CONSTANT P\nVARIABLES pc, link\n"
+      "Init == /\\ pc = [p \\in P \\cup {0} \\cup {\"log\"} |->\n"
+      "               CASE p \\in P -> \"work\" [] p = 0 -> \"lead\" [] OTHER -> \"idle\"]\n"
+      "        /\\ link = [p, q \\in P |-> FALSE]\n"
+      "Stop == \\E p \\in DOMAIN pc : pc' = [pc EXCEPT ![p] = \"idle\"] /\\ UNCHANGED link\n"
+      "Join == \\E p, q \\in P : p # q /\\ link' = [link EXCEPT ![p, q] = TRUE] /\\ pc' = pc\n"
+      "Next == Stop \\/ Join\n"
+      "Safe == pc[0] = \"lead\" \\/ \\E p \\in P : link[p, p]",
+      "CONSTANT P = {a, b}", 32);
 }
 
 static void a_variable_may_change_its_kind(void **state) {
@@ -97,27 +103,29 @@ static void sets_may_be_keys_and_values(void **state) {
 }
 
 static void a_bag_is_a_function_whose_domain_varies(void **state) {
-  assert_states(*state,
-                "CONSTANT P\nVARIABLE bag\n"
-                "Init == bag = <<>>\n"
-                "Add(m) == IF m \\in DOMAIN bag THEN bag[m] < 2 /\\ bag' = [bag EXCEPT ![m] = @ + 1]\n"
-                "          ELSE bag' = bag @@ (m :> 1)\n"
-                "Drop(m) == bag' = [k \\in DOMAIN bag \\ {m} |-> bag[k]]\n"
-                "Next == (\\E p \\in P : Add([to |-> p])) \\/ \\E m \\in DOMAIN bag : Drop(m)\n"
-                "Safe == bag = <<>> \\/ \\E m \\in DOMAIN bag : bag[m] = 2",
-                "CONSTANT P = {a, b}", 9);
+  assert_states(
+      *state,
+      "CONSTANT P\nVARIABLE bag\n"
+      "Init == bag = <<>>\n"
+      "Add(m) == IF m \\in DOMAIN bag THEN bag[m] < 2 /\\ bag' = [bag EXCEPT ![m] = @ + 1]\n"
+      "          ELSE bag' = bag @@ (m :> 1)\n"
+      "Drop(m) == bag' = [k \\in DOMAIN bag \\ {m} |-> bag[k]]\n"
+      "Next == (\\E p \\in P : Add([to |-> p])) \\/ \\E m \\in DOMAIN bag : Drop(m)\n"
+      "Safe == bag = <<>> \\/ \\E m \\in DOMAIN bag : bag[m] = 2",
+      "CONSTANT P = {a, b}", 9);
 }
 
 static void sets_may_hold_functions_and_sequences(void **state) {
-  assert_states(*state,
-                "CONSTANT P\nVARIABLES up, log, seen\n"
-                "Init == up = [p \\in P |-> FALSE] /\\ log = <<>> /\\ seen = {}\n"
-                "Rise == \\E p \\in P : /\\ ~up[p] /\\ up' = [up EXCEPT ![p] = TRUE]\n"
-                "                     /\\ log' = Append(log, p) /\\ seen' = {<<up, log>>}\n"
-                "Back == \\E s \\in seen : up' = s[1] /\\ log' = s[2] /\\ UNCHANGED seen\n"
-                "Next == Rise \\/ Back\n"
-                "Safe == <<up, log>> \\in seen \\/ \\E f \\in [P -> BOOLEAN] : <<f, <<>>>> \\in seen",
-                "CONSTANT P = {a, b}", 8);
+  assert_states(
+      *state,
+      "CONSTANT P\nVARIABLES up, log, seen\n"
+      "Init == up = [p \\in P |-> FALSE] /\\ log = <<>> /\\ seen = {}\n"
+      "Rise == \\E p \\in P : /\\ ~up[p] /\\ up' = [up EXCEPT ![p] = TRUE]\n"
+      "                     /\\ log' = Append(log, p) /\\ seen' = {<<up, log>>}\n"
+      "Back == \\E s \\in seen : up' = s[1] /\\ log' = s[2] /\\ UNCHANGED seen\n"
+      "Next == Rise \\/ Back\n"
+      "Safe == <<up, log>> \\in seen \\/ \\E f \\in [P -> BOOLEAN] : <<f, <<>>>> \\in seen",
+      "CONSTANT P = {a, b}", 8);
 }
 
 static void integer_nodes_have_quorums(void **state) {
@@ -164,13 +172,14 @@ static void a_recursive_sum_is_exact(void **state) {
 }
 
 static void a_unique_choice_is_exact(void **state) {
-  assert_states(*state,
-                "CONSTANT P\nVARIABLES owner, taken\n"
-                "Init == \\E p \\in P : owner = [q \\in P |-> q = p] /\\ taken = {}\n"
-                "Who == CHOOSE p \\in P : owner[p]\n"
-                "Next == \\E p \\in P : owner' = [q \\in P |-> q = p] /\\ taken' = taken \\cup {Who}\n"
-                "Safe == Who \\in taken",
-                "CONSTANT P = {a, b}", 8);
+  assert_states(
+      *state,
+      "CONSTANT P\nVARIABLES owner, taken\n"
+      "Init == \\E p \\in P : owner = [q \\in P |-> q = p] /\\ taken = {}\n"
+      "Who == CHOOSE p \\in P : owner[p]\n"
+      "Next == \\E p \\in P : owner' = [q \\in P |-> q = p] /\\ taken' = taken \\cup {Who}\n"
+      "Safe == Who \\in taken",
+      "CONSTANT P = {a, b}", 8);
 }
 
 // With reads outside domains, whatever they give must be among what the lowering allows.

@@ -5,15 +5,21 @@
 #include "solve/smt.h"
 #include "syntax/spec_bench.h"
 
-static const char CONSTANTS[] = "CONSTANTS Node = {n1, n2, n3} Value = {v1, v2} Nil = Nil N = 3 Ids = {1, 2}";
+static const char CONSTANTS[] =
+    "CONSTANTS Node = {n1, n2, n3} Value = {v1, v2} Nil = Nil N = 3 Ids = {1, 2}";
 
 // The spec's own units start on line 4. `Uses` keeps every constant in scope.
 static Lowered try_lowering(SpecBench *bench, const char *units) {
   Arena *arena = bench->work.arena;
-  const char *module = arena_printf(arena,
-                   "EXTENDS Integers, Sequences, FiniteSets, TLC\n"
-                   "CONSTANTS Node, Value, Nil, N, Ids Uses == <<Node, Value, Nil, N, Ids>> # <<>>\n%s", units);
-  return lowered_model(&bench->work, bench_load(bench, module, arena_printf(arena, "INIT Init NEXT Next INVARIANT Uses %s", CONSTANTS)));
+  const char *module = arena_printf(
+      arena,
+      "EXTENDS Integers, Sequences, FiniteSets, TLC\n"
+      "CONSTANTS Node, Value, Nil, N, Ids Uses == <<Node, Value, Nil, N, Ids>> # <<>>\n%s",
+      units);
+  return lowered_model(
+      &bench->work,
+      bench_load(bench, module,
+                 arena_printf(arena, "INIT Init NEXT Next INVARIANT Uses %s", CONSTANTS)));
 }
 
 static Lowered lower(SpecBench *bench, const char *units) {
@@ -23,15 +29,18 @@ static Lowered lower(SpecBench *bench, const char *units) {
   return lowered;
 }
 
-static void assert_shape(SpecBench *bench, const Lowered *lowered, size_t variable, const char *expected) {
+static void assert_shape(SpecBench *bench, const Lowered *lowered, size_t variable,
+                         const char *expected) {
   Arena *arena = bench->work.arena;
-  const Expr *shape = typing_shape(arena, lowered->typing, lowered->model->variables.items[variable]);
+  const Expr *shape =
+      typing_shape(arena, lowered->typing, lowered->model->variables.items[variable]);
   assert_string_equal(expr_text(arena, shape, NULL), expected);
 }
 
 static Truth truth(SpecBench *bench, const Lowered *lowered, const char *text) {
   Truth result;
-  if (!lower_formula(lowered->logic, bench_expression(bench, text), bench->work.diagnostics, &result))
+  if (!lower_formula(lowered->logic, bench_expression(bench, text), bench->work.diagnostics,
+                     &result))
     fail_msg("%s: %s", text, bench->work.diagnostics->errors.items[0].message);
   return result;
 }
@@ -45,10 +54,12 @@ static bool is_valid(SpecBench *bench, const Lowered *lowered, Term goal) {
   for (size_t i = 0; i < logic->assumptions.count; i++)
     if (lowered->scope->assumptions.items[i].kind == ASSUMPTION_STATED)
       vec_push(arena, &query.facts, logic->assumptions.items[i]);
-  return smt_prove(smt_new(arena, logic->terms, NULL), &query, SMT_EFFORT_GLANCE, NULL) == SMT_VALID;
+  return smt_prove(smt_new(arena, logic->terms, NULL), &query, SMT_EFFORT_GLANCE, NULL) ==
+         SMT_VALID;
 }
 
-static void assert_theorems(SpecBench *bench, const Lowered *lowered, const char *const *texts, size_t count, bool expected) {
+static void assert_theorems(SpecBench *bench, const Lowered *lowered, const char *const *texts,
+                            size_t count, bool expected) {
   for (size_t i = 0; i < count; i++)
     if (is_valid(bench, lowered, truth(bench, lowered, texts[i]).surely) != expected)
       fail_msg("%s: %s", expected ? "not shown" : "shown", texts[i]);
@@ -56,11 +67,13 @@ static void assert_theorems(SpecBench *bench, const Lowered *lowered, const char
 
 static void types_come_from_the_steps(void **state) {
   SpecBench *bench = *state;
-  Lowered lowered = lower(bench,
+  Lowered lowered = lower(
+      bench,
       "VARIABLES mode, best, msgs, log, left\n"
       "TypeOK == mode = \"idle\"\n"
       "Init == mode = \"idle\" /\\ best = -1 /\\ msgs = {} /\\ log = <<>> /\\ left = N\n"
-      "Ask == \\E k \\in Nat : msgs' = msgs \\cup {[type |-> \"ask\", k |-> k]} /\\ mode' = \"busy\"\n"
+      "Ask == \\E k \\in Nat : msgs' = msgs \\cup {[type |-> \"ask\", k |-> k]} /\\ mode' = "
+      "\"busy\"\n"
       "         /\\ UNCHANGED <<best, log, left>>\n"
       "Tell == \\E m \\in msgs, n \\in Node : m.type = \"ask\" /\\ best' = m.k /\\ left > 0\n"
       "          /\\ msgs' = msgs \\cup {[type |-> \"tell\", by |-> n]} /\\ left' = left - 1\n"
@@ -69,7 +82,9 @@ static void types_come_from_the_steps(void **state) {
       "Next == Ask \\/ Tell \\/ Never");
   assert_shape(bench, &lowered, 0, "mode \\in {\"busy\", \"idle\"}");
   assert_shape(bench, &lowered, 1, "best \\in Nat \\cup {-1}");
-  assert_shape(bench, &lowered, 2, "msgs \\in SUBSET ([by : Node, type : {\"tell\"}] \\cup [k : Nat, type : {\"ask\"}])");
+  assert_shape(
+      bench, &lowered, 2,
+      "msgs \\in SUBSET ([by : Node, type : {\"tell\"}] \\cup [k : Nat, type : {\"ask\"}])");
   assert_shape(bench, &lowered, 3, "log \\in Seq(Node \\cup {Nil})");
   assert_shape(bench, &lowered, 4, "left \\in Nat");
   LogicSystem *logic = lowered.logic;
@@ -81,7 +96,8 @@ static void types_come_from_the_steps(void **state) {
   }
 }
 
-static void assert_keeps_shape(SpecBench *bench, const Lowered *lowered, const Transition *step, uint64_t seed) {
+static void assert_keeps_shape(SpecBench *bench, const Lowered *lowered, const Transition *step,
+                               uint64_t seed) {
   LogicSystem *logic = lowered->logic;
   Term after = term_expand(logic->terms, logic->shape, step->updates, step->update_count);
   Term taken = term_and(logic->terms, step->guard, step->defined);
@@ -93,7 +109,8 @@ static void assert_keeps_shape(SpecBench *bench, const Lowered *lowered, const T
 static void shapes_of_random_specs_are_inductive(void **state) {
   SpecBench *bench = *state;
   for (uint64_t seed = 0; seed < 6; seed++) {
-    const Model *model = bench_load(bench, random_spec(bench->work.arena, seed, false), RANDOM_SPEC_CONFIG);
+    const Model *model =
+        bench_load(bench, random_spec(bench->work.arena, seed, false), RANDOM_SPEC_CONFIG);
     Lowered lowered = lowered_model(&bench->work, model);
     assert_non_null(lowered.logic);
     for (size_t i = 0; i < lowered.logic->actions.count; i++)
@@ -101,7 +118,8 @@ static void shapes_of_random_specs_are_inductive(void **state) {
   }
 }
 
-static void assert_extent(const Lowered *lowered, const Universe *universe, const Type *type, int64_t low, int64_t high) {
+static void assert_extent(const Lowered *lowered, const Universe *universe, const Type *type,
+                          int64_t low, int64_t high) {
   Extent extent = universe_extent(universe, logic_sort(lowered->logic, type));
   assert_int_equal(extent.low, low);
   assert_int_equal(extent.high, high);
@@ -110,10 +128,11 @@ static void assert_extent(const Lowered *lowered, const Universe *universe, cons
 static void integers_are_split_by_use(void **state) {
   SpecBench *bench = *state;
   Arena *arena = bench->work.arena;
-  Lowered lowered = lower(bench, "VARIABLES token, term, seen, hour\n"
-                   "Init == token = 0 /\\ term = 0 /\\ seen = [p \\in 0..N - 1 |-> 0] /\\ hour = 12\n"
-                   "Next == /\\ token' = (token + 1) % N /\\ term' = term + 1 /\\ hour' \\in 1..12\n"
-                   "        /\\ seen' = [seen EXCEPT ![token] = term]");
+  Lowered lowered = lower(
+      bench, "VARIABLES token, term, seen, hour\n"
+             "Init == token = 0 /\\ term = 0 /\\ seen = [p \\in 0..N - 1 |-> 0] /\\ hour = 12\n"
+             "Next == /\\ token' = (token + 1) % N /\\ term' = term + 1 /\\ hour' \\in 1..12\n"
+             "        /\\ seen' = [seen EXCEPT ![token] = term]");
   const Variable *const *variables = lowered.model->variables.items;
   const Type *token = typing_variable(lowered.typing, variables[0]);
   const Type *term = typing_variable(lowered.typing, variables[1]);
@@ -121,7 +140,9 @@ static void integers_are_split_by_use(void **state) {
   assert_true(type_equal(seen->key, token));
   assert_true(type_equal(seen->value, term));
   assert_false(type_equal(token, term));
-  assert_string_equal(expr_text(arena, typing_range_guess(arena, lowered.typing, variables[0]), NULL), "token \\in 0..N - 1");
+  assert_string_equal(
+      expr_text(arena, typing_range_guess(arena, lowered.typing, variables[0]), NULL),
+      "token \\in 0..N - 1");
   assert_null(typing_range_guess(arena, lowered.typing, variables[1]));
   const Universe *universe = universe_new(arena, lowered.logic, lowered.scope->configured, 4);
   assert_extent(&lowered, universe, token, 0, 2);
@@ -148,7 +169,8 @@ static void laws_of_tla_hold_for_all_sizes(void **state) {
       "(CHOOSE n \\in Node : TRUE) = (CHOOSE m \\in Node : TRUE)",
       "s # {} => (CHOOSE n \\in s : TRUE) \\in s",
       "\\A n \\in Node : f[n] <= Max({f[m] : m \\in Node})",
-      "q # <<>> => (CHOOSE i \\in DOMAIN q : q[i] = q[1] /\\ \\A j \\in i + 1..Len(q) : q[j] # q[1]) > 0",
+      ("q # <<>> => (CHOOSE i \\in DOMAIN q : q[i] = q[1] /\\ \\A j \\in i + 1..Len(q) : q[j] # "
+       "q[1]) > 0"),
       "q = [i \\in 1..Len(q) |-> q[i]]",
       "q # <<>> => q = <<Head(q)>> \\o Tail(q)",
       "[q EXCEPT ![0] = Nil] = q",
@@ -190,7 +212,8 @@ static void nothing_is_assumed_of_what_tla_leaves_open(void **state) {
       "IsFiniteSet(Ids)",
       "Most(s) \\/ Most(Node \\ s)",
       "2 * Cardinality(s) >= Cardinality(Node) /\\ Most(Node) => s \\cap t # {}",
-      "\\A S, T \\in {Q \\in SUBSET Node : 2 * Cardinality(Q) >= Cardinality(Node)} : S \\cap T # {}",
+      ("\\A S, T \\in {Q \\in SUBSET Node : 2 * Cardinality(Q) >= Cardinality(Node)} : S \\cap T # "
+       "{}"),
       "\\A S \\in SUBSET s : S # {}",
       "\\E n \\in s : TRUE",
       "\\A g \\in [Node -> Nat] : g = f",
@@ -220,13 +243,17 @@ static void only_plain_sums_are_taken_for_sums(void **state) {
   };
   SpecBench *bench = *state;
   for (size_t i = 0; i < COUNT_OF(CASES); i++) {
-    Lowered lowered = lower(bench, arena_printf(bench->work.arena,
-                            "VARIABLE g\nInit == g \\in [Node -> Nat]\nNext == g' = g\n"
-                            "RECURSIVE Sum(_, _)\n"
-                            "Sum(f, S) == IF S = {} THEN 1 ELSE LET x == CHOOSE y \\in S : TRUE IN %s", CASES[i].step));
+    Lowered lowered = lower(
+        bench,
+        arena_printf(bench->work.arena,
+                     "VARIABLE g\nInit == g \\in [Node -> Nat]\nNext == g' = g\n"
+                     "RECURSIVE Sum(_, _)\n"
+                     "Sum(f, S) == IF S = {} THEN 1 ELSE LET x == CHOOSE y \\in S : TRUE IN %s",
+                     CASES[i].step));
     Truth claim;
     const Expr *formula = bench_expression(bench, "\\A n \\in Node : Sum(g, Node) > g[n]");
-    bool is_shown = lower_formula(lowered.logic, formula, NULL, &claim) && is_valid(bench, &lowered, claim.surely);
+    bool is_shown = lower_formula(lowered.logic, formula, NULL, &claim) &&
+                    is_valid(bench, &lowered, claim.surely);
     assert_int_equal(is_shown, CASES[i].is_sum);
     if (CASES[i].is_sum)
       assert_false(is_valid(bench, &lowered, truth(bench, &lowered, "Sum(g, Node) > 1").surely));
@@ -259,7 +286,8 @@ static void an_undefined_step_is_flagged_not_dropped(void **state) {
   };
   SpecBench *bench = *state;
   for (size_t i = 0; i < COUNT_OF(STEPS); i++) {
-    Lowered lowered = lower(bench, arena_printf(bench->work.arena, "VARIABLE x\nInit == x \\in Nat\n%s", STEPS[i]));
+    Lowered lowered = lower(
+        bench, arena_printf(bench->work.arena, "VARIABLE x\nInit == x \\in Nat\n%s", STEPS[i]));
     Term defined = lowered.logic->actions.items[0].defined;
     Term is_one = truth(bench, &lowered, "x = 1").surely;
     assert_false(is_valid(bench, &lowered, defined));
@@ -285,10 +313,14 @@ static void an_unknown_value_may_be_any(void **state) {
   const struct {
     const char *text;
     bool follows;
-  } cases[] = {{"s' \\subseteq s", true}, {"s' = s \\/ s' = {}", false}, {"mark' => s # {}", true}, {"mark'", false}};
+  } cases[] = {{"s' \\subseteq s", true},
+               {"s' = s \\/ s' = {}", false},
+               {"mark' => s # {}", true},
+               {"mark'", false}};
   for (size_t i = 0; i < COUNT_OF(cases); i++) {
     Truth claim;
-    assert_true(lower_step_formula(logic, step, bench_expression(bench, cases[i].text), NULL, &claim));
+    assert_true(
+        lower_step_formula(logic, step, bench_expression(bench, cases[i].text), NULL, &claim));
     Term goal = term_implies(logic->terms, step->guard, claim.surely);
     assert_int_equal(is_valid(bench, &lowered, goal), cases[i].follows);
   }
@@ -298,29 +330,34 @@ static void a_formula_that_reads_it_is_refused(void **state) {
   SpecBench *bench = *state;
   Lowered lowered = lower(bench, RECURSIVE);
   Truth unused;
-  assert_false(lower_formula(lowered.logic, bench_expression(bench, "total >= 0"), bench->work.diagnostics, &unused));
+  assert_false(lower_formula(lowered.logic, bench_expression(bench, "total >= 0"),
+                             bench->work.diagnostics, &unused));
   bench_assert_error(bench, FAULT_UNSUPPORTED, 6, "recursive definition of Size");
   assert_int_equal(truth(bench, &lowered, "s \\subseteq Node").surely, TERM_TRUE);
 }
 
 static void each_variable_needs_a_next_value(void **state) {
   SpecBench *bench = *state;
-  assert_null(try_lowering(bench, "VARIABLES x, y\nInit == x = 0 /\\ y = 0\nStep == x' = 1 /\\ IF x = 0 THEN y' = 1 ELSE TRUE\nNext == Step").logic);
+  assert_null(try_lowering(bench, "VARIABLES x, y\nInit == x = 0 /\\ y = 0\nStep == x' = 1 /\\ IF "
+                                  "x = 0 THEN y' = 1 ELSE TRUE\nNext == Step")
+                  .logic);
   bench_assert_error(bench, FAULT_UNSUPPORTED, 6, "Step can leave y without a value");
   assert_null(try_lowering(bench, "VARIABLE x\nInit == x = 0\nStep == x' > x\nNext == Step").logic);
   bench_assert_error(bench, FAULT_UNSUPPORTED, 6, "Step reads x' before it gives it a value");
-  assert_null(try_lowering(bench, "VARIABLE x\nInit == x = 0\nNext == (x' = 1) \\cdot (x' = x)").logic);
+  assert_null(
+      try_lowering(bench, "VARIABLE x\nInit == x = 0\nNext == (x' = 1) \\cdot (x' = x)").logic);
   bench_assert_error(bench, FAULT_UNSUPPORTED, 6, "does not support \\cdot");
-  Lowered lowered = lower(bench, "VARIABLES x, y\nInit == y = x /\\ x = 0\nNext == y' > x' /\\ y' = x' + 1 /\\ x' = y");
+  Lowered lowered = lower(
+      bench, "VARIABLES x, y\nInit == y = x /\\ x = 0\nNext == y' > x' /\\ y' = x' + 1 /\\ x' = y");
   assert_true(is_valid(bench, &lowered, lowered.logic->actions.items[0].guard));
 }
 
 static void steps_can_be_compared(void **state) {
   SpecBench *bench = *state;
   Lowered lowered = lower(bench, "VARIABLES s, pick\nInit == s = {} /\\ pick \\in Node\n"
-                   "Add(n) == s' = s \\cup {n} /\\ pick' \\in s'\n"
-                   "Take(n) == s' = s \\ {n} /\\ pick' \\in s\n"
-                   "Next == \\E n \\in Node : Add(n) \\/ Take(n)");
+                                 "Add(n) == s' = s \\cup {n} /\\ pick' \\in s'\n"
+                                 "Take(n) == s' = s \\ {n} /\\ pick' \\in s\n"
+                                 "Next == \\E n \\in Node : Add(n) \\/ Take(n)");
   LogicSystem *logic = lowered.logic;
   const Transition *add = &logic->actions.items[0], again = lower_step_again(logic, add);
   assert_true(is_valid(bench, &lowered, add->enabled));

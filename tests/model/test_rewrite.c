@@ -52,7 +52,8 @@ static void unfolding_captures_no_name(void **state) {
 
 static void inlining_applies_operator_arguments(void **state) {
   (void)state;
-  assert_prints(expr_inline(work.arena, parsed("Twice(LAMBDA n : n * 2, x + 1)")), "(x + 1) * 2 * 2");
+  assert_prints(expr_inline(work.arena, parsed("Twice(LAMBDA n : n * 2, x + 1)")),
+                "(x + 1) * 2 * 2");
 }
 
 static void substitution_reaches_into_local_definitions(void **state) {
@@ -102,7 +103,8 @@ static void printing_restores_the_usual_forms(void **state) {
 
 static void long_formulas_break_and_read_back(void **state) {
   (void)state;
-  const Expr *expr = parsed("\\A a \\in S : x[a] = 1 /\\ (y[a] = 2 \\/ y[a] = 3) => Above(a) /\\ y");
+  const Expr *expr =
+      parsed("\\A a \\in S : x[a] = 1 /\\ (y[a] = 2 \\/ y[a] = 3) => Above(a) /\\ y");
   const char *text = expr_text(work.arena, expr, &(PrintStyle){.width = 20});
   assert_non_null(strchr(text, '\n'));
   assert_true(expr_equal(expr, parsed(text)));
