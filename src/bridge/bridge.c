@@ -12,6 +12,8 @@ enum {
   REPAIR_LIMIT = 8,       // of one bridge, after the search for invariants has refuted it
 };
 
+static const double round_trip_effort = 10; // in seconds
+
 typedef struct {
   Work work; // under the meter's budget
   Meter meter;
@@ -128,13 +130,25 @@ typedef struct {
   GoalList left; // the goals that those meet by themselves
   Link *link;
   Bridges bridges;
+  bool is_round_trip; // `upstream` includes the draft's components
 } Attempt;
 
+static Finding try_contract(Chain *chain, const Task *task, ComponentSet components,
+                            RepertoireLevel level);
+
 static Task upstream_task(Chain *chain, const Attempt *attempt) {
-  Task task = {attempt->task->components & ~attempt->draft.components,
+  Task task = {attempt->upstream ? attempt->upstream->components : 0,
                rules_as_goals(chain->work.arena, &attempt->draft.assumed)};
   vec_append(chain->work.arena, &task.goals, &attempt->left);
   return task;
+}
+
+// On a round trip the others come next, under a bridge from the draft's own components.
+static Finding settle_upstream(Chain *chain, const Attempt *attempt) {
+  Task rest = upstream_task(chain, attempt);
+  if (!attempt->is_round_trip)
+    return settle(chain, &rest);
+  return try_contract(chain, &rest, rest.components & ~attempt->draft.components, REPERTOIRE_SINCE);
 }
 
 // Proves the draft and all upstream of it. A trace from either is returned for repair.
@@ -142,10 +156,8 @@ static Finding prove_draft(Chain *chain, Attempt *attempt, bool *is_upstream) {
   size_t settled = chain->drafts.count;
   Finding finding = prove_locally(chain, &attempt->bridges, &attempt->draft);
   *is_upstream = finding.is_proved;
-  if (finding.is_proved) {
-    Task rest = upstream_task(chain, attempt);
-    finding = settle(chain, &rest);
-  }
+  if (finding.is_proved)
+    finding = settle_upstream(chain, attempt);
   if (!finding.is_proved)
     chain->drafts.count = settled;
   return finding;
@@ -208,21 +220,59 @@ static bool share_goals(Chain *chain, Attempt *attempt) {
   }
 }
 
+// The same for any cut in which some components own just these variables.
+static uint64_t attempt_key(const Chain *chain, const Attempt *attempt, RepertoireLevel level) {
+  uint64_t key = 2 * (uint64_t)level + attempt->is_round_trip;
+  for (ComponentSet rest = attempt->draft.components; rest; rest &= rest - 1) {
+    const VariableList *owned =
+        &chain->observing->components.items[set_first(rest)].system->variables;
+    for (size_t i = 0; i < owned->count; i++)
+      key += hash_bytes(owned->items[i]->name, strlen(owned->items[i]->name), 0);
+  }
+  return key;
+}
+
+static Finding run_attempt(Chain *chain, Attempt *attempt, RepertoireLevel level) {
+  Table *dead_ends = chain->drafts.count ? NULL : chain->request->dead_ends;
+  uint64_t key = attempt_key(chain, attempt, level);
+  uint64_t had_bridge = 0;
+  Group *downstream = group_of(chain, attempt->draft.components);
+  if (!downstream || (dead_ends && table_get(dead_ends, key, &had_bridge)))
+    return (Finding){.had_bridge = had_bridge != 0};
+  attempt->link =
+      link_new(&chain->work, &(LinkRequest){&chain->fluents, downstream, attempt->upstream,
+                                            attempt->draft.guaranteed, chain->bounds, level});
+  Finding finding = search_and_repair(chain, attempt);
+  link_free(attempt->link);
+  if (dead_ends && !is_over(finding) && may_go_on(chain))
+    table_set(dead_ends, key, finding.had_bridge);
+  return finding;
+}
+
 static Finding try_contract(Chain *chain, const Task *task, ComponentSet components,
                             RepertoireLevel level) {
   ComponentSet others = task->components & ~components;
   if (!may_go_on(chain) || components == chain->everything)
     return (Finding){0};
   Attempt attempt = {task, recorded_group(chain, others), .draft.components = components};
-  Group *downstream = group_of(chain, components);
-  if (!downstream || (others && !attempt.upstream) || !share_goals(chain, &attempt))
+  if ((others && !attempt.upstream) || !share_goals(chain, &attempt))
     return (Finding){0};
-  attempt.link =
-      link_new(&chain->work, &(LinkRequest){&chain->fluents, downstream, attempt.upstream,
-                                            attempt.draft.guaranteed, chain->bounds, level});
-  Finding finding = search_and_repair(chain, &attempt);
-  link_free(attempt.link);
-  return finding;
+  return run_attempt(chain, &attempt, level);
+}
+
+// Where two sides need each other, `components` get two contracts. The first says how they behave,
+// the others answer with a bridge that rests on that, and the second turns it into the properties.
+static Finding try_round_trip(Chain *chain, const Task *task, ComponentSet components) {
+  if (!may_go_on(chain) || components == task->components)
+    return (Finding){0};
+  Attempt attempt = {task, recorded_group(chain, task->components), .draft.components = components,
+                     .is_round_trip = true};
+  for (size_t i = 0; i < task->goals.count; i++) {
+    bool stays = stays_upstream(&task->goals.items[i], components, attempt.upstream);
+    vec_push(chain->work.arena, stays ? &attempt.left : &attempt.draft.guaranteed,
+             task->goals.items[i]);
+  }
+  return attempt.upstream ? run_attempt(chain, &attempt, REPERTOIRE_SINCE) : (Finding){0};
 }
 
 // The order
@@ -245,8 +295,10 @@ static int affinity(Chain *chain, const Task *task, ComponentSet core, size_t co
   LetterSet wanted = alphabet_of(&chain->alphabet, core);
   int score = 0;
   for (size_t i = 0; i < task->goals.count; i++) {
-    wanted |= task->goals.items[i].letters;
-    score += set_has(task->goals.items[i].components, component) ? SET_CAPACITY : 0;
+    const Goal *goal = &task->goals.items[i];
+    wanted |= goal->letters;
+    if (set_has(goal->components, component))
+      score += goal->is_type_claim ? 1 : SET_CAPACITY;
   }
   if (!group || (!score && !(group->letters & wanted)))
     return 0;
@@ -338,6 +390,14 @@ static Finding settle(Chain *chain, const Task *task) {
   if (!is_over(finding) && may_go_on(chain))
     finding.trace = refute(chain, task, chain->bounds);
   return finding;
+}
+
+// Almost any trace breaks some rule that the whole system keeps, so this search needs a limit.
+static Finding settle_by_round_trip(Chain *chain, const Task *task) {
+  Choices choices = extensions(chain, task, 0, task->components);
+  chain->searches = chain->failed_proofs = 0;
+  meter_limit(&chain->meter, round_trip_effort);
+  return choices.count ? try_round_trip(chain, task, choices.items[0]) : (Finding){0};
 }
 
 // The start
@@ -435,8 +495,10 @@ Bridging infer_bridges(const Work *work, const BridgeRequest *request) {
   if (prepare(&chain)) {
     Task task = {chain.everything, chain.context.property_parts};
     finding.trace = refute(&chain, &task, chain.bounds);
-    if (!finding.trace)
+    if (!is_over(finding) && request->route != ROUTE_ROUND_TRIP)
       finding = settle(&chain, &task);
+    if (!is_over(finding) && request->route != ROUTE_ONE_WAY)
+      finding = settle_by_round_trip(&chain, &task);
   }
   Bridging bridging = conclude(&chain, finding);
   work_join(work, &chain.work);

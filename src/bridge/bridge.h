@@ -1,7 +1,14 @@
 // Inference of the order, the fluents and the bridge formulas for a plan of components.
 #pragma once
 
+#include "base/table.h"
 #include "infer/infer.h"
+
+typedef enum {
+  ROUTE_ANY,
+  ROUTE_ONE_WAY,    // each component has one contract
+  ROUTE_ROUND_TRIP, // some have two, with a contract for all the others in between
+} Route;
 
 typedef struct {
   const Scope *scope;
@@ -9,6 +16,9 @@ typedef struct {
   FormulaList properties;
   ExprList hints;
   double effort; // as in InferRequest, for the whole call; 0 leaves each part its default
+  Route route;
+  // Kept between cuts of one spec, so that none repeats the failures of another. May be NULL.
+  Table *dead_ends;
 } BridgeRequest;
 
 typedef struct {

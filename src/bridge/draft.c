@@ -20,9 +20,21 @@ static LetterSet user_fluent_letters(const Alphabet *alphabet, const PlanFluent 
   return letters;
 }
 
+static bool is_type_claim(Arena *arena, const Expr *formula) {
+  ExprList conjuncts = {0};
+  expr_conjuncts(arena, formula, &conjuncts);
+  for (size_t i = 0; i < conjuncts.count; i++) {
+    const Expr *claim = expr_expose(arena, conjuncts.items[i]);
+    if ((claim->kind != EXPR_IN && claim->kind != EXPR_SUBSETEQ) ||
+        claim->args[0]->kind != EXPR_VARIABLE)
+      return false;
+  }
+  return true;
+}
+
 static Goal goal_of_formula(Arena *arena, const Composition *plain, const Alphabet *alphabet,
                             Formula formula) {
-  Goal goal = {.formula = formula};
+  Goal goal = {.formula = formula, .is_type_claim = is_type_claim(arena, formula.expr)};
   VariableList variables = {0};
   expr_variables(arena, formula.expr, &variables);
   for (size_t c = 0; c < plain->components.count; c++)
@@ -126,6 +138,8 @@ static void write_observed(Writer *writer, const Draft *draft) {
   PlanComponent *component = &writer->plan->components.items[set_first(draft->components)];
   NameAtList observes = {0};
   vec_append(writer->arena, &observes, &component->observes);
+  for (size_t i = 0; i < observes.count; i++)
+    letters &= ~set_of(alphabet_find(alphabet, observes.items[i].name));
   for (size_t i = 0; i < alphabet->letters.count; i++)
     if (set_has(letters, i))
       vec_push(writer->arena, &observes, (NameAt){.name = alphabet->letters.items[i].action->name});

@@ -146,6 +146,10 @@ static bool exclude(Link *link, const Tape *bad) {
                   &rule))
       continue;
     drop_bystanders(link, link->repertoires[level], bad, &rule);
+    // A small instance may have no integer outside a range, and so hide that the rule needs it.
+    Rule narrow = rule_within_ranges(request->fluents->alphabet, &rule);
+    if (tape_breaks(bad, &narrow))
+      rule = narrow;
     best = add_candidate(link, arena_copy(request->fluents->arena, &rule, sizeof rule));
     position = tape_first_break(bad, &rule);
   }
@@ -212,8 +216,9 @@ static bool excludes_all(const Link *link) {
 static bool is_implied(Link *link, const Rule *rule) {
   Trial trial = {link->request.bounds, chosen_rules(link),
                  rules_as_goals(link->work.arena, &(RuleList){&rule, 1, 1}), .effort = 1};
-  return rule->relations[1].kind != RELATION_IN_RANGE &&
-         !group_refute(link->request.downstream, &trial);
+  bool gives_range =
+      rule->relations[1].kind == RELATION_IN_RANGE && !rule->clause.literals[1].is_negated;
+  return !gives_range && !group_refute(link->request.downstream, &trial);
 }
 
 static bool is_needless(Link *link, const Rule *rule) {

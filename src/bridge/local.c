@@ -6,8 +6,10 @@
 // In seconds, for a bridge that may be too weak.
 static const double lean_effort = 2;
 static const double trimming_effort = 1;
-// Inference does not say what it spent, so one that ends by itself counts as this much.
-static const double usual_effort = 0.1;
+// Well below inference's default, as another bridge or cut may do better.
+static const double full_effort = 40;
+// What inference spends outside the rounds that it reports.
+static const double least_effort = 0.1;
 
 typedef struct {
   const Work *work;
@@ -29,6 +31,10 @@ static ExprList given_lemmas(Arena *arena, const Draft *draft, const System *sys
   return given;
 }
 
+static void note_effort(void *listener, double spent) {
+  *(double *)listener = spent;
+}
+
 static Inference infer_draft(const Setting *setting, Draft *draft, double effort) {
   const BridgeRequest *request = setting->request;
   Work work = work_fork(setting->work);
@@ -47,15 +53,17 @@ static Inference infer_draft(const Setting *setting, Draft *draft, double effort
   if (!typing)
     return (Inference){.outcome = INFER_ERROR};
   const Problem *problem = &composition->contracts.items[0].problem;
-  effort = meter_cap(setting->meter, effort);
+  double spent = 0;
   Inference inference = infer_invariant(
       &work, &(InferRequest){.scope = request->scope,
                              .typing = typing,
                              .problem = problem,
                              .given = given_lemmas(work.arena, draft, problem->system),
                              .hints = request->hints,
-                             .effort = effort});
-  meter_charge(setting->meter, inference.outcome == INFER_UNKNOWN ? effort : usual_effort);
+                             .effort = meter_cap(setting->meter, effort),
+                             .on_effort = note_effort,
+                             .listener = &spent});
+  meter_charge(setting->meter, spent + least_effort);
   if (inference.outcome == INFER_PROVED)
     draft->lemmas = inference.lemmas;
   return inference;
@@ -98,7 +106,7 @@ Inference local_infer(const Work *work, Meter *meter, const BridgeRequest *reque
     if (lean.outcome == INFER_PROVED || lean.outcome == INFER_VIOLATED)
       return lean;
   }
-  Inference full = infer_under(&setting, draft, bridges->full, 0);
+  Inference full = infer_under(&setting, draft, bridges->full, full_effort);
   // With just one rule in doubt, the lean bridge was the try without it.
   bool may_trim = full.outcome == INFER_PROVED && bridges->lean.count + 1 < bridges->full.count;
   for (size_t i = 0; may_trim && i < bridges->full.count; i++)

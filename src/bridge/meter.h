@@ -21,8 +21,14 @@ static inline void meter_charge_work(Meter *meter, uint64_t work) {
   meter_charge(meter, (double)work * SECONDS_A_WORK_UNIT);
 }
 
-// An effort for inference, where 0 is its default, cut down to what is left.
+// Allows at most this much more.
+static inline void meter_limit(Meter *meter, double seconds) {
+  if (meter->allowance == 0 || meter->spent + seconds < meter->allowance)
+    meter->allowance = meter->spent + seconds;
+}
+
+// An effort for inference, cut down to what is left.
 static inline double meter_cap(const Meter *meter, double effort) {
   double left = meter->allowance - meter->spent;
-  return left > 0 && (effort == 0 || left < effort) ? left : effort;
+  return left > 0 && left < effort ? left : effort;
 }

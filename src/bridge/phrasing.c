@@ -234,6 +234,7 @@ typedef struct {
   SlotSet bound;
   VEC(Slot) order;                 // of those
   const Expr *meanings[MAX_SLOTS]; // a bound variable, or the one value that matters
+  SlotSet ranged;                  // quantified over the range of their kind
 } Sentence;
 
 typedef struct {
@@ -318,9 +319,10 @@ static const Expr *quantify(const Sentence *sentence, ExprKind kind, SlotSet slo
                             const Expr *body) {
   for (size_t i = sentence->order.count; i-- > 0;) {
     Slot slot = sentence->order.items[i];
+    const ArgumentKind *known = &sentence->alphabet->kinds.items[slot_kind(slot)];
     if (slots & slot_bit(slot))
       body = expr_binding(sentence->arena, kind, sentence->meanings[slot]->binder,
-                          sentence->alphabet->kinds.items[slot_kind(slot)].set, body);
+                          sentence->ranged & slot_bit(slot) ? known->range : known->set, body);
   }
   return body;
 }
@@ -329,7 +331,20 @@ static bool is_premise(const Rule *rule, size_t index) {
   return rule->clause.literals[index].is_negated && rule->relations[index].kind != RELATION_LESS;
 }
 
-// Puts the value of each premise `x = value` in the place of x, and returns the other literals.
+// A premise `x \in Range`, where x has no given value and some fluent reads it.
+static bool only_gives_bound(const Rule *rule, size_t index) {
+  SlotSet read = 0;
+  SlotSet given = 0;
+  for (size_t i = 0; i < rule->clause.count; i++) {
+    read |= rule->relations[i].fluent ? rule->clause.literals[i].atom.slots : 0;
+    given |= rule->relations[i].kind == RELATION_VALUE ? rule->clause.literals[i].atom.slots : 0;
+  }
+  return rule->relations[index].kind == RELATION_IN_RANGE && is_premise(rule, index) &&
+         (rule->clause.literals[index].atom.slots & read & ~given);
+}
+
+// Puts the value of each premise `x = value` in the place of x, and each range in its quantifier.
+// Returns the other literals.
 static IndexList substitute_values(Sentence *sentence) {
   const Rule *rule = sentence->rule;
   IndexList others = {0};
@@ -339,6 +354,8 @@ static IndexList substitute_values(Sentence *sentence) {
         (sentence->bound & atom->slots)) {
       sentence->meanings[atom->args[0]] = value_expr(sentence, &rule->relations[i]);
       sentence->bound &= ~atom->slots;
+    } else if (only_gives_bound(rule, i)) {
+      sentence->ranged |= atom->slots;
     } else {
       vec_push(sentence->arena, &others, i);
     }

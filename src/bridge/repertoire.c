@@ -61,6 +61,8 @@ static void add_relation(Repertoire *repertoire, Relation relation, unsigned ext
   if (relation.kind == RELATION_VALUE &&
       argument_kind_type(repertoire->alphabet, relation.argument_kind) == TYPE_BOOLEAN)
     predicate.polarity = POLARITY_NEGATIVE;
+  if (relation.kind == RELATION_IN_RANGE)
+    predicate.polarity = POLARITY_NEGATIVE;
   for (size_t i = 0; i < predicate.arity; i++) {
     size_t kind = relation_argument_kind(repertoire->alphabet, &relation, i);
     predicate.kinds[i] = (uint8_t)kind;
@@ -136,6 +138,8 @@ static void add_comparisons(Repertoire *repertoire, size_t kind) {
   add_relation(repertoire, (Relation){RELATION_EQUAL, .argument_kind = kind}, 0);
   if (type == TYPE_INTEGER)
     add_relation(repertoire, (Relation){RELATION_LESS, .argument_kind = kind}, 0);
+  if (repertoire->alphabet->kinds.items[kind].range)
+    add_relation(repertoire, (Relation){RELATION_IN_RANGE, .argument_kind = kind}, 0);
   size_t values = type == TYPE_CARRIER ? 0 : repertoire->alphabet->kinds.items[kind].type->count;
   values += type == TYPE_BOOLEAN;
   for (size_t value = 0; value < values; value++)

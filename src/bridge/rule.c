@@ -142,6 +142,23 @@ Rule rule_of_range(const Alphabet *alphabet, const Fluent *fluent) {
   return rule;
 }
 
+Rule rule_within_ranges(const Alphabet *alphabet, const Rule *rule) {
+  SlotSet loose = clause_slots(&rule->clause);
+  for (size_t i = 0; i < rule->clause.count; i++)
+    if (rule->clause.literals[i].is_negated && rule->relations[i].kind != RELATION_LESS)
+      loose &= ~rule->clause.literals[i].atom.slots;
+  Rule narrow = *rule;
+  for (; loose && narrow.clause.count < MAX_LITERALS; loose &= loose - 1) {
+    Slot slot = slot_first(loose);
+    if (!alphabet->kinds.items[slot_kind(slot)].range)
+      continue;
+    size_t at = narrow.clause.count++;
+    narrow.relations[at] = (Relation){RELATION_IN_RANGE, .argument_kind = slot_kind(slot)};
+    narrow.clause.literals[at] = (Literal){{(uint32_t)at, 1, {slot}, slot_bit(slot)}, true};
+  }
+  return narrow;
+}
+
 LetterSet rule_letters(const Rule *rule) {
   LetterSet letters = 0;
   for (size_t i = 0; i < rule->clause.count; i++) {

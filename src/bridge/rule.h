@@ -88,6 +88,8 @@ Rule rule_of_clause(const Clause *clause, const Relation *relations);
 Rule rule_of_implication(const Alphabet *alphabet, const Fluent *premise, const Fluent *conclusion);
 // fluent(x) => x lies in the range of its kind.
 Rule rule_of_range(const Alphabet *alphabet, const Fluent *fluent);
+// Confines to its range each integer that no premise speaks of.
+Rule rule_within_ranges(const Alphabet *alphabet, const Rule *rule);
 LetterSet rule_letters(const Rule *rule);
 // Appends those that the list lacks.
 void rule_fluents(Arena *arena, const Rule *rule, FluentList *fluents);
@@ -101,6 +103,7 @@ typedef struct {
   size_t property;         // which the formula is part of
   ComponentSet components; // whose variables it reads
   LetterSet letters;       // that its fluents follow
+  bool is_type_claim;      // it only says which sets some variables lie in
 } Goal;
 typedef VEC(Goal) GoalList;
 

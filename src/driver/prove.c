@@ -102,8 +102,10 @@ static void try_stored_plan(Run *run) {
   attempt_end(run, &before);
 }
 
-static void try_cut(Run *run, const Composition *global, const Plan *parts) {
-  BridgeRequest request = {run->result->scope, parts, run->result->properties, run->hints, 0};
+static void try_cut(Run *run, const Composition *global, const Plan *parts, Route route,
+                    Table *dead_ends) {
+  BridgeRequest request = {run->result->scope, parts,          run->result->properties,
+                           run->hints,         .route = route, .dead_ends = dead_ends};
   Work work = work_attempt(&run->work);
   Bridging found = infer_bridges(&work, &request);
   if (found.outcome == INFER_VIOLATED && !refute_by_trace(run, global, found.trace))
@@ -112,7 +114,7 @@ static void try_cut(Run *run, const Composition *global, const Plan *parts) {
     diagnostics_merge(run->work.diagnostics, work.diagnostics);
   } else if (found.plan && (found.outcome == INFER_PROVED || found.outcome == INFER_FINITE)) {
     try_inferred_plan(run, found.plan);
-  } else if (found.reason && !budget_spent(run->work.budget)) {
+  } else if (found.reason && route == ROUTE_ONE_WAY && !budget_spent(run->work.budget)) {
     run_note(run, "%s", found.reason);
   }
 }
@@ -132,13 +134,20 @@ static void prove_compositionally(Run *run, const Composition *global) {
     return;
   const Typing *typing = run->result->typing;
   PlanList cuts = cuts_to_try(run);
+  Table dead_ends = {.arena = run->work.arena};
   for (size_t i = 0; i < cuts.count && goes_on(run); i++) {
     work_progress(&run->work, "cut %zu of %zu: %zu components", i + 1, cuts.count,
                   cuts.items[i]->components.count);
-    try_cut(run, global, cuts.items[i]);
+    try_cut(run, global, cuts.items[i], ROUTE_ONE_WAY, &dead_ends);
     if (!i && goes_on(run))
       refute_symbolically(run, global, typing);
   }
+  for (size_t i = 0; i < cuts.count && goes_on(run); i++) {
+    work_progress(&run->work, "cut %zu of %zu: bridges both ways", i + 1, cuts.count);
+    try_cut(run, global, cuts.items[i], ROUTE_ROUND_TRIP, &dead_ends);
+  }
+  if (cuts.count && goes_on(run))
+    run_note(run, "Bridges both ways did not help; --global needs no bridge.");
   if (!cuts.count && goes_on(run) && refute_symbolically(run, global, typing))
     run_note(run, "The variables cannot be parted into components; --global needs none.");
 }
@@ -150,8 +159,8 @@ static const Plan *find_plan_quickly(const Run *run, const Work *work) {
   PlanList cuts = split_spec(&attempt, run->model, &run->result->properties);
   if (!cuts.count)
     return NULL;
-  BridgeRequest request = {run->result->scope, cuts.items[0], run->result->properties, run->hints,
-                           RIVAL_EFFORT};
+  BridgeRequest request = {run->result->scope, cuts.items[0], run->result->properties,
+                           run->hints,         RIVAL_EFFORT,  .route = ROUTE_ONE_WAY};
   Bridging found = infer_bridges(&attempt, &request);
   return found.outcome == INFER_PROVED ? found.plan : NULL;
 }
