@@ -71,7 +71,11 @@ class Evidence:
                                         "-I", str(self.spec.parent)])
 
     def tlc(self) -> str:
-        command = ["java", "-XX:+UseSerialGC", f"-DTLA-Library={self.spec.parent}",
+        library = [str(self.spec.parent)]
+        if self.options.tlapm:  # a spec with proofs extends modules of TLAPS's
+            library.append(self.run("where", [str(self.options.tlapm), "--where"],
+                                    self.folder)[1].strip())
+        command = ["java", "-XX:+UseSerialGC", f"-DTLA-Library={os.pathsep.join(library)}",
                    "-cp", str(self.options.tla2tools), "tlc2.TLC",
                    "-metadir", str(self.folder.parent / "states"), f"{self.spec.stem}_Inductive"]
         return self.outcome("tlc", command, self.folder)
