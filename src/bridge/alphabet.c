@@ -1,6 +1,9 @@
 // Features, read off the types of the actions' parameters.
 #include "bridge/alphabet.h"
 
+#include "model/inspect.h"
+#include "model/rewrite.h"
+
 typedef VEC(Alternative) AlternativeList;
 
 typedef struct {
@@ -151,6 +154,27 @@ static void name_kinds(Alphabet *alphabet) {
     }
 }
 
+static bool keeps_to(Arena *arena, const Letter *letter, const Feature *feature,
+                     const Expr *range) {
+  const Expr *domain = letter->action->params.items[feature->param].domain;
+  return feature_is_plain(feature) && domain &&
+         expr_equal(expr_inline(arena, domain), expr_inline(arena, range));
+}
+
+// Fluents over a range read better than those over all integers, and lemmas can count them.
+static void narrow_to_range(Arena *arena, Alphabet *alphabet, size_t kind) {
+  ArgumentKind *known = &alphabet->kinds.items[kind];
+  bool is_kept = known->range != NULL;
+  for (size_t a = 0; a < alphabet->letters.count; a++) {
+    const Letter *letter = &alphabet->letters.items[a];
+    for (size_t i = 0; is_kept && i < letter->feature_count; i++)
+      is_kept = letter->features[i].kind != kind ||
+                keeps_to(arena, letter, &letter->features[i], known->range);
+  }
+  if (is_kept)
+    known->set = known->range;
+}
+
 // Members of sets come last, so that they are the first to be left out.
 Alphabet alphabet_new(Arena *arena, const Composition *plain, const System *system,
                       const Typing *typing) {
@@ -168,6 +192,8 @@ Alphabet alphabet_new(Arena *arena, const Composition *plain, const System *syst
         add_parameter(&(Builder){arena, &alphabet, &alphabet.letters.items[a]}, param,
                       wants_members);
   name_kinds(&alphabet);
+  for (size_t kind = 0; kind < alphabet.kinds.count; kind++)
+    narrow_to_range(arena, &alphabet, kind);
   return alphabet;
 }
 

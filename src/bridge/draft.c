@@ -121,6 +121,11 @@ static void write_fluents(Writer *writer) {
     for (size_t k = 0; k < draft->assumed.count; k++)
       rule_fluents(writer->arena, draft->assumed.items[k], &fluents);
   }
+  size_t kept = 0;
+  for (size_t i = 0; i < fluents.count; i++)
+    if (!fluents.items[i]->is_declared)
+      fluents.items[kept++] = fluents.items[i];
+  fluents.count = kept;
   phrasing_name_fluents(&writer->namer, alphabet, &fluents);
   for (size_t i = 0; i < fluents.count; i++)
     vec_push(writer->arena, &writer->plan->fluents,
@@ -163,6 +168,14 @@ static const char *short_name(const Writer *writer, const Draft *draft) {
   return writer->plan->components.items[last].name;
 }
 
+Formula draft_define_bridge(Arena *arena, Plan *plan, const char *name, const ExprList *conjuncts) {
+  Definition *definition = NEW(arena, Definition);
+  *definition = (Definition){
+      .name = name, .body = expr_junction(arena, EXPR_AND, conjuncts), .is_from_plan = true};
+  vec_push(arena, &plan->definitions, definition);
+  return (Formula){name, expr_call(arena, definition, NULL)};
+}
+
 // As in the paper, a bridge is named after the component that assumes it.
 static void write_bridge(Writer *writer, size_t guarantor, size_t assumer) {
   Arena *arena = writer->arena;
@@ -176,12 +189,8 @@ static void write_bridge(Writer *writer, size_t guarantor, size_t assumer) {
   const char *name = arena_printf(arena, "Rho%s", short_name(writer, draft));
   if (rules.count < draft->assumed.count)
     name = arena_printf(arena, "%sFrom%s", name, short_name(writer, &writer->drafts[guarantor]));
-  Definition *definition = NEW(arena, Definition);
-  *definition = (Definition){.name = namer_take(&writer->namer, name),
-                             .body = expr_junction(arena, EXPR_AND, &rules),
-                             .is_from_plan = true};
-  vec_push(arena, &writer->plan->definitions, definition);
-  Formula formula = {definition->name, expr_call(arena, definition, NULL)};
+  Formula formula =
+      draft_define_bridge(arena, writer->plan, namer_take(&writer->namer, name), &rules);
   vec_push(arena, &writer->contracts[assumer].assumes, formula);
   vec_push(arena, &writer->contracts[guarantor].guarantees, formula);
 }
@@ -194,6 +203,8 @@ static void write_contract(Writer *writer, size_t index) {
     if (set_has(draft->components, i))
       vec_push(arena, &contract->components,
                (NameAt){.name = writer->plan->components.items[i].name});
+  if (draft->mirrored.expr)
+    vec_push(arena, &contract->assumes, draft->mirrored);
   add_properties(arena, writer->context, &draft->guaranteed, &contract->guarantees);
   if (!contract->guarantees.count)
     vec_push(arena, &contract->guarantees, (Formula){"TRUE", expr_boolean(arena, true)});
@@ -204,7 +215,7 @@ static void write_contract(Writer *writer, size_t index) {
   vec_push(arena, &writer->plan->contracts, *contract);
 }
 
-static Plan *copy_parts(Arena *arena, const Plan *parts) {
+Plan *draft_copy_parts(Arena *arena, const Plan *parts) {
   Plan *plan = NEW(arena, Plan);
   *plan = (Plan){.span = parts->span, .lifts = parts->lifts, .scope = parts->scope};
   vec_append(arena, &plan->components, &parts->components);
@@ -220,7 +231,7 @@ static Writer begin_plan(Arena *arena, const DraftContext *context, const Draft 
                    .drafts = drafts,
                    .count = count,
                    .namer = {.arena = arena, .model = context->model, .plan = context->parts},
-                   .plan = copy_parts(arena, context->parts),
+                   .plan = draft_copy_parts(arena, context->parts),
                    .contracts = NEW_ARRAY(arena, PlanContract, count)};
   write_fluents(&writer);
   for (size_t i = 0; i < count; i++)

@@ -7,7 +7,9 @@
 typedef struct {
   ComponentSet components;
   RuleList assumed;
+  Formula mirrored; // an assumption that is not made of rules, if it has an expression
   GoalList guaranteed;
+  LemmaList guesses; // for inference to start from
   LemmaList lemmas;
 } Draft;
 typedef VEC(Draft) DraftList;
@@ -24,6 +26,10 @@ typedef struct {
 GoalList draft_property_parts(Arena *arena, const Composition *plain, const Alphabet *alphabet);
 // The components' names, as compose names their contract.
 const char *draft_name(Arena *arena, const Plan *parts, ComponentSet components);
+// A plan that may gain fluents, definitions and contracts.
+Plan *draft_copy_parts(Arena *arena, const Plan *parts);
+// Adds the definition to the plan, and returns a call of it.
+Formula draft_define_bridge(Arena *arena, Plan *plan, const char *name, const ExprList *conjuncts);
 // The drafts stand downstream first, and the plan has them the other way round. Both functions name
 // the drafts' fluents afresh.
 const Plan *draft_plan(Arena *arena, const DraftContext *context, const DraftList *drafts);

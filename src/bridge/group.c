@@ -360,3 +360,38 @@ const Trace *group_refute(Group *group, const Trial *trial) {
   arena_free(scratch);
   return trace;
 }
+
+// FALSE if the test cannot be lowered.
+static Term agreement_term(Group *group, const Fluent *fluent, const Binder *key,
+                           const Expr *test) {
+  TermStore *terms = group->logic->terms;
+  size_t arity = fluent->shape.arity;
+  OpenName name = {0};
+  Term in_domain = TERM_TRUE;
+  if (arity) {
+    size_t kind = fluent_parameter_kind(group->alphabet, &fluent->shape, 0);
+    name = logic_variable(group->logic, key, group->alphabet->kinds.items[kind].type, &in_domain);
+  }
+  Truth truth;
+  if (!lower_open_formula(group->logic, test, &(OpenNameList){&name, arity, 1},
+                          &(Diagnostics){.arena = group->work->arena}, &truth))
+    return TERM_FALSE;
+  Term value = term_apply(terms, fluent_symbol(group, fluent), &name.var);
+  Term agrees = term_implies(terms, in_domain,
+                             term_ite(terms, value, truth.surely, term_not(terms, truth.possibly)));
+  return arity ? term_forall(terms, name.var, agrees) : agrees;
+}
+
+bool group_mirrors(Group *group, Bounds bounds, const Fluent *fluent, const Binder *key,
+                   const Expr *test) {
+  Term agrees = agreement_term(group, fluent, key, test);
+  if (agrees == TERM_FALSE)
+    return false;
+  Arena *scratch = arena_new();
+  Machine *machine =
+      group_machine(scratch, group, bounds, &(FluentList){&fluent, 1, 1}, 0, TERM_TRUE);
+  bool mirrors = machine && !search_path(group, machine, wire_not(machine_formula(machine, agrees)),
+                                         1, &(Path){0});
+  arena_free(scratch);
+  return mirrors;
+}

@@ -49,3 +49,6 @@ typedef struct {
 // A short trace on which the group breaks a goal while the assumed rules hold, or NULL if it finds
 // none.
 const Trace *group_refute(Group *group, const Trial *trial);
+// Whether the fluent seems always to equal `test`, in which `key` stands for its parameter, if any.
+bool group_mirrors(Group *group, Bounds bounds, const Fluent *fluent, const Binder *key,
+                   const Expr *test);

@@ -100,7 +100,7 @@ static void trim(const Setting *setting, Draft *draft, const Rule *rule) {
 Inference local_infer(const Work *work, Meter *meter, const BridgeRequest *request,
                       const DraftContext *context, const Bridges *bridges, Draft *draft) {
   Setting setting = {work, meter, request, context};
-  draft->lemmas = (LemmaList){0};
+  draft->lemmas = draft->guesses;
   if (bridges->lean.count < bridges->full.count) {
     Inference lean = infer_under(&setting, draft, bridges->lean, lean_effort);
     if (lean.outcome == INFER_PROVED || lean.outcome == INFER_VIOLATED)

@@ -8,10 +8,16 @@ const Fluent *fluent_of_shape(FluentTable *table, const FluentShape *shape) {
     if (memcmp(&((const Fluent *)(uintptr_t)known)->shape, shape, sizeof *shape) == 0)
       return (const Fluent *)(uintptr_t)known;
   Fluent *fluent = NEW(table->arena, Fluent);
-  *fluent = (Fluent){*shape, table->by_shape.count, NEW(table->arena, Variable)};
+  *fluent = (Fluent){*shape, table->by_shape.count, .variable = NEW(table->arena, Variable)};
   *fluent->variable = (Variable){.is_fluent = true, .fluent_arity = shape->arity};
   table_add(&table->by_shape, key, (uintptr_t)fluent);
   return fluent;
+}
+
+void fluent_declare(FluentTable *table, const Fluent *fluent) {
+  Fluent *own = NEW(table->arena, Fluent);
+  *own = (Fluent){fluent->shape, table->by_shape.count, fluent->variable, .is_declared = true};
+  table_add(&table->by_shape, hash_bytes(&own->shape, sizeof own->shape, 0), (uintptr_t)own);
 }
 
 static const Feature *parameter_feature(const Alphabet *alphabet, const FluentShape *shape,

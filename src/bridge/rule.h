@@ -35,6 +35,7 @@ typedef struct {
   FluentShape shape;
   size_t number;
   Variable *variable; // named when a plan is written
+  bool is_declared;   // the plan of components has it already
 } Fluent;
 typedef VEC(const Fluent *) FluentList;
 
@@ -45,6 +46,8 @@ typedef struct {
 } FluentTable;
 
 const Fluent *fluent_of_shape(FluentTable *table, const FluentShape *shape);
+// From now on the shape of this fluent, which the plan of components has, stands for it.
+void fluent_declare(FluentTable *table, const Fluent *fluent);
 size_t fluent_parameter_kind(const Alphabet *alphabet, const FluentShape *shape, size_t parameter);
 // Every way to match the parameters of `shape` with the features of an action, fewest matches
 // first.

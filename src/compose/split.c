@@ -9,7 +9,7 @@
 #include "model/rewrite.h"
 
 enum {
-  MAX_CUTS = 8
+  MAX_LAYER_CUTS = 4
 };
 
 #define UNREACHED SIZE_MAX
@@ -214,7 +214,7 @@ static void offer(Splitter *splitter, const size_t *numbers) {
     for (size_t j = 0; j < splitter->atoms.items[i].variables.count; j++)
       partition[variable_index(model, splitter->atoms.items[i].variables.items[j])] = numbers[i];
   Uncrossing settled;
-  if (splitter->plans.count == MAX_CUTS || !settle(splitter, partition, &settled))
+  if (!settle(splitter, partition, &settled))
     return;
   for (size_t i = 0; i < splitter->tried.count; i++)
     if (are_same_cut(model->variables.count, splitter->tried.items[i], partition))
@@ -249,7 +249,7 @@ static void offer_layers(Splitter *splitter, size_t *numbers) {
   for (size_t i = 0; i < splitter->atoms.count; i++)
     numbers[i] = splitter->atoms.items[i].layer;
   offer(splitter, numbers);
-  for (size_t layer = 0; layer < splitter->last_layer; layer++) {
+  for (size_t layer = 0; layer < splitter->last_layer && layer < MAX_LAYER_CUTS; layer++) {
     for (size_t i = 0; i < splitter->atoms.count; i++)
       numbers[i] = splitter->atoms.items[i].layer > layer;
     offer(splitter, numbers);

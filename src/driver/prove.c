@@ -12,6 +12,8 @@
 #define RIVAL_EFFORT 3.0
 #define RIVAL_GUARD_SECONDS 12.0
 
+#define ROUND_TRIP_CUTS 3 // the later ones seldom part the two sides of a protocol
+
 static bool is_open(const Run *run) {
   return run->result->verdict == VIADUCT_UNKNOWN && !run->result->diagnostics.errors.count;
 }
@@ -142,7 +144,7 @@ static void prove_compositionally(Run *run, const Composition *global) {
     if (!i && goes_on(run))
       refute_symbolically(run, global, typing);
   }
-  for (size_t i = 0; i < cuts.count && goes_on(run); i++) {
+  for (size_t i = 0; i < cuts.count && i < ROUND_TRIP_CUTS && goes_on(run); i++) {
     work_progress(&run->work, "cut %zu of %zu: bridges both ways", i + 1, cuts.count);
     try_cut(run, global, cuts.items[i], ROUTE_ROUND_TRIP, &dead_ends);
   }

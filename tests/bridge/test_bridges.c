@@ -13,16 +13,19 @@ static const Scope *scope_of(PlanBench *bench) {
   return scope_generalise(&bench->work, bench->model, &uses, &(StringList){0});
 }
 
-static Bridging bridges_within(PlanBench *bench, const char *components, double effort) {
+static Bridging bridges_by(PlanBench *bench, const char *components, BridgeRequest request) {
   const Plan *parts = split_lift(&bench->work, bench->model, plan_bench_parse(bench, components));
   plan_bench_expect_no_error(bench);
-  Bridging found =
-      infer_bridges(&bench->work, &(BridgeRequest){.scope = scope_of(bench),
-                                                   .parts = parts,
-                                                   .properties = bench->model->invariants,
-                                                   .effort = effort});
+  request.scope = scope_of(bench);
+  request.parts = parts;
+  request.properties = bench->model->invariants;
+  Bridging found = infer_bridges(&bench->work, &request);
   plan_bench_expect_no_error(bench);
   return found;
+}
+
+static Bridging bridges_within(PlanBench *bench, const char *components, double effort) {
+  return bridges_by(bench, components, (BridgeRequest){.effort = effort});
 }
 
 static Bridging bridges_for(PlanBench *bench, const char *components) {
@@ -176,12 +179,60 @@ static void components_that_need_each_other_share_a_contract(void **state) {
   assert_has(plan, "CONTRACT Granted, Held ASSUMES RhoHeld GUARANTEES Safe");
 }
 
+static const char *const mutual_cut =
+    "COMPONENT Server OWNS free, granted, waiting COMPONENT Held OWNS held";
+
 static void a_cut_with_no_bridge_is_unknown(void **state) {
   plan_bench_load_text(*state, ring, "CONSTANT S = {a, b} INVARIANT Safe");
-  Bridging found =
-      bridges_for(*state, "COMPONENT Server OWNS free, granted, waiting COMPONENT Held OWNS held");
+  Bridging found = bridges_by(*state, mutual_cut, (BridgeRequest){.route = ROUTE_ONE_WAY});
   assert_int_equal(found.outcome, INFER_UNKNOWN);
   assert_has(found.reason, "No bridge was found between Server, Held");
+}
+
+static void sides_that_need_each_other_get_bridges_both_ways(void **state) {
+  plan_bench_load_text(*state, ring, "CONSTANT S = {a, b} INVARIANT Safe");
+  const char *plan = proved_plan(*state, mutual_cut, 3);
+  assert_has(plan, "CONTRACT Held GUARANTEES RhoServer");
+  assert_has(plan, "CONTRACT Server ASSUMES RhoServer GUARANTEES RhoHeld");
+  assert_has(plan, "CONTRACT Held ASSUMES RhoHeld GUARANTEES Safe");
+}
+
+static void a_bridge_may_be_the_property_over_fluents(void **state) {
+  plan_bench_load_case(*state, "../protocols/specs/CountingBarrier");
+  const char *plan = proved_plan(*state, "COMPONENT Count OWNS arrived COMPONENT PC OWNS pc", 3);
+  assert_has(plan, "RhoPC == \\A p, q \\in 1..N : oncePass(p) => onceArrive(q)");
+  assert_has(plan, "RhoCount == \\A p \\in 1..N : onceArrive(p) => singleArrive(p)");
+}
+
+static void a_failure_on_one_cut_is_not_repeated_on_another(void **state) {
+  PlanBench *bench = *state;
+  plan_bench_load_text(bench, ring, "CONSTANT S = {a, b} INVARIANT Safe");
+  Table dead_ends = {.arena = bench->arena};
+  BridgeRequest request = {.route = ROUTE_ONE_WAY, .dead_ends = &dead_ends};
+  assert_int_equal(bridges_by(bench, mutual_cut, request).outcome, INFER_UNKNOWN);
+  size_t count = dead_ends.count;
+  assert_true(count > 0);
+  const char *renamed = "COMPONENT Clients OWNS held COMPONENT Rest OWNS waiting, granted, free";
+  assert_int_equal(bridges_by(bench, renamed, request).outcome, INFER_UNKNOWN);
+  assert_int_equal(dead_ends.count, count);
+  const char *other = "COMPONENT Server OWNS free, waiting COMPONENT Clients OWNS granted, held";
+  assert_int_equal(bridges_by(bench, other, request).outcome, INFER_PROVED);
+}
+
+static void a_component_that_only_has_a_type_to_keep_stays_apart(void **state) {
+  PlanBench *bench = *state;
+  plan_bench_load_text(
+      bench,
+      arena_printf(
+          bench->arena,
+          "%s\nTypeOK == free \\in BOOLEAN /\\ waiting \\subseteq S /\\ granted \\subseteq S",
+          ring),
+      "CONSTANT S = {a, b} INVARIANTS TypeOK Safe");
+  const char *plan = proved_plan(bench,
+                                 "COMPONENT Free OWNS free COMPONENT Held OWNS held\n"
+                                 "COMPONENT Granted OWNS granted COMPONENT Waiting OWNS waiting",
+                                 3);
+  assert_has(plan, "CONTRACT Waiting GUARANTEES waiting \\subseteq S");
 }
 
 static void the_effort_bounds_the_whole_search(void **state) {
@@ -221,6 +272,10 @@ int main(void) {
       PLAN_TEST(a_middle_component_observes_what_it_relays),
       PLAN_TEST(components_that_need_each_other_share_a_contract),
       PLAN_TEST(a_cut_with_no_bridge_is_unknown),
+      PLAN_TEST(sides_that_need_each_other_get_bridges_both_ways),
+      PLAN_TEST(a_bridge_may_be_the_property_over_fluents),
+      PLAN_TEST(a_failure_on_one_cut_is_not_repeated_on_another),
+      PLAN_TEST(a_component_that_only_has_a_type_to_keep_stays_apart),
       PLAN_TEST(the_effort_bounds_the_whole_search),
       PLAN_TEST(a_bug_gives_a_trace_of_the_whole_system),
       PLAN_TEST(so_does_a_bug_that_needs_a_larger_instance),
