@@ -66,8 +66,12 @@ Term induction_excused(const Induction *induction, const Transition *step, Term 
   return term_or(terms, goal, term_and(terms, step->guard, term_not(terms, next.possibly)));
 }
 
+// The assumption cannot excuse a step that no inputs stand for.
 Term induction_definedness(const Induction *induction, const Transition *step) {
-  return induction_excused(induction, step, step->defined);
+  Term excused = induction_excused(induction, step, step->defined);
+  return excused == step->defined
+             ? excused
+             : term_and(induction->logic->terms, excused, step->holds_arguments);
 }
 
 static Term goal_of(const Induction *induction, Claim claim) {

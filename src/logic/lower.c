@@ -228,7 +228,7 @@ Transition lower_step_again(LogicSystem *logic, const Transition *step) {
   Transition again =
       transition_lower(logic->lowering, logic->system, step->action, step->outcome->parameters);
   if (logic->lowering->failure)
-    again.guard = TERM_TRUE, again.defined = TERM_FALSE;
+    again.guard = TERM_TRUE, again.defined = again.holds_arguments = TERM_FALSE;
   return again;
 }
 

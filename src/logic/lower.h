@@ -25,6 +25,9 @@ typedef struct {
   // Over the state and inputs: if the step is taken, no variable gets an undefined value, or one
   // that its symbols cannot hold. A proof must show this, for all inputs.
   Term defined;
+  // The part of `defined` that says that the inputs can hold every argument of the action. Where it
+  // fails, there may be steps that no inputs stand for.
+  Term holds_arguments;
   // For finite universes only: no set gets a member that lies outside the extents.
   Term in_extents;
   // Over the state and the parameters' inputs. `in_domain` holds if the arguments may lie in their

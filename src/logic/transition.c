@@ -124,7 +124,8 @@ static void bind_parameter(const Cases *cases, size_t index, Outcome *outcome,
   if (domain) {
     Term stray =
         term_and(terms, transition->in_domain, strays(cases, index, outcome->env, domain, *layout));
-    transition->defined = term_and(terms, transition->defined, term_not(terms, stray));
+    transition->holds_arguments =
+        term_and(terms, transition->holds_arguments, term_not(terms, stray));
     inside = term_and(terms, inside, symset_has(lowering, domain, value).possibly);
     if (!lowering->typing)
       reach_link(lowering, domain, value);
@@ -235,12 +236,14 @@ static void finish(Lowering *lowering, Transition *transition, Outcome *outcome,
   }
   transition->guard =
       term_and(terms, transition->in_domain, closed(lowering, step->guard.possibly, inputs));
-  transition->defined = term_and(terms, closed(lowering, transition->defined, inputs),
-                                 term_implies(terms, transition->guard, fits));
+  transition->holds_arguments = closed(lowering, transition->holds_arguments, inputs);
+  transition->defined =
+      term_and(terms, transition->holds_arguments, term_implies(terms, transition->guard, fits));
   make_updates(lowering, transition, outcome->next);
   Term known = gather_inputs(lowering, transition);
   transition->guard = term_and(terms, transition->guard, known);
   transition->defined = term_implies(terms, known, transition->defined);
+  transition->holds_arguments = term_implies(terms, known, transition->holds_arguments);
   Truth guard = {closed(lowering, step->guard.surely, inputs), TERM_TRUE};
   transition->enabled = step_for_some_choice(lowering, guard, first_choice).surely;
   reach_settle(lowering, transition->guard);
@@ -255,7 +258,7 @@ Transition transition_lower(Lowering *lowering, const System *system, const Acti
   Outcome *outcome = NEW(lowering->arena, Outcome);
   *outcome = (Outcome){.parameters = parameters, .env.is_primed = !action};
   Transition transition = {.action = action,
-                           .defined = TERM_TRUE,
+                           .holds_arguments = TERM_TRUE,
                            .in_domain = TERM_TRUE,
                            .in_extents = TERM_TRUE,
                            .outcome = outcome};
