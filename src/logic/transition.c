@@ -210,8 +210,9 @@ static Term gather_inputs(Lowering *lowering, Transition *transition) {
     vec_push(lowering->arena, &transition->inputs, symbol);
     const Meaning *meaning = lowering_meaning(lowering, symbol);
     if (meaning && meaning->axioms.count) {
-      known = term_and(terms, known, meaning->axioms.items[0]);
-      term_mark_symbols(terms, meaning->axioms.items[0], used);
+      Term axiom = vec_last(&meaning->axioms); // it implies the earlier ones
+      known = term_and(terms, known, axiom);
+      term_mark_symbols(terms, axiom, used);
       symbol = NO_SYMBOL; // start again: the definition may use earlier ones
     }
   }

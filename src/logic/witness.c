@@ -84,10 +84,22 @@ static Term *applied(Lowering *lowering, const SymbolId *symbols, size_t count, 
   return terms;
 }
 
+// The axiom that `values`, which apply symbols to `formals`, meet the definition.
+static void state_definition(Lowering *lowering, const Witness *witness, const Term *values,
+                             const TermList *formals) {
+  TermStore *terms = lowering->terms;
+  const TermList *vars = witness->vars;
+  Term exists = witness->exists ? witness->exists
+                                : terms_quantify(lowering, TERM_EXISTS, vars, witness->definition);
+  Term met = term_substitute(terms, witness->definition, vars->items, values, vars->count);
+  Term axiom = terms_quantify(lowering, TERM_FORALL, formals, term_implies(terms, exists, met));
+  for (size_t i = 0; i < vars->count; i++)
+    lowering_add_axiom(lowering, term_node(terms, values[i])->symbol, axiom);
+}
+
 // A symbol over `formals` for each variable, with the axiom that they meet the definition.
 static const SymbolId *skolemise(Lowering *lowering, const Witness *witness, SymbolRole role,
                                  const TermList *formals) {
-  TermStore *terms = lowering->terms;
   const TermList *vars = witness->vars;
   SortId *sorts = NEW_ARRAY(lowering->arena, SortId, formals->count);
   for (size_t i = 0; i < formals->count; i++)
@@ -97,13 +109,8 @@ static const SymbolId *skolemise(Lowering *lowering, const Witness *witness, Sym
     symbols[i] = lowering_add_symbol(lowering, "chosen", role, sorts, formals->count,
                                      lowering_sort_of(lowering, vars->items[i]),
                                      (Meaning){.kind = MEANING_FREE});
-  Term exists = witness->exists ? witness->exists
-                                : terms_quantify(lowering, TERM_EXISTS, vars, witness->definition);
-  Term met = term_substitute(terms, witness->definition, vars->items,
-                             applied(lowering, symbols, vars->count, formals->items), vars->count);
-  Term axiom = terms_quantify(lowering, TERM_FORALL, formals, term_implies(terms, exists, met));
-  for (size_t i = 0; i < vars->count; i++)
-    lowering_add_axiom(lowering, symbols[i], axiom);
+  state_definition(lowering, witness, applied(lowering, symbols, vars->count, formals->items),
+                   formals);
   return symbols;
 }
 
@@ -166,6 +173,34 @@ const Term *witness_inputs(Lowering *lowering, const Witness *witness, const Ter
                  witness->vars->count, formals.items);
 }
 
+// `exists`, for some value of each variable that the definition does not share.
+static Term exists_somewhere(Lowering *lowering, const Witness *witness, const TermList *formals) {
+  TermList all = {0};
+  vec_append(lowering->arena, &all, formals);
+  add_formals(lowering, witness, witness->exists, &all);
+  Term exists = witness->exists;
+  for (size_t i = formals->count; i < all.count; i++)
+    exists = term_exists(lowering->terms, all.items[i], exists);
+  return exists;
+}
+
+typedef struct {
+  Witness witness;
+  TermList formals;
+  const Fact *facts; // where it was last given a reason to exist
+} StepChoice;
+
+// Each place knows only under its own facts that there is a witness, so the axiom takes them all.
+static void add_place(Lowering *lowering, StepChoice *choice, const Witness *again) {
+  Witness *made = &choice->witness;
+  if (!again->exists || facts_extend(lowering->facts, choice->facts))
+    return;
+  choice->facts = lowering->facts;
+  made->exists =
+      term_or(lowering->terms, made->exists, exists_somewhere(lowering, again, &choice->formals));
+  state_definition(lowering, made, made->terms, &choice->formals);
+}
+
 // A step that makes the same choice twice gets the same inputs.
 static const Term *step_terms(Lowering *lowering, const Witness *witness) {
   Abstraction abstraction = {.lowering = lowering, .only_renames = true, .renames_bound = true};
@@ -173,14 +208,21 @@ static const Term *step_terms(Lowering *lowering, const Witness *witness) {
   Term key = abstract(&abstraction, witness->definition);
   uint64_t found;
   for (size_t at = 0; table_next(&lowering->step_choices, key, &at, &found);) {
-    const Witness *made = (const Witness *)(uintptr_t)found;
-    if (type_equal(made->type, witness->type) && !made->exists == !witness->exists)
+    StepChoice *choice = (StepChoice *)(uintptr_t)found;
+    const Witness *made = &choice->witness;
+    if (type_equal(made->type, witness->type) && !made->exists == !witness->exists) {
+      add_place(lowering, choice, witness);
       return made->terms;
+    }
   }
-  Witness *made = arena_copy(lowering->arena, witness, sizeof *witness);
-  made->terms = witness_inputs(lowering, witness, &(TermList){0});
-  table_add(&lowering->step_choices, key, (uintptr_t)made);
-  return made->terms;
+  StepChoice *choice = NEW(lowering->arena, StepChoice);
+  *choice = (StepChoice){.witness = *witness, .facts = lowering->facts};
+  add_formals(lowering, witness, witness->definition, &choice->formals);
+  if (witness->exists)
+    choice->witness.exists = exists_somewhere(lowering, witness, &choice->formals);
+  choice->witness.terms = witness_inputs(lowering, &choice->witness, &choice->formals);
+  table_add(&lowering->step_choices, key, (uintptr_t)choice);
+  return choice->witness.terms;
 }
 
 Witness witness_new(Lowering *lowering, Witness request) {
