@@ -113,7 +113,8 @@ static int64_t stretched_window(const Engine *engine, const Node *node) {
     if ((read & 1) && node->reads[i] != &engine->window && llabs(value_number(read)) > largest)
       largest = llabs(value_number(read));
   }
-  int64_t reach = engine->options.window + 2 * (largest < MAX_MEMBERS ? largest : MAX_MEMBERS);
+  int64_t reach =
+      value_number(engine->window) + 2 * (largest < MAX_MEMBERS ? largest : MAX_MEMBERS);
   return node->multiplies && reach < MAX_MEMBERS ? reach * reach : reach;
 }
 
@@ -145,27 +146,56 @@ static const Object *list_stretched(Engine *engine, Node *node) {
                                                          : node_set(engine, node->args[0]);
 }
 
+// The window for a quantifier's body, well past the numbers inside a sequence or other compound
+// member. An integer member needs none, since stretched_window sees it.
+static Value window_past(Value window, Value member) {
+  int64_t magnitude = 0;
+  while (value_kind(member) >= KIND_SET && magnitude < MAX_MEMBERS &&
+         value_reaches(member, magnitude + 1))
+    magnitude++;
+  return value_integer(value_number(window) + 2 * magnitude);
+}
+
 // Members that read a function where the window has cut it are passed over.
 static bool has_witness_past_window(Engine *engine, Node *node, bool wanted) {
   const Object *set = list_stretched(engine, node);
   bool found = false;
-  Saved saved;
+  Saved saved, window;
   engine_save(engine, &saved, node->slot);
+  engine_save(engine, &window, &engine->window);
   for (size_t i = 0; !found && i < set->count; i++) {
     engine_tick(engine);
     *node->slot = set->items[i];
+    engine->window = window_past(window.value, set->items[i]);
     Attempt body = {node->args[1], NO_VALUE};
     found =
         engine_try_in_window(engine, attempt_test, &body) && body.result == value_boolean(wanted);
   }
+  engine_restore(engine, &window);
   engine_restore(engine, &saved);
   return found;
+}
+
+// A variable keeps only the part of an infinite set of sequences that the window shows.
+static void refuse_if_stored_cut(Engine *engine, Node *node) {
+  Node *domain = node->args[0];
+  if (!domain->reads_state || domain->is_lazy)
+    return;
+  const Object *set = node_set(engine, domain);
+  Value last = set->count ? set->items[set->count - 1] : VALUE_FALSE;
+  if (value_is_sequence(last) && value_object(last)->count >= engine->options.window)
+    engine_fail(engine, FAILURE_BEYOND_WINDOW, node->span,
+                "cannot search a set that may be infinite; use a finite set here");
 }
 
 static inline bool has_witness(Engine *engine, Node *node, bool wanted) {
   if (engine->is_careful && node->args[0]->is_infinite)
     return has_witness_past_window(engine, node, wanted);
-  return find_witness(engine, node, wanted) != NO_VALUE;
+  if (find_witness(engine, node, wanted))
+    return true;
+  if (engine->is_careful && engine->has_cut)
+    refuse_if_stored_cut(engine, node);
+  return false;
 }
 
 static Value run_forall(Engine *engine, Node *node) {

@@ -52,6 +52,7 @@ struct Engine {
   Value level;     // a slot: TLCGet("level")
   bool is_strict;  // comparing unlike values is an error, as in TLC
   bool is_careful; // see evaluator_look_past_window
+  bool has_cut;    // an infinite set was listed, so a variable may hold a mere part of one
 
   Store *store;
   Recent *recent; // in front of the store, by hash

@@ -4,6 +4,10 @@
 #include "base/random.h"
 #include "eval/node.h"
 
+enum {
+  MOST_STRETCHED = 1 << 16 // sequences past the window; nested quantifiers list them many times
+};
+
 static Value run_enumeration(Engine *engine, Node *node) {
   size_t mark = engine->stack.count;
   for (size_t i = 0; i < node->count; i++)
@@ -31,6 +35,7 @@ static _Noreturn void refuse_infinite(Engine *engine, const Node *node, const ch
 static int64_t window_for(Engine *engine, const Node *node, const char *name) {
   if (!engine->options.window)
     refuse_infinite(engine, node, name);
+  engine->has_cut = true;
   return value_number(engine->window);
 }
 
@@ -242,6 +247,9 @@ static Value run_field_choices(Engine *engine, Node *node) {
 static Value run_sequences(Engine *engine, Node *node) {
   const Object *items = node_set(engine, node->args[0]);
   int64_t longest = items->count ? window_for(engine, node, "Seq") : 0;
+  if (longest > engine->options.window && pow(items->count, (double)longest) > MOST_STRETCHED)
+    engine_fail(engine, FAILURE_TOO_LARGE, node->span,
+                "cannot list enough of this set of sequences; use a finite set here");
   engine_admit(engine, node->span, fmax(pow(items->count, (double)longest), (double)longest),
                (size_t)longest);
   size_t mark = engine->stack.count;
@@ -303,11 +311,24 @@ static int64_t size_of(Engine *engine, Node *set) {
   }
 }
 
+static bool may_be_cut(Engine *engine, const Node *measure) {
+  Node *set = measure->args[0];
+  int64_t window = engine->options.window;
+  bool is_doubted = engine->is_careful && (set->is_infinite || engine->has_cut);
+  // A sparse infinite set, such as the multiples of 100, has no member near the edge.
+  if (is_doubted && measure->kind == EXPR_IS_FINITE_SET && (set->read_count || set->reads_many)) {
+    const Object *members = node_set(engine, set);
+    return !members->count || value_reaches(value_of(members), 0);
+  }
+  if (set->is_infinite)
+    return window && value_reaches(node_run(engine, set), (window + 1) / 2);
+  return is_doubted && set->reads_state && value_reaches(node_run(engine, set), window - 1);
+}
+
 // The size of a set, unless the window may have cut it short.
 static int64_t true_size(Engine *engine, Node *node) {
   Node *set = node->args[0];
-  if (set->is_infinite && engine->options.window &&
-      value_reaches(node_run(engine, set), (engine->options.window + 1) / 2))
+  if (may_be_cut(engine, node))
     engine_fail(engine, FAILURE_BEYOND_WINDOW, node->span,
                 "cannot tell the size of a set that may be infinite; use a finite set here");
   return size_of(engine, set);
@@ -329,7 +350,7 @@ static Value run_is_finite(Engine *engine, Node *node) {
     return VALUE_FALSE;
   if (set->kind == EXPR_SEQ)
     return value_boolean(!set->args[0]->is_infinite && !node_members(engine, set->args[0]).count);
-  if (set->is_infinite || !set->is_lazy)
+  if (set->is_infinite || !set->is_lazy || engine->has_cut)
     true_size(engine, node);
   return VALUE_TRUE;
 }
