@@ -167,19 +167,29 @@ static Term against_subset(Lowering *lowering, const Count *own, const Count *ba
   return term_apply(lowering->terms, info->threshold, (Term[]){own->subset, base->subset});
 }
 
+static bool are_complements(Lowering *lowering, const Count *one, const Count *other) {
+  const Counted *left = one->shapes.items, *right = other->shapes.items;
+  return !one->is_whole && !other->is_whole &&
+         term_substitute(lowering->terms, right->holds, right->vars.items, left->vars.items, 1) ==
+             term_not(lowering->terms, left->holds);
+}
+
 // weight * own + offset >= share * base.
 static Term against_share(Lowering *lowering, const Count *own, const Count *base, int64_t weight,
                           int64_t offset, int64_t share) {
   if (own->is_whole)
     return NO_TERM;
+  // The rest of the carrier has size whole - own.
+  bool is_rest = are_complements(lowering, own, base);
+  weight += is_rest ? share : 0;
   int64_t divisor = common_divisor(weight, share);
   Family threshold = {.kind = FAMILY_THRESHOLD,
                       .carrier = own->carrier,
                       .weight = weight / divisor,
                       .offset = floor_divide(offset, divisor),
                       .share = share / divisor};
-  return base->is_whole ? against_carrier(lowering, own, threshold)
-                        : against_subset(lowering, own, base, threshold);
+  return base->is_whole || is_rest ? against_carrier(lowering, own, threshold)
+                                   : against_subset(lowering, own, base, threshold);
 }
 
 static Term compare_two(Lowering *lowering, const Sum *sum) {
