@@ -18,6 +18,7 @@ typedef struct {
   TermList held;     // constants that they must be able to hold
   TermList compared; // constants that they are compared with
   IndexList classes; // those that they meet
+  int64_t stride;    // the largest constant that is added to them or taken from them
   bool grows, shrinks, has_no_top, has_no_bottom, spans_interval;
 } Reach;
 

@@ -5,6 +5,10 @@
 // What a term that is no integer, or a constant one, belongs with.
 #define NO_GROUP SORT_INT
 
+enum {
+  LONGEST_STRIDE = 8 // a longer one would cost more to ground than it is worth
+};
+
 SortId reach_root(const Lowering *lowering, SortId sort) {
   while (lowering->sorts.items[sort]->parent != sort)
     sort = lowering->sorts.items[sort]->parent;
@@ -41,6 +45,8 @@ static void absorb(Lowering *lowering, Reach *into, const Reach *from) {
     note_term(lowering, &into->compared, from->compared.items[i]);
   for (size_t i = 0; i < from->classes.count; i++)
     note_class(lowering, into, from->classes.items[i]);
+  if (from->stride > into->stride)
+    into->stride = from->stride;
   into->grows |= from->grows;
   into->shrinks |= from->shrinks;
   into->spans_interval |= from->spans_interval;
@@ -81,12 +87,21 @@ static const TermNode *plain_node(const Lowering *lowering, Term *term) {
   return term_node(lowering->terms, *term);
 }
 
+static void note_stride(const Lowering *lowering, Reach *reach, const TermNode *node) {
+  int64_t step;
+  if (node->kind == TERM_ADD && lowering_is_number(lowering, node->args[1], &step) &&
+      step >= -LONGEST_STRIDE && step <= LONGEST_STRIDE && llabs(step) > reach->stride)
+    reach->stride = llabs(step);
+}
+
 // The group must be able to hold the term.
 static void hold(Lowering *lowering, SortId group, Term term) {
   const TermNode *node = plain_node(lowering, &term);
   bool is_constant = settle(lowering, node->kind == TERM_MOD ? node->args[1] : term) == NO_GROUP;
   Reach *reach = &root_info(lowering, group)->reach;
   int64_t step = 1;
+  if (!is_constant)
+    note_stride(lowering, reach, node);
   if (is_constant) {
     note_term(lowering, &reach->held, term);
   } else if (node->kind == TERM_ITE && !lowering_stops(lowering)) {

@@ -221,9 +221,12 @@ static Extent integer_extent(const Universe *universe, const Lowering *lowering,
   const Reach *reach = &lowering->sorts.items[reach_root(lowering, sort)]->reach;
   Extent extent = hull(terms_extent(universe, lowering, &reach->held, false),
                        terms_extent(universe, lowering, &reach->compared, true));
+  // A long stride may start from one step outside the class.
+  int64_t margin = reach->stride > 1 ? reach->stride + 1 : 1;
   for (size_t i = 0; i < reach->classes.count; i++) {
     Extent met = universe->classes[reach->classes.items[i]];
-    extent = hull(extent, (Extent){met.low - reach->shrinks, met.high + reach->grows});
+    extent =
+        hull(extent, (Extent){met.low - margin * reach->shrinks, met.high + margin * reach->grows});
   }
   return reach->classes.count ? extent
                               : hull(extent, reach_extent(universe, lowering, reach, NO_LEAST));

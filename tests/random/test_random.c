@@ -142,6 +142,17 @@ static void three_readings_agree_and_nothing_false_is_proved(void **state) {
     assert_true(tallies[TALLY_CIRCUIT_STEPS] >= count && tallies[TALLY_REFUTED] >= count / 4);
 }
 
+// This seed's spec counts {y - 2 : y \in S}, whose members lie well below every variable's values.
+static void a_shifted_set_is_counted_in_full(void **state) {
+  (void)state;
+  Arena *arena = arena_new();
+  Batch batch = {.seed = 10954, .end = 10955, .folder = scratch_create(arena)};
+  Finding finding = run_batch(&batch, NULL);
+  scratch_remove(batch.folder);
+  arena_free(arena);
+  assert_string_equal(finding.fault, "");
+}
+
 static bool appends(void *context, const RandomSpec *spec) {
   (void)context;
   return strstr(spec->module, "Append") != NULL;
@@ -171,6 +182,7 @@ int main(int argc, char **argv) {
   batch.end = batch.seed + (argc > 1 ? strtoull(argv[1], NULL, 10) : DEFAULT_COUNT);
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(shrinking_keeps_the_fault_and_drops_the_rest),
+      cmocka_unit_test(a_shifted_set_is_counted_in_full),
       cmocka_unit_test_prestate(three_readings_agree_and_nothing_false_is_proved, &batch),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
