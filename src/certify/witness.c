@@ -62,19 +62,32 @@ static bool has_large_carrier(const Scope *scope) {
   return false;
 }
 
+static SatAnswer satisfy_on_stand_in(const Work *work, LogicSystem *logic, Term axioms,
+                                     Term assumptions) {
+  const Scope *scope = typing_scope(logic->typing);
+  const Scope *lenient = scope_admitting_small(work, scope, LARGEST_CARRIER);
+  InstanceList small = scope_instances(work, lenient ? lenient : scope, STAND_IN_SIZE, 1);
+  if (!lenient || !small.count)
+    return satisfy_on(work, logic, small.count ? small.items[0] : scope->configured,
+                      term_and(logic->terms, axioms, assumptions));
+  // No small instance meets the ASSUMEs, but the axioms are to hold at every size.
+  SatAnswer answer = satisfy_on(work, logic, small.items[0], axioms);
+  return answer == SAT_SATISFIABLE ? satisfy_on(work, logic, scope->configured, assumptions)
+                                   : answer;
+}
+
 bool witness_axioms(const Work *work, LogicSystem *logic) {
   TermStore *terms = logic->terms;
   const Scope *scope = typing_scope(logic->typing);
-  Term facts = term_and(terms, term_and_all(terms, logic->axioms.items, logic->axioms.count),
-                        term_and_all(terms, logic->assumptions.items, logic->assumptions.count));
+  Term axioms = term_and_all(terms, logic->axioms.items, logic->axioms.count);
+  Term assumptions = term_and_all(terms, logic->assumptions.items, logic->assumptions.count);
+  Term facts = term_and(terms, axioms, assumptions);
   if (facts == TERM_TRUE)
     return true;
   bool is_large = has_large_carrier(scope);
   SatAnswer answer = is_large ? SAT_UNKNOWN : satisfy_on(work, logic, scope->configured, facts);
-  if (answer == SAT_UNKNOWN) {
-    InstanceList small = scope_instances(work, scope, STAND_IN_SIZE, 1);
-    answer = satisfy_on(work, logic, small.count ? small.items[0] : scope->configured, facts);
-  }
+  if (answer == SAT_UNKNOWN)
+    answer = satisfy_on_stand_in(work, logic, axioms, assumptions);
   if (answer == SAT_SATISFIABLE || budget_spent(work->budget))
     return answer == SAT_SATISFIABLE;
   return report_error(work->diagnostics, FAULT_UNSUPPORTED, scope->model->config_span,

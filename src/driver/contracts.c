@@ -7,6 +7,12 @@
 #include "infer/infer.h"
 #include "model/rewrite.h"
 
+enum {
+  HANDY_SIZE = 5 // of a carrier; a search on larger ones is slow
+};
+
+#define SMALL_EFFORT 10.0
+
 typedef struct {
   Work work;
   Budget budget;
@@ -70,6 +76,19 @@ static void doubt_counterexample(Task *task, const Run *run, size_t index) {
   already_proves(task, run->result, index, &conjuncts);
 }
 
+// The lemmas for large systems mostly hold of small ones too, where they are much easier to find.
+// Only a proof counts, since the ASSUMEs rule these instances out.
+static bool proves_from_small(Task *task, InferRequest request) {
+  request.scope = scope_admitting_small(&task->work, request.scope, HANDY_SIZE);
+  if (!request.scope)
+    return false;
+  request.effort = SMALL_EFFORT;
+  request.on_effort = NULL;
+  Work attempt = work_attempt(&task->work);
+  task->inference = infer_invariant(&attempt, &request);
+  return task->inference.outcome == INFER_PROVED;
+}
+
 static void give_rival_its_turn(void *context, double effort) {
   const Team *team = context;
   Rival *rival = team->rival;
@@ -100,7 +119,8 @@ static void solve_contract(void *context, size_t index) {
                             team->run->hints,
                             .on_effort = team->rival ? give_rival_its_turn : NULL,
                             .listener = context};
-    task->inference = infer_invariant(&task->work, &request);
+    if (!proves_from_small(task, request))
+      task->inference = infer_invariant(&task->work, &request);
     if (task->inference.outcome == INFER_VIOLATED)
       doubt_counterexample(task, team->run, index);
   }
@@ -149,6 +169,29 @@ static void check_finished_contracts(Run *run, const Task *tasks) {
       result->contracts.items[i].verdict = VIADUCT_PROVED;
 }
 
+// The first construct that the logic reads more loosely than TLA+ does, or NULL.
+static const Diagnostic *loose_construct(Run *run, const Problem *problem) {
+  Work attempt = work_attempt(&run->work);
+  LogicSystem *logic = lower_system(&attempt, run->result->typing, problem->system);
+  Truth truth;
+  for (size_t i = 0; logic && i < problem->guarantees.count; i++)
+    lower_formula(logic, problem->guarantees.items[i].expr, attempt.diagnostics, &truth);
+  return logic ? logic->approximation : NULL;
+}
+
+static void note_unconfirmed(Run *run, const Problem *problem) {
+  const char *found = "The search found a counterexample that the evaluator does not confirm.";
+  const Diagnostic *cause = loose_construct(run, problem);
+  if (cause)
+    run_note(run, "%s It may rest on line %u, which is read loosely: %s.", found,
+             (unsigned)cause->span.line, cause->message);
+  else
+    run_note(run,
+             "%s It may rest on a choice that TLA+ leaves open, such as the value of a CHOOSE, or "
+             "on an infinite set that the search cut short.",
+             found);
+}
+
 static void report_counterexample(Run *run, size_t index, const Trace *trace) {
   Result *result = run->result;
   const Composition *composition = result->composition;
@@ -161,8 +204,7 @@ static void report_counterexample(Run *run, size_t index, const Trace *trace) {
                               : NULL;
   if (!broken) {
     result->verdict = VIADUCT_UNKNOWN;
-    run_note(run, "The search found a counterexample that the evaluator does not confirm. It may "
-                  "rest on a choice that TLA+ leaves open, such as the value of a CHOOSE.");
+    note_unconfirmed(run, problem);
     return;
   }
   result->contracts.items[index].verdict = VIADUCT_CONTRACT_BROKEN;

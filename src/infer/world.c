@@ -67,14 +67,15 @@ static bool is_handy_as_configured(const Scope *scope) {
 }
 
 static void plan(Search *search, const Instance *instance, int64_t window) {
-  if (instance)
+  if (instance && !(instance->is_configured && search->request->scope->admits_small))
     vec_push(search->arena, &search->plans, (WorldPlan){instance, window});
 }
 
 static void plan_first(Search *search) {
   const Scope *scope = search->request->scope;
   const Instance *first = is_handy_as_configured(scope) ? NULL : instance_by(search, first_recipe);
-  plan(search, first ? first : scope->configured, FIRST_WINDOW);
+  vec_push(search->arena, &search->plans,
+           (WorldPlan){first ? first : scope->configured, FIRST_WINDOW});
 }
 
 static void plan_the_rest(Search *search) {

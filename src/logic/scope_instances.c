@@ -45,7 +45,7 @@ static void add_check(Search *search, const size_t *slot_after, const Expr *form
   for (size_t i = 0; i < constants.count; i++)
     if (slot_after[constants.items[i]->index] > last)
       last = slot_after[constants.items[i]->index];
-  if (!last)
+  if (!last || (search->scope->admits_small && last <= search->scope->carriers.count))
     return;
   ExprList *checks = &search->slots.items[last - 1].checks;
   for (size_t i = 0; i < checks->count; i++)
@@ -199,6 +199,14 @@ InstanceList scope_instances(const Work *work, const Scope *scope, size_t size, 
     }
   }
   return instances;
+}
+
+const Scope *scope_admitting_small(const Work *work, const Scope *scope, size_t size) {
+  if (!scope->carriers.count || scope_instances(work, scope, size, 1).count)
+    return NULL;
+  Scope *lenient = arena_copy(work->arena, scope, sizeof *scope);
+  lenient->admits_small = true;
+  return scope_instances(work, lenient, size, 1).count ? lenient : NULL;
 }
 
 const Instance *scope_instance_sized(const Work *work, const Scope *scope, const size_t *sizes,

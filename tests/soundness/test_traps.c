@@ -154,7 +154,8 @@ static void verdicts_are_as_listed(void **state) {
 // An argument picks the tables whose names match it, as in `plans*`.
 int main(int count, char **arguments) {
   const struct CMUnitTest tests[] = {TABLE("formulas.traps"), TABLE("steps.traps"),
-                                     TABLE("constants.traps"), TABLE("plans.traps")};
+                                     TABLE("constants.traps"), TABLE("plans.traps"),
+                                     TABLE("windows.traps")};
   if (count > 1)
     cmocka_set_test_filter(arguments[1]);
   return cmocka_run_group_tests(tests, NULL, NULL);
