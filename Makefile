@@ -39,7 +39,7 @@ lint:
 format:
 	@clang-format -i $(C_FILES)
 
-# ENDIVE and TLA2TOOLS, if given, are the paths of those peers; see docs/benchmarks.md.
+# ENDIVE, if given, is the folder of an installed Endive; see docs/benchmarks.md.
 bench: all
 	python3 bench/tables.py --shared $(SHARED) $(if $(ENDIVE),--endive $(ENDIVE))
 
