@@ -38,8 +38,11 @@ FamilyInfo *family_info(Lowering *lowering, const Family *family) {
       return lowering->families.items[i];
   FamilyInfo *info = NEW(lowering->arena, FamilyInfo);
   const char *name = sort_name(lowering, family);
-  *info = (FamilyInfo){
-      .family = *family, .embedding = NO_SYMBOL, .cardinality = NO_SYMBOL, .threshold = NO_SYMBOL};
+  *info = (FamilyInfo){.family = *family,
+                       .embedding = NO_SYMBOL,
+                       .cardinality = NO_SYMBOL,
+                       .threshold = NO_SYMBOL,
+                       .quorum = NO_SYMBOL};
   info->sort = lowering_add_sort(lowering, (Sort){.kind = SORT_KIND_OPAQUE, .name = name});
   info->elements = element_sort(lowering, family);
   vec_push(lowering->arena, &lowering->families, info);

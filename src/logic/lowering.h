@@ -51,6 +51,7 @@ typedef enum {
   MEANING_SIZE,       // of `carrier`
   MEANING_CARDINALITY,
   MEANING_THRESHOLD, // (Q, B): Q meets the threshold of `family`, with B for the carrier
+  MEANING_QUORUM,    // (Q, B): it does, and lies within B
 } MeaningKind;
 
 // Of a rigid symbol or a witness.
@@ -69,7 +70,8 @@ typedef struct {
 typedef struct {
   Family family;
   SortId sort, elements;
-  SymbolId membership, embedding, cardinality, threshold; // the last three are made on demand
+  SymbolId membership, embedding, cardinality, threshold,
+      quorum; // all but the first are made on demand
   bool is_extensional, is_upward_closed, is_named;
 } FamilyInfo;
 
@@ -254,6 +256,9 @@ const Sym *count_is_finite(Lowering *lowering, const Sym *set);
 // These know the comparisons of cardinalities that need no arithmetic.
 Term count_le(Lowering *lowering, Term left, Term right);
 Term count_eq(Lowering *lowering, Term left, Term right);
+// Whether a filter has a value, given whether its base has it and whether it passes the test.
+Truth count_filter_has(Lowering *lowering, const Sym *filter, const Sym *value, Truth in_base,
+                       Truth passes);
 
 // sums.c
 

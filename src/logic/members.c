@@ -105,8 +105,11 @@ static void add_derived(Lowering *lowering, MembersList *list, const Sym *set, D
     else
       kept = symset_has(lowering, set->parts[!is_swapped], members.value);
     lowering->facts = before;
-    members.guard = truth_and(lowering, members.guard,
-                              set->kind == SYM_MINUS ? truth_not(lowering, kept) : kept);
+    if (set->kind == SYM_MINUS)
+      kept = truth_not(lowering, kept);
+    members.guard = set->kind == SYM_FILTER
+                        ? count_filter_has(lowering, set, members.value, members.guard, kept)
+                        : truth_and(lowering, members.guard, kept);
     add(lowering, list, members);
   }
 }

@@ -158,6 +158,8 @@ static Truth both_have(Lowering *lowering, const Sym *set, const Sym *value) {
                      ? truth_of(lowering, translate_body(lowering, set->binding, set->env, value))
                      : symset_has(lowering, set->parts[1], value);
   lowering->facts = before;
+  if (set->kind == SYM_FILTER)
+    return count_filter_has(lowering, set, value, first, second);
   return truth_and(lowering, first, set->kind == SYM_MINUS ? truth_not(lowering, second) : second);
 }
 

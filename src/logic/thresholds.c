@@ -113,23 +113,30 @@ static Term against_carrier(Lowering *lowering, const Count *own, Family thresho
   return result;
 }
 
-static void add_relative_axioms(Lowering *lowering, const FamilyInfo *info, const FamilyInfo *all) {
+// A quorum of a set lies within it and meets any other, and the set is one unless it is empty.
+static void add_quorum_axioms(Lowering *lowering, const FamilyInfo *info, const FamilyInfo *all) {
   TermStore *terms = lowering->terms;
   TermList vars = {0};
   for (size_t i = 0; i < 3; i++)
     lowering_draw(lowering, NULL, all->sort, DRAW_BOUND, &vars);
   Term base = vars.items[0], p = vars.items[1], q = vars.items[2];
-  Term both[] = {term_apply(terms, info->threshold, (Term[]){p, base}),
-                 term_apply(terms, info->threshold, (Term[]){q, base}),
-                 family_within(lowering, &all->family, p, base),
-                 family_within(lowering, &all->family, q, base)};
-  Term meet = term_implies(terms, term_and_all(terms, both, COUNT_OF(both)),
-                           family_meet(lowering, &all->family, p, q));
-  lowering_add_axiom(lowering, info->threshold, terms_quantify(lowering, TERM_FORALL, &vars, meet));
-  Term itself = term_implies(terms, family_meet(lowering, &all->family, base, base),
-                             term_apply(terms, info->threshold, (Term[]){base, base}));
-  if (info->family.weight - info->family.share + info->family.offset >= 0)
-    lowering_add_axiom(lowering, info->threshold, term_forall(terms, base, itself));
+  Term p_is_one = term_apply(terms, info->quorum, (Term[]){p, base});
+  Term q_is_one = term_apply(terms, info->quorum, (Term[]){q, base});
+  Term within = family_within(lowering, &all->family, p, base);
+  Term is_enough = term_apply(terms, info->threshold, (Term[]){p, base});
+  Term axioms[] = {
+      term_implies(terms, p_is_one, within),
+      term_implies(terms, term_and(terms, p_is_one, q_is_one),
+                   family_meet(lowering, &all->family, p, q)),
+      term_implies(terms, family_meet(lowering, &all->family, base, base),
+                   term_apply(terms, info->quorum, (Term[]){base, base})),
+  };
+  for (size_t i = 0; i < COUNT_OF(axioms); i++)
+    lowering_add_axiom(lowering, info->quorum,
+                       terms_quantify(lowering, TERM_FORALL, &vars, axioms[i]));
+  Term link = term_and(terms, term_implies(terms, p_is_one, is_enough),
+                       term_implies(terms, term_and(terms, is_enough, within), p_is_one));
+  lowering_add_axiom(lowering, info->threshold, terms_quantify(lowering, TERM_FORALL, &vars, link));
 }
 
 static void close_upward(Lowering *lowering, FamilyInfo *info, const FamilyInfo *all) {
@@ -160,7 +167,10 @@ static Term against_subset(Lowering *lowering, const Count *own, const Count *ba
     info->threshold = lowering_add_symbol(
         lowering, "quorum_of", SYMBOL_RIGID, (SortId[]){all->sort, all->sort}, 2, SORT_BOOL,
         (Meaning){.kind = MEANING_THRESHOLD, .family = &info->family});
-    add_relative_axioms(lowering, info, all);
+    info->quorum = lowering_add_symbol(lowering, "quorum_in", SYMBOL_RIGID,
+                                       (SortId[]){all->sort, all->sort}, 2, SORT_BOOL,
+                                       (Meaning){.kind = MEANING_QUORUM, .family = &info->family});
+    add_quorum_axioms(lowering, info, all);
   }
   if (!info->is_upward_closed && (!own->family || !base->family))
     close_upward(lowering, info, all);
@@ -228,4 +238,20 @@ Term count_eq(Lowering *lowering, Term left, Term right) {
   Term below = compare(lowering, left, right);
   Term above = below ? compare(lowering, right, left) : NO_TERM;
   return above ? term_and(lowering->terms, below, above) : term_eq(lowering->terms, left, right);
+}
+
+// The quorums of a subset get one atom. Were the inclusion spelt out, each use of a fact about all
+// quorums would have to prove it anew, with a witness that breeds further instances.
+Truth count_filter_has(Lowering *lowering, const Sym *filter, const Sym *value, Truth in_base,
+                       Truth passes) {
+  const Sym *base = filter->parts[0]->kind == SYM_POWERSET ? filter->parts[0]->parts[0] : NULL;
+  const TermNode *test = term_node(lowering->terms, passes.surely);
+  const Meaning *meaning =
+      test->kind == TERM_APPLY ? lowering_meaning(lowering, test->symbol) : NULL;
+  if (!meaning || meaning->kind != MEANING_THRESHOLD || !truth_is_exact(passes) ||
+      !truth_is_exact(in_base) || !base || base->kind != SYM_SUBSET || value->kind != SYM_SUBSET ||
+      test->args[0] != value->term || test->args[1] != base->term)
+    return truth_and(lowering, in_base, passes);
+  SymbolId quorum = family_info(lowering, meaning->family)->quorum;
+  return truth_exactly(term_apply(lowering->terms, quorum, (Term[]){value->term, base->term}));
 }

@@ -367,6 +367,10 @@ bool universe_rigid_value(const Universe *universe, SymbolId symbol, const int64
     *value =
         meets_threshold(meaning->family, size_of((uint64_t)args[0]), size_of((uint64_t)args[1]));
     break;
+  case MEANING_QUORUM:
+    *value = !(args[0] & ~args[1]) && meets_threshold(meaning->family, size_of((uint64_t)args[0]),
+                                                      size_of((uint64_t)args[1]));
+    break;
   }
   return true;
 }
