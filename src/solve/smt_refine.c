@@ -85,19 +85,49 @@ static void mend(Refiner *refiner, Node *node, bool wanted, uint32_t generation)
     add_witnesses(refiner, node, wanted);
 }
 
+typedef enum {
+  CLAIMS_FLAT = 1,     // with no further quantifier
+  CLAIMS_NESTED = 2,   // with some, none of which needs a witness
+  CLAIMS_CREATIVE = 4, // whose instances may need a witness
+  CLAIMS_APART = 8,    // those of these that want a witness for any two values that differ
+  CLAIMS_PLAIN = CLAIMS_FLAT | CLAIMS_NESTED,
+} Claims;
+
 typedef struct {
-  bool takes_plain, takes_creative; // claims whose instances need no witness, and the others
-  uint32_t lead;                    // in generations
+  Claims takes;
+  uint32_t lead; // in generations
   Verdict enough;
 } Sweep;
 
 // Instances that surely fail come before those that may. Those that bring no new witness, and so
-// cannot breed, run a generation ahead.
+// cannot breed, run a generation ahead. What is plainly known of the newest witnesses, such as
+// a member of two quorums, is told before they breed in turn. Extensionality breeds the most and
+// helps the least, so it comes last.
 static const Sweep SWEEPS[] = {
-    {true, false, 1, VERDICT_FAILS},
-    {false, true, 0, VERDICT_FAILS},
-    {true, true, 0, VERDICT_OPEN},
+    {CLAIMS_PLAIN, 1, VERDICT_FAILS},
+    {CLAIMS_CREATIVE, 0, VERDICT_FAILS},
+    {CLAIMS_PLAIN | CLAIMS_CREATIVE, 0, VERDICT_OPEN},
+    {CLAIMS_FLAT, 1, VERDICT_OPEN},
+    {CLAIMS_APART, 0, VERDICT_OPEN},
 };
+
+// `\A x : x = t \/ \E n : ...`, perhaps under further quantifiers.
+static bool tells_apart(const Node *claim) {
+  if (claim->form->kind != TERM_FORALL)
+    return false;
+  const Node *var = claim->args[0], *body = claim->args[1];
+  if (body->form->kind != TERM_OR)
+    return tells_apart(body);
+  const Node *same = body->args[0];
+  return body->form->count == 2 && same->form->kind == TERM_EQ &&
+         (same->args[0] == var || same->args[1] == var);
+}
+
+static Claims class_of_claim(const Node *claim) {
+  if (claim->needs_witness[claim->form->kind == TERM_FORALL])
+    return tells_apart(claim) ? CLAIMS_APART : CLAIMS_CREATIVE;
+  return claim->args[1]->has_quantifier ? CLAIMS_NESTED : CLAIMS_FLAT;
+}
 
 static void sweep(Refiner *refiner, const Sweep *kind, uint32_t depth) {
   Picture *picture = refiner->picture;
@@ -105,8 +135,7 @@ static void sweep(Refiner *refiner, const Sweep *kind, uint32_t depth) {
   refiner->enough = kind->enough;
   for (size_t i = 0; i < picture->universals.count; i++) {
     Node *claim = picture->universals.items[i];
-    bool is_creative = claim->needs_witness[claim->form->kind == TERM_FORALL];
-    if (is_creative ? kind->takes_creative : kind->takes_plain)
+    if (kind->takes & class_of_claim(claim))
       instantiate(refiner, claim, claim->generation, SIZE_MAX);
   }
 }
