@@ -57,6 +57,7 @@ static void proves_each_form_of_lemma(void **state) {
       {OWN("Stock"), "shelf + lent"},
       {OWN("Backup"), "DOMAIN master"},
       {OWN("Epochs"), "\\E Q \\in Majorities"},
+      {OWN("Panels"), "\\E Q \\in Majorities(panel["},
       {OWN("Turns"), "turn"},
       {OWN("Directory"), "sharers"},
   };

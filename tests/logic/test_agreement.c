@@ -137,6 +137,16 @@ static void integer_nodes_have_quorums(void **state) {
                 "CONSTANT N = 3", 8);
 }
 
+static void a_set_in_the_state_has_quorums(void **state) {
+  assert_states(*state,
+                "CONSTANT P\nVARIABLE panel\n"
+                "Most(S) == {Q \\in SUBSET S : 2 * Cardinality(Q) > Cardinality(S)}\n"
+                "Init == panel = P\n"
+                "Next == \\E Q \\in Most(panel) : panel' = Q\n"
+                "Safe == \\E Q \\in SUBSET P : Q # panel /\\ Q \\in Most(panel)",
+                "CONSTANT P = {a, b, c}", 4);
+}
+
 static void enabled_and_subscripts_are_exact(void **state) {
   assert_states(*state,
                 "CONSTANT P\nVARIABLES held, done\n"
@@ -209,6 +219,7 @@ int main(void) {
       bench_test(a_bag_is_a_function_whose_domain_varies),
       bench_test(sets_may_hold_functions_and_sequences),
       bench_test(integer_nodes_have_quorums),
+      bench_test(a_set_in_the_state_has_quorums),
       bench_test(enabled_and_subscripts_are_exact),
       bench_test(recursion_over_constants_is_followed),
       bench_test(a_recursive_sum_is_exact),
