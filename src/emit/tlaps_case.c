@@ -25,9 +25,9 @@ typedef struct {
   const Result *result;
   const char *action; // NULL for Init and for stuttering
   bool is_init;
-  const Expr *premise; // the step as the lemma assumes it, restated
+  const Expr *premise;     // the step as the lemma assumes it, restated
   VEC(ActionParam) params; // as the lemma names them
-  Effect *effects;     // beside the variables
+  Effect *effects;         // beside the variables
   VEC(Known) guards;
   Known unchanged;
   Known open_ended; // the conjuncts that give values in some other way
