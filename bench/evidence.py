@@ -84,7 +84,9 @@ class Evidence:
         scripts = sorted((self.folder / "obligations").glob("*.smt2"))
         command = ["cvc5", "--full-saturate-quant", "--tlimit=2000"]
         answers = [self.run("cvc5", [*command, str(script)], self.folder)[1] for script in scripts]
-        if not scripts or any(answer.startswith(("sat", "(error")) for answer in answers):
+        if not scripts:
+            return "no queries"
+        if any(answer.startswith(("sat", "(error")) for answer in answers):
             return "FAILED"
         return f"{PASSED} ({answers.count('unsat' + os.linesep)}/{len(scripts)} unsat)"
 

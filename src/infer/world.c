@@ -15,6 +15,7 @@ enum {
   VARIANT_SIZE = 3,
   VARIANT_LIMIT = 10,
   GATES_A_MICROSECOND = 5,
+  FAILED_GROUNDING_WORK = 1000000, // it fails only at its limits, which take this long to reach
 };
 
 // Carriers that are configured with three or more members get the `large` size, and others `small`.
@@ -162,8 +163,10 @@ static Machine *machine_for(Search *search, WorldPlan planned) {
   const Universe *universe = universe_new(own, search->logic, planned.instance, planned.window);
   Machine *machine = NULL;
   if (universe && is_affordable(search, universe) &&
-      !is_covered(search, planned.instance, universe))
+      !is_covered(search, planned.instance, universe)) {
     machine = machine_new(own, search->logic, universe, search->assumption, search->work->budget);
+    search->spent.sampling += machine ? 0 : FAILED_GROUNDING_WORK;
+  }
   if (machine)
     arena_adopt(search->arena, own);
   else
@@ -197,7 +200,10 @@ static World *world_new(Search *search, WorldPlan planned, Machine *machine) {
       world->goals =
           circuit_and(machine->circuit, world->goals, world_grounding(search, world, i)->surely);
   search->spent.sampling += machine->circuit->gates.count / GATES_A_MICROSECOND;
-  return grounder_gave_up(machine->grounder) ? NULL : world;
+  if (!grounder_gave_up(machine->grounder))
+    return world;
+  search->spent.sampling += FAILED_GROUNDING_WORK;
+  return NULL;
 }
 
 static World *open_planned(Search *search, WorldPlan planned) {
@@ -222,6 +228,8 @@ World *world_open_next(Search *search) {
     if (search->plans_used == search->plans.count)
       break;
     world = open_planned(search, search->plans.items[search->plans_used++]);
+    if (search->worlds.count > 0 && search_spent(search) > search->allowance)
+      break;
   }
   return world;
 }
