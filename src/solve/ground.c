@@ -6,8 +6,9 @@
 
 enum {
   GATE_LIMIT = 1 << 23,
-  CELL_BIT_LIMIT = 1 << 18, // for one symbol
-  STEP_LIMIT = 1 << 27,     // for one formula
+  CELL_BIT_LIMIT = 1 << 18,  // for one symbol
+  STEP_LIMIT = 1 << 27,      // for one formula
+  MEMO_PEAK_LIMIT = 1 << 22, // within one formula
   POLL_INTERVAL = 1 << 12,
   MEMO_LIMIT = 1 << 17, // between formulas; a larger memo misses the cache more than it saves
 };
@@ -74,7 +75,7 @@ bool grounder_gave_up(const Grounder *grounder) {
 
 static bool may_go_on(Grounder *grounder) {
   if (++grounder->steps % POLL_INTERVAL == 0)
-    grounder->gave_up |= grounder->steps > STEP_LIMIT ||
+    grounder->gave_up |= grounder->steps > STEP_LIMIT || grounder->memo.count > MEMO_PEAK_LIMIT ||
                          grounder->circuit->gates.count > GATE_LIMIT ||
                          budget_spent(grounder->budget);
   return !grounder->gave_up;
