@@ -4,17 +4,10 @@
 #include "driver/contracts.h"
 #include "driver/prove.h"
 #include "driver/refute.h"
-#include "model/inspect.h"
 
 static const Expr *load_invariant(Run *run) {
   const char *text = run->options->with;
-  const Expr *invariant = expression_parse(&run->work, run->model, run->plan, "--with", text);
-  if (invariant && (invariant->kind == EXPR_LAMBDA || expr_level(invariant) > LEVEL_STATE)) {
-    report_error(run->work.diagnostics, FAULT_INPUT, invariant->span,
-                 "%s is no invariant: it must have no parameters, primes or temporal operators",
-                 text);
-    return NULL;
-  }
+  const Expr *invariant = run_read_invariant(run, "--with", text);
   if (invariant && !run->result->properties.count)
     vec_push(run->work.arena, &run->result->properties, (Formula){text, invariant});
   return invariant;

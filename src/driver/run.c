@@ -23,21 +23,25 @@ bool run_end_with_trace(Run *run, ViaductVerdict verdict, const Trace *trace) {
   return false;
 }
 
+const Expr *run_read_invariant(Run *run, const char *option, const char *text) {
+  const Expr *expr = expression_parse(&run->work, run->model, run->plan, option, text);
+  if (!expr || (expr->kind != EXPR_LAMBDA && expr_level(expr) <= LEVEL_STATE))
+    return expr;
+  report_error(run->work.diagnostics, FAULT_INPUT, expr->span,
+               "%s is no invariant: it must have no parameters, primes or temporal operators",
+               text);
+  return NULL;
+}
+
 static bool load_properties(Run *run) {
   const StringList *names = &run->options->invariants;
   FormulaList *properties = &run->result->properties;
   if (!names->count)
     vec_append(run->work.arena, properties, &run->model->invariants);
   for (size_t i = 0; i < names->count; i++) {
-    const Expr *expr =
-        expression_parse(&run->work, run->model, run->plan, "--inv", names->items[i]);
+    const Expr *expr = run_read_invariant(run, "--inv", names->items[i]);
     if (!expr)
       return false;
-    if (expr->kind == EXPR_LAMBDA || expr_level(expr) > LEVEL_STATE)
-      return report_error(run->work.diagnostics, FAULT_INPUT, expr->span,
-                          "%s is no invariant: it must have no parameters, primes or temporal "
-                          "operators",
-                          names->items[i]);
     vec_push(run->work.arena, properties, (Formula){names->items[i], expr});
   }
   return true;

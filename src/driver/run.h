@@ -27,6 +27,8 @@ void run_command(Run *run);
 // Each step returns false once the run is over, with the verdict set or an error reported.
 bool run_load(Run *run);
 bool run_needs_property(Run *run);
+// An option's value as a state predicate. NULL after reporting an error.
+const Expr *run_read_invariant(Run *run, const char *option, const char *text);
 void run_note(Run *run, const char *format, ...) PRINTF_LIKE(2, 3);
 // Ends the run with that verdict and trace. Returns false.
 bool run_end_with_trace(Run *run, ViaductVerdict verdict, const Trace *trace);
