@@ -37,8 +37,8 @@ foreach(library z3 cadical jansson)
 endforeach()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
-file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
-list(FILTER sources EXCLUDE REGEX "/src/cli/[^/]*$")
+file(GLOB cli_sources CONFIGURE_DEPENDS src/app/cli/*.c)
+list(FILTER sources EXCLUDE REGEX "/src/app/cli/[^/]*$")
 
 # The program and the tests link the core; the installed library exports viaduct.h alone.
 add_library(viaduct_core STATIC ${sources})
@@ -47,7 +47,7 @@ target_link_libraries(viaduct_core PUBLIC ${dependencies} Threads::Threads stdc+
 set_target_properties(viaduct_core PROPERTIES POSITION_INDEPENDENT_CODE ON
                                               C_VISIBILITY_PRESET hidden)
 
-add_library(viaduct_shared SHARED src/driver/job.c)
+add_library(viaduct_shared SHARED src/app/driver/job.c)
 target_link_libraries(viaduct_shared PRIVATE viaduct_core)
 target_link_options(viaduct_shared PRIVATE
                     "LINKER:--version-script=${PROJECT_SOURCE_DIR}/packaging/libviaduct.map")

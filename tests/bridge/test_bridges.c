@@ -3,10 +3,10 @@
 
 #include <ctype.h>
 
-#include "bridge/bridge.h"
-#include "compose/split.h"
-#include "emit/plan_text.h"
-#include "eval/explore.h"
+#include "app/emit/tla/plan_text.h"
+#include "search/bridge/bridge.h"
+#include "search/explore/explore.h"
+#include "search/split/split.h"
 
 static const Scope *scope_of(PlanBench *bench) {
   ExprList uses = composition_uses(bench->arena, plan_bench_compose(bench, NULL));

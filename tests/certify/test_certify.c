@@ -1,8 +1,8 @@
 // The final check on its own: what it proves, what it records, and what it will not be fooled by.
-#include "certify/certify.h"
-#include "certify/witness.h"
-#include "model/print.h"
-#include "model/rewrite.h"
+#include "kernel/certify/certify.h"
+#include "kernel/model/print.h"
+#include "kernel/model/rewrite.h"
+#include "search/mc/consistency.h"
 #include "support/testing.h"
 
 #define PLANS PROJECT_DIR "/tests/cases/plans/"

@@ -1,7 +1,7 @@
 #include "compose/plan_bench.h"
 
 #include "base/table.h"
-#include "compose/join.h"
+#include "kernel/compose/join.h"
 
 enum {
   MAX_STATES = 300

@@ -1,8 +1,8 @@
 // A spec and plans for it, loaded from the cases or from text, for the tests of composition.
 #pragma once
 
-#include "compose/compose.h"
-#include "eval/eval.h"
+#include "kernel/compose/compose.h"
+#include "kernel/eval/eval.h"
 #include "support/testing.h"
 
 typedef struct {

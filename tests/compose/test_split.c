@@ -1,9 +1,9 @@
 // Cutting, lifting and decomposition, and the plans and modules that are written from them.
+#include "app/emit/tla/component_module.h"
+#include "app/emit/tla/plan_text.h"
 #include "compose/plan_bench.h"
-#include "compose/recompose.h"
-#include "compose/split.h"
-#include "emit/component_module.h"
-#include "emit/plan_text.h"
+#include "kernel/compose/recompose.h"
+#include "search/split/split.h"
 
 #define XY "COMPONENT X OWNS x\nCOMPONENT Y OWNS y\n"
 

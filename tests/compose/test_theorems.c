@@ -1,11 +1,11 @@
 // The paper's theorems, as properties of seeded random specs, fluents and traces.
+#include "app/trace/temporal.h"
 #include "base/random.h"
-#include "compose/fluent.h"
-#include "compose/join.h"
-#include "compose/lift_check.h"
 #include "compose/plan_bench.h"
-#include "compose/split.h"
-#include "compose/temporal.h"
+#include "kernel/compose/fluent.h"
+#include "kernel/compose/join.h"
+#include "kernel/compose/lift_check.h"
+#include "search/split/split.h"
 
 typedef struct {
   Arena *arena;

@@ -1,5 +1,5 @@
 // The folder of --out: reuse, other people's files, damage, and runs that share it.
-#include "emit/disk.h"
+#include "app/store/disk.h"
 #include "emit/site.h"
 
 #include <string.h>

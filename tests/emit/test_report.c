@@ -1,5 +1,5 @@
 // report.html: what it shows, and that a spec's text stays text, in a real browser too.
-#include "emit/html.h"
+#include "app/emit/html/html.h"
 #include "emit/site.h"
 
 static void a_proof_shows_its_parts(void **state) {

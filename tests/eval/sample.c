@@ -1,6 +1,6 @@
 #include "eval/sample.h"
 
-#include "compose/history.h"
+#include "app/trace/history.h"
 
 Sample *sample_new(const char *body, const char *config) {
   Arena *arena = arena_new();

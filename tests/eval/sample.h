@@ -1,8 +1,8 @@
 // A spec written out for one test, and short ways to ask about it.
 #pragma once
 
-#include "eval/explore.h"
-#include "model/plan.h"
+#include "kernel/model/plan.h"
+#include "search/explore/explore.h"
 #include "support/testing.h"
 
 typedef struct {

@@ -1,5 +1,5 @@
 // Symbolic Fluent LTL on finite and looping traces.
-#include "compose/temporal.h"
+#include "app/trace/temporal.h"
 #include "eval/sample.h"
 
 static const char SPEC[] = "CONSTANT P\nVARIABLE clock\nInit == clock = 0\n"

@@ -12,7 +12,7 @@ add_link_options(-fsanitize=fuzzer,address,undefined)
 
 find_package(Threads REQUIRED)
 find_library(xxhash_LIBRARY xxhash REQUIRED)
-file(GLOB sources CONFIGURE_DEPENDS ${root}/src/base/*.c ${root}/src/syntax/*.c ${root}/src/model/*.c)
+file(GLOB sources CONFIGURE_DEPENDS ${root}/src/base/*.c ${root}/src/kernel/syntax/*.c ${root}/src/kernel/model/*.c)
 add_library(reading STATIC ${sources} fuzz_input.c)
 target_include_directories(reading PUBLIC ${root}/src)
 target_link_libraries(reading PUBLIC ${xxhash_LIBRARY} Threads::Threads)

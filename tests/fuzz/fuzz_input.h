@@ -1,7 +1,7 @@
 // What the fuzz targets share: the input as a file, and the checks on what came of it.
 #pragma once
 
-#include "model/plan.h"
+#include "kernel/model/plan.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

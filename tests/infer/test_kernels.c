@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/random.h"
-#include "infer/kernels.h"
+#include "search/separate/kernels.h"
 
 enum {
   WORDS = 3 * LANE_WORDS,

@@ -2,7 +2,7 @@
 #include "support/testing.h"
 
 #include "base/random.h"
-#include "infer/separator.h"
+#include "search/separate/separator.h"
 
 enum {
   SAMPLE_LIMIT = 12,

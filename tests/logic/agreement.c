@@ -2,7 +2,7 @@
 
 #include "base/random.h"
 #include "base/table.h"
-#include "eval/eval.h"
+#include "kernel/eval/eval.h"
 
 enum {
   MOST_ARITY = 16,

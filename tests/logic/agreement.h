@@ -1,7 +1,7 @@
 // Walks a lowered system and checks each of its steps against the evaluator's.
 #pragma once
 
-#include "logic/universe.h"
+#include "search/finite/universe.h"
 
 typedef struct {
   const Model *model;

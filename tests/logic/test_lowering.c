@@ -1,8 +1,8 @@
 // What the lowering infers, what follows from its terms for all sizes, and what it refuses.
+#include "kernel/model/print.h"
+#include "kernel/smt/smt.h"
 #include "logic/agreement.h"
 #include "logic/random_spec.h"
-#include "model/print.h"
-#include "solve/smt.h"
 #include "syntax/spec_bench.h"
 
 static const char CONSTANTS[] =

@@ -1,6 +1,6 @@
 // What each kind of configured constant stands for, and the small instances that go with it.
-#include "compose/compose.h"
-#include "logic/scope.h"
+#include "kernel/compose/compose.h"
+#include "kernel/params/params.h"
 #include "support/testing.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 // Simplification, substitution and expansion of terms keep their meaning.
 #include "base/random.h"
-#include "logic/term_store.h"
+#include "kernel/term/term_store.h"
 #include "support/testing.h"
 
 enum {

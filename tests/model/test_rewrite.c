@@ -1,10 +1,10 @@
 // Substitution, unfolding and printing, on expressions read from text.
 #include "support/testing.h"
 
-#include "model/inspect.h"
-#include "model/plan.h"
-#include "model/print.h"
-#include "model/rewrite.h"
+#include "kernel/model/inspect.h"
+#include "kernel/model/plan.h"
+#include "kernel/model/print.h"
+#include "kernel/model/rewrite.h"
 
 static const char SPEC[] = "---- MODULE M ----\n"
                            "EXTENDS Integers\n"

@@ -1,7 +1,7 @@
 // One random spec put to the test: three readings of it must agree, and no false proof may pass.
 #pragma once
 
-#include "certify/certify.h"
+#include "kernel/certify/certify.h"
 #include "random/generate.h"
 
 typedef enum {

@@ -1,7 +1,7 @@
 // No invariant that explicit search refutes, on any small instance, may be proved.
-#include "certify/induction.h"
-#include "eval/explore.h"
+#include "kernel/certify/induction.h"
 #include "random/trial.h"
+#include "search/explore/explore.h"
 #include "viaduct.h"
 
 enum {

@@ -1,9 +1,9 @@
 // The evaluator against the circuit and the SMT encoding. A state is handed over as a formula.
 #include "base/random.h"
-#include "eval/eval.h"
+#include "kernel/eval/eval.h"
+#include "kernel/smt/session.h"
 #include "random/trial.h"
-#include "solve/path.h"
-#include "solve/smt_session.h"
+#include "search/mc/path.h"
 
 enum {
   WALK_LENGTH = 5,

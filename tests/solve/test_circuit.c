@@ -2,8 +2,8 @@
 #include "support/testing.h"
 
 #include "base/random.h"
-#include "solve/sat.h"
-#include "solve/simulate.h"
+#include "search/aig/sat.h"
+#include "search/aig/simulate.h"
 
 enum {
   INPUT_COUNT = 9, // so that a truth table fills the lanes

@@ -1,9 +1,9 @@
 // Machines of small specs: their samples and paths, against the evaluator's reading of the spec.
 #include "compose/plan_bench.h"
-#include "eval/explore.h"
-#include "solve/bmc.h"
-#include "solve/shrink.h"
-#include "solve/walk.h"
+#include "search/explore/explore.h"
+#include "search/mc/bmc.h"
+#include "search/mc/shrink.h"
+#include "search/mc/walk.h"
 
 enum {
   WINDOW = 3

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/random.h"
-#include "solve/smt_refine.h"
+#include "search/mbqi/instantiate.h"
 #include "support/testing.h"
 
 typedef struct {

@@ -1,9 +1,9 @@
 // A scratch folder in which a test writes a spec, loads it, and looks at the result as text.
 #include "syntax/spec_bench.h"
 
-#include "model/inspect.h"
-#include "model/print.h"
-#include "model/rewrite.h"
+#include "kernel/model/inspect.h"
+#include "kernel/model/print.h"
+#include "kernel/model/rewrite.h"
 
 int bench_open(void **state) {
   Work work = work_fork(&(Work){.jobs = 1});

@@ -3,7 +3,7 @@
 
 #include "support/testing.h"
 
-#include "model/plan.h"
+#include "kernel/model/plan.h"
 
 typedef struct {
   Work work;

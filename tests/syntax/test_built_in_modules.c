@@ -1,7 +1,7 @@
 // The values of the operators that the built-in modules define in TLA+.
 #include "syntax/spec_bench.h"
 
-#include "eval/eval.h"
+#include "kernel/eval/eval.h"
 
 static void assert_all_true(SpecBench *bench, const char *units, const char *const *facts,
                             size_t count) {

@@ -1,7 +1,7 @@
 // What expressions and modules parse to, and what their mistakes are told.
 #include "syntax/spec_bench.h"
 
-#include "model/inspect.h"
+#include "kernel/model/inspect.h"
 
 static const char NAMES[] = "EXTENDS Integers, Sequences, TLC\n"
                             "CONSTANTS a, b, c, d\n"

@@ -1,7 +1,7 @@
 // The .cfg: values, overrides, narrowings, and the formulas that it names.
 #include "syntax/spec_bench.h"
 
-#include "model/print.h"
+#include "kernel/model/print.h"
 
 static const char SPEC[] = "EXTENDS Naturals, Sequences\n"
                            "CONSTANT C\n"

@@ -1,7 +1,7 @@
 // EXTENDS, INSTANCE, LOCAL, nested modules, and where modules are found.
 #include "syntax/spec_bench.h"
 
-#include "model/print.h"
+#include "kernel/model/print.h"
 
 static const char COUNTER[] = "EXTENDS Naturals\n"
                               "CONSTANTS Step, Fits(_)\n"

@@ -2,8 +2,8 @@
 #include "syntax/spec_bench.h"
 
 #include "base/random.h"
-#include "eval/eval.h"
-#include "model/print.h"
+#include "kernel/eval/eval.h"
+#include "kernel/model/print.h"
 
 static const char SPEC[] = "EXTENDS Naturals, Sequences\n"
                            "CONSTANTS Node, Nobody\n"

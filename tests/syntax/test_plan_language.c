@@ -1,7 +1,7 @@
 // Plans, trace files and the expressions of options.
 #include "syntax/spec_bench.h"
 
-#include "model/print.h"
+#include "kernel/model/print.h"
 
 static const Plan *parse_plan(SpecBench *bench, const char *text) {
   bench_load(bench,

@@ -2,9 +2,9 @@
 #include "syntax/spec_bench.h"
 
 #include "base/random.h"
-#include "model/inspect.h"
-#include "model/print.h"
-#include "model/rewrite.h"
+#include "kernel/model/inspect.h"
+#include "kernel/model/print.h"
+#include "kernel/model/rewrite.h"
 
 typedef struct {
   Arena *arena;

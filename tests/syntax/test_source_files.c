@@ -2,8 +2,8 @@
 #include "syntax/spec_bench.h"
 
 #include "base/parallel.h"
-#include "syntax/limits.h"
-#include "syntax/source.h"
+#include "kernel/syntax/limits.h"
+#include "kernel/syntax/source.h"
 
 #define assert_decodes(bench, bytes, expected)                                                     \
   assert_string_equal(source_decode((bench)->work.arena, "f", bytes, sizeof(bytes) - 1)->text,     \

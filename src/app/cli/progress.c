@@ -1,0 +1,42 @@
+#include "app/cli/progress.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+#include "app/emit/text/messages.h"
+#include "base/budget.h"
+
+#define SILENT_SECONDS 1.0
+#define TERMINAL_PERIOD 0.1
+#define LOG_PERIOD 2.0
+#define CLEAR_LINE "\r\033[K"
+
+void progress_start(Progress *progress) {
+  *progress = (Progress){.start = clock_seconds(), .is_terminal = isatty(STDERR_FILENO)};
+  progress->next_line = progress->start + SILENT_SECONDS;
+  pthread_mutex_init(&progress->lock, NULL);
+}
+
+void progress_show(void *progress, const char *line) {
+  Progress *state = progress;
+  pthread_mutex_lock(&state->lock);
+  double now = clock_seconds();
+  if (now >= state->next_line) {
+    Arena *arena = arena_new();
+    line = terminal_safe(arena, line);
+    if (state->is_terminal)
+      fprintf(stderr, CLEAR_LINE "%6.1f s  %.68s", now - state->start, line);
+    else
+      fprintf(stderr, "%6.1f s  %s\n", now - state->start, line);
+    arena_free(arena);
+    state->next_line = now + (state->is_terminal ? TERMINAL_PERIOD : LOG_PERIOD);
+    state->has_shown = true;
+  }
+  pthread_mutex_unlock(&state->lock);
+}
+
+void progress_end(Progress *progress) {
+  if (progress->is_terminal && progress->has_shown)
+    fputs(CLEAR_LINE, stderr);
+  pthread_mutex_destroy(&progress->lock);
+}

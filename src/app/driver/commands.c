@@ -1,0 +1,127 @@
+// The commands: each is a short list of steps.
+#include "app/driver/prove.h"
+#include "app/trace/temporal.h"
+#include "search/explore/explore.h"
+#include "search/split/split.h"
+
+static void report_exploration(Run *run, const Exploration *found) {
+  static const ViaductVerdict VERDICTS[] = {
+      [EXPLORE_COMPLETE] = VIADUCT_OK,       [EXPLORE_VIOLATED] = VIADUCT_VIOLATED,
+      [EXPLORE_DEADLOCK] = VIADUCT_DEADLOCK, [EXPLORE_NO_INITIAL_STATE] = VIADUCT_VACUOUS,
+      [EXPLORE_STOPPED] = VIADUCT_UNKNOWN,   [EXPLORE_ERROR] = VIADUCT_ERROR};
+  Result *result = run->result;
+  result->has_state_count = true;
+  result->distinct_states = found->distinct_states;
+  result->broken = found->broken ? found->broken->name : NULL;
+  run_end_with_trace(run, VERDICTS[found->outcome], found->trace);
+}
+
+static void run_explore(Run *run) {
+  Problem problem = {run->model->name, run->model->system, .guarantees = run->result->properties};
+  if (run->plan || !problem.system) {
+    const Composition *composition = run_compose(run, run->plan, true);
+    if (!composition)
+      return;
+    problem = composition->original;
+  }
+  run->result->instance = instance_configured(&run->work, run->model);
+  if (!run->result->instance)
+    return;
+  ExploreRequest request = {.problem = &problem, .as_configured = true};
+  Exploration found = explore(&run->work, run->model, &request);
+  report_exploration(run, &found);
+}
+
+static const Plan *plan_of_one_part(Run *run) {
+  report_warning(run->work.diagnostics, run->model->span,
+                 "the variables cannot be parted, so the plan has one component");
+  Plan *plan = NEW(run->work.arena, Plan);
+  vec_push(run->work.arena, &plan->components,
+           (PlanComponent){"System", run->model->span, .owns = run->model->variables});
+  return plan;
+}
+
+static void run_split(Run *run) {
+  const Plan *plan = NULL;
+  if (run->plan) {
+    plan = split_lift(&run->work, run->model, run->plan);
+  } else if (run_compose(run, NULL, true)) {
+    PlanList cuts = split_spec(&run->work, run->model, &run->result->properties);
+    plan = cuts.count ? cuts.items[0] : plan_of_one_part(run);
+  }
+  const Composition *composition = plan ? run_compose(run, plan, false) : NULL;
+  if (!composition || !run_generalise(run, composition))
+    return;
+  // Only the exported modules need the types, and they can do without.
+  Work attempt = work_attempt(&run->work);
+  ExprList formulas = composition_formulas(run->work.arena, composition);
+  run->result->typing =
+      typing_infer(&attempt, run->result->scope, composition->whole.system, &formulas);
+  run->result->composition = composition;
+  run->result->is_plan_inferred = true;
+  run->result->verdict = VIADUCT_OK;
+}
+
+static void run_trace(Run *run) {
+  const Options *options = run->options;
+  const Work *work = &run->work;
+  const Expr *formula =
+      expression_parse(work, run->model, run->plan, "--formula", options->formula);
+  const TraceFile *trace = formula ? trace_file_load(work, run->model, options->trace) : NULL;
+  TemporalVerdict verdict;
+  if (!trace || !temporal_evaluate(work, run->model, run->plan, formula, trace, &verdict))
+    return;
+  vec_push(work->arena, &run->result->properties, (Formula){options->formula, formula});
+  run->result->verdict = verdict.holds ? VIADUCT_OK : VIADUCT_VIOLATED;
+  if (!verdict.holds) {
+    run->result->broken = options->formula;
+    run_note(run, "%s", verdict.explanation);
+  }
+}
+
+static void dispatch(Run *run) {
+  switch (run->options->command) {
+  case VIADUCT_PROVE: run_prove(run); break;
+  case VIADUCT_CHECK: run_check(run); break;
+  case VIADUCT_EXPLORE: run_explore(run); break;
+  case VIADUCT_SPLIT: run_split(run); break;
+  case VIADUCT_TRACE: run_trace(run); break;
+  case VIADUCT_PARSE: run->result->verdict = VIADUCT_OK;
+  }
+}
+
+// A step that ends without a verdict or an error was cut short.
+static void settle_verdict(Run *run) {
+  static const char *const STOPS[] = {[STOP_TIME] = "It ran out of time; --timeout sets the limit.",
+                                      [STOP_MEMORY] =
+                                          "It ran out of memory; --memory sets the limit.",
+                                      [STOP_REQUEST] = "It was interrupted."};
+  Result *result = run->result;
+  StopReason reason = budget_reason(run->work.budget);
+  if (result->diagnostics.errors.count)
+    result->verdict = VIADUCT_ERROR;
+  else if (result->verdict == VIADUCT_ERROR && reason == STOP_NONE)
+    report_error(&result->diagnostics, FAULT_INTERNAL, run->model ? run->model->span : (Span){0},
+                 "internal error: a step failed and gave no reason");
+  else if (result->verdict == VIADUCT_ERROR)
+    result->verdict = VIADUCT_UNKNOWN;
+  if (reason != STOP_NONE &&
+      (result->verdict == VIADUCT_UNKNOWN || result->verdict == VIADUCT_FINITE))
+    run_note(run, "%s", STOPS[reason]);
+}
+
+void run_command(Run *run) {
+  double start = clock_seconds();
+  if (run_load(run))
+    dispatch(run);
+  settle_verdict(run);
+  run->result->seconds = clock_seconds() - start;
+  // What is known so far is written even after an interruption.
+  Work writing = run->work;
+  writing.budget = NULL;
+  const Options *options = run->options;
+  if (options->out && !run->folder)
+    folder_write_failure(&writing, options->out, options->spec, options->plan, run->result);
+  if (run->folder && !folder_write(&writing, run->folder, run->result))
+    run->result->verdict = VIADUCT_ERROR;
+}

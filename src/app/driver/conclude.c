@@ -1,0 +1,173 @@
+#include "app/driver/conclude.h"
+
+void conclude_begin(Run *run, const Composition *composition) {
+  Result *result = run->result;
+  result->composition = composition;
+  result->method =
+      composition->contracts.count == 1 && !run->options->contract ? "global" : "compositional";
+  result->is_one_contract = run->options->contract != NULL;
+  result->has_pins = run->options->pins.count > 0;
+  result->contracts.count = 0;
+  for (size_t i = 0; i < composition->contracts.count; i++)
+    vec_push(run->work.arena, &result->contracts,
+             (ContractResult){&composition->contracts.items[i], .verdict = VIADUCT_UNKNOWN});
+  if (composition->is_of_modules)
+    run_note(run, "The system is the parallel composition of the plan's MODULE components.");
+}
+
+void conclude_assumptions(Run *run, const bool *listed) {
+  Result *result = run->result;
+  result->assumptions.count = 0;
+  for (size_t i = 0; i < result->scope->assumptions.count; i++) {
+    const Assumption *assumption = &result->scope->assumptions.items[i];
+    if (listed ? listed[i] : assumption->kind != ASSUMPTION_CONVENTION)
+      vec_push(run->work.arena, &result->assumptions, assumption->text);
+  }
+  if (!result->is_one_contract)
+    return;
+  for (size_t i = 0; i < result->contracts.count; i++) {
+    const FormulaList *assumed = &result->contracts.items[i].contract->problem.assumptions;
+    for (size_t k = 0; k < assumed->count; k++)
+      vec_push(run->work.arena, &result->assumptions, assumed->items[k].name);
+  }
+}
+
+void conclude_open(Run *run, ViaductVerdict verdict, const OpenStep *open) {
+  bool is_named = open->action || open->conjunct || open->states;
+  if (is_named || verdict == VIADUCT_NOT_INDUCTIVE)
+    run->result->open = arena_copy(run->work.arena, open, sizeof *open);
+  run_end_with_trace(run, verdict, open->states);
+}
+
+static void cap_at_finite(Run *run) {
+  Result *result = run->result;
+  const ConstantList *frozen = &result->scope->frozen;
+  for (size_t i = 0; i < frozen->count; i++)
+    run_note(run,
+             "The constant %s cannot be generalised, so the proof covers its configured value "
+             "only. If that is what you want, say so with --pin %s.",
+             frozen->items[i]->name, frozen->items[i]->name);
+  for (size_t i = 0; i < result->contracts.count; i++)
+    result->contracts.items[i].verdict = VIADUCT_FINITE;
+  vec_push(run->work.arena, &result->finite_instances, result->scope->configured);
+  result->verdict = VIADUCT_FINITE;
+}
+
+static void record_contracts(Run *run, const Certificate *certificate) {
+  for (size_t i = 0; certificate->contracts && i < run->result->contracts.count; i++) {
+    ContractResult *entry = &run->result->contracts.items[i];
+    const ContractCertificate *checked = &certificate->contracts[i];
+    entry->seconds += checked->seconds;
+    entry->verdict = checked->is_proved ? VIADUCT_PROVED : VIADUCT_UNKNOWN;
+    entry->proved_count = checked->is_proved ? checked->lemmas.count : 0;
+    entry->obligation_count = checked->obligation_count;
+    if (checked->is_proved)
+      entry->lemmas = checked->lemmas;
+  }
+}
+
+// Finite search saw no initial state. There is none at all if FALSE is an inductive invariant.
+static bool is_vacuous(Run *run) {
+  Run aside = *run;
+  aside.work = work_attempt(&run->work);
+  const Composition *global = run_compose(&aside, run->result->composition->plan, true);
+  Lemma never = {expr_boolean(aside.work.arena, false), NULL};
+  CertifyRequest request = {run->result->scope, global, &(LemmaList){&never, 1, 1},
+                            .is_partial = true};
+  return global && certify(&aside.work, &request).outcome == CERTIFY_PROVED;
+}
+
+static void accept_proof(Run *run) {
+  Result *result = run->result;
+  if (!run->has_started && is_vacuous(run)) {
+    result->contracts.count = result->assumptions.count = 0;
+    result->certificate = NULL;
+    result->method = NULL;
+    result->verdict = VIADUCT_VACUOUS;
+    return;
+  }
+  if (run->stumble.errors.count)
+    report_warning(run->work.diagnostics, run->stumble.errors.items[0].span,
+                   "the proof does not depend on this, but `explore` would stop here: %s",
+                   run->stumble.errors.items[0].message);
+  else if (!run->has_started)
+    report_warning(run->work.diagnostics, result->composition->original.system->init->span,
+                   "a short search of the configured instance found no initial state, so the "
+                   "proof may say nothing about that instance");
+  if (result->scope->frozen.count)
+    cap_at_finite(run);
+  else
+    result->verdict = VIADUCT_PROVED;
+}
+
+void conclude_by_certificate(Run *run) {
+  Result *result = run->result;
+  Arena *arena = run->work.arena;
+  LemmaList *invariants = NEW_ARRAY(arena, LemmaList, result->contracts.count);
+  for (size_t i = 0; i < result->contracts.count; i++)
+    invariants[i] = result->contracts.items[i].lemmas;
+  CertifyRequest request = {result->scope, result->composition, invariants,
+                            .is_partial = result->is_one_contract,
+                            .keep_obligations = run->folder != NULL};
+  work_progress(&run->work, "final check");
+  Certificate *certificate = NEW(arena, Certificate);
+  *certificate = certify(&run->work, &request);
+  result->certificate = certificate;
+  record_contracts(run, certificate);
+  bool is_proved = certificate->outcome == CERTIFY_PROVED;
+  conclude_assumptions(run, is_proved ? certificate->assumption_listed : NULL);
+  if (is_proved) {
+    accept_proof(run);
+  } else if (certificate->outcome == CERTIFY_REFUTED && result->command == VIADUCT_CHECK) {
+    result->contracts.items[certificate->open.contract].verdict = VIADUCT_NOT_INDUCTIVE;
+    conclude_open(run, VIADUCT_NOT_INDUCTIVE, &certificate->open);
+    run_note(run, "This is a gap in the invariant. It does not show a bug in the system.");
+  } else if (certificate->outcome != CERTIFY_ERROR) {
+    conclude_open(run, VIADUCT_UNKNOWN, &certificate->open);
+  }
+}
+
+// Whether the samples of some contract that has this action took it; and of all that have it.
+static void tally_action(const Result *result, bool *const *taken, const char *name,
+                         bool *in_whole_system, bool *never_in_a_part) {
+  for (size_t i = 0; taken && i < result->contracts.count; i++) {
+    const System *system = result->contracts.items[i].contract->problem.system;
+    const Action *action = system_action(system, name);
+    if (!action || !taken[i])
+      continue;
+    bool was_taken = taken[i][action - system->actions.items];
+    *in_whole_system |= was_taken && result->contracts.count == 1;
+    *never_in_a_part |= !was_taken;
+  }
+}
+
+static bool takes_some_step(const Problem *problem, const bool *taken) {
+  for (size_t i = 0; i < problem->system->actions.count; i++)
+    if (taken[i])
+      return true;
+  return false;
+}
+
+void conclude_hollow(Run *run, bool *const *taken) {
+  const Result *result = run->result;
+  const System *system = result->composition->original.system;
+  for (size_t i = 0; i < system->actions.count && !result->is_one_contract; i++) {
+    const Action *action = &system->actions.items[i];
+    bool is_seen = run->action_taken && run->action_taken[i], is_missed = run->is_explored;
+    tally_action(result, taken, action->name, &is_seen, &is_missed);
+    if (is_missed && !is_seen)
+      report_warning(run->work.diagnostics, action->span,
+                     "%s is never enabled in any instance tried, so the proof may say little "
+                     "about it",
+                     action->name);
+  }
+  for (size_t i = 0; taken && i < result->contracts.count; i++) {
+    const Contract *contract = result->contracts.items[i].contract;
+    if (taken[i] && contract->problem.assumptions.count &&
+        !takes_some_step(&contract->problem, taken[i]))
+      report_warning(run->work.diagnostics, contract->declaration->span,
+                     "no step of %s meets its assumption in any instance tried, so its contract "
+                     "holds trivially",
+                     contract->problem.name);
+  }
+}

@@ -1,0 +1,19 @@
+// The search for real violations around a proof. Every trace is replayed before it counts.
+#pragma once
+
+#include "app/driver/run.h"
+
+// Like the steps of run.h, these return false once the run is over.
+
+// A short explicit search of the configured instance: for initial states, for which actions are
+// ever enabled, and, if `for_violations`, for those.
+bool refute_configured(Run *run, const Composition *composition, bool for_violations);
+// Explicit search of small instances, past the .cfg's bounds, for specs that cannot be lowered.
+bool refute_explicitly(Run *run, const Composition *composition);
+// Random walks and bounded model checking of the whole system.
+bool refute_symbolically(Run *run, const Composition *composition, const Typing *typing);
+// Ends the run in `violated` if the trace breaks a property of the original system.
+bool refute_by_trace(Run *run, const Composition *composition, const Trace *trace);
+// Names the first conjunct of a guarantee that is false at the end of the trace.
+const char *refute_broken_clause(Run *run, const Problem *problem, const Formula *broken,
+                                 const Trace *trace);

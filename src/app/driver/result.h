@@ -1,0 +1,54 @@
+// All that a run found out: what every output format is written from.
+#pragma once
+
+#include "kernel/certify/certify.h"
+#include "viaduct.h"
+
+typedef struct {
+  const Contract *contract;
+  ViaductVerdict verdict;
+  LemmaList lemmas;    // all of the local invariant, with supports if it is proved
+  size_t proved_count; // of the lemmas, counted from the first
+  size_t obligation_count;
+  double seconds;
+  bool is_reused;
+} ContractResult;
+
+typedef struct {
+  ViaductCommand command;
+  ViaductVerdict verdict;
+  double seconds;
+  Diagnostics diagnostics;
+  // Each of these is NULL until the run gets that far.
+  const Model *model;
+  const Scope *scope;
+  const Composition *composition; // after `split`, it has components and no contracts
+  const Typing *typing;           // of composition->whole
+  const Certificate *certificate;
+
+  const char *method; // `global` or `compositional`
+  bool is_one_contract, is_plan_inferred, has_pins;
+  FormulaList properties;
+  StringList assumptions;
+  VEC(ContractResult) contracts; // beside the composition's
+  StringList notes;              // sentences for the reader: why it stopped, what to try
+
+  const Instance *instance; // of the trace or the count
+  InstanceList finite_instances;
+  bool has_state_count;
+  size_t distinct_states;
+  const Trace *trace;
+  const char *broken;          // the property or clause that the trace breaks
+  const char *broken_contract; // for contract-broken
+  const OpenStep *open;        // for not-inductive, unknown and finite
+} Result;
+
+int result_exit_code(const Result *result);
+// Which condition stayed open, for which action and conjunct, as a sentence.
+const char *result_open_step_text(Arena *arena, const Result *result);
+// The configured value stands in where the instance has none. NULL if neither is known.
+const Datum *result_constant_value(const Result *result, const Instance *instance, size_t index);
+// Such as `RMs = {r1, r2}, N = 3`.
+const char *result_instance_text(Arena *arena, const Result *result, const Instance *instance);
+// Such as `Prepare(r1)`.
+const char *trace_step_text(Arena *arena, const TraceStep *step);

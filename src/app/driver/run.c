@@ -1,0 +1,124 @@
+#include "app/driver/run.h"
+
+#include "kernel/eval/eval.h"
+#include "kernel/model/inspect.h"
+
+void run_note(Run *run, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const char *note = arena_vprintf(run->work.arena, format, arguments);
+  va_end(arguments);
+  if (!string_list_has(&run->result->notes, note))
+    vec_push(run->work.arena, &run->result->notes, note);
+}
+
+bool run_end_with_trace(Run *run, ViaductVerdict verdict, const Trace *trace) {
+  Result *result = run->result;
+  result->verdict = verdict;
+  result->trace = trace;
+  if (trace && trace->instance)
+    result->instance = trace->instance;
+  else if (trace && result->scope)
+    result->instance = result->scope->configured;
+  return false;
+}
+
+const Expr *run_read_invariant(Run *run, const char *option, const char *text) {
+  const Expr *expr = expression_parse(&run->work, run->model, run->plan, option, text);
+  if (!expr || (expr->kind != EXPR_LAMBDA && expr_level(expr) <= LEVEL_STATE))
+    return expr;
+  report_error(run->work.diagnostics, FAULT_INPUT, expr->span,
+               "%s is no invariant: it must have no parameters, primes or temporal operators",
+               text);
+  return NULL;
+}
+
+static bool load_properties(Run *run) {
+  const StringList *names = &run->options->invariants;
+  FormulaList *properties = &run->result->properties;
+  if (!names->count)
+    vec_append(run->work.arena, properties, &run->model->invariants);
+  for (size_t i = 0; i < names->count; i++) {
+    const Expr *expr = run_read_invariant(run, "--inv", names->items[i]);
+    if (!expr)
+      return false;
+    vec_push(run->work.arena, properties, (Formula){names->items[i], expr});
+  }
+  return true;
+}
+
+static bool load_hints(Run *run) {
+  const StringList *texts = &run->options->hints;
+  for (size_t i = 0; i < texts->count; i++) {
+    const Expr *hint =
+        expression_parse(&run->work, run->model, run->plan, "--hint", texts->items[i]);
+    if (!hint)
+      return false;
+    vec_push(run->work.arena, &run->hints, hint);
+  }
+  return true;
+}
+
+static bool open_folder(Run *run) {
+  run->folder = folder_open(&run->work, run->options->out, run->model);
+  if (run->folder && run->options->plan)
+    folder_spare(&run->work, run->folder, run->options->plan);
+  return run->folder != NULL;
+}
+
+bool run_load(Run *run) {
+  const Options *options = run->options;
+  bool only_parses = options->command == VIADUCT_PARSE;
+  ModelRequest request = {.spec_path = options->spec,
+                          .config_path = options->config,
+                          .include_paths = options->include_paths,
+                          .without_config = only_parses && !options->config,
+                          .syntax_only = options->syntax_only};
+  run->result->model = run->model = model_load(&run->work, &request);
+  if (!run->model)
+    return false;
+  if (options->plan && !(run->plan = plan_load(&run->work, run->model, options->plan)))
+    return false;
+  if (only_parses)
+    return true;
+  if (options->command != VIADUCT_TRACE && !(load_properties(run) && load_hints(run)))
+    return false;
+  return !options->out || open_folder(run);
+}
+
+static bool has_module_components(const Plan *plan) {
+  for (size_t i = 0; plan && i < plan->components.count; i++)
+    if (plan->components.items[i].module && !plan->components.items[i].is_bridge)
+      return true;
+  return false;
+}
+
+const Composition *run_compose(Run *run, const Plan *plan, bool is_global) {
+  if (!run->model->system && !has_module_components(plan)) {
+    report_error(run->work.diagnostics, FAULT_INPUT, run->model->config_span,
+                 "the .cfg names no behaviour: add `SPECIFICATION Spec`, or `INIT Init` and "
+                 "`NEXT Next`");
+    return NULL;
+  }
+  ComposeRequest request = {.model = run->model,
+                            .plan = plan,
+                            .properties = run->result->properties,
+                            .invariant = run->invariant,
+                            .is_global = is_global,
+                            .only_contract = is_global ? NULL : run->options->contract};
+  return compose(&run->work, &request);
+}
+
+bool run_generalise(Run *run, const Composition *composition) {
+  ExprList uses = composition_uses(run->work.arena, composition);
+  if (run->invariant)
+    vec_push(run->work.arena, &uses, run->invariant);
+  run->result->scope = scope_generalise(&run->work, run->model, &uses, &run->options->pins);
+  return run->result->scope && certify_duties(&run->work, run->result->scope, composition);
+}
+
+bool run_needs_property(Run *run) {
+  return run->result->properties.count || run->options->contract ||
+         report_error(run->work.diagnostics, FAULT_INPUT, run->model->config_span,
+                      "there is nothing to prove: name an INVARIANT in the .cfg, or give --inv");
+}

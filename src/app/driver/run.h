@@ -1,0 +1,37 @@
+// One run of a command: its inputs once loaded, and the result as it grows.
+#pragma once
+
+#include "app/driver/options.h"
+#include "app/store/folder.h"
+
+typedef struct {
+  const Options *options;
+  Work work;
+  Result *result;
+  const Model *model;
+  const Plan *plan; // the user's, or NULL
+  ExprList hints;
+  const Expr *invariant; // of `check --with`, or NULL
+  Folder *folder;        // or NULL
+  // From the explicit search of the configured instance, which comes before any proof.
+  bool *action_taken;  // beside the original system's actions; NULL if that search failed
+  bool is_explored;    // it saw every state
+  bool has_started;    // it saw an initial state
+  Diagnostics stumble; // why it failed, to be shown if nothing better comes up
+  const Trace *stumble_trace;
+} Run;
+
+// Runs the command to its verdict, and writes the folder if one is asked for.
+void run_command(Run *run);
+
+// Each step returns false once the run is over, with the verdict set or an error reported.
+bool run_load(Run *run);
+bool run_needs_property(Run *run);
+// An option's value as a state predicate. NULL after reporting an error.
+const Expr *run_read_invariant(Run *run, const char *option, const char *text);
+void run_note(Run *run, const char *format, ...) PRINTF_LIKE(2, 3);
+// Ends the run with that verdict and trace. Returns false.
+bool run_end_with_trace(Run *run, ViaductVerdict verdict, const Trace *trace);
+const Composition *run_compose(Run *run, const Plan *plan, bool is_global);
+// Finds what the proof ranges over, and refuses a plan whose duties fail.
+bool run_generalise(Run *run, const Composition *composition);

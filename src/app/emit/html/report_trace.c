@@ -1,0 +1,103 @@
+// A trace as a table: a row a step, a column a variable, and what each step changed marked.
+#include "app/emit/html/html.h"
+#include "app/emit/html/report.h"
+
+static void add_line(Text *out, const char *text, bool is_changed) {
+  html_add(out, is_changed ? "<div><mark>%s</mark></div>" : "<div>%s</div>", text);
+}
+
+static bool has_item(const Datum *container, const Datum *item) {
+  return datum_find(container, item) < container->count;
+}
+
+static void add_lost_items(Text *out, const Datum *value, const Datum *before) {
+  for (size_t i = 0; i < before->count; i++)
+    if (!has_item(value, before->items[i]))
+      html_add(out, "<div><del>%s</del></div>", datum_text(out->arena, before->items[i]));
+}
+
+static void add_set(Text *out, const Datum *set, const Datum *before) {
+  for (size_t i = 0; i < set->count; i++) {
+    const char *member =
+        arena_printf(out->arena, "%s%s%s", i ? "\u00a0" : "{",
+                     datum_text(out->arena, set->items[i]), i + 1 < set->count ? "," : "}");
+    add_line(out, member, !has_item(before, set->items[i]));
+  }
+  if (!set->count)
+    add_line(out, "{}", before->count);
+  add_lost_items(out, set, before);
+}
+
+static void add_function(Text *out, const Datum *function, const Datum *before) {
+  for (size_t i = 0; i < function->count; i++) {
+    size_t old = datum_find(before, function->items[i]);
+    const char *entry =
+        arena_printf(out->arena, "%s: %s", datum_text(out->arena, function->items[i]),
+                     datum_text(out->arena, function->values[i]));
+    add_line(out, entry,
+             old == before->count || datum_compare(before->values[old], function->values[i]));
+  }
+  add_lost_items(out, function, before);
+}
+
+static void collect_true_arguments(Arena *arena, const Datum *value, DatumList *path,
+                                   DatumList *tuples) {
+  if (value->kind == DATUM_BOOLEAN && value->number) {
+    const Datum *tuple =
+        path->count == 1 ? *path->items : datum_tuple(arena, path->items, path->count);
+    vec_push(arena, tuples, tuple);
+  }
+  for (size_t i = 0; value->kind == DATUM_FUNCTION && i < value->count; i++) {
+    vec_push(arena, path, value->items[i]);
+    collect_true_arguments(arena, value->values[i], path, tuples);
+    path->count--;
+  }
+}
+
+// A fluent is mostly false, so it is shown as the set of arguments for which it is true.
+static const Datum *shown_value(Arena *arena, const Variable *variable, const Datum *value) {
+  if (!variable->is_fluent || !variable->fluent_arity)
+    return value;
+  DatumList tuples = {0};
+  collect_true_arguments(arena, value, &(DatumList){0}, &tuples);
+  return datum_set(arena, tuples.items, tuples.count);
+}
+
+static void add_cell(Text *out, const Datum *value, const Datum *before, bool is_first) {
+  bool is_changed = datum_compare(value, before) != 0, is_alike = value->kind == before->kind;
+  html_add(out, is_changed || is_first ? "<td class=changed>" : "<td>");
+  if (is_alike && value->kind == DATUM_SET)
+    add_set(out, value, before);
+  else if (is_alike && value->kind == DATUM_FUNCTION && !datum_is_sequence(value))
+    add_function(out, value, before);
+  else
+    add_line(out, datum_text(out->arena, value), is_changed);
+  html_add(out, "</td>");
+}
+
+static void add_row(Text *out, const Trace *trace, size_t number) {
+  const TraceStep *step = &trace->steps.items[number], *previous = number ? step - 1 : step;
+  html_add(out, "<tr><td>%zu</td><th>%s</th>", number,
+           step->action ? trace_step_text(out->arena, step) : "first state");
+  for (size_t i = 0; i < trace->variables.count; i++) {
+    const Variable *variable = trace->variables.items[i];
+    add_cell(out, shown_value(out->arena, variable, step->state.items[i]),
+             shown_value(out->arena, variable, previous->state.items[i]), !number);
+  }
+  html_add(out, "</tr>\n");
+}
+
+void report_trace(Text *out, const Trace *trace) {
+  html_add(out, "<p class=soft>What a step changed is <mark>marked</mark>, and what it removed is "
+                "<del>struck out</del>.</p>\n"
+                "<div class=scroll><table class=trace>\n<thead><tr><th>Step</th><th>Action</th>");
+  for (size_t i = 0; i < trace->variables.count; i++) {
+    const Variable *variable = trace->variables.items[i];
+    html_add(out, "<th>%s%s</th>", variable->name,
+             variable->is_fluent && variable->fluent_arity ? " is true of" : "");
+  }
+  html_add(out, "</tr></thead>\n<tbody>\n");
+  for (size_t i = 0; i < trace->steps.count; i++)
+    add_row(out, trace, i);
+  html_add(out, "</tbody></table></div>\n");
+}

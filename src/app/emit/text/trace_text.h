@@ -1,0 +1,6 @@
+// A trace for a terminal: the first state, then each action with what it changed.
+#pragma once
+
+#include "app/driver/result.h"
+
+void trace_print(Text *out, const Trace *trace, const char *first_label);

@@ -1,0 +1,209 @@
+// The start of a TLAPS proof: what it assumes of the constants, in the form that provers like.
+#include "app/emit/tlaps/script.h"
+#include "kernel/model/inspect.h"
+#include "kernel/model/rewrite.h"
+#include "kernel/params/params_parts.h"
+#include "kernel/types/type.h"
+
+typedef struct {
+  Script *script;
+  Arena *arena;
+  const Scope *scope;
+  ExprList facts;
+} Values;
+
+static void add_new(Arena *arena, ExprList *facts, const Expr *fact) {
+  for (size_t i = 0; i < facts->count; i++)
+    if (expr_equal(facts->items[i], fact))
+      return;
+  vec_push(arena, facts, fact);
+}
+
+static void add_fact(Values *values, const Expr *fact) {
+  add_new(values->arena, &values->facts, restate(values->script->restater, fact));
+}
+
+static bool is_model_value(const Alternative *alternative) {
+  return alternative->kind == TYPE_LITERAL && alternative->literal->kind == DATUM_MODEL_VALUE;
+}
+
+static bool is_opaque(const Values *values, const Alternative *alternative) {
+  return is_model_value(alternative) ||
+         (alternative->kind == TYPE_CARRIER &&
+          !values->scope->carriers.items[alternative->index].is_fixed);
+}
+
+static void separate(Values *values, const Alternative *opaque, const Alternative *other) {
+  Arena *arena = values->arena;
+  const Typing *typing = values->script->module->result->typing;
+  const Expr *set = type_set(arena, typing, type_single(arena, *other));
+  if (!set)
+    return;
+  if (is_model_value(opaque)) {
+    add_fact(values, expr_binary(arena, EXPR_NOT_IN, expr_datum(arena, opaque->literal), set));
+    return;
+  }
+  const Binder *member = binder_new(arena, "e");
+  add_fact(values, expr_binding(arena, EXPR_FORALL, member,
+                                values->scope->carriers.items[opaque->index].set,
+                                expr_binary(arena, EXPR_NOT_IN, expr_bound(arena, member), set)));
+}
+
+// The listed assumptions keep model values apart; this keeps them apart from the other values that
+// can stand in the same place.
+static void separate_alternatives(Values *values, const Type *type) {
+  for (size_t i = 0; type && i < type->count; i++) {
+    const Alternative *alternative = &type->alternatives[i];
+    for (size_t k = 0; is_opaque(values, alternative) && k < type->count; k++) {
+      const Alternative *other = &type->alternatives[k];
+      if (!is_model_value(other) && other->kind != TYPE_CARRIER)
+        separate(values, alternative, other);
+    }
+    separate_alternatives(values, alternative->key);
+    separate_alternatives(values, alternative->value);
+    for (size_t k = 0; k < alternative->field_count; k++)
+      separate_alternatives(values, alternative->fields[k]);
+  }
+}
+
+static bool has_model_value(const Datum *datum) {
+  bool has = datum->kind == DATUM_MODEL_VALUE;
+  for (size_t i = 0; i < datum->count; i++)
+    has |= has_model_value(datum->items[i]) || (datum->values && has_model_value(datum->values[i]));
+  return has;
+}
+
+static void fix_constants(Values *values) {
+  Arena *arena = values->arena;
+  for (size_t i = 0; i < values->scope->parameters.count; i++) {
+    const Parameter *parameter = &values->scope->parameters.items[i];
+    bool is_fixed =
+        parameter->kind != PARAMETER_UNUSED && !parameter_varies(values->scope, parameter);
+    if (is_fixed && has_model_value(parameter->value) &&
+        (parameter->value->count || parameter->kind != PARAMETER_FIXED))
+      add_fact(values, expr_binary(arena, EXPR_EQ, expr_constant(arena, parameter->constant),
+                                   expr_datum(arena, parameter->value)));
+  }
+}
+
+static void separate_named_values(Values *values) {
+  Arena *arena = values->arena;
+  const Restater *restater = values->script->restater;
+  DatumList earlier = {0};
+  for (size_t i = 0; i < values->scope->parameters.count; i++) {
+    const Parameter *parameter = &values->scope->parameters.items[i];
+    if (parameter->kind == PARAMETER_FIXED && parameter->value->kind == DATUM_MODEL_VALUE)
+      vec_push(arena, &earlier, parameter->value);
+  }
+  for (size_t i = 0; i < restater->values.count; i++) {
+    const Datum *value = restater->values.items[i]->value;
+    if (earlier.count)
+      add_fact(values,
+               expr_binary(arena, EXPR_NOT_IN, expr_datum(arena, value),
+                           expr_datum(arena, datum_set(arena, earlier.items, earlier.count))));
+    for (size_t k = 0; k < values->scope->carriers.count; k++) {
+      const Carrier *carrier = &values->scope->carriers.items[k];
+      if (datum_find(carrier->members, value) == carrier->members->count)
+        add_fact(values, expr_binary(arena, EXPR_NOT_IN, expr_datum(arena, value), carrier->set));
+    }
+    vec_push(arena, &earlier, value);
+  }
+}
+
+static const char *assume_values(Values *values) {
+  Script *script = values->script;
+  const Result *result = script->module->result;
+  const VariableList *variables = &result->composition->whole.system->variables;
+  fix_constants(values);
+  for (size_t i = 0; i < variables->count; i++)
+    separate_alternatives(values, typing_variable(result->typing, variables->items[i]));
+  separate_named_values(values);
+  if (!values->facts.count)
+    return NULL;
+  const char *name = names_fresh(script->restater->names, "ModelValues");
+  text_printf(&script->text, "\n\\* What the .cfg says by giving model values.\nASSUME %s ==\n  ",
+              name);
+  script_expr(script, expr_junction(values->arena, EXPR_AND, &values->facts));
+  text_add(&script->text, "\n");
+  return name;
+}
+
+// `A \cap B # {}` gives a prover no member to reason about; `\E e \in A : e \in B` does.
+static const Expr *with_witness(void *arena, const Expr *expr) {
+  if ((expr->kind != EXPR_NE && expr->kind != EXPR_EQ) || expr->args[1]->kind != EXPR_SET ||
+      expr->args[1]->count)
+    return NULL;
+  const Binder *binder = binder_new(arena, "e");
+  const Expr *set = expr->args[0], *member = expr_bound(arena, binder);
+  bool is_meet = set->kind == EXPR_CAP;
+  const Expr *inhabited =
+      expr_binding(arena, EXPR_EXISTS, binder, is_meet ? set->args[0] : NULL,
+                   expr_binary(arena, EXPR_IN, member, is_meet ? set->args[1] : set));
+  return expr->kind == EXPR_NE ? inhabited : expr_unary(arena, EXPR_NOT, inhabited);
+}
+
+// The same for an interval that a variable is a function on: its first number is a member.
+static void add_interval_witnesses(Script *script, ExprList *facts) {
+  Arena *arena = script->arena;
+  const Result *result = script->module->result;
+  const VariableList *variables = &result->composition->whole.system->variables;
+  for (size_t i = 0; i < variables->count; i++) {
+    const Type *type = typing_variable(result->typing, variables->items[i]);
+    const Expr *domain = type->count == 1 ? type->alternatives->domain : NULL;
+    domain = domain ? expr_expose(arena, restate(script->restater, domain)) : NULL;
+    if (!domain || domain->kind != EXPR_RANGE)
+      continue;
+    const Expr *fact = expr_binary(arena, EXPR_IMPLIES, expr_new(arena, EXPR_LE, domain->args, 2),
+                                   expr_binary(arena, EXPR_IN, domain->args[0], domain));
+    add_new(arena, facts, fact);
+  }
+}
+
+// Each rewritten assumption follows from its own original; the others would distract the prover.
+static void prove_usable(Script *script, const ExprList *usable, const ExprList *rewritings) {
+  Reasons all = {0};
+  script_cite(script, &all, script->module->assumed);
+  script_expr(script, expr_junction(script->arena, EXPR_AND, usable));
+  script_say(script, "\n");
+  for (size_t i = 0; i < rewritings->count; i++) {
+    script_cite(script, &all, script_step(script, 1, i + 1));
+    script_expr(script, rewritings->items[i]);
+    script_by_definitions(script, 1, &(Reasons){0});
+  }
+  script_step(script, 1, 0);
+  vec_append(script->arena, &all.unfolded, &script->module->assumptions);
+  vec_append(script->arena, &all.unfolded, usable);
+  script_by_definitions(script, 1, &all);
+}
+
+static const char *prove_usable_assumptions(Script *script, Reasons *use) {
+  Arena *arena = script->arena;
+  const ExprList *assumptions = &script->module->assumptions;
+  ExprList usable = {0}, rewritings = {0};
+  for (size_t i = 0; i < assumptions->count; i++) {
+    const Expr *exposed = expr_expose(arena, assumptions->items[i]);
+    const Expr *rewritten = expr_rewrite(arena, exposed, with_witness, arena);
+    if (exposed->kind != EXPR_IS_FINITE_SET)
+      vec_push(arena, &usable, rewritten);
+    if (exposed->kind == EXPR_FORALL && !expr_equal(exposed, rewritten))
+      vec_push(arena, &rewritings, expr_binary(arena, EXPR_IMPLIES, exposed, rewritten));
+  }
+  add_interval_witnesses(script, &usable);
+  if (!usable.count)
+    return NULL;
+  vec_append(arena, &use->unfolded, &usable);
+  const char *name = script_lemma(script, "LEMMA", "Constants");
+  prove_usable(script, &usable, &rewritings);
+  return name;
+}
+
+void script_prelude(Script *script, const ExprList *uses) {
+  Values values = {script, script->arena, script->module->result->scope, {0}};
+  Reasons use = {0};
+  script_cite(script, &use, assume_values(&values));
+  vec_append(script->arena, &use.unfolded, &values.facts);
+  script_counting(script, uses);
+  script_cite(script, &use, prove_usable_assumptions(script, &use));
+  if (use.facts.count)
+    script_use(script, &use);
+}

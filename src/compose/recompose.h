@@ -1,8 +1,0 @@
-// The check that components compose back to the spec. It shares no code with the cutting.
-#pragma once
-
-#include "compose/compose.h"
-
-// Composes the components that were cut out of the spec, and compares their clauses with the
-// spec's. What that leaves open becomes a DUTY_SAME_SYSTEM.
-void recompose_check(Arena *arena, Composition *composition);

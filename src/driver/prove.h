@@ -1,7 +1,0 @@
-// The commands `prove` and `check`.
-#pragma once
-
-#include "driver/run.h"
-
-void run_prove(Run *run);
-void run_check(Run *run);

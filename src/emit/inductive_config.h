@@ -1,7 +1,0 @@
-// Spec_Inductive.cfg: the spec's own instance, with small bounds where TLC would need some.
-#pragma once
-
-#include "emit/inductive.h"
-
-// It queues the definitions of those bounds, so it comes before the module's text.
-const char *inductive_config(const Work *work, const Inductive *module);

@@ -1,7 +1,0 @@
-// A result's trace in Apalache's Informal Trace Format.
-#pragma once
-
-#include "emit/result.h"
-
-struct json_t *itf_value(Arena *arena, const Result *result);
-const char *itf_text(Arena *arena, const Result *result);

@@ -1,6 +1,0 @@
-// Plans as text that plan_parse reads back.
-#pragma once
-
-#include "model/plan.h"
-
-void plan_print(Text *out, const Model *model, const Plan *plan);

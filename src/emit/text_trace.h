@@ -1,6 +1,0 @@
-// A trace for a terminal: the first state, then each action with what it changed.
-#pragma once
-
-#include "emit/result.h"
-
-void trace_print(Text *out, const Trace *trace, const char *first_label);

@@ -1,0 +1,252 @@
+// The final check, from top to bottom: locality, the duties, each contract, the whole system.
+#include "kernel/certify/certify.h"
+
+#include <ctype.h>
+
+#include "base/parallel.h"
+#include "kernel/certify/side_conditions.h"
+#include "kernel/certify/theorem.h"
+#include "kernel/model/inspect.h"
+
+enum {
+  CLAIMS_A_THREAD = 60 // with fewer, starting another solver costs more than it saves
+};
+
+typedef struct {
+  const Theorem *theorem;
+  Work work;
+  Share share;
+  double seconds;
+} Job;
+typedef VEC(Job) JobList;
+
+typedef struct {
+  const Work *work;
+  const CertifyRequest *request;
+  const Typing *typing;
+  Certificate *certificate;
+} Certifier;
+
+typedef struct {
+  const VariableList *allowed;
+  const Expr *stray;
+} Locality;
+
+static bool find_stray(void *context, const Expr *expr) {
+  Locality *locality = context;
+  if (!locality->stray && expr->kind == EXPR_VARIABLE &&
+      !variable_list_has(locality->allowed, expr->variable))
+    locality->stray = expr;
+  return !locality->stray;
+}
+
+static bool check_local(const Work *work, const Problem *problem, const Expr *lemma) {
+  if (expr_level(lemma) > LEVEL_STATE)
+    return report_error(work->diagnostics, FAULT_INPUT, lemma->span,
+                        "an invariant speaks of one state, but this has a prime or a temporal "
+                        "operator");
+  Locality locality = {&problem->system->variables, NULL};
+  expr_visit(lemma, find_stray, &locality);
+  return !locality.stray ||
+         report_error(work->diagnostics, FAULT_INPUT, locality.stray->span,
+                      "the invariant of %s mentions %s, but a local invariant may use only the "
+                      "variables of its contract's components, and the fluents and bridges that "
+                      "the contract names; state this part as an assumption or a guarantee",
+                      problem->name, locality.stray->variable->name);
+}
+
+// NULL after reporting an error.
+static const Typing *type_local_lemmas(const Work *work, const CertifyRequest *request) {
+  const Composition *composition = request->composition;
+  ExprList formulas = composition_formulas(work->arena, composition);
+  for (size_t c = 0; c < composition->contracts.count; c++)
+    for (size_t i = 0; i < request->invariants[c].count; i++) {
+      const Expr *lemma = request->invariants[c].items[i].expr;
+      if (!check_local(work, &composition->contracts.items[c].problem, lemma))
+        return NULL;
+      vec_push(work->arena, &formulas, lemma);
+    }
+  return typing_infer(work, request->scope, composition->whole.system, &formulas);
+}
+
+static size_t claim_estimate(const Theorem *theorem) {
+  size_t lemmas = 0;
+  for (size_t i = 0; i < theorem->stages.count; i++)
+    lemmas += theorem->stages.items[i].lemmas.count;
+  return lemmas * theorem->system->actions.count;
+}
+
+static void add_jobs(const Work *work, const Theorem *theorem, IndexList **supports,
+                     JobList *jobs) {
+  size_t count = 1 + claim_estimate(theorem) / (2 * CLAIMS_A_THREAD);
+  count = count < work->jobs ? count : work->jobs;
+  for (size_t i = 0; i < count; i++)
+    vec_push(work->arena, jobs,
+             (Job){theorem, work_fork(work),
+                   .share = {.share = i, .share_count = count, .supports = supports}});
+}
+
+static void run_job(void *context, size_t index) {
+  Job *job = &((JobList *)context)->items[index];
+  double start = clock_seconds();
+  theorem_prove(&job->work, job->theorem, &job->share);
+  job->seconds = clock_seconds() - start;
+}
+
+// An error says most, then a counterexample. Among equals, the earliest.
+static bool says_more(const Job *job, const Job *other) {
+  static const int WEIGHT[] = {
+      [CERTIFY_PROVED] = 0, [CERTIFY_UNKNOWN] = 1, [CERTIFY_REFUTED] = 2, [CERTIFY_ERROR] = 3};
+  if (job->share.outcome != other->share.outcome)
+    return WEIGHT[job->share.outcome] > WEIGHT[other->share.outcome];
+  return job->theorem == other->theorem && job->share.open_claim < other->share.open_claim;
+}
+
+// Proves the jobs, of which there is at least one, and returns the worst outcome.
+static CertifyOutcome run_jobs(const Certifier *certifier, JobList *jobs) {
+  const Work *work = certifier->work;
+  Certificate *certificate = certifier->certificate;
+  size_t claims = 0;
+  for (size_t i = 0; i < jobs->count; i++)
+    claims += claim_estimate(jobs->items[i].theorem) / jobs->items[i].share.share_count;
+  parallel_run(claims < 2 * CLAIMS_A_THREAD ? 1 : work->jobs, jobs->count, run_job, jobs);
+  const Job *worst = &jobs->items[0];
+  for (const Job *job = jobs->items; job < jobs->items + jobs->count; job++) {
+    arena_adopt(work->arena, job->work.arena);
+    worst = says_more(job, worst) ? job : worst;
+    if (job->share.outcome != CERTIFY_PROVED)
+      continue;
+    vec_append(work->arena, &certificate->obligations, &job->share.obligations);
+    for (size_t i = 0; i < certifier->request->scope->assumptions.count; i++)
+      certificate->assumption_listed[i] |= job->share.convention_needed[i];
+  }
+  diagnostics_merge(work->diagnostics, worst->work.diagnostics);
+  certificate->open = worst->share.open;
+  return worst->share.outcome;
+}
+
+static Theorem theorem_of(const Certifier *certifier, const char *name, const Problem *problem) {
+  return (Theorem){.name = name,
+                   .typing = certifier->typing,
+                   .system = problem->system,
+                   .guarantees = &problem->guarantees,
+                   .keep_obligations = certifier->request->keep_obligations};
+}
+
+// Gives the contract's certificate its lemmas, each with a row of the table that is returned.
+static IndexList **make_supports(Arena *arena, const Stage *stage, ContractCertificate *contract) {
+  IndexList **supports = NEW_ARRAY(arena, IndexList *, stage->lemmas.count);
+  for (size_t i = 0; i < stage->lemmas.count; i++) {
+    supports[i] = NEW_ARRAY(arena, IndexList, stage->problem->system->actions.count);
+    vec_push(arena, &contract->lemmas, (Lemma){stage->lemmas.items[i].expr, supports[i]});
+  }
+  return supports;
+}
+
+static CertifyOutcome prove_contracts(const Certifier *certifier) {
+  const Work *work = certifier->work;
+  const ContractList *contracts = &certifier->request->composition->contracts;
+  ContractCertificate *certificates = certifier->certificate->contracts;
+  Theorem *theorems = NEW_ARRAY(work->arena, Theorem, contracts->count);
+  JobList jobs = {0};
+  for (size_t c = 0; c < contracts->count; c++) {
+    const Problem *problem = &contracts->items[c].problem;
+    Stage stage = {c, problem, certifier->request->invariants[c]};
+    theorems[c] = theorem_of(certifier, problem->name, problem);
+    theorems[c].grants_assumptions = true;
+    vec_push(work->arena, &theorems[c].stages, stage);
+    add_jobs(work, &theorems[c], make_supports(work->arena, &stage, &certificates[c]), &jobs);
+    certificates[c].is_proved = true;
+  }
+  CertifyOutcome outcome = run_jobs(certifier, &jobs);
+  for (const Job *job = jobs.items; job < jobs.items + jobs.count; job++) {
+    ContractCertificate *contract = &certificates[job->theorem - theorems];
+    contract->is_proved &= job->share.outcome == CERTIFY_PROVED;
+    contract->obligation_count += job->share.obligation_count;
+    contract->seconds = job->seconds > contract->seconds ? job->seconds : contract->seconds;
+  }
+  return outcome;
+}
+
+static bool is_whole(const Composition *composition) {
+  const Problem *problem = &composition->contracts.items[0].problem, *whole = &composition->whole;
+  bool is_same = composition->contracts.count == 1 && problem->system == whole->system &&
+                 !problem->assumptions.count &&
+                 problem->guarantees.count == whole->guarantees.count;
+  for (size_t i = 0; is_same && i < whole->guarantees.count; i++)
+    is_same = problem->guarantees.items[i].expr == whole->guarantees.items[i].expr;
+  return is_same;
+}
+
+static CertifyOutcome prove_whole(const Certifier *certifier) {
+  const Work *work = certifier->work;
+  const Composition *composition = certifier->request->composition;
+  Certificate *certificate = certifier->certificate;
+  Theorem theorem = theorem_of(certifier, "whole system", &composition->whole);
+  for (size_t c = 0; c < composition->contracts.count; c++)
+    vec_push(
+        work->arena, &theorem.stages,
+        (Stage){c, &composition->contracts.items[c].problem, certificate->contracts[c].lemmas});
+  JobList jobs = {0};
+  add_jobs(work, &theorem, NULL, &jobs);
+  CertifyOutcome outcome = run_jobs(certifier, &jobs);
+  if (outcome != CERTIFY_REFUTED)
+    return outcome;
+  const OpenStep *open = &certificate->open;
+  report_error(work->diagnostics, FAULT_INTERNAL, open->conjunct ? open->conjunct->span : (Span){0},
+               "every contract holds, yet their invariants together fail for the whole system%s%s",
+               open->action ? " in " : "", open->action ? open->action->name : "");
+  return CERTIFY_ERROR;
+}
+
+static void name_files(Arena *arena, ObligationList *obligations) {
+  for (size_t i = 0; i < obligations->count; i++) {
+    char *name = arena_printf(arena, "%04zu %.100s", i + 1, obligations->items[i].name);
+    for (char *at = name; *at; at++)
+      if ((unsigned char)*at >= 0x80 || !isalnum((unsigned char)*at))
+        *at = '_';
+    obligations->items[i].name = name;
+  }
+}
+
+static CertifyOutcome prove_all(Certifier *certifier) {
+  const Work *work = certifier->work;
+  const CertifyRequest *request = certifier->request;
+  Certificate *certificate = certifier->certificate;
+  if (!request->composition->contracts.count) {
+    report_error(work->diagnostics, FAULT_INTERNAL, (Span){0}, "there is no contract to check");
+    return CERTIFY_ERROR;
+  }
+  certifier->typing = type_local_lemmas(work, request);
+  if (!certifier->typing ||
+      !duties_prove(work, certifier->typing, &request->composition->duties,
+                    certificate->assumption_listed,
+                    request->keep_obligations ? &certificate->obligations : NULL))
+    return budget_spent(work->budget) ? CERTIFY_UNKNOWN : CERTIFY_ERROR;
+  CertifyOutcome outcome = prove_contracts(certifier);
+  if (outcome != CERTIFY_PROVED || request->is_partial || is_whole(request->composition))
+    return outcome;
+  return prove_whole(certifier);
+}
+
+Certificate certify(const Work *work, const CertifyRequest *request) {
+  const Scope *scope = request->scope;
+  Certificate certificate = {
+      .contracts =
+          NEW_ARRAY(work->arena, ContractCertificate, request->composition->contracts.count),
+      .assumption_listed = NEW_ARRAY(work->arena, bool, scope->assumptions.count)};
+  for (size_t i = 0; i < scope->assumptions.count; i++)
+    certificate.assumption_listed[i] = scope->assumptions.items[i].kind != ASSUMPTION_CONVENTION;
+  certificate.outcome = prove_all(&(Certifier){work, request, NULL, &certificate});
+  name_files(work->arena, &certificate.obligations);
+  return certificate;
+}
+
+bool certify_duties(const Work *work, const Scope *scope, const Composition *composition) {
+  if (!composition->duties.count)
+    return true;
+  ExprList formulas = composition_formulas(work->arena, composition);
+  const Typing *typing = typing_infer(work, scope, composition->whole.system, &formulas);
+  bool *convention_needed = NEW_ARRAY(work->arena, bool, scope->assumptions.count);
+  return typing && duties_prove(work, typing, &composition->duties, convention_needed, NULL);
+}

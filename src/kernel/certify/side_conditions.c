@@ -1,0 +1,250 @@
+#include "kernel/certify/side_conditions.h"
+
+#include "kernel/certify/prover.h"
+#include "kernel/model/rewrite.h"
+#include "search/mc/consistency.h"
+
+// One duty, on one of its systems.
+typedef struct {
+  const Work *work; // the caller's; the prover's own is dropped with the check
+  const Duty *duty;
+  const System *system, *other;
+  ObligationList *obligations;
+  LogicSystem *logic;
+  Prover *prover;
+  SmtAnswer answer; // the last one
+} Check;
+
+typedef bool CheckStep(Check *check, const Transition *step);
+
+static const char *step_name(const Transition *step) {
+  return step->action ? step->action->name : "Init";
+}
+
+static Arena *scratch_of(const Check *check) {
+  return check->prover->work.arena;
+}
+
+// An action starts from any state that has the system's shape.
+static bool holds_with(Check *check, const Transition *step, Term premise, Term goal,
+                       SmtEffort effort) {
+  SmtQuery query = {.goal = goal};
+  vec_push(scratch_of(check), &query.facts, premise);
+  if (step->action)
+    vec_push(scratch_of(check), &query.facts, check->logic->shape);
+  check->answer = prover_prove(check->prover, &query, effort, NULL);
+  if (check->answer != SMT_VALID)
+    return false;
+  prover_record(check->prover, check->work->arena,
+                arena_printf(scratch_of(check), "%s %s", check->duty->subject, step_name(step)),
+                check->obligations);
+  return true;
+}
+
+static bool holds(Check *check, const Transition *step, Term premise, Term goal) {
+  return holds_with(check, step, premise, goal, SMT_EFFORT_NORMAL);
+}
+
+// Whether each such step makes the formula true. One that cannot be lowered is not shown.
+static bool ensures(Check *check, const Transition *step, const Expr *formula, SmtEffort effort) {
+  Diagnostics ignored = {.arena = scratch_of(check)};
+  Truth truth;
+  check->answer = SMT_UNKNOWN;
+  return lower_step_formula(check->logic, step, formula, &ignored, &truth) &&
+         holds_with(check, step, step->guard, truth.surely, effort);
+}
+
+static bool refuse(const Check *check, const Transition *step, const char *fault,
+                   const char *rule) {
+  if (budget_spent(check->work->budget))
+    return false;
+  return report_error(check->work->diagnostics, FAULT_INPUT, check->duty->span, "%s %s, in %s; %s",
+                      check->duty->subject,
+                      check->answer == SMT_INVALID
+                          ? fault
+                          : arena_printf(scratch_of(check),
+                                         "perhaps %s (the solver could not "
+                                         "rule it out)",
+                                         fault),
+                      step_name(step), rule);
+}
+
+static bool never_blocks(Check *check, const Transition *step) {
+  if (!holds(check, step, step->action ? step->in_domain : TERM_TRUE, step->enabled))
+    return step->action
+               ? refuse(
+                     check, step, "blocks",
+                     "a fluent or bridge must never block, or the proof would miss behaviours "
+                     "of the system. Drop the action's conditions, or make the module a COMPONENT")
+               : refuse(check, step, "has no initial state",
+                        "a fluent or bridge needs one, or the proof would be empty. Give each "
+                        "variable a value");
+  return holds(check, step, TERM_TRUE, step->defined) ||
+         refuse(check, step, "gets an undefined value",
+                "a fluent or bridge must have a next value in every state. Read a function only "
+                "within its domain");
+}
+
+// `param \in domain` for each parameter that has a domain.
+static ExprList in_domains(Arena *arena, const Action *action) {
+  ExprList conjuncts = {0};
+  for (size_t i = 0; i < action->params.count; i++) {
+    const ActionParam *param = &action->params.items[i];
+    if (param->domain)
+      vec_push(arena, &conjuncts,
+               expr_binary(arena, EXPR_IN, expr_bound(arena, param->binder), param->domain));
+  }
+  return conjuncts;
+}
+
+// Here the steps are the host's, and `other` follows them.
+static bool is_followed(Check *check, const Transition *step) {
+  Arena *arena = scratch_of(check);
+  const Action *follower = step->action ? system_action(check->other, step->action->name) : NULL;
+  if (!follower)
+    return true;
+  ExprList accepted = in_domains(arena, follower);
+  return ensures(check, step, expr_junction(arena, EXPR_AND, &accepted), SMT_EFFORT_NORMAL) ||
+         refuse(check, step, "refuses some arguments that the system can take",
+                "a fluent or bridge must never block. In its Next, let the arguments range over "
+                "constant sets that hold all of the system's");
+}
+
+// [A -> [B -> BOOLEAN]] for a fluent f(a \in A, b \in B), as a condition on `value`.
+static const Expr *is_boolean_table(Arena *arena, const PlanFluent *fluent, size_t depth,
+                                    const Expr *value) {
+  if (depth == fluent->params.count)
+    return expr_binary(arena, EXPR_IN, value, expr_nullary(arena, EXPR_BOOLEANS));
+  const ActionParam *param = &fluent->params.items[depth];
+  const Expr *entry = expr_binary(arena, EXPR_APPLY, value, expr_bound(arena, param->binder));
+  return expr_binary(
+      arena, EXPR_AND,
+      expr_binary(arena, EXPR_EQ, expr_unary(arena, EXPR_DOMAIN, value), param->domain),
+      expr_binding(arena, EXPR_FORALL, param->binder, param->domain,
+                   is_boolean_table(arena, fluent, depth + 1, entry)));
+}
+
+static bool is_fluent(Check *check, const Transition *step) {
+  Arena *arena = scratch_of(check);
+  const Variable *variable = check->system->variables.items[0];
+  Transition again = lower_step_again(check->logic, step);
+  if (!holds(check, step, term_and(check->logic->terms, step->guard, again.guard),
+             lower_same_outcome(check->logic, step, &again, variable)))
+    return refuse(check, step, "can take two different values",
+                  "a fluent has one initial state and is deterministic. Let the action and its "
+                  "arguments settle the value, or declare the module as a BRIDGE");
+  const Expr *now = expr_variable(arena, variable);
+  const Expr *boolean = is_boolean_table(arena, check->duty->fluent, 0, now);
+  if (step->action)
+    boolean = expr_binary(
+        arena, EXPR_IMPLIES, boolean,
+        is_boolean_table(arena, check->duty->fluent, 0, expr_unary(arena, EXPR_PRIME, now)));
+  return ensures(check, step, boolean, SMT_EFFORT_NORMAL) ||
+         refuse(check, step, "is not a function from its arguments to TRUE or FALSE",
+                "a fluent f(a, b) is read as f[a][b], with Boolean values. Give it exactly the "
+                "declared domains, or declare the module as a BRIDGE");
+}
+
+static bool same_binders(const Action *left, const Action *right) {
+  for (size_t i = 0; i < left->params.count && i < right->params.count; i++)
+    if (left->params.items[i].binder != right->params.items[i].binder)
+      return false;
+  return left->params.count == right->params.count;
+}
+
+// [Next]_vars, with binders of its own.
+static const Expr *any_step(Arena *arena, const System *system) {
+  ExprList steps = {0}, variables = {0};
+  for (size_t i = 0; i < system->actions.count; i++) {
+    const Action *action = &system->actions.items[i];
+    const Expr *step = action->body;
+    for (size_t j = action->params.count; j-- > 0;)
+      step = expr_binding(arena, EXPR_EXISTS, action->params.items[j].binder,
+                          action->params.items[j].domain, step);
+    vec_push(arena, &steps, expr_inline(arena, step));
+  }
+  for (size_t i = 0; i < system->variables.count; i++)
+    vec_push(arena, &variables,
+             expr_unary(arena, EXPR_UNCHANGED, expr_variable(arena, system->variables.items[i])));
+  vec_push(arena, &steps, expr_junction(arena, EXPR_AND, &variables));
+  return expr_junction(arena, EXPR_OR, &steps);
+}
+
+static bool is_namesake_step(Check *check, const Transition *step) {
+  Arena *arena = scratch_of(check);
+  const Action *namesake = system_action(check->other, step->action->name);
+  if (!namesake || !same_binders(namesake, step->action))
+    return false;
+  ExprList conjuncts = in_domains(arena, namesake);
+  vec_push(arena, &conjuncts, namesake->body);
+  return ensures(check, step, expr_junction(arena, EXPR_AND, &conjuncts), SMT_EFFORT_GLANCE);
+}
+
+static bool is_step_of_other(Check *check, const Transition *step) {
+  const Expr *allowed =
+      step->action ? any_step(scratch_of(check), check->other) : check->other->init;
+  if (holds(check, step, TERM_TRUE, step->defined) &&
+      ((step->action && is_namesake_step(check, step)) ||
+       ensures(check, step, allowed, SMT_EFFORT_NORMAL)))
+    return true;
+  return refuse(check, step,
+                check->system == check->duty->system ? "allows more than the spec"
+                                                     : "allows less than the spec",
+                "the components must compose to exactly the spec. Mend the modules, or cut the "
+                "components out of the spec with OWNS");
+}
+
+// Lowers the check's system, and applies `test` to Init and to each action.
+static bool check_steps(Check check, const Typing *typing, CheckStep *test,
+                        bool *convention_needed) {
+  Work scratch = *check.work;
+  scratch.arena = arena_new();
+  check.logic = lower_system(&scratch, typing, check.system);
+  bool passes = check.logic != NULL;
+  if (passes) {
+    check.prover = prover_new(&scratch, check.logic);
+    passes = test(&check, &check.logic->init);
+  }
+  for (size_t i = 0; passes && i < check.logic->actions.count; i++)
+    passes = test(&check, &check.logic->actions.items[i]);
+  passes = passes && witness_axioms(&scratch, check.logic);
+  for (size_t i = 0; passes && i < typing_scope(typing)->assumptions.count; i++)
+    convention_needed[i] |= check.prover->convention_needed[i];
+  arena_free(scratch.arena);
+  return passes;
+}
+
+static bool check_same_variables(const Work *work, const Duty *duty, const System *system,
+                                 const System *other) {
+  for (size_t i = 0; i < system->variables.count; i++)
+    if (!variable_list_has(&other->variables, system->variables.items[i]))
+      return report_error(work->diagnostics, FAULT_INPUT, duty->span,
+                          "only one of the spec and its components has the variable %s; the "
+                          "components must compose to exactly the spec, so give it to both",
+                          system->variables.items[i]->name);
+  return true;
+}
+
+static bool is_fluent_step(Check *check, const Transition *step) {
+  return never_blocks(check, step) && is_fluent(check, step);
+}
+
+bool duties_prove(const Work *work, const Typing *typing, const DutyList *duties,
+                  bool *convention_needed, ObligationList *obligations) {
+  bool passes = true;
+  for (size_t i = 0; passes && i < duties->count; i++) {
+    const Duty *duty = &duties->items[i];
+    Check own = {work, duty, duty->system, duty->other, .obligations = obligations};
+    Check others = {work, duty, duty->other, duty->system, .obligations = obligations};
+    if (duty->kind == DUTY_SAME_SYSTEM)
+      passes = check_same_variables(work, duty, duty->system, duty->other) &&
+               check_same_variables(work, duty, duty->other, duty->system) &&
+               check_steps(others, typing, is_step_of_other, convention_needed) &&
+               check_steps(own, typing, is_step_of_other, convention_needed);
+    else
+      passes = check_steps(own, typing, duty->kind == DUTY_FLUENT ? is_fluent_step : never_blocks,
+                           convention_needed) &&
+               check_steps(others, typing, is_followed, convention_needed);
+  }
+  return passes;
+}

@@ -1,0 +1,249 @@
+// Lists the claims that make up a theorem, and has each one proved.
+#include "kernel/certify/theorem.h"
+
+#include "kernel/model/rewrite.h"
+#include "search/mc/consistency.h"
+#include "search/mc/refute.h"
+
+typedef struct {
+  Claim claim;
+  size_t contract;
+  Assumed assumed;
+  size_t usable;         // it may rest on this many of the first lemmas
+  const IndexList *hint; // the lemmas to try first, or NULL
+  SmtAnswer answer;
+} Task;
+
+typedef struct {
+  const Work *work; // the caller's, for results
+  const Work *scratch;
+  const Theorem *theorem;
+  Share *share;
+  Induction *induction;
+  Refuter *refuter;
+  size_t lemma_count; // the formulas that must be implied come after these
+  VEC(Task) tasks;
+} Proof;
+
+static void add_task(Proof *proof, Task task) {
+  task.answer = SMT_UNKNOWN;
+  vec_push(proof->scratch->arena, &proof->tasks, task);
+}
+
+static bool add_implied(Proof *proof, const FormulaList *formulas, size_t contract, size_t usable) {
+  ExprList conjuncts = {0};
+  for (size_t i = 0; i < formulas->count; i++)
+    expr_conjuncts(proof->scratch->arena, formulas->items[i].expr, &conjuncts);
+  for (size_t i = 0; i < conjuncts.count; i++) {
+    Claim claim = {CLAIM_IMPLIED, NULL, proof->induction->lemmas.count};
+    if (!induction_add(proof->induction, conjuncts.items[i]))
+      return false;
+    add_task(proof, (Task){claim, contract, NOTHING_ASSUMED, .usable = usable});
+  }
+  return true;
+}
+
+// The supports of a stage's lemma, renumbered; NULL if they are not known.
+static const IndexList *hint_for(const Proof *proof, const Stage *stage, size_t first, size_t lemma,
+                                 const Transition *step) {
+  const System *system = stage->problem->system;
+  const IndexList *supports = stage->lemmas.items[lemma].supports;
+  const Action *action = step->action ? system_action(system, step->action->name) : NULL;
+  if (!supports || !action)
+    return NULL;
+  supports += action - system->actions.items;
+  IndexList *hint = NEW(proof->scratch->arena, IndexList);
+  for (size_t i = 0; i < supports->count; i++)
+    if (supports->items[i] < stage->lemmas.count)
+      vec_push(proof->scratch->arena, hint, first + supports->items[i]);
+  return hint;
+}
+
+// `assumptions` stands beside the stages.
+static void add_step(Proof *proof, const Transition *step, const Assumed *assumptions) {
+  static const IndexList NONE = {0};
+  const Theorem *theorem = proof->theorem;
+  Task basic = {.claim = {CLAIM_DEFINED, step, 0},
+                .contract = theorem->stages.count ? theorem->stages.items[0].contract : 0,
+                .assumed = theorem->grants_assumptions ? assumptions[0] : NOTHING_ASSUMED,
+                .usable = proof->lemma_count,
+                .hint = &NONE};
+  add_task(proof, basic);
+  basic.claim.kind = CLAIM_SHAPE;
+  add_task(proof, basic);
+  for (size_t s = 0, first = 0; s < theorem->stages.count; s++) {
+    const Stage *stage = &theorem->stages.items[s];
+    for (size_t i = 0; i < stage->lemmas.count; i++)
+      add_task(proof, (Task){{CLAIM_LEMMA, step, first + i},
+                             stage->contract,
+                             assumptions[s],
+                             first + stage->lemmas.count,
+                             .hint = hint_for(proof, stage, first, i, step)});
+    first += stage->lemmas.count;
+  }
+}
+
+static bool list_tasks(Proof *proof) {
+  const Theorem *theorem = proof->theorem;
+  Induction *induction = proof->induction;
+  Assumed *assumptions = NEW_ARRAY(proof->scratch->arena, Assumed, theorem->stages.count);
+  for (size_t s = 0; s < theorem->stages.count; s++) {
+    const Stage *stage = &theorem->stages.items[s];
+    for (size_t i = 0; i < stage->lemmas.count; i++)
+      if (!induction_add(induction, stage->lemmas.items[i].expr))
+        return false;
+    if (!induction_assume(induction, &stage->problem->assumptions))
+      return false;
+    assumptions[s] = induction->assumed;
+  }
+  proof->lemma_count = induction->lemmas.count;
+  add_step(proof, &induction->logic->init, assumptions);
+  for (size_t i = 0; i < induction->logic->actions.count; i++)
+    add_step(proof, &induction->logic->actions.items[i], assumptions);
+  size_t earlier = 0, contract = 0;
+  for (size_t s = 0; s < theorem->stages.count; s++) {
+    const Stage *stage = &theorem->stages.items[s];
+    contract = stage->contract;
+    if (!theorem->grants_assumptions &&
+        !add_implied(proof, &stage->problem->assumptions, contract, earlier))
+      return false;
+    earlier += stage->lemmas.count;
+  }
+  return add_implied(proof, theorem->guarantees, contract, proof->lemma_count);
+}
+
+static IndexList usable_lemmas(const Proof *proof, const Task *task) {
+  IndexList lemmas = {0};
+  for (size_t i = 0; i < task->usable; i++)
+    vec_push(proof->scratch->arena, &lemmas, i);
+  return lemmas;
+}
+
+static const char *title_of(const Proof *proof, Claim claim) {
+  Arena *arena = proof->scratch->arena;
+  const char *name = proof->theorem->name;
+  if (claim.kind == CLAIM_IMPLIED)
+    return arena_printf(arena, "%s implies %zu", name, claim.lemma - proof->lemma_count + 1);
+  const char *step = claim.step->action ? claim.step->action->name : "Init";
+  if (claim.kind == CLAIM_LEMMA)
+    return arena_printf(arena, "%s %s lemma %zu", name, step, claim.lemma + 1);
+  return arena_printf(arena, "%s %s %s", name, step,
+                      claim.kind == CLAIM_SHAPE ? "shape" : "defined");
+}
+
+static void record(const Proof *proof, Claim claim, const IndexList *used) {
+  Share *share = proof->share;
+  share->obligation_count +=
+      prover_record(proof->induction->prover, proof->work->arena, title_of(proof, claim),
+                    proof->theorem->keep_obligations ? &share->obligations : NULL);
+  if (!share->supports || claim.kind != CLAIM_LEMMA || !claim.step->action)
+    return;
+  size_t action = (size_t)(claim.step - proof->induction->logic->actions.items);
+  vec_append(proof->work->arena, &share->supports[claim.lemma][action], used);
+}
+
+// The only place where a task becomes valid.
+static void attempt(const Proof *proof, Task *task, SmtEffort effort) {
+  if (task->answer != SMT_UNKNOWN)
+    return;
+  Induction *induction = proof->induction;
+  IndexList all = usable_lemmas(proof, task), used = {0};
+  induction->assumed = task->assumed;
+  if (task->hint && task->claim.step->action)
+    task->answer = induction_prove(induction, task->claim, task->hint, effort, &used);
+  if (task->answer != SMT_VALID)
+    task->answer = induction_prove(induction, task->claim, &all, effort, &used);
+  if (task->answer == SMT_VALID)
+    record(proof, task->claim, &used);
+}
+
+static Condition condition_of(Claim claim) {
+  if (claim.kind == CLAIM_IMPLIED)
+    return CONDITION_GUARANTEE;
+  if (claim.kind == CLAIM_DEFINED)
+    return CONDITION_DEFINED;
+  return claim.step->action ? CONDITION_STEP : CONDITION_INITIAL;
+}
+
+static void leave_open(const Proof *proof, const Task *task, const Trace *states) {
+  Claim claim = task->claim;
+  bool has_conjunct = claim.kind == CLAIM_LEMMA || claim.kind == CLAIM_IMPLIED;
+  proof->share->outcome = states ? CERTIFY_REFUTED : CERTIFY_UNKNOWN;
+  proof->share->open_claim = (size_t)(task - proof->tasks.items);
+  proof->share->open =
+      (OpenStep){task->contract, condition_of(claim), claim.step ? claim.step->action : NULL,
+                 has_conjunct ? proof->induction->lemmas.items[claim.lemma].expr : NULL, states};
+}
+
+static bool is_refuted(const Proof *proof, const Task *task, bool is_quick) {
+  if (task->answer == SMT_VALID)
+    return false;
+  IndexList all = usable_lemmas(proof, task);
+  proof->induction->assumed = task->assumed;
+  const Trace *states = refute(proof->refuter, task->claim, &all, is_quick);
+  if (states)
+    leave_open(proof, task, states);
+  return states != NULL;
+}
+
+// A lemma whose supports are known is unlikely to be false, and a finite instance may lack the
+// witness that makes a step defined.
+static bool deserves_more_effort(const Task *task) {
+  if (task->claim.kind == CLAIM_DEFINED)
+    return task->answer == SMT_UNKNOWN;
+  return task->claim.kind == CLAIM_LEMMA && task->hint;
+}
+
+// Z3 is slow to give up on a false claim, so all claims get a glance and a quick search for a
+// counterexample before any gets more.
+static bool settle_tasks(const Proof *proof) {
+  const Share *share = proof->share;
+  for (size_t i = share->share; i < proof->tasks.count; i += share->share_count) {
+    Task *task = &proof->tasks.items[i];
+    attempt(proof, task, SMT_EFFORT_GLANCE);
+    if (!deserves_more_effort(task) && is_refuted(proof, task, task->answer == SMT_UNKNOWN))
+      return false;
+  }
+  for (size_t i = share->share; i < proof->tasks.count; i += share->share_count) {
+    Task *task = &proof->tasks.items[i];
+    attempt(proof, task, SMT_EFFORT_NORMAL);
+    if (is_refuted(proof, task, false))
+      return false;
+    attempt(proof, task, SMT_EFFORT_THOROUGH);
+    if (task->answer != SMT_VALID) {
+      leave_open(proof, task, NULL);
+      return false;
+    }
+  }
+  return true;
+}
+
+static bool prove_share(Proof *proof) {
+  const Theorem *theorem = proof->theorem;
+  LogicSystem *logic = lower_system(proof->scratch, theorem->typing, theorem->system);
+  if (!logic)
+    return false;
+  proof->induction = induction_new(proof->scratch, logic);
+  proof->refuter = refuter_new(proof->induction);
+  if (!list_tasks(proof) || !settle_tasks(proof))
+    return false;
+  const Prover *prover = proof->induction->prover;
+  proof->share->convention_needed = arena_copy(proof->work->arena, prover->convention_needed,
+                                               prover->scope->assumptions.count * sizeof(bool));
+  return witness_axioms(proof->scratch, logic);
+}
+
+void theorem_prove(const Work *work, const Theorem *theorem, Share *share) {
+  Work scratch = *work;
+  scratch.arena = arena_new();
+  Proof proof = {.work = work, .scratch = &scratch, .theorem = theorem, .share = share};
+  share->outcome = CERTIFY_UNKNOWN;
+  if (prove_share(&proof)) {
+    share->outcome = CERTIFY_PROVED;
+    arena_free(scratch.arena); // at once, so that the next solver can have its memory
+    return;
+  }
+  if (work->diagnostics->errors.count)
+    share->outcome = CERTIFY_ERROR;
+  arena_adopt(work->arena, scratch.arena);
+}

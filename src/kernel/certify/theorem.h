@@ -1,0 +1,40 @@
+// That some lemmas are together inductive for one system, and imply its guarantees.
+#pragma once
+
+#include "kernel/certify/certify.h"
+
+// The lemmas of one contract. They are preserved given its assumptions, their own truth, and the
+// lemmas of the stages before.
+typedef struct {
+  size_t contract;
+  const Problem *problem; // its system's actions are those that the lemmas' supports go by
+  LemmaList lemmas;
+} Stage;
+
+typedef struct {
+  const char *name;
+  const Typing *typing;
+  const System *system;
+  VEC(Stage) stages;
+  const FormulaList *guarantees;
+  // True for a contract, whose one stage may assume its assumptions. Otherwise those of each stage
+  // must follow from the stages before it.
+  bool grants_assumptions;
+  bool keep_obligations;
+} Theorem;
+
+// The outcome of every `share_count`th claim of a theorem, from claim number `share` on. The
+// theorem is proved when all its shares are.
+typedef struct {
+  size_t share, share_count;
+  // By lemma, then by action. All shares of a theorem fill in one table; it may be NULL.
+  IndexList **supports;
+  CertifyOutcome outcome;
+  OpenStep open;
+  size_t open_claim; // its number
+  bool *convention_needed;
+  size_t obligation_count;
+  ObligationList obligations;
+} Share;
+
+void theorem_prove(const Work *work, const Theorem *theorem, Share *share);

@@ -1,0 +1,231 @@
+#include "kernel/compose/contract.h"
+
+#include "kernel/compose/parts.h"
+#include "kernel/model/inspect.h"
+
+bool index_list_has(const IndexList *list, size_t index) {
+  for (size_t i = 0; i < list->count; i++)
+    if (list->items[i] == index)
+      return true;
+  return false;
+}
+
+void index_list_add(Arena *arena, IndexList *list, size_t index) {
+  if (!index_list_has(list, index))
+    vec_push(arena, list, index);
+}
+
+void contracts_auxiliaries(Arena *arena, const Composition *composition,
+                           const FormulaList *formulas, IndexList *bridges, IndexList *fluents) {
+  const Plan *plan = composition->plan;
+  VariableList variables = {0};
+  for (size_t i = 0; i < formulas->count; i++)
+    expr_variables(arena, formulas->items[i].expr, &variables);
+  for (size_t i = 0; i < variables.count; i++) {
+    size_t owner = owner_of_variable(&composition->parts->owners, variables.items[i]);
+    if (owner != OWNER_NONE && plan->components.items[owner].is_bridge)
+      index_list_add(arena, bridges, owner);
+  }
+  for (size_t i = 0; i < plan->fluents.count; i++)
+    if (variable_list_has(&variables, plan->fluents.items[i].variable))
+      index_list_add(arena, fluents, i);
+}
+
+static bool add_member(const Work *work, const Composition *composition, NameAt name,
+                       Contract *contract) {
+  Text known = {.arena = work->arena};
+  for (size_t i = 0; i < composition->components.count; i++) {
+    const PlanComponent *component = composition->components.items[i].declaration;
+    text_printf(&known, "%s%s", i ? ", " : "", component->name);
+    if (strcmp(component->name, name.name) != 0)
+      continue;
+    if (index_list_has(&contract->components, i))
+      return report_error(work->diagnostics, FAULT_INPUT, name.span,
+                          "this contract names %s twice; drop one", name.name);
+    index_list_add(work->arena, component->is_bridge ? &contract->bridges : &contract->components,
+                   i);
+    if (!component->is_bridge)
+      vec_append(work->arena, &contract->variables, &component->owns);
+    return true;
+  }
+  return report_error(work->diagnostics, FAULT_INPUT, name.span,
+                      "there is no component %s; declare it with COMPONENT%s%s", name.name,
+                      known.length ? ", or use one of " : "", text_string(&known));
+}
+
+// Its components' names. Later contracts for the same components are numbered.
+static const char *contract_name(Arena *arena, const Composition *composition,
+                                 const Contract *contract) {
+  StringList names = {0};
+  for (size_t i = 0; i < contract->components.count; i++)
+    vec_push(arena, &names, composition->components.items[contract->components.items[i]].name);
+  Text text = {.arena = arena};
+  text_add_joined(&text, &names, ", ");
+  const char *name = text_string(&text);
+  for (size_t i = 0, number = 2; i < composition->contracts.count; i++)
+    if (strcmp(composition->contracts.items[i].problem.name, name) == 0)
+      name = arena_printf(arena, "%s (%zu)", text_string(&text), number++);
+  return name;
+}
+
+static bool in_alphabet(const Composition *composition, const Contract *contract,
+                        const char *action) {
+  for (size_t i = 0; i < contract->components.count; i++)
+    if (system_action(composition->components.items[contract->components.items[i]].system, action))
+      return true;
+  return false;
+}
+
+static bool check_alphabet(const Work *work, const Composition *composition,
+                           const Contract *contract, const System *follower, const char *kind,
+                           const char *name) {
+  for (size_t i = 0; i < follower->actions.count; i++) {
+    const char *action = follower->actions.items[i].name;
+    if (!in_alphabet(composition, contract, action))
+      return report_error(
+          work->diagnostics, FAULT_INPUT, contract->declaration->span,
+          "%s %s follows %s, which is not in the alphabet of %s, but a bridge's actions must lie "
+          "in the alphabets of the components that guarantee and assume it; use only shared "
+          "actions, or add `OBSERVES %s` to component %s",
+          kind, name, action, contract->problem.name, action,
+          composition->components.items[contract->components.items[0]].name);
+  }
+  return true;
+}
+
+static bool check_alphabets(const Work *work, const Composition *composition,
+                            const Contract *contract) {
+  for (size_t i = 0; i < contract->bridges.count; i++) {
+    const Component *bridge = &composition->components.items[contract->bridges.items[i]];
+    if (!check_alphabet(work, composition, contract, bridge->system, "bridge", bridge->name))
+      return false;
+  }
+  for (size_t i = 0; i < contract->fluents.count; i++) {
+    size_t fluent = contract->fluents.items[i];
+    if (!check_alphabet(work, composition, contract, composition->parts->fluents.items[fluent],
+                        "fluent", composition->plan->fluents.items[fluent].variable->name))
+      return false;
+  }
+  return true;
+}
+
+static bool report_foreign(const Work *work, const Composition *composition,
+                           const Contract *contract, const char *subject,
+                           const Variable *variable) {
+  size_t owner = owner_of_variable(&composition->parts->owners, variable);
+  Span span = contract->declaration->span;
+  if (owner == OWNER_NONE || composition->plan->components.items[owner].is_bridge)
+    return report_error(work->diagnostics, FAULT_INPUT, span,
+                        "%s mentions %s, but a local invariant may use only the fluents and "
+                        "bridges of its contract; use %s in what %s assumes or guarantees",
+                        subject, variable->name, variable->name, contract->problem.name);
+  const char *other = composition->components.items[owner].name;
+  return report_error(work->diagnostics, FAULT_INPUT, span,
+                      "%s mentions %s, which belongs to %s, but a contract speaks only of its own "
+                      "components' variables; say it with fluents, or write `CONTRACT %s, %s`",
+                      subject, variable->name, other, contract->problem.name, other);
+}
+
+static bool check_local(const Work *work, const Composition *composition, const Contract *contract,
+                        const char *subject, const Expr *formula) {
+  VariableList variables = {0};
+  expr_variables(work->arena, formula, &variables);
+  for (size_t i = 0; i < variables.count; i++)
+    if (!variable_list_has(&contract->problem.system->variables, variables.items[i]))
+      return report_foreign(work, composition, contract, subject, variables.items[i]);
+  return true;
+}
+
+static bool check_all_local(const Work *work, const Composition *composition,
+                            const Contract *contract, const char *role,
+                            const FormulaList *formulas) {
+  for (size_t i = 0; i < formulas->count; i++)
+    if (!check_local(work, composition, contract,
+                     arena_printf(work->arena, "the %s %s", role, formulas->items[i].name),
+                     formulas->items[i].expr))
+      return false;
+  return true;
+}
+
+static bool build_contract(const Work *work, const Composition *composition, Contract *contract) {
+  Arena *arena = work->arena;
+  const PlanContract *declaration = contract->declaration;
+  for (size_t i = 0; i < declaration->components.count; i++)
+    if (!add_member(work, composition, declaration->components.items[i], contract))
+      return false;
+  if (!contract->components.count)
+    return report_error(work->diagnostics, FAULT_INPUT, declaration->span,
+                        "a BRIDGE has no contract of its own; it joins each contract that "
+                        "mentions its variables, so name a COMPONENT here");
+  Problem *problem = &contract->problem;
+  *problem = (Problem){contract_name(arena, composition, contract), NULL, declaration->assumes,
+                       declaration->guarantees};
+  contracts_auxiliaries(arena, composition, &problem->assumptions, &contract->bridges,
+                        &contract->fluents);
+  contracts_auxiliaries(arena, composition, &problem->guarantees, &contract->bridges,
+                        &contract->fluents);
+  if (!check_alphabets(work, composition, contract))
+    return false;
+  IndexList members = {0};
+  vec_append(arena, &members, &contract->components);
+  vec_append(arena, &members, &contract->bridges);
+  problem->system =
+      composition_join(arena, composition, problem->name, &members, &contract->fluents);
+  return check_all_local(work, composition, contract, "assumption", &problem->assumptions) &&
+         check_all_local(work, composition, contract, "guarantee", &problem->guarantees) &&
+         (!contract->by ||
+          check_local(work, composition, contract, "the invariant after BY", contract->by));
+}
+
+bool contracts_build(const Work *work, Composition *composition) {
+  for (size_t i = 0; i < composition->plan->contracts.count; i++) {
+    const PlanContract *declaration = &composition->plan->contracts.items[i];
+    Contract contract = {.declaration = declaration, .by = declaration->by};
+    if (!build_contract(work, composition, &contract))
+      return false;
+    vec_push(work->arena, &composition->contracts, contract);
+  }
+  return true;
+}
+
+static bool equal_but_for_spaces(const char *left, const char *right) {
+  for (;; left++, right++) {
+    left += strspn(left, " ");
+    right += strspn(right, " ");
+    if (*left != *right || !*left)
+      return *left == *right;
+  }
+}
+
+static bool has_member(const Composition *composition, const Contract *contract, const char *name) {
+  for (size_t i = 0; i < contract->components.count; i++)
+    if (strcmp(composition->components.items[contract->components.items[i]].name, name) == 0)
+      return true;
+  return false;
+}
+
+bool contracts_keep_only(const Work *work, Composition *composition, const char *name) {
+  ContractList *contracts = &composition->contracts;
+  Text known = {.arena = work->arena};
+  size_t matches = 0;
+  size_t found = 0;
+  for (size_t i = 0; i < contracts->count; i++) {
+    const Contract *contract = &contracts->items[i];
+    text_printf(&known, "%s`%s`", i ? ", " : "", contract->problem.name);
+    if (equal_but_for_spaces(contract->problem.name, name)) {
+      matches = 1, found = i;
+      break;
+    }
+    if (has_member(composition, contract, name))
+      matches++, found = i;
+  }
+  if (!contracts->count)
+    return report_error(work->diagnostics, FAULT_USAGE, (Span){0},
+                        "--contract %s needs a plan with contracts; give one with --plan", name);
+  if (matches != 1)
+    return report_error(work->diagnostics, FAULT_USAGE, (Span){0},
+                        "--contract %s names %s; the plan's contracts are %s", name,
+                        matches ? "several contracts" : "no contract", text_string(&known));
+  *contracts = (ContractList){&contracts->items[found], 1, 1};
+  return true;
+}

@@ -1,0 +1,215 @@
+#include "kernel/compose/recompose.h"
+
+#include "kernel/compose/parts.h"
+#include "kernel/model/inspect.h"
+#include "kernel/model/rewrite.h"
+
+static void add_clauses(Arena *arena, const Expr *formula, ExprList *clauses);
+
+static bool has_clause(const ExprList *clauses, const Expr *clause) {
+  for (size_t i = 0; i < clauses->count; i++)
+    if (expr_equal(clauses->items[i], clause))
+      return true;
+  return false;
+}
+
+static bool has_clauses(const ExprList *clauses, const ExprList *others) {
+  for (size_t i = 0; i < others->count; i++)
+    if (!has_clause(clauses, others->items[i]))
+      return false;
+  return true;
+}
+
+static void add_unchanged(Arena *arena, const Expr *operand, ExprList *clauses) {
+  if (operand->kind != EXPR_TUPLE)
+    vec_push(arena, clauses, expr_unary(arena, EXPR_UNCHANGED, operand));
+  for (size_t i = 0; operand->kind == EXPR_TUPLE && i < operand->count; i++)
+    add_unchanged(arena, operand->args[i], clauses);
+}
+
+static bool is_arm(const Expr *formula, size_t position) {
+  if (formula->kind == EXPR_CASE)
+    return position % 2 || position == formula->count - 1;
+  return position || formula->kind == EXPR_OR;
+}
+
+// The formula with TRUE in every arm.
+static Expr *emptied(Arena *arena, const Expr *formula) {
+  Expr *empty = expr_new(arena, formula->kind, formula->args, formula->count);
+  empty->binder = formula->binder;
+  for (size_t i = 0; i < formula->count; i++)
+    if (is_arm(formula, i))
+      empty->args[i] = expr_boolean(arena, true);
+  return empty;
+}
+
+// The clauses that hold whichever arm is taken.
+static ExprList common_clauses(Arena *arena, const Expr *formula, const ExprList *arms) {
+  ExprList common = {0};
+  const ExprList *last = &arms[formula->count - 1];
+  bool may_take_none = formula->kind == EXPR_FORALL || formula->kind == EXPR_IMPLIES;
+  for (size_t i = 0; !may_take_none && i < last->count; i++) {
+    bool is_common = !formula->binder || !expr_mentions_binder(last->items[i], formula->binder);
+    for (size_t j = 0; j < formula->count; j++)
+      is_common = is_common && (!is_arm(formula, j) || has_clause(&arms[j], last->items[i]));
+    if (is_common)
+      vec_push(arena, &common, last->items[i]);
+  }
+  return common;
+}
+
+// A choice of arms stays one clause; any other formula gives one for each clause of each arm.
+static void add_arms(Arena *arena, const Expr *formula, ExprList *clauses) {
+  ExprList *arms = NEW_ARRAY(arena, ExprList, formula->count);
+  for (size_t i = 0; i < formula->count; i++)
+    if (is_arm(formula, i))
+      add_clauses(arena, formula->args[i], &arms[i]);
+  ExprList common = common_clauses(arena, formula, arms);
+  vec_append(arena, clauses, &common);
+  bool is_choice = formula->kind == EXPR_OR || formula->kind == EXPR_EXISTS;
+  Expr *choice = emptied(arena, formula);
+  for (size_t i = 0; i < formula->count; i++) {
+    ExprList rest = {0};
+    for (size_t j = 0; j < arms[i].count; j++)
+      if (!has_clause(&common, arms[i].items[j]))
+        vec_push(arena, &rest, arms[i].items[j]);
+    if (is_choice && rest.count)
+      choice->args[i] = expr_junction(arena, EXPR_AND, &rest);
+    for (size_t j = 0; !is_choice && j < rest.count; j++) {
+      Expr *clause = emptied(arena, formula);
+      clause->args[i] = rest.items[j];
+      vec_push(arena, clauses, clause);
+    }
+  }
+  if (is_choice)
+    vec_push(arena, clauses, choice);
+}
+
+// Appends clauses whose conjunction is the inlined formula.
+static void add_clauses(Arena *arena, const Expr *formula, ExprList *clauses) {
+  switch (formula->kind) {
+  case EXPR_AND:
+    for (size_t i = 0; i < formula->count; i++)
+      add_clauses(arena, formula->args[i], clauses);
+    break;
+  case EXPR_UNCHANGED: add_unchanged(arena, formula->args[0], clauses); break;
+  case EXPR_OR:
+  case EXPR_IF:
+  case EXPR_CASE:
+  case EXPR_IMPLIES:
+  case EXPR_FORALL:
+  case EXPR_EXISTS: add_arms(arena, formula, clauses); break;
+  default:
+    if (formula->kind == EXPR_EQ &&
+        expr_equal(formula->args[0], expr_unary(arena, EXPR_PRIME, formula->args[1])))
+      add_unchanged(arena, formula->args[1], clauses);
+    else if (!expr_is_boolean(formula, true))
+      vec_push(arena, clauses, formula);
+  }
+}
+
+static const Expr *membership(Arena *arena, const Binder *binder, const Expr *set) {
+  return expr_binary(arena, EXPR_IN, expr_bound(arena, binder), set);
+}
+
+// An action as a formula over its parameters. One that can have only one value is replaced by it.
+typedef struct {
+  ExprList clauses;
+  BinderList fixed;
+  ExprList values;
+  BinderList free; // the parameters after the first `shared` that are not fixed
+} Step;
+
+static const Expr *with_values(Arena *arena, const Step *step, const Expr *expr) {
+  return expr_substitute(arena, expr_inline(arena, expr), step->fixed.items, step->values.items,
+                         step->fixed.count);
+}
+
+static void add_param(Arena *arena, const ActionParam *param, bool is_shared, Step *step) {
+  const Expr *set = param->domain ? with_values(arena, step, param->domain) : NULL;
+  if (set && set->kind == EXPR_IF && set->args[2]->kind == EXPR_SET && !set->args[2]->count) {
+    add_clauses(arena, set->args[0], &step->clauses);
+    set = set->args[1];
+  }
+  if (!is_shared && set && set->kind == EXPR_SET && set->count == 1) {
+    vec_push(arena, &step->fixed, param->binder);
+    vec_push(arena, &step->values, set->args[0]);
+    return;
+  }
+  if (set)
+    vec_push(arena, &step->clauses, membership(arena, param->binder, set));
+  if (!is_shared)
+    vec_push(arena, &step->free, param->binder);
+}
+
+static Step step_of(Arena *arena, const Action *action, size_t shared) {
+  Step step = {0};
+  for (size_t i = 0; i < action->params.count; i++)
+    add_param(arena, &action->params.items[i], i < shared, &step);
+  add_clauses(arena, with_values(arena, &step, action->body), &step.clauses);
+  return step;
+}
+
+// Names the witness of an \E of the spec that the other step has made a parameter.
+static void name_witness(Arena *arena, Step *spec, const Step *other, const Binder *param) {
+  const Expr *name = expr_bound(arena, param);
+  for (size_t i = 0; i < spec->clauses.count; i++) {
+    const Expr *clause = spec->clauses.items[i];
+    if (clause->kind != EXPR_EXISTS || !clause->args[0] || has_clause(&other->clauses, clause) ||
+        !has_clause(&other->clauses, membership(arena, param, clause->args[0])))
+      continue;
+    spec->clauses.items[i] = membership(arena, param, clause->args[0]);
+    add_clauses(arena, expr_substitute(arena, clause->args[1], &clause->binder, &name, 1),
+                &spec->clauses);
+    return;
+  }
+}
+
+static bool are_equal(const ExprList *left, const ExprList *right) {
+  return has_clauses(left, right) && has_clauses(right, left);
+}
+
+static bool is_same_step(Arena *arena, const Action *written, const Action *joint) {
+  Step spec = step_of(arena, written, written->params.count);
+  Step parts = step_of(arena, joint, written->params.count);
+  for (size_t i = 0; i < parts.free.count; i++)
+    name_witness(arena, &spec, &parts, parts.free.items[i]);
+  return are_equal(&spec.clauses, &parts.clauses);
+}
+
+static bool is_same_init(Arena *arena, const System *spec, const System *joint) {
+  return is_same_step(arena, &(Action){.body = spec->init}, &(Action){.body = joint->init});
+}
+
+// An action that is in no alphabet must change nothing.
+static bool is_idle(Arena *arena, const System *spec, const Action *action) {
+  ExprList kept = {0};
+  add_clauses(arena, join_unchanged(arena, &spec->variables), &kept);
+  Step step = step_of(arena, action, action->params.count);
+  return has_clauses(&step.clauses, &kept);
+}
+
+void recompose_check(Arena *arena, Composition *composition) {
+  const System *spec = composition->parts->written;
+  SystemList systems = {0};
+  for (size_t i = 0; i < composition->components.count; i++)
+    if (!composition->components.items[i].declaration->is_bridge)
+      vec_push(arena, &systems, composition->components.items[i].system);
+  const System *joint = join_systems(arena, spec->name, &systems);
+  System *open = NEW_ARRAY(arena, System, 2);
+  open[0] = (System){spec->name, spec->variables, .init = joint->init};
+  open[1] = (System){spec->name, spec->variables, .init = spec->init};
+  for (size_t i = 0; i < spec->actions.count; i++) {
+    const Action *written = &spec->actions.items[i];
+    const Action *action = system_action(joint, written->name);
+    if (action ? is_same_step(arena, written, action) : is_idle(arena, spec, written))
+      continue;
+    if (action)
+      vec_push(arena, &open[0].actions, *action);
+    vec_push(arena, &open[1].actions, *written);
+  }
+  if (open[1].actions.count || !is_same_init(arena, spec, joint))
+    vec_push(arena, &composition->duties,
+             (Duty){DUTY_SAME_SYSTEM, composition->plan->span, "the composition of the components",
+                    &open[0], &open[1], NULL});
+}

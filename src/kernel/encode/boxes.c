@@ -1,0 +1,145 @@
+// Sets, sequences and functions as scalars, so that they can be members of sets and be bound.
+#include "kernel/encode/layout.h"
+
+static bool is_inhabited(const Type *type) {
+  for (size_t i = 0; i < type->count; i++) {
+    const Alternative *own = &type->alternatives[i];
+    bool has_value = !own->domain || is_inhabited(own->value);
+    for (size_t j = 0; j < own->field_count; j++)
+      has_value &= is_inhabited(own->fields[j]);
+    if (has_value)
+      return true;
+  }
+  return false;
+}
+
+static void add_axiom(Lowering *lowering, const Box *box, Term axiom) {
+  if (axiom == TERM_TRUE || !is_inhabited(box->layout->type)) // a sort is never empty
+    return;
+  vec_push(lowering->arena, &lowering->logic->axioms, axiom);
+  reach_settle(lowering, axiom);
+}
+
+static Box *new_box(Lowering *lowering, const Type *content) {
+  Box *box = NEW(lowering->arena, Box);
+  box->sort = lowering_add_sort(lowering, (Sort){.kind = SORT_KIND_OPAQUE, .name = "Box"});
+  box->total = NO_SYMBOL;
+  box->var = term_fresh_var(lowering->terms, box->sort);
+  lowering->sorts.items[box->sort]->box = box;
+  box->layout = layout_of_box(lowering, box, content);
+  for (size_t i = 0; i < box->layout->leaves.count; i++)
+    *lowering_meaning(lowering, box->layout->leaves.items[i].symbol) =
+        (Meaning){.kind = MEANING_CONTENT, .box = box, .leaf = i};
+  add_axiom(lowering, box,
+            term_forall(lowering->terms, box->var, layout_shape(lowering, box->layout, false)));
+  vec_push(lowering->arena, &lowering->boxes, box);
+  return box;
+}
+
+static const Type *content_type(Lowering *lowering, Alternative alternative) {
+  alternative.is_boxed = false;
+  return type_single(lowering->arena, alternative);
+}
+
+static Box *box_with_content(Lowering *lowering, const Type *content) {
+  for (size_t i = 0; i < lowering->boxes.count; i++)
+    if (type_identical(lowering->boxes.items[i]->layout->type, content))
+      return lowering->boxes.items[i];
+  return new_box(lowering, content);
+}
+
+Box *box_of(Lowering *lowering, const Alternative *alternative) {
+  Box *box = table_get_pointer(&lowering->box_of, alternative);
+  if (!box) {
+    box = box_with_content(lowering, content_type(lowering, *alternative));
+    table_set_pointer(&lowering->box_of, alternative, box);
+  }
+  return box;
+}
+
+static void forget_bounds(void *context, Alternative *alternative) {
+  (void)context;
+  if (alternative->kind == TYPE_INTEGER)
+    *alternative = (Alternative){.kind = TYPE_INTEGER};
+}
+
+// A solver can relate a bound value to the members of a set only if they share a box.
+Box *box_for(Lowering *lowering, Alternative alternative) {
+  const Type *content = content_type(lowering, alternative);
+  const Type *plain = type_map(lowering->arena, content, forget_bounds, NULL);
+  for (size_t i = 0; lowering->typing && i < lowering->boxes.count; i++) {
+    Box *box = lowering->boxes.items[i];
+    if (type_identical(type_map(lowering->arena, box->layout->type, forget_bounds, NULL), plain))
+      return box;
+  }
+  return box_with_content(lowering, key_with_sorts(lowering, content, "Int"));
+}
+
+static const Sym *plain_content(Lowering *lowering, const Box *box, Term term) {
+  return layout_read_at(lowering, (Place){.layout = box->layout,
+                                          .args = arena_copy(lowering->arena, &term, sizeof term),
+                                          .arity = 1});
+}
+
+const Sym *box_content(Lowering *lowering, const Box *box, Term term) {
+  Sym content = *plain_content(lowering, box, term);
+  content.box = box;
+  content.term = term;
+  return sym_new(lowering, content);
+}
+
+static void give_class(void *lowering, Alternative *alternative) {
+  if (alternative->kind == TYPE_INTEGER)
+    alternative->index = reach_class(lowering, (SortId)alternative->index);
+}
+
+const Type *box_type(Lowering *lowering, const Box *box) {
+  Alternative alternative =
+      *type_map(lowering->arena, box->layout->type, give_class, lowering)->alternatives;
+  alternative.is_boxed = true;
+  return type_single(lowering->arena, alternative);
+}
+
+Term box_same(Lowering *lowering, const Box *box, Term left, Term right) {
+  TermStore *terms = lowering->terms;
+  if (!box->is_extensional && !lowering->is_in_step && left != right) {
+    box_with_content(lowering, box->layout->type)->is_extensional = true;
+    const Fact *facts = lowering->facts;
+    lowering->facts = NULL;
+    Term one = term_fresh_var(terms, box->sort), other = term_fresh_var(terms, box->sort);
+    const Sym *content = plain_content(lowering, box, one);
+    Term alike = truth_equal(lowering, content, plain_content(lowering, box, other)).surely;
+    lowering->facts = facts;
+    add_axiom(lowering, box,
+              term_forall(terms, one,
+                          term_forall(terms, other,
+                                      term_implies(terms, alike, term_eq(terms, one, other)))));
+  }
+  return term_eq(terms, left, right);
+}
+
+const Sym *box_member(Lowering *lowering, const Box *box, const Sym *value, const Sym *miss) {
+  if (value->box == box)
+    return value;
+  TermStore *terms = lowering->terms;
+  TermList vars = {0};
+  Term var = lowering_draw(lowering, NULL, box->sort, DRAW_BOUND, &vars);
+  Truth is_it = truth_equal(lowering, plain_content(lowering, box, var), value);
+  if (is_it.possibly == TERM_FALSE)
+    return miss;
+  bool is_in_step = lowering->is_in_step;
+  lowering->is_in_step = false; // so that asking makes no inputs
+  Term fits = layout_write(lowering, box->layout, value).fits;
+  lowering->is_in_step = is_in_step;
+  Truth is_content = truth_or(
+      lowering, truth_exactly(fits),
+      (Truth){term_exists(terms, var, is_it.surely), term_exists(terms, var, is_it.possibly)});
+  Witness witness = witness_new(
+      lowering, (Witness){.vars = &vars,
+                          .definition = is_it.possibly,
+                          .exists = term_and(terms, facts_all(lowering), is_content.surely),
+                          .type = truth_is_exact(is_it) ? box->layout->type : NULL});
+  return sym_when(lowering, sym_boolean(lowering, is_content, lowering->loosenings),
+                  witness_wrap(lowering, &witness, box_content(lowering, box, witness.terms[0])),
+                  miss);
+}

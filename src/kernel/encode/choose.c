@@ -1,0 +1,225 @@
+// CHOOSE: some member that satisfies the predicate, and nothing more is known of which.
+#include "kernel/encode/layout.h"
+#include "kernel/model/inspect.h"
+#include "kernel/model/rewrite.h"
+
+static bool names(const Expr *expr, const Binder *binder) {
+  return expr->kind == EXPR_BOUND && expr->binder == binder;
+}
+
+// 1 for `CHOOSE x \in S : \A y \in S : y <= x`, -1 for the least member, and otherwise 0.
+static int extreme_sought(const Expr *choose) {
+  const Expr *all = choose->args[1];
+  if (all->kind != EXPR_FORALL || !all->args[0] || !expr_equal(all->args[0], choose->args[0]))
+    return 0;
+  const Expr *test = all->args[1];
+  if (test->kind != EXPR_LE && test->kind != EXPR_GE)
+    return 0;
+  int direction = test->kind == EXPR_GE ? 1 : -1;
+  if (names(test->args[0], choose->binder) && names(test->args[1], all->binder))
+    return direction;
+  return names(test->args[1], choose->binder) && names(test->args[0], all->binder) ? -direction : 0;
+}
+
+static Term is_beyond(Lowering *lowering, int direction, Term best, Term other) {
+  return direction > 0 ? term_le(lowering->terms, other, best)
+                       : term_le(lowering->terms, best, other);
+}
+
+static const Sym *more_extreme(Lowering *lowering, const Sym *left, const Sym *right,
+                               const void *direction) {
+  if (left->kind != SYM_INTEGER || right->kind != SYM_INTEGER)
+    return sym_undefined();
+  return sym_if(lowering, is_beyond(lowering, *(const int *)direction, left->term, right->term),
+                left, right);
+}
+
+static const Sym *extreme_of_list(Lowering *lowering, const Sym *list, int direction) {
+  const Sym *best = list->parts[0];
+  for (size_t i = 0; i < list->count; i++)
+    best = sym_map_pair(lowering, best, list->parts[i], more_extreme, &direction);
+  return best;
+}
+
+// A finite set of integers that has a member has an extreme one, which no solver could tell.
+static const Sym *extreme_of_set(Lowering *lowering, const Sym *set, const Type *type,
+                                 int direction) {
+  TermStore *terms = lowering->terms;
+  const Type *sorted = key_with_own_sorts(lowering, type);
+  TermList vars = key_fresh_vars(lowering, sorted->alternatives);
+  Term best = vars.items[0], other = term_fresh_var(terms, lowering_sort_of(lowering, best));
+  Truth has = symset_has(lowering, set, sym_integer(lowering, best));
+  reach_link(lowering, set, sym_integer(lowering, best));
+  Term has_other = term_substitute(terms, has.surely, &best, &other, 1);
+  Term beats_all = term_forall(
+      terms, other, term_implies(terms, has_other, is_beyond(lowering, direction, best, other)));
+  Term exists = term_exists(terms, best, has.surely);
+  Witness witness =
+      witness_new(lowering, (Witness){.vars = &vars,
+                                      .definition = term_and(terms, has.surely, beats_all),
+                                      .exists = exists,
+                                      .type = type});
+  Term is_known = term_and(terms, key_covers(lowering, sorted, set),
+                           term_forall(terms, best, truth_is_settled(lowering, has)));
+  return sym_if(lowering, term_and(terms, is_known, exists),
+                witness_wrap(lowering, &witness, sym_integer(lowering, witness.terms[0])),
+                sym_undefined());
+}
+
+static Truth is_candidate(Lowering *lowering, const Closure *choosing, const Sym *set,
+                          const Sym *value) {
+  Truth has = symset_has(lowering, set, value);
+  const Fact *before = facts_add(lowering, has.possibly);
+  Truth holds = truth_of(lowering, translate_body(lowering, choosing->expr, choosing->env, value));
+  lowering->facts = before;
+  return truth_and(lowering, has, holds);
+}
+
+// That `var` is in the set and meets those conjuncts of the predicate that quantify nothing.
+static Term meets_plain_conjuncts(Lowering *lowering, const Closure *choosing, const Sym *set,
+                                  Term var) {
+  const Sym *value = sym_integer(lowering, var);
+  const Expr *body = choosing->expr->args[1];
+  Env env = env_bind(lowering, choosing->env, choosing->expr->binder, value);
+  Term meets = symset_has(lowering, set, value).surely;
+  const Fact *before = facts_add(lowering, meets);
+  for (size_t i = 0; body->kind == EXPR_AND && i < body->count; i++)
+    if (body->args[i]->kind != EXPR_FORALL && body->args[i]->kind != EXPR_NOT)
+      meets =
+          term_and(lowering->terms, meets, translate_truth(lowering, body->args[i], env).surely);
+  lowering->facts = before;
+  return meets;
+}
+
+// A predicate such as "the last index with P" has a witness if the greatest or the least integer
+// with P is one. The solver cannot tell that those exist, so this says it in other words.
+static Term extreme_is_candidate(Lowering *lowering, const Closure *choosing, const Sym *set,
+                                 Term var, Term fit) {
+  TermStore *terms = lowering->terms;
+  Term meets = meets_plain_conjuncts(lowering, choosing, set, var), either = TERM_FALSE;
+  Term other = term_fresh_var(terms, lowering_sort_of(lowering, var));
+  Term other_meets = term_substitute(terms, meets, &var, &other, 1);
+  for (int direction = -1; direction <= 1; direction += 2) {
+    Term beats_all = term_forall(
+        terms, other, term_implies(terms, other_meets, is_beyond(lowering, direction, var, other)));
+    either = term_or(
+        terms, either,
+        term_forall(terms, var, term_implies(terms, term_and(terms, meets, beats_all), fit)));
+  }
+  return term_and(terms, term_exists(terms, var, meets), either);
+}
+
+static bool may_seek_extreme(Lowering *lowering, const Expr *choose, const Sym *set,
+                             const Type *type) {
+  const Expr *body = choose->args[1];
+  return type->count == 1 && type->alternatives->kind == TYPE_INTEGER &&
+         symset_is_finite(lowering, set) &&
+         (expr_find_kind(body, EXPR_FORALL) || expr_find_kind(body, EXPR_EXISTS));
+}
+
+// Whether it is `CHOOSE x \in S : \A y \in S : e(y) <= e(x)`, or the like with another direction.
+static bool seeks_best(Arena *arena, const Expr *choose) {
+  const Expr *all = choose->args[1];
+  if (all->kind != EXPR_FORALL || !all->args[0] || !expr_equal(all->args[0], choose->args[0]))
+    return false;
+  const Expr *test = all->args[1], *other = expr_bound(arena, all->binder);
+  for (size_t side = 0; side < 2 && (test->kind == EXPR_LE || test->kind == EXPR_GE); side++)
+    if (!expr_mentions_binder(test->args[side], all->binder) &&
+        expr_equal(expr_substitute(arena, test->args[side], &choose->binder, &other, 1),
+                   test->args[1 - side]))
+      return true;
+  return false;
+}
+
+static Truth is_anything(Lowering *lowering, const Sym *member, const void *context) {
+  (void)lowering, (void)member, (void)context;
+  return TRUTH_TRUE;
+}
+
+// A finite set with a member has a best one, if every comparison is `settled`.
+static Term has_best(Lowering *lowering, const Sym *set, Term settled) {
+  Term parts[] = {symset_quantify(lowering, TERM_EXISTS, set, is_anything, NULL).surely, settled,
+                  facts_all(lowering)};
+  return term_and_all(lowering->terms, parts, COUNT_OF(parts));
+}
+
+// The witness is a tag that picks the shape, and the scalars of every shape.
+static const Sym *choose_by_shape(Lowering *lowering, const Closure *choosing, const Sym *set,
+                                  const Type *type) {
+  TermStore *terms = lowering->terms;
+  const Type *sorted = key_with_sorts(lowering, type, "Int");
+  SortId tags = lowering_choice_sort(lowering, type->count);
+  TermList vars = {0};
+  Term tag = lowering_draw(lowering, NULL, tags, DRAW_BOUND, &vars), exists = TERM_FALSE;
+  Term known = NO_TERM, settled = key_covers(lowering, sorted, set);
+  size_t *starts = NEW_ARRAY(lowering->arena, size_t, type->count);
+  Truth definition = TRUTH_FALSE;
+  for (size_t i = 0; i < type->count; i++) {
+    TermList own = key_fresh_vars(lowering, &sorted->alternatives[i]);
+    starts[i] = vars.count;
+    vec_append(lowering->arena, &vars, &own);
+    Truth fit = is_candidate(lowering, choosing, set,
+                             key_value(lowering, &sorted->alternatives[i], own.items));
+    exists = term_or(terms, exists, terms_quantify(lowering, TERM_EXISTS, &own, fit.surely));
+    settled =
+        term_and(terms, settled,
+                 terms_quantify(lowering, TERM_FORALL, &own, truth_is_settled(lowering, fit)));
+    if (may_seek_extreme(lowering, choosing->expr, set, type))
+      known = exists = term_or(
+          terms, exists, extreme_is_candidate(lowering, choosing, set, own.items[0], fit.surely));
+    Truth is_tag = truth_exactly(term_eq(terms, tag, term_literal(terms, tags, (int64_t)i)));
+    definition = truth_or(lowering, definition, truth_and(lowering, is_tag, fit));
+  }
+  if (seeks_best(lowering->arena, choosing->expr) && symset_is_finite(lowering, set))
+    known = exists = term_or(terms, exists, has_best(lowering, set, settled));
+  Witness witness =
+      witness_new(lowering, (Witness){.vars = &vars,
+                                      .definition = definition.possibly,
+                                      .exists = known && !truth_is_exact(definition)
+                                                    ? term_and(terms, known, facts_all(lowering))
+                                                    : known,
+                                      .type = truth_is_exact(definition) ? type : NULL});
+  const Sym **arms = NEW_ARRAY(lowering->arena, const Sym *, type->count);
+  for (size_t i = 0; i < type->count; i++)
+    arms[i] = key_value(lowering, &sorted->alternatives[i], witness.terms + starts[i]);
+  const Sym *chosen =
+      witness_wrap(lowering, &witness, sym_tagged(lowering, witness.terms[0], arms, type->count));
+  return sym_if(lowering, term_and(terms, key_covers(lowering, sorted, set), exists), chosen,
+                sym_undefined());
+}
+
+static const Sym *choose_from(Lowering *lowering, const Sym *set, const void *context) {
+  const Closure *choosing = context;
+  int direction = extreme_sought(choosing->expr);
+  if (direction && set->kind == SYM_LISTED && set->count)
+    return extreme_of_list(lowering, set, direction);
+  const Type *type = symset_member_type(lowering, set, true);
+  if (type->count == 0)
+    return sym_undefined();
+  if (type_is_any(type))
+    return sym_new(lowering, (Sym){.kind = SYM_UNKNOWN, .cause = type->alternatives->cause});
+  if (direction && type->count == 1 && type->alternatives->kind == TYPE_INTEGER &&
+      symset_is_finite(lowering, set))
+    return extreme_of_set(lowering, set, type, direction);
+  return choose_by_shape(lowering, choosing, set, type);
+}
+
+// Whether `expr` names the set of a sum. Its value alone cannot tell, as whatever is computed from
+// an unknown value is that same value.
+static bool is_summed_set(Lowering *lowering, const Expr *expr, Env env, const Sym *value) {
+  if (value->kind != SYM_UNKNOWN || !value->count)
+    return false;
+  while (env_enter(lowering, &expr, &env))
+    ;
+  return names(expr, value->binding->binder) && value->env.is_primed == env.is_primed;
+}
+
+const Sym *choose_value(Lowering *lowering, const Expr *choose, Env env) {
+  if (!choose->args[0])
+    return sym_unknown(lowering, "prove cannot handle a CHOOSE without a set; give this definition "
+                                 "a model value in the .cfg");
+  const Sym *set = translate(lowering, choose->args[0], env);
+  if (is_summed_set(lowering, choose->args[0], env, set) && expr_is_boolean(choose->args[1], true))
+    return set->parts[0];
+  return sym_map(lowering, set, choose_from, &(Closure){choose, env});
+}

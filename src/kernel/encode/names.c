@@ -1,0 +1,276 @@
+// Names in expressions: bound names, parameters, definitions and variables. An argument is lowered
+// where it is used, as it may be primed there.
+#include "kernel/encode/layout.h"
+#include "kernel/model/inspect.h"
+#include "kernel/model/rewrite.h"
+
+enum {
+  MOST_RECURSION = 64,
+  MOST_UNFOLDINGS = 4096 // in one formula or action
+};
+
+typedef struct {
+  const Sym *value;
+  const Fact *facts; // under which it was lowered
+} Memo;
+
+struct Frame {
+  Frame *parent;
+  const void *name; // a Binder, or a LET's Definition without parameters
+  const Sym *value; // or else it stands for `expr` in `env`
+  const Expr *expr;
+  Env env;
+  Memo memos[2]; // unprimed, primed
+};
+
+static Env push(Lowering *lowering, Env env, Frame frame) {
+  frame.parent = env.frame;
+  env.frame = arena_copy(lowering->arena, &frame, sizeof frame);
+  return env;
+}
+
+Env env_bind(Lowering *lowering, Env env, const Binder *binder, const Sym *value) {
+  return push(lowering, env, (Frame){.name = binder, .value = value});
+}
+
+// The frame for a bound name or a call, or NULL.
+static Frame *frame_of(const Expr *expr, Env env) {
+  if (expr->kind != EXPR_BOUND && (expr->kind != EXPR_CALL || !expr->definition->is_local))
+    return NULL;
+  const void *name = expr->kind == EXPR_BOUND ? (const void *)expr->binder : expr->definition;
+  Frame *frame = env.frame;
+  while (frame && frame->name != name)
+    frame = frame->parent;
+  return frame;
+}
+
+static Env with_arguments(Lowering *lowering, Env inner, const Definition *definition,
+                          const Expr *call, Env outer) {
+  for (size_t i = 0; i < call->count; i++)
+    inner = push(lowering, inner,
+                 (Frame){.name = definition->params.items[i], .expr = call->args[i], .env = outer});
+  return inner;
+}
+
+static Env inside_call(Lowering *lowering, const Expr *call, Env env) {
+  Env inner = {call->definition->is_local ? env.frame : NULL, env.is_primed, env.recursion};
+  return with_arguments(lowering, inner, call->definition, call, env);
+}
+
+static Env with_definitions(Lowering *lowering, Env env, const DefinitionList *definitions) {
+  for (size_t i = 0; i < definitions->count; i++) {
+    const Definition *definition = definitions->items[i];
+    if (!definition->params.count && !definition->is_recursive)
+      env = push(lowering, env, (Frame){.name = definition, .expr = definition->body, .env = env});
+  }
+  return env;
+}
+
+bool env_enter(Lowering *lowering, const Expr **expr, Env *env) {
+  const Expr *name = *expr;
+  const Frame *frame = frame_of(name, *env);
+  if (frame && frame->expr) {
+    Env inner = env_primed_if(frame->env, env->is_primed);
+    bool is_operator = frame->expr->kind == EXPR_LAMBDA;
+    *expr = is_operator ? frame->expr->definition->body : frame->expr;
+    *env =
+        is_operator ? with_arguments(lowering, inner, frame->expr->definition, name, *env) : inner;
+  } else if (name->kind == EXPR_CALL && !name->definition->is_recursive) {
+    *expr = name->definition->body;
+    *env = inside_call(lowering, name, *env);
+  } else if (name->kind == EXPR_LET) {
+    *expr = name->args[0];
+    *env = with_definitions(lowering, *env, name->definitions);
+  } else if (name->kind == EXPR_PRIME) {
+    *expr = name->args[0];
+    env->is_primed = true;
+  } else {
+    return false;
+  }
+  return true;
+}
+
+static Level level_of(Lowering *lowering, const Definition *definition) {
+  uint64_t level;
+  if (!table_get(&lowering->levels, (uintptr_t)definition, &level)) {
+    level = expr_level(definition->body);
+    table_set(&lowering->levels, (uintptr_t)definition, level);
+  }
+  return (Level)level;
+}
+
+static const Assignment *next_value(const Lowering *lowering, size_t position) {
+  const Assignment *next = lowering->next ? lowering->next[position] : NULL;
+  return next && next->is_given == TERM_TRUE ? next : NULL;
+}
+
+bool env_is_action(Lowering *lowering, const Expr *expr, Env env) {
+  size_t position;
+  if (!expr || lowering_stops(lowering))
+    return false;
+  if (expr->kind == EXPR_VARIABLE)
+    return env.is_primed && lowering_position(lowering, expr->variable, &position) &&
+           !next_value(lowering, position);
+  bool stays_outside =
+      expr->kind == EXPR_CALL && !expr->definition->is_local &&
+      level_of(lowering, expr->definition) < (env.is_primed ? LEVEL_STATE : LEVEL_ACTION);
+  if (!stays_outside && env_enter(lowering, &expr, &env))
+    return env_is_action(lowering, expr, env);
+  if (expr->kind == EXPR_LAMBDA)
+    return env_is_action(lowering, expr->definition->body, env);
+  if (expr->kind == EXPR_BOX_ACTION || expr->kind == EXPR_ANGLE_ACTION)
+    return env_is_action(lowering, step_without_subscript(lowering, expr), env);
+  env.is_primed |= expr->kind == EXPR_UNCHANGED;
+  for (size_t i = 0; i < expr->count && expr->kind != EXPR_ENABLED; i++)
+    if (env_is_action(lowering, expr->args[i], env))
+      return true;
+  return false;
+}
+
+static const Sym *read_variable(Lowering *lowering, const Expr *expr, Env env) {
+  size_t position;
+  if (!lowering_position(lowering, expr->variable, &position)) {
+    lowering_fail(lowering, expr->span, "%s is not a variable of %s", expr->variable->name,
+                  lowering->logic->system->name);
+    return sym_undefined();
+  }
+  const Layout *layout = lowering->holders.items[position]->layout;
+  if (!env.is_primed)
+    return layout_read(lowering, layout, NULL);
+  const Assignment *next = next_value(lowering, position);
+  if (next)
+    return sym_if(lowering, next->fits, layout_read(lowering, layout, next->leaves),
+                  sym_undefined());
+  if (!lowering->next)
+    lowering_fail(lowering, expr->span, "%s is primed in a state predicate", expr->variable->name);
+  else if (!lowering->early_read)
+    lowering->early_read = expr;
+  return sym_undefined();
+}
+
+static const Sym *read_frame(Lowering *lowering, Frame *frame, bool is_primed) {
+  Env env = env_primed_if(frame->env, is_primed);
+  Memo *memo = &frame->memos[env.is_primed];
+  if (memo->value && facts_extend(lowering->facts, memo->facts))
+    return memo->value;
+  const Sym *value = translate(lowering, frame->expr, env);
+  if (!lowering->early_read)
+    *memo = (Memo){value, lowering->facts};
+  return value;
+}
+
+// Lowers a closed constant expression for use anywhere. False if the value cannot serve so.
+static bool translate_for_all(Lowering *lowering, const Expr *expr, const Sym **value) {
+  const Fact *facts = lowering->facts;
+  size_t since = lowering->loosenings;
+  bool is_in_step = lowering->is_in_step;
+  lowering->facts = NULL;
+  lowering->is_in_step = false;
+  *value = translate(lowering, expr, (Env){0});
+  lowering->facts = facts;
+  lowering->is_in_step = is_in_step;
+  return lowering->loosenings == since && !lowering->failure;
+}
+
+static const Sym *read_constant_definition(Lowering *lowering, const Expr *call) {
+  const Sym *value = table_get_pointer(&lowering->constants, call->definition);
+  if (value)
+    return value;
+  if (translate_for_all(lowering, call->definition->body, &value))
+    table_set_pointer(&lowering->constants, call->definition, value);
+  FamilyInfo *info = value->kind == SYM_FAMILY ? family_info(lowering, value->family) : NULL;
+  if (info && info->family.kind == FAMILY_THRESHOLD && !info->is_named) {
+    info->family.set = call;
+    info->is_named = true;
+  }
+  return value;
+}
+
+// Recursion is followed only while no branch on the way was in doubt.
+static const Sym *unfold_recursion(Lowering *lowering, const Expr *call, Env env) {
+  if (env.recursion == 0)
+    lowering->recursion_facts = lowering->facts;
+  const Fact *fact = lowering->facts;
+  while (fact && fact != lowering->recursion_facts && fact->term == TERM_TRUE)
+    fact = fact->parent;
+  if (fact != lowering->recursion_facts || env.recursion == MOST_RECURSION ||
+      ++lowering->unfoldings > MOST_UNFOLDINGS)
+    return sym_unknown(lowering,
+                       "prove can follow the recursive definition of %s over constants only",
+                       call->definition->name);
+  Env inner = inside_call(lowering, call, env);
+  inner.recursion++;
+  return translate(lowering, call->definition->body, inner);
+}
+
+const Sym *translate_name(Lowering *lowering, const Expr *expr, Env env) {
+  if (expr->kind == EXPR_VARIABLE)
+    return read_variable(lowering, expr, env);
+  Frame *frame = frame_of(expr, env);
+  if (frame && !expr->count)
+    return frame->value ? frame->value : read_frame(lowering, frame, env.is_primed);
+  const Definition *definition = expr->kind == EXPR_CALL ? expr->definition : NULL;
+  if (definition && definition->is_recursive)
+    return unfold_recursion(lowering, expr, env);
+  if (definition && !definition->is_local && !expr->count &&
+      level_of(lowering, definition) == LEVEL_CONSTANT)
+    return read_constant_definition(lowering, expr);
+  if (env_enter(lowering, &expr, &env))
+    return translate(lowering, expr, env);
+  lowering_fail(lowering, expr->span, "%s has no value here", expr->binder->name);
+  return sym_undefined();
+}
+
+static bool find_local_call(void *context, const Expr *expr) {
+  bool *is_found = context;
+  *is_found |= expr->kind == EXPR_CALL && expr->definition->is_local;
+  return expr->kind != EXPR_CALL || expr->count;
+}
+
+// An interval is kept apart from other forms, as it alone tells that a function is a sequence.
+static bool is_same_domain(Lowering *lowering, const Sym *known, const Sym *set) {
+  return (known->kind == SYM_INTERVAL || set->kind != SYM_INTERVAL) &&
+         symset_equal(lowering, known, set).surely == TERM_TRUE;
+}
+
+// One value for all the constant sets that are plainly equal; NULL if `set` is no constant.
+static const Sym *constant_domain(Lowering *lowering, const Expr *set) {
+  BinderList free_binders = {0};
+  expr_free_binders(lowering->arena, set, &free_binders);
+  if (free_binders.count || expr_level(set) != LEVEL_CONSTANT)
+    return NULL;
+  bool has_local_call = false;
+  expr_visit(set, find_local_call, &has_local_call);
+  const Expr *origin = has_local_call ? expr_inline(lowering->arena, set) : set;
+  const Sym *value;
+  if (!translate_for_all(lowering, origin, &value) || value->kind < SYM_IF)
+    return NULL;
+  const Fact *facts = lowering->facts;
+  lowering->facts = NULL;
+  size_t i = 0;
+  while (i < lowering->domains.count &&
+         !is_same_domain(lowering, lowering->domains.items[i], value))
+    i++;
+  lowering->facts = facts;
+  if (i == lowering->domains.count) {
+    Sym named = *value;
+    named.origin = origin;
+    vec_push(lowering->arena, &lowering->domains, sym_new(lowering, named));
+  }
+  return lowering->domains.items[i];
+}
+
+const Sym *translate_domain(Lowering *lowering, const Expr *set, Env env) {
+  const Expr *inner = set;
+  Env inner_env = env;
+  for (const Frame *frame; !inner->count && (frame = frame_of(inner, inner_env)) && frame->expr;)
+    env_enter(lowering, &inner, &inner_env);
+  const Sym *domain = table_get_pointer(&lowering->origins, inner);
+  if (!domain) {
+    domain = constant_domain(lowering, inner);
+    domain = domain ? domain : sym_undefined();
+    if (!lowering->failure)
+      table_set_pointer(&lowering->origins, inner, domain);
+  }
+  return domain->origin ? domain : translate(lowering, set, env);
+}

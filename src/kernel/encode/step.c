@@ -1,0 +1,384 @@
+// Runs an action symbolically: its conjuncts give variables their next values, and each choice
+// becomes an input.
+#include "kernel/encode/step.h"
+
+typedef VEC(Step) StepList;
+
+Step step_start(Lowering *lowering) {
+  return (Step){.guard = TRUTH_TRUE,
+                .defined = TERM_TRUE,
+                .next = NEW_ARRAY(lowering->arena, const Assignment *, lowering->holders.count)};
+}
+
+static Step guarded(const Step *before, Truth guard) {
+  return (Step){.guard = guard,
+                .defined = TERM_TRUE,
+                .next = before->next,
+                .is_void = guard.possibly == TERM_FALSE};
+}
+
+// An action whose very truth TLA+ leaves open; a proof must show that it is never reached.
+static Step undefined_step(const Step *before) {
+  return (Step){.guard = TRUTH_OPEN, .defined = TERM_FALSE, .next = before->next, .is_void = true};
+}
+
+static const Assignment **copy_of_next(Lowering *lowering, const Step *step) {
+  return arena_copy(lowering->arena, step->next, lowering->holders.count * sizeof *step->next);
+}
+
+static const Assignment *assignment_if(Lowering *lowering, size_t position, Term condition,
+                                       const Assignment *then, const Assignment *otherwise) {
+  if (then == otherwise)
+    return then;
+  size_t count = lowering->holders.items[position]->layout->leaves.count;
+  Term *leaves = NEW_ARRAY(lowering->arena, Term, count);
+  const Assignment none = {
+      .leaves = leaves, .fits = TERM_TRUE, .in_extents = TERM_TRUE, .is_given = TERM_FALSE};
+  then = then ? then : &none;
+  otherwise = otherwise ? otherwise : &none;
+  for (size_t i = 0; i < count; i++)
+    leaves[i] = leaf_if(lowering, condition, then->leaves[i], otherwise->leaves[i]);
+  Assignment merged = {
+      leaves, term_ite(lowering->terms, condition, then->fits, otherwise->fits),
+      term_ite(lowering->terms, condition, then->in_extents, otherwise->in_extents),
+      term_ite(lowering->terms, condition, then->is_given, otherwise->is_given)};
+  return arena_copy(lowering->arena, &merged, sizeof merged);
+}
+
+// The assignments of `kept`, which mean something only where `condition` holds.
+static const Assignment **valid_only_if(Lowering *lowering, Term condition, const Step *kept,
+                                        const Step *other) {
+  if (other->guard.possibly == TERM_FALSE)
+    return kept->next;
+  const Assignment **next = copy_of_next(lowering, kept);
+  for (size_t i = 0; i < lowering->holders.count; i++) {
+    if (!next[i])
+      continue;
+    Assignment *partial = arena_copy(lowering->arena, next[i], sizeof *partial);
+    partial->fits = term_and(lowering->terms, condition, partial->fits);
+    next[i] = partial;
+  }
+  return next;
+}
+
+static Step step_if(Lowering *lowering, Term condition, const Step *then, const Step *otherwise) {
+  TermStore *terms = lowering->terms;
+  Step step = {.guard = truth_if(lowering, truth_exactly(condition), then->guard, otherwise->guard),
+               .defined = term_ite(terms, condition, then->defined, otherwise->defined),
+               .is_void = then->is_void && otherwise->is_void};
+  if (otherwise->is_void) {
+    step.next = valid_only_if(lowering, condition, then, otherwise);
+  } else if (then->is_void) {
+    step.next = valid_only_if(lowering, term_not(terms, condition), otherwise, then);
+  } else {
+    step.next = copy_of_next(lowering, then);
+    for (size_t i = 0; i < lowering->holders.count; i++)
+      step.next[i] = assignment_if(lowering, i, condition, then->next[i], otherwise->next[i]);
+  }
+  return step;
+}
+
+static bool same_effect(const Lowering *lowering, const Step *left, const Step *right) {
+  if (left->is_void || right->is_void || left->defined != right->defined)
+    return false;
+  return memcmp(left->next, right->next, lowering->holders.count * sizeof *left->next) == 0;
+}
+
+static void add_option(Lowering *lowering, StepList *options, Step option) {
+  if (option.guard.possibly == TERM_FALSE)
+    return;
+  for (size_t i = 0; i < options->count; i++)
+    if (same_effect(lowering, &options->items[i], &option)) {
+      options->items[i].guard = truth_or(lowering, options->items[i].guard, option.guard);
+      return;
+    }
+  vec_push(lowering->arena, options, option);
+}
+
+static Step any_option(Lowering *lowering, const StepList *options, const Step *before) {
+  if (options->count <= 1)
+    return options->count ? options->items[0] : guarded(before, TRUTH_FALSE);
+  SortId sort = lowering_choice_sort(lowering, options->count);
+  Term choice = lowering_draw(lowering, "option", sort, DRAW_INPUT, NULL);
+  Step step = vec_last(options);
+  for (size_t i = options->count - 1; i-- > 0;) {
+    Term is_chosen =
+        term_eq(lowering->terms, choice, term_literal(lowering->terms, sort, (int64_t)i));
+    step = step_if(lowering, is_chosen, &options->items[i], &step);
+  }
+  return step;
+}
+
+static Step step_then(Lowering *lowering, const Step *first, Step second) {
+  second.guard = truth_and(lowering, first->guard, second.guard);
+  second.defined = term_and(lowering->terms, first->defined, second.defined);
+  second.is_void |= second.guard.possibly == TERM_FALSE;
+  return second;
+}
+
+static Step with_assignment(Lowering *lowering, const Step *before, size_t position,
+                            const Assignment *given) {
+  Step step = guarded(before, TRUTH_TRUE);
+  const Assignment *partial = before->next[position];
+  if (partial) {
+    const Layout *layout = lowering->holders.items[position]->layout;
+    const Sym *earlier = sym_if(lowering, partial->fits,
+                                layout_read(lowering, layout, partial->leaves), sym_undefined());
+    const Sym *later = sym_if(lowering, given->fits, layout_read(lowering, layout, given->leaves),
+                              sym_undefined());
+    step.guard = truth_if(lowering, truth_exactly(partial->is_given),
+                          truth_equal(lowering, earlier, later), TRUTH_TRUE);
+    Assignment whole = *partial;
+    whole.is_given = TERM_TRUE;
+    given = assignment_if(lowering, position, partial->is_given, &whole, given);
+  }
+  step.next = copy_of_next(lowering, before);
+  step.next[position] = given;
+  return step;
+}
+
+static Step assign(Lowering *lowering, const Step *before, size_t position, const Sym *value) {
+  Holder *holder = lowering->holders.items[position];
+  if (!lowering->typing) {
+    const Type *wider = type_join(lowering, holder->type, sym_type(lowering, value));
+    if (!lowering->early_read && !type_identical(wider, holder->type))
+      holder->type = wider, holder->has_grown = true;
+  }
+  Assignment given = layout_write(lowering, holder->layout, value);
+  return with_assignment(lowering, before, position,
+                         arena_copy(lowering->arena, &given, sizeof given));
+}
+
+static Closure exposed(Lowering *lowering, Closure piece) {
+  while (env_enter(lowering, &piece.expr, &piece.env))
+    ;
+  return piece;
+}
+
+static const Sym *value_of(Lowering *lowering, Closure piece) {
+  return translate(lowering, piece.expr, piece.env);
+}
+
+// Whether an exposed piece is a primed variable that lacks a value.
+static bool is_target(Lowering *lowering, Closure piece, size_t *position) {
+  return piece.expr->kind == EXPR_VARIABLE && env_is_action(lowering, piece.expr, piece.env) &&
+         lowering_position(lowering, piece.expr->variable, position);
+}
+
+// A conjunct: an action, or the equality of two pieces.
+typedef struct {
+  Closure left, right;
+} Conjunct;
+typedef VEC(Conjunct) ConjunctList;
+
+static Step run_conjuncts(Lowering *lowering, ConjunctList *pending, const Step *before);
+
+static Step equate_tuples(Lowering *lowering, Closure left, Closure right, const Step *before) {
+  ConjunctList pairs = {0};
+  for (size_t i = 0; i < left.expr->count; i++)
+    vec_push(lowering->arena, &pairs,
+             (Conjunct){{left.expr->args[i], left.env}, {right.expr->args[i], right.env}});
+  return run_conjuncts(lowering, &pairs, before);
+}
+
+static Step equate(Lowering *lowering, Closure left, Closure right, const Step *before) {
+  lowering->next = before->next;
+  Closure sides[] = {exposed(lowering, left), exposed(lowering, right)};
+  if (sides[0].expr->kind == EXPR_TUPLE && sides[1].expr->kind == EXPR_TUPLE &&
+      sides[0].expr->count == sides[1].expr->count)
+    return equate_tuples(lowering, sides[0], sides[1], before);
+  for (size_t side = 0, position; side < 2; side++) {
+    Closure source = sides[1 - side];
+    if (!is_target(lowering, sides[side], &position))
+      continue;
+    if (source.expr->kind == EXPR_VARIABLE && !source.env.is_primed &&
+        source.expr->variable == sides[side].expr->variable)
+      return with_assignment(lowering, before, position,
+                             lowering->holders.items[position]->unchanged);
+    return assign(lowering, before, position, value_of(lowering, side ? left : right));
+  }
+  const Sym *first = value_of(lowering, left);
+  return guarded(before, truth_equal(lowering, first, value_of(lowering, right)));
+}
+
+// A conjunct that reads a next value too early waits for the others.
+static Step run_conjuncts(Lowering *lowering, ConjunctList *pending, const Step *before) {
+  const Fact *facts = lowering->facts;
+  Step step = guarded(before, TRUTH_TRUE);
+  for (size_t count = 0; pending->count && pending->count != count && !step.is_void;) {
+    const Expr *early_read = NULL;
+    count = pending->count;
+    pending->count = 0;
+    for (size_t i = 0; i < count && !step.is_void; i++) {
+      Conjunct conjunct = pending->items[i];
+      lowering->early_read = NULL;
+      Step part = conjunct.right.expr
+                      ? equate(lowering, conjunct.left, conjunct.right, &step)
+                      : step_run(lowering, conjunct.left.expr, conjunct.left.env, &step);
+      if (lowering->early_read) {
+        early_read = early_read ? early_read : lowering->early_read;
+        pending->items[pending->count++] = conjunct;
+        continue;
+      }
+      step = step_then(lowering, &step, part);
+      facts_add(lowering, part.guard.possibly);
+    }
+    lowering->early_read = step.is_void ? NULL : early_read;
+  }
+  lowering->facts = facts;
+  return step;
+}
+
+static Step run_and(Lowering *lowering, Closure action, const Step *before) {
+  ConjunctList conjuncts = {0};
+  for (size_t i = 0; i < action.expr->count; i++)
+    vec_push(lowering->arena, &conjuncts, (Conjunct){.left = {action.expr->args[i], action.env}});
+  return run_conjuncts(lowering, &conjuncts, before);
+}
+
+static Step run_under(Lowering *lowering, Term condition, Closure action, const Step *before) {
+  if (facts_simplify(lowering, condition) == TERM_FALSE)
+    return guarded(before, TRUTH_FALSE);
+  const Fact *facts = facts_add(lowering, condition);
+  Step step = step_run(lowering, action.expr, action.env, before);
+  lowering->facts = facts;
+  return step;
+}
+
+static Closure operand(Closure piece, size_t index) {
+  return (Closure){piece.expr->args[index], piece.env};
+}
+
+static Step run_or(Lowering *lowering, Closure action, const Step *before) {
+  StepList options = {0};
+  for (size_t i = 0; i < action.expr->count; i++)
+    add_option(lowering, &options, run_under(lowering, TERM_TRUE, operand(action, i), before));
+  return any_option(lowering, &options, before);
+}
+
+// `\E x \in set : body`, or, without a binder, giving a variable a member of the set.
+static Step run_members(Lowering *lowering, const Sym *set, Closure action, size_t position,
+                        const Step *before) {
+  MembersList list = symset_members(lowering, set, DRAW_INPUT);
+  StepList options = {0};
+  for (size_t i = 0; i < list.count && !lowering->early_read; i++) {
+    const Members *members = &list.items[i];
+    vec_append(lowering->arena, &lowering->step_vars, &members->vars);
+    const Fact *facts = facts_add(lowering, members->guard.possibly);
+    lowering->next = before->next;
+    Step option =
+        action.expr->kind == EXPR_EXISTS
+            ? step_run(lowering, action.expr->args[1],
+                       env_bind(lowering, action.env, action.expr->binder, members->value), before)
+            : assign(lowering, before, position, members->value);
+    lowering->facts = facts;
+    Step is_member = guarded(before, members->guard);
+    add_option(lowering, &options, step_then(lowering, &is_member, option));
+  }
+  return any_option(lowering, &options, before);
+}
+
+// Where the condition is not known, either branch may be taken.
+static Step branch(Lowering *lowering, Truth condition, const Step *then, const Step *otherwise) {
+  Term test = condition.surely;
+  if (!truth_is_exact(condition)) {
+    Witness witness = witness_of_truth(lowering, condition);
+    test = *witness_inputs(lowering, &witness, &(TermList){0});
+  }
+  return step_if(lowering, test, then, otherwise);
+}
+
+static Truth condition_of(Lowering *lowering, Closure piece, const Step *before) {
+  lowering->next = before->next;
+  return translate_truth(lowering, piece.expr, piece.env);
+}
+
+static Step run_if(Lowering *lowering, Closure action, const Step *before) {
+  Truth condition = condition_of(lowering, operand(action, 0), before);
+  Step then = run_under(lowering, condition.possibly, operand(action, 1), before);
+  Step otherwise = action.expr->kind == EXPR_IMPLIES
+                       ? guarded(before, TRUTH_TRUE)
+                       : run_under(lowering, term_not(lowering->terms, condition.surely),
+                                   operand(action, 2), before);
+  return branch(lowering, condition, &then, &otherwise);
+}
+
+static Step run_case(Lowering *lowering, Closure action, size_t arm, const Step *before) {
+  Step undefined = undefined_step(before);
+  if (arm + 1 >= action.expr->count)
+    return arm < action.expr->count ? run_under(lowering, TERM_TRUE, operand(action, arm), before)
+                                    : undefined;
+  Truth condition = condition_of(lowering, operand(action, arm), before);
+  const Fact *facts = facts_add(lowering, condition.possibly);
+  Term overlap = translate_overlap(lowering, action.expr, arm, action.env);
+  lowering->facts = facts;
+  Step then = run_under(lowering, condition.possibly, operand(action, arm + 1), before);
+  if (overlap != TERM_FALSE && condition.possibly != TERM_FALSE)
+    then = step_if(lowering, overlap, &undefined, &then);
+  if (condition.surely == TERM_TRUE)
+    return then;
+  facts_add(lowering, term_not(lowering->terms, condition.surely));
+  Step otherwise = run_case(lowering, action, arm + 2, before);
+  lowering->facts = facts;
+  return branch(lowering, condition, &then, &otherwise);
+}
+
+const Expr *step_without_subscript(Lowering *lowering, const Expr *action) {
+  Arena *arena = lowering->arena;
+  const Expr *still = expr_unary(arena, EXPR_UNCHANGED, action->args[1]);
+  if (action->kind == EXPR_BOX_ACTION)
+    return expr_binary(arena, EXPR_OR, action->args[0], still);
+  return expr_binary(arena, EXPR_AND, action->args[0], expr_unary(arena, EXPR_NOT, still));
+}
+
+static Step run_form(Lowering *lowering, Closure action, const Step *before) {
+  const Expr *expr = action.expr;
+  size_t position = 0;
+  switch (expr->kind) {
+  case EXPR_AND: return run_and(lowering, action, before);
+  case EXPR_OR: return run_or(lowering, action, before);
+  case EXPR_IMPLIES:
+  case EXPR_IF: return run_if(lowering, action, before);
+  case EXPR_BOX_ACTION:
+  case EXPR_ANGLE_ACTION:
+    return step_run(lowering, step_without_subscript(lowering, expr), action.env, before);
+  case EXPR_COMPOSE:
+    lowering_fail(lowering, expr->span,
+                  "prove does not support \\cdot; write the two steps as one action");
+    break;
+  case EXPR_CASE: return run_case(lowering, action, 0, before);
+  case EXPR_EQ: return equate(lowering, operand(action, 0), operand(action, 1), before);
+  case EXPR_UNCHANGED:
+    return equate(lowering, (Closure){expr->args[0], env_primed_if(action.env, true)},
+                  operand(action, 0), before);
+  case EXPR_EXISTS:
+    if (expr->args[0])
+      return run_members(lowering, value_of(lowering, operand(action, 0)), action, 0, before);
+    break;
+  case EXPR_IN:
+  case EXPR_SUBSETEQ:
+    if (is_target(lowering, exposed(lowering, operand(action, 0)), &position)) {
+      const Sym *set = value_of(lowering, operand(action, 1));
+      return run_members(lowering, expr->kind == EXPR_IN ? set : symset_powerset(lowering, set),
+                         action, position, before);
+    }
+    break;
+  default: break;
+  }
+  return guarded(before, condition_of(lowering, action, before));
+}
+
+Step step_run(Lowering *lowering, const Expr *action, Env env, const Step *before) {
+  if (lowering_stops(lowering) || lowering->early_read)
+    return guarded(before, TRUTH_TRUE);
+  lowering->next = before->next;
+  if (!env_is_action(lowering, action, env))
+    return guarded(before, translate_truth(lowering, action, env));
+  Closure piece = exposed(lowering, (Closure){action, env});
+  const Expr *outer = lowering->at;
+  if (piece.expr->span.source)
+    lowering->at = piece.expr;
+  Step step = run_form(lowering, piece, before);
+  lowering->at = outer;
+  return step;
+}

@@ -1,0 +1,276 @@
+// Init or an action with its parameters, as a Transition.
+#include "kernel/encode/step.h"
+#include "kernel/model/inspect.h"
+
+static const char *name_of(const Action *action) {
+  return action ? action->name : "Init";
+}
+
+static Step run_body(Lowering *lowering, const System *system, const Action *action, Env env) {
+  Step start = step_start(lowering);
+  Step step = step_run(lowering, action ? action->body : system->init, env, &start);
+  const Expr *read = lowering->early_read;
+  if (read)
+    lowering_fail(lowering, read->span, "%s reads %s%s before it gives it a value, with = or \\in",
+                  name_of(action), read->variable->name, action ? "'" : "");
+  lowering->early_read = NULL;
+  lowering->next = NULL;
+  return step;
+}
+
+typedef struct {
+  Lowering *lowering;
+  const System *system;
+  const Action *action;
+  Table *types; // to widen, or NULL
+} Cases;
+
+static void widen_parameter(const Cases *cases, const ActionParam *param, const Sym *value,
+                            Term taken) {
+  Lowering *lowering = cases->lowering;
+  bool is_constant = expr_level(param->domain) == LEVEL_CONSTANT;
+  if (taken == TERM_FALSE && !is_constant)
+    return;
+  const Fact *before = facts_add(lowering, is_constant ? TERM_TRUE : taken);
+  const Type *known = table_get_pointer(cases->types, param->binder);
+  table_set_pointer(cases->types, param->binder,
+                    type_join(lowering, known ? known : type_empty(), sym_type(lowering, value)));
+  lowering->facts = before;
+}
+
+// Whether the action may be taken for some values of the parameters from `index` on. Each shape of
+// member is tried alone, so that guards can rule it out.
+static Term taken_by_cases(const Cases *cases, size_t index, Env env) {
+  Lowering *lowering = cases->lowering;
+  TermStore *terms = lowering->terms;
+  if (!cases->action || index == cases->action->params.count)
+    return run_body(lowering, cases->system, cases->action, env).guard.possibly;
+  const ActionParam *param = &cases->action->params.items[index];
+  if (!param->domain)
+    return taken_by_cases(cases, index + 1,
+                          env_bind(lowering, env, param->binder, sym_undefined()));
+  MembersList list = symset_members(lowering, translate(lowering, param->domain, env), DRAW_SAMPLE);
+  Term any = TERM_FALSE;
+  for (const Members *members = list.items; members < list.items + list.count; members++) {
+    const Fact *before = facts_add(lowering, members->guard.possibly);
+    Term taken =
+        taken_by_cases(cases, index + 1, env_bind(lowering, env, param->binder, members->value));
+    if (cases->types)
+      widen_parameter(cases, param, members->value, taken);
+    lowering->facts = before;
+    any = term_or(terms, any,
+                  terms_quantify(lowering, TERM_EXISTS, &members->vars,
+                                 term_and(terms, members->guard.possibly, taken)));
+  }
+  return any;
+}
+
+static void begin(Lowering *lowering, const Action *action) {
+  lowering->is_in_step = true;
+  lowering->step_choices = (Table){.arena = lowering->arena};
+  lowering->effort = lowering->unfoldings = 0;
+  lowering->facts = NULL;
+  lowering->step_vars.count = 0;
+  lowering->at = action ? action->body : lowering->logic->system->init;
+}
+
+bool transition_survey(Lowering *lowering, const System *system, const Action *action,
+                       Table *types) {
+  begin(lowering, action);
+  Term taken =
+      taken_by_cases(&(Cases){lowering, system, action, types}, 0, (Env){.is_primed = !action});
+  lowering->is_in_step = false;
+  return taken != TERM_FALSE;
+}
+
+// Where the action may be taken with an argument that the parameter's layout cannot hold.
+static Term strays(const Cases *cases, size_t index, Env env, const Sym *domain,
+                   const Layout *layout) {
+  Lowering *lowering = cases->lowering;
+  TermStore *terms = lowering->terms;
+  const Binder *binder = cases->action->params.items[index].binder;
+  MembersList list = symset_members(lowering, domain, DRAW_SAMPLE);
+  Term any = TERM_FALSE;
+  for (const Members *members = list.items; members < list.items + list.count; members++) {
+    const Fact *before = facts_add(lowering, members->guard.possibly);
+    Term stray = term_not(terms, layout_write(lowering, layout, members->value).fits);
+    if (stray != TERM_FALSE)
+      stray = term_and(
+          terms, stray,
+          taken_by_cases(cases, index + 1, env_bind(lowering, env, binder, members->value)));
+    lowering->facts = before;
+    any = term_or(terms, any,
+                  terms_quantify(lowering, TERM_EXISTS, &members->vars,
+                                 term_and(terms, members->guard.possibly, stray)));
+  }
+  return any;
+}
+
+static void bind_parameter(const Cases *cases, size_t index, Outcome *outcome,
+                           Transition *transition) {
+  Lowering *lowering = cases->lowering;
+  TermStore *terms = lowering->terms;
+  const ActionParam *param = &cases->action->params.items[index];
+  const Sym *domain = param->domain ? translate(lowering, param->domain, outcome->env) : NULL;
+  const Layout **layout = &outcome->parameters[index];
+  if (!*layout && !domain)
+    lowering_fail(lowering, cases->action->span, "nothing says what %s of %s ranges over",
+                  param->binder->name, cases->action->name);
+  if (!*layout)
+    *layout = layout_new(lowering, param->binder->name, SYMBOL_INPUT,
+                         domain ? symset_member_type(lowering, domain, false) : type_empty());
+  const Sym *value = layout_read(lowering, *layout, NULL);
+  Term inside = layout_shape(lowering, *layout, !domain);
+  if (domain) {
+    Term stray =
+        term_and(terms, transition->in_domain, strays(cases, index, outcome->env, domain, *layout));
+    transition->holds_arguments =
+        term_and(terms, transition->holds_arguments, term_not(terms, stray));
+    inside = term_and(terms, inside, symset_has(lowering, domain, value).possibly);
+    if (!lowering->typing)
+      reach_link(lowering, domain, value);
+  }
+  transition->in_domain = term_and(terms, transition->in_domain, inside);
+  facts_add(lowering, inside);
+  outcome->env = env_bind(lowering, outcome->env, param->binder, value);
+  for (size_t i = 0; i < (*layout)->leaves.count; i++)
+    vec_push(lowering->arena, &transition->inputs, (*layout)->leaves.items[i].symbol);
+  transition->parameter_input_count = transition->inputs.count;
+}
+
+// Witnesses that a step's own choices range over are its inputs too.
+static Term closed(Lowering *lowering, Term term, const Term *inputs) {
+  return term_substitute(lowering->terms, term, lowering->step_vars.items, inputs,
+                         lowering->step_vars.count);
+}
+
+static const Assignment *final_assignment(Lowering *lowering, const Transition *transition,
+                                          const Step *step, size_t position, const Term *inputs) {
+  const Holder *holder = lowering->holders.items[position];
+  const Assignment *given = step->is_void ? NULL : step->next[position];
+  const Action *action = transition->action;
+  if (!step->is_void && (!given || given->is_given != TERM_TRUE))
+    lowering_fail(lowering, action ? action->span : lowering->at->span,
+                  "%s %s %s without a value%s", name_of(action), given ? "can leave" : "leaves",
+                  holder->variable->name, action ? "; give it one, or add it to UNCHANGED" : "");
+  if (given == holder->unchanged)
+    return given;
+  Term *leaves = NEW_ARRAY(lowering->arena, Term, holder->layout->leaves.count);
+  for (size_t i = 0; i < holder->layout->leaves.count; i++) {
+    if (given && given->leaves[i] != NO_TERM)
+      leaves[i] = closed(lowering, given->leaves[i], inputs);
+    else
+      leaves[i] = action ? holder->unchanged->leaves[i]
+                         : lowering_arbitrary(lowering, holder->layout->leaves.items[i].sort);
+  }
+  Assignment final = {leaves, given ? closed(lowering, given->fits, inputs) : TERM_FALSE,
+                      given ? closed(lowering, given->in_extents, inputs) : TERM_TRUE, TERM_TRUE};
+  return arena_copy(lowering->arena, &final, sizeof final);
+}
+
+static void make_updates(Lowering *lowering, Transition *transition,
+                         const Assignment *const *next) {
+  TermStore *terms = lowering->terms;
+  const LogicSystem *logic = lowering->logic;
+  transition->update_count = logic->state.count ? vec_last(&logic->state) + 1 : 0;
+  Term *updates = NEW_ARRAY(lowering->arena, Term, transition->update_count);
+  for (size_t i = 0; i < lowering->holders.count; i++) {
+    const Holder *holder = lowering->holders.items[i];
+    for (size_t j = 0; j < holder->layout->leaves.count; j++) {
+      const Leaf *leaf = &holder->layout->leaves.items[j];
+      if (next[i]->leaves[j] == holder->unchanged->leaves[j])
+        continue;
+      updates[leaf->symbol] =
+          term_substitute(terms, next[i]->leaves[j], leaf->vars.items,
+                          symbol_get(terms, leaf->symbol)->formals, leaf->vars.count);
+      reach_settle_update(lowering, leaf->sort, updates[leaf->symbol]);
+    }
+  }
+  transition->updates = updates;
+}
+
+// Lists the inputs that the step uses, and returns what its witnesses among them are known to meet.
+static Term gather_inputs(Lowering *lowering, Transition *transition) {
+  TermStore *terms = lowering->terms;
+  size_t count = symbol_count(terms);
+  bool *used = heap_zeroed(2 * count + 1), *listed = used + count;
+  for (size_t i = 0; i < transition->inputs.count; i++)
+    listed[transition->inputs.items[i]] = true;
+  term_mark_symbols(terms, transition->guard, used);
+  term_mark_symbols(terms, transition->defined, used);
+  term_mark_symbols(terms, transition->in_extents, used);
+  for (size_t i = 0; i < transition->update_count; i++)
+    if (transition->updates[i])
+      term_mark_symbols(terms, transition->updates[i], used);
+  Term known = TERM_TRUE;
+  for (SymbolId symbol = 0; symbol < count; symbol++) {
+    if (!used[symbol] || listed[symbol] || symbol_get(terms, symbol)->role != SYMBOL_INPUT)
+      continue;
+    listed[symbol] = true;
+    vec_push(lowering->arena, &transition->inputs, symbol);
+    const Meaning *meaning = lowering_meaning(lowering, symbol);
+    if (meaning && meaning->axioms.count) {
+      Term axiom = vec_last(&meaning->axioms); // it implies the earlier ones
+      known = term_and(terms, known, axiom);
+      term_mark_symbols(terms, axiom, used);
+      symbol = NO_SYMBOL; // start again: the definition may use earlier ones
+    }
+  }
+  free(used);
+  return known;
+}
+
+static void finish(Lowering *lowering, Transition *transition, Outcome *outcome, const Step *step,
+                   SymbolId first_choice) {
+  TermStore *terms = lowering->terms;
+  Term *inputs = NEW_ARRAY(lowering->arena, Term, lowering->step_vars.count);
+  for (size_t i = 0; i < lowering->step_vars.count; i++)
+    inputs[i] =
+        lowering_draw(lowering, "chosen", lowering_sort_of(lowering, lowering->step_vars.items[i]),
+                      DRAW_INPUT, NULL);
+  Term fits = closed(lowering, step->defined, inputs);
+  outcome->next = step_start(lowering).next;
+  for (size_t i = 0; i < lowering->holders.count; i++) {
+    outcome->next[i] = final_assignment(lowering, transition, step, i, inputs);
+    fits = term_and(terms, fits, outcome->next[i]->fits);
+    transition->in_extents = term_and(terms, transition->in_extents, outcome->next[i]->in_extents);
+  }
+  transition->guard =
+      term_and(terms, transition->in_domain, closed(lowering, step->guard.possibly, inputs));
+  transition->holds_arguments = closed(lowering, transition->holds_arguments, inputs);
+  transition->defined =
+      term_and(terms, transition->holds_arguments, term_implies(terms, transition->guard, fits));
+  make_updates(lowering, transition, outcome->next);
+  Term known = gather_inputs(lowering, transition);
+  transition->guard = term_and(terms, transition->guard, known);
+  transition->defined = term_implies(terms, known, transition->defined);
+  transition->holds_arguments = term_implies(terms, known, transition->holds_arguments);
+  Truth guard = {closed(lowering, step->guard.surely, inputs), TERM_TRUE};
+  transition->enabled = step_for_some_choice(lowering, guard, first_choice).surely;
+  reach_settle(lowering, transition->guard);
+  reach_settle(lowering, transition->in_extents);
+  if (lowering->typing)
+    reach_settle(lowering, transition->defined);
+}
+
+Transition transition_lower(Lowering *lowering, const System *system, const Action *action,
+                            const Layout **parameters) {
+  begin(lowering, action);
+  Outcome *outcome = NEW(lowering->arena, Outcome);
+  *outcome = (Outcome){.parameters = parameters, .env.is_primed = !action};
+  Transition transition = {.action = action,
+                           .holds_arguments = TERM_TRUE,
+                           .in_domain = TERM_TRUE,
+                           .in_extents = TERM_TRUE,
+                           .outcome = outcome};
+  for (size_t i = 0; action && i < action->params.count; i++)
+    bind_parameter(&(Cases){lowering, system, action, NULL}, i, outcome, &transition);
+  SymbolId first_choice = (SymbolId)symbol_count(lowering->terms);
+  Step step = {.guard = TRUTH_FALSE, .defined = TERM_TRUE, .is_void = true};
+  if (transition.in_domain != TERM_FALSE)
+    step = run_body(lowering, system, action, outcome->env);
+  finish(lowering, &transition, outcome, &step, first_choice);
+  lowering->facts = NULL;
+  lowering->is_in_step = false;
+  return transition;
+}

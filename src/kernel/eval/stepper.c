@@ -1,0 +1,255 @@
+// Runs a system's actions over their parameters, and checks that each step sets every variable.
+#include "kernel/eval/stepper.h"
+
+#include "kernel/model/inspect.h"
+#include "kernel/model/rewrite.h"
+
+Stepper *stepper_new(Engine *engine, const System *system) {
+  Arena *arena = engine->arena;
+  Stepper *stepper = NEW(arena, Stepper);
+  stepper->engine = engine;
+  stepper->system = system;
+  stepper->width = system->variables.count;
+  stepper->now = compile_bank(engine);
+  stepper->next = compile_bank(engine);
+  for (size_t i = 0; i < stepper->width; i++) {
+    const Variable *variable = system->variables.items[i];
+    vec_push(arena, &stepper->now_slots, compile_variable_slot(engine, stepper->now, variable));
+    vec_push(arena, &stepper->next_slots, compile_variable_slot(engine, stepper->next, variable));
+  }
+  stepper->actions = NEW_ARRAY(arena, CompiledAction, system->actions.count);
+  stepper->successor = NEW_ARRAY(arena, Value, stepper->width);
+  return stepper;
+}
+
+void stepper_load(const SlotList *slots, const Value *state) {
+  for (size_t i = 0; i < slots->count; i++)
+    *slots->items[i] = state[i];
+}
+
+void stepper_clear(const SlotList *slots) {
+  for (size_t i = 0; i < slots->count; i++)
+    *slots->items[i] = NO_VALUE;
+}
+
+static bool is_name(const Expr *expr, const Binder *binder) {
+  return expr->kind == EXPR_BOUND && expr->binder == binder;
+}
+
+// The conjunct as `param = e`, or NULL if it is no such equation.
+static const Expr *as_definition(Arena *arena, const Expr *conjunct, const Binder *param) {
+  for (size_t side = 0; conjunct->kind == EXPR_EQ && side < 2; side++) {
+    const Expr *name = conjunct->args[side], *value = conjunct->args[1 - side];
+    if (is_name(name, param) && !expr_mentions_binder(value, param) &&
+        expr_level(value) <= LEVEL_STATE)
+      return expr_binary(arena, EXPR_EQ, name, value);
+  }
+  return NULL;
+}
+
+// Moves the conjuncts that use the parameter behind the one that defines it, which may need the
+// guards before it.
+static const Expr *define_before_use(Arena *arena, const Expr *body, const Binder *param) {
+  ExprList conjuncts = {0}, ordered = {0}, waiting = {0};
+  expr_conjuncts(arena, body, &conjuncts);
+  bool is_defined = false;
+  for (size_t i = 0; i < conjuncts.count; i++) {
+    const Expr *conjunct = conjuncts.items[i];
+    const Expr *definition = is_defined ? NULL : as_definition(arena, conjunct, param);
+    if (definition) {
+      is_defined = true;
+      vec_push(arena, &ordered, definition);
+      vec_append(arena, &ordered, &waiting);
+    } else if (!is_defined && expr_mentions_binder(conjunct, param)) {
+      vec_push(arena, &waiting, conjunct);
+    } else {
+      vec_push(arena, &ordered, conjunct);
+    }
+  }
+  return is_defined ? expr_junction(arena, EXPR_AND, &ordered) : body;
+}
+
+static size_t params_read(const SlotList *params, const Node *node) {
+  if (node->reads_many)
+    return params->count;
+  for (size_t count = params->count; count > 0; count--)
+    for (size_t i = 0; i < node->read_count; i++)
+      if (node->reads[i] == params->items[count - 1])
+        return count;
+  return 0;
+}
+
+static void split_guards(Engine *engine, CompiledAction *action) {
+  Node *body = action->body;
+  if (body->kind != EXPR_AND || !body->assigns)
+    return;
+  size_t count = 0;
+  for (; !body->args[count]->assigns; count++)
+    vec_push(engine->arena, &action->guards,
+             (Guard){body->args[count], params_read(&action->params, body->args[count])});
+  action->body = node_of(engine, EXPR_AND, body->span, body->args + count, body->count - count);
+}
+
+static CompiledAction compile_action(Stepper *stepper, const Action *action) {
+  Engine *engine = stepper->engine;
+  CompiledAction compiled = {0};
+  Context context = {.now = stepper->now, .next = stepper->next};
+  const Expr *body = action->body;
+  for (size_t i = 0; i < action->params.count; i++) {
+    const ActionParam *param = &action->params.items[i];
+    Node *domain = NULL;
+    if (param->domain)
+      domain = node_remembered(engine, compile_expr(engine, &context, param->domain));
+    else
+      body = define_before_use(engine->arena, body, param->binder);
+    Value *slot = domain ? compile_bind(engine, &context, param->binder, false)
+                         : compile_bind_unknown(engine, &context, param->binder);
+    vec_push(engine->arena, &compiled.domains, domain);
+    vec_push(engine->arena, &compiled.params, slot);
+  }
+  compiled.body = compile_expr(engine, &context, body);
+  split_guards(engine, &compiled);
+  return compiled;
+}
+
+static CompiledAction *current(const Stepper *stepper) {
+  return &stepper->actions[stepper->action - stepper->system->actions.items];
+}
+
+static _Noreturn void leave_unset(Stepper *stepper, const char *name) {
+  Engine *engine = stepper->engine;
+  if (!stepper->action)
+    engine_fail(engine, FAILURE_UNDEFINED, engine->place,
+                "the initial predicate gives the variable `%s` no value; add `%s = ...` or "
+                "`%s \\in ...`",
+                name, name, name);
+  engine_fail(engine, FAILURE_UNDEFINED, engine->place,
+              "the action `%s` leaves the variable `%s` unset; add `UNCHANGED %s` or `%s' = ...`",
+              stepper->action->name, name, name, name);
+}
+
+static bool finish_step(Engine *engine, void *context) {
+  Stepper *stepper = context;
+  for (size_t i = 0; i < stepper->width; i++) {
+    stepper->successor[i] = *stepper->next_slots.items[i];
+    if (!stepper->successor[i])
+      leave_unset(stepper, stepper->system->variables.items[i]->name);
+  }
+  return stepper->emit(engine, stepper->context);
+}
+
+static inline void try_step(Stepper *stepper, const CompiledAction *action) {
+  for (size_t i = 0; i < action->guards.count; i++)
+    if (!node_test(stepper->engine, action->guards.items[i].test)) {
+      stepper->params_worth_varying = action->guards.items[i].params_read;
+      return;
+    }
+  stepper->stops = actions_generate(stepper->engine, action->body, finish_step, stepper);
+}
+
+static void run_step(Engine *engine, void *context) {
+  (void)engine;
+  try_step(context, current(context));
+}
+
+static void bind_params(Stepper *stepper, const CompiledAction *action, size_t index);
+
+static inline void go_on(Stepper *stepper, const CompiledAction *action, size_t bound) {
+  stepper->params_worth_varying = SIZE_MAX;
+  if (bound < action->params.count)
+    bind_params(stepper, action, bound);
+  else if (stepper->engine->options.window)
+    engine_try_in_window(stepper->engine, run_step, stepper);
+  else
+    try_step(stepper, action);
+}
+
+static void bind_params(Stepper *stepper, const CompiledAction *action, size_t index) {
+  Engine *engine = stepper->engine;
+  Node *domain = action->domains.items[index];
+  Value only = NO_VALUE;
+  Members members = {&only, 0, 1};
+  if (index < stepper->arguments.count) {
+    Value given = stepper->arguments.items[index];
+    only = domain ? member_like(engine, domain, given) : given;
+    members.count = only != NO_VALUE;
+  } else if (domain) {
+    members = node_members(engine, domain);
+  }
+  for (uint64_t i = 0; !stepper->stops && i < members.count; i++) {
+    engine_tick(engine);
+    *action->params.items[index] = members_at(&members, i);
+    go_on(stepper, action, index + 1);
+    if (stepper->params_worth_varying <= index)
+      return;
+  }
+  stepper->params_worth_varying = SIZE_MAX;
+}
+
+static void run_action(Engine *engine, void *context) {
+  (void)engine;
+  go_on(context, current(context), 0);
+}
+
+static void begin(Stepper *stepper, const Action *action, Emit *emit, void *context) {
+  stepper->action = action;
+  stepper->emit = emit;
+  stepper->context = context;
+  stepper->stops = false;
+  stepper->engine->place = action ? action->span : stepper->system->init->span;
+}
+
+bool stepper_initial(Stepper *stepper, Emit *emit, void *context) {
+  Engine *engine = stepper->engine;
+  begin(stepper, NULL, emit, context);
+  if (!stepper->init)
+    stepper->init = compile_root(engine, stepper->next, stepper->next, stepper->system->init);
+  return actions_generate(engine, stepper->init, finish_step, stepper);
+}
+
+bool stepper_take(Stepper *stepper, size_t action, Emit *emit, void *context) {
+  begin(stepper, &stepper->system->actions.items[action], emit, context);
+  if (!stepper->actions[action].body)
+    stepper->actions[action] = compile_action(stepper, stepper->action);
+  engine_try_in_window(stepper->engine, run_action, stepper);
+  return stepper->stops;
+}
+
+TraceStep stepper_describe(Stepper *stepper, Converter *converter) {
+  for (size_t i = 0; i < stepper->width; i++)
+    engine_admit_written(stepper->engine, stepper->engine->place, stepper->successor[i]);
+  TraceStep step = {.state = value_to_data(converter, stepper->successor, stepper->width)};
+  const Action *action = stepper->action;
+  step.action = action ? action->name : NULL;
+  for (size_t i = 0; action && i < action->params.count; i++) {
+    Value argument = *current(stepper)->params.items[i];
+    const char *name = action->params.items[i].binder->name;
+    if (!argument)
+      engine_fail(stepper->engine, FAILURE_UNDEFINED, action->span,
+                  "cannot list the values of the parameter `%s` of `%s`; add a conjunct "
+                  "`%s = ...`",
+                  name, action->name, name);
+    vec_push(converter->arena, &step.arguments, value_to_datum(converter, argument));
+  }
+  return step;
+}
+
+Node *stepper_predicate(Stepper *stepper, const Expr *expr) {
+  return compile_root(stepper->engine, stepper->next, NULL, expr);
+}
+
+NodeList stepper_predicates(Stepper *stepper, const FormulaList *formulas) {
+  NodeList nodes = {0};
+  for (size_t i = 0; i < formulas->count; i++) {
+    Node *node = stepper_predicate(stepper, formulas->items[i].expr);
+    vec_push(stepper->engine->arena, &nodes, node);
+  }
+  return nodes;
+}
+
+bool stepper_all_hold(Stepper *stepper, const NodeList *predicates) {
+  for (size_t i = 0; i < predicates->count; i++)
+    if (!node_test(stepper->engine, predicates->items[i]))
+      return false;
+  return true;
+}

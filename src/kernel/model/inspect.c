@@ -1,0 +1,170 @@
+#include "kernel/model/inspect.h"
+
+#include "base/table.h"
+
+typedef struct {
+  Visitor *visitor;
+  void *context;
+  Table entered;
+} Walk;
+
+static bool first_entry(Table *entered, const Definition *definition) {
+  if (table_get_pointer(entered, definition))
+    return false;
+  table_set_pointer(entered, definition, definition);
+  return true;
+}
+
+static bool has_definition(const Expr *expr) {
+  return expr->kind == EXPR_CALL || expr->kind == EXPR_LAMBDA;
+}
+
+static void walk(Walk *state, const Expr *expr) {
+  if (!expr || !state->visitor(state->context, expr))
+    return;
+  for (size_t i = 0; i < expr->count; i++)
+    walk(state, expr->args[i]);
+  if (has_definition(expr) && first_entry(&state->entered, expr->definition))
+    walk(state, expr->definition->body);
+}
+
+void expr_visit(const Expr *expr, Visitor *visitor, void *context) {
+  Walk state = {.visitor = visitor, .context = context};
+  walk(&state, expr);
+  table_free(&state.entered);
+}
+
+typedef struct {
+  Arena *arena;
+  VariableList *variables;
+  ConstantList *constants;
+} Collector;
+
+static bool constant_list_has(const ConstantList *list, const Constant *constant) {
+  for (size_t i = 0; i < list->count; i++)
+    if (list->items[i] == constant)
+      return true;
+  return false;
+}
+
+static bool collect(void *context, const Expr *expr) {
+  const Collector *into = context;
+  if (into->variables && expr->kind == EXPR_VARIABLE &&
+      !variable_list_has(into->variables, expr->variable))
+    vec_push(into->arena, into->variables, expr->variable);
+  if (into->constants && expr->kind == EXPR_CONSTANT &&
+      !constant_list_has(into->constants, expr->constant))
+    vec_push(into->arena, into->constants, expr->constant);
+  return true;
+}
+
+void expr_variables(Arena *arena, const Expr *expr, VariableList *variables) {
+  expr_visit(expr, collect, &(Collector){.arena = arena, .variables = variables});
+}
+
+void expr_constants(Arena *arena, const Expr *expr, ConstantList *constants) {
+  expr_visit(expr, collect, &(Collector){.arena = arena, .constants = constants});
+}
+
+typedef struct {
+  Arena *arena;
+  BinderList *found;
+  BinderList bound;
+  Table entered;
+} FreeSearch;
+
+static void find_free(FreeSearch *search, const Expr *expr) {
+  if (!expr)
+    return;
+  size_t depth = search->bound.count;
+  if (expr->kind == EXPR_BOUND && !binder_list_has(&search->bound, expr->binder) &&
+      !binder_list_has(search->found, expr->binder))
+    vec_push(search->arena, search->found, expr->binder);
+  for (size_t i = 0; i < expr->count; i++) {
+    if (expr->binder && expr->kind != EXPR_BOUND && i + 1 == expr->count)
+      vec_push(NULL, &search->bound, expr->binder);
+    find_free(search, expr->args[i]);
+  }
+  if (has_definition(expr) && (expr->kind == EXPR_LAMBDA || expr->definition->is_local) &&
+      first_entry(&search->entered, expr->definition)) {
+    vec_append(NULL, &search->bound, &expr->definition->params);
+    find_free(search, expr->definition->body);
+  }
+  search->bound.count = depth;
+}
+
+void expr_free_binders(Arena *arena, const Expr *expr, BinderList *binders) {
+  FreeSearch search = {.arena = arena, .found = binders};
+  find_free(&search, expr);
+  vec_free(&search.bound);
+  table_free(&search.entered);
+}
+
+bool expr_mentions_binder(const Expr *expr, const Binder *binder) {
+  BinderList binders = {0};
+  expr_free_binders(NULL, expr, &binders);
+  bool is_mentioned = binder_list_has(&binders, binder);
+  vec_free(&binders);
+  return is_mentioned;
+}
+
+typedef struct {
+  ExprKind kind;
+  const Expr *found;
+} KindSearch;
+
+static bool find_kind(void *context, const Expr *expr) {
+  KindSearch *search = context;
+  if (!search->found && expr->kind == search->kind)
+    search->found = expr;
+  return !search->found;
+}
+
+const Expr *expr_find_kind(const Expr *expr, ExprKind kind) {
+  KindSearch search = {kind, NULL};
+  expr_visit(expr, find_kind, &search);
+  return search.found;
+}
+
+static Level own_level(ExprKind kind) {
+  switch (kind) {
+  case EXPR_VARIABLE:
+  case EXPR_ENABLED: return LEVEL_STATE;
+  case EXPR_PRIME:
+  case EXPR_UNCHANGED:
+  case EXPR_COMPOSE:
+  case EXPR_BOX_ACTION:
+  case EXPR_ANGLE_ACTION: return LEVEL_ACTION;
+  case EXPR_ALWAYS:
+  case EXPR_EVENTUALLY:
+  case EXPR_LEADS_TO:
+  case EXPR_WHILE_PLUS:
+  case EXPR_WEAK_FAIR:
+  case EXPR_STRONG_FAIR:
+  case EXPR_NEXT:
+  case EXPR_UNTIL: return LEVEL_TEMPORAL;
+  default: return LEVEL_CONSTANT;
+  }
+}
+
+static bool raise_level(void *context, const Expr *expr) {
+  Level *level = context;
+  if (own_level(expr->kind) > *level)
+    *level = own_level(expr->kind);
+  return expr->kind != EXPR_ENABLED;
+}
+
+Level expr_level(const Expr *expr) {
+  Level level = LEVEL_CONSTANT;
+  expr_visit(expr, raise_level, &level);
+  return level;
+}
+
+size_t expr_size(const Expr *expr) {
+  if (!expr)
+    return 0;
+  size_t size = 1;
+  for (size_t i = 0; i < expr->count; i++)
+    size += expr_size(expr->args[i]);
+  return size;
+}

@@ -1,0 +1,275 @@
+// Loading a spec: parse it, resolve its modules, and apply its .cfg.
+#include "kernel/model/configure.h"
+#include "kernel/model/standard.h"
+#include "kernel/syntax/module.h"
+#include "kernel/syntax/source.h"
+
+typedef struct {
+  const ModelRequest *request;
+  Resolver resolver;
+  Model *model;
+} Loading;
+
+static const Source *read_source(Resolver *resolver, const char *path) {
+  const Source *source = source_read(resolver->reader.work, path, resolver->reader.fault);
+  if (!source)
+    reader_abandon(&resolver->reader);
+  return source;
+}
+
+static const char *without_extension(Arena *arena, const char *path) {
+  size_t length = strlen(path), suffix = strlen(".tla");
+  bool has_suffix = length > suffix && strcmp(path + length - suffix, ".tla") == 0;
+  return arena_strndup(arena, path, length - (has_suffix ? suffix : 0));
+}
+
+// As with TLC, the extension may be left out.
+static const char *spec_path(Arena *arena, const char *given) {
+  const char *longer = arena_printf(arena, "%s.tla", given);
+  return !source_exists(given) && source_exists(longer) ? longer : given;
+}
+
+static const Node *parse_root(Resolver *resolver, const char *path) {
+  Library *library = resolver->library;
+  library->root = read_source(resolver, spec_path(resolver->arena, path));
+  ModuleHeaderList headers = lexer_module_headers(resolver->arena, library->root);
+  if (!headers.count)
+    resolver_fail(resolver, source_start(library->root),
+                  "this file holds no module; one starts with a line `---- MODULE Name ----`");
+  const Node *root = syntax_parse_module(&resolver->reader, headers.items[0].span);
+  for (size_t i = 0; i < headers.count; i++)
+    if (headers.items[i].span.offset > root->detail->span.offset)
+      vec_push(resolver->arena, &library->headers, headers.items[i]);
+  return root;
+}
+
+// Other modules, such as those that we write, find this one by its file's name.
+static void check_file_name(Resolver *resolver, const Node *root) {
+  const char *path = resolver->library->root->path, *slash = strrchr(path, '/');
+  if (strcmp(without_extension(resolver->arena, slash ? slash + 1 : path), root->text) != 0)
+    report_warning(resolver->reader.work->diagnostics, root->span,
+                   "TLC and EXTENDS will look for this module in a file named %s.tla", root->text);
+}
+
+static const char *config_path(Arena *arena, const ModelRequest *request) {
+  return request->config_path
+             ? request->config_path
+             : arena_printf(arena, "%s.cfg", without_extension(arena, request->spec_path));
+}
+
+static void read_config(Resolver *resolver, const char *path) {
+  resolver->reader.fault = FAULT_INPUT;
+  const Config *config = syntax_parse_config(&resolver->reader, read_source(resolver, path));
+  resolver->reader.fault = FAULT_SPEC;
+  resolver->library->config = config;
+  for (size_t i = 0; i < config->assignments.count; i++) {
+    const char *name = config->assignments.items[i].name->text, *bang = strrchr(name, '!');
+    table_set_name(&resolver->library->assigned, bang && bang[1] ? bang + 1 : name, config);
+  }
+}
+
+static _Noreturn void fail_without_config(Resolver *resolver, const Model *model,
+                                          const char *path) {
+  Text sample = {.arena = resolver->arena};
+  text_add(&sample,
+           model_has_name(model, "Spec") ? "`SPECIFICATION Spec`" : "`INIT Init`, `NEXT Next`");
+  for (size_t i = 0; i < model->constants.count && i < 8; i++)
+    text_printf(&sample, ", `CONSTANT %s = ...`", model->constants.items[i]->name);
+  resolver->reader.fault = FAULT_INPUT;
+  resolver_fail(resolver, model->span,
+                "there is no model file %s; name one with --config, or write it, with the lines %s "
+                "and `INVARIANT ...`",
+                path, text_string(&sample));
+}
+
+static void add_folders(Arena *arena, Library *library, const ModelRequest *request) {
+  library_search_beside(arena, library, request->spec_path);
+  for (size_t i = 0; i < request->include_paths.count; i++) {
+    const char *folder = request->include_paths.items[i];
+    bool is_complete = !*folder || folder[strlen(folder) - 1] == '/';
+    vec_push(arena, &library->folders, arena_printf(arena, "%s%s", folder, is_complete ? "" : "/"));
+  }
+}
+
+static const Meanings *language_names(Arena *arena) {
+  Meanings *names = meanings_new(arena, NULL);
+  const Native *native;
+  for (size_t i = 0; (native = standard_native_at(i)) && !*native->module; i++) {
+    Meaning meaning = {.kind = MEANING_NATIVE,
+                       .name = native->name,
+                       .arity = native->arity,
+                       .native = native->kind,
+                       .is_closed = true};
+    meanings_add(names, (NameEntry){.name = native->name, .meaning = meaning_new(arena, meaning)});
+  }
+  for (int value = 0; value < 2; value++) {
+    Meaning meaning = {
+        .kind = MEANING_VALUE, .expr = expr_boolean(arena, value), .is_closed = true};
+    meanings_add(names, (NameEntry){.name = value ? "TRUE" : "FALSE",
+                                    .meaning = meaning_new(arena, meaning)});
+  }
+  return names;
+}
+
+// A constant operator is a definition whose body the .cfg gives.
+static Meaning *declare_parameter(Resolver *resolver, Model *model, ModuleParameter parameter) {
+  Arena *arena = resolver->arena;
+  const Node *name = parameter.declaration;
+  if (name->arity)
+    return resolve_placeholder(resolver, &(Home){.prefix = ""}, name);
+  Meaning meaning = {.kind = MEANING_VALUE, .span = name->span, .is_closed = true};
+  if (parameter.is_variable) {
+    Variable variable = {.name = name->text, .span = name->span};
+    vec_push(arena, &model->variables, arena_copy(arena, &variable, sizeof variable));
+    meaning.expr = expr_variable(arena, vec_last(&model->variables));
+  } else {
+    Constant constant = {.name = name->text, .span = name->span, .index = model->constants.count};
+    vec_push(arena, &model->constants, arena_copy(arena, &constant, sizeof constant));
+    meaning.expr = expr_constant(arena, vec_last(&model->constants));
+  }
+  return meaning_new(arena, meaning);
+}
+
+static void list_extended(Arena *arena, const Module *module, StringList *extended) {
+  for (size_t i = 0; i < module->extends.count; i++) {
+    const Module *parent = module->extends.items[i];
+    if (string_list_has(extended, parent->syntax->text))
+      continue;
+    vec_push(arena, extended, parent->syntax->text);
+    list_extended(arena, parent, extended);
+  }
+}
+
+// Returns the root's constants and variables.
+static const Meanings *resolve_root(Resolver *resolver, Model *model, const Node *syntax) {
+  const Module *root = library_module(resolver, syntax, NULL);
+  table_set_name(&resolver->library->modules, syntax->text, root);
+  Meanings *parameters = meanings_new(resolver->arena, NULL);
+  for (size_t i = 0; i < root->parameters.count; i++) {
+    ModuleParameter parameter = root->parameters.items[i];
+    meanings_add(parameters, (NameEntry){.name = parameter.declaration->text,
+                                         .meaning = declare_parameter(resolver, model, parameter)});
+  }
+  model->scope->names = resolve_module(resolver, root, parameters, &(Home){.prefix = ""});
+  list_extended(resolver->arena, root, &model->extended);
+  return parameters;
+}
+
+static void name_definitions(Arena *arena, Model *model, const Directory *directory) {
+  for (size_t i = 0; i < directory->definitions.count; i++) {
+    Definition *definition = (Definition *)directory->definitions.items[i];
+    definition->name = table_get_pointer(&directory->spellings, definition);
+    definition->is_hidden = false;
+    if (!library_is_built_in(definition->span))
+      vec_push(arena, &model->definitions, definition);
+  }
+}
+
+static bool spot_endless(void *context, const Expr *expr) {
+  bool *is_endless = context;
+  bool binds = expr->binder && expr->kind != EXPR_BOUND && expr->kind != EXPR_EXCEPT;
+  const Expr *set = binds ? expr->args[0] : expr;
+  *is_endless |= !set || expr->kind == EXPR_OPAQUE ||
+                 (binds && (set->kind == EXPR_NAT || set->kind == EXPR_INT ||
+                            set->kind == EXPR_SEQ || set->kind == EXPR_STRINGS));
+  return !*is_endless;
+}
+
+typedef struct {
+  const char *prefix;
+  bool is_called;
+} InstanceUse;
+
+static bool spot_call(void *context, const Expr *expr) {
+  InstanceUse *use = context;
+  use->is_called |= expr->kind == EXPR_CALL &&
+                    strncmp(expr->definition->name, use->prefix, strlen(use->prefix)) == 0;
+  return !use->is_called;
+}
+
+// An instance that the system is not built from, such as one that it refines, says nothing of what
+// the constants may be.
+static bool binds_the_system(const Configuring *configuring, const Assumption *assumption) {
+  InstanceUse use = {assumption->prefix, !*assumption->prefix || !configuring->config};
+  expr_visit(configuring->model->init, spot_call, &use);
+  expr_visit(configuring->model->next, spot_call, &use);
+  return use.is_called;
+}
+
+// TLC checks neither AXIOMs nor the ASSUMEs of instances, so those may be beyond evaluation, and an
+// instance may put variables in them. Such ones are left out, which can only make proofs harder.
+static void gather_assumptions(Configuring *configuring) {
+  const Library *library = configuring->resolver->library;
+  Model *model = configuring->model;
+  for (size_t i = 0; i < library->assumes.count; i++) {
+    const Assumption *assumption = &library->assumes.items[i];
+    const Expr *formula = assumption->formula.expr;
+    bool is_own = strcmp(assumption->module, model->name) == 0;
+    bool is_required = !assumption->is_axiom && !*assumption->prefix &&
+                       (is_own || string_list_has(&model->extended, assumption->module));
+    bool is_constant = levels_of(&configuring->levels, formula) == LEVEL_CONSTANT,
+         is_endless = false;
+    if (!is_required)
+      expr_visit(formula, spot_endless, &is_endless);
+    if (is_constant && !is_endless && binds_the_system(configuring, assumption))
+      vec_push(configuring->resolver->arena, &model->assumes, assumption->formula);
+    else if (is_required)
+      levels_require(&configuring->levels, formula, LEVEL_CONSTANT, "this", "an ASSUME");
+  }
+}
+
+static void configure(Resolver *resolver, Model *model, const Meanings *parameters) {
+  const Config *config = resolver->library->config;
+  Configuring configuring = {
+      .resolver = resolver, .model = model, .config = config, .parameters = parameters};
+  Directory directory = meanings_directory(resolver->arena, model->scope->names);
+  name_definitions(resolver->arena, model, &directory);
+  configure_measure(&configuring);
+  if (config) {
+    model->config_span = config->span;
+    resolver->reader.fault = FAULT_INPUT;
+    configure_assignments(&configuring);
+    configure_check_replacements(&configuring);
+    configure_sections(&configuring, &directory.spellings);
+    resolver->reader.fault = FAULT_SPEC;
+  }
+  gather_assumptions(&configuring);
+}
+
+static void load(void *context) {
+  Loading *loading = context;
+  const ModelRequest *request = loading->request;
+  Resolver *resolver = &loading->resolver;
+  Model *model = loading->model;
+  const Node *syntax = parse_root(resolver, request->spec_path);
+  model->name = syntax->text;
+  model->span = syntax->span;
+  if (request->syntax_only)
+    return;
+  check_file_name(resolver, syntax);
+  // A missing .cfg is reported after the spec's own errors.
+  const char *path = request->without_config ? NULL : config_path(resolver->arena, request);
+  if (path && (request->config_path || source_exists(path)))
+    read_config(resolver, path);
+  add_folders(resolver->arena, resolver->library, request);
+  resolver->library->language = language_names(resolver->arena);
+  configure(resolver, model, resolve_root(resolver, model, syntax));
+  if (path && !resolver->library->config)
+    fail_without_config(resolver, model, path);
+}
+
+Model *model_load(const Work *work, const ModelRequest *request) {
+  Arena *arena = work->arena;
+  Model *model = NEW(arena, Model);
+  model->scope = NEW(arena, ModelScope);
+  model->scope->library = library_new(arena, NULL);
+  model->scope->model_values = meanings_new(arena, NULL);
+  Resolver resolver = {
+      .reader = reader_new(work, FAULT_SPEC), .arena = arena, .library = &model->scope->library};
+  Loading loading = {request, resolver, model};
+  return reader_try(&loading.resolver.reader, load, &loading) ? model : NULL;
+}
+
+bool model_has_name(const Model *model, const char *name) {
+  return model->scope && model->scope->names && meanings_find(model->scope->names, name);
+}

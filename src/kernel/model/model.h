@@ -1,0 +1,57 @@
+// A spec with its modules loaded, its names resolved and its .cfg applied.
+#pragma once
+
+#include "base/work.h"
+#include "kernel/model/system.h"
+
+typedef struct {
+  const char *spec_path;
+  const char *config_path; // NULL for Spec.cfg beside the spec
+  StringList include_paths;
+  bool without_config; // constants get no values, and there is no system
+  bool syntax_only;    // resolves nothing; only `name` and `span` are set
+} ModelRequest;
+
+// An override that changes the meaning of the spec, to be listed with a verdict.
+typedef struct {
+  const char *text; // such as `Step <- Faulty`
+  Span span;
+} Override;
+
+// An override that only bounds finite search. It counts as such only if every value of `stand_in`
+// lies in `original`; generalise checks that.
+typedef struct {
+  Span span;
+  const Expr *original, *stand_in;
+} Narrowing;
+
+typedef struct ModelScope ModelScope;
+
+typedef struct {
+  const char *name; // of the root module
+  Span span;        // of its header
+  Span config_span; // the start of the .cfg
+  ConstantList constants;
+  VariableList variables;
+  FormulaList assumes;        // the ASSUMEs and AXIOMs of every module in use
+  DefinitionList definitions; // those that the root module can name, in order
+  StringList extended;        // every module that the root extends, at any depth
+  const System *system;       // Init and Next as named actions; NULL if the .cfg names neither
+  const Expr *init, *next, *subscript; // as the spec writes them; the last may be NULL
+  FormulaList invariants;              // INVARIANTs, and PROPERTYs of the form []P
+  StringList skipped;                  // the other PROPERTYs
+  ExprList constraints, action_constraints;
+  const Expr *symmetry, *view; // or NULL
+  bool check_deadlock;
+  VEC(Override) overrides;
+  // Finite stand-ins, for search only, or NULL. See also Definition.narrowed.
+  const Expr *narrowed_nat, *narrowed_int;
+  const Definition *narrowed_seq;
+  VEC(Narrowing) narrowings;
+  ModelScope *scope;
+} Model;
+
+// NULL after reporting an error.
+Model *model_load(const Work *work, const ModelRequest *request);
+// Whether the root module gives this name a meaning.
+bool model_has_name(const Model *model, const char *name);

@@ -1,0 +1,74 @@
+// What "for all parameter values" means for a model: each constant's range, and the assumptions.
+#pragma once
+
+#include "kernel/model/model.h"
+
+typedef enum {
+  PARAMETER_UNUSED,      // neither the system nor the formulas depend on it
+  PARAMETER_CARRIER,     // any finite non-empty set, disjoint from other carriers and all literals
+  PARAMETER_SUBSET,      // any subset of `carrier` that the assumptions allow
+  PARAMETER_MEMBER,      // any member of `carrier`
+  PARAMETER_FAMILY,      // any non-empty family of subsets of `carrier` that the assumptions allow
+  PARAMETER_INTEGER,     // any integer that the assumptions allow
+  PARAMETER_INTEGER_SET, // any set of integers, finite or not, that the assumptions allow
+  // Exactly `value`. A model value in it that no carrier holds differs from everything else.
+  PARAMETER_FIXED,
+} ParameterKind;
+
+typedef struct {
+  const Constant *constant;
+  ParameterKind kind;
+  size_t carrier;     // in Scope.carriers
+  const Datum *value; // as configured
+  // A pinned member stays any member, since members are alike, but keeps its place among the other
+  // constants.
+  bool is_pinned;
+} Parameter;
+
+typedef struct {
+  const char *name;
+  const Expr *set;      // a constant, or a union of overlapping constants
+  const Datum *members; // as configured
+  // Exactly these members, in every instance: it was pinned, or a fixed value names them. Only
+  // then do its model values occur as literals.
+  bool is_fixed;
+} Carrier;
+
+typedef enum {
+  ASSUMPTION_BUILT_IN,   // follows from the kinds above; the lowering need not be told
+  ASSUMPTION_STATED,     // an ASSUME, or the range of an integer
+  ASSUMPTION_CONVENTION, // unstated, true as configured, and listed only if the proof needs it
+} AssumptionKind;
+
+typedef struct {
+  AssumptionKind kind;
+  const Expr *expr; // NULL if it is no formula: an override, or a value that names model values
+  const char *text;
+} Assumption;
+
+typedef struct {
+  const Model *model;
+  const Instance *configured;
+  VEC(Parameter) parameters; // by Constant.index
+  VEC(Carrier) carriers;
+  VEC(Assumption) assumptions;
+  DatumList literals;  // the strings and model values that the spec or a fixed value names
+  ConstantList frozen; // used, not pinned, and not generalised: these cap the verdict at `finite`
+  bool admits_small;   // its instances may break the ASSUMEs on carriers alone; for a search only
+} Scope;
+
+// `uses` holds every expression that the proof depends on. NULL after reporting an error.
+const Scope *scope_generalise(const Work *work, const Model *model, const ExprList *uses,
+                              const StringList *pins);
+
+typedef VEC(const Instance *) InstanceList;
+// Distinct instances that meet every assumption, conventions too, smallest first. Carriers have at
+// most `size` members, and integers go up to about `size` past their least. At most `limit`.
+InstanceList scope_instances(const Work *work, const Scope *scope, size_t size, size_t limit);
+// A copy that admits small instances, if ASSUMEs such as `Cardinality(S) >= 12` are what rules out
+// all those of at most `size` members; otherwise NULL.
+const Scope *scope_admitting_small(const Work *work, const Scope *scope, size_t size);
+// One such instance whose carriers have these sizes, and whose integers are as near `integer` as
+// the assumptions allow; or NULL.
+const Instance *scope_instance_sized(const Work *work, const Scope *scope, const size_t *sizes,
+                                     int64_t integer);

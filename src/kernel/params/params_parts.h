@@ -1,0 +1,45 @@
+// What the files that implement scope.h share.
+#pragma once
+
+#include "kernel/params/params.h"
+
+static inline bool datum_is_atom(const Datum *datum) {
+  return datum->kind == DATUM_STRING || datum->kind == DATUM_MODEL_VALUE;
+}
+
+static inline bool datum_has(const Datum *set, const Datum *member) {
+  return datum_find(set, member) < set->count;
+}
+
+bool datum_list_has(const DatumList *list, const Datum *datum);
+bool datum_is_subset(const Datum *part, const Datum *whole);
+bool datum_sets_meet(const Datum *left, const Datum *right);
+// Whether each member of the family is a subset of the set.
+bool datum_is_family_of(const Datum *family, const Datum *set);
+// Appends the strings and model values in it that the list lacks.
+void datum_atoms(Arena *arena, const Datum *datum, DatumList *atoms);
+
+// Whether it can have another value than the configured one.
+bool parameter_varies(const Scope *scope, const Parameter *parameter);
+// The conjuncts of all ASSUMEs.
+ExprList scope_stated(Arena *arena, const Model *model);
+// Whether a formula over constants evaluates to TRUE, with Nat, Int and Seq not narrowed.
+bool scope_holds(const Work *work, const Model *model, const Instance *instance,
+                 const Expr *formula);
+// Fills in the assumptions of a scope that has all the rest.
+void scope_list_assumptions(const Work *work, Scope *scope);
+
+// What a search for instances may give each parameter.
+typedef struct {
+  const size_t *sizes; // by carrier; NULL for each size from 1 to `size`
+  size_t size;
+  int64_t integer; // with `sizes`: the value to stay near
+} InstanceBounds;
+
+// The members of a carrier when it has this many.
+const Datum *carrier_of_size(Arena *arena, const Scope *scope, size_t carrier, size_t size);
+// The values to try for a parameter that is no carrier, best first. `members` is its carrier in
+// this instance, and `chosen` holds the values so far, by constant, with NULL for the rest.
+DatumList parameter_candidates(Arena *arena, const Scope *scope, const Parameter *parameter,
+                               const InstanceBounds *bounds, const Datum *members,
+                               const Datum *const *chosen);

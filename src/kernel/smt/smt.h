@@ -1,0 +1,40 @@
+// Validity of first-order formulas for all interpretations, decided by Z3.
+#pragma once
+
+#include "base/budget.h"
+#include "kernel/term/term.h"
+
+typedef enum {
+  SMT_VALID,
+  SMT_INVALID, // the solver has a model, perhaps an infinite one, of the premises without the goal
+  SMT_UNKNOWN, // out of effort, out of budget, or a solver error
+} SmtAnswer;
+
+// Do the facts and premises imply the goal? A free variable stands for any one value. To ask
+// whether they contradict each other, make the goal TERM_FALSE.
+typedef struct {
+  TermList facts;
+  TermList premises; // like facts, but an answer can say which of them it needed
+  Term goal;
+} SmtQuery;
+
+// How hard to try. Work is counted, not timed, so answers repeat.
+typedef enum {
+  SMT_EFFORT_GLANCE,   // some tens of milliseconds: enough for most valid queries
+  SMT_EFFORT_NORMAL,   // several settings, a second or so in all
+  SMT_EFFORT_THOROUGH, // more settings and seeds, some tens of seconds; it skips the quicker tries
+} SmtEffort;
+
+// Belongs to one thread, and lives as long as the arena. Making one takes milliseconds, so keep it.
+typedef struct Smt Smt;
+
+// The store may grow afterwards, and queries add terms to it. A query ends soon after the budget.
+Smt *smt_new(Arena *arena, TermStore *terms, Budget *budget);
+// If the answer is SMT_VALID, and only then, needed[i] is set to whether the proof used premise i.
+// That set is enough, and usually small. `needed` may be NULL.
+SmtAnswer smt_prove(Smt *smt, const SmtQuery *query, SmtEffort effort, bool *needed);
+
+// The query as a stand-alone SMT-LIB 2 script that is unsat if the query is valid. `title` becomes
+// a comment.
+const char *smt_script(Arena *arena, const TermStore *terms, const SmtQuery *query,
+                       const char *title);

@@ -1,0 +1,40 @@
+// Parsing TLC's model file.
+#pragma once
+
+#include "kernel/syntax/reader.h"
+#include "kernel/syntax/suggest.h"
+#include "kernel/syntax/tree.h"
+
+typedef enum {
+  SECTION_SPECIFICATION,
+  SECTION_INIT,
+  SECTION_NEXT,
+  SECTION_SYMMETRY,
+  SECTION_VIEW,
+  SECTION_INVARIANT, // this and the rest may hold several names
+  SECTION_PROPERTY,
+  SECTION_CONSTRAINT,
+  SECTION_ACTION_CONSTRAINT,
+  SECTION_IGNORED,
+  SECTION_COUNT
+} ConfigSection;
+
+// `name(arguments) = [module] value`, or `name <- [module] value`. A value is a number, a string, a
+// name or a set of values.
+typedef struct {
+  const Node *name;   // with its arguments
+  const Node *module; // or NULL
+  const Node *value;
+  bool is_replacement;
+  const char *text;
+} ConfigAssignment;
+
+typedef struct {
+  Span span;
+  NodeList sections[SECTION_COUNT]; // names, which may be such as `I!Op`
+  VEC(ConfigAssignment) assignments;
+  bool check_deadlock;
+} Config;
+
+const Config *syntax_parse_config(Reader *reader, const Source *source);
+void syntax_offer_config_keywords(Suggestion *suggestion);

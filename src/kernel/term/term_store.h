@@ -1,0 +1,24 @@
+// The inside of a TermStore, for the files that implement term.h.
+#pragma once
+
+#include "base/table.h"
+#include "kernel/term/term.h"
+
+typedef struct {
+  TermNode node;
+  const Term *free_vars; // sorted
+  uint32_t free_count;
+} TermEntry;
+
+struct TermStore {
+  Arena *arena;
+  VEC(const Sort *) sorts;
+  VEC(const Symbol *) symbols;
+  VEC(const TermEntry *) entries; // by Term; on the heap, like the two tables
+  Table interned;
+  Table quantified[2]; // by whether it is EXISTS: what a variable and a body simplified to
+  int64_t var_count;
+};
+
+// The one term with this node, as it is.
+Term term_intern(TermStore *store, TermNode node);

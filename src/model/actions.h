@@ -1,8 +1,0 @@
-// Taking a next-state relation apart into named actions.
-#pragma once
-
-#include "model/levels.h"
-#include "model/system.h"
-
-// `spellings` gives definitions their names; one that it lacks keeps its own.
-void actions_collect(Levels *levels, const Table *spellings, const Expr *next, System *system);

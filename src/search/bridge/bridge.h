@@ -1,0 +1,31 @@
+// Inference of the order, the fluents and the bridge formulas for a plan of components.
+#pragma once
+
+#include "base/table.h"
+#include "search/infer/infer.h"
+
+typedef enum {
+  ROUTE_ANY,
+  ROUTE_ONE_WAY,    // each component has one contract
+  ROUTE_ROUND_TRIP, // some have two, with a contract for all the others in between
+} Route;
+
+typedef struct {
+  const Scope *scope;
+  const Plan *parts; // components and lifts, without contracts
+  FormulaList properties;
+  ExprList hints;
+  double effort; // as in InferRequest, for the whole call; 0 leaves each part its default
+  Route route;
+  // Kept between cuts of one spec, so that none repeats the failures of another. May be NULL.
+  Table *dead_ends;
+} BridgeRequest;
+
+typedef struct {
+  InferOutcome outcome; // INFER_UNKNOWN if this cut admits no bridge that was found
+  const Plan *plan;     // complete: with fluents, definitions, and contracts with their BY
+  const Trace *trace;   // of the whole system, if violated
+  const char *reason;   // if unknown
+} Bridging;
+
+Bridging infer_bridges(const Work *work, const BridgeRequest *request);

@@ -1,0 +1,30 @@
+// The inside of a Universe, for decoding.
+#pragma once
+
+#include "kernel/encode/lowering.h"
+#include "search/finite/universe.h"
+
+typedef VEC(uint64_t) MaskList;
+
+struct Universe {
+  Arena *arena;
+  const Lowering *lowering;
+  const Instance *instance;
+  int64_t window;
+  const Datum **carriers; // their members, which are numbered in this order
+  Extent *classes;
+  Table *sizes;    // of the slots of boxes
+  Table *families; // a MaskList for each, made on demand
+};
+
+// A member of a family, with a bit for each of the carrier's members.
+uint64_t universe_subset(const Universe *universe, const Family *family, int64_t member);
+
+// box_codes.c
+
+// How many values the box has, or a number that is too large to ground.
+int64_t box_size(const Universe *universe, const Box *box);
+// The value of a leaf. The first argument is the number of a value of the box.
+int64_t box_leaf_value(const Universe *universe, const Box *box, size_t leaf, const int64_t *args);
+// The sum of the values of a function to the integers.
+int64_t box_total(const Universe *universe, const Box *box, int64_t code);

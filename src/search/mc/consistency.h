@@ -1,0 +1,8 @@
+// Axioms that contradict each other prove anything, so they must be true somewhere.
+#pragma once
+
+#include "kernel/encode/lower.h"
+
+// Whether the configured instance satisfies the axioms and assumptions so far. If it is too large
+// to ground, a small instance stands in. False after an error, or when the budget is spent.
+bool witness_axioms(const Work *work, LogicSystem *logic);

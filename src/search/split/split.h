@@ -1,0 +1,14 @@
+// Decomposition: components and lifted arguments for an ordinary spec.
+#pragma once
+
+#include "kernel/model/plan.h"
+
+typedef VEC(const Plan *) PlanList;
+
+// Plans of components and lifts with no contracts: the best cut first, then coarser and other
+// ones. Each has at least two components, and in each the properties' conjuncts read one component
+// apiece. Empty if the variables cannot be parted.
+PlanList split_spec(const Work *work, const Model *model, const FormulaList *properties);
+// The user's components, with the lifts that their crossing conjuncts need added. NULL after
+// reporting a conjunct that cannot be lifted.
+const Plan *split_lift(const Work *work, const Model *model, const Plan *plan);
