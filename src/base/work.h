@@ -3,6 +3,11 @@
 
 #include "base/budget.h"
 #include "base/diagnostic.h"
+#include "base/effort.h"
+
+// Declared here alone, so that a new row in their tables does not rebuild the kernel.
+typedef struct Parameters Parameters;
+typedef struct Statistics Statistics;
 
 typedef struct {
   Arena *arena;
@@ -12,6 +17,8 @@ typedef struct {
   uint64_t seed;
   void (*progress)(void *listener, const char *line); // called from any thread; may be NULL
   void *listener;
+  const Parameters *parameters; // NULL for the initial values
+  Statistics *statistics;       // may be NULL
 } Work;
 
 // The same limits with an arena and diagnostics of its own, for another thread or an attempt.

@@ -1,0 +1,7 @@
+// Every parameter of the search: its name, initial value, range and purpose.
+#pragma once
+
+// clang-format off
+#define PARAMETER_TABLE(X) \
+  X(UNUSED_DEFINITIONS, 1, 0, 1, "whether definitions that the system does not use may serve as hints")
+// clang-format on
