@@ -1,6 +1,7 @@
 // Replays a trace that was found elsewhere. The trace only guides: every state is computed afresh.
+#include "kernel/eval/replay.h"
+
 #include "kernel/eval/stepper.h"
-#include "search/explore/explore.h"
 
 enum {
   WINDOW_MARGIN = 4

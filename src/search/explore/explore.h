@@ -1,7 +1,7 @@
-// Explicit search of a finite instance, and the replay of traces found elsewhere.
+// Explicit search of a finite instance.
 #pragma once
 
-#include "kernel/eval/eval.h"
+#include "kernel/eval/replay.h"
 
 typedef struct {
   EvalOptions eval;
@@ -29,9 +29,3 @@ typedef struct {
 } Exploration;
 
 Exploration explore(const Work *work, const Model *model, const ExploreRequest *request);
-
-// The guarantee that the trace's last state breaks, if the trace is a behaviour of the problem's
-// system under its assumptions, on an instance that meets the ASSUMEs; otherwise NULL. The trace
-// may have more variables than the system, and more arguments than an action. It reports nothing.
-const Formula *replay(const Work *work, const Model *model, const Problem *problem,
-                      const Trace *trace);
