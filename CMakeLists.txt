@@ -33,32 +33,40 @@ foreach(library z3 cadical jansson)
     message(FATAL_ERROR "lib${library}-dev is missing; `scripts/setup build` installs or names "
                         "every package that the build needs")
   endif()
-  list(APPEND dependencies ${${library}_LIBRARY})
 endforeach()
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
-file(GLOB cli_sources CONFIGURE_DEPENDS src/app/cli/*.c)
-list(FILTER sources EXCLUDE REGEX "/src/app/cli/[^/]*$")
+# A layer is a static library of the sources under some folders of src/.
+function(add_layer name)
+  list(TRANSFORM ARGN REPLACE ".+" "src/\\0/*.c" OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  list(FILTER sources EXCLUDE REGEX "/src/app/cli/[^/]*$")
+  add_library(${name} STATIC ${sources})
+  target_include_directories(${name} PUBLIC include src)
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+endfunction()
 
-# The program and the tests link the core; the installed library exports viaduct.h alone.
-add_library(viaduct_core STATIC ${sources})
-target_include_directories(viaduct_core PUBLIC include src)
-target_link_libraries(viaduct_core PUBLIC ${dependencies} Threads::Threads stdc++ m)
-set_target_properties(viaduct_core PROPERTIES POSITION_INDEPENDENT_CODE ON
-                                              C_VISIBILITY_PRESET hidden)
+# A proof rests on the kernel alone. scripts/check-layers keeps the dependencies one way.
+add_layer(viaduct_kernel base kernel)
+target_link_libraries(viaduct_kernel PUBLIC ${z3_LIBRARY} Threads::Threads m)
+add_layer(viaduct_search search)
+target_link_libraries(viaduct_search PUBLIC viaduct_kernel ${cadical_LIBRARY} stdc++)
+add_layer(viaduct_app app)
+target_link_libraries(viaduct_app PUBLIC viaduct_search ${jansson_LIBRARY})
 
+# The installed library exports viaduct.h alone.
 add_library(viaduct_shared SHARED src/app/driver/job.c)
-target_link_libraries(viaduct_shared PRIVATE viaduct_core)
+target_link_libraries(viaduct_shared PRIVATE viaduct_app)
 target_link_options(viaduct_shared PRIVATE
                     "LINKER:--version-script=${PROJECT_SOURCE_DIR}/packaging/libviaduct.map")
 set_target_properties(viaduct_shared PROPERTIES OUTPUT_NAME viaduct VERSION ${PROJECT_VERSION}
                                                 SOVERSION ${PROJECT_VERSION_MAJOR})
 
+file(GLOB cli_sources CONFIGURE_DEPENDS src/app/cli/*.c)
 add_executable(viaduct ${cli_sources})
-target_link_libraries(viaduct PRIVATE viaduct_core)
+target_link_libraries(viaduct PRIVATE viaduct_app)
 
 add_executable(prove_example EXCLUDE_FROM_ALL examples/library/prove.c)
-target_link_libraries(prove_example PRIVATE viaduct_core)
+target_link_libraries(prove_example PRIVATE viaduct_app)
 
 include(packaging/install.cmake)
 

@@ -6,7 +6,7 @@ list(FILTER helpers EXCLUDE REGEX "/(test|fuzz)_[^/]*$")
 
 add_library(test_helpers STATIC ${helpers})
 target_include_directories(test_helpers PUBLIC .)
-target_link_libraries(test_helpers PUBLIC viaduct_core ${cmocka_LIBRARY})
+target_link_libraries(test_helpers PUBLIC viaduct_app ${cmocka_LIBRARY})
 target_compile_definitions(test_helpers PUBLIC PROJECT_DIR="${PROJECT_SOURCE_DIR}")
 
 foreach(program ${programs})
@@ -26,3 +26,4 @@ add_test(NAME command_line COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/cli/command_li
                                    $<TARGET_FILE:viaduct> ${CMAKE_CURRENT_SOURCE_DIR}/cases)
 add_test(NAME tutorial COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/cli/tutorial.sh
                                $<TARGET_FILE:viaduct> ${PROJECT_SOURCE_DIR})
+add_test(NAME layers COMMAND sh ${PROJECT_SOURCE_DIR}/scripts/check-layers ${PROJECT_BINARY_DIR})

@@ -8,6 +8,7 @@
 // Declared here alone, so that a new row in their tables does not rebuild the kernel.
 typedef struct Parameters Parameters;
 typedef struct Statistics Statistics;
+typedef struct Advisors Advisors; // in kernel/certify/advisors.h
 
 typedef struct {
   Arena *arena;
@@ -19,6 +20,7 @@ typedef struct {
   void *listener;
   const Parameters *parameters; // NULL for the initial values
   Statistics *statistics;       // may be NULL
+  const Advisors *advisors;     // of every proof under this work; may be NULL
 } Work;
 
 // The same limits with an arena and diagnostics of its own, for another thread or an attempt.

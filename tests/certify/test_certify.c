@@ -2,6 +2,7 @@
 #include "kernel/certify/certify.h"
 #include "kernel/model/print.h"
 #include "kernel/model/rewrite.h"
+#include "search/check/advisors.h"
 #include "search/mc/consistency.h"
 #include "support/testing.h"
 
@@ -38,7 +39,7 @@ static int set_up(void **state) {
   Arena *arena = arena_new();
   Fixture *f = *state = NEW(arena, Fixture);
   f->arena = f->diagnostics.arena = arena;
-  f->work = (Work){arena, &f->diagnostics, .jobs = 2};
+  f->work = (Work){arena, &f->diagnostics, .jobs = 2, .advisors = &SEARCH_ADVISORS};
   f->folder = scratch_create(arena);
   return 0;
 }

@@ -21,6 +21,7 @@ static int set_up(void **state) {
   f->arena = arena;
   f->terms = terms_new(arena);
   f->smt = smt_new(arena, f->terms, &f->budget);
+  smt_equip(f->smt, &MBQI_PICKER, NULL);
   static const char *const COLOURS[] = {"\"r|e\\d\"", "and", "3\n)"};
   f->node = sort_add(f->terms, (Sort){.kind = SORT_KIND_OPAQUE, .name = "Int"});
   f->colour = sort_add(f->terms, (Sort){SORT_KIND_ENUM, "f\xc3\xa4rg", 3,
@@ -155,7 +156,8 @@ static void own_instances_never_prove_what_z3_refutes(void **state) {
     SmtQuery query = {.goal = random_formula(f, &random, &(TermList){0}, 3)};
     vec_push(f->arena, &query.premises, random_formula(f, &random, &(TermList){0}, 3));
     SmtAnswer expected = smt_session_check(session, &query, &INSIDE, NULL);
-    bool is_proved = smt_refine(session, f->terms, &query, &OUTSIDE, NULL) == SMT_VALID;
+    bool is_proved =
+        instances_prove(session, f->terms, &MBQI_PICKER, &query, &OUTSIDE, NULL) == SMT_VALID;
     if (expected != SMT_UNKNOWN)
       assert_int_equal(is_proved, expected == SMT_VALID);
     proved += is_proved;
@@ -173,12 +175,14 @@ static void own_instances_undo_an_offset(void **state) {
   SmtQuery query = {.goal = term_forall(terms, x, term_apply(terms, good, &x))};
   vec_push(f->arena, &query.facts, term_forall(terms, x, term_apply(terms, good, &next)));
   SmtSession *session = smt_session_new(f->arena, terms, NULL);
-  assert_int_equal(smt_refine(session, terms, &query, &OUTSIDE, NULL), SMT_VALID);
+  assert_int_equal(instances_prove(session, terms, &MBQI_PICKER, &query, &OUTSIDE, NULL),
+                   SMT_VALID);
 }
 
 static const char *second_opinion(Fixture *f, const SmtQuery *query) {
   const char *folder = scratch_create(f->arena);
-  const char *script = smt_script(f->arena, f->terms, query, "two\n(assert false)");
+  char *script = arena_strdup(f->arena, smt_script(f->smt, f->arena, query, "two\n(assert false)"));
+  *strstr(script, "(set-info :status unsat)") = ';';
   const char *path = scratch_write(f->arena, folder, "query.smt2", script);
   FILE *solver = popen(arena_printf(f->arena, "cvc5 --finite-model-find '%s' 2>&1", path), "r");
   assert_non_null(solver);
@@ -200,7 +204,7 @@ static void cvc5_reads_scripts_with_awkward_names(void **state) {
   for (size_t i = 0; i < 6; i++)
     sum = term_arithmetic(f->terms, TERM_ADD, sum, sum);
   vec_push(f->arena, &query.facts, term_forall(f->terms, n, term_le(f->terms, sum, number(f, 0))));
-  assert_non_null(strstr(smt_script(f->arena, f->terms, &query, ""), "define-fun"));
+  assert_non_null(strstr(smt_script(f->smt, f->arena, &query, ""), "(let "));
   assert_string_equal(second_opinion(f, &query), "unsat\n");
   query.premises.count = 2;
   assert_string_equal(second_opinion(f, &query), "sat\n");

@@ -99,6 +99,11 @@ Invocation read_arguments(int count, char **words) {
     else if (!read_own_flag(&invocation, words[i]))
       i += read_option(&line, words[i], i + 1 < count ? words[i + 1] : NULL);
   }
+  for (size_t i = 0; i < line.settings.count; i++) {
+    const Setting *setting = &line.settings.items[i];
+    invocation.wants_parameters |=
+        strcmp(setting->name, "tune") == 0 && setting->value && strcmp(setting->value, "help") == 0;
+  }
   invocation.command = find_command(&line);
   invocation.job = make_job(&line, invocation.command);
   arena_free(line.arena);

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "app/driver/options.h"
+#include "app/emit/text/tuning_text.h"
 
 static const struct {
   const char *operands, *summary;
@@ -40,4 +41,11 @@ void print_help(int command) {
        "  0 proved or ok, 3 finite, 4 unknown, 5 not-inductive, 6 contract-broken, 7 vacuous,\n"
        "  11 deadlock, 12 violated; errors: 2 usage, 10 false ASSUME, 75 cannot evaluate or\n"
        "  unsupported, 150 spec, 151 .cfg, plan or trace file, 255 internal");
+}
+
+void print_parameters(void) {
+  Text text = {.arena = arena_new()};
+  parameters_print(&text);
+  fputs(text_string(&text), stdout);
+  arena_free(text.arena);
 }

@@ -59,6 +59,8 @@ int main(int argc, char **argv) {
   int exit_code = 0;
   if (invocation.wants_help)
     print_help(invocation.command);
+  else if (invocation.wants_parameters)
+    print_parameters();
   else if (invocation.wants_version)
     printf("viaduct %s\n", viaduct_version());
   else

@@ -1,6 +1,7 @@
 // The commands: each is a short list of steps.
 #include "app/driver/prove.h"
 #include "app/trace/temporal.h"
+#include "base/statistics.h"
 #include "search/explore/explore.h"
 #include "search/split/split.h"
 
@@ -28,7 +29,9 @@ static void run_explore(Run *run) {
   if (!run->result->instance)
     return;
   ExploreRequest request = {.problem = &problem, .as_configured = true};
+  double start = clock_seconds();
   Exploration found = explore(&run->work, run->model, &request);
+  statistics_time(run->work.statistics, PHASE_EXPLORE, start);
   report_exploration(run, &found);
 }
 
@@ -98,6 +101,11 @@ static void settle_verdict(Run *run) {
                                       [STOP_REQUEST] = "It was interrupted."};
   Result *result = run->result;
   StopReason reason = budget_reason(run->work.budget);
+  if (result->verdict == VIADUCT_PROVED &&
+      !certificate_proves(result->certificate, result->scope, result->composition,
+                          result->is_one_contract))
+    report_error(&result->diagnostics, FAULT_INTERNAL, run->model->span,
+                 "internal error: the verdict is not that of the final check");
   if (result->diagnostics.errors.count)
     result->verdict = VIADUCT_ERROR;
   else if (result->verdict == VIADUCT_ERROR && reason == STOP_NONE)
@@ -112,7 +120,9 @@ static void settle_verdict(Run *run) {
 
 void run_command(Run *run) {
   double start = clock_seconds();
-  if (run_load(run))
+  bool is_loaded = run_load(run);
+  statistics_time(run->work.statistics, PHASE_LOAD, start);
+  if (is_loaded)
     dispatch(run);
   settle_verdict(run);
   run->result->seconds = clock_seconds() - start;
@@ -120,8 +130,10 @@ void run_command(Run *run) {
   Work writing = run->work;
   writing.budget = NULL;
   const Options *options = run->options;
+  start = clock_seconds();
   if (options->out && !run->folder)
     folder_write_failure(&writing, options->out, options->spec, options->plan, run->result);
   if (run->folder && !folder_write(&writing, run->folder, run->result))
     run->result->verdict = VIADUCT_ERROR;
+  statistics_time(run->work.statistics, PHASE_EMIT, start);
 }

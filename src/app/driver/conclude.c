@@ -1,5 +1,7 @@
 #include "app/driver/conclude.h"
 
+#include "app/driver/refute.h"
+
 void conclude_begin(Run *run, const Composition *composition) {
   Result *result = run->result;
   result->composition = composition;
@@ -100,6 +102,20 @@ static void accept_proof(Run *run) {
     result->verdict = VIADUCT_PROVED;
 }
 
+static void withhold_proof(Run *run, const Objection *objection) {
+  Result *result = run->result;
+  for (size_t i = 0; i < result->contracts.count; i++) {
+    result->contracts.items[i].verdict = VIADUCT_UNKNOWN;
+    result->contracts.items[i].proved_count = 0;
+  }
+  report_warning(run->work.diagnostics, result->model->span,
+                 "Z3 accepted a proof, but %s. The proof is withheld; this is a fault in Viaduct, "
+                 "so please report it",
+                 objection->reason);
+  if (refute_by_trace(run, result->composition, objection->trace))
+    result->verdict = VIADUCT_UNKNOWN;
+}
+
 void conclude_by_certificate(Run *run) {
   Result *result = run->result;
   Arena *arena = run->work.arena;
@@ -118,6 +134,8 @@ void conclude_by_certificate(Run *run) {
   conclude_assumptions(run, is_proved ? certificate->assumption_listed : NULL);
   if (is_proved) {
     accept_proof(run);
+  } else if (certificate->objection) {
+    withhold_proof(run, certificate->objection);
   } else if (certificate->outcome == CERTIFY_REFUTED && result->command == VIADUCT_CHECK) {
     result->contracts.items[certificate->open.contract].verdict = VIADUCT_NOT_INDUCTIVE;
     conclude_open(run, VIADUCT_NOT_INDUCTIVE, &certificate->open);

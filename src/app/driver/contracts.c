@@ -2,9 +2,8 @@
 
 #include "app/driver/conclude.h"
 #include "app/driver/refute.h"
-#include "base/parallel.h"
+#include "base/statistics.h"
 #include "kernel/model/rewrite.h"
-#include "search/infer/infer.h"
 #include "search/mc/confirm.h"
 
 enum {
@@ -12,19 +11,6 @@ enum {
 };
 
 #define SMALL_EFFORT 10.0
-
-typedef struct {
-  Work work;
-  Budget budget;
-  ExprList stored;
-  Inference inference;
-} Task;
-
-typedef struct {
-  Run *run;
-  Task *tasks; // beside the contracts
-  Rival *rival;
-} Team;
 
 static LemmaList as_lemmas(Arena *arena, const ExprList *conjuncts) {
   LemmaList lemmas = {0};
@@ -56,7 +42,7 @@ static bool proves_alone(const Work *work, const Result *result, size_t index, L
 }
 
 // Whether these conjuncts prove the contract as they stand, so that no search is needed.
-static bool already_proves(Task *task, const Result *result, size_t index,
+static bool already_proves(ContractTask *task, const Result *result, size_t index,
                            const ExprList *conjuncts) {
   LemmaList lemmas = as_lemmas(task->work.arena, conjuncts);
   if (!lemmas.count || !proves_alone(&task->work, result, index, &lemmas))
@@ -66,7 +52,7 @@ static bool already_proves(Task *task, const Result *result, size_t index,
 }
 
 // Finite search cuts infinite sets, so it may see a violation where the guarantees are inductive.
-static void doubt_counterexample(Task *task, const Run *run, size_t index) {
+static void doubt_counterexample(ContractTask *task, const Run *run, size_t index) {
   const Problem *problem = &run->result->contracts.items[index].contract->problem;
   if (confirm_violation(&task->work, run->result->scope, problem, task->inference.trace))
     return;
@@ -78,7 +64,7 @@ static void doubt_counterexample(Task *task, const Run *run, size_t index) {
 
 // The lemmas for large systems mostly hold of small ones too, where they are much easier to find.
 // Only a proof counts, since the ASSUMEs rule these instances out.
-static bool proves_from_small(Task *task, InferRequest request) {
+static bool proves_from_small(ContractTask *task, InferRequest request) {
   request.scope = scope_admitting_small(&task->work, request.scope, HANDY_SIZE);
   if (!request.scope)
     return false;
@@ -89,22 +75,9 @@ static bool proves_from_small(Task *task, InferRequest request) {
   return task->inference.outcome == INFER_PROVED;
 }
 
-static void give_rival_its_turn(void *context, double effort) {
-  const Team *team = context;
-  Rival *rival = team->rival;
-  if (rival->was_tried || effort < rival->patience)
-    return;
-  rival->was_tried = true;
-  rival->plan = rival->find_plan(team->run, &team->tasks[0].work);
-  if (rival->plan)
-    budget_stop(&team->tasks[0].budget);
-}
-
-static void solve_contract(void *context, size_t index) {
-  const Team *team = context;
-  const Result *result = team->run->result;
+void contract_solve(const Run *run, size_t index, ContractTask *task) {
+  const Result *result = run->result;
   ContractResult *entry = &result->contracts.items[index];
-  Task *task = &team->tasks[index];
   double start = clock_seconds();
   ExprList given = {0};
   if (entry->contract->by)
@@ -112,43 +85,23 @@ static void solve_contract(void *context, size_t index) {
   entry->is_reused = already_proves(task, result, index, &task->stored);
   if (!entry->is_reused && !already_proves(task, result, index, &given)) {
     vec_append(task->work.arena, &given, &task->stored);
-    InferRequest request = {result->scope,
-                            result->typing,
-                            &entry->contract->problem,
-                            given,
-                            team->run->hints,
-                            .on_effort = team->rival ? give_rival_its_turn : NULL,
-                            .listener = context};
+    InferRequest request = {.scope = result->scope,
+                            .typing = result->typing,
+                            .problem = &entry->contract->problem,
+                            .given = given,
+                            .hints = run->hints,
+                            .effort = task->effort,
+                            .on_effort = task->on_effort,
+                            .listener = task->listener};
     if (!proves_from_small(task, request))
       task->inference = infer_invariant(&task->work, &request);
     if (task->inference.outcome == INFER_VIOLATED)
-      doubt_counterexample(task, team->run, index);
+      doubt_counterexample(task, run, index);
   }
   entry->seconds = clock_seconds() - start;
-  InferOutcome outcome = task->inference.outcome;
-  if (outcome == INFER_PROVED && team->run->folder)
-    folder_keep(&task->work, team->run->folder, result->composition, entry->contract,
+  if (task->inference.outcome == INFER_PROVED && run->folder)
+    folder_keep(&task->work, run->folder, result->composition, entry->contract,
                 &task->inference.lemmas);
-  // Only later contracts stop, so that which failure is shown does not depend on timing.
-  if (outcome == INFER_VIOLATED || outcome == INFER_ERROR)
-    for (size_t later = index + 1; later < result->contracts.count; later++)
-      budget_stop(&team->tasks[later].budget);
-}
-
-static Task *solve_all(Run *run, Rival *rival) {
-  Result *result = run->result;
-  size_t count = result->contracts.count;
-  Task *tasks = NEW_ARRAY(run->work.arena, Task, count);
-  for (size_t i = 0; i < count; i++) {
-    tasks[i].work = work_attempt(&run->work);
-    tasks[i].budget.parent = run->work.budget;
-    tasks[i].work.budget = &tasks[i].budget;
-    if (run->folder)
-      tasks[i].stored = folder_recall(&run->work, run->folder, result->composition,
-                                      result->contracts.items[i].contract);
-  }
-  parallel_run(run->work.jobs, count, solve_contract, &(Team){run, tasks, rival});
-  return tasks;
 }
 
 static void record_inference(ContractResult *entry, const Inference *inference) {
@@ -161,7 +114,7 @@ static void record_inference(ContractResult *entry, const Inference *inference) 
 }
 
 // With no proof of the whole, the contracts that did succeed are still worth their verdict.
-static void check_finished_contracts(Run *run, const Task *tasks) {
+static void check_finished_contracts(Run *run, const ContractTask *tasks) {
   Result *result = run->result;
   for (size_t i = 0; i < result->contracts.count && !result->scope->frozen.count; i++)
     if (tasks[i].inference.outcome == INFER_PROVED &&
@@ -218,7 +171,7 @@ static void report_counterexample(Run *run, size_t index, const Trace *trace) {
            problem->name);
 }
 
-static void report_gap(Run *run, const Task *tasks, size_t index) {
+static void report_gap(Run *run, const ContractTask *tasks, size_t index) {
   Result *result = run->result;
   const Inference *inference = &tasks[index].inference;
   bool is_finite = inference->outcome == INFER_FINITE;
@@ -231,7 +184,8 @@ static void report_gap(Run *run, const Task *tasks, size_t index) {
   conclude_open(run, is_finite ? VIADUCT_FINITE : VIADUCT_UNKNOWN, &open);
 }
 
-static size_t first_with(const Task *tasks, size_t count, InferOutcome one, InferOutcome other) {
+static size_t first_with(const ContractTask *tasks, size_t count, InferOutcome one,
+                         InferOutcome other) {
   size_t index = 0;
   while (index < count && tasks[index].inference.outcome != one &&
          tasks[index].inference.outcome != other)
@@ -247,14 +201,16 @@ static void report_unsupported(Run *run, const Composition *composition, const W
 bool contracts_type(Run *run, const Composition *composition) {
   Work attempt = work_attempt(&run->work);
   ExprList formulas = composition_formulas(run->work.arena, composition);
+  double start = clock_seconds();
   run->result->typing =
       typing_infer(&attempt, run->result->scope, composition->whole.system, &formulas);
+  statistics_time(run->work.statistics, PHASE_TYPES, start);
   if (!run->result->typing)
     report_unsupported(run, composition, &attempt);
   return run->result->typing != NULL;
 }
 
-static void join_proofs(Run *run, const Task *tasks) {
+static void join_proofs(Run *run, const ContractTask *tasks) {
   size_t count = run->result->contracts.count;
   bool **taken = NEW_ARRAY(run->work.arena, bool *, count);
   for (size_t i = 0; i < count; i++) {
@@ -266,11 +222,25 @@ static void join_proofs(Run *run, const Task *tasks) {
     conclude_hollow(run, taken);
 }
 
-void contracts_prove(Run *run, const Composition *composition, Rival *rival) {
+ContractTask *contracts_begin(Run *run, const Composition *composition) {
   if (!contracts_type(run, composition))
-    return;
+    return NULL;
   conclude_begin(run, composition);
-  const Task *tasks = solve_all(run, rival);
+  ContractTask *tasks = NEW_ARRAY(run->work.arena, ContractTask, composition->contracts.count);
+  for (size_t i = 0; i < composition->contracts.count; i++) {
+    tasks[i].work = work_attempt(&run->work);
+    tasks[i].budget.parent = run->work.budget;
+    tasks[i].work.budget = &tasks[i].budget;
+    tasks[i].effort = run->effort;
+    if (run->folder)
+      tasks[i].stored =
+          folder_recall(&run->work, run->folder, composition, &composition->contracts.items[i]);
+  }
+  return tasks;
+}
+
+void contracts_conclude(Run *run, const ContractTask *tasks) {
+  const Composition *composition = run->result->composition;
   size_t count = composition->contracts.count;
   for (size_t i = 0; i < count; i++)
     record_inference(&run->result->contracts.items[i], &tasks[i].inference);

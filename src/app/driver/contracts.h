@@ -1,19 +1,29 @@
-// Step 3 of the method: a local invariant for each contract, in parallel.
+// A local invariant for each contract of a composition, and the verdict that they give together.
 #pragma once
 
 #include "app/driver/run.h"
+#include "search/infer/infer.h"
 
-// Another way to a proof, tried once when the search for a lone contract has spent `patience`. If
-// it gives a plan, the search stops.
+// The search for one contract's invariant.
 typedef struct {
-  double patience; // as InferRequest.effort
-  const Plan *(*find_plan)(const Run *run, const Work *work);
-  bool was_tried;
-  const Plan *plan;
-} Rival;
+  Work work;
+  Budget budget;   // the work's: stopping it ends this search alone
+  ExprList stored; // unchecked lemmas to start from
+  // As in InferRequest. The scheduler may set these before contract_solve.
+  Effort effort;
+  void (*on_effort)(void *listener, double spent);
+  void *listener;
+  Inference inference;
+} ContractTask;
 
-// Infers, checks and sets the verdict. `rival` may be NULL.
-void contracts_prove(Run *run, const Composition *composition, Rival *rival);
+// Types the composition and makes it the result's. The tasks stand beside its contracts. NULL if
+// the run is over.
+ContractTask *contracts_begin(Run *run, const Composition *composition);
+// Fills in the task's inference, and stores its lemmas. Tasks may run on separate threads.
+void contract_solve(const Run *run, size_t index, ContractTask *task);
+// Runs the final check or explains the first failure, and sets the verdict.
+void contracts_conclude(Run *run, const ContractTask *tasks);
+
 // The conjuncts of a given invariant, as lemmas.
 LemmaList contracts_lemmas_of(Arena *arena, const Expr *invariant);
 // Types the composition for the result. If it cannot, a finite search for violations comes before

@@ -7,6 +7,8 @@
 #include "app/emit/text/messages.h"
 #include "app/emit/text/result_text.h"
 #include "base/parallel.h"
+#include "base/statistics.h"
+#include "search/check/advisors.h"
 
 enum {
   MOST_THREADS = 256
@@ -72,8 +74,13 @@ static void run_job(void *context, size_t index) {
                .jobs = jobs < MOST_THREADS ? jobs : MOST_THREADS,
                .seed = options->seed,
                .progress = job->progress,
-               .listener = job->listener};
-  run_command(&(Run){.options = options, .work = work, .result = &job->result});
+               .listener = job->listener,
+               .parameters = options_parameters(options, &job->result.diagnostics),
+               .statistics = options->wants_statistics ? NEW(job->arena, Statistics) : NULL,
+               .advisors = &SEARCH_ADVISORS};
+  if (work.parameters)
+    run_command(&(Run){.options = options, .work = work, .result = &job->result});
+  job->result.statistics = work.statistics;
 }
 
 ViaductVerdict viaduct_run(ViaductJob *job) {

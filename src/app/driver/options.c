@@ -3,6 +3,8 @@
 #include <errno.h>
 #include <string.h>
 
+#include "base/parameters.h"
+
 enum {
   PROVE = 1 << VIADUCT_PROVE,
   CHECK = 1 << VIADUCT_CHECK,
@@ -47,6 +49,10 @@ static const OptionInfo OPTIONS[] = {
      "stop at this much memory (default: 3/4 of the machine's)"},
     {"jobs", "N", OPTION_POSITIVE, EVERY, FIELD(jobs), "threads (default: one for each core)"},
     {"seed", "N", OPTION_NATURAL, EVERY, FIELD(seed), "for the random search (default: 0)"},
+    {"stats", NULL, OPTION_FLAG, EVERY, FIELD(wants_statistics),
+     "show the search's counters, and where its time went"},
+    {"tune", "NAME=VALUE", OPTION_LIST, EVERY, FIELD(tunings),
+     "set a parameter of the search; `--tune help` lists them"},
 };
 
 const OptionInfo *option_at(size_t index) {
@@ -120,6 +126,15 @@ bool options_set(Options *options, Diagnostics *diagnostics, const char *name, c
                      : info->kind == OPTION_POSITIVE ? "whole number from 1 to 2^30"
                                                      : "whole number from 0",
                      value);
+}
+
+const Parameters *options_parameters(const Options *options, Diagnostics *diagnostics) {
+  Parameters *parameters = NEW(diagnostics->arena, Parameters);
+  *parameters = parameters_initial();
+  for (size_t i = 0; i < options->tunings.count; i++)
+    if (!parameters_set(parameters, diagnostics, options->tunings.items[i]))
+      return NULL;
+  return parameters;
 }
 
 bool options_check(const Options *options, Diagnostics *diagnostics) {

@@ -1,14 +1,14 @@
 // The options of a job: declared once, for the library, the command line and its help.
 #pragma once
 
-#include "base/diagnostic.h"
+#include "base/work.h"
 #include "viaduct.h"
 
 typedef struct {
   ViaductCommand command;
   const char *spec, *config, *plan, *contract, *out, *with, *formula, *trace;
-  StringList include_paths, invariants, pins, hints;
-  bool is_global, is_compose, syntax_only;
+  StringList include_paths, invariants, pins, hints, tunings;
+  bool is_global, is_compose, syntax_only, wants_statistics;
   double timeout;
   uint64_t memory_megabytes, jobs, seed;
 } Options;
@@ -38,4 +38,6 @@ const char *command_name(size_t command);
 
 // False after reporting a usage error.
 bool options_set(Options *options, Diagnostics *diagnostics, const char *name, const char *value);
+// What --tune gave. NULL after reporting a usage error.
+const Parameters *options_parameters(const Options *options, Diagnostics *diagnostics);
 bool options_check(const Options *options, Diagnostics *diagnostics);

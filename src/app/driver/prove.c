@@ -1,192 +1,16 @@
 // `prove`: which way to a proof, and what to say if none leads there.
 #include "app/driver/prove.h"
 
-#include "app/driver/conclude.h"
+#include "app/driver/compositional.h"
 #include "app/driver/contracts.h"
 #include "app/driver/refute.h"
-#include "search/bridge/bridge.h"
-#include "search/split/split.h"
 
-// In units of effort. The clock is only a guard, well above what the effort allows.
-#define GLOBAL_PATIENCE 5.0
-#define RIVAL_EFFORT 3.0
-#define RIVAL_GUARD_SECONDS 12.0
-
-#define ROUND_TRIP_CUTS 3 // the later ones seldom part the two sides of a protocol
-
-static bool is_open(const Run *run) {
-  return run->result->verdict == VIADUCT_UNKNOWN && !run->result->diagnostics.errors.count;
-}
-
-static bool goes_on(Run *run) {
-  return is_open(run) && !budget_spent(run->work.budget);
-}
-
-// An inferred plan is proved just as a written one is.
-static void prove_inferred_plan(Run *run, const Plan *plan) {
-  const Composition *composition = run_compose(run, plan, false);
-  if (!composition || !contracts_type(run, composition))
+static void prove_globally(Run *run, const Composition *global) {
+  ContractTask *task = contracts_begin(run, global);
+  if (!task)
     return;
-  run->result->is_plan_inferred = true;
-  conclude_begin(run, composition);
-  for (size_t i = 0; i < composition->contracts.count; i++) {
-    ContractResult *entry = &run->result->contracts.items[i];
-    if (entry->contract->by)
-      entry->lemmas = contracts_lemmas_of(run->work.arena, entry->contract->by);
-  }
-  conclude_by_certificate(run);
-  if (run->result->verdict != VIADUCT_PROVED)
-    return;
-  conclude_hollow(run, NULL);
-  for (size_t i = 0; run->folder && i < composition->contracts.count; i++)
-    folder_keep(&run->work, run->folder, composition, &composition->contracts.items[i],
-                &run->result->contracts.items[i].lemmas);
-}
-
-// An attempt starts from a clean result, and leaves no mark unless it settles the matter.
-static Result attempt_begin(const Run *run) {
-  Result before = *run->result;
-  Result *result = run->result;
-  *result =
-      (Result){result->command,        VIADUCT_UNKNOWN,        .diagnostics = result->diagnostics,
-               .model = result->model, .scope = result->scope, .properties = result->properties};
-  return before;
-}
-
-static void attempt_end(Run *run, const Result *before) {
-  ViaductVerdict verdict = run->result->verdict;
-  bool is_capped = verdict == VIADUCT_FINITE && run->result->certificate;
-  if (verdict != VIADUCT_PROVED && verdict != VIADUCT_VIOLATED && verdict != VIADUCT_VACUOUS &&
-      !is_capped)
-    *run->result = *before;
-}
-
-static void try_inferred_plan(Run *run, const Plan *plan) {
-  Result before = attempt_begin(run);
-  prove_inferred_plan(run, plan);
-  attempt_end(run, &before);
-}
-
-static bool has_component(const Plan *plan, const PlanComponent *wanted) {
-  for (size_t i = 0; i < plan->components.count; i++) {
-    const PlanComponent *component = &plan->components.items[i];
-    bool is_same =
-        strcmp(component->name, wanted->name) == 0 && component->owns.count == wanted->owns.count;
-    for (size_t k = 0; is_same && k < wanted->owns.count; k++)
-      is_same = variable_list_has(&component->owns, wanted->owns.items[k]);
-    if (is_same)
-      return true;
-  }
-  return false;
-}
-
-// A stored plan serves only if it is about the same system, cut as the user asks.
-static bool fits_request(const Plan *stored, const Plan *asked) {
-  for (size_t i = 0; i < stored->components.count; i++)
-    if (stored->components.items[i].module)
-      return false;
-  for (size_t i = 0; asked && i < asked->components.count; i++)
-    if (!has_component(stored, &asked->components.items[i]))
-      return false;
-  return stored->contracts.count > 1 && !(asked && asked->fluents.count);
-}
-
-static void try_stored_plan(Run *run) {
-  const Plan *plan = run->folder ? folder_recall_plan(&run->work, run->folder) : NULL;
-  if (!plan || !fits_request(plan, run->plan))
-    return;
-  Result before = attempt_begin(run);
-  const Composition *composition = run_compose(run, plan, false);
-  if (composition && run_generalise(run, composition)) {
-    run->result->is_plan_inferred = true;
-    contracts_prove(run, composition, NULL);
-  }
-  attempt_end(run, &before);
-}
-
-static void try_cut(Run *run, const Composition *global, const Plan *parts, Route route,
-                    Table *dead_ends) {
-  BridgeRequest request = {run->result->scope, parts,          run->result->properties,
-                           run->hints,         .route = route, .dead_ends = dead_ends};
-  Work work = work_attempt(&run->work);
-  Bridging found = infer_bridges(&work, &request);
-  if (found.outcome == INFER_VIOLATED && !refute_by_trace(run, global, found.trace))
-    return;
-  if (found.outcome == INFER_ERROR && run->plan) {
-    diagnostics_merge(run->work.diagnostics, work.diagnostics);
-  } else if (found.plan && (found.outcome == INFER_PROVED || found.outcome == INFER_FINITE)) {
-    try_inferred_plan(run, found.plan);
-  } else if (found.reason && route == ROUTE_ONE_WAY && !budget_spent(run->work.budget)) {
-    run_note(run, "%s", found.reason);
-  }
-}
-
-static PlanList cuts_to_try(Run *run) {
-  if (!run->plan || !run->plan->components.count)
-    return split_spec(&run->work, run->model, &run->result->properties);
-  PlanList cuts = {0};
-  const Plan *lifted = split_lift(&run->work, run->model, run->plan);
-  if (lifted && run_compose(run, lifted, false))
-    vec_push(run->work.arena, &cuts, lifted);
-  return cuts;
-}
-
-static void prove_compositionally(Run *run, const Composition *global) {
-  if (!contracts_type(run, global))
-    return;
-  const Typing *typing = run->result->typing;
-  PlanList cuts = cuts_to_try(run);
-  Table dead_ends = {.arena = run->work.arena};
-  for (size_t i = 0; i < cuts.count && goes_on(run); i++) {
-    work_progress(&run->work, "cut %zu of %zu: %zu components", i + 1, cuts.count,
-                  cuts.items[i]->components.count);
-    try_cut(run, global, cuts.items[i], ROUTE_ONE_WAY, &dead_ends);
-    if (!i && goes_on(run))
-      refute_symbolically(run, global, typing);
-  }
-  for (size_t i = 0; i < cuts.count && i < ROUND_TRIP_CUTS && goes_on(run); i++) {
-    work_progress(&run->work, "cut %zu of %zu: bridges both ways", i + 1, cuts.count);
-    try_cut(run, global, cuts.items[i], ROUTE_ROUND_TRIP, &dead_ends);
-  }
-  if (cuts.count && goes_on(run))
-    run_note(run, "Bridges both ways did not help; --global needs no bridge.");
-  if (!cuts.count && goes_on(run) && refute_symbolically(run, global, typing))
-    run_note(run, "The variables cannot be parted into components; --global needs none.");
-}
-
-static const Plan *find_plan_quickly(const Run *run, const Work *work) {
-  Budget budget = {.parent = work->budget, .deadline = clock_seconds() + RIVAL_GUARD_SECONDS};
-  Work attempt = work_attempt(work);
-  attempt.budget = &budget;
-  PlanList cuts = split_spec(&attempt, run->model, &run->result->properties);
-  if (!cuts.count)
-    return NULL;
-  BridgeRequest request = {run->result->scope, cuts.items[0], run->result->properties,
-                           run->hints,         RIVAL_EFFORT,  .route = ROUTE_ONE_WAY};
-  Bridging found = infer_bridges(&attempt, &request);
-  return found.outcome == INFER_PROVED ? found.plan : NULL;
-}
-
-// The global proof is usually the faster, so it goes first and pauses once for the other.
-static void prove_either_way(Run *run, const Composition *global) {
-  Rival rival = {GLOBAL_PATIENCE, .find_plan = find_plan_quickly};
-  contracts_prove(run, global, run->plan ? NULL : &rival);
-  if (rival.plan && (is_open(run) || run->result->verdict == VIADUCT_FINITE))
-    try_inferred_plan(run, rival.plan);
-  size_t note_count = run->result->notes.count;
-  if (goes_on(run))
-    prove_compositionally(run, global);
-  // The user asked for no decomposition, so the global attempt is the one to explain.
-  if (is_open(run))
-    run->result->notes.count = note_count;
-}
-
-static void prove_by_plan(Run *run) {
-  const Plan *plan = split_lift(&run->work, run->model, run->plan);
-  const Composition *composition = plan ? run_compose(run, plan, false) : NULL;
-  if (composition && run_generalise(run, composition) &&
-      refute_configured(run, composition, !run->options->contract))
-    contracts_prove(run, composition, NULL);
+  contract_solve(run, 0, task);
+  contracts_conclude(run, task);
 }
 
 static void prove_unaided(Run *run) {
@@ -198,11 +22,11 @@ static void prove_unaided(Run *run) {
     return;
   run->result->verdict = VIADUCT_UNKNOWN;
   if (!options->is_global)
-    try_stored_plan(run);
-  if (!goes_on(run))
+    prove_by_stored_plan(run);
+  if (!run_goes_on(run))
     return;
   if (options->is_global)
-    contracts_prove(run, global, NULL);
+    prove_globally(run, global);
   else if (must_compose)
     prove_compositionally(run, global);
   else
@@ -231,6 +55,6 @@ void run_prove(Run *run) {
     prove_by_plan(run);
   else
     prove_unaided(run);
-  if (is_open(run))
+  if (run_is_open(run))
     advise(run);
 }

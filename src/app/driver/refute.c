@@ -1,5 +1,6 @@
 #include "app/driver/refute.h"
 
+#include "base/statistics.h"
 #include "kernel/model/print.h"
 #include "kernel/model/rewrite.h"
 #include "search/explore/explore.h"
@@ -29,7 +30,10 @@ static Exploration search(Run *run, const ExploreRequest *request, double second
   work.budget = &budget;
   work.diagnostics = errors;
   work.progress = NULL;
-  return explore(&work, run->model, request);
+  double start = clock_seconds();
+  Exploration found = explore(&work, run->model, request);
+  statistics_time(work.statistics, PHASE_EXPLORE, start);
+  return found;
 }
 
 // The trace as the user's spec would show it, without our fluents and lifted arguments.

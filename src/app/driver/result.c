@@ -38,6 +38,7 @@ const char *result_open_step_text(Arena *arena, const Result *result) {
   switch (open->condition) {
   case CONDITION_INITIAL: return arena_printf(arena, "Init %s establish %s", fails, conjunct);
   case CONDITION_STEP: return arena_printf(arena, "%s %s preserve %s", action, fails, conjunct);
+  case CONDITION_ALLOWED: return arena_printf(arena, "%s %s satisfy %s", action, fails, conjunct);
   case CONDITION_GUARANTEE:
     return arena_printf(arena, "the invariant %s imply %s", fails, conjunct);
   default:

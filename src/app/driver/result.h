@@ -19,6 +19,7 @@ typedef struct {
   ViaductVerdict verdict;
   double seconds;
   Diagnostics diagnostics;
+  const Statistics *statistics; // if they were asked for
   // Each of these is NULL until the run gets that far.
   const Model *model;
   const Scope *scope;

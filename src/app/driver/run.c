@@ -12,6 +12,14 @@ void run_note(Run *run, const char *format, ...) {
     vec_push(run->work.arena, &run->result->notes, note);
 }
 
+bool run_is_open(const Run *run) {
+  return run->result->verdict == VIADUCT_UNKNOWN && !run->result->diagnostics.errors.count;
+}
+
+bool run_goes_on(const Run *run) {
+  return run_is_open(run) && !budget_spent(run->work.budget);
+}
+
 bool run_end_with_trace(Run *run, ViaductVerdict verdict, const Trace *trace) {
   Result *result = run->result;
   result->verdict = verdict;

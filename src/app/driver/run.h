@@ -12,6 +12,7 @@ typedef struct {
   const Plan *plan; // the user's, or NULL
   ExprList hints;
   const Expr *invariant; // of `check --with`, or NULL
+  Effort effort;         // for each search for lemmas, as in InferRequest
   Folder *folder;        // or NULL
   // From the explicit search of the configured instance, which comes before any proof.
   bool *action_taken;  // beside the original system's actions; NULL if that search failed
@@ -24,6 +25,10 @@ typedef struct {
 // Runs the command to its verdict, and writes the folder if one is asked for.
 void run_command(Run *run);
 
+// Whether the verdict is `unknown` with no error; and that, with budget left.
+bool run_is_open(const Run *run);
+bool run_goes_on(const Run *run);
+
 // Each step returns false once the run is over, with the verdict set or an error reported.
 bool run_load(Run *run);
 bool run_needs_property(Run *run);
@@ -33,5 +38,5 @@ void run_note(Run *run, const char *format, ...) PRINTF_LIKE(2, 3);
 // Ends the run with that verdict and trace. Returns false.
 bool run_end_with_trace(Run *run, ViaductVerdict verdict, const Trace *trace);
 const Composition *run_compose(Run *run, const Plan *plan, bool is_global);
-// Finds what the proof ranges over, and refuses a plan whose duties fail.
+// Finds what the proof ranges over, and refuses a plan whose side conditions fail.
 bool run_generalise(Run *run, const Composition *composition);

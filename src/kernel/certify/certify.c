@@ -1,15 +1,23 @@
-// The final check, from top to bottom: locality, the duties, each contract, the whole system.
+// The final check, from top to bottom: locality, side conditions, contracts, the whole system.
 #include "kernel/certify/certify.h"
 
+#include <assert.h>
 #include <ctype.h>
 
 #include "base/parallel.h"
+#include "base/statistics.h"
 #include "kernel/certify/side_conditions.h"
 #include "kernel/certify/theorem.h"
 #include "kernel/model/inspect.h"
 
 enum {
   CLAIMS_A_THREAD = 60 // with fewer, starting another solver costs more than it saves
+};
+
+struct Seal {
+  const Scope *scope;
+  const Composition *composition;
+  bool is_partial;
 };
 
 typedef struct {
@@ -25,6 +33,8 @@ typedef struct {
   const CertifyRequest *request;
   const Typing *typing;
   Certificate *certificate;
+  const StepPropertyList *steps;
+  bool is_step_property_open;
 } Certifier;
 
 typedef struct {
@@ -103,7 +113,8 @@ static bool says_more(const Job *job, const Job *other) {
 }
 
 // Proves the jobs, of which there is at least one, and returns the worst outcome.
-static CertifyOutcome run_jobs(const Certifier *certifier, JobList *jobs) {
+static CertifyOutcome run_jobs(Certifier *certifier, JobList *jobs) {
+  assert(jobs->count > 0);
   const Work *work = certifier->work;
   Certificate *certificate = certifier->certificate;
   size_t claims = 0;
@@ -114,6 +125,8 @@ static CertifyOutcome run_jobs(const Certifier *certifier, JobList *jobs) {
   for (const Job *job = jobs->items; job < jobs->items + jobs->count; job++) {
     arena_adopt(work->arena, job->work.arena);
     worst = says_more(job, worst) ? job : worst;
+    if (job->share.objection)
+      certificate->objection = job->share.objection;
     if (job->share.outcome != CERTIFY_PROVED)
       continue;
     vec_append(work->arena, &certificate->obligations, &job->share.obligations);
@@ -122,6 +135,7 @@ static CertifyOutcome run_jobs(const Certifier *certifier, JobList *jobs) {
   }
   diagnostics_merge(work->diagnostics, worst->work.diagnostics);
   certificate->open = worst->share.open;
+  certifier->is_step_property_open = worst->share.is_step_property_open;
   return worst->share.outcome;
 }
 
@@ -143,7 +157,22 @@ static IndexList **make_supports(Arena *arena, const Stage *stage, ContractCerti
   return supports;
 }
 
-static CertifyOutcome prove_contracts(const Certifier *certifier) {
+static bool is_whole(const Composition *composition) {
+  const Problem *problem = &composition->contracts.items[0].problem, *whole = &composition->whole;
+  bool is_same = composition->contracts.count == 1 && problem->system == whole->system &&
+                 !problem->assumptions.count &&
+                 problem->guarantees.count == whole->guarantees.count;
+  for (size_t i = 0; is_same && i < whole->guarantees.count; i++)
+    is_same = problem->guarantees.items[i].expr == whole->guarantees.items[i].expr;
+  return is_same;
+}
+
+static void make_whole(const Certifier *certifier, Theorem *theorem) {
+  theorem->original = &certifier->request->composition->original;
+  theorem->steps = certifier->steps;
+}
+
+static CertifyOutcome prove_contracts(Certifier *certifier) {
   const Work *work = certifier->work;
   const ContractList *contracts = &certifier->request->composition->contracts;
   ContractCertificate *certificates = certifier->certificate->contracts;
@@ -154,6 +183,8 @@ static CertifyOutcome prove_contracts(const Certifier *certifier) {
     Stage stage = {c, problem, certifier->request->invariants[c]};
     theorems[c] = theorem_of(certifier, problem->name, problem);
     theorems[c].grants_assumptions = true;
+    if (!certifier->request->is_partial && is_whole(certifier->request->composition))
+      make_whole(certifier, &theorems[c]);
     vec_push(work->arena, &theorems[c].stages, stage);
     add_jobs(work, &theorems[c], make_supports(work->arena, &stage, &certificates[c]), &jobs);
     certificates[c].is_proved = true;
@@ -168,21 +199,12 @@ static CertifyOutcome prove_contracts(const Certifier *certifier) {
   return outcome;
 }
 
-static bool is_whole(const Composition *composition) {
-  const Problem *problem = &composition->contracts.items[0].problem, *whole = &composition->whole;
-  bool is_same = composition->contracts.count == 1 && problem->system == whole->system &&
-                 !problem->assumptions.count &&
-                 problem->guarantees.count == whole->guarantees.count;
-  for (size_t i = 0; is_same && i < whole->guarantees.count; i++)
-    is_same = problem->guarantees.items[i].expr == whole->guarantees.items[i].expr;
-  return is_same;
-}
-
-static CertifyOutcome prove_whole(const Certifier *certifier) {
+static CertifyOutcome prove_whole(Certifier *certifier) {
   const Work *work = certifier->work;
   const Composition *composition = certifier->request->composition;
   Certificate *certificate = certifier->certificate;
   Theorem theorem = theorem_of(certifier, "whole system", &composition->whole);
+  make_whole(certifier, &theorem);
   for (size_t c = 0; c < composition->contracts.count; c++)
     vec_push(
         work->arena, &theorem.stages,
@@ -190,7 +212,7 @@ static CertifyOutcome prove_whole(const Certifier *certifier) {
   JobList jobs = {0};
   add_jobs(work, &theorem, NULL, &jobs);
   CertifyOutcome outcome = run_jobs(certifier, &jobs);
-  if (outcome != CERTIFY_REFUTED)
+  if (outcome != CERTIFY_REFUTED || certifier->is_step_property_open)
     return outcome;
   const OpenStep *open = &certificate->open;
   report_error(work->diagnostics, FAULT_INTERNAL, open->conjunct ? open->conjunct->span : (Span){0},
@@ -219,9 +241,9 @@ static CertifyOutcome prove_all(Certifier *certifier) {
   }
   certifier->typing = type_local_lemmas(work, request);
   if (!certifier->typing ||
-      !duties_prove(work, certifier->typing, &request->composition->duties,
-                    certificate->assumption_listed,
-                    request->keep_obligations ? &certificate->obligations : NULL))
+      !side_conditions_prove(work, certifier->typing, &request->composition->duties,
+                             certificate->assumption_listed,
+                             request->keep_obligations ? &certificate->obligations : NULL))
     return budget_spent(work->budget) ? CERTIFY_UNKNOWN : CERTIFY_ERROR;
   CertifyOutcome outcome = prove_contracts(certifier);
   if (outcome != CERTIFY_PROVED || request->is_partial || is_whole(request->composition))
@@ -229,7 +251,39 @@ static CertifyOutcome prove_all(Certifier *certifier) {
   return prove_whole(certifier);
 }
 
+// Z3 writes no script once the budget is spent.
+static bool has_every_script(const ObligationList *obligations) {
+  for (size_t i = 0; i < obligations->count; i++)
+    if (!obligations->items[i].script)
+      return false;
+  return true;
+}
+
+static void seal(Arena *arena, const CertifyRequest *request, Certificate *certificate) {
+  assert(!certificate->objection);
+  for (size_t i = 0; i < request->composition->contracts.count; i++)
+    assert(certificate->contracts[i].is_proved &&
+           certificate->contracts[i].lemmas.count == request->invariants[i].count);
+  Seal made = {request->scope, request->composition, request->is_partial};
+  certificate->seal = arena_copy(arena, &made, sizeof made);
+}
+
+bool certificate_proves(const Certificate *certificate, const Scope *scope,
+                        const Composition *composition, bool may_be_partial) {
+  const Seal *made = certificate ? certificate->seal : NULL;
+  return made && made->scope == scope && made->composition == composition &&
+         (may_be_partial || !made->is_partial);
+}
+
 Certificate certify(const Work *work, const CertifyRequest *request) {
+  return certify_steps(work, request, NULL);
+}
+
+Certificate certify_steps(const Work *work, const CertifyRequest *request,
+                          const StepPropertyList *steps) {
+  assert(!request->scope->admits_small || request->is_partial);
+  assert(!request->is_partial || !steps || !steps->count);
+  double start = clock_seconds();
   const Scope *scope = request->scope;
   Certificate certificate = {
       .contracts =
@@ -237,7 +291,13 @@ Certificate certify(const Work *work, const CertifyRequest *request) {
       .assumption_listed = NEW_ARRAY(work->arena, bool, scope->assumptions.count)};
   for (size_t i = 0; i < scope->assumptions.count; i++)
     certificate.assumption_listed[i] = scope->assumptions.items[i].kind != ASSUMPTION_CONVENTION;
-  certificate.outcome = prove_all(&(Certifier){work, request, NULL, &certificate});
+  certificate.outcome =
+      prove_all(&(Certifier){work, request, .certificate = &certificate, .steps = steps});
+  if (certificate.outcome == CERTIFY_PROVED && !has_every_script(&certificate.obligations))
+    certificate.outcome = CERTIFY_UNKNOWN;
+  if (certificate.outcome == CERTIFY_PROVED)
+    seal(work->arena, request, &certificate);
+  statistics_time(work->statistics, PHASE_CERTIFY, start);
   name_files(work->arena, &certificate.obligations);
   return certificate;
 }
@@ -248,5 +308,6 @@ bool certify_duties(const Work *work, const Scope *scope, const Composition *com
   ExprList formulas = composition_formulas(work->arena, composition);
   const Typing *typing = typing_infer(work, scope, composition->whole.system, &formulas);
   bool *convention_needed = NEW_ARRAY(work->arena, bool, scope->assumptions.count);
-  return typing && duties_prove(work, typing, &composition->duties, convention_needed, NULL);
+  return typing &&
+         side_conditions_prove(work, typing, &composition->duties, convention_needed, NULL);
 }

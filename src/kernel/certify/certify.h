@@ -3,6 +3,7 @@
 
 #include "kernel/compose/compose.h"
 #include "kernel/encode/lower.h"
+#include "kernel/property/step_property.h"
 
 // A conjunct of a local invariant.
 typedef struct {
@@ -18,6 +19,7 @@ typedef enum {
   CONDITION_STEP,      // I /\ Next /\ A /\ A' => I'
   CONDITION_GUARANTEE, // I => G
   CONDITION_DEFINED,   // a step gives no variable an undefined value
+  CONDITION_ALLOWED,   // I /\ Next => the action of a step property
 } Condition;
 
 // A condition that was not shown.
@@ -49,8 +51,19 @@ typedef enum {
   CERTIFY_ERROR,   // reported: unsupported, a broken side condition, or an internal error
 } CertifyOutcome;
 
+// Why the cross-check withholds a proof.
+typedef struct {
+  const char *reason; // a clause, such as `the evaluator reaches a state in which ...`
+  const Trace *trace;
+} Objection;
+
+// Only certify can make one.
+typedef struct Seal Seal;
+
 typedef struct {
   CertifyOutcome outcome;
+  const Seal *seal;               // if it is proved
+  const Objection *objection;     // or NULL
   ContractCertificate *contracts; // beside the composition's
   bool *assumption_listed;        // beside Scope.assumptions: all but the unneeded conventions
   OpenStep open;
@@ -65,9 +78,16 @@ typedef struct {
   bool keep_obligations;
 } CertifyRequest;
 
-// The duties, the locality of each invariant, the three conditions of each contract, and that
-// their conjunction is inductive for the whole system and implies its properties.
+// The side conditions, the locality of each invariant, the three conditions of each contract, and
+// that their conjunction is inductive for the whole system and implies its properties.
 Certificate certify(const Work *work, const CertifyRequest *request);
-// The duties alone, so that a faulty plan is refused before any search. False after an error, or
-// when the budget is spent.
+// The same, and that the whole system meets these step properties. The scope must cover them.
+Certificate certify_steps(const Work *work, const CertifyRequest *request,
+                          const StepPropertyList *steps);
+// Whether the final check proved this very composition under this scope; all of it, unless
+// `may_be_partial`. NULL proves nothing.
+bool certificate_proves(const Certificate *certificate, const Scope *scope,
+                        const Composition *composition, bool may_be_partial);
+// The side conditions alone, so that a faulty plan is refused before any search. False after an
+// error, or when the budget is spent.
 bool certify_duties(const Work *work, const Scope *scope, const Composition *composition);

@@ -1,5 +1,7 @@
 #include "kernel/certify/induction.h"
 
+#include <assert.h>
+
 #include "kernel/model/inspect.h"
 
 Induction *induction_new(const Work *work, LogicSystem *logic) {
@@ -28,6 +30,15 @@ bool induction_add(Induction *induction, const Expr *lemma) {
   if (!lower_formula(induction->logic, lemma, work->diagnostics, &truth))
     return false;
   vec_push(work->arena, &induction->lemmas, (LoweredLemma){lemma, truth});
+  return true;
+}
+
+bool induction_add_step_formula(Induction *induction, const Transition *step, const Expr *formula) {
+  const Work *work = &induction->prover->work;
+  Truth truth;
+  if (!lower_step_formula(induction->logic, step, formula, work->diagnostics, &truth))
+    return false;
+  vec_push(work->arena, &induction->step_formulas, (StepFormula){formula, step, truth.surely});
   return true;
 }
 
@@ -75,6 +86,8 @@ Term induction_definedness(const Induction *induction, const Transition *step) {
 }
 
 static Term goal_of(const Induction *induction, Claim claim) {
+  if (claim.kind == CLAIM_ALLOWED)
+    return induction->step_formulas.items[claim.lemma].surely;
   if (claim.kind == CLAIM_DEFINED)
     return induction_definedness(induction, claim.step);
   if (claim.kind == CLAIM_SHAPE)
@@ -125,9 +138,19 @@ static size_t find_twin(const Induction *induction, Claim claim, const IndexList
   return at;
 }
 
+static bool is_well_formed(const Induction *induction, Claim claim) {
+  if (claim.kind == CLAIM_ALLOWED)
+    return claim.lemma < induction->step_formulas.count &&
+           induction->step_formulas.items[claim.lemma].step == claim.step;
+  bool names_lemma = claim.kind == CLAIM_LEMMA || claim.kind == CLAIM_IMPLIED;
+  return (claim.kind == CLAIM_IMPLIED) == !claim.step &&
+         (!names_lemma || claim.lemma < induction->lemmas.count);
+}
+
 SmtAnswer induction_prove(Induction *induction, Claim claim, const IndexList *from,
                           SmtEffort effort, IndexList *used) {
   Arena *arena = induction->prover->work.arena;
+  assert(is_well_formed(induction, claim));
   IndexList lemmas = usable(induction, claim, from), supports = {0};
   size_t twin = find_twin(induction, claim, &lemmas);
   SmtQuery query = {.goal = twin < lemmas.count ? TERM_TRUE : goal_of(induction, claim)};

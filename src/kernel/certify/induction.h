@@ -11,6 +11,7 @@ typedef enum {
   CLAIM_SHAPE,   // the step leads to a state of the inferred shape
   CLAIM_DEFINED, // the step gives no variable an undefined value
   CLAIM_IMPLIED, // lemma `lemma` follows from the others, in any state and without the assumption
+  CLAIM_ALLOWED, // the step meets the formula `step_formulas[lemma]`
 } ClaimKind;
 
 typedef struct {
@@ -23,6 +24,13 @@ typedef struct {
   const Expr *expr;
   Truth truth;
 } LoweredLemma;
+
+// A formula about one step: an action, or for Init a state predicate.
+typedef struct {
+  const Expr *expr;
+  const Transition *step;
+  Term surely; // over the state and the step's inputs
+} StepFormula;
 
 // A contract's assumption: it holds before and after each step.
 typedef struct {
@@ -38,13 +46,16 @@ typedef struct {
   LogicSystem *logic;
   Assumed assumed;
   VEC(LoweredLemma) lemmas;
+  VEC(StepFormula) step_formulas;
 } Induction;
 
 Induction *induction_new(const Work *work, LogicSystem *logic);
-// Replaces the assumption. These two return false after reporting what is unsupported.
+// Replaces the assumption. These three return false after reporting what is unsupported.
 bool induction_assume(Induction *induction, const FormulaList *assumptions);
 // Appends to `lemmas`. A lemma counts only for the claims that name it.
 bool induction_add(Induction *induction, const Expr *lemma);
+// Appends to `step_formulas`.
+bool induction_add_step_formula(Induction *induction, const Transition *step, const Expr *formula);
 
 // Over the state and the step's inputs: the goal holds, or the step surely breaks the assumption.
 Term induction_excused(const Induction *induction, const Transition *step, Term goal);

@@ -1,5 +1,9 @@
 #include "kernel/certify/prover.h"
 
+#include <assert.h>
+
+#include "kernel/certify/advisors.h"
+
 // A query whose last premises are the conventions that no proof has needed yet.
 typedef struct {
   SmtQuery query;
@@ -14,6 +18,8 @@ Prover *prover_new(const Work *work, const LogicSystem *logic) {
   prover->logic = logic;
   prover->scope = typing_scope(logic->typing);
   prover->smt = smt_new(work->arena, logic->terms, work->budget);
+  smt_equip(prover->smt, work->advisors ? work->advisors->picker : NULL, work->statistics);
+  assert(logic->assumptions.count == prover->scope->assumptions.count);
   prover->convention_needed = NEW_ARRAY(work->arena, bool, prover->scope->assumptions.count);
   return prover;
 }
@@ -54,6 +60,7 @@ static void drop_conventions(const Prover *prover, Attempt *attempt) {
 }
 
 SmtAnswer prover_prove(Prover *prover, const SmtQuery *query, SmtEffort effort, bool *needed) {
+  assert(query->goal != NO_TERM && term_node(prover->logic->terms, query->goal)->sort == SORT_BOOL);
   Attempt attempt = with_background(prover, query);
   SmtAnswer answer = smt_prove(prover->smt, &attempt.query, effort, attempt.needed);
   if (answer != SMT_VALID)
@@ -73,11 +80,12 @@ SmtAnswer prover_prove(Prover *prover, const SmtQuery *query, SmtEffort effort, 
 }
 
 bool prover_record(const Prover *prover, Arena *arena, const char *title, ObligationList *list) {
+  assert(prover->proved.goal != NO_TERM);
   if (prover->proved.goal == TERM_TRUE)
     return false;
   if (list)
     vec_push(arena, list,
              (Obligation){arena_strdup(arena, title),
-                          smt_script(arena, prover->logic->terms, &prover->proved, title)});
+                          smt_script(prover->smt, arena, &prover->proved, title)});
   return true;
 }

@@ -1,10 +1,9 @@
 #include "kernel/certify/side_conditions.h"
 
-#include "kernel/certify/prover.h"
+#include "kernel/certify/advisors.h"
 #include "kernel/model/rewrite.h"
-#include "search/mc/consistency.h"
 
-// One duty, on one of its systems.
+// One side condition, on one of its systems.
 typedef struct {
   const Work *work; // the caller's; the prover's own is dropped with the check
   const Duty *duty;
@@ -207,7 +206,7 @@ static bool check_steps(Check check, const Typing *typing, CheckStep *test,
   }
   for (size_t i = 0; passes && i < check.logic->actions.count; i++)
     passes = test(&check, &check.logic->actions.items[i]);
-  passes = passes && witness_axioms(&scratch, check.logic);
+  passes = passes && advisors_find_consistent(&scratch, check.logic);
   for (size_t i = 0; passes && i < typing_scope(typing)->assumptions.count; i++)
     convention_needed[i] |= check.prover->convention_needed[i];
   arena_free(scratch.arena);
@@ -229,8 +228,8 @@ static bool is_fluent_step(Check *check, const Transition *step) {
   return never_blocks(check, step) && is_fluent(check, step);
 }
 
-bool duties_prove(const Work *work, const Typing *typing, const DutyList *duties,
-                  bool *convention_needed, ObligationList *obligations) {
+bool side_conditions_prove(const Work *work, const Typing *typing, const DutyList *duties,
+                           bool *convention_needed, ObligationList *obligations) {
   bool passes = true;
   for (size_t i = 0; passes && i < duties->count; i++) {
     const Duty *duty = &duties->items[i];

@@ -1,9 +1,10 @@
 // Lists the claims that make up a theorem, and has each one proved.
 #include "kernel/certify/theorem.h"
 
+#include <assert.h>
+
+#include "kernel/certify/advisors.h"
 #include "kernel/model/rewrite.h"
-#include "search/mc/consistency.h"
-#include "search/mc/refute.h"
 
 typedef struct {
   Claim claim;
@@ -20,12 +21,16 @@ typedef struct {
   const Theorem *theorem;
   Share *share;
   Induction *induction;
-  Refuter *refuter;
+  Refuter *refuter;   // or NULL
   size_t lemma_count; // the formulas that must be implied come after these
   VEC(Task) tasks;
 } Proof;
 
 static void add_task(Proof *proof, Task task) {
+  // The formulas that must be implied stand after the lemmas, and no claim may rest on them.
+  assert(task.usable <= proof->lemma_count);
+  assert(task.claim.kind != CLAIM_LEMMA || task.claim.lemma < task.usable);
+  assert(task.claim.kind != CLAIM_IMPLIED || task.claim.lemma >= proof->lemma_count);
   task.answer = SMT_UNKNOWN;
   vec_push(proof->scratch->arena, &proof->tasks, task);
 }
@@ -83,6 +88,32 @@ static void add_step(Proof *proof, const Transition *step, const Assumed *assump
   }
 }
 
+static bool add_allowed(Proof *proof, const Transition *step, const Expr *formula) {
+  ExprList conjuncts = {0};
+  if (formula)
+    expr_conjuncts(proof->scratch->arena, formula, &conjuncts);
+  for (size_t i = 0; i < conjuncts.count; i++) {
+    Claim claim = {CLAIM_ALLOWED, step, proof->induction->step_formulas.count};
+    if (!induction_add_step_formula(proof->induction, step, conjuncts.items[i]))
+      return false;
+    add_task(proof, (Task){claim, .assumed = NOTHING_ASSUMED, .usable = proof->lemma_count});
+  }
+  return true;
+}
+
+static bool add_step_properties(Proof *proof) {
+  const StepPropertyList *steps = proof->theorem->steps;
+  const LogicSystem *logic = proof->induction->logic;
+  for (size_t i = 0; steps && i < steps->count; i++) {
+    if (!add_allowed(proof, &logic->init, steps->items[i].initial))
+      return false;
+    for (size_t k = 0; k < logic->actions.count; k++)
+      if (!add_allowed(proof, &logic->actions.items[k], steps->items[i].step))
+        return false;
+  }
+  return true;
+}
+
 static bool list_tasks(Proof *proof) {
   const Theorem *theorem = proof->theorem;
   Induction *induction = proof->induction;
@@ -109,7 +140,8 @@ static bool list_tasks(Proof *proof) {
       return false;
     earlier += stage->lemmas.count;
   }
-  return add_implied(proof, theorem->guarantees, contract, proof->lemma_count);
+  return add_implied(proof, theorem->guarantees, contract, proof->lemma_count) &&
+         add_step_properties(proof);
 }
 
 static IndexList usable_lemmas(const Proof *proof, const Task *task) {
@@ -125,6 +157,8 @@ static const char *title_of(const Proof *proof, Claim claim) {
   if (claim.kind == CLAIM_IMPLIED)
     return arena_printf(arena, "%s implies %zu", name, claim.lemma - proof->lemma_count + 1);
   const char *step = claim.step->action ? claim.step->action->name : "Init";
+  if (claim.kind == CLAIM_ALLOWED)
+    return arena_printf(arena, "%s %s is allowed %zu", name, step, claim.lemma + 1);
   if (claim.kind == CLAIM_LEMMA)
     return arena_printf(arena, "%s %s lemma %zu", name, step, claim.lemma + 1);
   return arena_printf(arena, "%s %s %s", name, step,
@@ -162,25 +196,34 @@ static Condition condition_of(Claim claim) {
     return CONDITION_GUARANTEE;
   if (claim.kind == CLAIM_DEFINED)
     return CONDITION_DEFINED;
-  return claim.step->action ? CONDITION_STEP : CONDITION_INITIAL;
+  if (!claim.step->action)
+    return CONDITION_INITIAL;
+  return claim.kind == CLAIM_ALLOWED ? CONDITION_ALLOWED : CONDITION_STEP;
+}
+
+static const Expr *conjunct_of(const Induction *induction, Claim claim) {
+  if (claim.kind == CLAIM_ALLOWED)
+    return induction->step_formulas.items[claim.lemma].expr;
+  bool names_lemma = claim.kind == CLAIM_LEMMA || claim.kind == CLAIM_IMPLIED;
+  return names_lemma ? induction->lemmas.items[claim.lemma].expr : NULL;
 }
 
 static void leave_open(const Proof *proof, const Task *task, const Trace *states) {
   Claim claim = task->claim;
-  bool has_conjunct = claim.kind == CLAIM_LEMMA || claim.kind == CLAIM_IMPLIED;
   proof->share->outcome = states ? CERTIFY_REFUTED : CERTIFY_UNKNOWN;
   proof->share->open_claim = (size_t)(task - proof->tasks.items);
   proof->share->open =
       (OpenStep){task->contract, condition_of(claim), claim.step ? claim.step->action : NULL,
-                 has_conjunct ? proof->induction->lemmas.items[claim.lemma].expr : NULL, states};
+                 conjunct_of(proof->induction, claim), states};
+  proof->share->is_step_property_open = claim.kind == CLAIM_ALLOWED;
 }
 
 static bool is_refuted(const Proof *proof, const Task *task, bool is_quick) {
-  if (task->answer == SMT_VALID)
+  if (task->answer == SMT_VALID || !proof->refuter)
     return false;
   IndexList all = usable_lemmas(proof, task);
   proof->induction->assumed = task->assumed;
-  const Trace *states = refute(proof->refuter, task->claim, &all, is_quick);
+  const Trace *states = proof->work->advisors->refute(proof->refuter, task->claim, &all, is_quick);
   if (states)
     leave_open(proof, task, states);
   return states != NULL;
@@ -218,22 +261,48 @@ static bool settle_tasks(const Proof *proof) {
   return true;
 }
 
+static bool is_share_valid(const Proof *proof) {
+  for (size_t i = proof->share->share; i < proof->tasks.count; i += proof->share->share_count)
+    if (proof->tasks.items[i].answer != SMT_VALID)
+      return false;
+  return true;
+}
+
+// One share does this for all.
+static bool passes_cross_check(const Proof *proof) {
+  const Advisors *advisors = proof->work->advisors;
+  Share *share = proof->share;
+  if (!proof->theorem->original || share->share || !advisors || !advisors->cross_check)
+    return true;
+  ProvedTheorem proved = {proof->induction, proof->lemma_count,
+                          share->obligation_count * share->share_count, proof->theorem->original,
+                          proof->theorem->steps};
+  share->objection = advisors->cross_check(proof->scratch, &proved);
+  return !share->objection;
+}
+
 static bool prove_share(Proof *proof) {
   const Theorem *theorem = proof->theorem;
   LogicSystem *logic = lower_system(proof->scratch, theorem->typing, theorem->system);
   if (!logic)
     return false;
   proof->induction = induction_new(proof->scratch, logic);
-  proof->refuter = refuter_new(proof->induction);
+  assert(logic->actions.count == theorem->system->actions.count);
+  const Advisors *advisors = proof->work->advisors;
+  if (advisors && advisors->refuter_new)
+    proof->refuter = advisors->refuter_new(proof->induction);
   if (!list_tasks(proof) || !settle_tasks(proof))
     return false;
+  assert(is_share_valid(proof));
   const Prover *prover = proof->induction->prover;
   proof->share->convention_needed = arena_copy(proof->work->arena, prover->convention_needed,
                                                prover->scope->assumptions.count * sizeof(bool));
-  return witness_axioms(proof->scratch, logic);
+  return advisors_find_consistent(proof->scratch, logic) && passes_cross_check(proof);
 }
 
 void theorem_prove(const Work *work, const Theorem *theorem, Share *share) {
+  assert(share->share < share->share_count);
+  assert(!theorem->grants_assumptions || theorem->stages.count == 1);
   Work scratch = *work;
   scratch.arena = arena_new();
   Proof proof = {.work = work, .scratch = &scratch, .theorem = theorem, .share = share};

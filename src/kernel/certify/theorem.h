@@ -21,6 +21,9 @@ typedef struct {
   // must follow from the stages before it.
   bool grants_assumptions;
   bool keep_obligations;
+  // Only in a theorem about the whole system, which is also cross-checked; else NULL.
+  const Problem *original;
+  const StepPropertyList *steps;
 } Theorem;
 
 // The outcome of every `share_count`th claim of a theorem, from claim number `share` on. The
@@ -32,6 +35,8 @@ typedef struct {
   CertifyOutcome outcome;
   OpenStep open;
   size_t open_claim; // its number
+  bool is_step_property_open;
+  const Objection *objection;
   bool *convention_needed;
   size_t obligation_count;
   ObligationList obligations;

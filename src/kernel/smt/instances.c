@@ -1,5 +1,19 @@
 #include "kernel/smt/instances.h"
 
+#include <assert.h>
+
+#include "base/table.h"
+
+struct Instances {
+  TermStore *terms;
+  SmtSession *session;
+  Table images; // by Term: it, with a Boolean variable for each quantified formula
+};
+
+TermStore *instances_terms(const Instances *instances) {
+  return instances->terms;
+}
+
 static Term image(Instances *instances, Term term) {
   const TermNode *node = term_node(instances->terms, term);
   uint64_t result = term;
@@ -20,8 +34,9 @@ static Term image(Instances *instances, Term term) {
   return (Term)result;
 }
 
-Instances *instances_open(Arena *arena, TermStore *terms, SmtSession *session,
-                          const SmtQuery *query, const SmtSetting *setting, bool wants_core) {
+static Instances *instances_open(Arena *arena, TermStore *terms, SmtSession *session,
+                                 const SmtQuery *query, const SmtSetting *setting,
+                                 bool wants_core) {
   Instances *instances = NEW(arena, Instances);
   *instances = (Instances){terms, session, {.arena = arena}};
   SmtQuery ground = {.goal = image(instances, query->goal)};
@@ -38,6 +53,9 @@ Instances *instances_open(Arena *arena, TermStore *terms, SmtSession *session,
 Term instances_add(Instances *instances, Pick pick) {
   TermStore *terms = instances->terms;
   const TermNode *node = term_node(terms, pick.quantifier);
+  assert(term_is_quantifier(node));
+  assert(!pick.value || sorts_mix(terms, term_node(terms, pick.value)->sort,
+                                  term_node(terms, node->args[0])->sort));
   Term value =
       pick.value ? pick.value : term_fresh_var(terms, term_node(terms, node->args[0])->sort);
   Term body = term_substitute(terms, node->args[1], node->args, &value, 1);
@@ -50,4 +68,22 @@ Term instances_add(Instances *instances, Pick pick) {
 
 int64_t instances_value(Instances *instances, Term term) {
   return smt_session_value(instances->session, image(instances, term));
+}
+
+SmtAnswer instances_prove(SmtSession *session, TermStore *terms, const InstancePicker *picker,
+                          const SmtQuery *query, const SmtSetting *setting, bool *needed) {
+  Arena *arena = arena_new();
+  Instances *instances = instances_open(arena, terms, session, query, setting, needed != NULL);
+  void *state = picker->begin(arena, instances, query, setting->work_limit);
+  SmtAnswer answer;
+  uint64_t before = smt_session_work(session);
+  while ((answer = smt_session_solve(session, needed)) == SMT_INVALID) {
+    uint64_t now = smt_session_work(session);
+    if (!picker->refine(state, now > before ? now - before : 0))
+      break;
+    before = now;
+  }
+  smt_session_close(session);
+  arena_free(arena);
+  return answer == SMT_VALID ? SMT_VALID : SMT_UNKNOWN;
 }

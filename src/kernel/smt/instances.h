@@ -5,7 +5,6 @@
 // its instances. Those facts are true whatever terms are picked, so the picking needs no trust.
 #pragma once
 
-#include "base/table.h"
 #include "kernel/smt/session.h"
 
 // A quantified formula with one value for its variable.
@@ -14,16 +13,23 @@ typedef struct {
   Term value; // NO_TERM for a witness: a new constant for which the body settles the quantifier
 } Pick;
 
-// The caller solves and closes the session's query.
-typedef struct {
-  TermStore *terms;
-  SmtSession *session;
-  Table images; // by Term: it, with a Boolean variable for each quantified formula
-} Instances;
+// One query under way. It gives a picker no way to the solver but these functions.
+typedef struct Instances Instances;
 
-Instances *instances_open(Arena *arena, TermStore *terms, SmtSession *session,
-                          const SmtQuery *query, const SmtSetting *setting, bool wants_core);
+TermStore *instances_terms(const Instances *instances);
 // Adds the fact for a pick, and returns the body with the value in place.
 Term instances_add(Instances *instances, Pick pick);
 // In the solver's model. A quantified formula has the value of its atom.
 int64_t instances_value(Instances *instances, Term term);
+
+struct InstancePicker {
+  // Returns the picker's state, which lives in the arena. It may add instances at once.
+  void *(*begin)(Arena *arena, Instances *instances, const SmtQuery *query, uint64_t work_limit);
+  // The instances so far have a model, which took `solver_work` to find. Adds some that it breaks,
+  // or returns false to give up.
+  bool (*refine)(void *state, uint64_t solver_work);
+};
+
+// As smt_prove, but never SMT_INVALID. The setting's work limit also bounds all rounds together.
+SmtAnswer instances_prove(SmtSession *session, TermStore *terms, const InstancePicker *picker,
+                          const SmtQuery *query, const SmtSetting *setting, bool *needed);

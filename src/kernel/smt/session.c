@@ -2,6 +2,7 @@
 // Only Z3_interrupt is ever called from another thread.
 #include "kernel/smt/session.h"
 
+#include <assert.h>
 #include <string.h>
 #include <z3.h>
 
@@ -60,19 +61,31 @@ static void hold_function(SmtSession *session, Z3_func_decl function) {
   hold(session, is_sound(session) ? Z3_func_decl_to_ast(session->z3, function) : NULL);
 }
 
-static Z3_symbol fresh_name(SmtSession *session) {
-  return Z3_mk_string_symbol(session->z3,
-                             arena_printf(session->arena, "n%d", session->name_count++));
+static bool is_letter(char byte) {
+  return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z');
 }
 
-static void make_enumeration(SmtSession *session, size_t size, SessionSort *made) {
+// A name keeps only letters and digits and ends in a number of its own, so in a saved script none
+// needs quoting, and none can clash with another or with a reserved word.
+static Z3_symbol fresh_name(SmtSession *session, const char *wanted) {
+  wanted = wanted ? wanted + (wanted[0] == '"') : "x";
+  char *name = arena_printf(session->arena, "%s%.60s_%d", is_letter(wanted[0]) ? "" : "n", wanted,
+                            session->name_count++);
+  for (char *at = name; *at; at++)
+    if (!is_letter(*at) && (*at < '0' || *at > '9'))
+      *at = '_';
+  return Z3_mk_string_symbol(session->z3, name);
+}
+
+static void make_enumeration(SmtSession *session, const Sort *sort, SessionSort *made) {
+  size_t size = sort->size;
   Z3_symbol *names = NEW_ARRAY(session->arena, Z3_symbol, size);
   Z3_func_decl *testers = NEW_ARRAY(session->arena, Z3_func_decl, size);
   made->values = NEW_ARRAY(session->arena, Z3_func_decl, size);
   for (size_t i = 0; i < size; i++)
-    names[i] = fresh_name(session);
-  made->sort = Z3_mk_enumeration_sort(session->z3, fresh_name(session), (unsigned)size, names,
-                                      made->values, testers);
+    names[i] = fresh_name(session, sort->value_names ? sort->value_names[i] : sort->name);
+  made->sort = Z3_mk_enumeration_sort(session->z3, fresh_name(session, sort->name), (unsigned)size,
+                                      names, made->values, testers);
   for (size_t i = 0; i < size; i++)
     hold_function(session, made->values[i]);
 }
@@ -86,9 +99,9 @@ static const SessionSort *sort_image(SmtSession *session, SortId id) {
   switch (sort->kind) {
   case SORT_KIND_BOOL: made->sort = Z3_mk_bool_sort(session->z3); break;
   case SORT_KIND_INT: made->sort = Z3_mk_int_sort(session->z3); break;
-  case SORT_KIND_ENUM: make_enumeration(session, sort->size, made); break;
+  case SORT_KIND_ENUM: make_enumeration(session, sort, made); break;
   case SORT_KIND_OPAQUE:
-    made->sort = Z3_mk_uninterpreted_sort(session->z3, fresh_name(session));
+    made->sort = Z3_mk_uninterpreted_sort(session->z3, fresh_name(session, sort->name));
     break;
   }
   hold_sort(session, made->sort);
@@ -107,8 +120,8 @@ static Z3_func_decl symbol_image(SmtSession *session, SymbolId id) {
   Z3_sort result = sort_image(session, symbol->result)->sort;
   if (session->has_failed)
     return NULL;
-  Z3_func_decl function =
-      Z3_mk_func_decl(session->z3, fresh_name(session), (unsigned)symbol->arity, arguments, result);
+  Z3_func_decl function = Z3_mk_func_decl(session->z3, fresh_name(session, symbol->name),
+                                          (unsigned)symbol->arity, arguments, result);
   hold_function(session, function);
   table_set(&session->symbols, id, (uintptr_t)function);
   return function;
@@ -122,7 +135,7 @@ static Z3_ast leaf_image(SmtSession *session, const TermNode *node) {
   if (session->has_failed)
     return NULL;
   if (node->kind == TERM_VAR)
-    return Z3_mk_const(z3, fresh_name(session), sort->sort);
+    return Z3_mk_const(z3, fresh_name(session, NULL), sort->sort);
   if (node->sort == SORT_BOOL)
     return node->number ? Z3_mk_true(z3) : Z3_mk_false(z3);
   return sort->values ? Z3_mk_app(z3, sort->values[node->number], 0, NULL)
@@ -305,6 +318,7 @@ static void read_core(SmtSession *session, size_t count, bool *needed) {
     return;
   Z3_ast_vector_inc_ref(z3, core);
   unsigned size = Z3_ast_vector_size(z3, core);
+  assert(needed);
   for (size_t i = 0; i < count; i++) {
     needed[i] = false;
     for (unsigned j = 0; j < size; j++)
@@ -414,6 +428,26 @@ SmtAnswer smt_session_check(SmtSession *session, const SmtQuery *query, const Sm
   SmtAnswer answer = smt_session_solve(session, needed);
   smt_session_close(session);
   return answer;
+}
+
+const char *smt_session_script(SmtSession *session, Arena *arena, const SmtQuery *query,
+                               const char *title) {
+  AstList facts = {0};
+  const TermList *lists[] = {&query->facts, &query->premises};
+  for (size_t k = 0; k < COUNT_OF(lists); k++)
+    for (size_t i = 0; i < lists[k]->count; i++)
+      if (lists[k]->items[i] != TERM_TRUE)
+        vec_push(session->arena, &facts, image(session, lists[k]->items[i]));
+  Z3_ast negated_goal = image(session, term_not(session->terms, query->goal));
+  if (session->has_failed)
+    return NULL;
+  char *comment = arena_strdup(session->arena, title);
+  for (char *at = comment; *at; at++)
+    if ((unsigned char)*at < ' ' || (unsigned char)*at > '~')
+      *at = ' ';
+  const char *script = Z3_benchmark_to_smtlib_string(
+      session->z3, comment, "ALL", "unsat", "", (unsigned)facts.count, facts.items, negated_goal);
+  return is_sound(session) ? arena_strdup(arena, script) : NULL;
 }
 
 static void release_session(void *resource) {

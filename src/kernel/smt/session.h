@@ -4,7 +4,7 @@
 #include "kernel/smt/smt.h"
 
 typedef enum {
-  INSTANTIATE_OUTSIDE, // Z3 is given no quantifiers; see smt_refine.h
+  INSTANTIATE_OUTSIDE, // Z3 is given no quantifiers; see instances.h
   INSTANTIATE_BY_MODELS,
   INSTANTIATE_BY_MODELS_AND_MATCHING,
 } Instantiation;
@@ -24,8 +24,11 @@ SmtSession *smt_session_new(Arena *arena, TermStore *terms, Budget *budget);
 // As smt_prove. After any error in Z3, every answer is SMT_UNKNOWN.
 SmtAnswer smt_session_check(SmtSession *session, const SmtQuery *query, const SmtSetting *setting,
                             bool *needed);
+// As smt_script.
+const char *smt_session_script(SmtSession *session, Arena *arena, const SmtQuery *query,
+                               const char *title);
 
-// The same in steps, so that facts can be added between checks. Every opening is closed.
+// A check in steps, so that facts can be added between checks. Every opening is closed.
 void smt_session_open(SmtSession *session, const SmtQuery *query, const SmtSetting *setting,
                       bool wants_core);
 void smt_session_add(SmtSession *session, Term fact);

@@ -1,10 +1,13 @@
 // Which settings to try, and in what order. No one setting suits all quantified goals.
-#include "search/mbqi/instantiate.h"
+#include "base/statistics.h"
+#include "kernel/smt/instances.h"
 
 struct Smt {
   Arena *arena;
   TermStore *terms;
   Budget *budget;
+  const InstancePicker *picker;
+  Statistics *statistics;
   SmtSession *session; // made on first need
 };
 
@@ -15,6 +18,7 @@ typedef struct {
 
 // The work limit, the seed, how to instantiate, and whether with the older arithmetic.
 static const Rung LADDER[] = {
+    {SMT_EFFORT_GLIMPSE, {5000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true}},
     {SMT_EFFORT_GLANCE, {15000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true}},
     {SMT_EFFORT_GLANCE, {400000, 0, INSTANTIATE_OUTSIDE, true}},
     {SMT_EFFORT_NORMAL, {400000, 1, INSTANTIATE_BY_MODELS_AND_MATCHING, false}},
@@ -32,6 +36,17 @@ Smt *smt_new(Arena *arena, TermStore *terms, Budget *budget) {
   return smt;
 }
 
+void smt_equip(Smt *smt, const InstancePicker *picker, Statistics *statistics) {
+  smt->picker = picker;
+  smt->statistics = statistics;
+}
+
+static SmtSession *session_of(Smt *smt) {
+  if (!smt->session)
+    smt->session = smt_session_new(smt->arena, smt->terms, smt->budget);
+  return smt->session;
+}
+
 static bool is_plainly_valid(Smt *smt, const SmtQuery *query) {
   if (query->goal == TERM_TRUE)
     return true;
@@ -40,14 +55,17 @@ static bool is_plainly_valid(Smt *smt, const SmtQuery *query) {
 }
 
 static bool is_tried(const Rung *rung, SmtEffort effort) {
-  return effort == SMT_EFFORT_THOROUGH ? rung->effort == effort : rung->effort <= effort;
+  return rung->effort == effort ||
+         (rung->effort == SMT_EFFORT_GLANCE && effort == SMT_EFFORT_NORMAL);
 }
 
-static SmtAnswer try_setting(const Smt *smt, const SmtQuery *query, const SmtSetting *setting,
+static SmtAnswer try_setting(Smt *smt, const SmtQuery *query, const SmtSetting *setting,
                              bool *needed) {
-  if (setting->instantiation == INSTANTIATE_OUTSIDE)
-    return smt_refine(smt->session, smt->terms, query, setting, needed);
-  return smt_session_check(smt->session, query, setting, needed);
+  if (setting->instantiation != INSTANTIATE_OUTSIDE)
+    return smt_session_check(session_of(smt), query, setting, needed);
+  if (!smt->picker)
+    return SMT_UNKNOWN;
+  return instances_prove(session_of(smt), smt->terms, smt->picker, query, setting, needed);
 }
 
 SmtAnswer smt_prove(Smt *smt, const SmtQuery *query, SmtEffort effort, bool *needed) {
@@ -56,11 +74,15 @@ SmtAnswer smt_prove(Smt *smt, const SmtQuery *query, SmtEffort effort, bool *nee
       needed[i] = false;
     return SMT_VALID;
   }
-  if (!smt->session)
-    smt->session = smt_session_new(smt->arena, smt->terms, smt->budget);
   SmtAnswer answer = SMT_UNKNOWN;
   for (size_t i = 0; answer == SMT_UNKNOWN && i < COUNT_OF(LADDER); i++)
     if (is_tried(&LADDER[i], effort))
       answer = try_setting(smt, query, &LADDER[i].setting, needed);
+  statistics_count(smt->statistics, COUNTER_SMT_QUERIES, 1);
+  statistics_count(smt->statistics, COUNTER_SMT_UNKNOWN, answer == SMT_UNKNOWN);
   return answer;
+}
+
+const char *smt_script(Smt *smt, Arena *arena, const SmtQuery *query, const char *title) {
+  return smt_session_script(session_of(smt), arena, query, title);
 }

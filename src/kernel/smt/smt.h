@@ -1,7 +1,7 @@
 // Validity of first-order formulas for all interpretations, decided by Z3.
 #pragma once
 
-#include "base/budget.h"
+#include "base/work.h"
 #include "kernel/term/term.h"
 
 typedef enum {
@@ -23,6 +23,7 @@ typedef enum {
   SMT_EFFORT_GLANCE,   // some tens of milliseconds: enough for most valid queries
   SMT_EFFORT_NORMAL,   // several settings, a second or so in all
   SMT_EFFORT_THOROUGH, // more settings and seeds, some tens of seconds; it skips the quicker tries
+  SMT_EFFORT_GLIMPSE,  // less than a glance: for a query that is expected to be invalid
 } SmtEffort;
 
 // Belongs to one thread, and lives as long as the arena. Making one takes milliseconds, so keep it.
@@ -30,11 +31,14 @@ typedef struct Smt Smt;
 
 // The store may grow afterwards, and queries add terms to it. A query ends soon after the budget.
 Smt *smt_new(Arena *arena, TermStore *terms, Budget *budget);
+// Chooses instances of quantifiers; see instances.h. Without one, only Z3 does.
+typedef struct InstancePicker InstancePicker;
+// Either may be NULL.
+void smt_equip(Smt *smt, const InstancePicker *picker, Statistics *statistics);
 // If the answer is SMT_VALID, and only then, needed[i] is set to whether the proof used premise i.
 // That set is enough, and usually small. `needed` may be NULL.
 SmtAnswer smt_prove(Smt *smt, const SmtQuery *query, SmtEffort effort, bool *needed);
 
-// The query as a stand-alone SMT-LIB 2 script that is unsat if the query is valid. `title` becomes
-// a comment.
-const char *smt_script(Arena *arena, const TermStore *terms, const SmtQuery *query,
-                       const char *title);
+// The query as Z3 is given it, as a stand-alone SMT-LIB 2 script that is unsat if the query is
+// valid. `title` becomes a comment. NULL if the budget is spent, or Z3 has failed.
+const char *smt_script(Smt *smt, Arena *arena, const SmtQuery *query, const char *title);

@@ -10,6 +10,7 @@ enum {
 
 typedef struct {
   Picture *picture;
+  NodeList roots;
   Verdict enough; // a body with this verdict or a worse one is worth an instance
   size_t added;
 } Refiner;
@@ -159,7 +160,7 @@ static bool refine(Refiner *refiner) {
 
 static NodeList roots_of(Picture *picture, const SmtQuery *query) {
   TermList formulas = {0};
-  vec_push(picture->arena, &formulas, term_not(picture->instances->terms, query->goal));
+  vec_push(picture->arena, &formulas, term_not(instances_terms(picture->instances), query->goal));
   vec_append(picture->arena, &formulas, &query->facts);
   vec_append(picture->arena, &formulas, &query->premises);
   NodeList roots = {0};
@@ -168,27 +169,21 @@ static NodeList roots_of(Picture *picture, const SmtQuery *query) {
   return roots;
 }
 
-SmtAnswer smt_refine(SmtSession *session, TermStore *terms, const SmtQuery *query,
-                     const SmtSetting *setting, bool *needed) {
-  Arena *arena = arena_new();
-  Picture *picture =
-      picture_new(arena, instances_open(arena, terms, session, query, setting, needed != NULL));
-  picture->work_limit = (uint64_t)setting->work_limit * WORK_A_UNIT;
-  Refiner refiner = {.picture = picture};
-  NodeList roots = roots_of(picture, query);
-  for (size_t i = 0; i < roots.count; i++)
-    add_witnesses(&refiner, roots.items[i], true);
-  SmtAnswer answer;
-  uint64_t before = smt_session_work(session);
-  while ((answer = smt_session_solve(session, needed)) == SMT_INVALID) {
-    uint64_t now = smt_session_work(session);
-    picture->work += now > before ? (now - before) * WORK_A_UNIT : 0;
-    before = now;
-    picture_take(picture, &roots);
-    if (!refine(&refiner))
-      break;
-  }
-  smt_session_close(session);
-  arena_free(arena);
-  return answer == SMT_VALID ? SMT_VALID : SMT_UNKNOWN;
+static void *begin(Arena *arena, Instances *instances, const SmtQuery *query, uint64_t work_limit) {
+  Refiner *refiner = NEW(arena, Refiner);
+  refiner->picture = picture_new(arena, instances);
+  refiner->picture->work_limit = work_limit * WORK_A_UNIT;
+  refiner->roots = roots_of(refiner->picture, query);
+  for (size_t i = 0; i < refiner->roots.count; i++)
+    add_witnesses(refiner, refiner->roots.items[i], true);
+  return refiner;
 }
+
+static bool refine_model(void *state, uint64_t solver_work) {
+  Refiner *refiner = state;
+  refiner->picture->work += solver_work * WORK_A_UNIT;
+  picture_take(refiner->picture, &refiner->roots);
+  return refine(refiner);
+}
+
+const InstancePicker MBQI_PICKER = {begin, refine_model};

@@ -6,7 +6,7 @@ enum {
 };
 
 static TermStore *terms_of(const Picture *picture) {
-  return picture->instances->terms;
+  return instances_terms(picture->instances);
 }
 
 static Class *class_of(const Picture *picture, SortId sort) {
@@ -23,7 +23,7 @@ static void release_picture(void *resource) {
 
 Picture *picture_new(Arena *arena, Instances *instances) {
   Picture *picture = NEW(arena, Picture);
-  size_t count = sort_count(instances->terms);
+  size_t count = sort_count(instances_terms(instances));
   *picture = (Picture){.arena = arena,
                        .instances = instances,
                        .nodes = {.arena = arena},

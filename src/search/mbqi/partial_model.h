@@ -2,6 +2,7 @@
 // quantified formulas can be tried out. It only guides the choice of instances.
 #pragma once
 
+#include "base/table.h"
 #include "kernel/smt/instances.h"
 
 typedef struct Node Node;

@@ -107,6 +107,11 @@ static Wire failure(const Refuter *refuter, Machine *machine, Claim claim) {
       fails = circuit_and(circuit, fails, cell_is_valid(circuit, &move->inputs.items[i]));
     return fails;
   }
+  if (claim.kind == CLAIM_ALLOWED) {
+    Wire meets = machine_formula(machine, induction->step_formulas.items[claim.lemma].surely);
+    return circuit_and(circuit, circuit_and(circuit, move->enabled, move->defined),
+                       wire_not(meets));
+  }
   Term goal = claim.kind == CLAIM_SHAPE ? induction->logic->shape
                                         : induction->lemmas.items[claim.lemma].truth.surely;
   Wire fails = wire_not(machine_formula(machine, goal));

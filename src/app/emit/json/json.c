@@ -4,8 +4,10 @@
 
 #include "app/emit/json/itf.h"
 #include "app/emit/json/json_value.h"
+#include "app/emit/text/tuning_text.h"
 #include "app/emit/tla/plan_text.h"
 #include "app/emit/tlaps/tlaps.h"
+#include "base/statistics.h"
 #include "kernel/model/print.h"
 
 enum {
@@ -110,7 +112,8 @@ static json_t *open_step_value(Arena *arena, const Result *result) {
   static const char *const CONDITIONS[] = {[CONDITION_INITIAL] = "initial",
                                            [CONDITION_STEP] = "step",
                                            [CONDITION_GUARANTEE] = "guarantee",
-                                           [CONDITION_DEFINED] = "defined"};
+                                           [CONDITION_DEFINED] = "defined",
+                                           [CONDITION_ALLOWED] = "allowed"};
   const OpenStep *open = result->open;
   json_t *object = json_object();
   set_text(object, "contract", result->composition->contracts.items[open->contract].problem.name);
@@ -154,6 +157,16 @@ static void add_counterexample(Arena *arena, json_t *root, const Result *result)
     json_object_set_new(root, "trace", itf_value(arena, result));
 }
 
+static json_t *statistics_value(Arena *arena, const Statistics *statistics) {
+  json_t *counts = json_object(), *seconds = json_object();
+  for (size_t i = 0; i < COUNTER_COUNT; i++)
+    set_count(counts, tuning_name(arena, counter_info(i)->name), statistics->counts[i]);
+  for (size_t i = 0; i < PHASE_COUNT; i++)
+    json_object_set_new(seconds, tuning_name(arena, phase_info(i)->name),
+                        json_real((double)statistics->microseconds[i] / 1e6));
+  return json_pack("{so so}", "counts", counts, "seconds", seconds);
+}
+
 const char *result_json(Arena *arena, const Result *result) {
   json_t *root = json_object();
   set_count(root, "format", JSON_FORMAT);
@@ -174,6 +187,8 @@ const char *result_json(Arena *arena, const Result *result) {
   if (result->has_state_count)
     set_count(root, "distinct_states", result->distinct_states);
   add_counterexample(arena, root, result);
+  if (result->statistics)
+    json_object_set_new(root, "statistics", statistics_value(arena, result->statistics));
   set_unless_empty(root, "notes", json_from_strings(&result->notes));
   set_unless_empty(root, "warnings", diagnostics_value(&result->diagnostics.warnings));
   set_unless_empty(root, "errors", diagnostics_value(&result->diagnostics.errors));

@@ -2,6 +2,7 @@
 
 #include "app/emit/text/messages.h"
 #include "app/emit/text/trace_text.h"
+#include "app/emit/text/tuning_text.h"
 #include "app/emit/tla/plan_text.h"
 #include "kernel/model/print.h"
 
@@ -192,5 +193,7 @@ const char *result_text(Arena *arena, const Result *result) {
     text_printf(&out, "%.2f s)\n", result->seconds);
     print_body(&out, result);
   }
+  if (result->statistics && result->command != VIADUCT_SPLIT)
+    statistics_print(&out, result->statistics);
   return terminal_safe(arena, text_string(&out));
 }
