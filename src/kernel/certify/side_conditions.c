@@ -1,5 +1,7 @@
 #include "kernel/certify/side_conditions.h"
 
+#include <assert.h>
+
 #include "kernel/certify/advisors.h"
 #include "kernel/model/rewrite.h"
 
@@ -151,9 +153,17 @@ static bool same_binders(const Action *left, const Action *right) {
   return left->params.count == right->params.count;
 }
 
+static const Expr *all_unchanged(Arena *arena, const VariableList *variables) {
+  ExprList conjuncts = {0};
+  for (size_t i = 0; i < variables->count; i++)
+    vec_push(arena, &conjuncts,
+             expr_unary(arena, EXPR_UNCHANGED, expr_variable(arena, variables->items[i])));
+  return expr_junction(arena, EXPR_AND, &conjuncts);
+}
+
 // [Next]_vars, with binders of its own.
 static const Expr *any_step(Arena *arena, const System *system) {
-  ExprList steps = {0}, variables = {0};
+  ExprList steps = {0};
   for (size_t i = 0; i < system->actions.count; i++) {
     const Action *action = &system->actions.items[i];
     const Expr *step = action->body;
@@ -162,10 +172,7 @@ static const Expr *any_step(Arena *arena, const System *system) {
                           action->params.items[j].domain, step);
     vec_push(arena, &steps, expr_inline(arena, step));
   }
-  for (size_t i = 0; i < system->variables.count; i++)
-    vec_push(arena, &variables,
-             expr_unary(arena, EXPR_UNCHANGED, expr_variable(arena, system->variables.items[i])));
-  vec_push(arena, &steps, expr_junction(arena, EXPR_AND, &variables));
+  vec_push(arena, &steps, all_unchanged(arena, &system->variables));
   return expr_junction(arena, EXPR_OR, &steps);
 }
 
@@ -224,26 +231,55 @@ static bool check_same_variables(const Work *work, const Duty *duty, const Syste
   return true;
 }
 
+// The host with a follower that may sit any step out, and so cannot block it.
+static const System *loosely_joined(Arena *arena, const System *host, const System *follower) {
+  System *joint = NEW(arena, System);
+  *joint = (System){host->name, .init = expr_binary(arena, EXPR_AND, host->init, follower->init)};
+  vec_append(arena, &joint->variables, &host->variables);
+  vec_append(arena, &joint->variables, &follower->variables);
+  const Expr *rests = all_unchanged(arena, &follower->variables);
+  for (size_t i = 0; i < host->actions.count; i++) {
+    Action action = host->actions.items[i];
+    const Action *follows = system_action(follower, action.name);
+    assert(!follows || same_binders(follows, &action));
+    action.body = expr_binary(arena, EXPR_AND, action.body,
+                              follows ? expr_binary(arena, EXPR_OR, rests, follows->body) : rests);
+    vec_push(arena, &joint->actions, action);
+  }
+  return joint;
+}
+
+// The types of the whole system lack whatever the follower blocks, so they would beg the question.
+static const Typing *type_without_blocking(const Work *work, const Typing *typing,
+                                           const Duty *duty) {
+  return typing_infer(work, typing_scope(typing),
+                      loosely_joined(work->arena, duty->other, duty->system), &(ExprList){0});
+}
+
 static bool is_fluent_step(Check *check, const Transition *step) {
   return never_blocks(check, step) && is_fluent(check, step);
 }
 
+static bool prove_duty(const Work *work, const Typing *typing, const Duty *duty,
+                       bool *convention_needed, ObligationList *obligations) {
+  Check own = {work, duty, duty->system, duty->other, .obligations = obligations};
+  Check others = {work, duty, duty->other, duty->system, .obligations = obligations};
+  if (duty->kind == DUTY_SAME_SYSTEM)
+    return check_same_variables(work, duty, duty->system, duty->other) &&
+           check_same_variables(work, duty, duty->other, duty->system) &&
+           check_steps(others, typing, is_step_of_other, convention_needed) &&
+           check_steps(own, typing, is_step_of_other, convention_needed);
+  const Typing *unblocked = type_without_blocking(work, typing, duty);
+  return unblocked &&
+         check_steps(own, unblocked, duty->kind == DUTY_FLUENT ? is_fluent_step : never_blocks,
+                     convention_needed) &&
+         check_steps(others, unblocked, is_followed, convention_needed);
+}
+
 bool side_conditions_prove(const Work *work, const Typing *typing, const DutyList *duties,
                            bool *convention_needed, ObligationList *obligations) {
-  bool passes = true;
-  for (size_t i = 0; passes && i < duties->count; i++) {
-    const Duty *duty = &duties->items[i];
-    Check own = {work, duty, duty->system, duty->other, .obligations = obligations};
-    Check others = {work, duty, duty->other, duty->system, .obligations = obligations};
-    if (duty->kind == DUTY_SAME_SYSTEM)
-      passes = check_same_variables(work, duty, duty->system, duty->other) &&
-               check_same_variables(work, duty, duty->other, duty->system) &&
-               check_steps(others, typing, is_step_of_other, convention_needed) &&
-               check_steps(own, typing, is_step_of_other, convention_needed);
-    else
-      passes = check_steps(own, typing, duty->kind == DUTY_FLUENT ? is_fluent_step : never_blocks,
-                           convention_needed) &&
-               check_steps(others, typing, is_followed, convention_needed);
-  }
-  return passes;
+  for (size_t i = 0; i < duties->count; i++)
+    if (!prove_duty(work, typing, &duties->items[i], convention_needed, obligations))
+      return false;
+  return true;
 }

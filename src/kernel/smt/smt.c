@@ -30,6 +30,8 @@ static const Rung LADDER[] = {
     {SMT_EFFORT_THOROUGH, {8000000, 7, INSTANTIATE_BY_MODELS_AND_MATCHING, false}},
 };
 
+static const SmtSetting WITHOUT_PICKER = {400000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, false};
+
 Smt *smt_new(Arena *arena, TermStore *terms, Budget *budget) {
   Smt *smt = NEW(arena, Smt);
   *smt = (Smt){.arena = arena, .terms = terms, .budget = budget};
@@ -64,7 +66,7 @@ static SmtAnswer try_setting(Smt *smt, const SmtQuery *query, const SmtSetting *
   if (setting->instantiation != INSTANTIATE_OUTSIDE)
     return smt_session_check(session_of(smt), query, setting, needed);
   if (!smt->picker)
-    return SMT_UNKNOWN;
+    return smt_session_check(session_of(smt), query, &WITHOUT_PICKER, needed);
   return instances_prove(session_of(smt), smt->terms, smt->picker, query, setting, needed);
 }
 

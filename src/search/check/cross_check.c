@@ -17,7 +17,7 @@ enum {
   WALK_LENGTH = 24,
   LEAST_STATES = 40, // on each instance
   STATES_AN_OBLIGATION = 4,
-  OBLIGATIONS_A_QUERY = 12,
+  OBLIGATIONS_A_QUERY = 8,
 };
 
 // The clock only guards against an instance on which one step has a great many outcomes.
@@ -216,7 +216,8 @@ const Objection *cross_check(const Work *work, const ProvedTheorem *theorem) {
                  .logic = logic,
                  .scope = typing_scope(logic->typing),
                  .tested = problem_to_test(quiet.arena, theorem),
-                 .queries_left = 1 + theorem->obligation_count / OBLIGATIONS_A_QUERY,
+                 .queries_left =
+                     (theorem->obligation_count + OBLIGATIONS_A_QUERY / 2) / OBLIGATIONS_A_QUERY,
                  .comparisons = NEW_ARRAY(quiet.arena, size_t, logic->actions.count)};
   InstanceList instances = instances_to_walk(&quiet, check.scope);
   const Objection *objection = NULL;
