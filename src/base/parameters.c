@@ -9,7 +9,7 @@ static const ParameterInfo TABLE[] = {
 #undef PARAMETER_ROW
 };
 
-const ParameterInfo *parameter_info(Parameter parameter) {
+const ParameterInfo *parameter_info(ParameterId parameter) {
   return &TABLE[parameter];
 }
 
@@ -20,7 +20,7 @@ Parameters parameters_initial(void) {
   return parameters;
 }
 
-double parameters_get(const Parameters *parameters, Parameter parameter) {
+double parameters_get(const Parameters *parameters, ParameterId parameter) {
   return parameters ? parameters->values[parameter] : TABLE[parameter].initial;
 }
 

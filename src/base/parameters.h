@@ -9,7 +9,7 @@ typedef enum {
   PARAMETER_TABLE(PARAMETER_ID)
 #undef PARAMETER_ID
   PARAMETER_COUNT
-} Parameter;
+} ParameterId;
 
 typedef struct {
   const char *name; // in capitals; `--tune` takes any case, and `-` for `_`
@@ -21,12 +21,12 @@ typedef struct Parameters {
   double values[PARAMETER_COUNT];
 } Parameters;
 
-const ParameterInfo *parameter_info(Parameter parameter);
+const ParameterInfo *parameter_info(ParameterId parameter);
 Parameters parameters_initial(void);
 // Takes `NAME=VALUE`. False after reporting a usage error.
 bool parameters_set(Parameters *parameters, Diagnostics *diagnostics, const char *assignment);
 // NULL stands for the initial values.
-double parameters_get(const Parameters *parameters, Parameter parameter);
+double parameters_get(const Parameters *parameters, ParameterId parameter);
 
 #define TUNED(work, id) parameters_get((work)->parameters, PARAMETER_##id)
 #define TUNED_COUNT(work, id) ((size_t)TUNED(work, id))

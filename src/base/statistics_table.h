@@ -11,6 +11,8 @@
   X(SAT_CALLS, "calls of the SAT solver") \
   X(SMT_QUERIES, "queries put to Z3") \
   X(SMT_UNKNOWN, "queries that Z3 left open") \
+  X(CROSS_CHECK_STATES, "states that the cross-check evaluated") \
+  X(CROSS_CHECK_STEPS, "steps that it compared with the encoding") \
   X(CUTS, "decompositions tried") \
   X(BRIDGE_TRACES, "traces that a bridge had to exclude")
 

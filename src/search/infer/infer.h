@@ -15,6 +15,8 @@ typedef struct {
   // If not NULL, called on the caller's thread in each round of the search, with the effort so far.
   void (*on_effort)(void *listener, double spent);
   void *listener;
+  // If not NULL, called when more lemmas are inductive for all sizes, by one thread at a time.
+  void (*on_lemmas)(void *listener, const LemmaList *proved);
 } InferRequest;
 
 typedef enum {
@@ -33,6 +35,7 @@ typedef struct {
   OpenStep open;          // if unknown or finite
   InstanceList instances; // those that were tried
   bool *action_taken;     // beside the system's actions: whether any sample took it
+  StringList hinted_by;   // the definitions, unused by the system, that lemmas were taken from
 } Inference;
 
 Inference infer_invariant(const Work *work, const InferRequest *request);
