@@ -1,5 +1,7 @@
 // The operators on integers.
-#include "kernel/encode/lowering.h"
+#include "kernel/encode/arithmetic.h"
+#include "kernel/encode/difference_bounds.h"
+#include "kernel/encode/theory/cardinality.h"
 
 enum {
   MOST_FACTORS = 62 // a power is written out as a product
@@ -16,18 +18,18 @@ static Term remainder_of(Lowering *lowering, Term dividend, Term divisor) {
   Term zero = lowering_number(lowering, 0);
   Term raised = term_arithmetic(terms, TERM_ADD, dividend, divisor);
   Term lowered = term_arithmetic(terms, TERM_SUB, dividend, divisor);
-  Term negative = order_follows(lowering, zero, -1, dividend)
+  Term negative = bounds_follow(lowering, zero, -1, dividend)
                       ? term_arithmetic(terms, TERM_SUB, divisor, lowering_number(lowering, 1))
                       : term_ite(terms, term_le(terms, zero, raised), raised, general);
-  Term large = order_follows(lowering, dividend, 0, divisor)
+  Term large = bounds_follow(lowering, dividend, 0, divisor)
                    ? zero
                    : term_ite(terms, term_le(terms, divisor, lowered), general, lowered);
   Term natural =
-      term_ite(terms, facts_simplify(lowering, term_le(terms, divisor, dividend)), large, dividend);
+      term_ite(terms, path_simplify(lowering, term_le(terms, divisor, dividend)), large, dividend);
   Term result =
-      term_ite(terms, facts_simplify(lowering, term_le(terms, zero, dividend)), natural, negative);
+      term_ite(terms, path_simplify(lowering, term_le(terms, zero, dividend)), natural, negative);
   if (term_node(terms, result)->kind == TERM_ITE && result > general) // so it is no part of that
-    table_set(&lowering->remainders, result, general);
+    table_set(&lowering->theories.remainders, result, general);
   return result;
 }
 

@@ -1,5 +1,8 @@
 // Sets, sequences and functions as scalars, so that they can be members of sets and be bound.
 #include "kernel/encode/layout.h"
+#include "kernel/encode/skolem.h"
+#include "kernel/types/integer_classes.h"
+#include "kernel/types/lattice.h"
 
 static bool is_inhabited(const Type *type) {
   for (size_t i = 0; i < type->count; i++) {
@@ -17,22 +20,22 @@ static void add_axiom(Lowering *lowering, const Box *box, Term axiom) {
   if (axiom == TERM_TRUE || !is_inhabited(box->layout->type)) // a sort is never empty
     return;
   vec_push(lowering->arena, &lowering->logic->axioms, axiom);
-  reach_settle(lowering, axiom);
+  lowering_publish(lowering, axiom);
 }
 
 static Box *new_box(Lowering *lowering, const Type *content) {
   Box *box = NEW(lowering->arena, Box);
-  box->sort = lowering_add_sort(lowering, (Sort){.kind = SORT_KIND_OPAQUE, .name = "Box"});
+  box->sort = signature_add_sort(lowering, (Sort){.kind = SORT_KIND_OPAQUE, .name = "Box"});
   box->total = NO_SYMBOL;
   box->var = term_fresh_var(lowering->terms, box->sort);
-  lowering->sorts.items[box->sort]->box = box;
+  lowering->signature.sorts.items[box->sort]->box = box;
   box->layout = layout_of_box(lowering, box, content);
   for (size_t i = 0; i < box->layout->leaves.count; i++)
-    *lowering_meaning(lowering, box->layout->leaves.items[i].symbol) =
-        (Meaning){.kind = MEANING_CONTENT, .box = box, .leaf = i};
+    *signature_interpretation(lowering, box->layout->leaves.items[i].symbol) =
+        (Interpretation){.kind = INTENDED_CONTENT, .box = box, .leaf = i};
   add_axiom(lowering, box,
             term_forall(lowering->terms, box->var, layout_shape(lowering, box->layout, false)));
-  vec_push(lowering->arena, &lowering->boxes, box);
+  vec_push(lowering->arena, &lowering->theories.boxes, box);
   return box;
 }
 
@@ -42,17 +45,17 @@ static const Type *content_type(Lowering *lowering, Alternative alternative) {
 }
 
 static Box *box_with_content(Lowering *lowering, const Type *content) {
-  for (size_t i = 0; i < lowering->boxes.count; i++)
-    if (type_identical(lowering->boxes.items[i]->layout->type, content))
-      return lowering->boxes.items[i];
+  for (size_t i = 0; i < lowering->theories.boxes.count; i++)
+    if (type_identical(lowering->theories.boxes.items[i]->layout->type, content))
+      return lowering->theories.boxes.items[i];
   return new_box(lowering, content);
 }
 
 Box *box_of(Lowering *lowering, const Alternative *alternative) {
-  Box *box = table_get_pointer(&lowering->box_of, alternative);
+  Box *box = table_get_pointer(&lowering->theories.box_of, alternative);
   if (!box) {
     box = box_with_content(lowering, content_type(lowering, *alternative));
-    table_set_pointer(&lowering->box_of, alternative, box);
+    table_set_pointer(&lowering->theories.box_of, alternative, box);
   }
   return box;
 }
@@ -67,8 +70,8 @@ static void forget_bounds(void *context, Alternative *alternative) {
 Box *box_for(Lowering *lowering, Alternative alternative) {
   const Type *content = content_type(lowering, alternative);
   const Type *plain = type_map(lowering->arena, content, forget_bounds, NULL);
-  for (size_t i = 0; lowering->typing && i < lowering->boxes.count; i++) {
-    Box *box = lowering->boxes.items[i];
+  for (size_t i = 0; lowering->typing && i < lowering->theories.boxes.count; i++) {
+    Box *box = lowering->theories.boxes.items[i];
     if (type_identical(type_map(lowering->arena, box->layout->type, forget_bounds, NULL), plain))
       return box;
   }
@@ -90,7 +93,7 @@ const Sym *box_content(Lowering *lowering, const Box *box, Term term) {
 
 static void give_class(void *lowering, Alternative *alternative) {
   if (alternative->kind == TYPE_INTEGER)
-    alternative->index = reach_class(lowering, (SortId)alternative->index);
+    alternative->index = integers_class(lowering, (SortId)alternative->index);
 }
 
 const Type *box_type(Lowering *lowering, const Box *box) {
@@ -102,14 +105,14 @@ const Type *box_type(Lowering *lowering, const Box *box) {
 
 Term box_same(Lowering *lowering, const Box *box, Term left, Term right) {
   TermStore *terms = lowering->terms;
-  if (!box->is_extensional && !lowering->is_in_step && left != right) {
+  if (!box->is_extensional && !lowering->step.makes_inputs && left != right) {
     box_with_content(lowering, box->layout->type)->is_extensional = true;
-    const Fact *facts = lowering->facts;
-    lowering->facts = NULL;
+    const Fact *facts = lowering->path.facts;
+    lowering->path.facts = NULL;
     Term one = term_fresh_var(terms, box->sort), other = term_fresh_var(terms, box->sort);
     const Sym *content = plain_content(lowering, box, one);
     Term alike = truth_equal(lowering, content, plain_content(lowering, box, other)).surely;
-    lowering->facts = facts;
+    lowering->path.facts = facts;
     add_axiom(lowering, box,
               term_forall(terms, one,
                           term_forall(terms, other,
@@ -123,23 +126,23 @@ const Sym *box_member(Lowering *lowering, const Box *box, const Sym *value, cons
     return value;
   TermStore *terms = lowering->terms;
   TermList vars = {0};
-  Term var = lowering_draw(lowering, NULL, box->sort, DRAW_BOUND, &vars);
+  Term var = signature_draw(lowering, NULL, box->sort, DRAW_BOUND, &vars);
   Truth is_it = truth_equal(lowering, plain_content(lowering, box, var), value);
   if (is_it.possibly == TERM_FALSE)
     return miss;
-  bool is_in_step = lowering->is_in_step;
-  lowering->is_in_step = false; // so that asking makes no inputs
+  bool makes_inputs = lowering->step.makes_inputs;
+  lowering->step.makes_inputs = false; // so that asking makes no inputs
   Term fits = layout_write(lowering, box->layout, value).fits;
-  lowering->is_in_step = is_in_step;
+  lowering->step.makes_inputs = makes_inputs;
   Truth is_content = truth_or(
       lowering, truth_exactly(fits),
       (Truth){term_exists(terms, var, is_it.surely), term_exists(terms, var, is_it.possibly)});
   Witness witness = witness_new(
       lowering, (Witness){.vars = &vars,
                           .definition = is_it.possibly,
-                          .exists = term_and(terms, facts_all(lowering), is_content.surely),
+                          .exists = term_and(terms, path_all(lowering), is_content.surely),
                           .type = truth_is_exact(is_it) ? box->layout->type : NULL});
-  return sym_when(lowering, sym_boolean(lowering, is_content, lowering->loosenings),
+  return sym_when(lowering, sym_boolean(lowering, is_content, lowering->status.loosenings),
                   witness_wrap(lowering, &witness, box_content(lowering, box, witness.terms[0])),
                   miss);
 }

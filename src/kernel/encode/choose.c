@@ -1,7 +1,12 @@
 // CHOOSE: some member that satisfies the predicate, and nothing more is known of which.
+#include "kernel/encode/choose.h"
 #include "kernel/encode/layout.h"
+#include "kernel/encode/skolem.h"
+#include "kernel/encode/translate.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
+#include "kernel/types/integer_classes.h"
+#include "kernel/types/lattice.h"
 
 static bool names(const Expr *expr, const Binder *binder) {
   return expr->kind == EXPR_BOUND && expr->binder == binder;
@@ -49,7 +54,7 @@ static const Sym *extreme_of_set(Lowering *lowering, const Sym *set, const Type 
   TermList vars = key_fresh_vars(lowering, sorted->alternatives);
   Term best = vars.items[0], other = term_fresh_var(terms, lowering_sort_of(lowering, best));
   Truth has = symset_has(lowering, set, sym_integer(lowering, best));
-  reach_link(lowering, set, sym_integer(lowering, best));
+  integers_link(lowering, set, sym_integer(lowering, best));
   Term has_other = term_substitute(terms, has.surely, &best, &other, 1);
   Term beats_all = term_forall(
       terms, other, term_implies(terms, has_other, is_beyond(lowering, direction, best, other)));
@@ -69,9 +74,9 @@ static const Sym *extreme_of_set(Lowering *lowering, const Sym *set, const Type 
 static Truth is_candidate(Lowering *lowering, const Closure *choosing, const Sym *set,
                           const Sym *value) {
   Truth has = symset_has(lowering, set, value);
-  const Fact *before = facts_add(lowering, has.possibly);
+  const Fact *before = path_add(lowering, has.possibly);
   Truth holds = truth_of(lowering, translate_body(lowering, choosing->expr, choosing->env, value));
-  lowering->facts = before;
+  lowering->path.facts = before;
   return truth_and(lowering, has, holds);
 }
 
@@ -82,12 +87,12 @@ static Term meets_plain_conjuncts(Lowering *lowering, const Closure *choosing, c
   const Expr *body = choosing->expr->args[1];
   Env env = env_bind(lowering, choosing->env, choosing->expr->binder, value);
   Term meets = symset_has(lowering, set, value).surely;
-  const Fact *before = facts_add(lowering, meets);
+  const Fact *before = path_add(lowering, meets);
   for (size_t i = 0; body->kind == EXPR_AND && i < body->count; i++)
     if (body->args[i]->kind != EXPR_FORALL && body->args[i]->kind != EXPR_NOT)
       meets =
           term_and(lowering->terms, meets, translate_truth(lowering, body->args[i], env).surely);
-  lowering->facts = before;
+  lowering->path.facts = before;
   return meets;
 }
 
@@ -139,7 +144,7 @@ static Truth is_anything(Lowering *lowering, const Sym *member, const void *cont
 // A finite set with a member has a best one, if every comparison is `settled`.
 static Term has_best(Lowering *lowering, const Sym *set, Term settled) {
   Term parts[] = {symset_quantify(lowering, TERM_EXISTS, set, is_anything, NULL).surely, settled,
-                  facts_all(lowering)};
+                  path_all(lowering)};
   return term_and_all(lowering->terms, parts, COUNT_OF(parts));
 }
 
@@ -148,9 +153,9 @@ static const Sym *choose_by_shape(Lowering *lowering, const Closure *choosing, c
                                   const Type *type) {
   TermStore *terms = lowering->terms;
   const Type *sorted = key_with_sorts(lowering, type, "Int");
-  SortId tags = lowering_choice_sort(lowering, type->count);
+  SortId tags = signature_choice_sort(lowering, type->count);
   TermList vars = {0};
-  Term tag = lowering_draw(lowering, NULL, tags, DRAW_BOUND, &vars), exists = TERM_FALSE;
+  Term tag = signature_draw(lowering, NULL, tags, DRAW_BOUND, &vars), exists = TERM_FALSE;
   Term known = NO_TERM, settled = key_covers(lowering, sorted, set);
   size_t *starts = NEW_ARRAY(lowering->arena, size_t, type->count);
   Truth definition = TRUTH_FALSE;
@@ -176,7 +181,7 @@ static const Sym *choose_by_shape(Lowering *lowering, const Closure *choosing, c
       witness_new(lowering, (Witness){.vars = &vars,
                                       .definition = definition.possibly,
                                       .exists = known && !truth_is_exact(definition)
-                                                    ? term_and(terms, known, facts_all(lowering))
+                                                    ? term_and(terms, known, path_all(lowering))
                                                     : known,
                                       .type = truth_is_exact(definition) ? type : NULL});
   const Sym **arms = NEW_ARRAY(lowering->arena, const Sym *, type->count);

@@ -1,6 +1,6 @@
 // Which comparisons of integers follow from the facts, by short chains of `x + k <= y`. This shows
 // most reads of sequences and rings defined, which keeps their terms small.
-#include "kernel/encode/lowering.h"
+#include "kernel/encode/difference_bounds.h"
 
 enum {
   MOST_LINKS = 3,
@@ -43,7 +43,8 @@ static Term divisor_of(const Lowering *lowering, Term term, int links) {
 static bool is_length(const Lowering *lowering, Term term) {
   uint64_t unused;
   const TermNode *node = term ? term_node(lowering->terms, term) : NULL;
-  return node && node->kind == TERM_APPLY && table_get(&lowering->lengths, node->symbol, &unused);
+  return node && node->kind == TERM_APPLY &&
+         table_get(&lowering->signature.lengths, node->symbol, &unused);
 }
 
 // By way of the known `below <= above`.
@@ -59,7 +60,7 @@ static bool follows_by_fact(const Lowering *lowering, Shifted low, Shifted high,
   bool is_denied = node->kind == TERM_NOT;
   if (is_denied)
     node = term_node(lowering->terms, node->args[0]);
-  if (!order_compares(lowering, node))
+  if (!bounds_compare(lowering, node))
     return false;
   for (size_t side = 0; side < 2; side++) {
     if (node->kind == TERM_LE && side != is_denied)
@@ -88,13 +89,13 @@ static bool follows(const Lowering *lowering, Shifted low, Shifted high, int lin
   Term divisor = divisor_of(lowering, low.atom, links - 1);
   if (divisor && follows(lowering, shifted(lowering, divisor, low.offset - 1), high, links - 1))
     return true;
-  for (const Fact *fact = lowering->facts; fact; fact = fact->parent)
+  for (const Fact *fact = lowering->path.facts; fact; fact = fact->parent)
     if (follows_by_fact(lowering, low, high, fact->term, links))
       return true;
   return false;
 }
 
-bool order_compares(const Lowering *lowering, const TermNode *node) {
+bool bounds_compare(const Lowering *lowering, const TermNode *node) {
   return node->kind == TERM_LE ||
          (node->kind == TERM_EQ &&
           sorts_mix(lowering->terms, lowering_sort_of(lowering, node->args[0]), SORT_INT));
@@ -112,17 +113,17 @@ static bool follows_by_cases(Lowering *lowering, Shifted low, Shifted high, int 
     bool holds = true;
     for (size_t arm = 1; holds && arm <= 2; arm++) {
       const Fact *before =
-          facts_add(lowering, arm == 1 ? node->args[0] : term_not(lowering->terms, node->args[0]));
+          path_add(lowering, arm == 1 ? node->args[0] : term_not(lowering->terms, node->args[0]));
       *sides[side] = shifted(lowering, node->args[arm], offset);
       holds = follows_by_cases(lowering, low, high, splits - 1);
-      lowering->facts = before;
+      lowering->path.facts = before;
     }
     return holds;
   }
   return false;
 }
 
-bool order_follows(Lowering *lowering, Term low, int64_t gap, Term high) {
+bool bounds_follow(Lowering *lowering, Term low, int64_t gap, Term high) {
   return follows_by_cases(lowering, shifted(lowering, low, gap), shifted(lowering, high, 0),
                           MOST_SPLITS);
 }

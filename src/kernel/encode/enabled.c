@@ -1,4 +1,5 @@
 // ENABLED: an action's guard, for some of its choices.
+#include "kernel/encode/enabled.h"
 #include "kernel/encode/step.h"
 
 // Quantifies the inputs from `first` on. Gives `otherwise` if one cannot be: it has arguments, or
@@ -17,8 +18,9 @@ static Term for_some_inputs(Lowering *lowering, Term formula, SymbolId first, bo
     const Symbol *symbol = symbol_get(terms, input);
     if (!used[input] || symbol->role != SYMBOL_INPUT)
       continue;
-    is_possible = !symbol->arity && (may_pick_witness || !lowering_meaning(lowering, input));
-    definitions[input] = lowering_draw(lowering, NULL, symbol->result, DRAW_BOUND, &vars);
+    is_possible =
+        !symbol->arity && (may_pick_witness || !signature_interpretation(lowering, input));
+    definitions[input] = signature_draw(lowering, NULL, symbol->result, DRAW_BOUND, &vars);
   }
   Term result = is_possible ? terms_quantify(lowering, TERM_EXISTS, &vars,
                                              term_expand(terms, formula, definitions, count))
@@ -37,35 +39,36 @@ Truth step_for_some_choice(Lowering *lowering, Truth guard, SymbolId first_choic
 
 // What a step in progress keeps in the lowering.
 typedef struct {
-  const Assignment **next;
+  const NextValue **next;
   const Fact *facts;
-  TermList step_vars;
-  bool is_in_step;
+  TermList witnesses;
+  bool makes_inputs;
 } Progress;
 
 static Progress exchange(Lowering *lowering, Progress progress) {
-  Progress old = {lowering->next, lowering->facts, lowering->step_vars, lowering->is_in_step};
-  lowering->next = progress.next;
-  lowering->facts = progress.facts;
-  lowering->step_vars = progress.step_vars;
-  lowering->is_in_step = progress.is_in_step;
+  Progress old = {lowering->step.next, lowering->path.facts, lowering->step.witnesses,
+                  lowering->step.makes_inputs};
+  lowering->step.next = progress.next;
+  lowering->path.facts = progress.facts;
+  lowering->step.witnesses = progress.witnesses;
+  lowering->step.makes_inputs = progress.makes_inputs;
   return old;
 }
 
 const Sym *enabled_value(Lowering *lowering, const Expr *action, Env env) {
   if (env.is_primed)
     return sym_unknown(lowering, "prove does not support ENABLED in Init, or under a prime");
-  if (lowering->early_read)
+  if (lowering->step.early_read)
     return sym_undefined();
-  size_t since = lowering->loosenings;
+  size_t since = lowering->status.loosenings;
   SymbolId first_choice = (SymbolId)symbol_count(lowering->terms);
   Progress outer = exchange(lowering, (Progress){0});
-  facts_add(lowering, TERM_TRUE);
+  path_add(lowering, TERM_TRUE);
   Step start = step_start(lowering);
   Truth guard = step_run(lowering, action, env, &start).guard;
-  TermList witnesses = exchange(lowering, outer).step_vars;
-  if (lowering->early_read) {
-    lowering->early_read = NULL;
+  TermList witnesses = exchange(lowering, outer).witnesses;
+  if (lowering->step.early_read) {
+    lowering->step.early_read = NULL;
     return sym_unknown(lowering, "this action reads a primed variable before it gives it a value");
   }
   Truth enabled = step_for_some_choice(lowering, guard, first_choice);

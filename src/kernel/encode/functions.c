@@ -1,5 +1,8 @@
 // Symbolic functions, records, tuples and sequences, which in TLA+ are all one thing.
 #include "kernel/encode/layout.h"
+#include "kernel/encode/skolem.h"
+#include "kernel/encode/translate.h"
+#include "kernel/types/lattice.h"
 
 bool names_are_tuple(const Datum *const *names, size_t count) {
   for (size_t i = 0; i < count; i++)
@@ -57,7 +60,7 @@ const Sym *symfun_new(Lowering *lowering, Sym function) {
         .kind = SYM_INTERVAL, .low = one, .high = function.length, .length = function.length};
     function.domain = sym_new(lowering, indexes);
   } else if (domain->kind == SYM_INTERVAL && domain->low == one && domain->high) {
-    Term is_natural = facts_simplify(lowering, term_le(terms, zero, domain->high));
+    Term is_natural = path_simplify(lowering, term_le(terms, zero, domain->high));
     function.length =
         domain->length ? domain->length : term_ite(terms, is_natural, domain->high, zero);
   } else if (lists_positions(lowering, domain)) {
@@ -67,22 +70,22 @@ const Sym *symfun_new(Lowering *lowering, Sym function) {
 }
 
 static const Sym *key_test(Lowering *lowering, const Sym *left, const Sym *right) {
-  size_t since = lowering->loosenings;
+  size_t since = lowering->status.loosenings;
   return sym_boolean(lowering, truth_equal(lowering, left, right), since);
 }
 
 static const Sym *domain_test(Lowering *lowering, const Sym *function, const Sym *key) {
-  size_t since = lowering->loosenings;
+  size_t since = lowering->status.loosenings;
   return sym_boolean(lowering, symset_has(lowering, function->domain, key), since);
 }
 
 static const Sym *at_under(Lowering *lowering, Term condition, const Sym *function,
                            const Sym *key) {
-  if (facts_simplify(lowering, condition) == TERM_FALSE)
+  if (path_simplify(lowering, condition) == TERM_FALSE)
     return sym_impossible();
-  const Fact *before = facts_add(lowering, condition);
+  const Fact *before = path_add(lowering, condition);
   const Sym *value = symfun_at(lowering, function, key);
-  lowering->facts = before;
+  lowering->path.facts = before;
   return value;
 }
 
@@ -101,8 +104,8 @@ static const Sym *shifted(Lowering *lowering, TermKind kind, const Sym *index, T
 static const Sym *selection_at(Lowering *lowering, const Sym *selection, Term index) {
   TermStore *terms = lowering->terms;
   TermList vars = {0};
-  Term source = lowering_draw(lowering, NULL, lowering_sort_of(lowering, selection->vars->items[0]),
-                              DRAW_BOUND, &vars);
+  Term source = signature_draw(
+      lowering, NULL, lowering_sort_of(lowering, selection->vars->items[0]), DRAW_BOUND, &vars);
   Term passes = term_substitute(terms, selection->term, selection->vars->items, &source, 1);
   Witness witness = witness_new(
       lowering, (Witness){.vars = &vars,
@@ -179,10 +182,10 @@ const Sym *symfun_domain(Lowering *lowering, const Sym *function) {
 
 static const Sym *changed_value(Lowering *lowering, const Closure *change, Term condition,
                                 const Sym *function, const Sym *key) {
-  const Fact *before = facts_add(lowering, condition);
+  const Fact *before = path_add(lowering, condition);
   const Sym *old = symfun_at(lowering, function, key);
   const Sym *value = translate_body(lowering, change->expr, change->env, old);
-  lowering->facts = before;
+  lowering->path.facts = before;
   return value;
 }
 
@@ -257,7 +260,7 @@ static bool may_have_indexes(Lowering *lowering, const Sym *function) {
 Truth symfun_is_sequence(Lowering *lowering, const Sym *function) {
   if (function->length)
     return TRUTH_TRUE;
-  Term length = term_fresh_var(lowering->terms, lowering_integer_sort(lowering, "Int"));
+  Term length = term_fresh_var(lowering->terms, signature_integer_sort(lowering, "Int"));
   Truth fits =
       is_length_of(lowering, function->domain,
                    may_have_indexes(lowering, function) ? length : lowering_number(lowering, 0));
@@ -277,7 +280,7 @@ static const Sym *as_sequence(Lowering *lowering, const Sym *value, const void *
                   symfun_record(lowering, NULL, NULL, 0), sym_undefined());
   TermList vars = {0};
   Term length =
-      lowering_draw(lowering, NULL, lowering_integer_sort(lowering, "Int"), DRAW_BOUND, &vars);
+      signature_draw(lowering, NULL, signature_integer_sort(lowering, "Int"), DRAW_BOUND, &vars);
   Term definition = is_length_of(lowering, value->domain, length).surely;
   Witness witness = witness_new(lowering, (Witness){.vars = &vars,
                                                     .definition = definition,
@@ -325,7 +328,7 @@ static const Sym *tail(Lowering *lowering, const Sym *sequence, const void *cont
   (void)context;
   Term one = lowering_number(lowering, 1);
   TermStore *terms = lowering->terms;
-  Term has_head = facts_simplify(lowering, term_le(terms, one, sequence->length));
+  Term has_head = path_simplify(lowering, term_le(terms, one, sequence->length));
   // Where it is undefined, the length still lies in a finite universe, so the step shows there.
   Term length = term_ite(terms, has_head, term_arithmetic(terms, TERM_SUB, sequence->length, one),
                          sequence->length);
@@ -359,17 +362,17 @@ static const Sym *select_items(Lowering *lowering, const Sym *sequence, const vo
   const Closure *test = context;
   TermStore *terms = lowering->terms;
   TermList *indexes = NEW(lowering->arena, TermList), vars = {0};
-  SortId sort = lowering_integer_sort(lowering, "Int");
+  SortId sort = signature_integer_sort(lowering, "Int");
   const Sym *index =
-      sym_integer(lowering, lowering_draw(lowering, NULL, sort, DRAW_BOUND, indexes));
+      sym_integer(lowering, signature_draw(lowering, NULL, sort, DRAW_BOUND, indexes));
   Truth inside = symset_has(lowering, sequence->domain, index);
-  const Fact *before = facts_add(lowering, inside.possibly);
+  const Fact *before = path_add(lowering, inside.possibly);
   const Definition *lambda = test->expr->definition;
   Env env =
       env_bind(lowering, test->env, lambda->params.items[0], symfun_at(lowering, sequence, index));
   Truth passes = truth_and(lowering, inside, translate_truth(lowering, lambda->body, env));
-  lowering->facts = before;
-  Term length = lowering_draw(lowering, NULL, sort, DRAW_BOUND, &vars);
+  lowering->path.facts = before;
+  Term length = signature_draw(lowering, NULL, sort, DRAW_BOUND, &vars);
   Term zero = lowering_number(lowering, 0);
   Term known[] = {
       term_le(terms, zero, length),

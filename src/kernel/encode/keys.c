@@ -1,5 +1,8 @@
 // Members of sets and keys of functions, as rows of scalars.
 #include "kernel/encode/layout.h"
+#include "kernel/encode/theory/families.h"
+#include "kernel/types/integer_classes.h"
+#include "kernel/types/lattice.h"
 
 typedef struct {
   Lowering *lowering;
@@ -10,17 +13,17 @@ static void give_sort(void *context, Alternative *alternative) {
   const Sorting *sorting = context;
   Lowering *lowering = sorting->lowering;
   if (alternative->kind == TYPE_SEQUENCE) {
-    SortInfo *index = lowering->sorts.items[alternative->key->alternatives->index];
+    IntegerUse *index = integers_use(lowering, (SortId)alternative->key->alternatives->index);
     index->is_index = index->reach.has_no_top = true;
   }
   if (alternative->kind != TYPE_INTEGER)
     return;
   if (alternative->index != NO_CLASS) {
-    alternative->index = lowering->class_sorts[alternative->index];
+    alternative->index = lowering->signature.class_sorts[alternative->index];
     return;
   }
-  alternative->index = lowering_integer_sort(lowering, sorting->name);
-  lowering->sorts.items[alternative->index]->least = alternative->least;
+  alternative->index = signature_integer_sort(lowering, sorting->name);
+  lowering->signature.sorts.items[alternative->index]->least = alternative->least;
 }
 
 const Type *key_with_sorts(Lowering *lowering, const Type *type, const char *name) {
@@ -42,7 +45,7 @@ const Type *key_with_own_sorts(Lowering *lowering, const Type *type) {
 SortId key_scalar_sort(Lowering *lowering, const Alternative *scalar) {
   switch (scalar->kind) {
   case TYPE_INTEGER: return (SortId)scalar->index;
-  case TYPE_CARRIER: return lowering->carrier_sorts[scalar->index];
+  case TYPE_CARRIER: return lowering->signature.carrier_sorts[scalar->index];
   case TYPE_FAMILY: return family_info(lowering, scalar->family)->sort;
   case TYPE_BOOLEAN: return SORT_BOOL;
   default: return box_of(lowering, scalar)->sort;
@@ -68,7 +71,7 @@ static size_t scalar_count(const Alternative *shape) {
 
 static void add_vars(Lowering *lowering, const Alternative *shape, TermList *vars) {
   if (alternative_takes_scalar(shape))
-    lowering_draw(lowering, NULL, key_scalar_sort(lowering, shape), DRAW_BOUND, vars);
+    signature_draw(lowering, NULL, key_scalar_sort(lowering, shape), DRAW_BOUND, vars);
   for (size_t i = 0; i < shape->field_count; i++)
     add_vars(lowering, shape->fields[i]->alternatives, vars);
 }
@@ -140,7 +143,7 @@ static const Sym *match_boolean(Lowering *lowering, const Match *match, const Sy
 }
 
 static const Sym *set_test(Lowering *lowering, const Sym *left, const Sym *right) {
-  size_t since = lowering->loosenings;
+  size_t since = lowering->status.loosenings;
   return sym_boolean(lowering, symset_equal(lowering, left, right), since);
 }
 
@@ -237,13 +240,13 @@ static const Sym *row_in_extents(Lowering *lowering, const Term *scalars, const 
     const TermNode *node = term_node(terms, scalars[i]);
     bool is_own = node->sort == sort && (node->kind == TERM_VAR || node->kind == TERM_APPLY);
     // A box is tested so that its witness matters: the universe may have none with that content.
-    if (lowering->sorts.items[sort]->box ? node->kind != TERM_VAR
-                                         : is_own || !sorts_mix(terms, sort, SORT_INT))
+    if (lowering->signature.sorts.items[sort]->box ? node->kind != TERM_VAR
+                                                   : is_own || !sorts_mix(terms, sort, SORT_INT))
       continue;
-    SymbolId *test = &lowering->sorts.items[sort]->in_extent;
+    SymbolId *test = &lowering->signature.sorts.items[sort]->in_extent;
     if (*test == NO_SYMBOL)
-      *test = lowering_add_symbol(lowering, "in_extent", SYMBOL_RIGID, &sort, 1, SORT_BOOL,
-                                  (Meaning){.kind = MEANING_IN_EXTENT});
+      *test = signature_add_symbol(lowering, "in_extent", SYMBOL_RIGID, &sort, 1, SORT_BOOL,
+                                   (Interpretation){.kind = INTENDED_IN_EXTENT});
     all = term_and(terms, all, term_apply(terms, *test, &scalars[i]));
   }
   return sym_formula(lowering, all);
@@ -261,9 +264,9 @@ static Truth member_in_extents(Lowering *lowering, const Sym *key, const void *c
 Term key_in_extents(Lowering *lowering, const Type *shapes, const Sym *set) {
   if (!type_has_integers(shapes) || !symset_is_finite(lowering, set))
     return TERM_TRUE;
-  bool is_in_step = lowering->is_in_step;
-  lowering->is_in_step = false; // witnesses stay bound
+  bool makes_inputs = lowering->step.makes_inputs;
+  lowering->step.makes_inputs = false; // witnesses stay bound
   Term inside = symset_quantify(lowering, TERM_FORALL, set, member_in_extents, shapes).possibly;
-  lowering->is_in_step = is_in_step;
+  lowering->step.makes_inputs = makes_inputs;
   return inside;
 }

@@ -1,5 +1,8 @@
 // Giving a type its symbols, and reading values from them.
 #include "kernel/encode/layout.h"
+#include "kernel/encode/translate.h"
+#include "kernel/types/integer_classes.h"
+#include "kernel/types/lattice.h"
 
 typedef struct {
   Lowering *lowering;
@@ -23,8 +26,8 @@ static size_t add_leaf(const Builder *builder, const char *name, const TermList 
   for (size_t i = 0; i < vars->count; i++)
     sorts[i] = lowering_sort_of(lowering, vars->items[i]);
   if (builder->has_symbols && builder->role == SYMBOL_RIGID)
-    leaf.symbol =
-        lowering_add_symbol(lowering, name, SYMBOL_RIGID, sorts, vars->count, sort, (Meaning){0});
+    leaf.symbol = signature_add_symbol(lowering, name, SYMBOL_RIGID, sorts, vars->count, sort,
+                                       (Interpretation){0});
   else if (builder->has_symbols)
     leaf.symbol = symbol_add(lowering->terms, name, builder->role, sorts, vars->count, sort);
   vec_push(lowering->arena, &builder->layout->leaves, leaf);
@@ -46,14 +49,14 @@ static const char *column_name(const Builder *builder, const char *name, const A
 
 static Term domain_condition(const Builder *builder, const Expr *domain, const Column *column) {
   Lowering *lowering = builder->lowering;
-  const Fact *facts = lowering->facts;
-  lowering->facts = NULL;
+  const Fact *facts = lowering->path.facts;
+  lowering->path.facts = NULL;
   const Sym *set = translate_domain(lowering, domain, (Env){0});
   const Sym *key = key_value(lowering, column->shape, column->vars.items);
   Term inside = symset_has(lowering, set, key).possibly;
   if (builder->has_symbols)
-    reach_link(lowering, set, key);
-  lowering->facts = facts;
+    integers_link(lowering, set, key);
+  lowering->path.facts = facts;
   return inside;
 }
 
@@ -90,7 +93,7 @@ static Part new_part(const Builder *builder, const Alternative *alternative, con
     part.leaf = add_leaf(builder, extended(builder, name, "length"), vars,
                          key_scalar_sort(lowering, alternative->key->alternatives));
   if (alternative->kind == TYPE_SEQUENCE && builder->has_symbols && builder->role != SYMBOL_INPUT)
-    table_set(&lowering->lengths, builder->layout->leaves.items[part.leaf].symbol, 0);
+    table_set(&lowering->signature.lengths, builder->layout->leaves.items[part.leaf].symbol, 0);
   part.fields = NEW_ARRAY(arena, const Slot *, alternative->field_count);
   for (size_t i = 0; i < alternative->field_count; i++) {
     const Datum *field = alternative->names[i];
@@ -117,7 +120,7 @@ static const Slot *new_slot(const Builder *builder, const Type *type, const char
                  .first = builder->layout->leaves.count};
   if (type->count > 1)
     slot->tag = add_leaf(builder, type_is_scalar(type) ? name : extended(builder, name, "kind"),
-                         vars, lowering_tag_sort(lowering, type));
+                         vars, signature_tag_sort(lowering, type));
   for (size_t i = 0; i < type->count; i++)
     slot->parts[i] = new_part(builder, &type->alternatives[i], name, vars);
   if (type->count > 1 && type_is_scalar(type))
@@ -155,7 +158,7 @@ static Term read_leaf(Lowering *lowering, Place place, size_t index) {
   if (!place.leaves)
     return term_apply(lowering->terms, leaf->symbol, place.args);
   if (place.leaves[index] == NO_TERM)
-    return lowering_arbitrary(lowering, leaf->sort);
+    return signature_arbitrary(lowering, leaf->sort);
   return term_substitute(lowering->terms, place.leaves[index], leaf->vars.items, place.args,
                          leaf->vars.count);
 }
@@ -266,8 +269,8 @@ MembersList layout_keys(Lowering *lowering, const Part *part, Place place, Draw 
     Members members = {0};
     Term *scalars = NEW_ARRAY(lowering->arena, Term, column->vars.count);
     for (size_t j = 0; j < column->vars.count; j++)
-      scalars[j] = lowering_draw(lowering, "key", lowering_sort_of(lowering, column->vars.items[j]),
-                                 draw, &members.vars);
+      scalars[j] = signature_draw(
+          lowering, "key", lowering_sort_of(lowering, column->vars.items[j]), draw, &members.vars);
     members.guard = read_presence(lowering, scalars, &(Lookup){column, place})->truth;
     members.value = key_value(lowering, column->shape, scalars);
     if (members.guard.possibly != TERM_FALSE)

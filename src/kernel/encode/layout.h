@@ -113,6 +113,6 @@ Term key_in_extents(Lowering *lowering, const Type *shapes, const Sym *set);
 
 // write.c
 
-Assignment layout_write(Lowering *lowering, const Layout *layout, const Sym *value);
+NextValue layout_write(Lowering *lowering, const Layout *layout, const Sym *value);
 // An if-then-else in which NO_TERM stands for whatever the other branch is.
 Term leaf_if(Lowering *lowering, Term condition, Term then, Term otherwise);

@@ -1,10 +1,14 @@
 // The lowering's entry points: a system, and formulas about its states and steps.
 #include "kernel/encode/step.h"
+#include "kernel/encode/theory/families.h"
+#include "kernel/encode/translate.h"
+#include "kernel/types/lattice.h"
+#include "kernel/types/typing.h"
 
 static void begin(Lowering *lowering) {
-  lowering->failure = lowering->approximation = lowering->vagueness = NULL;
-  lowering->facts = NULL;
-  lowering->effort = lowering->unfoldings = 0;
+  lowering->status.failure = lowering->status.approximation = lowering->status.vagueness = NULL;
+  lowering->path.facts = NULL;
+  lowering->status.effort = lowering->names.unfoldings = 0;
 }
 
 Term lowering_assumption(Lowering *lowering, const Assumption *assumption) {
@@ -12,23 +16,9 @@ Term lowering_assumption(Lowering *lowering, const Assumption *assumption) {
     return TERM_TRUE;
   begin(lowering);
   Term term = translate_truth(lowering, assumption->expr, (Env){0}).possibly;
-  bool has_failed = lowering->failure != NULL;
+  bool has_failed = lowering->status.failure != NULL;
   begin(lowering);
   return has_failed ? TERM_TRUE : term;
-}
-
-void lowering_list_state(Lowering *lowering) {
-  LogicSystem *logic = lowering->logic;
-  bool *is_state = heap_zeroed(symbol_count(logic->terms) + 1);
-  for (size_t i = 0; i < lowering->holders.count; i++) {
-    const Layout *layout = lowering->holders.items[i]->layout;
-    for (size_t j = 0; j < layout->leaves.count; j++)
-      is_state[layout->leaves.items[j].symbol] = true;
-  }
-  for (SymbolId symbol = 0; symbol < symbol_count(logic->terms); symbol++)
-    if (is_state[symbol])
-      vec_push(lowering->arena, &logic->state, symbol);
-  free(is_state);
 }
 
 static void lay_out_state(Lowering *lowering) {
@@ -40,12 +30,13 @@ static void lay_out_state(Lowering *lowering) {
     if (!type)
       lowering_fail(lowering, variable->span, "%s is not a variable of the whole system",
                     variable->name);
-    lowering_hold(lowering, variable, type ? type : type_empty());
-    logic->shape = term_and(logic->terms, logic->shape,
-                            layout_shape(lowering, vec_last(&lowering->holders)->layout, true));
+    state_lay_out(lowering, variable, type ? type : type_empty());
+    logic->shape =
+        term_and(logic->terms, logic->shape,
+                 layout_shape(lowering, vec_last(&lowering->state.variables)->layout, true));
   }
-  reach_settle(lowering, logic->shape);
-  lowering_list_state(lowering);
+  lowering_publish(lowering, logic->shape);
+  state_list_symbols(lowering);
 }
 
 static void lower_assumptions(Lowering *lowering) {
@@ -53,13 +44,13 @@ static void lower_assumptions(Lowering *lowering) {
   const Scope *scope = lowering->scope;
   for (size_t i = 0; i < scope->assumptions.count; i++) {
     Term assumption = lowering_assumption(lowering, &scope->assumptions.items[i]);
-    reach_settle(lowering, assumption);
+    lowering_publish(lowering, assumption);
     vec_push(lowering->arena, &logic->assumptions, assumption);
   }
   for (size_t i = 0; i < scope->carriers.count; i++) { // one that is a union has no other members
     const Sym *parts = translate(lowering, scope->carriers.items[i].set, (Env){0});
     Term axiom = symset_within(lowering, &(Sym){.kind = SYM_CARRIER, .index = i}, parts).possibly;
-    reach_settle(lowering, axiom);
+    lowering_publish(lowering, axiom);
     if (axiom != TERM_TRUE)
       vec_push(lowering->arena, &logic->axioms, axiom);
   }
@@ -89,8 +80,9 @@ LogicSystem *lower_system(const Work *work, const Typing *typing, const System *
     Transition transition = lower_action(lowering, &system->actions.items[i]);
     vec_push(work->arena, &logic->actions, transition);
   }
-  logic->approximation = lowering->approximation ? lowering->approximation : lowering->vagueness;
-  if (!lowering->failure)
+  logic->approximation =
+      lowering->status.approximation ? lowering->status.approximation : lowering->status.vagueness;
+  if (!lowering->status.failure)
     return logic;
   lowering_report(lowering, work->diagnostics);
   return NULL;
@@ -98,16 +90,16 @@ LogicSystem *lower_system(const Work *work, const Typing *typing, const System *
 
 static bool lower_in(Lowering *lowering, const Expr *formula, Env env, Diagnostics *diagnostics,
                      Truth *truth) {
-  lowering->at = formula;
+  lowering->status.at = formula;
   *truth = translate_truth(lowering, formula, env);
-  if (!lowering->failure)
-    lowering->failure = lowering->approximation;
-  if (lowering->failure) {
+  if (!lowering->status.failure)
+    lowering->status.failure = lowering->status.approximation;
+  if (lowering->status.failure) {
     *truth = TRUTH_OPEN;
     return lowering_report(lowering, diagnostics);
   }
-  reach_settle(lowering, truth->surely);
-  reach_settle(lowering, truth->possibly);
+  lowering_publish(lowering, truth->surely);
+  lowering_publish(lowering, truth->possibly);
   return true;
 }
 
@@ -115,14 +107,15 @@ bool lower_formula(LogicSystem *logic, const Expr *formula, Diagnostics *diagnos
                    Truth *truth) {
   bool is_lowered = lower_open_formula(logic, formula, &(OpenNameList){0}, diagnostics, truth);
   if (is_lowered && !logic->approximation)
-    logic->approximation = logic->lowering->vagueness;
+    logic->approximation = logic->lowering->status.vagueness;
   return is_lowered;
 }
 
 static const Sym *scalar_value(Lowering *lowering, const Type *type, Term var) {
   if (type->alternatives->kind != TYPE_LITERAL)
     return type->alternatives->is_boxed
-               ? box_content(lowering, lowering->sorts.items[lowering_sort_of(lowering, var)]->box,
+               ? box_content(lowering,
+                             lowering->signature.sorts.items[lowering_sort_of(lowering, var)]->box,
                              var)
                : key_scalar(lowering, type->alternatives, var);
   return sym_enumeration(lowering, type, var);
@@ -131,7 +124,7 @@ static const Sym *scalar_value(Lowering *lowering, const Type *type, Term var) {
 SortId logic_sort(LogicSystem *logic, const Type *type) {
   Lowering *lowering = logic->lowering;
   if (type->alternatives->kind == TYPE_LITERAL)
-    return lowering_tag_sort(lowering, type);
+    return signature_tag_sort(lowering, type);
   return key_scalar_sort(lowering, key_with_sorts(lowering, type, "Int")->alternatives);
 }
 
@@ -145,7 +138,7 @@ OpenName logic_variable(LogicSystem *logic, const Binder *binder, const Type *ty
     const Sym *domain =
         translate(lowering, type_domain(lowering->arena, logic->typing, type), (Env){0});
     *in_domain = symset_has(lowering, domain, scalar_value(lowering, type, name.var)).possibly;
-    reach_settle(lowering, *in_domain);
+    lowering_publish(lowering, *in_domain);
   }
   return name;
 }
@@ -177,7 +170,7 @@ static Env with_samples(Lowering *lowering, const OpenNameList *names) {
 }
 
 static const Type *if_supported(const Lowering *lowering, const Type *type) {
-  return lowering->failure || type_is_any(type) ? NULL : type;
+  return lowering->status.failure || type_is_any(type) ? NULL : type;
 }
 
 const Type *logic_type_of(LogicSystem *logic, const Expr *expr, const OpenNameList *names) {
@@ -195,14 +188,14 @@ const Type *logic_bound_type(LogicSystem *logic, const Expr *binding, const Open
       symset_members(lowering, translate(lowering, binding->args[0], env), DRAW_SAMPLE);
   const Type *all = type_empty();
   for (const Members *members = list.items; members < list.items + list.count; members++) {
-    const Fact *before = facts_add(lowering, members->guard.possibly);
-    reach_settle(lowering, members->guard.possibly);
-    reach_settle(
+    const Fact *before = path_add(lowering, members->guard.possibly);
+    lowering_publish(lowering, members->guard.possibly);
+    lowering_publish(
         lowering,
         truth_of(lowering, translate_body(lowering, binding, env, members->value)).possibly);
     all =
         type_join_keys(lowering, all, type_spell_out(lowering, sym_type(lowering, members->value)));
-    lowering->facts = before;
+    lowering->path.facts = before;
   }
   return if_supported(lowering, all);
 }
@@ -216,10 +209,10 @@ bool lower_open_step_formula(LogicSystem *logic, const Transition *step, const E
                              const OpenNameList *names, Diagnostics *diagnostics, Truth *truth) {
   Lowering *lowering = logic->lowering;
   Env env = with_variables(lowering, step->outcome->env, names);
-  lowering->next = step->outcome->next;
-  facts_add(lowering, TERM_TRUE); // as in a step, what is read of the next state is tied to a fact
+  lowering->step.next = step->outcome->next;
+  path_add(lowering, TERM_TRUE); // as in a step, what is read of the next state is tied to a fact
   bool is_lowered = lower_in(lowering, formula, env, diagnostics, truth);
-  lowering->next = NULL;
+  lowering->step.next = NULL;
   return is_lowered;
 }
 
@@ -227,7 +220,7 @@ Transition lower_step_again(LogicSystem *logic, const Transition *step) {
   begin(logic->lowering);
   Transition again =
       transition_lower(logic->lowering, logic->system, step->action, step->outcome->parameters);
-  if (logic->lowering->failure)
+  if (logic->lowering->status.failure)
     again.guard = TERM_TRUE, again.defined = again.holds_arguments = TERM_FALSE;
   return again;
 }
@@ -236,17 +229,18 @@ Term lower_same_outcome(LogicSystem *logic, const Transition *first, const Trans
                         const Variable *variable) {
   Lowering *lowering = logic->lowering;
   size_t position;
-  if (lowering->failure && budget_spent(lowering->budget))
+  if (lowering->status.failure && budget_spent(lowering->budget))
     return TERM_FALSE;
   begin(lowering);
-  if (!lowering_position(lowering, variable, &position))
+  if (!state_position(lowering, variable, &position))
     return TERM_FALSE;
-  const Layout *layout = lowering->holders.items[position]->layout;
-  const Assignment *one = first->outcome->next[position], *other = second->outcome->next[position];
+  const Layout *layout = lowering->state.variables.items[position]->layout;
+  const NextValue *one = first->outcome->next[position], *other = second->outcome->next[position];
   const Sym *value = layout_read(lowering, layout, one->leaves);
   Term all[] = {one->fits, other->fits,
                 truth_equal(lowering, value, layout_read(lowering, layout, other->leaves)).surely};
-  Term same = lowering->failure ? TERM_FALSE : term_and_all(logic->terms, all, COUNT_OF(all));
-  reach_settle(lowering, same);
+  Term same =
+      lowering->status.failure ? TERM_FALSE : term_and_all(logic->terms, all, COUNT_OF(all));
+  lowering_publish(lowering, same);
   return same;
 }

@@ -1,5 +1,10 @@
 // The members of a symbolic set, as values over fresh variables or inputs.
 #include "kernel/encode/layout.h"
+#include "kernel/encode/theory/cardinality.h"
+#include "kernel/encode/theory/families.h"
+#include "kernel/encode/translate.h"
+#include "kernel/types/integer_classes.h"
+#include "kernel/types/lattice.h"
 
 enum {
   MOST_LISTED_SUBSET = 8 // subsets of a longer list are not written out
@@ -35,17 +40,17 @@ static void add_nested(Lowering *lowering, MembersList *list, const Members *out
                        Draw draw) {
   if (outer->guard.possibly == TERM_FALSE)
     return;
-  const Fact *before = facts_add(lowering, outer->guard.possibly);
+  const Fact *before = path_add(lowering, outer->guard.possibly);
   MembersList inner = symset_members(lowering, set, draw);
-  lowering->facts = before;
+  lowering->path.facts = before;
   for (size_t i = 0; i < inner.count; i++)
     add(lowering, list, nested(lowering, outer, &inner.items[i]));
 }
 
 static void add_listed(Lowering *lowering, MembersList *list, const Sym *set, Draw draw) {
   if (draw == DRAW_INPUT && set->count > 1) {
-    SortId sort = lowering_choice_sort(lowering, set->count);
-    Term choice = lowering_draw(lowering, "member", sort, draw, NULL);
+    SortId sort = signature_choice_sort(lowering, set->count);
+    Term choice = signature_draw(lowering, "member", sort, draw, NULL);
     add(lowering, list,
         (Members){.guard = TRUTH_TRUE,
                   .value = sym_tagged(lowering, choice, set->parts, set->count)});
@@ -56,15 +61,15 @@ static void add_listed(Lowering *lowering, MembersList *list, const Sym *set, Dr
 }
 
 static void add_interval(Lowering *lowering, MembersList *list, const Sym *set, Draw draw) {
-  SortId sort = lowering_integer_sort(lowering, "Int");
-  SortInfo *info = lowering->sorts.items[sort];
+  SortId sort = signature_integer_sort(lowering, "Int");
+  IntegerUse *info = integers_use(lowering, sort);
   info->low = set->low;
   info->high = set->high;
   info->reach.spans_interval = true;
   info->reach.has_no_top = !set->high;
   info->reach.has_no_bottom = !set->low;
   Members members = {0};
-  members.value = sym_integer(lowering, lowering_draw(lowering, "n", sort, draw, &members.vars));
+  members.value = sym_integer(lowering, signature_draw(lowering, "n", sort, draw, &members.vars));
   members.guard = symset_has(lowering, set, members.value);
   add(lowering, list, members);
 }
@@ -73,17 +78,17 @@ static Members drawn_subset(Lowering *lowering, const Family *family, Draw draw)
   Members members = {.guard = TRUTH_TRUE};
   SortId sort = family_info(lowering, family)->sort;
   members.value =
-      sym_subset(lowering, family, lowering_draw(lowering, "subset", sort, draw, &members.vars));
+      sym_subset(lowering, family, signature_draw(lowering, "subset", sort, draw, &members.vars));
   return members;
 }
 
 static void add_elements(Lowering *lowering, MembersList *list, const Sym *set, Draw draw) {
   const Family *family = set->family;
-  SortId sort =
-      family ? family_info(lowering, family)->elements : lowering->carrier_sorts[set->index];
+  SortId sort = family ? family_info(lowering, family)->elements
+                       : lowering->signature.carrier_sorts[set->index];
   Members members = {0};
   Term term =
-      lowering_draw(lowering, sort_get(lowering->terms, sort)->name, sort, draw, &members.vars);
+      signature_draw(lowering, sort_get(lowering->terms, sort)->name, sort, draw, &members.vars);
   members.value =
       family ? family_element(lowering, family, term) : sym_element(lowering, set->index, term);
   members.guard = symset_has(lowering, set, members.value);
@@ -96,7 +101,7 @@ static void add_derived(Lowering *lowering, MembersList *list, const Sym *set, D
   MembersList base = symset_members(lowering, set->parts[is_swapped], draw);
   for (size_t i = 0; i < base.count; i++) {
     Members members = base.items[i];
-    const Fact *before = facts_add(lowering, members.guard.possibly);
+    const Fact *before = path_add(lowering, members.guard.possibly);
     Truth kept = TRUTH_TRUE;
     if (set->kind == SYM_MAP)
       members.value = translate_body(lowering, set->binding, set->env, members.value);
@@ -104,7 +109,7 @@ static void add_derived(Lowering *lowering, MembersList *list, const Sym *set, D
       kept = truth_of(lowering, translate_body(lowering, set->binding, set->env, members.value));
     else
       kept = symset_has(lowering, set->parts[!is_swapped], members.value);
-    lowering->facts = before;
+    lowering->path.facts = before;
     if (set->kind == SYM_MINUS)
       kept = truth_not(lowering, kept);
     members.guard = set->kind == SYM_FILTER
@@ -137,9 +142,9 @@ static Term all_fit(Lowering *lowering, const Sym *set, const Type *type) {
   Term all = TERM_TRUE;
   for (size_t i = 0; i < list.count; i++) {
     const Members *members = &list.items[i];
-    const Fact *before = facts_add(lowering, members->guard.possibly);
+    const Fact *before = path_add(lowering, members->guard.possibly);
     Term fits = layout_write(lowering, layout, members->value).fits;
-    lowering->facts = before;
+    lowering->path.facts = before;
     fits = term_implies(lowering->terms, members->guard.possibly, fits);
     all =
         term_and(lowering->terms, all, terms_quantify(lowering, TERM_FORALL, &members->vars, fits));
@@ -180,15 +185,15 @@ static void link_drawn(Lowering *lowering, const Sym *set, const Part *part, con
   for (size_t i = 0; i < part->alternative->key->count; i++) {
     const Sym *key = key_value(lowering, part->columns[i].shape, part->columns[i].vars.items);
     if (set->kind != SYM_SEQUENCES)
-      reach_link(lowering, set->parts[0], key);
+      integers_link(lowering, set->parts[0], key);
     if (set->kind != SYM_POWERSET)
-      reach_link(lowering, set->parts[set->count - 1], symfun_at(lowering, value, key));
+      integers_link(lowering, set->parts[set->count - 1], symfun_at(lowering, value, key));
   }
 }
 
 // Sets, functions and sequences are drawn as inputs with arguments, or bound as boxes.
 static void add_second_order(Lowering *lowering, MembersList *list, const Sym *set, Draw draw) {
-  if (draw == DRAW_BOUND && set->kind == SYM_POWERSET && lowering->is_in_step) {
+  if (draw == DRAW_BOUND && set->kind == SYM_POWERSET && lowering->step.makes_inputs) {
     add_any(lowering, list,
             sym_unknown(lowering,
                         "prove can range over these subsets only where they decide a next value"));
@@ -210,7 +215,7 @@ static void add_second_order(Lowering *lowering, MembersList *list, const Sym *s
     const Box *box = box_for(lowering, member);
     layout = box->layout;
     members.value =
-        box_content(lowering, box, lowering_draw(lowering, NULL, box->sort, draw, &members.vars));
+        box_content(lowering, box, signature_draw(lowering, NULL, box->sort, draw, &members.vars));
   } else {
     layout = layout_new(lowering, "drawn", SYMBOL_INPUT, type);
     members.value = layout_read(lowering, layout, NULL);
@@ -226,7 +231,7 @@ static void add_listed_subsets(Lowering *lowering, MembersList *list, const Sym 
   const Sym *empty = symset_listed(lowering, NULL, 0);
   Members members = {.guard = TRUTH_TRUE, .value = empty};
   for (size_t i = 0; i < base->count; i++) {
-    Term is_in = lowering_draw(lowering, "included", SORT_BOOL, draw, &members.vars);
+    Term is_in = signature_draw(lowering, "included", SORT_BOOL, draw, &members.vars);
     const Sym *item = sym_if(lowering, is_in, symset_listed(lowering, &base->parts[i], 1), empty);
     members.value = sym_compound(lowering, SYM_CUP, members.value, item);
   }
@@ -259,9 +264,9 @@ static void add_subsets(Lowering *lowering, MembersList *list, const Sym *set, D
     members.guard = symset_within(lowering, members.value, base);
     add(lowering, list, members);
     if (family->is_of_integers)
-      reach_link(lowering, base,
-                 sym_integer(lowering, term_fresh_var(lowering->terms,
-                                                      family_info(lowering, family)->elements)));
+      integers_link(lowering, base,
+                    sym_integer(lowering, term_fresh_var(lowering->terms,
+                                                         family_info(lowering, family)->elements)));
     add_unless(lowering, list, key_covers(lowering, key_with_sorts(lowering, type, "Int"), base));
   } else if (!type->count) {
     add(lowering, list, (Members){.guard = TRUTH_TRUE, .value = symset_listed(lowering, NULL, 0)});
@@ -277,7 +282,7 @@ static void add_cases(Lowering *lowering, MembersList *list, const Sym *set, Dra
   for (size_t i = 0; i < set->count; i++) {
     Members outer = {0};
     if (set->kind == SYM_WITNESS) {
-      lowering->loosenings++;
+      lowering->status.loosenings++;
       outer = (Members){.vars = *set->vars, .guard = {TERM_FALSE, set->term}};
     } else {
       outer.guard =

@@ -1,6 +1,9 @@
 // Names in expressions: bound names, parameters, definitions and variables. An argument is lowered
 // where it is used, as it may be primed there.
 #include "kernel/encode/layout.h"
+#include "kernel/encode/step.h"
+#include "kernel/encode/theory/families.h"
+#include "kernel/encode/translate.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 
@@ -92,15 +95,15 @@ bool env_enter(Lowering *lowering, const Expr **expr, Env *env) {
 
 static Level level_of(Lowering *lowering, const Definition *definition) {
   uint64_t level;
-  if (!table_get(&lowering->levels, (uintptr_t)definition, &level)) {
+  if (!table_get(&lowering->names.levels, (uintptr_t)definition, &level)) {
     level = expr_level(definition->body);
-    table_set(&lowering->levels, (uintptr_t)definition, level);
+    table_set(&lowering->names.levels, (uintptr_t)definition, level);
   }
   return (Level)level;
 }
 
-static const Assignment *next_value(const Lowering *lowering, size_t position) {
-  const Assignment *next = lowering->next ? lowering->next[position] : NULL;
+static const NextValue *next_value(const Lowering *lowering, size_t position) {
+  const NextValue *next = lowering->step.next ? lowering->step.next[position] : NULL;
   return next && next->is_given == TERM_TRUE ? next : NULL;
 }
 
@@ -109,7 +112,7 @@ bool env_is_action(Lowering *lowering, const Expr *expr, Env env) {
   if (!expr || lowering_stops(lowering))
     return false;
   if (expr->kind == EXPR_VARIABLE)
-    return env.is_primed && lowering_position(lowering, expr->variable, &position) &&
+    return env.is_primed && state_position(lowering, expr->variable, &position) &&
            !next_value(lowering, position);
   bool stays_outside =
       expr->kind == EXPR_CALL && !expr->definition->is_local &&
@@ -129,55 +132,55 @@ bool env_is_action(Lowering *lowering, const Expr *expr, Env env) {
 
 static const Sym *read_variable(Lowering *lowering, const Expr *expr, Env env) {
   size_t position;
-  if (!lowering_position(lowering, expr->variable, &position)) {
+  if (!state_position(lowering, expr->variable, &position)) {
     lowering_fail(lowering, expr->span, "%s is not a variable of %s", expr->variable->name,
                   lowering->logic->system->name);
     return sym_undefined();
   }
-  const Layout *layout = lowering->holders.items[position]->layout;
+  const Layout *layout = lowering->state.variables.items[position]->layout;
   if (!env.is_primed)
     return layout_read(lowering, layout, NULL);
-  const Assignment *next = next_value(lowering, position);
+  const NextValue *next = next_value(lowering, position);
   if (next)
     return sym_if(lowering, next->fits, layout_read(lowering, layout, next->leaves),
                   sym_undefined());
-  if (!lowering->next)
+  if (!lowering->step.next)
     lowering_fail(lowering, expr->span, "%s is primed in a state predicate", expr->variable->name);
-  else if (!lowering->early_read)
-    lowering->early_read = expr;
+  else if (!lowering->step.early_read)
+    lowering->step.early_read = expr;
   return sym_undefined();
 }
 
 static const Sym *read_frame(Lowering *lowering, Frame *frame, bool is_primed) {
   Env env = env_primed_if(frame->env, is_primed);
   Memo *memo = &frame->memos[env.is_primed];
-  if (memo->value && facts_extend(lowering->facts, memo->facts))
+  if (memo->value && path_extends(lowering->path.facts, memo->facts))
     return memo->value;
   const Sym *value = translate(lowering, frame->expr, env);
-  if (!lowering->early_read)
-    *memo = (Memo){value, lowering->facts};
+  if (!lowering->step.early_read)
+    *memo = (Memo){value, lowering->path.facts};
   return value;
 }
 
 // Lowers a closed constant expression for use anywhere. False if the value cannot serve so.
 static bool translate_for_all(Lowering *lowering, const Expr *expr, const Sym **value) {
-  const Fact *facts = lowering->facts;
-  size_t since = lowering->loosenings;
-  bool is_in_step = lowering->is_in_step;
-  lowering->facts = NULL;
-  lowering->is_in_step = false;
+  const Fact *facts = lowering->path.facts;
+  size_t since = lowering->status.loosenings;
+  bool makes_inputs = lowering->step.makes_inputs;
+  lowering->path.facts = NULL;
+  lowering->step.makes_inputs = false;
   *value = translate(lowering, expr, (Env){0});
-  lowering->facts = facts;
-  lowering->is_in_step = is_in_step;
-  return lowering->loosenings == since && !lowering->failure;
+  lowering->path.facts = facts;
+  lowering->step.makes_inputs = makes_inputs;
+  return lowering->status.loosenings == since && !lowering->status.failure;
 }
 
 static const Sym *read_constant_definition(Lowering *lowering, const Expr *call) {
-  const Sym *value = table_get_pointer(&lowering->constants, call->definition);
+  const Sym *value = table_get_pointer(&lowering->names.constants, call->definition);
   if (value)
     return value;
   if (translate_for_all(lowering, call->definition->body, &value))
-    table_set_pointer(&lowering->constants, call->definition, value);
+    table_set_pointer(&lowering->names.constants, call->definition, value);
   FamilyInfo *info = value->kind == SYM_FAMILY ? family_info(lowering, value->family) : NULL;
   if (info && info->family.kind == FAMILY_THRESHOLD && !info->is_named) {
     info->family.set = call;
@@ -189,12 +192,12 @@ static const Sym *read_constant_definition(Lowering *lowering, const Expr *call)
 // Recursion is followed only while no branch on the way was in doubt.
 static const Sym *unfold_recursion(Lowering *lowering, const Expr *call, Env env) {
   if (env.recursion == 0)
-    lowering->recursion_facts = lowering->facts;
-  const Fact *fact = lowering->facts;
-  while (fact && fact != lowering->recursion_facts && fact->term == TERM_TRUE)
+    lowering->names.recursion_facts = lowering->path.facts;
+  const Fact *fact = lowering->path.facts;
+  while (fact && fact != lowering->names.recursion_facts && fact->term == TERM_TRUE)
     fact = fact->parent;
-  if (fact != lowering->recursion_facts || env.recursion == MOST_RECURSION ||
-      ++lowering->unfoldings > MOST_UNFOLDINGS)
+  if (fact != lowering->names.recursion_facts || env.recursion == MOST_RECURSION ||
+      ++lowering->names.unfoldings > MOST_UNFOLDINGS)
     return sym_unknown(lowering,
                        "prove can follow the recursive definition of %s over constants only",
                        call->definition->name);
@@ -245,19 +248,19 @@ static const Sym *constant_domain(Lowering *lowering, const Expr *set) {
   const Sym *value;
   if (!translate_for_all(lowering, origin, &value) || value->kind < SYM_IF)
     return NULL;
-  const Fact *facts = lowering->facts;
-  lowering->facts = NULL;
+  const Fact *facts = lowering->path.facts;
+  lowering->path.facts = NULL;
   size_t i = 0;
-  while (i < lowering->domains.count &&
-         !is_same_domain(lowering, lowering->domains.items[i], value))
+  while (i < lowering->names.domains.count &&
+         !is_same_domain(lowering, lowering->names.domains.items[i], value))
     i++;
-  lowering->facts = facts;
-  if (i == lowering->domains.count) {
+  lowering->path.facts = facts;
+  if (i == lowering->names.domains.count) {
     Sym named = *value;
     named.origin = origin;
-    vec_push(lowering->arena, &lowering->domains, sym_new(lowering, named));
+    vec_push(lowering->arena, &lowering->names.domains, sym_new(lowering, named));
   }
-  return lowering->domains.items[i];
+  return lowering->names.domains.items[i];
 }
 
 const Sym *translate_domain(Lowering *lowering, const Expr *set, Env env) {
@@ -265,12 +268,12 @@ const Sym *translate_domain(Lowering *lowering, const Expr *set, Env env) {
   Env inner_env = env;
   for (const Frame *frame; !inner->count && (frame = frame_of(inner, inner_env)) && frame->expr;)
     env_enter(lowering, &inner, &inner_env);
-  const Sym *domain = table_get_pointer(&lowering->origins, inner);
+  const Sym *domain = table_get_pointer(&lowering->names.origins, inner);
   if (!domain) {
     domain = constant_domain(lowering, inner);
     domain = domain ? domain : sym_undefined();
-    if (!lowering->failure)
-      table_set_pointer(&lowering->origins, inner, domain);
+    if (!lowering->status.failure)
+      table_set_pointer(&lowering->names.origins, inner, domain);
   }
   return domain->origin ? domain : translate(lowering, set, env);
 }

@@ -1,5 +1,5 @@
 // What is known on the way to an expression: guards, bounds of quantifiers, and branches taken.
-#include "kernel/encode/lowering.h"
+#include "kernel/encode/difference_bounds.h"
 
 enum {
   SIMPLIFY_DEPTH = 3,
@@ -7,27 +7,27 @@ enum {
   LARGEST = 1 << 30, // lower bounds are capped here, so that they cannot overflow
 };
 
-const Fact *facts_add(Lowering *lowering, Term formula) {
-  const Fact *before = lowering->facts;
+const Fact *path_add(Lowering *lowering, Term formula) {
+  const Fact *before = lowering->path.facts;
   TermList parts = {0};
   term_split(lowering->terms, TERM_AND, formula, &parts);
   for (size_t i = 0; i < parts.count; i++) {
     Fact *fact = NEW(lowering->arena, Fact);
-    *fact = (Fact){lowering->facts, parts.items[i]};
-    lowering->facts = fact;
+    *fact = (Fact){lowering->path.facts, parts.items[i]};
+    lowering->path.facts = fact;
   }
   vec_free(&parts);
   return before;
 }
 
-Term facts_all(Lowering *lowering) {
+Term path_all(Lowering *lowering) {
   Term all = TERM_TRUE;
-  for (const Fact *fact = lowering->facts; fact; fact = fact->parent)
+  for (const Fact *fact = lowering->path.facts; fact; fact = fact->parent)
     all = term_and(lowering->terms, all, fact->term);
   return all;
 }
 
-bool facts_extend(const Fact *facts, const Fact *earlier) {
+bool path_extends(const Fact *facts, const Fact *earlier) {
   while (facts && facts != earlier)
     facts = facts->parent;
   return facts == earlier;
@@ -40,17 +40,17 @@ static bool is_literal_test(const Lowering *lowering, const TermNode *node) {
 static Term by_order(Lowering *lowering, Term comparison) {
   const TermNode *node = term_node(lowering->terms, comparison);
   Term left = node->args[0], right = node->args[1];
-  if (order_follows(lowering, right, 1, left))
+  if (bounds_follow(lowering, right, 1, left))
     return TERM_FALSE;
   if (node->kind == TERM_EQ)
-    return order_follows(lowering, left, 1, right) ? TERM_FALSE : comparison;
-  return order_follows(lowering, left, 0, right) ? TERM_TRUE : comparison;
+    return bounds_follow(lowering, left, 1, right) ? TERM_FALSE : comparison;
+  return bounds_follow(lowering, left, 0, right) ? TERM_TRUE : comparison;
 }
 
 static Term look_up(Lowering *lowering, Term formula) {
   const TermNode *node = term_node(lowering->terms, formula);
   bool is_test = is_literal_test(lowering, node);
-  for (const Fact *fact = lowering->facts; fact; fact = fact->parent) {
+  for (const Fact *fact = lowering->path.facts; fact; fact = fact->parent) {
     const TermNode *known = term_node(lowering->terms, fact->term);
     if (fact->term == formula)
       return TERM_TRUE;
@@ -62,7 +62,7 @@ static Term look_up(Lowering *lowering, Term formula) {
       return is_same ? TERM_TRUE : TERM_FALSE;
     }
   }
-  return order_compares(lowering, node) ? by_order(lowering, formula) : formula;
+  return bounds_compare(lowering, node) ? by_order(lowering, formula) : formula;
 }
 
 static Term simplify(Lowering *lowering, Term formula, int depth) {
@@ -82,7 +82,7 @@ static Term simplify(Lowering *lowering, Term formula, int depth) {
   return result;
 }
 
-Term facts_simplify(Lowering *lowering, Term formula) {
+Term path_simplify(Lowering *lowering, Term formula) {
   return simplify(lowering, formula, SIMPLIFY_DEPTH);
 }
 
@@ -103,24 +103,24 @@ static int64_t larger(int64_t left, int64_t right) {
 static int64_t least(Lowering *lowering, Term term, int depth);
 
 static int64_t least_under(Lowering *lowering, Term condition, Term term, int depth) {
-  const Fact *before = facts_add(lowering, condition);
+  const Fact *before = path_add(lowering, condition);
   int64_t bound = least(lowering, term, depth);
-  lowering->facts = before;
+  lowering->path.facts = before;
   return bound;
 }
 
 static int64_t least_of_difference(Lowering *lowering, Term left, Term right) {
   TermStore *terms = lowering->terms;
-  if (facts_simplify(lowering, term_le(terms, left, right)) == TERM_FALSE)
+  if (path_simplify(lowering, term_le(terms, left, right)) == TERM_FALSE)
     return 1;
-  return facts_simplify(lowering, term_le(terms, right, left)) == TERM_TRUE ? 0 : NO_LEAST;
+  return path_simplify(lowering, term_le(terms, right, left)) == TERM_TRUE ? 0 : NO_LEAST;
 }
 
 static int64_t least_by_form(Lowering *lowering, Term term, int depth) {
   const TermNode *node = term_node(lowering->terms, term);
   const Term *args = node->args;
   uint64_t divisor;
-  if (table_get(&lowering->remainders, term, &divisor))
+  if (table_get(&lowering->theories.remainders, term, &divisor))
     return 0;
   switch (node->kind) {
   case TERM_ADD: return sum(least(lowering, args[0], depth), least(lowering, args[1], depth));
@@ -135,7 +135,7 @@ static int64_t least_by_form(Lowering *lowering, Term term, int depth) {
     int64_t otherwise = least_under(lowering, term_not(lowering->terms, args[0]), args[2], depth);
     return then < otherwise ? then : otherwise;
   }
-  default: return lowering->sorts.items[node->sort]->least;
+  default: return lowering->signature.sorts.items[node->sort]->least;
   }
 }
 
@@ -160,16 +160,16 @@ static int64_t least(Lowering *lowering, Term term, int depth) {
   if (lowering_stops(lowering))
     return NO_LEAST;
   bound = least_by_form(lowering, term, depth);
-  for (const Fact *fact = lowering->facts; fact && depth > 0; fact = fact->parent)
+  for (const Fact *fact = lowering->path.facts; fact && depth > 0; fact = fact->parent)
     bound = larger(bound, least_by_fact(lowering, fact->term, term, depth - 1));
   if (bound == NO_LEAST)
     return bound;
   Term is_at_bound = term_eq(lowering->terms, term, lowering_number(lowering, bound));
-  return facts_simplify(lowering, is_at_bound) == TERM_FALSE ? sum(bound, 1) : bound;
+  return path_simplify(lowering, is_at_bound) == TERM_FALSE ? sum(bound, 1) : bound;
 }
 
-int64_t facts_least(Lowering *lowering, Term term) {
-  int64_t bound = least_under(lowering, lowering->assumed, term, LEAST_DEPTH);
+int64_t path_least(Lowering *lowering, Term term) {
+  int64_t bound = least_under(lowering, lowering->path.assumed, term, LEAST_DEPTH);
   if (bound >= 0)
     return 0;
   return bound == -1 ? -1 : NO_LEAST;

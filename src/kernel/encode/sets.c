@@ -1,5 +1,9 @@
 // Questions about symbolic sets: membership, inclusion, finiteness and quantifiers.
 #include "kernel/encode/layout.h"
+#include "kernel/encode/theory/cardinality.h"
+#include "kernel/encode/theory/families.h"
+#include "kernel/encode/translate.h"
+#include "kernel/types/lattice.h"
 
 enum {
   MOST_NESTED = 3
@@ -28,9 +32,9 @@ typedef struct {
 
 static Truth quantify_members(Lowering *lowering, const Quantifier *quantifier,
                               const Members *members) {
-  const Fact *before = facts_add(lowering, members->guard.possibly);
+  const Fact *before = path_add(lowering, members->guard.possibly);
   Truth body = quantifier->test(lowering, members->value, quantifier->context);
-  lowering->facts = before;
+  lowering->path.facts = before;
   body = quantifier->kind == TERM_FORALL
              ? truth_or(lowering, truth_not(lowering, members->guard), body)
              : truth_and(lowering, members->guard, body);
@@ -42,7 +46,7 @@ static Truth quantify_members(Lowering *lowering, const Quantifier *quantifier,
 
 static const Sym *quantify_plain(Lowering *lowering, const Sym *set, const void *context) {
   const Quantifier *quantifier = context;
-  size_t since = lowering->loosenings;
+  size_t since = lowering->status.loosenings;
   bool is_universal = quantifier->kind == TERM_FORALL;
   Truth result = is_universal ? TRUTH_TRUE : TRUTH_FALSE;
   MembersList list = symset_members(lowering, set, DRAW_BOUND);
@@ -153,11 +157,11 @@ static Truth both_have(Lowering *lowering, const Sym *set, const Sym *value) {
   Truth first = symset_has(lowering, set->parts[0], value);
   if (first.possibly == TERM_FALSE)
     return TRUTH_FALSE;
-  const Fact *before = facts_add(lowering, first.possibly);
+  const Fact *before = path_add(lowering, first.possibly);
   Truth second = set->kind == SYM_FILTER
                      ? truth_of(lowering, translate_body(lowering, set->binding, set->env, value))
                      : symset_has(lowering, set->parts[1], value);
-  lowering->facts = before;
+  lowering->path.facts = before;
   if (set->kind == SYM_FILTER)
     return count_filter_has(lowering, set, value, first, second);
   return truth_and(lowering, first, set->kind == SYM_MINUS ? truth_not(lowering, second) : second);
@@ -168,35 +172,35 @@ typedef struct {
   const Sym *list;
   size_t done;
   const Sym *value, *so_far;
-} Search;
+} Scan;
 
-static const Sym *list_has(Lowering *lowering, Search search);
+static const Sym *list_has(Lowering *lowering, Scan scan);
 
 static const Sym *with_item(Lowering *lowering, const Sym *item, const void *context) {
-  Search search = *(const Search *)context;
-  size_t since = lowering->loosenings;
-  Truth earlier = truth_of(lowering, search.so_far);
-  search.so_far = sym_boolean(
-      lowering, truth_or(lowering, earlier, truth_equal(lowering, item, search.value)), since);
-  search.done++;
-  return list_has(lowering, search);
+  Scan scan = *(const Scan *)context;
+  size_t since = lowering->status.loosenings;
+  Truth earlier = truth_of(lowering, scan.so_far);
+  scan.so_far = sym_boolean(
+      lowering, truth_or(lowering, earlier, truth_equal(lowering, item, scan.value)), since);
+  scan.done++;
+  return list_has(lowering, scan);
 }
 
 // The items of a short list stay inside each other's witnesses, so one they share is bound once.
-static const Sym *list_has(Lowering *lowering, Search search) {
-  if (search.done == search.list->count)
-    return search.so_far;
-  const Sym *item = search.list->parts[search.done];
-  if (item->kind == SYM_WITNESS && search.list->count <= MOST_NESTED)
-    return sym_map(lowering, item, with_item, &search);
-  return with_item(lowering, item, &search);
+static const Sym *list_has(Lowering *lowering, Scan scan) {
+  if (scan.done == scan.list->count)
+    return scan.so_far;
+  const Sym *item = scan.list->parts[scan.done];
+  if (item->kind == SYM_WITNESS && scan.list->count <= MOST_NESTED)
+    return sym_map(lowering, item, with_item, &scan);
+  return with_item(lowering, item, &scan);
 }
 
 static Truth has(Lowering *lowering, const Sym *set, const Sym *value) {
   switch (set->kind) {
   case SYM_LISTED:
     return truth_of(lowering,
-                    list_has(lowering, (Search){set, 0, value, sym_formula(lowering, TERM_FALSE)}));
+                    list_has(lowering, (Scan){set, 0, value, sym_formula(lowering, TERM_FALSE)}));
   case SYM_MAP: return symset_quantify(lowering, TERM_EXISTS, set, equals, value);
   case SYM_UNION: return symset_quantify(lowering, TERM_EXISTS, set->parts[0], holds, value);
   case SYM_STORED_SET: return layout_has_key(lowering, set->part, set->place, value);
@@ -216,10 +220,10 @@ static Truth has(Lowering *lowering, const Sym *set, const Sym *value) {
 static const Sym *has_operation(Lowering *lowering, const Sym *set, const Sym *value,
                                 const void *context) {
   (void)context;
-  size_t since = lowering->loosenings;
+  size_t since = lowering->status.loosenings;
   Truth truth = has(lowering, set, value);
   if (truth_is_exact(truth))
-    return sym_formula(lowering, facts_simplify(lowering, truth.surely));
+    return sym_formula(lowering, path_simplify(lowering, truth.surely));
   return sym_boolean(lowering, truth, since);
 }
 

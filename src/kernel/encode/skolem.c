@@ -1,5 +1,5 @@
 // Values that are known by what they satisfy, such as a CHOOSE or a set seen as a scalar.
-#include "kernel/encode/lowering.h"
+#include "kernel/encode/skolem.h"
 
 // A definition with its parts that do not depend on the witness taken out as arguments.
 typedef struct {
@@ -15,9 +15,9 @@ static Term pool_var(Lowering *lowering, Term like, size_t position) {
   if (sorts_mix(lowering->terms, sort, SORT_INT))
     sort = SORT_INT;
   uint64_t key = (uint64_t)position << 32 | sort, var;
-  if (!table_get(&lowering->pool, key, &var)) {
+  if (!table_get(&lowering->skolems.pool, key, &var)) {
     var = term_fresh_var(lowering->terms, sort);
-    table_set(&lowering->pool, key, var);
+    table_set(&lowering->skolems.pool, key, var);
   }
   return (Term)var;
 }
@@ -94,7 +94,7 @@ static void state_definition(Lowering *lowering, const Witness *witness, const T
   Term met = term_substitute(terms, witness->definition, vars->items, values, vars->count);
   Term axiom = terms_quantify(lowering, TERM_FORALL, formals, term_implies(terms, exists, met));
   for (size_t i = 0; i < vars->count; i++)
-    lowering_add_axiom(lowering, term_node(terms, values[i])->symbol, axiom);
+    signature_add_axiom(lowering, term_node(terms, values[i])->symbol, axiom);
 }
 
 // A symbol over `formals` for each variable, with the axiom that they meet the definition.
@@ -106,9 +106,9 @@ static const SymbolId *skolemise(Lowering *lowering, const Witness *witness, Sym
     sorts[i] = lowering_sort_of(lowering, formals->items[i]);
   SymbolId *symbols = NEW_ARRAY(lowering->arena, SymbolId, vars->count);
   for (size_t i = 0; i < vars->count; i++)
-    symbols[i] = lowering_add_symbol(lowering, "chosen", role, sorts, formals->count,
-                                     lowering_sort_of(lowering, vars->items[i]),
-                                     (Meaning){.kind = MEANING_FREE});
+    symbols[i] = signature_add_symbol(lowering, "chosen", role, sorts, formals->count,
+                                      lowering_sort_of(lowering, vars->items[i]),
+                                      (Interpretation){.kind = INTENDED_FREE});
   state_definition(lowering, witness, applied(lowering, symbols, vars->count, formals->items),
                    formals);
   return symbols;
@@ -132,7 +132,7 @@ static const Term *rigid_terms(Lowering *lowering, Witness witness) {
   if (free_count || (witness.exists && !is_rigid(lowering, witness.exists)))
     return NULL;
   uint64_t found;
-  for (size_t at = 0; table_next(&lowering->choices, key, &at, &found);) {
+  for (size_t at = 0; table_next(&lowering->skolems.rigid, key, &at, &found);) {
     const Choice *choice = (const Choice *)(uintptr_t)found;
     if (choice->count == count && choice->arity == abstraction.arguments.count &&
         type_equal(choice->type, witness.type))
@@ -143,7 +143,7 @@ static const Term *rigid_terms(Lowering *lowering, Witness witness) {
   Choice *choice = NEW(lowering->arena, Choice);
   *choice = (Choice){witness.type, count, abstraction.arguments.count,
                      skolemise(lowering, &witness, SYMBOL_RIGID, &abstraction.formals)};
-  table_add(&lowering->choices, key, (uintptr_t)choice);
+  table_add(&lowering->skolems.rigid, key, (uintptr_t)choice);
   return applied(lowering, choice->symbols, count, abstraction.arguments.items);
 }
 
@@ -167,8 +167,8 @@ const Term *witness_inputs(Lowering *lowering, const Witness *witness, const Ter
   add_formals(lowering, witness, witness->definition, &formals);
   if (witness->exists)
     add_formals(lowering, witness, witness->exists, &formals);
-  if (!lowering->vagueness)
-    lowering->vagueness = witness->cause;
+  if (!lowering->status.vagueness)
+    lowering->status.vagueness = witness->cause;
   return applied(lowering, skolemise(lowering, witness, SYMBOL_INPUT, &formals),
                  witness->vars->count, formals.items);
 }
@@ -193,9 +193,9 @@ typedef struct {
 // Each place knows only under its own facts that there is a witness, so the axiom takes them all.
 static void add_place(Lowering *lowering, StepChoice *choice, const Witness *again) {
   Witness *made = &choice->witness;
-  if (!again->exists || facts_extend(lowering->facts, choice->facts))
+  if (!again->exists || path_extends(lowering->path.facts, choice->facts))
     return;
-  choice->facts = lowering->facts;
+  choice->facts = lowering->path.facts;
   made->exists =
       term_or(lowering->terms, made->exists, exists_somewhere(lowering, again, &choice->formals));
   state_definition(lowering, made, made->terms, &choice->formals);
@@ -207,7 +207,7 @@ static const Term *step_terms(Lowering *lowering, const Witness *witness) {
   vec_append(lowering->arena, &abstraction.bound, witness->vars);
   Term key = abstract(&abstraction, witness->definition);
   uint64_t found;
-  for (size_t at = 0; table_next(&lowering->step_choices, key, &at, &found);) {
+  for (size_t at = 0; table_next(&lowering->skolems.of_step, key, &at, &found);) {
     StepChoice *choice = (StepChoice *)(uintptr_t)found;
     const Witness *made = &choice->witness;
     if (type_equal(made->type, witness->type) && !made->exists == !witness->exists) {
@@ -216,12 +216,12 @@ static const Term *step_terms(Lowering *lowering, const Witness *witness) {
     }
   }
   StepChoice *choice = NEW(lowering->arena, StepChoice);
-  *choice = (StepChoice){.witness = *witness, .facts = lowering->facts};
+  *choice = (StepChoice){.witness = *witness, .facts = lowering->path.facts};
   add_formals(lowering, witness, witness->definition, &choice->formals);
   if (witness->exists)
     choice->witness.exists = exists_somewhere(lowering, witness, &choice->formals);
   choice->witness.terms = witness_inputs(lowering, &choice->witness, &choice->formals);
-  table_add(&lowering->step_choices, key, (uintptr_t)choice);
+  table_add(&lowering->skolems.of_step, key, (uintptr_t)choice);
   return choice->witness.terms;
 }
 
@@ -230,15 +230,15 @@ Witness witness_new(Lowering *lowering, Witness request) {
   request.terms = request.type ? rigid_terms(lowering, request) : NULL;
   if (request.terms)
     return request;
-  request.terms =
-      lowering->is_in_step && request.type ? step_terms(lowering, &request) : request.vars->items;
+  request.terms = lowering->step.makes_inputs && request.type ? step_terms(lowering, &request)
+                                                              : request.vars->items;
   return request;
 }
 
 Witness witness_of_truth(Lowering *lowering, Truth truth) {
   TermStore *terms = lowering->terms;
   TermList vars = {0};
-  Term var = lowering_draw(lowering, NULL, SORT_BOOL, DRAW_BOUND, &vars);
+  Term var = signature_draw(lowering, NULL, SORT_BOOL, DRAW_BOUND, &vars);
   Term definition = term_ite(terms, var, term_or(terms, truth.possibly, truth.surely),
                              term_not(terms, truth.surely));
   return witness_new(lowering,

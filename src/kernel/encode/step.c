@@ -1,13 +1,17 @@
 // Runs an action symbolically: its conjuncts give variables their next values, and each choice
 // becomes an input.
 #include "kernel/encode/step.h"
+#include "kernel/encode/skolem.h"
+#include "kernel/encode/translate.h"
+#include "kernel/types/lattice.h"
 
 typedef VEC(Step) StepList;
 
 Step step_start(Lowering *lowering) {
   return (Step){.guard = TRUTH_TRUE,
                 .defined = TERM_TRUE,
-                .next = NEW_ARRAY(lowering->arena, const Assignment *, lowering->holders.count)};
+                .next =
+                    NEW_ARRAY(lowering->arena, const NextValue *, lowering->state.variables.count)};
 }
 
 static Step guarded(const Step *before, Truth guard) {
@@ -22,39 +26,39 @@ static Step undefined_step(const Step *before) {
   return (Step){.guard = TRUTH_OPEN, .defined = TERM_FALSE, .next = before->next, .is_void = true};
 }
 
-static const Assignment **copy_of_next(Lowering *lowering, const Step *step) {
-  return arena_copy(lowering->arena, step->next, lowering->holders.count * sizeof *step->next);
+static const NextValue **copy_of_next(Lowering *lowering, const Step *step) {
+  return arena_copy(lowering->arena, step->next,
+                    lowering->state.variables.count * sizeof *step->next);
 }
 
-static const Assignment *assignment_if(Lowering *lowering, size_t position, Term condition,
-                                       const Assignment *then, const Assignment *otherwise) {
+static const NextValue *next_value_if(Lowering *lowering, size_t position, Term condition,
+                                      const NextValue *then, const NextValue *otherwise) {
   if (then == otherwise)
     return then;
-  size_t count = lowering->holders.items[position]->layout->leaves.count;
+  size_t count = lowering->state.variables.items[position]->layout->leaves.count;
   Term *leaves = NEW_ARRAY(lowering->arena, Term, count);
-  const Assignment none = {
+  const NextValue none = {
       .leaves = leaves, .fits = TERM_TRUE, .in_extents = TERM_TRUE, .is_given = TERM_FALSE};
   then = then ? then : &none;
   otherwise = otherwise ? otherwise : &none;
   for (size_t i = 0; i < count; i++)
     leaves[i] = leaf_if(lowering, condition, then->leaves[i], otherwise->leaves[i]);
-  Assignment merged = {
-      leaves, term_ite(lowering->terms, condition, then->fits, otherwise->fits),
-      term_ite(lowering->terms, condition, then->in_extents, otherwise->in_extents),
-      term_ite(lowering->terms, condition, then->is_given, otherwise->is_given)};
+  NextValue merged = {leaves, term_ite(lowering->terms, condition, then->fits, otherwise->fits),
+                      term_ite(lowering->terms, condition, then->in_extents, otherwise->in_extents),
+                      term_ite(lowering->terms, condition, then->is_given, otherwise->is_given)};
   return arena_copy(lowering->arena, &merged, sizeof merged);
 }
 
 // The assignments of `kept`, which mean something only where `condition` holds.
-static const Assignment **valid_only_if(Lowering *lowering, Term condition, const Step *kept,
-                                        const Step *other) {
+static const NextValue **valid_only_if(Lowering *lowering, Term condition, const Step *kept,
+                                       const Step *other) {
   if (other->guard.possibly == TERM_FALSE)
     return kept->next;
-  const Assignment **next = copy_of_next(lowering, kept);
-  for (size_t i = 0; i < lowering->holders.count; i++) {
+  const NextValue **next = copy_of_next(lowering, kept);
+  for (size_t i = 0; i < lowering->state.variables.count; i++) {
     if (!next[i])
       continue;
-    Assignment *partial = arena_copy(lowering->arena, next[i], sizeof *partial);
+    NextValue *partial = arena_copy(lowering->arena, next[i], sizeof *partial);
     partial->fits = term_and(lowering->terms, condition, partial->fits);
     next[i] = partial;
   }
@@ -72,8 +76,8 @@ static Step step_if(Lowering *lowering, Term condition, const Step *then, const 
     step.next = valid_only_if(lowering, term_not(terms, condition), otherwise, then);
   } else {
     step.next = copy_of_next(lowering, then);
-    for (size_t i = 0; i < lowering->holders.count; i++)
-      step.next[i] = assignment_if(lowering, i, condition, then->next[i], otherwise->next[i]);
+    for (size_t i = 0; i < lowering->state.variables.count; i++)
+      step.next[i] = next_value_if(lowering, i, condition, then->next[i], otherwise->next[i]);
   }
   return step;
 }
@@ -81,7 +85,7 @@ static Step step_if(Lowering *lowering, Term condition, const Step *then, const 
 static bool same_effect(const Lowering *lowering, const Step *left, const Step *right) {
   if (left->is_void || right->is_void || left->defined != right->defined)
     return false;
-  return memcmp(left->next, right->next, lowering->holders.count * sizeof *left->next) == 0;
+  return memcmp(left->next, right->next, lowering->state.variables.count * sizeof *left->next) == 0;
 }
 
 static void add_option(Lowering *lowering, StepList *options, Step option) {
@@ -98,8 +102,8 @@ static void add_option(Lowering *lowering, StepList *options, Step option) {
 static Step any_option(Lowering *lowering, const StepList *options, const Step *before) {
   if (options->count <= 1)
     return options->count ? options->items[0] : guarded(before, TRUTH_FALSE);
-  SortId sort = lowering_choice_sort(lowering, options->count);
-  Term choice = lowering_draw(lowering, "option", sort, DRAW_INPUT, NULL);
+  SortId sort = signature_choice_sort(lowering, options->count);
+  Term choice = signature_draw(lowering, "option", sort, DRAW_INPUT, NULL);
   Step step = vec_last(options);
   for (size_t i = options->count - 1; i-- > 0;) {
     Term is_chosen =
@@ -116,21 +120,21 @@ static Step step_then(Lowering *lowering, const Step *first, Step second) {
   return second;
 }
 
-static Step with_assignment(Lowering *lowering, const Step *before, size_t position,
-                            const Assignment *given) {
+static Step with_next_value(Lowering *lowering, const Step *before, size_t position,
+                            const NextValue *given) {
   Step step = guarded(before, TRUTH_TRUE);
-  const Assignment *partial = before->next[position];
+  const NextValue *partial = before->next[position];
   if (partial) {
-    const Layout *layout = lowering->holders.items[position]->layout;
+    const Layout *layout = lowering->state.variables.items[position]->layout;
     const Sym *earlier = sym_if(lowering, partial->fits,
                                 layout_read(lowering, layout, partial->leaves), sym_undefined());
     const Sym *later = sym_if(lowering, given->fits, layout_read(lowering, layout, given->leaves),
                               sym_undefined());
     step.guard = truth_if(lowering, truth_exactly(partial->is_given),
                           truth_equal(lowering, earlier, later), TRUTH_TRUE);
-    Assignment whole = *partial;
+    NextValue whole = *partial;
     whole.is_given = TERM_TRUE;
-    given = assignment_if(lowering, position, partial->is_given, &whole, given);
+    given = next_value_if(lowering, position, partial->is_given, &whole, given);
   }
   step.next = copy_of_next(lowering, before);
   step.next[position] = given;
@@ -138,14 +142,14 @@ static Step with_assignment(Lowering *lowering, const Step *before, size_t posit
 }
 
 static Step assign(Lowering *lowering, const Step *before, size_t position, const Sym *value) {
-  Holder *holder = lowering->holders.items[position];
+  StateVariable *held = lowering->state.variables.items[position];
   if (!lowering->typing) {
-    const Type *wider = type_join(lowering, holder->type, sym_type(lowering, value));
-    if (!lowering->early_read && !type_identical(wider, holder->type))
-      holder->type = wider, holder->has_grown = true;
+    const Type *wider = type_join(lowering, held->type, sym_type(lowering, value));
+    if (!lowering->step.early_read && !type_identical(wider, held->type))
+      held->type = wider, held->has_grown = true;
   }
-  Assignment given = layout_write(lowering, holder->layout, value);
-  return with_assignment(lowering, before, position,
+  NextValue given = layout_write(lowering, held->layout, value);
+  return with_next_value(lowering, before, position,
                          arena_copy(lowering->arena, &given, sizeof given));
 }
 
@@ -162,7 +166,7 @@ static const Sym *value_of(Lowering *lowering, Closure piece) {
 // Whether an exposed piece is a primed variable that lacks a value.
 static bool is_target(Lowering *lowering, Closure piece, size_t *position) {
   return piece.expr->kind == EXPR_VARIABLE && env_is_action(lowering, piece.expr, piece.env) &&
-         lowering_position(lowering, piece.expr->variable, position);
+         state_position(lowering, piece.expr->variable, position);
 }
 
 // A conjunct: an action, or the equality of two pieces.
@@ -182,7 +186,7 @@ static Step equate_tuples(Lowering *lowering, Closure left, Closure right, const
 }
 
 static Step equate(Lowering *lowering, Closure left, Closure right, const Step *before) {
-  lowering->next = before->next;
+  lowering->step.next = before->next;
   Closure sides[] = {exposed(lowering, left), exposed(lowering, right)};
   if (sides[0].expr->kind == EXPR_TUPLE && sides[1].expr->kind == EXPR_TUPLE &&
       sides[0].expr->count == sides[1].expr->count)
@@ -193,8 +197,8 @@ static Step equate(Lowering *lowering, Closure left, Closure right, const Step *
       continue;
     if (source.expr->kind == EXPR_VARIABLE && !source.env.is_primed &&
         source.expr->variable == sides[side].expr->variable)
-      return with_assignment(lowering, before, position,
-                             lowering->holders.items[position]->unchanged);
+      return with_next_value(lowering, before, position,
+                             lowering->state.variables.items[position]->unchanged);
     return assign(lowering, before, position, value_of(lowering, side ? left : right));
   }
   const Sym *first = value_of(lowering, left);
@@ -203,7 +207,7 @@ static Step equate(Lowering *lowering, Closure left, Closure right, const Step *
 
 // A conjunct that reads a next value too early waits for the others.
 static Step run_conjuncts(Lowering *lowering, ConjunctList *pending, const Step *before) {
-  const Fact *facts = lowering->facts;
+  const Fact *facts = lowering->path.facts;
   Step step = guarded(before, TRUTH_TRUE);
   for (size_t count = 0; pending->count && pending->count != count && !step.is_void;) {
     const Expr *early_read = NULL;
@@ -211,21 +215,21 @@ static Step run_conjuncts(Lowering *lowering, ConjunctList *pending, const Step 
     pending->count = 0;
     for (size_t i = 0; i < count && !step.is_void; i++) {
       Conjunct conjunct = pending->items[i];
-      lowering->early_read = NULL;
+      lowering->step.early_read = NULL;
       Step part = conjunct.right.expr
                       ? equate(lowering, conjunct.left, conjunct.right, &step)
                       : step_run(lowering, conjunct.left.expr, conjunct.left.env, &step);
-      if (lowering->early_read) {
-        early_read = early_read ? early_read : lowering->early_read;
+      if (lowering->step.early_read) {
+        early_read = early_read ? early_read : lowering->step.early_read;
         pending->items[pending->count++] = conjunct;
         continue;
       }
       step = step_then(lowering, &step, part);
-      facts_add(lowering, part.guard.possibly);
+      path_add(lowering, part.guard.possibly);
     }
-    lowering->early_read = step.is_void ? NULL : early_read;
+    lowering->step.early_read = step.is_void ? NULL : early_read;
   }
-  lowering->facts = facts;
+  lowering->path.facts = facts;
   return step;
 }
 
@@ -237,11 +241,11 @@ static Step run_and(Lowering *lowering, Closure action, const Step *before) {
 }
 
 static Step run_under(Lowering *lowering, Term condition, Closure action, const Step *before) {
-  if (facts_simplify(lowering, condition) == TERM_FALSE)
+  if (path_simplify(lowering, condition) == TERM_FALSE)
     return guarded(before, TRUTH_FALSE);
-  const Fact *facts = facts_add(lowering, condition);
+  const Fact *facts = path_add(lowering, condition);
   Step step = step_run(lowering, action.expr, action.env, before);
-  lowering->facts = facts;
+  lowering->path.facts = facts;
   return step;
 }
 
@@ -261,17 +265,17 @@ static Step run_members(Lowering *lowering, const Sym *set, Closure action, size
                         const Step *before) {
   MembersList list = symset_members(lowering, set, DRAW_INPUT);
   StepList options = {0};
-  for (size_t i = 0; i < list.count && !lowering->early_read; i++) {
+  for (size_t i = 0; i < list.count && !lowering->step.early_read; i++) {
     const Members *members = &list.items[i];
-    vec_append(lowering->arena, &lowering->step_vars, &members->vars);
-    const Fact *facts = facts_add(lowering, members->guard.possibly);
-    lowering->next = before->next;
+    vec_append(lowering->arena, &lowering->step.witnesses, &members->vars);
+    const Fact *facts = path_add(lowering, members->guard.possibly);
+    lowering->step.next = before->next;
     Step option =
         action.expr->kind == EXPR_EXISTS
             ? step_run(lowering, action.expr->args[1],
                        env_bind(lowering, action.env, action.expr->binder, members->value), before)
             : assign(lowering, before, position, members->value);
-    lowering->facts = facts;
+    lowering->path.facts = facts;
     Step is_member = guarded(before, members->guard);
     add_option(lowering, &options, step_then(lowering, &is_member, option));
   }
@@ -289,7 +293,7 @@ static Step branch(Lowering *lowering, Truth condition, const Step *then, const 
 }
 
 static Truth condition_of(Lowering *lowering, Closure piece, const Step *before) {
-  lowering->next = before->next;
+  lowering->step.next = before->next;
   return translate_truth(lowering, piece.expr, piece.env);
 }
 
@@ -309,17 +313,17 @@ static Step run_case(Lowering *lowering, Closure action, size_t arm, const Step 
     return arm < action.expr->count ? run_under(lowering, TERM_TRUE, operand(action, arm), before)
                                     : undefined;
   Truth condition = condition_of(lowering, operand(action, arm), before);
-  const Fact *facts = facts_add(lowering, condition.possibly);
+  const Fact *facts = path_add(lowering, condition.possibly);
   Term overlap = translate_overlap(lowering, action.expr, arm, action.env);
-  lowering->facts = facts;
+  lowering->path.facts = facts;
   Step then = run_under(lowering, condition.possibly, operand(action, arm + 1), before);
   if (overlap != TERM_FALSE && condition.possibly != TERM_FALSE)
     then = step_if(lowering, overlap, &undefined, &then);
   if (condition.surely == TERM_TRUE)
     return then;
-  facts_add(lowering, term_not(lowering->terms, condition.surely));
+  path_add(lowering, term_not(lowering->terms, condition.surely));
   Step otherwise = run_case(lowering, action, arm + 2, before);
-  lowering->facts = facts;
+  lowering->path.facts = facts;
   return branch(lowering, condition, &then, &otherwise);
 }
 
@@ -369,16 +373,16 @@ static Step run_form(Lowering *lowering, Closure action, const Step *before) {
 }
 
 Step step_run(Lowering *lowering, const Expr *action, Env env, const Step *before) {
-  if (lowering_stops(lowering) || lowering->early_read)
+  if (lowering_stops(lowering) || lowering->step.early_read)
     return guarded(before, TRUTH_TRUE);
-  lowering->next = before->next;
+  lowering->step.next = before->next;
   if (!env_is_action(lowering, action, env))
     return guarded(before, translate_truth(lowering, action, env));
   Closure piece = exposed(lowering, (Closure){action, env});
-  const Expr *outer = lowering->at;
+  const Expr *outer = lowering->status.at;
   if (piece.expr->span.source)
-    lowering->at = piece.expr;
+    lowering->status.at = piece.expr;
   Step step = run_form(lowering, piece, before);
-  lowering->at = outer;
+  lowering->status.at = outer;
   return step;
 }

@@ -1,5 +1,5 @@
 // Making symbolic values, and taking them apart by cases.
-#include "kernel/encode/lowering.h"
+#include "kernel/encode/skolem.h"
 
 const Sym *sym_new(Lowering *lowering, Sym value) {
   if (value.count)
@@ -44,7 +44,7 @@ const Sym *sym_boolean(Lowering *lowering, Truth truth, size_t since) {
     return sym_formula(lowering, truth.surely);
   return sym_new(
       lowering,
-      (Sym){.kind = SYM_BOOLEAN, .truth = truth, .is_loose = lowering->loosenings != since});
+      (Sym){.kind = SYM_BOOLEAN, .truth = truth, .is_loose = lowering->status.loosenings != since});
 }
 
 const Sym *sym_integer(Lowering *lowering, Term term) {
@@ -68,7 +68,7 @@ static const Sym *named_datum(Lowering *lowering, const Datum *datum) {
     if (!carrier->is_fixed)
       return sym_unknown(lowering, "this names %s, one member of %s; --pin that constant to use it",
                          datum->name, carrier->name);
-    SortId sort = lowering->carrier_sorts[i];
+    SortId sort = lowering->signature.carrier_sorts[i];
     return sym_element(lowering, i, term_literal(lowering->terms, sort, (int64_t)position));
   }
   return sym_new(lowering, (Sym){.kind = SYM_LITERAL, .literal = datum});
@@ -122,7 +122,7 @@ static bool is_exact_boolean(const Sym *value) {
 }
 
 const Sym *sym_if(Lowering *lowering, Term condition, const Sym *then, const Sym *otherwise) {
-  condition = facts_simplify(lowering, condition);
+  condition = path_simplify(lowering, condition);
   if (condition == TERM_TRUE || condition == TERM_FALSE)
     return condition == TERM_TRUE ? then : otherwise;
   if (then == otherwise || otherwise->kind == SYM_IMPOSSIBLE)
@@ -193,16 +193,16 @@ Term sym_arm_condition(Lowering *lowering, const Sym *value, size_t index) {
     condition = tag_is(lowering, value->term, index);
   else if (index == 1)
     condition = term_not(lowering->terms, condition);
-  return facts_simplify(lowering, condition);
+  return path_simplify(lowering, condition);
 }
 
 static const Sym *map_under(Lowering *lowering, Term condition, const Sym *value,
                             SymOperation *operation, const void *context) {
   if (condition == TERM_FALSE)
     return sym_impossible();
-  const Fact *before = facts_add(lowering, condition);
+  const Fact *before = path_add(lowering, condition);
   const Sym *result = sym_map(lowering, value, operation, context);
-  lowering->facts = before;
+  lowering->path.facts = before;
   return result;
 }
 

@@ -147,7 +147,7 @@ const Sym *sym_impossible(void);
 // Blames the expression that is being lowered.
 const Sym *sym_unknown(Lowering *lowering, const char *format, ...) PRINTF_LIKE(2, 3);
 const Sym *sym_formula(Lowering *lowering, Term formula);
-// `since` is Lowering.loosenings before the truth was worked out.
+// `since` is Status.loosenings before the truth was worked out.
 const Sym *sym_boolean(Lowering *lowering, Truth truth, size_t since);
 const Sym *sym_integer(Lowering *lowering, Term term);
 const Sym *sym_element(Lowering *lowering, size_t carrier, Term term);

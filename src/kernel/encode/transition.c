@@ -1,6 +1,10 @@
 // Init or an action with its parameters, as a Transition.
+#include "kernel/encode/enabled.h"
 #include "kernel/encode/step.h"
+#include "kernel/encode/translate.h"
 #include "kernel/model/inspect.h"
+#include "kernel/types/integer_classes.h"
+#include "kernel/types/lattice.h"
 
 static const char *name_of(const Action *action) {
   return action ? action->name : "Init";
@@ -9,12 +13,12 @@ static const char *name_of(const Action *action) {
 static Step run_body(Lowering *lowering, const System *system, const Action *action, Env env) {
   Step start = step_start(lowering);
   Step step = step_run(lowering, action ? action->body : system->init, env, &start);
-  const Expr *read = lowering->early_read;
+  const Expr *read = lowering->step.early_read;
   if (read)
     lowering_fail(lowering, read->span, "%s reads %s%s before it gives it a value, with = or \\in",
                   name_of(action), read->variable->name, action ? "'" : "");
-  lowering->early_read = NULL;
-  lowering->next = NULL;
+  lowering->step.early_read = NULL;
+  lowering->step.next = NULL;
   return step;
 }
 
@@ -31,11 +35,11 @@ static void widen_parameter(const Cases *cases, const ActionParam *param, const 
   bool is_constant = expr_level(param->domain) == LEVEL_CONSTANT;
   if (taken == TERM_FALSE && !is_constant)
     return;
-  const Fact *before = facts_add(lowering, is_constant ? TERM_TRUE : taken);
+  const Fact *before = path_add(lowering, is_constant ? TERM_TRUE : taken);
   const Type *known = table_get_pointer(cases->types, param->binder);
   table_set_pointer(cases->types, param->binder,
                     type_join(lowering, known ? known : type_empty(), sym_type(lowering, value)));
-  lowering->facts = before;
+  lowering->path.facts = before;
 }
 
 // Whether the action may be taken for some values of the parameters from `index` on. Each shape of
@@ -52,12 +56,12 @@ static Term taken_by_cases(const Cases *cases, size_t index, Env env) {
   MembersList list = symset_members(lowering, translate(lowering, param->domain, env), DRAW_SAMPLE);
   Term any = TERM_FALSE;
   for (const Members *members = list.items; members < list.items + list.count; members++) {
-    const Fact *before = facts_add(lowering, members->guard.possibly);
+    const Fact *before = path_add(lowering, members->guard.possibly);
     Term taken =
         taken_by_cases(cases, index + 1, env_bind(lowering, env, param->binder, members->value));
     if (cases->types)
       widen_parameter(cases, param, members->value, taken);
-    lowering->facts = before;
+    lowering->path.facts = before;
     any = term_or(terms, any,
                   terms_quantify(lowering, TERM_EXISTS, &members->vars,
                                  term_and(terms, members->guard.possibly, taken)));
@@ -66,20 +70,20 @@ static Term taken_by_cases(const Cases *cases, size_t index, Env env) {
 }
 
 static void begin(Lowering *lowering, const Action *action) {
-  lowering->is_in_step = true;
-  lowering->step_choices = (Table){.arena = lowering->arena};
-  lowering->effort = lowering->unfoldings = 0;
-  lowering->facts = NULL;
-  lowering->step_vars.count = 0;
-  lowering->at = action ? action->body : lowering->logic->system->init;
+  lowering->step.makes_inputs = true;
+  lowering->skolems.of_step = (Table){.arena = lowering->arena};
+  lowering->status.effort = lowering->names.unfoldings = 0;
+  lowering->path.facts = NULL;
+  lowering->step.witnesses.count = 0;
+  lowering->status.at = action ? action->body : lowering->logic->system->init;
 }
 
-bool transition_survey(Lowering *lowering, const System *system, const Action *action,
-                       Table *types) {
+bool transition_widen_types(Lowering *lowering, const System *system, const Action *action,
+                            Table *types) {
   begin(lowering, action);
   Term taken =
       taken_by_cases(&(Cases){lowering, system, action, types}, 0, (Env){.is_primed = !action});
-  lowering->is_in_step = false;
+  lowering->step.makes_inputs = false;
   return taken != TERM_FALSE;
 }
 
@@ -92,13 +96,13 @@ static Term strays(const Cases *cases, size_t index, Env env, const Sym *domain,
   MembersList list = symset_members(lowering, domain, DRAW_SAMPLE);
   Term any = TERM_FALSE;
   for (const Members *members = list.items; members < list.items + list.count; members++) {
-    const Fact *before = facts_add(lowering, members->guard.possibly);
+    const Fact *before = path_add(lowering, members->guard.possibly);
     Term stray = term_not(terms, layout_write(lowering, layout, members->value).fits);
     if (stray != TERM_FALSE)
       stray = term_and(
           terms, stray,
           taken_by_cases(cases, index + 1, env_bind(lowering, env, binder, members->value)));
-    lowering->facts = before;
+    lowering->path.facts = before;
     any = term_or(terms, any,
                   terms_quantify(lowering, TERM_EXISTS, &members->vars,
                                  term_and(terms, members->guard.possibly, stray)));
@@ -128,10 +132,10 @@ static void bind_parameter(const Cases *cases, size_t index, Outcome *outcome,
         term_and(terms, transition->holds_arguments, term_not(terms, stray));
     inside = term_and(terms, inside, symset_has(lowering, domain, value).possibly);
     if (!lowering->typing)
-      reach_link(lowering, domain, value);
+      integers_link(lowering, domain, value);
   }
   transition->in_domain = term_and(terms, transition->in_domain, inside);
-  facts_add(lowering, inside);
+  path_add(lowering, inside);
   outcome->env = env_bind(lowering, outcome->env, param->binder, value);
   for (size_t i = 0; i < (*layout)->leaves.count; i++)
     vec_push(lowering->arena, &transition->inputs, (*layout)->leaves.items[i].symbol);
@@ -140,50 +144,49 @@ static void bind_parameter(const Cases *cases, size_t index, Outcome *outcome,
 
 // Witnesses that a step's own choices range over are its inputs too.
 static Term closed(Lowering *lowering, Term term, const Term *inputs) {
-  return term_substitute(lowering->terms, term, lowering->step_vars.items, inputs,
-                         lowering->step_vars.count);
+  return term_substitute(lowering->terms, term, lowering->step.witnesses.items, inputs,
+                         lowering->step.witnesses.count);
 }
 
-static const Assignment *final_assignment(Lowering *lowering, const Transition *transition,
-                                          const Step *step, size_t position, const Term *inputs) {
-  const Holder *holder = lowering->holders.items[position];
-  const Assignment *given = step->is_void ? NULL : step->next[position];
+static const NextValue *final_next_value(Lowering *lowering, const Transition *transition,
+                                         const Step *step, size_t position, const Term *inputs) {
+  const StateVariable *held = lowering->state.variables.items[position];
+  const NextValue *given = step->is_void ? NULL : step->next[position];
   const Action *action = transition->action;
   if (!step->is_void && (!given || given->is_given != TERM_TRUE))
-    lowering_fail(lowering, action ? action->span : lowering->at->span,
+    lowering_fail(lowering, action ? action->span : lowering->status.at->span,
                   "%s %s %s without a value%s", name_of(action), given ? "can leave" : "leaves",
-                  holder->variable->name, action ? "; give it one, or add it to UNCHANGED" : "");
-  if (given == holder->unchanged)
+                  held->variable->name, action ? "; give it one, or add it to UNCHANGED" : "");
+  if (given == held->unchanged)
     return given;
-  Term *leaves = NEW_ARRAY(lowering->arena, Term, holder->layout->leaves.count);
-  for (size_t i = 0; i < holder->layout->leaves.count; i++) {
+  Term *leaves = NEW_ARRAY(lowering->arena, Term, held->layout->leaves.count);
+  for (size_t i = 0; i < held->layout->leaves.count; i++) {
     if (given && given->leaves[i] != NO_TERM)
       leaves[i] = closed(lowering, given->leaves[i], inputs);
     else
-      leaves[i] = action ? holder->unchanged->leaves[i]
-                         : lowering_arbitrary(lowering, holder->layout->leaves.items[i].sort);
+      leaves[i] = action ? held->unchanged->leaves[i]
+                         : signature_arbitrary(lowering, held->layout->leaves.items[i].sort);
   }
-  Assignment final = {leaves, given ? closed(lowering, given->fits, inputs) : TERM_FALSE,
-                      given ? closed(lowering, given->in_extents, inputs) : TERM_TRUE, TERM_TRUE};
+  NextValue final = {leaves, given ? closed(lowering, given->fits, inputs) : TERM_FALSE,
+                     given ? closed(lowering, given->in_extents, inputs) : TERM_TRUE, TERM_TRUE};
   return arena_copy(lowering->arena, &final, sizeof final);
 }
 
-static void make_updates(Lowering *lowering, Transition *transition,
-                         const Assignment *const *next) {
+static void make_updates(Lowering *lowering, Transition *transition, const NextValue *const *next) {
   TermStore *terms = lowering->terms;
   const LogicSystem *logic = lowering->logic;
   transition->update_count = logic->state.count ? vec_last(&logic->state) + 1 : 0;
   Term *updates = NEW_ARRAY(lowering->arena, Term, transition->update_count);
-  for (size_t i = 0; i < lowering->holders.count; i++) {
-    const Holder *holder = lowering->holders.items[i];
-    for (size_t j = 0; j < holder->layout->leaves.count; j++) {
-      const Leaf *leaf = &holder->layout->leaves.items[j];
-      if (next[i]->leaves[j] == holder->unchanged->leaves[j])
+  for (size_t i = 0; i < lowering->state.variables.count; i++) {
+    const StateVariable *held = lowering->state.variables.items[i];
+    for (size_t j = 0; j < held->layout->leaves.count; j++) {
+      const Leaf *leaf = &held->layout->leaves.items[j];
+      if (next[i]->leaves[j] == held->unchanged->leaves[j])
         continue;
       updates[leaf->symbol] =
           term_substitute(terms, next[i]->leaves[j], leaf->vars.items,
                           symbol_get(terms, leaf->symbol)->formals, leaf->vars.count);
-      reach_settle_update(lowering, leaf->sort, updates[leaf->symbol]);
+      lowering_publish_update(lowering, leaf->sort, updates[leaf->symbol]);
     }
   }
   transition->updates = updates;
@@ -208,9 +211,9 @@ static Term gather_inputs(Lowering *lowering, Transition *transition) {
       continue;
     listed[symbol] = true;
     vec_push(lowering->arena, &transition->inputs, symbol);
-    const Meaning *meaning = lowering_meaning(lowering, symbol);
-    if (meaning && meaning->axioms.count) {
-      Term axiom = vec_last(&meaning->axioms); // it implies the earlier ones
+    const Interpretation *intended = signature_interpretation(lowering, symbol);
+    if (intended && intended->axioms.count) {
+      Term axiom = vec_last(&intended->axioms); // it implies the earlier ones
       known = term_and(terms, known, axiom);
       term_mark_symbols(terms, axiom, used);
       symbol = NO_SYMBOL; // start again: the definition may use earlier ones
@@ -223,15 +226,15 @@ static Term gather_inputs(Lowering *lowering, Transition *transition) {
 static void finish(Lowering *lowering, Transition *transition, Outcome *outcome, const Step *step,
                    SymbolId first_choice) {
   TermStore *terms = lowering->terms;
-  Term *inputs = NEW_ARRAY(lowering->arena, Term, lowering->step_vars.count);
-  for (size_t i = 0; i < lowering->step_vars.count; i++)
-    inputs[i] =
-        lowering_draw(lowering, "chosen", lowering_sort_of(lowering, lowering->step_vars.items[i]),
-                      DRAW_INPUT, NULL);
+  Term *inputs = NEW_ARRAY(lowering->arena, Term, lowering->step.witnesses.count);
+  for (size_t i = 0; i < lowering->step.witnesses.count; i++)
+    inputs[i] = signature_draw(lowering, "chosen",
+                               lowering_sort_of(lowering, lowering->step.witnesses.items[i]),
+                               DRAW_INPUT, NULL);
   Term fits = closed(lowering, step->defined, inputs);
   outcome->next = step_start(lowering).next;
-  for (size_t i = 0; i < lowering->holders.count; i++) {
-    outcome->next[i] = final_assignment(lowering, transition, step, i, inputs);
+  for (size_t i = 0; i < lowering->state.variables.count; i++) {
+    outcome->next[i] = final_next_value(lowering, transition, step, i, inputs);
     fits = term_and(terms, fits, outcome->next[i]->fits);
     transition->in_extents = term_and(terms, transition->in_extents, outcome->next[i]->in_extents);
   }
@@ -247,10 +250,10 @@ static void finish(Lowering *lowering, Transition *transition, Outcome *outcome,
   transition->holds_arguments = term_implies(terms, known, transition->holds_arguments);
   Truth guard = {closed(lowering, step->guard.surely, inputs), TERM_TRUE};
   transition->enabled = step_for_some_choice(lowering, guard, first_choice).surely;
-  reach_settle(lowering, transition->guard);
-  reach_settle(lowering, transition->in_extents);
+  lowering_publish(lowering, transition->guard);
+  lowering_publish(lowering, transition->in_extents);
   if (lowering->typing)
-    reach_settle(lowering, transition->defined);
+    lowering_publish(lowering, transition->defined);
 }
 
 Transition transition_lower(Lowering *lowering, const System *system, const Action *action,
@@ -270,7 +273,7 @@ Transition transition_lower(Lowering *lowering, const System *system, const Acti
   if (transition.in_domain != TERM_FALSE)
     step = run_body(lowering, system, action, outcome->env);
   finish(lowering, &transition, outcome, &step, first_choice);
-  lowering->facts = NULL;
-  lowering->is_in_step = false;
+  lowering->path.facts = NULL;
+  lowering->step.makes_inputs = false;
   return transition;
 }

@@ -1,7 +1,14 @@
 // The meaning of each form of expression, as a symbolic value or a truth.
 #include <string.h>
 
-#include "kernel/encode/lowering.h"
+#include "kernel/encode/arithmetic.h"
+#include "kernel/encode/choose.h"
+#include "kernel/encode/enabled.h"
+#include "kernel/encode/step.h"
+#include "kernel/encode/theory/cardinality.h"
+#include "kernel/encode/theory/families.h"
+#include "kernel/encode/theory/sums.h"
+#include "kernel/encode/translate.h"
 #include "kernel/model/inspect.h"
 
 const Sym *translate_body(Lowering *lowering, const Expr *binding, Env env, const Sym *value) {
@@ -10,17 +17,17 @@ const Sym *translate_body(Lowering *lowering, const Expr *binding, Env env, cons
 }
 
 static const Sym *translate_under(Lowering *lowering, Term condition, const Expr *expr, Env env) {
-  if (facts_simplify(lowering, condition) == TERM_FALSE)
+  if (path_simplify(lowering, condition) == TERM_FALSE)
     return sym_impossible();
-  const Fact *before = facts_add(lowering, condition);
+  const Fact *before = path_add(lowering, condition);
   const Sym *value = translate(lowering, expr, env);
-  lowering->facts = before;
+  lowering->path.facts = before;
   return value;
 }
 
 // A conjunction, a disjunction or an implication. Each part is lowered given that it matters.
 static Truth translate_junction(Lowering *lowering, const Expr *expr, Env env) {
-  const Fact *before = lowering->facts;
+  const Fact *before = lowering->path.facts;
   bool is_and = expr->kind == EXPR_AND;
   Truth result = is_and ? TRUTH_TRUE : TRUTH_FALSE;
   for (size_t i = 0; i < expr->count; i++) {
@@ -30,9 +37,9 @@ static Truth translate_junction(Lowering *lowering, const Expr *expr, Env env) {
     result = is_and ? truth_and(lowering, result, part) : truth_or(lowering, result, part);
     if (is_and ? result.possibly == TERM_FALSE : result.surely == TERM_TRUE)
       break;
-    facts_add(lowering, is_and ? part.possibly : term_not(lowering->terms, part.surely));
+    path_add(lowering, is_and ? part.possibly : term_not(lowering->terms, part.surely));
   }
-  lowering->facts = before;
+  lowering->path.facts = before;
   return result;
 }
 
@@ -72,7 +79,7 @@ static Truth translate_unchanged(Lowering *lowering, const Expr *expr, Env env) 
 }
 
 static const Sym *translate_formula(Lowering *lowering, const Expr *expr, Env env) {
-  size_t since = lowering->loosenings;
+  size_t since = lowering->status.loosenings;
   Truth truth;
   switch (expr->kind) {
   case EXPR_AND:
@@ -92,7 +99,7 @@ Truth translate_truth(Lowering *lowering, const Expr *expr, Env env) {
 }
 
 static const Sym *translate_test(Lowering *lowering, const Expr *expr, Env env) {
-  size_t since = lowering->loosenings;
+  size_t since = lowering->status.loosenings;
   return sym_boolean(lowering, translate_truth(lowering, expr, env), since);
 }
 
@@ -109,7 +116,7 @@ Term translate_overlap(Lowering *lowering, const Expr *cases, size_t arm, Env en
   for (size_t i = arm + 2; i + 1 < cases->count; i += 2)
     overlap =
         term_or(lowering->terms, overlap,
-                facts_simplify(lowering, translate_truth(lowering, cases->args[i], env).possibly));
+                path_simplify(lowering, translate_truth(lowering, cases->args[i], env).possibly));
   return overlap;
 }
 
@@ -118,18 +125,18 @@ static const Sym *translate_case(Lowering *lowering, const Expr *expr, size_t ar
     return arm < expr->count ? translate(lowering, expr->args[arm], env) : sym_undefined();
   const Sym *test = translate_test(lowering, expr->args[arm], env);
   const Sym *then = sym_impossible(), *otherwise = sym_impossible();
-  const Fact *before = lowering->facts;
+  const Fact *before = lowering->path.facts;
   if (test->truth.possibly != TERM_FALSE) {
-    facts_add(lowering, test->truth.possibly);
+    path_add(lowering, test->truth.possibly);
     Term overlap = translate_overlap(lowering, expr, arm, env);
     then =
         sym_if(lowering, overlap, sym_undefined(), translate(lowering, expr->args[arm + 1], env));
-    lowering->facts = before;
+    lowering->path.facts = before;
   }
   if (test->truth.surely != TERM_TRUE) {
-    facts_add(lowering, term_not(lowering->terms, test->truth.surely));
+    path_add(lowering, term_not(lowering->terms, test->truth.surely));
     otherwise = translate_case(lowering, expr, arm + 2, env);
-    lowering->facts = before;
+    lowering->path.facts = before;
   }
   return sym_when(lowering, test, then, otherwise);
 }
@@ -269,7 +276,7 @@ static const Sym *translate_form(Lowering *lowering, const Expr *expr, Env env) 
   const Expr *const *args = expr->args;
   switch (expr->kind) {
   case EXPR_DATUM: return sym_datum(lowering, expr->datum);
-  case EXPR_CONSTANT: return lowering_constant(lowering, expr->constant);
+  case EXPR_CONSTANT: return translate_constant(lowering, expr->constant);
   case EXPR_CALL:
   case EXPR_APPLY: {
     const Sym *sum = sum_recognise(lowering, expr, env);
@@ -339,10 +346,10 @@ static const Sym *translate_form(Lowering *lowering, const Expr *expr, Env env) 
 const Sym *translate(Lowering *lowering, const Expr *expr, Env env) {
   if (lowering_stops(lowering))
     return sym_undefined();
-  const Expr *outer = lowering->at;
+  const Expr *outer = lowering->status.at;
   if (expr->span.source)
-    lowering->at = expr;
+    lowering->status.at = expr;
   const Sym *value = translate_form(lowering, expr, env);
-  lowering->at = outer;
+  lowering->status.at = outer;
   return value;
 }

@@ -1,5 +1,6 @@
 // The logic of truths that may be undefined, and the equality of symbolic values.
 #include "kernel/encode/layout.h"
+#include "kernel/encode/theory/cardinality.h"
 
 Truth truth_not(Lowering *lowering, Truth truth) {
   return (Truth){term_not(lowering->terms, truth.possibly),
@@ -94,9 +95,9 @@ static Truth truth_of_witness(Lowering *lowering, const Sym *value) {
                term_mentions_var(terms, inner.possibly, value->vars->items[i]);
   if (!matters)
     return inner;
-  lowering->loosenings++;
-  if (!lowering->vagueness)
-    lowering->vagueness = value->cause;
+  lowering->status.loosenings++;
+  if (!lowering->status.vagueness)
+    lowering->status.vagueness = value->cause;
   return (Truth){terms_quantify(lowering, TERM_FORALL, value->vars,
                                 term_implies(terms, value->term, inner.surely)),
                  terms_quantify(lowering, TERM_EXISTS, value->vars,
@@ -107,7 +108,7 @@ Truth truth_of(Lowering *lowering, const Sym *value) {
   if (lowering_stops(lowering))
     return TRUTH_OPEN;
   switch (value->kind) {
-  case SYM_BOOLEAN: lowering->loosenings += value->is_loose; return value->truth;
+  case SYM_BOOLEAN: lowering->status.loosenings += value->is_loose; return value->truth;
   case SYM_UNKNOWN: lowering_approximate(lowering, value->cause); return TRUTH_OPEN;
   case SYM_TAGGED: return truth_of_tagged(lowering, value);
   case SYM_WITNESS: return truth_of_witness(lowering, value);
@@ -176,7 +177,7 @@ static Truth equal_plainly(Lowering *lowering, const Sym *left, const Sym *right
 static const Sym *equal_operation(Lowering *lowering, const Sym *left, const Sym *right,
                                   const void *context) {
   (void)context;
-  size_t since = lowering->loosenings;
+  size_t since = lowering->status.loosenings;
   return sym_boolean(lowering, equal_plainly(lowering, left, right), since);
 }
 

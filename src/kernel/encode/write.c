@@ -1,6 +1,10 @@
 // Writing a symbolic value to the leaves of a layout. Each function returns what implies that the
 // leaves then hold exactly that value, so no proof rests on the inferred types.
 #include "kernel/encode/layout.h"
+#include "kernel/encode/skolem.h"
+#include "kernel/encode/theory/families.h"
+#include "kernel/encode/translate.h"
+#include "kernel/types/lattice.h"
 
 typedef struct {
   Lowering *lowering;
@@ -24,9 +28,9 @@ static Term write_under(const Writer *writer, const TermList *vars, Term conditi
   TermStore *terms = lowering->terms;
   Term earlier = *writer->in_extents;
   *writer->in_extents = TERM_TRUE;
-  const Fact *before = facts_add(lowering, condition);
+  const Fact *before = path_add(lowering, condition);
   Term fits = write_slot(writer, slot, value);
-  lowering->facts = before;
+  lowering->path.facts = before;
   Term own = terms_quantify(lowering, TERM_FORALL, vars,
                             term_implies(terms, condition, *writer->in_extents));
   *writer->in_extents = term_and(terms, earlier, own);
@@ -82,7 +86,7 @@ static Term write_witness(const Writer *writer, const Slot *slot, const Sym *val
 
 static Term write_truth(const Writer *writer, size_t leaf, const Sym *boolean) {
   Lowering *lowering = writer->lowering;
-  if (boolean->is_loose && lowering->is_in_step) {
+  if (boolean->is_loose && lowering->step.makes_inputs) {
     Witness witness = witness_of_truth(lowering, boolean->truth);
     writer->leaves[leaf] =
         *witness_inputs(lowering, &witness, &writer->layout->leaves.items[leaf].vars);
@@ -102,7 +106,7 @@ static Term write_keys(const Writer *writer, const Part *part, const Sym *set) {
   Term fits = key_covers(lowering, alternative->key, set);
   for (size_t i = 0; i < alternative->key->count; i++) {
     const Column *column = &part->columns[i];
-    size_t since = lowering->loosenings;
+    size_t since = lowering->status.loosenings;
     Truth has = symset_has(lowering, set, key_value(lowering, column->shape, column->vars.items));
     Term is_settled = write_truth(writer, column->presence, sym_boolean(lowering, has, since));
     fits = term_and(lowering->terms, fits,
@@ -120,7 +124,7 @@ static void mask_integers(const Writer *writer, const Slot *slot, Term inside) {
     if (leaf != NO_TERM && sort_get(lowering->terms, sort)->kind == SORT_KIND_INT &&
         term_node(lowering->terms, leaf)->kind != TERM_LITERAL)
       writer->leaves[i] =
-          term_ite(lowering->terms, inside, leaf, lowering_arbitrary(lowering, sort));
+          term_ite(lowering->terms, inside, leaf, signature_arbitrary(lowering, sort));
   }
 }
 
@@ -133,9 +137,9 @@ static Term write_entries(const Writer *writer, const Part *part, const Sym *fun
     Term inside = symset_has(lowering, function->domain, key).possibly;
     if (inside == TERM_FALSE)
       continue;
-    const Fact *before = facts_add(lowering, inside);
+    const Fact *before = path_add(lowering, inside);
     const Sym *entry = symfun_at(lowering, function, key);
-    lowering->facts = before;
+    lowering->path.facts = before;
     fits = term_and(lowering->terms, fits,
                     write_under(writer, &column->vars, inside, column->value, entry));
     if (function->kind == SYM_RULE && inside != TERM_TRUE)
@@ -228,7 +232,7 @@ static Term write_slot(const Writer *writer, const Slot *slot, const Sym *value)
   }
   if (value->kind == SYM_IF || value->kind == SYM_TAGGED)
     return write_cases(writer, slot, value);
-  if (value->kind == SYM_WITNESS && lowering->is_in_step)
+  if (value->kind == SYM_WITNESS && lowering->step.makes_inputs)
     return write_witness(writer, slot, value);
   size_t best = 0;
   int best_score = 0;
@@ -245,9 +249,9 @@ static Term write_slot(const Writer *writer, const Slot *slot, const Sym *value)
   return write_part(writer, slot, &slot->parts[best], value);
 }
 
-Assignment layout_write(Lowering *lowering, const Layout *layout, const Sym *value) {
+NextValue layout_write(Lowering *lowering, const Layout *layout, const Sym *value) {
   Term *leaves = NEW_ARRAY(lowering->arena, Term, layout->leaves.count), in_extents = TERM_TRUE;
   Term fits = write_slot(&(Writer){lowering, layout, leaves, &in_extents}, layout->root, value);
-  return (Assignment){
+  return (NextValue){
       .leaves = leaves, .fits = fits, .in_extents = in_extents, .is_given = TERM_TRUE};
 }

@@ -1,4 +1,4 @@
-// What the files that implement scope.h share.
+// What the files that implement params.h share.
 #pragma once
 
 #include "kernel/params/params.h"
@@ -28,18 +28,3 @@ bool scope_holds(const Work *work, const Model *model, const Instance *instance,
                  const Expr *formula);
 // Fills in the assumptions of a scope that has all the rest.
 void scope_list_assumptions(const Work *work, Scope *scope);
-
-// What a search for instances may give each parameter.
-typedef struct {
-  const size_t *sizes; // by carrier; NULL for each size from 1 to `size`
-  size_t size;
-  int64_t integer; // with `sizes`: the value to stay near
-} InstanceBounds;
-
-// The members of a carrier when it has this many.
-const Datum *carrier_of_size(Arena *arena, const Scope *scope, size_t carrier, size_t size);
-// The values to try for a parameter that is no carrier, best first. `members` is its carrier in
-// this instance, and `chosen` holds the values so far, by constant, with NULL for the rest.
-DatumList parameter_candidates(Arena *arena, const Scope *scope, const Parameter *parameter,
-                               const InstanceBounds *bounds, const Datum *members,
-                               const Datum *const *chosen);

@@ -1,6 +1,6 @@
 // Groups integer sorts by use, and notes how far each group must reach in a finite universe. This
 // guides the search only: all integer sorts mean the integers.
-#include "kernel/encode/lowering.h"
+#include "kernel/types/integer_classes.h"
 
 // What a term that is no integer, or a constant one, belongs with.
 #define NO_GROUP SORT_INT
@@ -9,18 +9,37 @@ enum {
   LONGEST_STRIDE = 8 // a longer one would cost more to ground than it is worth
 };
 
-SortId reach_root(const Lowering *lowering, SortId sort) {
-  while (lowering->sorts.items[sort]->parent != sort)
-    sort = lowering->sorts.items[sort]->parent;
+struct IntegerUses {
+  VEC(IntegerUse *) sorts; // by SortId
+  Table settled;           // the sort that a finished term belongs with
+};
+
+IntegerUses *integers_new(Arena *arena) {
+  return arena_copy(arena, &(IntegerUses){.settled.arena = arena}, sizeof(IntegerUses));
+}
+
+void integers_add_sort(Lowering *lowering) {
+  IntegerUse use = {.class = NO_CLASS, .parent = (SortId)lowering->integers->sorts.count};
+  vec_push(lowering->arena, &lowering->integers->sorts,
+           arena_copy(lowering->arena, &use, sizeof use));
+}
+
+IntegerUse *integers_use(const Lowering *lowering, SortId sort) {
+  return lowering->integers->sorts.items[sort];
+}
+
+SortId integers_root(const Lowering *lowering, SortId sort) {
+  while (integers_use(lowering, sort)->parent != sort)
+    sort = integers_use(lowering, sort)->parent;
   return sort;
 }
 
-static SortInfo *root_info(const Lowering *lowering, SortId sort) {
-  return lowering->sorts.items[reach_root(lowering, sort)];
+static IntegerUse *root_info(const Lowering *lowering, SortId sort) {
+  return integers_use(lowering, integers_root(lowering, sort));
 }
 
-size_t reach_class(const Lowering *lowering, SortId sort) {
-  const SortInfo *root = root_info(lowering, sort);
+size_t integers_class(const Lowering *lowering, SortId sort) {
+  const IntegerUse *root = root_info(lowering, sort);
   return root->reach.classes.count ? root->reach.classes.items[0] : root->class;
 }
 
@@ -54,14 +73,14 @@ static void absorb(Lowering *lowering, Reach *into, const Reach *from) {
   into->has_no_bottom |= from->has_no_bottom;
 }
 
-// A class was settled by the survey, and joins nothing.
+// A class was settled by type inference, and joins nothing.
 static SortId join(Lowering *lowering, SortId left, SortId right) {
   if (left == NO_GROUP || right == NO_GROUP)
     return left == NO_GROUP ? right : left;
-  left = reach_root(lowering, left);
-  right = reach_root(lowering, right);
+  left = integers_root(lowering, left);
+  right = integers_root(lowering, right);
   SortId older = left < right ? left : right, newer = left < right ? right : left;
-  SortInfo *kept = lowering->sorts.items[older], *other = lowering->sorts.items[newer];
+  IntegerUse *kept = integers_use(lowering, older), *other = integers_use(lowering, newer);
   if (kept == other || other->class != NO_CLASS)
     return older;
   if (kept->class != NO_CLASS) {
@@ -82,7 +101,7 @@ static void compare_with(Lowering *lowering, SortId group, Term term) {
 
 static const TermNode *plain_node(const Lowering *lowering, Term *term) {
   uint64_t plain;
-  if (table_get(&lowering->remainders, *term, &plain))
+  if (table_get(&lowering->theories.remainders, *term, &plain))
     *term = (Term)plain;
   return term_node(lowering->terms, *term);
 }
@@ -119,7 +138,7 @@ static void hold(Lowering *lowering, SortId group, Term term) {
 }
 
 static SortId settle_sort(Lowering *lowering, SortId sort) {
-  SortInfo *info = lowering->sorts.items[sort];
+  IntegerUse *info = integers_use(lowering, sort);
   if (!sorts_mix(lowering->terms, sort, SORT_INT))
     return NO_GROUP;
   Term bounds[] = {info->low, info->high};
@@ -130,15 +149,6 @@ static SortId settle_sort(Lowering *lowering, SortId sort) {
   return sort;
 }
 
-static void publish_axioms(Lowering *lowering, SymbolId symbol) {
-  Meaning *meaning = lowering_meaning(lowering, symbol);
-  if (meaning->is_used)
-    return;
-  meaning->is_used = true;
-  for (size_t i = 0; i < meaning->axioms.count; i++)
-    lowering_add_axiom(lowering, symbol, meaning->axioms.items[i]);
-}
-
 static SortId settle_application(Lowering *lowering, const TermNode *node) {
   const Symbol *symbol = symbol_get(lowering->terms, node->symbol);
   for (uint32_t i = 0; i < node->count; i++) {
@@ -146,8 +156,6 @@ static SortId settle_application(Lowering *lowering, const TermNode *node) {
     join(lowering, own, settle(lowering, node->args[i]));
     compare_with(lowering, own, node->args[i]);
   }
-  if (symbol->role == SYMBOL_RIGID)
-    publish_axioms(lowering, node->symbol);
   return settle_sort(lowering, symbol->result);
 }
 
@@ -189,35 +197,35 @@ static SortId settle_node(Lowering *lowering, Term term) {
 
 static SortId settle(Lowering *lowering, Term term) {
   uint64_t group;
-  if (!table_get(&lowering->settled, term, &group)) {
+  if (!table_get(&lowering->integers->settled, term, &group)) {
     group = settle_node(lowering, term);
-    table_set(&lowering->settled, term, group);
+    table_set(&lowering->integers->settled, term, group);
   }
   return (SortId)group;
 }
 
-void reach_settle(Lowering *lowering, Term term) {
+void integers_note(Lowering *lowering, Term term) {
   settle(lowering, term);
 }
 
-void reach_settle_update(Lowering *lowering, SortId sort, Term term) {
+void integers_note_update(Lowering *lowering, SortId sort, Term term) {
   SortId own = settle_sort(lowering, sort);
   join(lowering, own, settle(lowering, term));
   if (own != NO_GROUP)
     hold(lowering, own, term);
 }
 
-void reach_link(Lowering *lowering, const Sym *set, const Sym *value) {
-  const Diagnostic *approximation = lowering->approximation;
-  size_t loosenings = lowering->loosenings;
+void integers_link(Lowering *lowering, const Sym *set, const Sym *value) {
+  const Diagnostic *approximation = lowering->status.approximation;
+  size_t loosenings = lowering->status.loosenings;
   MembersList list = symset_members(lowering, set, DRAW_SAMPLE);
   for (size_t i = 0; i < list.count; i++) {
     const Members *members = &list.items[i];
     if (members->value->kind == SYM_SUBSET || members->value->kind == SYM_ELEMENT)
       continue;
-    settle(lowering, members->guard.possibly);
-    settle(lowering, truth_equal(lowering, members->value, value).possibly);
+    lowering_publish(lowering, members->guard.possibly);
+    lowering_publish(lowering, truth_equal(lowering, members->value, value).possibly);
   }
-  lowering->approximation = approximation;
-  lowering->loosenings = loosenings;
+  lowering->status.approximation = approximation;
+  lowering->status.loosenings = loosenings;
 }

@@ -1,8 +1,9 @@
 // The lattice of types: their order, equality and joins.
 #include <string.h>
 
-#include "kernel/encode/lowering.h"
+#include "kernel/encode/theory/families.h"
 #include "kernel/model/inspect.h"
+#include "kernel/types/lattice.h"
 
 enum {
   MOST_SHAPES = 512

@@ -1,5 +1,7 @@
 // The least type that holds a symbolic value wherever it is defined.
 #include "kernel/encode/layout.h"
+#include "kernel/types/integer_classes.h"
+#include "kernel/types/lattice.h"
 
 enum {
   MOST_DEPTH = 8 // a value that nests deeper is taken to nest without bound
@@ -10,9 +12,9 @@ static const Type *type_at(Lowering *lowering, const Sym *value, size_t depth);
 static const Type *type_under(Lowering *lowering, Term condition, const Sym *value, size_t depth) {
   if (condition == TERM_FALSE)
     return type_empty();
-  const Fact *before = facts_add(lowering, condition);
+  const Fact *before = path_add(lowering, condition);
   const Type *type = type_at(lowering, value, depth);
-  lowering->facts = before;
+  lowering->path.facts = before;
   return type;
 }
 
@@ -32,7 +34,7 @@ static const Type *type_of_members(Lowering *lowering, const MembersList *list, 
   const Type *all = type_empty();
   for (size_t i = 0; i < list->count; i++) {
     const Sym *value = list->items[i].value;
-    const Fact *before = facts_add(lowering, list->items[i].guard.possibly);
+    const Fact *before = path_add(lowering, list->items[i].guard.possibly);
     if (!as_key)
       all = type_join(lowering, all, type_at(lowering, value, depth));
     else if (value->kind == SYM_IF || value->kind == SYM_TAGGED)
@@ -40,7 +42,7 @@ static const Type *type_of_members(Lowering *lowering, const MembersList *list, 
     else
       all =
           type_join_keys(lowering, all, type_spell_out(lowering, type_at(lowering, value, depth)));
-    lowering->facts = before;
+    lowering->path.facts = before;
   }
   return all;
 }
@@ -75,7 +77,7 @@ static const Type *type_of_record(Lowering *lowering, const Sym *record, size_t 
 }
 
 static size_t class_of(const Lowering *lowering, Term term) {
-  return reach_class(lowering, lowering_sort_of(lowering, term));
+  return integers_class(lowering, lowering_sort_of(lowering, term));
 }
 
 static const Type *type_of_function(Lowering *lowering, const Sym *function, size_t depth) {
@@ -83,10 +85,10 @@ static const Type *type_of_function(Lowering *lowering, const Sym *function, siz
   MembersList keys = symset_members(lowering, domain, DRAW_SAMPLE);
   Alternative own = {.kind = TYPE_FUNCTION, .value = type_empty(), .domain = domain->origin};
   for (size_t i = 0; i < keys.count; i++) {
-    const Fact *before = facts_add(lowering, keys.items[i].guard.possibly);
+    const Fact *before = path_add(lowering, keys.items[i].guard.possibly);
     const Sym *entry = symfun_at(lowering, function, keys.items[i].value);
     own.value = type_join(lowering, own.value, type_at(lowering, entry, depth + 1));
-    lowering->facts = before;
+    lowering->path.facts = before;
   }
   if (function->length && !domain->origin) {
     own.kind = TYPE_SEQUENCE;
@@ -119,7 +121,7 @@ static const Type *type_at(Lowering *lowering, const Sym *value, size_t depth) {
   case SYM_BOOLEAN: return type_single(arena, (Alternative){.kind = TYPE_BOOLEAN});
   case SYM_INTEGER:
     return type_integer(lowering, class_of(lowering, value->term),
-                        facts_least(lowering, value->term));
+                        path_least(lowering, value->term));
   case SYM_LITERAL:
     return type_single(arena, (Alternative){.kind = TYPE_LITERAL, .literal = value->literal});
   case SYM_ELEMENT:

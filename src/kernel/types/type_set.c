@@ -1,5 +1,6 @@
 // Types as TLA+ sets.
-#include "kernel/encode/lowering.h"
+#include "kernel/types/lattice.h"
+#include "kernel/types/typing.h"
 
 typedef struct {
   Arena *arena;

@@ -1,5 +1,6 @@
 // Numbers the values of a box in a finite universe, each just once, as digits in mixed bases.
 #include "kernel/encode/layout.h"
+#include "kernel/types/lattice.h"
 #include "search/finite/universe_parts.h"
 
 #define TOO_MANY ((int64_t)1 << 30)

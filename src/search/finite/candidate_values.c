@@ -2,6 +2,7 @@
 #include <ctype.h>
 
 #include "kernel/params/params_parts.h"
+#include "search/finite/candidate_values.h"
 
 enum {
   MOST_MEMBERS = 10, // in a larger carrier, only the first ones are shuffled about

@@ -1,5 +1,6 @@
 // From the values of symbols in a finite universe back to TLA+ values.
 #include "kernel/encode/step.h"
+#include "kernel/types/lattice.h"
 #include "search/finite/universe_parts.h"
 
 // A variable's value, and those bound before it.
@@ -101,7 +102,7 @@ static const Datum *decode_slot(const Decoder *decoder, const Slot *slot, const 
 
 static const Datum *decode_scalar(const Decoder *decoder, const Alternative *scalar, SortId sort,
                                   int64_t value) {
-  const Box *box = decoder->universe->lowering->sorts.items[sort]->box;
+  const Box *box = decoder->universe->lowering->signature.sorts.items[sort]->box;
   if (box) {
     Decoder inner = *decoder;
     inner.layout = box->layout;
@@ -201,9 +202,9 @@ static void decode_layout(Decoder decoder, const Layout *layout, DatumList *valu
 
 DatumList decode_state(Arena *arena, const Universe *universe, SymbolReader reader) {
   DatumList values = {0};
-  for (size_t i = 0; i < universe->lowering->holders.count; i++)
+  for (size_t i = 0; i < universe->lowering->state.variables.count; i++)
     decode_layout((Decoder){arena, universe, reader, NULL},
-                  universe->lowering->holders.items[i]->layout, &values);
+                  universe->lowering->state.variables.items[i]->layout, &values);
   return values;
 }
 

@@ -3,8 +3,10 @@
 // Values are chosen in a fixed order: carriers, then the other parameters. An instance is the first
 // completion of some choices, and its neighbours move one choice on to its next value. Taking them
 // breadth first gives the small ones first.
+#include "search/finite/small_instances.h"
 #include "kernel/model/inspect.h"
 #include "kernel/params/params_parts.h"
+#include "search/finite/candidate_values.h"
 
 enum {
   MOST_VARIANTS = 6,      // of a subset, a member or a family, on one carrier

@@ -2,6 +2,8 @@
 #include "search/finite/universe.h"
 
 #include "kernel/encode/layout.h"
+#include "kernel/types/integer_classes.h"
+#include "kernel/types/typing.h"
 #include "search/finite/universe_parts.h"
 
 enum {
@@ -137,23 +139,24 @@ static Extent sort_extent(const Universe *universe, const Lowering *lowering, So
 
 static Extent symbol_extent(const Universe *universe, const Lowering *lowering,
                             const TermNode *node) {
-  const Meaning *meaning = lowering_meaning(lowering, node->symbol);
-  if (!meaning || node->sort != SORT_INT)
+  const Interpretation *intended = signature_interpretation(lowering, node->symbol);
+  if (!intended || node->sort != SORT_INT)
     return sort_extent(universe, lowering, node->sort);
-  if (meaning->kind == MEANING_CONSTANT)
-    return just(constant_value(universe, meaning->constant)->number);
-  if (meaning->kind == MEANING_TOTAL)
+  if (intended->kind == INTENDED_CONSTANT)
+    return just(constant_value(universe, intended->constant)->number);
+  if (intended->kind == INTENDED_TOTAL)
     return just(0);
-  if (meaning->kind == MEANING_SIZE)
-    return just((int64_t)universe->carriers[meaning->carrier]->count);
-  Extent elements = elements_of(universe, meaning->family);
+  if (intended->kind == INTENDED_SIZE)
+    return just((int64_t)universe->carriers[intended->carrier]->count);
+  Extent elements = elements_of(universe, intended->family);
   return (Extent){0, elements.high - elements.low + 1};
 }
 
 static Extent term_extent(const Universe *universe, const Lowering *lowering, Term term) {
   uint64_t plain;
-  const TermNode *node = term_node(
-      lowering->terms, table_get(&lowering->remainders, term, &plain) ? (Term)plain : term);
+  const TermNode *node =
+      term_node(lowering->terms,
+                table_get(&lowering->theories.remainders, term, &plain) ? (Term)plain : term);
   if (node->kind == TERM_LITERAL)
     return just(node->number);
   if (node->kind == TERM_VAR)
@@ -206,7 +209,7 @@ static Extent reach_extent(const Universe *universe, const Lowering *lowering, c
 }
 
 static Extent integer_extent(const Universe *universe, const Lowering *lowering, SortId sort) {
-  const SortInfo *info = lowering->sorts.items[sort];
+  const IntegerUse *info = integers_use(lowering, sort);
   if (info->class != NO_CLASS)
     return universe->classes[info->class];
   if (info->drawn_from) {
@@ -218,7 +221,7 @@ static Extent integer_extent(const Universe *universe, const Lowering *lowering,
     int64_t low = term_extent(universe, lowering, info->low).low;
     return (Extent){low, larger(low, term_extent(universe, lowering, info->high).high)};
   }
-  const Reach *reach = &lowering->sorts.items[reach_root(lowering, sort)]->reach;
+  const Reach *reach = &integers_use(lowering, integers_root(lowering, sort))->reach;
   Extent extent = hull(terms_extent(universe, lowering, &reach->held, false),
                        terms_extent(universe, lowering, &reach->compared, true));
   // A long stride may start from one step outside the class.
@@ -240,7 +243,7 @@ static Extent sort_extent(const Universe *universe, const Lowering *lowering, So
     return integer_extent(universe, lowering, sort);
   if (about->kind != SORT_KIND_OPAQUE)
     return (Extent){0, (int64_t)about->size - 1};
-  const SortInfo *info = lowering->sorts.items[sort];
+  const SortInfo *info = lowering->signature.sorts.items[sort];
   if (info->box)
     return (Extent){0, box_size(universe, info->box) - 1};
   if (!info->family)
@@ -258,8 +261,9 @@ Extent universe_extent(const Universe *universe, SortId sort) {
 
 static Extent class_extent(const Universe *universe, const Typing *typing, size_t index) {
   const IntegerClass *class = &typing->classes.items[index];
-  const Reach *reach = &typing->survey->sorts.items[typing->class_roots.items[index]]->reach;
-  Extent extent = reach_extent(universe, typing->survey, reach, class->least);
+  const Reach *reach =
+      &integers_use(typing->inferring, (SortId)typing->class_roots.items[index])->reach;
+  Extent extent = reach_extent(universe, typing->inferring, reach, class->least);
   if (universe->window >= WIDE_WINDOW)
     extent = (Extent){extent.low - 1, extent.high + !(reach->grows || reach->has_no_top)};
   if (class->is_index)
@@ -304,9 +308,9 @@ static const Universe *universe_with_window(Arena *arena, LogicSystem *logic,
 
 static int64_t largest_box(const Universe *universe) {
   int64_t largest = 0;
-  for (size_t i = 0; i < universe->lowering->boxes.count; i++)
-    if (universe->lowering->boxes.items[i]->total == NO_SYMBOL)
-      largest = larger(largest, box_size(universe, universe->lowering->boxes.items[i]));
+  for (size_t i = 0; i < universe->lowering->theories.boxes.count; i++)
+    if (universe->lowering->theories.boxes.items[i]->total == NO_SYMBOL)
+      largest = larger(largest, box_size(universe, universe->lowering->theories.boxes.items[i]));
   return largest;
 }
 
@@ -320,11 +324,11 @@ const Universe *universe_new(Arena *arena, LogicSystem *logic, const Instance *i
   return universe;
 }
 
-static int64_t constant_at(const Universe *universe, const Meaning *meaning, const Symbol *symbol,
-                           const int64_t *args) {
-  const Datum *value = constant_value(universe, meaning->constant);
-  const SortInfo *info =
-      universe->lowering->sorts.items[symbol->arity ? symbol->argument_sorts[0] : symbol->result];
+static int64_t constant_at(const Universe *universe, const Interpretation *intended,
+                           const Symbol *symbol, const int64_t *args) {
+  const Datum *value = constant_value(universe, intended->constant);
+  const SortInfo *info = universe->lowering->signature.sorts
+                             .items[symbol->arity ? symbol->argument_sorts[0] : symbol->result];
   const Datum *carrier = info->is_carrier ? universe->carriers[info->carrier] : NULL;
   if (!symbol->arity)
     return carrier ? (int64_t)datum_find(carrier, value) : value->number;
@@ -335,40 +339,42 @@ static int64_t constant_at(const Universe *universe, const Meaning *meaning, con
 bool universe_rigid_value(const Universe *universe, SymbolId symbol, const int64_t *args,
                           int64_t *value) {
   const Symbol *about = symbol_get(universe->lowering->terms, symbol);
-  const Meaning *meaning = lowering_meaning(universe->lowering, symbol);
-  switch (meaning ? meaning->kind : MEANING_FREE) {
-  case MEANING_FREE: return false;
-  case MEANING_ARBITRARY: {
+  const Interpretation *intended = signature_interpretation(universe->lowering, symbol);
+  switch (intended ? intended->kind : INTENDED_FREE) {
+  case INTENDED_FREE: return false;
+  case INTENDED_ARBITRARY: {
     Extent extent = universe_extent(universe, about->result);
     *value = smaller(larger(extent.low, 0), extent.high);
     break;
   }
-  case MEANING_IN_EXTENT: {
+  case INTENDED_IN_EXTENT: {
     Extent extent = universe_extent(universe, about->argument_sorts[0]);
     *value = extent.low <= args[0] && args[0] <= extent.high;
     break;
   }
-  case MEANING_CONSTANT: *value = constant_at(universe, meaning, about, args); break;
-  case MEANING_MEMBERSHIP: {
-    uint64_t bit = (uint64_t)args[0] - (uint64_t)elements_of(universe, meaning->family).low;
+  case INTENDED_CONSTANT: *value = constant_at(universe, intended, about, args); break;
+  case INTENDED_MEMBERSHIP: {
+    uint64_t bit = (uint64_t)args[0] - (uint64_t)elements_of(universe, intended->family).low;
     *value =
-        bit <= MOST_ELEMENTS && (universe_subset(universe, meaning->family, args[1]) >> bit & 1);
+        bit <= MOST_ELEMENTS && (universe_subset(universe, intended->family, args[1]) >> bit & 1);
     break;
   }
-  case MEANING_EMBEDDING:
-    *value = (int64_t)universe_subset(universe, meaning->family, args[0]);
+  case INTENDED_EMBEDDING:
+    *value = (int64_t)universe_subset(universe, intended->family, args[0]);
     break;
-  case MEANING_FINITENESS: *value = true; break;
-  case MEANING_CONTENT: *value = box_leaf_value(universe, meaning->box, meaning->leaf, args); break;
-  case MEANING_TOTAL: *value = box_total(universe, meaning->box, args[0]); break;
-  case MEANING_SIZE: *value = (int64_t)universe->carriers[meaning->carrier]->count; break;
-  case MEANING_CARDINALITY: *value = size_of((uint64_t)args[0]); break;
-  case MEANING_THRESHOLD:
+  case INTENDED_FINITENESS: *value = true; break;
+  case INTENDED_CONTENT:
+    *value = box_leaf_value(universe, intended->box, intended->leaf, args);
+    break;
+  case INTENDED_TOTAL: *value = box_total(universe, intended->box, args[0]); break;
+  case INTENDED_SIZE: *value = (int64_t)universe->carriers[intended->carrier]->count; break;
+  case INTENDED_CARDINALITY: *value = size_of((uint64_t)args[0]); break;
+  case INTENDED_THRESHOLD:
     *value =
-        meets_threshold(meaning->family, size_of((uint64_t)args[0]), size_of((uint64_t)args[1]));
+        meets_threshold(intended->family, size_of((uint64_t)args[0]), size_of((uint64_t)args[1]));
     break;
-  case MEANING_QUORUM:
-    *value = !(args[0] & ~args[1]) && meets_threshold(meaning->family, size_of((uint64_t)args[0]),
+  case INTENDED_QUORUM:
+    *value = !(args[0] & ~args[1]) && meets_threshold(intended->family, size_of((uint64_t)args[0]),
                                                       size_of((uint64_t)args[1]));
     break;
   }

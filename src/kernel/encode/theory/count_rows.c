@@ -1,6 +1,8 @@
 // The size of a set of records, tuples or mixed values. Where one field tells the members of a
 // shape apart, as the sender does among votes, they are as many as the values of that field.
 #include "kernel/encode/theory/counting.h"
+#include "kernel/encode/theory/families.h"
+#include "kernel/types/lattice.h"
 
 enum {
   MOST_SHAPES = 2 // each multiplies the cases

@@ -1,7 +1,14 @@
 // Cardinality as a term, with a note of what it counts.
 #include "kernel/encode/theory/counting.h"
 
+#include "kernel/encode/arithmetic.h"
 #include "kernel/encode/layout.h"
+#include "kernel/encode/skolem.h"
+#include "kernel/encode/theory/cardinality.h"
+#include "kernel/encode/theory/families.h"
+#include "kernel/encode/translate.h"
+#include "kernel/types/integer_classes.h"
+#include "kernel/types/lattice.h"
 
 enum {
   SIZES_SPELT_OUT = 3 // up to here, a count is tied to the existence of distinct members
@@ -9,12 +16,13 @@ enum {
 
 const Count *count_of(const Lowering *lowering, Term term) {
   uint64_t found;
-  return table_get(&lowering->counts, term, &found) ? (const Count *)(uintptr_t)found : NULL;
+  return table_get(&lowering->theories.counts, term, &found) ? (const Count *)(uintptr_t)found
+                                                             : NULL;
 }
 
 const Sym *count_note(Lowering *lowering, Term term, Count count) {
   if (!count_of(lowering, term))
-    table_set(&lowering->counts, term,
+    table_set(&lowering->theories.counts, term,
               (uintptr_t)arena_copy(lowering->arena, &count, sizeof count));
   return sym_integer(lowering, term);
 }
@@ -35,8 +43,8 @@ Term count_shape_has(Lowering *lowering, const Counted *shape, size_t least) {
   Term all = TERM_TRUE;
   for (size_t i = 0; i < least; i++) {
     for (size_t j = 0; j < width; j++)
-      lowering_draw(lowering, NULL, lowering_sort_of(lowering, shape->vars.items[j]), DRAW_BOUND,
-                    &rows);
+      signature_draw(lowering, NULL, lowering_sort_of(lowering, shape->vars.items[j]), DRAW_BOUND,
+                     &rows);
     const Term *row = rows.items + i * width;
     all = term_and(terms, all, term_substitute(terms, shape->holds, shape->vars.items, row, width));
     for (size_t j = 0; j < i; j++)
@@ -80,11 +88,11 @@ static Term small_sizes(Lowering *lowering, Term size, const Count *count) {
 
 static Count count_elements(Lowering *lowering, const Family *all, const Sym *set) {
   Counted shape = {0};
-  SortId sort = all->is_of_integers ? lowering_integer_sort(lowering, "Int")
+  SortId sort = all->is_of_integers ? signature_integer_sort(lowering, "Int")
                                     : family_info(lowering, all)->elements;
-  Term var = lowering_draw(lowering, NULL, sort, DRAW_BOUND, &shape.vars);
+  Term var = signature_draw(lowering, NULL, sort, DRAW_BOUND, &shape.vars);
   if (all->is_of_integers)
-    reach_link(lowering, set, sym_integer(lowering, var));
+    integers_link(lowering, set, sym_integer(lowering, var));
   shape.holds = symset_has(lowering, set, family_element(lowering, all, var)).surely;
   Count count = {.is_in_carrier = !all->is_of_integers, .carrier = all->carrier};
   count.is_whole = count.is_in_carrier && shape.holds == TERM_TRUE;
@@ -94,17 +102,17 @@ static Count count_elements(Lowering *lowering, const Family *all, const Sym *se
 
 static Term carrier_size(Lowering *lowering, size_t index) {
   TermStore *terms = lowering->terms;
-  if (lowering->carrier_sizes[index] != NO_SYMBOL)
-    return term_apply(terms, lowering->carrier_sizes[index], NULL);
+  if (lowering->theories.carrier_sizes[index] != NO_SYMBOL)
+    return term_apply(terms, lowering->theories.carrier_sizes[index], NULL);
   const Carrier *carrier = &lowering->scope->carriers.items[index];
-  SymbolId symbol = lowering->carrier_sizes[index] = lowering_add_symbol(
+  SymbolId symbol = lowering->theories.carrier_sizes[index] = signature_add_symbol(
       lowering, arena_printf(lowering->arena, "size_of_%s", carrier->name), SYMBOL_RIGID, NULL, 0,
-      SORT_INT, (Meaning){.kind = MEANING_SIZE, .carrier = index});
+      SORT_INT, (Interpretation){.kind = INTENDED_SIZE, .carrier = index});
   Term size = term_apply(terms, symbol, NULL);
   Count count = count_elements(lowering, family_of_subsets(lowering, index),
                                &(Sym){.kind = SYM_CARRIER, .index = index});
   count_note(lowering, size, count);
-  lowering_add_axiom(
+  signature_add_axiom(
       lowering, symbol,
       carrier->is_fixed
           ? term_eq(terms, size, lowering_number(lowering, (int64_t)carrier->members->count))
@@ -115,9 +123,9 @@ static Term carrier_size(Lowering *lowering, size_t index) {
 static Term subset_size(Lowering *lowering, const Family *all, Term subset) {
   FamilyInfo *info = family_info(lowering, all);
   if (info->cardinality == NO_SYMBOL) {
-    info->cardinality =
-        lowering_add_symbol(lowering, "cardinality", SYMBOL_RIGID, &info->sort, 1, SORT_INT,
-                            (Meaning){.kind = MEANING_CARDINALITY, .family = &info->family});
+    info->cardinality = signature_add_symbol(
+        lowering, "cardinality", SYMBOL_RIGID, &info->sort, 1, SORT_INT,
+        (Interpretation){.kind = INTENDED_CARDINALITY, .family = &info->family});
     sizes_add_axioms(lowering, info);
   }
   return term_apply(lowering->terms, info->cardinality, &subset);
@@ -144,7 +152,7 @@ const Sym *count_where(Lowering *lowering, const Family *all, Term var, Term hol
     return sym_integer(lowering, carrier_size(lowering, all->carrier));
   Counted shape = {0};
   Term element =
-      lowering_draw(lowering, NULL, family_info(lowering, all)->elements, DRAW_BOUND, &shape.vars);
+      signature_draw(lowering, NULL, family_info(lowering, all)->elements, DRAW_BOUND, &shape.vars);
   shape.holds = term_substitute(lowering->terms, holds, &var, &element, 1);
   Count count = {.is_in_carrier = !all->is_of_integers, .carrier = all->carrier};
   vec_push(lowering->arena, &count.shapes, shape);
@@ -156,7 +164,7 @@ static const Sym *count_listed(Lowering *lowering, const Sym *set) {
   const Sym *zero = sym_integer(lowering, lowering_number(lowering, 0)), *total = zero;
   const Sym *one = sym_integer(lowering, lowering_number(lowering, 1));
   for (size_t i = 0; i < set->count; i++) {
-    size_t since = lowering->loosenings;
+    size_t since = lowering->status.loosenings;
     Truth repeats = symset_has(lowering, symset_listed(lowering, set->parts, i), set->parts[i]);
     total = arithmetic_apply(lowering, EXPR_ADD, total,
                              sym_when(lowering, sym_boolean(lowering, repeats, since), zero, one));
@@ -176,11 +184,11 @@ static const Sym *count_interval(Lowering *lowering, const Sym *set) {
 
 static Term constant_is_finite(Lowering *lowering, const Parameter *parameter) {
   uint64_t symbol;
-  if (!table_get(&lowering->finiteness, parameter->constant->index, &symbol)) {
+  if (!table_get(&lowering->theories.finiteness, parameter->constant->index, &symbol)) {
     const char *name = arena_printf(lowering->arena, "%s_is_finite", parameter->constant->name);
-    symbol = lowering_add_symbol(lowering, name, SYMBOL_RIGID, NULL, 0, SORT_BOOL,
-                                 (Meaning){.kind = MEANING_FINITENESS});
-    table_set(&lowering->finiteness, parameter->constant->index, symbol);
+    symbol = signature_add_symbol(lowering, name, SYMBOL_RIGID, NULL, 0, SORT_BOOL,
+                                  (Interpretation){.kind = INTENDED_FINITENESS});
+    table_set(&lowering->theories.finiteness, parameter->constant->index, symbol);
   }
   return term_apply(lowering->terms, (SymbolId)symbol, NULL);
 }
@@ -192,7 +200,7 @@ static Truth finite_by_constants(Lowering *lowering, const Sym *set) {
     const Parameter *parameter = &lowering->scope->parameters.items[i];
     if (parameter->kind != PARAMETER_INTEGER_SET)
       continue;
-    const Sym *constant = lowering_constant(lowering, parameter->constant);
+    const Sym *constant = translate_constant(lowering, parameter->constant);
     Term is_finite = constant_is_finite(lowering, parameter);
     if (constant->part == set->part)
       return truth_exactly(is_finite);
@@ -206,7 +214,7 @@ static Truth finite_by_constants(Lowering *lowering, const Sym *set) {
 const Sym *count_roughly(Lowering *lowering, const Count *count) {
   TermList vars = {0};
   Term size =
-      lowering_draw(lowering, NULL, lowering_integer_sort(lowering, "Int"), DRAW_BOUND, &vars);
+      signature_draw(lowering, NULL, signature_integer_sort(lowering, "Int"), DRAW_BOUND, &vars);
   const Diagnostic *cause = lowering_diagnostic(
       lowering, "prove can compare this Cardinality with small numbers only; it counts in full the "
                 "finite sets of integers or model values, and of records that one such field "
@@ -226,7 +234,7 @@ static const Sym *count_by_shape(Lowering *lowering, const Sym *set, const Type 
     TermList vars = key_fresh_vars(lowering, &sorted->alternatives[i]);
     const Sym *member = key_value(lowering, &sorted->alternatives[i], vars.items);
     Truth has = symset_has(lowering, set, member);
-    reach_link(lowering, set, member);
+    integers_link(lowering, set, member);
     is_known =
         term_and(terms, is_known,
                  terms_quantify(lowering, TERM_FORALL, &vars, truth_is_settled(lowering, has)));
@@ -282,7 +290,7 @@ static const Sym *is_finite_plain(Lowering *lowering, const Sym *set, const void
   Truth truth = finite_by_constants(lowering, set);
   if (truth.surely == TERM_FALSE)
     return sym_unknown(lowering, "prove cannot tell whether this set is finite");
-  return sym_boolean(lowering, truth, lowering->loosenings++);
+  return sym_boolean(lowering, truth, lowering->status.loosenings++);
 }
 
 const Sym *count_is_finite(Lowering *lowering, const Sym *set) {

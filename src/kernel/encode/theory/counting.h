@@ -9,7 +9,7 @@ typedef struct {
   Term holds;
 } Counted;
 
-// What a term counts; Lowering.counts finds it by that term.
+// What a term counts; Theories.counts finds it by that term.
 typedef struct {
   VEC(Counted) shapes;
   bool is_in_carrier, is_whole; // then it has one shape, with one variable

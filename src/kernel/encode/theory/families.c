@@ -1,5 +1,8 @@
 // Families of subsets of a carrier, such as quorums: each is a sort with a membership relation.
-#include "kernel/encode/lowering.h"
+#include "kernel/encode/theory/families.h"
+#include "kernel/encode/skolem.h"
+#include "kernel/encode/translate.h"
+#include "kernel/types/typing.h"
 
 static const Carrier *carrier_of(const Lowering *lowering, const Family *family) {
   return &lowering->scope->carriers.items[family->carrier];
@@ -27,15 +30,15 @@ static const char *sort_name(Lowering *lowering, const Family *family) {
 
 static SortId element_sort(Lowering *lowering, const Family *family) {
   if (!family->is_of_integers)
-    return lowering->carrier_sorts[family->carrier];
-  return lowering->typing ? lowering->class_sorts[lowering->typing->counted_class]
-                          : lowering_integer_sort(lowering, "Int");
+    return lowering->signature.carrier_sorts[family->carrier];
+  return lowering->typing ? lowering->signature.class_sorts[lowering->typing->counted_class]
+                          : signature_integer_sort(lowering, "Int");
 }
 
 FamilyInfo *family_info(Lowering *lowering, const Family *family) {
-  for (size_t i = 0; i < lowering->families.count; i++)
-    if (family_equal(&lowering->families.items[i]->family, family))
-      return lowering->families.items[i];
+  for (size_t i = 0; i < lowering->theories.families.count; i++)
+    if (family_equal(&lowering->theories.families.items[i]->family, family))
+      return lowering->theories.families.items[i];
   FamilyInfo *info = NEW(lowering->arena, FamilyInfo);
   const char *name = sort_name(lowering, family);
   *info = (FamilyInfo){.family = *family,
@@ -43,18 +46,19 @@ FamilyInfo *family_info(Lowering *lowering, const Family *family) {
                        .cardinality = NO_SYMBOL,
                        .threshold = NO_SYMBOL,
                        .quorum = NO_SYMBOL};
-  info->sort = lowering_add_sort(lowering, (Sort){.kind = SORT_KIND_OPAQUE, .name = name});
+  info->sort = signature_add_sort(lowering, (Sort){.kind = SORT_KIND_OPAQUE, .name = name});
   info->elements = element_sort(lowering, family);
-  vec_push(lowering->arena, &lowering->families, info);
-  lowering->sorts.items[info->sort]->family = &info->family;
+  vec_push(lowering->arena, &lowering->theories.families, info);
+  lowering->signature.sorts.items[info->sort]->family = &info->family;
   info->membership =
-      lowering_add_symbol(lowering, arena_printf(lowering->arena, "in_%s", name), SYMBOL_RIGID,
-                          (SortId[]){info->elements, info->sort}, 2, SORT_BOOL,
-                          (Meaning){.kind = MEANING_MEMBERSHIP, .family = &info->family});
+      signature_add_symbol(lowering, arena_printf(lowering->arena, "in_%s", name), SYMBOL_RIGID,
+                           (SortId[]){info->elements, info->sort}, 2, SORT_BOOL,
+                           (Interpretation){.kind = INTENDED_MEMBERSHIP, .family = &info->family});
   if (family->kind == FAMILY_THRESHOLD) {
     Term left = some_member(lowering, family), right = some_member(lowering, family);
-    lowering_add_axiom(lowering, info->membership,
-                       for_both(lowering, left, right, family_meet(lowering, family, left, right)));
+    signature_add_axiom(
+        lowering, info->membership,
+        for_both(lowering, left, right, family_meet(lowering, family, left, right)));
   }
   return info;
 }
@@ -148,7 +152,7 @@ Term family_same(Lowering *lowering, const Family *family, Term left, Term right
     Term element = some_element(lowering, family);
     Term alike =
         is_subset_of(lowering, family, one, element, family_has(lowering, family, other, element));
-    lowering_add_axiom(
+    signature_add_axiom(
         lowering, info->membership,
         for_both(lowering, one, other, term_implies(terms, alike, term_eq(terms, one, other))));
   }
@@ -163,13 +167,13 @@ static Term family_embed(Lowering *lowering, const Family *family, Term subset) 
   FamilyInfo *info = family_info(lowering, family);
   if (info->embedding == NO_SYMBOL) {
     const Family *all = family_of_subsets(lowering, family->carrier);
-    info->embedding = lowering_add_symbol(
+    info->embedding = signature_add_symbol(
         lowering, "as_subset", SYMBOL_RIGID, &info->sort, 1, family_info(lowering, all)->sort,
-        (Meaning){.kind = MEANING_EMBEDDING, .family = &info->family});
+        (Interpretation){.kind = INTENDED_EMBEDDING, .family = &info->family});
     Term member = some_member(lowering, family), element = some_element(lowering, family);
     Term alike = is_subset_of(lowering, all, term_apply(terms, info->embedding, &member), element,
                               family_has(lowering, family, member, element));
-    lowering_add_axiom(lowering, info->embedding, term_forall(terms, member, alike));
+    signature_add_axiom(lowering, info->embedding, term_forall(terms, member, alike));
   }
   return term_apply(terms, info->embedding, &subset);
 }
@@ -210,7 +214,7 @@ Truth family_contains(Lowering *lowering, const Family *family, const Sym *set) 
 const Sym *family_member_where(Lowering *lowering, const Family *family, Term var, Term holds) {
   TermList vars = {0};
   Term member =
-      lowering_draw(lowering, NULL, family_info(lowering, family)->sort, DRAW_BOUND, &vars);
+      signature_draw(lowering, NULL, family_info(lowering, family)->sort, DRAW_BOUND, &vars);
   Alternative type = {.kind = TYPE_FAMILY, .family = family};
   Witness witness = witness_new(
       lowering, (Witness){.vars = &vars,
@@ -237,7 +241,8 @@ const Sym *family_member(Lowering *lowering, const Family *family, const Sym *se
   is_member.surely = term_and(terms, is_member.surely,
                               term_forall(terms, element, truth_is_settled(lowering, has)));
   const Sym *member = family_member_where(lowering, family, element, has.surely);
-  return sym_when(lowering, sym_boolean(lowering, is_member, lowering->loosenings), member, miss);
+  return sym_when(lowering, sym_boolean(lowering, is_member, lowering->status.loosenings), member,
+                  miss);
 }
 
 const Sym *family_of_filter(Lowering *lowering, const Sym *filter) {
@@ -245,12 +250,13 @@ const Sym *family_of_filter(Lowering *lowering, const Sym *filter) {
   if (base->kind != SYM_FAMILY || base->family->kind != FAMILY_SUBSETS)
     return filter;
   Term probe = some_member(lowering, base->family);
-  lowering->last_threshold.result = NO_TERM;
+  lowering->theories.last_threshold.result = NO_TERM;
   const Sym *test = translate_body(lowering, filter->binding, filter->env,
                                    sym_subset(lowering, base->family, probe));
   if (test->kind != SYM_BOOLEAN || !truth_is_exact(test->truth) ||
-      test->truth.surely != lowering->last_threshold.result ||
-      lowering->last_threshold.subset != probe)
+      test->truth.surely != lowering->theories.last_threshold.result ||
+      lowering->theories.last_threshold.subset != probe)
     return filter;
-  return sym_new(lowering, (Sym){.kind = SYM_FAMILY, .family = lowering->last_threshold.family});
+  return sym_new(lowering,
+                 (Sym){.kind = SYM_FAMILY, .family = lowering->theories.last_threshold.family});
 }

@@ -1,5 +1,9 @@
 // Facts that hold of the cardinalities of all finite sets.
+#include "kernel/encode/theory/cardinality.h"
 #include "kernel/encode/theory/counting.h"
+#include "kernel/encode/theory/families.h"
+#include "kernel/encode/translate.h"
+#include "kernel/types/typing.h"
 
 // Two subsets p and q with their sizes, and an element n with whether each has it.
 typedef struct {
@@ -83,8 +87,8 @@ static const Sym *whole_set(Lowering *lowering, const Family *all) {
 
 void sizes_add_axioms(Lowering *lowering, const FamilyInfo *all) {
   TermStore *terms = lowering->terms;
-  const Fact *facts = lowering->facts;
-  lowering->facts = NULL;
+  const Fact *facts = lowering->path.facts;
+  lowering->path.facts = NULL;
   Sizes sizes = {.lowering = lowering, .all = &all->family};
   sizes.p = term_fresh_var(terms, all->sort);
   sizes.q = term_fresh_var(terms, all->sort);
@@ -100,7 +104,7 @@ void sizes_add_axioms(Lowering *lowering, const FamilyInfo *all) {
     axioms[2] = of_parts(&sizes, inside, count_members(lowering, whole)->term);
   }
   for (size_t i = 0; i < COUNT_OF(axioms); i++)
-    lowering_add_axiom(lowering, all->cardinality,
-                       term_forall(terms, sizes.p, term_forall(terms, sizes.q, axioms[i])));
-  lowering->facts = facts;
+    signature_add_axiom(lowering, all->cardinality,
+                        term_forall(terms, sizes.p, term_forall(terms, sizes.q, axioms[i])));
+  lowering->path.facts = facts;
 }

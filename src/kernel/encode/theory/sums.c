@@ -1,8 +1,13 @@
 // Sums over finite sets, recognised in the usual recursive definition
 //   F(S) == IF S = {} THEN start ELSE LET x == CHOOSE x \in S : TRUE IN term(x) + F(S \ {x}),
 // with any names, further parameters that are passed on, or as a function on SUBSET.
+#include "kernel/encode/theory/sums.h"
+#include "kernel/encode/arithmetic.h"
 #include "kernel/encode/layout.h"
+#include "kernel/encode/skolem.h"
+#include "kernel/encode/translate.h"
 #include "kernel/model/inspect.h"
+#include "kernel/types/lattice.h"
 
 // A call of a recursive operator, or an application of a recursive function.
 typedef struct {
@@ -131,10 +136,10 @@ static Box *box_of_weights(Lowering *lowering, const Type *key, const Type *valu
 // The integer that a value is, and where it is one.
 static Term integer_of(Lowering *lowering, const Sym *value, Term *is_integer) {
   const Layout *layout = layout_bare(lowering, type_integer(lowering, NO_CLASS, NO_LEAST));
-  bool is_in_step = lowering->is_in_step;
-  lowering->is_in_step = false; // a witness would have to depend on the member
-  Assignment written = layout_write(lowering, layout, value);
-  lowering->is_in_step = is_in_step;
+  bool makes_inputs = lowering->step.makes_inputs;
+  lowering->step.makes_inputs = false; // a witness would have to depend on the member
+  NextValue written = layout_write(lowering, layout, value);
+  lowering->step.makes_inputs = makes_inputs;
   *is_integer = written.fits;
   return written.leaves[0] ? written.leaves[0] : lowering_number(lowering, 0);
 }
@@ -149,19 +154,19 @@ static const Sym *add_up(Unfolding *unfolding, Env env, const Type *key) {
   Closure start, term;
   match_body(unfolding, unfold(unfolding, env, one), &start, &term);
   Truth has = symset_has(lowering, set, one);
-  const Fact *before = facts_add(lowering, has.possibly);
+  const Fact *before = path_add(lowering, has.possibly);
   const Sym *addend = translate(lowering, term.expr, term.env);
   const Type *type = sym_type(lowering, addend);
   Term each = term_ite(terms, has.surely, integer_of(lowering, addend, &is_integer),
                        lowering_number(lowering, 0));
-  lowering->facts = before;
+  lowering->path.facts = before;
   if (type->count == 0) // so far, nothing has a value to add
     type = type_integer(lowering, NO_CLASS, 0);
   if (type->count != 1 || type->alternatives->kind != TYPE_INTEGER)
     return NULL;
   const Box *box = box_of_weights(lowering, key, type);
   TermList vars = {0};
-  Term weights = lowering_draw(lowering, NULL, box->sort, DRAW_BOUND, &vars);
+  Term weights = signature_draw(lowering, NULL, box->sort, DRAW_BOUND, &vars);
   Term definition = term_forall(
       terms, member, term_eq(terms, totals_weight(lowering, box, weights, member), each));
   Witness witness = witness_new(lowering, (Witness){.vars = &vars, .definition = definition});

@@ -1,6 +1,8 @@
 // Comparisons of cardinalities that need no arithmetic: with a small number, or with a share of
 // another set, as in every way to spell a majority.
+#include "kernel/encode/theory/cardinality.h"
 #include "kernel/encode/theory/counting.h"
+#include "kernel/encode/theory/families.h"
 
 enum {
   MOST_ATOMS = 4,
@@ -107,9 +109,9 @@ static Term against_carrier(Lowering *lowering, const Count *own, Family thresho
   if (own->family && family_equal(own->family, family))
     return TERM_TRUE;
   Term result = family_covered(lowering, family, shape->vars.items[0], shape->holds);
-  lowering->last_threshold.result = result;
-  lowering->last_threshold.subset = own->subset;
-  lowering->last_threshold.family = family;
+  lowering->theories.last_threshold.result = result;
+  lowering->theories.last_threshold.subset = own->subset;
+  lowering->theories.last_threshold.family = family;
   return result;
 }
 
@@ -118,7 +120,7 @@ static void add_quorum_axioms(Lowering *lowering, const FamilyInfo *info, const 
   TermStore *terms = lowering->terms;
   TermList vars = {0};
   for (size_t i = 0; i < 3; i++)
-    lowering_draw(lowering, NULL, all->sort, DRAW_BOUND, &vars);
+    signature_draw(lowering, NULL, all->sort, DRAW_BOUND, &vars);
   Term base = vars.items[0], p = vars.items[1], q = vars.items[2];
   Term p_is_one = term_apply(terms, info->quorum, (Term[]){p, base});
   Term q_is_one = term_apply(terms, info->quorum, (Term[]){q, base});
@@ -132,18 +134,19 @@ static void add_quorum_axioms(Lowering *lowering, const FamilyInfo *info, const 
                    term_apply(terms, info->quorum, (Term[]){base, base})),
   };
   for (size_t i = 0; i < COUNT_OF(axioms); i++)
-    lowering_add_axiom(lowering, info->quorum,
-                       terms_quantify(lowering, TERM_FORALL, &vars, axioms[i]));
+    signature_add_axiom(lowering, info->quorum,
+                        terms_quantify(lowering, TERM_FORALL, &vars, axioms[i]));
   Term link = term_and(terms, term_implies(terms, p_is_one, is_enough),
                        term_implies(terms, term_and(terms, is_enough, within), p_is_one));
-  lowering_add_axiom(lowering, info->threshold, terms_quantify(lowering, TERM_FORALL, &vars, link));
+  signature_add_axiom(lowering, info->threshold,
+                      terms_quantify(lowering, TERM_FORALL, &vars, link));
 }
 
 static void close_upward(Lowering *lowering, FamilyInfo *info, const FamilyInfo *all) {
   TermStore *terms = lowering->terms;
   TermList vars = {0};
   for (size_t i = 0; i < 4; i++)
-    lowering_draw(lowering, NULL, all->sort, DRAW_BOUND, &vars);
+    signature_draw(lowering, NULL, all->sort, DRAW_BOUND, &vars);
   const Term *pairs = vars.items;
   Term given[] = {term_apply(terms, info->threshold, pairs),
                   family_within(lowering, &all->family, pairs[0], pairs[2]),
@@ -151,8 +154,8 @@ static void close_upward(Lowering *lowering, FamilyInfo *info, const FamilyInfo 
   Term axiom = term_implies(terms, term_and_all(terms, given, COUNT_OF(given)),
                             term_apply(terms, info->threshold, pairs + 2));
   info->is_upward_closed = true;
-  lowering_add_axiom(lowering, info->threshold,
-                     terms_quantify(lowering, TERM_FORALL, &vars, axiom));
+  signature_add_axiom(lowering, info->threshold,
+                      terms_quantify(lowering, TERM_FORALL, &vars, axiom));
 }
 
 static Term against_subset(Lowering *lowering, const Count *own, const Count *base,
@@ -164,12 +167,12 @@ static Term against_subset(Lowering *lowering, const Count *own, const Count *ba
   FamilyInfo *info = family_info(lowering, family_of_threshold(lowering, threshold));
   const FamilyInfo *all = family_info(lowering, family_of_subsets(lowering, own->carrier));
   if (info->threshold == NO_SYMBOL) {
-    info->threshold = lowering_add_symbol(
+    info->threshold = signature_add_symbol(
         lowering, "quorum_of", SYMBOL_RIGID, (SortId[]){all->sort, all->sort}, 2, SORT_BOOL,
-        (Meaning){.kind = MEANING_THRESHOLD, .family = &info->family});
-    info->quorum = lowering_add_symbol(lowering, "quorum_in", SYMBOL_RIGID,
-                                       (SortId[]){all->sort, all->sort}, 2, SORT_BOOL,
-                                       (Meaning){.kind = MEANING_QUORUM, .family = &info->family});
+        (Interpretation){.kind = INTENDED_THRESHOLD, .family = &info->family});
+    info->quorum = signature_add_symbol(
+        lowering, "quorum_in", SYMBOL_RIGID, (SortId[]){all->sort, all->sort}, 2, SORT_BOOL,
+        (Interpretation){.kind = INTENDED_QUORUM, .family = &info->family});
     add_quorum_axioms(lowering, info, all);
   }
   if (!info->is_upward_closed && (!own->family || !base->family))
@@ -220,7 +223,7 @@ static Term compare_two(Lowering *lowering, const Sum *sum) {
 // NO_TERM if it takes arithmetic.
 static Term compare(Lowering *lowering, Term left, Term right) {
   Sum sum = {0};
-  if (!lowering->counts.count || !add_term(lowering, &sum, right, 1) ||
+  if (!lowering->theories.counts.count || !add_term(lowering, &sum, right, 1) ||
       !add_term(lowering, &sum, left, -1) || !clear_division(lowering, &sum))
     return NO_TERM;
   if (sum.count == 2)
@@ -246,12 +249,12 @@ Truth count_filter_has(Lowering *lowering, const Sym *filter, const Sym *value, 
                        Truth passes) {
   const Sym *base = filter->parts[0]->kind == SYM_POWERSET ? filter->parts[0]->parts[0] : NULL;
   const TermNode *test = term_node(lowering->terms, passes.surely);
-  const Meaning *meaning =
-      test->kind == TERM_APPLY ? lowering_meaning(lowering, test->symbol) : NULL;
-  if (!meaning || meaning->kind != MEANING_THRESHOLD || !truth_is_exact(passes) ||
+  const Interpretation *intended =
+      test->kind == TERM_APPLY ? signature_interpretation(lowering, test->symbol) : NULL;
+  if (!intended || intended->kind != INTENDED_THRESHOLD || !truth_is_exact(passes) ||
       !truth_is_exact(in_base) || !base || base->kind != SYM_SUBSET || value->kind != SYM_SUBSET ||
       test->args[0] != value->term || test->args[1] != base->term)
     return truth_and(lowering, in_base, passes);
-  SymbolId quorum = family_info(lowering, meaning->family)->quorum;
+  SymbolId quorum = family_info(lowering, intended->family)->quorum;
   return truth_exactly(term_apply(lowering->terms, quorum, (Term[]){value->term, base->term}));
 }

@@ -1,7 +1,10 @@
 // Facts that hold of the sum of a function's values. Each exception is named by an existential over
 // the functions alone, so that instantiating them ends.
 #include "kernel/encode/layout.h"
+#include "kernel/encode/theory/cardinality.h"
 #include "kernel/encode/theory/counting.h"
+#include "kernel/types/integer_classes.h"
+#include "kernel/types/typing.h"
 
 enum {
   MOST_BOUNDS = 3
@@ -50,8 +53,8 @@ static Term rest_of_total(const Totals *totals, Term function) {
 
 static void state(const Totals *totals, Term axiom) {
   TermStore *terms = totals->lowering->terms;
-  lowering_add_axiom(totals->lowering, totals->box->total,
-                     term_forall(terms, totals->f, term_forall(terms, totals->g, axiom)));
+  signature_add_axiom(totals->lowering, totals->box->total,
+                      term_forall(terms, totals->f, term_forall(terms, totals->g, axiom)));
 }
 
 // Unless `holds` fails at three keys z, it holds at all but some x and y, for which `follows`.
@@ -91,15 +94,16 @@ static void state_bound(const Totals *totals, Term size, int64_t number) {
 // For the first few numbers that the spec gives to such weights, or compares them with.
 static void state_bounds(const Totals *totals, size_t carrier, size_t class) {
   Lowering *lowering = totals->lowering;
-  const Lowering *survey = lowering->typing->survey;
-  const Reach *reach = &survey->sorts.items[lowering->typing->class_roots.items[class]]->reach;
+  const Lowering *inference = lowering->typing->inferring;
+  const Reach *reach =
+      &integers_use(inference, (SortId)lowering->typing->class_roots.items[class])->reach;
   Term size = count_members(lowering, &(Sym){.kind = SYM_CARRIER, .index = carrier})->term;
   TermList numbers = {0};
   vec_append(lowering->arena, &numbers, &reach->held);
   vec_append(lowering->arena, &numbers, &reach->compared);
   for (size_t i = 0, stated = 0; i < numbers.count && stated < MOST_BOUNDS; i++) {
     int64_t number;
-    if (lowering_is_number(survey, numbers.items[i], &number) && number != 0) {
+    if (lowering_is_number(inference, numbers.items[i], &number) && number != 0) {
       state_bound(totals, size, number);
       stated++;
     }
@@ -109,8 +113,8 @@ static void state_bounds(const Totals *totals, size_t carrier, size_t class) {
 void totals_define(Lowering *lowering, Box *box) {
   TermStore *terms = lowering->terms;
   const Column *column = box->layout->root->parts->columns;
-  box->total = lowering_add_symbol(lowering, "total", SYMBOL_RIGID, &box->sort, 1, SORT_INT,
-                                   (Meaning){.kind = MEANING_TOTAL, .box = box});
+  box->total = signature_add_symbol(lowering, "total", SYMBOL_RIGID, &box->sort, 1, SORT_INT,
+                                    (Interpretation){.kind = INTENDED_TOTAL, .box = box});
   Totals totals = {.lowering = lowering, .box = box};
   Term *vars[] = {&totals.f, &totals.g, &totals.x, &totals.y, &totals.z};
   for (size_t i = 0; i < COUNT_OF(vars); i++)
@@ -122,7 +126,7 @@ void totals_define(Lowering *lowering, Box *box) {
                         term_eq(terms, rest, rest_of_total(&totals, totals.g)));
   state_for_all_but_two(&totals, term_eq(terms, own, zero), term_eq(terms, rest, zero));
   state_for_all(&totals, term_le(terms, zero, own), term_le(terms, zero, rest));
-  size_t class = reach_class(lowering, (SortId)column->value->type->alternatives->index);
+  size_t class = integers_class(lowering, (SortId)column->value->type->alternatives->index);
   if (column->presence == NO_LEAF && class != NO_CLASS)
     state_bounds(&totals, column->shape->index, class);
 }

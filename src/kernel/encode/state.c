@@ -1,0 +1,44 @@
+// The state variables and their symbols.
+#include "kernel/encode/layout.h"
+
+bool state_position(const Lowering *lowering, const Variable *variable, size_t *position) {
+  uint64_t found = 0;
+  bool is_held = table_get(&lowering->state.positions, (uintptr_t)variable, &found);
+  *position = (size_t)found;
+  return is_held;
+}
+
+void state_lay_out(Lowering *lowering, const Variable *variable, const Type *type) {
+  Arena *arena = lowering->arena;
+  size_t position;
+  if (!state_position(lowering, variable, &position)) {
+    position = lowering->state.variables.count;
+    vec_push(arena, &lowering->state.variables, NEW(arena, StateVariable));
+    table_set(&lowering->state.positions, (uintptr_t)variable, position);
+  }
+  const Layout *layout = layout_new(lowering, variable->name, SYMBOL_STATE, type);
+  Term *leaves = NEW_ARRAY(arena, Term, layout->leaves.count);
+  for (size_t i = 0; i < layout->leaves.count; i++) {
+    const Leaf *leaf = &layout->leaves.items[i];
+    leaves[i] = term_apply(lowering->terms, leaf->symbol, leaf->vars.items);
+  }
+  NextValue *unchanged = NEW(arena, NextValue);
+  *unchanged = (NextValue){
+      .leaves = leaves, .fits = TERM_TRUE, .in_extents = TERM_TRUE, .is_given = TERM_TRUE};
+  *lowering->state.variables.items[position] =
+      (StateVariable){.variable = variable, .layout = layout, .unchanged = unchanged, .type = type};
+}
+
+void state_list_symbols(Lowering *lowering) {
+  LogicSystem *logic = lowering->logic;
+  bool *is_state = heap_zeroed(symbol_count(logic->terms) + 1);
+  for (size_t i = 0; i < lowering->state.variables.count; i++) {
+    const Layout *layout = lowering->state.variables.items[i]->layout;
+    for (size_t j = 0; j < layout->leaves.count; j++)
+      is_state[layout->leaves.items[j].symbol] = true;
+  }
+  for (SymbolId symbol = 0; symbol < symbol_count(logic->terms); symbol++)
+    if (is_state[symbol])
+      vec_push(lowering->arena, &logic->state, symbol);
+  free(is_state);
+}

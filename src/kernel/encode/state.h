@@ -1,0 +1,40 @@
+// The state variables of a lowering, and what the step at hand has given them.
+#pragma once
+
+#include "base/table.h"
+#include "kernel/encode/symbolic.h"
+
+// A variable's next value.
+typedef struct {
+  const Term *leaves; // beside its layout's; NO_TERM where any value will do
+  Term fits;          // the leaves are that value
+  Term in_extents;    // as in a Transition
+  Term is_given;      // a disjunct may leave it open
+} NextValue;
+
+typedef struct {
+  const Variable *variable;
+  const Layout *layout;
+  const NextValue *unchanged;
+  const Type *type; // it grows during type inference
+  bool has_grown;
+} StateVariable;
+
+typedef struct {
+  VEC(StateVariable *) variables;
+  Table positions; // by Variable
+} State;
+
+typedef struct {
+  const NextValue **next; // beside the state variables; NULL for a state predicate
+  bool makes_inputs;      // of its witnesses
+  TermList witnesses;     // bound ones that are in scope for the rest of the step
+  const Expr *early_read; // of a variable that has no next value yet
+} StepState;
+
+// Gives the variable fresh symbols for the type.
+void state_lay_out(Lowering *lowering, const Variable *variable, const Type *type);
+// False if the system lacks the variable.
+bool state_position(const Lowering *lowering, const Variable *variable, size_t *position);
+// Fills in LogicSystem.state, in rising order.
+void state_list_symbols(Lowering *lowering);
