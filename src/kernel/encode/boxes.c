@@ -17,7 +17,8 @@ static bool is_inhabited(const Type *type) {
 }
 
 static void add_axiom(Lowering *lowering, const Box *box, Term axiom) {
-  if (axiom == TERM_TRUE || !is_inhabited(box->layout->type)) // a sort is never empty
+  if (axiom == TERM_TRUE || lowering->status.failure ||
+      !is_inhabited(box->layout->type)) // a sort is never empty
     return;
   vec_push(lowering->arena, &lowering->logic->axioms, axiom);
   lowering_publish(lowering, axiom);

@@ -62,7 +62,9 @@ static const Sym *extreme_of_set(Lowering *lowering, const Sym *set, const Type 
   Witness witness =
       witness_new(lowering, (Witness){.vars = &vars,
                                       .definition = term_and(terms, has.surely, beats_all),
-                                      .exists = exists,
+                                      .exists = truth_is_exact(has)
+                                                    ? exists
+                                                    : term_and(terms, exists, path_all(lowering)),
                                       .type = type});
   Term is_known = term_and(terms, key_covers(lowering, sorted, set),
                            term_forall(terms, best, truth_is_settled(lowering, has)));

@@ -41,16 +41,17 @@ Truth step_for_some_choice(Lowering *lowering, Truth guard, SymbolId first_choic
 typedef struct {
   const NextValue **next;
   const Fact *facts;
-  TermList witnesses;
+  TermList witnesses, witness_inputs;
   bool makes_inputs;
 } Progress;
 
 static Progress exchange(Lowering *lowering, Progress progress) {
   Progress old = {lowering->step.next, lowering->path.facts, lowering->step.witnesses,
-                  lowering->step.makes_inputs};
+                  lowering->step.witness_inputs, lowering->step.makes_inputs};
   lowering->step.next = progress.next;
   lowering->path.facts = progress.facts;
   lowering->step.witnesses = progress.witnesses;
+  lowering->step.witness_inputs = progress.witness_inputs;
   lowering->step.makes_inputs = progress.makes_inputs;
   return old;
 }

@@ -18,7 +18,7 @@ Lowering *lowering_new(const Work *work, const Scope *scope, const Typing *typin
   const Table empty = {.arena = arena};
   lowering->state.positions = empty;
   lowering->names = (Names){.constants = empty, .levels = empty, .origins = empty};
-  lowering->skolems = (Skolems){.rigid = empty, .of_step = empty, .pool = empty};
+  lowering->skolems = (Skolems){.rigid = empty, .of_step = empty, .pool = empty, .bound = empty};
   lowering->theories =
       (Theories){.carrier_sizes = NEW_ARRAY(arena, SymbolId, scope->carriers.count),
                  .box_of = empty,

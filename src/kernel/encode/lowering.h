@@ -24,6 +24,7 @@ typedef struct {
   Table rigid;   // by definition
   Table of_step; // those that are inputs of this step, likewise
   Table pool;    // the variables in those definitions
+  Table bound;   // the variables of all witnesses
 } Skolems;
 
 // The symbols that the theories have made, and their notes on terms.

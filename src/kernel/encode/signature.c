@@ -113,7 +113,7 @@ void signature_add_axiom(Lowering *lowering, SymbolId trigger, Term axiom) {
   size_t free_count;
   term_free_vars(lowering->terms, axiom, &free_count);
   assert(intended && (!free_count || lowering->status.failure));
-  if (axiom == TERM_TRUE)
+  if (axiom == TERM_TRUE || lowering->status.failure) // then it may be garbage
     return;
   if (!intended->is_used) {
     vec_push(lowering->arena, &intended->axioms, axiom);

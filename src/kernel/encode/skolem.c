@@ -161,7 +161,58 @@ static void add_formals(Lowering *lowering, const Witness *witness, Term term, T
   }
 }
 
-const Term *witness_inputs(Lowering *lowering, const Witness *witness, const TermList *scope) {
+// Whether the term depends on a bound witness other than this one.
+static bool reads_other_witness(const Lowering *lowering, const Witness *witness, Term term) {
+  size_t count;
+  const Term *free_vars = term_free_vars(lowering->terms, term, &count);
+  for (size_t i = 0; i < count; i++) {
+    uint64_t owner;
+    if (table_get(&lowering->skolems.bound, free_vars[i], &owner) &&
+        owner != witness->vars->items[0])
+      return true;
+  }
+  return false;
+}
+
+static bool claims_too_much(const Lowering *lowering, const Witness *witness) {
+  return witness->exists && (reads_other_witness(lowering, witness, witness->definition) ||
+                             reads_other_witness(lowering, witness, witness->exists));
+}
+
+// The term with inputs for the witnesses around this one.
+static Term at_true_values(Lowering *lowering, const Witness *witness, Term term) {
+  const StepState *step = &lowering->step;
+  for (size_t i = 0; term && i < step->witnesses.count; i++) {
+    uint64_t owner = NO_TERM;
+    table_get(&lowering->skolems.bound, step->witnesses.items[i], &owner);
+    if (owner != witness->vars->items[0])
+      term = term_substitute(lowering->terms, term, &step->witnesses.items[i],
+                             &step->witness_inputs.items[i], 1);
+  }
+  return term;
+}
+
+void witness_enter(Lowering *lowering, const TermList *vars, const Term *inputs) {
+  for (size_t i = 0; i < vars->count; i++) {
+    Term input = inputs
+                     ? inputs[i]
+                     : signature_draw(lowering, "chosen",
+                                      lowering_sort_of(lowering, vars->items[i]), DRAW_INPUT, NULL);
+    vec_push(lowering->arena, &lowering->step.witnesses, vars->items[i]);
+    vec_push(lowering->arena, &lowering->step.witness_inputs, input);
+  }
+}
+
+void witness_leave(Lowering *lowering, const TermList *vars) {
+  lowering->step.witness_inputs.count = lowering->step.witnesses.count -= vars->count;
+}
+
+const Term *witness_inputs(Lowering *lowering, const Witness *bound, const TermList *scope) {
+  Witness closed = *bound, *witness = &closed;
+  closed.definition = at_true_values(lowering, bound, bound->definition);
+  closed.exists = at_true_values(lowering, bound, bound->exists);
+  if (claims_too_much(lowering, witness))
+    closed.exists = NO_TERM;
   TermList formals = {0};
   vec_append(lowering->arena, &formals, scope);
   add_formals(lowering, witness, witness->definition, &formals);
@@ -227,6 +278,10 @@ static const Term *step_terms(Lowering *lowering, const Witness *witness) {
 
 Witness witness_new(Lowering *lowering, Witness request) {
   request.vars = arena_copy(lowering->arena, request.vars, sizeof *request.vars);
+  for (size_t i = 0; i < request.vars->count; i++)
+    table_set(&lowering->skolems.bound, request.vars->items[i], request.vars->items[0]);
+  if (claims_too_much(lowering, &request) || lowering->status.failure)
+    request.type = NULL;
   request.terms = request.type ? rigid_terms(lowering, request) : NULL;
   if (request.terms)
     return request;

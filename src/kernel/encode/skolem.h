@@ -3,11 +3,15 @@
 
 #include "kernel/encode/lowering.h"
 
-// Values for `vars` that meet `definition`, if any do: rigid symbols, inputs, or the vars.
+// Values for `vars` that meet `definition`: rigid symbols, inputs, or the vars.
+//
+// Wherever the path condition holds, a witness has a true value, which meets its definition. A
+// bound witness ranges over other values too, for which nothing inside it need exist. So `exists`
+// becomes an axiom only once inputs stand for the witnesses around it.
 typedef struct {
   const TermList *vars;
   Term definition;
-  // Implies, whatever the facts, that some do. NO_TERM to say just that.
+  // Implies that some do, if the witnesses around have their true values. NO_TERM for no claim.
   Term exists;
   // Given only if the value is a function of the definition and of this, its type. Otherwise it
   // may depend on any variable in scope, so it stays bound until it is written.
@@ -18,7 +22,10 @@ typedef struct {
 
 Witness witness_new(Lowering *lowering, Witness request);
 // Inputs for it, as functions of `scope` and of the free variables of its definition.
-const Term *witness_inputs(Lowering *lowering, const Witness *witness, const TermList *scope);
+const Term *witness_inputs(Lowering *lowering, const Witness *bound, const TermList *scope);
+// Until they are left, these inputs stand for a witness's variables; NULL draws new ones.
+void witness_enter(Lowering *lowering, const TermList *vars, const Term *inputs);
+void witness_leave(Lowering *lowering, const TermList *vars);
 // A Boolean between the two halves; it stays bound.
 Witness witness_of_truth(Lowering *lowering, Truth truth);
 // Closes a value that is built from the witness's terms.

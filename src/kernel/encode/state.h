@@ -26,10 +26,10 @@ typedef struct {
 } State;
 
 typedef struct {
-  const NextValue **next; // beside the state variables; NULL for a state predicate
-  bool makes_inputs;      // of its witnesses
-  TermList witnesses;     // bound ones that are in scope for the rest of the step
-  const Expr *early_read; // of a variable that has no next value yet
+  const NextValue **next;             // beside the state variables; NULL for a state predicate
+  bool makes_inputs;                  // of its witnesses
+  TermList witnesses, witness_inputs; // bound ones that are in scope, and what stands for them
+  const Expr *early_read;             // of a variable that has no next value yet
 } StepState;
 
 // Gives the variable fresh symbols for the type.

@@ -267,7 +267,7 @@ static Step run_members(Lowering *lowering, const Sym *set, Closure action, size
   StepList options = {0};
   for (size_t i = 0; i < list.count && !lowering->step.early_read; i++) {
     const Members *members = &list.items[i];
-    vec_append(lowering->arena, &lowering->step.witnesses, &members->vars);
+    witness_enter(lowering, &members->vars, NULL);
     const Fact *facts = path_add(lowering, members->guard.possibly);
     lowering->step.next = before->next;
     Step option =

@@ -74,7 +74,7 @@ static void begin(Lowering *lowering, const Action *action) {
   lowering->skolems.of_step = (Table){.arena = lowering->arena};
   lowering->status.effort = lowering->names.unfoldings = 0;
   lowering->path.facts = NULL;
-  lowering->step.witnesses.count = 0;
+  lowering->step.witnesses.count = lowering->step.witness_inputs.count = 0;
   lowering->status.at = action ? action->body : lowering->logic->system->init;
 }
 
@@ -143,13 +143,14 @@ static void bind_parameter(const Cases *cases, size_t index, Outcome *outcome,
 }
 
 // Witnesses that a step's own choices range over are its inputs too.
-static Term closed(Lowering *lowering, Term term, const Term *inputs) {
-  return term_substitute(lowering->terms, term, lowering->step.witnesses.items, inputs,
-                         lowering->step.witnesses.count);
+static Term closed(Lowering *lowering, Term term) {
+  const StepState *step = &lowering->step;
+  return term_substitute(lowering->terms, term, step->witnesses.items, step->witness_inputs.items,
+                         step->witnesses.count);
 }
 
 static const NextValue *final_next_value(Lowering *lowering, const Transition *transition,
-                                         const Step *step, size_t position, const Term *inputs) {
+                                         const Step *step, size_t position) {
   const StateVariable *held = lowering->state.variables.items[position];
   const NextValue *given = step->is_void ? NULL : step->next[position];
   const Action *action = transition->action;
@@ -162,13 +163,13 @@ static const NextValue *final_next_value(Lowering *lowering, const Transition *t
   Term *leaves = NEW_ARRAY(lowering->arena, Term, held->layout->leaves.count);
   for (size_t i = 0; i < held->layout->leaves.count; i++) {
     if (given && given->leaves[i] != NO_TERM)
-      leaves[i] = closed(lowering, given->leaves[i], inputs);
+      leaves[i] = closed(lowering, given->leaves[i]);
     else
       leaves[i] = action ? held->unchanged->leaves[i]
                          : signature_arbitrary(lowering, held->layout->leaves.items[i].sort);
   }
-  NextValue final = {leaves, given ? closed(lowering, given->fits, inputs) : TERM_FALSE,
-                     given ? closed(lowering, given->in_extents, inputs) : TERM_TRUE, TERM_TRUE};
+  NextValue final = {leaves, given ? closed(lowering, given->fits) : TERM_FALSE,
+                     given ? closed(lowering, given->in_extents) : TERM_TRUE, TERM_TRUE};
   return arena_copy(lowering->arena, &final, sizeof final);
 }
 
@@ -226,21 +227,16 @@ static Term gather_inputs(Lowering *lowering, Transition *transition) {
 static void finish(Lowering *lowering, Transition *transition, Outcome *outcome, const Step *step,
                    SymbolId first_choice) {
   TermStore *terms = lowering->terms;
-  Term *inputs = NEW_ARRAY(lowering->arena, Term, lowering->step.witnesses.count);
-  for (size_t i = 0; i < lowering->step.witnesses.count; i++)
-    inputs[i] = signature_draw(lowering, "chosen",
-                               lowering_sort_of(lowering, lowering->step.witnesses.items[i]),
-                               DRAW_INPUT, NULL);
-  Term fits = closed(lowering, step->defined, inputs);
+  Term fits = closed(lowering, step->defined);
   outcome->next = step_start(lowering).next;
   for (size_t i = 0; i < lowering->state.variables.count; i++) {
-    outcome->next[i] = final_next_value(lowering, transition, step, i, inputs);
+    outcome->next[i] = final_next_value(lowering, transition, step, i);
     fits = term_and(terms, fits, outcome->next[i]->fits);
     transition->in_extents = term_and(terms, transition->in_extents, outcome->next[i]->in_extents);
   }
   transition->guard =
-      term_and(terms, transition->in_domain, closed(lowering, step->guard.possibly, inputs));
-  transition->holds_arguments = closed(lowering, transition->holds_arguments, inputs);
+      term_and(terms, transition->in_domain, closed(lowering, step->guard.possibly));
+  transition->holds_arguments = closed(lowering, transition->holds_arguments);
   transition->defined =
       term_and(terms, transition->holds_arguments, term_implies(terms, transition->guard, fits));
   make_updates(lowering, transition, outcome->next);
@@ -248,7 +244,7 @@ static void finish(Lowering *lowering, Transition *transition, Outcome *outcome,
   transition->guard = term_and(terms, transition->guard, known);
   transition->defined = term_implies(terms, known, transition->defined);
   transition->holds_arguments = term_implies(terms, known, transition->holds_arguments);
-  Truth guard = {closed(lowering, step->guard.surely, inputs), TERM_TRUE};
+  Truth guard = {closed(lowering, step->guard.surely), TERM_TRUE};
   transition->enabled = step_for_some_choice(lowering, guard, first_choice).surely;
   lowering_publish(lowering, transition->guard);
   lowering_publish(lowering, transition->in_extents);

@@ -75,7 +75,9 @@ static Term write_witness(const Writer *writer, const Slot *slot, const Sym *val
   Witness witness = {
       .vars = vars, .definition = value->term, .exists = value->exists, .cause = value->cause};
   const Term *inputs = witness_inputs(lowering, &witness, &slot->vars);
+  witness_enter(lowering, vars, inputs);
   Term fits = write_slot(writer, slot, value->parts[0]);
+  witness_leave(lowering, vars);
   for (Term *leaf = writer->leaves + slot->first; leaf < writer->leaves + slot->end; leaf++)
     if (*leaf != NO_TERM)
       *leaf = term_substitute(lowering->terms, *leaf, vars->items, inputs, vars->count);
@@ -154,6 +156,9 @@ static Term write_function(const Writer *writer, const Part *part, const Sym *fu
   Term fits = TERM_TRUE;
   if (alternative->kind == TYPE_SEQUENCE) {
     writer->leaves[part->leaf] = function->length;
+    if (writer->layout->root->vars.count) // a box has no shape to prove this by
+      fits = path_simplify(
+          lowering, term_le(lowering->terms, lowering_number(lowering, 0), function->length));
   } else if (!alternative->domain) {
     fits = write_keys(writer, part, function->domain);
   } else {

@@ -156,7 +156,7 @@ const Sym *count_where(Lowering *lowering, const Family *all, Term var, Term hol
   shape.holds = term_substitute(lowering->terms, holds, &var, &element, 1);
   Count count = {.is_in_carrier = !all->is_of_integers, .carrier = all->carrier};
   vec_push(lowering->arena, &count.shapes, shape);
-  return sym_map(lowering, family_member_where(lowering, all, element, shape.holds),
+  return sym_map(lowering, family_member_where(lowering, all, element, shape.holds, false),
                  count_subset_as, &count);
 }
 

@@ -211,7 +211,10 @@ Truth family_contains(Lowering *lowering, const Family *family, const Sym *set) 
   return truth_and(lowering, within, (Truth){halves[0], halves[!truth_is_exact(has)]});
 }
 
-const Sym *family_member_where(Lowering *lowering, const Family *family, Term var, Term holds) {
+const Sym *family_member_where(Lowering *lowering, const Family *family, Term var, Term holds,
+                               bool is_exact) {
+  // A half of an inexact truth may hold of all integers, off the path.
+  Term is_finite = family->is_of_integers && !is_exact ? path_all(lowering) : TERM_TRUE;
   TermList vars = {0};
   Term member =
       signature_draw(lowering, NULL, family_info(lowering, family)->sort, DRAW_BOUND, &vars);
@@ -219,7 +222,7 @@ const Sym *family_member_where(Lowering *lowering, const Family *family, Term va
   Witness witness = witness_new(
       lowering, (Witness){.vars = &vars,
                           .definition = is_subset_of(lowering, family, member, var, holds),
-                          .exists = family->kind == FAMILY_SUBSETS ? TERM_TRUE : NO_TERM,
+                          .exists = family->kind == FAMILY_SUBSETS ? is_finite : NO_TERM,
                           .type = type_single(lowering->arena, type)});
   return witness_wrap(lowering, &witness, sym_subset(lowering, family, witness.terms[0]));
 }
@@ -240,7 +243,8 @@ const Sym *family_member(Lowering *lowering, const Family *family, const Sym *se
   Truth has = symset_has(lowering, set, family_element(lowering, family, element));
   is_member.surely = term_and(terms, is_member.surely,
                               term_forall(terms, element, truth_is_settled(lowering, has)));
-  const Sym *member = family_member_where(lowering, family, element, has.surely);
+  const Sym *member =
+      family_member_where(lowering, family, element, has.surely, truth_is_exact(has));
   return sym_when(lowering, sym_boolean(lowering, is_member, lowering->status.loosenings), member,
                   miss);
 }

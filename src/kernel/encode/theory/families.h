@@ -26,7 +26,8 @@ Term family_meet(Lowering *lowering, const Family *family, Term left, Term right
 Term family_covered(Lowering *lowering, const Family *family, Term var, Term holds);
 Truth family_contains(Lowering *lowering, const Family *family, const Sym *set);
 // The member whose elements are the `var` that satisfy `holds`, for use where there is one.
-const Sym *family_member_where(Lowering *lowering, const Family *family, Term var, Term holds);
+const Sym *family_member_where(Lowering *lowering, const Family *family, Term var, Term holds,
+                               bool is_exact);
 // A plain set as a member of the family, or `miss` where it is none. A set of integers is finite.
 const Sym *family_member(Lowering *lowering, const Family *family, const Sym *set, const Sym *miss);
 // A filter that picks the subsets above a threshold, as that family; any other, as it is.
