@@ -106,7 +106,7 @@ const Type *box_type(Lowering *lowering, const Box *box) {
 
 Term box_same(Lowering *lowering, const Box *box, Term left, Term right) {
   TermStore *terms = lowering->terms;
-  if (!box->is_extensional && !lowering->step.makes_inputs && left != right) {
+  if (!box->is_extensional && !lowering->step->makes_inputs && left != right) {
     box_with_content(lowering, box->layout->type)->is_extensional = true;
     const Fact *facts = lowering->path.facts;
     lowering->path.facts = NULL;
@@ -131,10 +131,10 @@ const Sym *box_member(Lowering *lowering, const Box *box, const Sym *value, cons
   Truth is_it = truth_equal(lowering, plain_content(lowering, box, var), value);
   if (is_it.possibly == TERM_FALSE)
     return miss;
-  bool makes_inputs = lowering->step.makes_inputs;
-  lowering->step.makes_inputs = false; // so that asking makes no inputs
-  Term fits = layout_write(lowering, box->layout, value).fits;
-  lowering->step.makes_inputs = makes_inputs;
+  bool makes_inputs = lowering->step->makes_inputs;
+  lowering->step->makes_inputs = false; // so that asking makes no inputs
+  Term fits = layout_write(lowering, layout_with_fresh_vars(lowering, box->layout), value).fits;
+  lowering->step->makes_inputs = makes_inputs;
   Truth is_content = truth_or(
       lowering, truth_exactly(fits),
       (Truth){term_exists(terms, var, is_it.surely), term_exists(terms, var, is_it.possibly)});

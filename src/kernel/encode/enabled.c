@@ -37,46 +37,29 @@ Truth step_for_some_choice(Lowering *lowering, Truth guard, SymbolId first_choic
   return (Truth){surely, for_some_inputs(lowering, guard.possibly, first_choice, true, TERM_TRUE)};
 }
 
-// What a step in progress keeps in the lowering.
-typedef struct {
-  const NextValue **next;
-  const Fact *facts;
-  TermList witnesses, witness_inputs;
-  bool makes_inputs;
-} Progress;
-
-static Progress exchange(Lowering *lowering, Progress progress) {
-  Progress old = {lowering->step.next, lowering->path.facts, lowering->step.witnesses,
-                  lowering->step.witness_inputs, lowering->step.makes_inputs};
-  lowering->step.next = progress.next;
-  lowering->path.facts = progress.facts;
-  lowering->step.witnesses = progress.witnesses;
-  lowering->step.witness_inputs = progress.witness_inputs;
-  lowering->step.makes_inputs = progress.makes_inputs;
-  return old;
-}
-
 const Sym *enabled_value(Lowering *lowering, const Expr *action, Env env) {
   if (env.is_primed)
     return sym_unknown(lowering, "prove does not support ENABLED in Init, or under a prime");
-  if (lowering->step.early_read)
+  if (lowering->step->early_read)
     return sym_undefined();
   size_t since = lowering->status.loosenings;
   SymbolId first_choice = (SymbolId)symbol_count(lowering->terms);
-  Progress outer = exchange(lowering, (Progress){0});
-  path_add(lowering, TERM_TRUE);
+  StepState *outer = state_enter_step(lowering), *own = lowering->step;
+  const Fact *facts = lowering->path.facts;
+  lowering->path.facts = NULL;
+  path_add(lowering, TERM_TRUE); // what is read of the next state is tied to a fact
+  env.step = own;
   Step start = step_start(lowering);
   Truth guard = step_run(lowering, action, env, &start).guard;
-  TermList witnesses = exchange(lowering, outer).witnesses;
-  if (lowering->step.early_read) {
-    lowering->step.early_read = NULL;
+  lowering->path.facts = facts;
+  lowering->step = outer;
+  if (own->early_read)
     return sym_unknown(lowering, "this action reads a primed variable before it gives it a value");
-  }
   Truth enabled = step_for_some_choice(lowering, guard, first_choice);
   if (enabled.surely == TERM_FALSE && enabled.possibly == TERM_TRUE)
     return sym_unknown(lowering, "prove cannot tell when this action is enabled");
-  if (witnesses.count)
-    enabled = (Truth){terms_quantify(lowering, TERM_FORALL, &witnesses, enabled.surely),
-                      terms_quantify(lowering, TERM_EXISTS, &witnesses, enabled.possibly)};
+  if (own->witnesses.count)
+    enabled = (Truth){terms_quantify(lowering, TERM_FORALL, &own->witnesses, enabled.surely),
+                      terms_quantify(lowering, TERM_EXISTS, &own->witnesses, enabled.possibly)};
   return sym_boolean(lowering, enabled, since);
 }

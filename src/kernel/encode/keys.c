@@ -264,9 +264,9 @@ static Truth member_in_extents(Lowering *lowering, const Sym *key, const void *c
 Term key_in_extents(Lowering *lowering, const Type *shapes, const Sym *set) {
   if (!type_has_integers(shapes) || !symset_is_finite(lowering, set))
     return TERM_TRUE;
-  bool makes_inputs = lowering->step.makes_inputs;
-  lowering->step.makes_inputs = false; // witnesses stay bound
+  bool makes_inputs = lowering->step->makes_inputs;
+  lowering->step->makes_inputs = false; // witnesses stay bound
   Term inside = symset_quantify(lowering, TERM_FORALL, set, member_in_extents, shapes).possibly;
-  lowering->step.makes_inputs = makes_inputs;
+  lowering->step->makes_inputs = makes_inputs;
   return inside;
 }

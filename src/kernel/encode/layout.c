@@ -144,6 +144,16 @@ const Layout *layout_bare(Lowering *lowering, const Type *type) {
   return build((Builder){.lowering = lowering}, "Int", type);
 }
 
+const Layout *layout_with_fresh_vars(Lowering *lowering, const Layout *layout) {
+  Layout *copy = NEW(lowering->arena, Layout);
+  copy->type = layout->type;
+  copy->root = new_slot(&(Builder){.lowering = lowering, .layout = copy}, layout->type, "",
+                        &layout->root->vars);
+  for (size_t i = 0; i < copy->leaves.count; i++)
+    copy->leaves.items[i].symbol = layout->leaves.items[i].symbol;
+  return copy;
+}
+
 const Layout *layout_of_box(Lowering *lowering, const Box *box, const Type *type) {
   Layout *layout = NEW(lowering->arena, Layout);
   TermList vars = {0};

@@ -77,6 +77,8 @@ Term totals_weight(Lowering *lowering, const Box *box, Term function, Term key);
 const Layout *layout_new(Lowering *lowering, const char *name, SymbolRole role, const Type *type);
 // Without symbols: it only tells what fits.
 const Layout *layout_bare(Lowering *lowering, const Type *type);
+// The same symbols. A write binds the variables of its layout, so one inside another needs this.
+const Layout *layout_with_fresh_vars(Lowering *lowering, const Layout *layout);
 // The type's integers have sorts already.
 const Layout *layout_of_box(Lowering *lowering, const Box *box, const Type *type);
 const Sym *layout_read_at(Lowering *lowering, Place place);

@@ -209,10 +209,10 @@ bool lower_open_step_formula(LogicSystem *logic, const Transition *step, const E
                              const OpenNameList *names, Diagnostics *diagnostics, Truth *truth) {
   Lowering *lowering = logic->lowering;
   Env env = with_variables(lowering, step->outcome->env, names);
-  lowering->step.next = step->outcome->next;
+  lowering->step->next = step->outcome->next;
   path_add(lowering, TERM_TRUE); // as in a step, what is read of the next state is tied to a fact
   bool is_lowered = lower_in(lowering, formula, env, diagnostics, truth);
-  lowering->step.next = NULL;
+  lowering->step->next = NULL;
   return is_lowered;
 }
 

@@ -17,6 +17,7 @@ Lowering *lowering_new(const Work *work, const Scope *scope, const Typing *typin
       (LogicSystem){.terms = lowering->terms, .typing = typing, .lowering = lowering};
   const Table empty = {.arena = arena};
   lowering->state.positions = empty;
+  lowering->step = lowering->outermost_step = NEW(arena, StepState);
   lowering->names = (Names){.constants = empty, .levels = empty, .origins = empty};
   lowering->skolems = (Skolems){.rigid = empty, .of_step = empty, .pool = empty, .bound = empty};
   lowering->theories =

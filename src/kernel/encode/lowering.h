@@ -51,7 +51,7 @@ struct Lowering {
   LogicSystem *logic;
   Signature signature;
   State state;
-  StepState step;
+  StepState *step, *outermost_step;
   PathCondition path;
   Status status;
   Names names;

@@ -193,7 +193,7 @@ static void link_drawn(Lowering *lowering, const Sym *set, const Part *part, con
 
 // Sets, functions and sequences are drawn as inputs with arguments, or bound as boxes.
 static void add_second_order(Lowering *lowering, MembersList *list, const Sym *set, Draw draw) {
-  if (draw == DRAW_BOUND && set->kind == SYM_POWERSET && lowering->step.makes_inputs) {
+  if (draw == DRAW_BOUND && set->kind == SYM_POWERSET && lowering->step->makes_inputs) {
     add_any(lowering, list,
             sym_unknown(lowering,
                         "prove can range over these subsets only where they decide a next value"));

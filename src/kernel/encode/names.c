@@ -15,6 +15,7 @@ enum {
 typedef struct {
   const Sym *value;
   const Fact *facts; // under which it was lowered
+  const StepState *step;
 } Memo;
 
 struct Frame {
@@ -56,7 +57,8 @@ static Env with_arguments(Lowering *lowering, Env inner, const Definition *defin
 }
 
 static Env inside_call(Lowering *lowering, const Expr *call, Env env) {
-  Env inner = {call->definition->is_local ? env.frame : NULL, env.is_primed, env.recursion};
+  Env inner = env;
+  inner.frame = call->definition->is_local ? env.frame : NULL;
   return with_arguments(lowering, inner, call->definition, call, env);
 }
 
@@ -69,11 +71,17 @@ static Env with_definitions(Lowering *lowering, Env env, const DefinitionList *d
   return env;
 }
 
+// A name stands for its expression, so the primes and ENABLEDs around its use apply to that.
+static Env as_used(Env defined, Env used) {
+  defined.step = used.step;
+  return env_primed_if(defined, used.is_primed);
+}
+
 bool env_enter(Lowering *lowering, const Expr **expr, Env *env) {
   const Expr *name = *expr;
   const Frame *frame = frame_of(name, *env);
   if (frame && frame->expr) {
-    Env inner = env_primed_if(frame->env, env->is_primed);
+    Env inner = as_used(frame->env, *env);
     bool is_operator = frame->expr->kind == EXPR_LAMBDA;
     *expr = is_operator ? frame->expr->definition->body : frame->expr;
     *env =
@@ -102,8 +110,12 @@ static Level level_of(Lowering *lowering, const Definition *definition) {
   return (Level)level;
 }
 
-static const NextValue *next_value(const Lowering *lowering, size_t position) {
-  const NextValue *next = lowering->step.next ? lowering->step.next[position] : NULL;
+static const StepState *step_of(const Lowering *lowering, Env env) {
+  return env.step ? env.step : lowering->outermost_step;
+}
+
+static const NextValue *next_value(const StepState *step, size_t position) {
+  const NextValue *next = step->next ? step->next[position] : NULL;
   return next && next->is_given == TERM_TRUE ? next : NULL;
 }
 
@@ -113,7 +125,7 @@ bool env_is_action(Lowering *lowering, const Expr *expr, Env env) {
     return false;
   if (expr->kind == EXPR_VARIABLE)
     return env.is_primed && state_position(lowering, expr->variable, &position) &&
-           !next_value(lowering, position);
+           !next_value(step_of(lowering, env), position);
   bool stays_outside =
       expr->kind == EXPR_CALL && !expr->definition->is_local &&
       level_of(lowering, expr->definition) < (env.is_primed ? LEVEL_STATE : LEVEL_ACTION);
@@ -137,28 +149,29 @@ static const Sym *read_variable(Lowering *lowering, const Expr *expr, Env env) {
                   lowering->logic->system->name);
     return sym_undefined();
   }
-  const Layout *layout = lowering->state.variables.items[position]->layout;
   if (!env.is_primed)
-    return layout_read(lowering, layout, NULL);
-  const NextValue *next = next_value(lowering, position);
+    return layout_read(lowering, state_variable(lowering, position, 0)->layout, NULL);
+  const StepState *step = step_of(lowering, env);
+  const Layout *layout = state_variable(lowering, position, step->depth)->layout;
+  const NextValue *next = next_value(step, position);
   if (next)
     return sym_if(lowering, next->fits, layout_read(lowering, layout, next->leaves),
                   sym_undefined());
-  if (!lowering->step.next)
+  if (!step->next)
     lowering_fail(lowering, expr->span, "%s is primed in a state predicate", expr->variable->name);
-  else if (!lowering->step.early_read)
-    lowering->step.early_read = expr;
+  else if (!lowering->step->early_read)
+    lowering->step->early_read = expr;
   return sym_undefined();
 }
 
-static const Sym *read_frame(Lowering *lowering, Frame *frame, bool is_primed) {
-  Env env = env_primed_if(frame->env, is_primed);
+static const Sym *read_frame(Lowering *lowering, Frame *frame, Env used) {
+  Env env = as_used(frame->env, used);
   Memo *memo = &frame->memos[env.is_primed];
-  if (memo->value && path_extends(lowering->path.facts, memo->facts))
+  if (memo->value && memo->step == env.step && path_extends(lowering->path.facts, memo->facts))
     return memo->value;
   const Sym *value = translate(lowering, frame->expr, env);
-  if (!lowering->step.early_read)
-    *memo = (Memo){value, lowering->path.facts};
+  if (!lowering->step->early_read && !lowering->status.failure)
+    *memo = (Memo){value, lowering->path.facts, env.step};
   return value;
 }
 
@@ -166,12 +179,12 @@ static const Sym *read_frame(Lowering *lowering, Frame *frame, bool is_primed) {
 static bool translate_for_all(Lowering *lowering, const Expr *expr, const Sym **value) {
   const Fact *facts = lowering->path.facts;
   size_t since = lowering->status.loosenings;
-  bool makes_inputs = lowering->step.makes_inputs;
+  bool makes_inputs = lowering->step->makes_inputs;
   lowering->path.facts = NULL;
-  lowering->step.makes_inputs = false;
+  lowering->step->makes_inputs = false;
   *value = translate(lowering, expr, (Env){0});
   lowering->path.facts = facts;
-  lowering->step.makes_inputs = makes_inputs;
+  lowering->step->makes_inputs = makes_inputs;
   return lowering->status.loosenings == since && !lowering->status.failure;
 }
 
@@ -211,7 +224,7 @@ const Sym *translate_name(Lowering *lowering, const Expr *expr, Env env) {
     return read_variable(lowering, expr, env);
   Frame *frame = frame_of(expr, env);
   if (frame && !expr->count)
-    return frame->value ? frame->value : read_frame(lowering, frame, env.is_primed);
+    return frame->value ? frame->value : read_frame(lowering, frame, env);
   const Definition *definition = expr->kind == EXPR_CALL ? expr->definition : NULL;
   if (definition && definition->is_recursive)
     return unfold_recursion(lowering, expr, env);

@@ -181,7 +181,7 @@ static bool claims_too_much(const Lowering *lowering, const Witness *witness) {
 
 // The term with inputs for the witnesses around this one.
 static Term at_true_values(Lowering *lowering, const Witness *witness, Term term) {
-  const StepState *step = &lowering->step;
+  const StepState *step = lowering->step;
   for (size_t i = 0; term && i < step->witnesses.count; i++) {
     uint64_t owner = NO_TERM;
     table_get(&lowering->skolems.bound, step->witnesses.items[i], &owner);
@@ -198,13 +198,13 @@ void witness_enter(Lowering *lowering, const TermList *vars, const Term *inputs)
                      ? inputs[i]
                      : signature_draw(lowering, "chosen",
                                       lowering_sort_of(lowering, vars->items[i]), DRAW_INPUT, NULL);
-    vec_push(lowering->arena, &lowering->step.witnesses, vars->items[i]);
-    vec_push(lowering->arena, &lowering->step.witness_inputs, input);
+    vec_push(lowering->arena, &lowering->step->witnesses, vars->items[i]);
+    vec_push(lowering->arena, &lowering->step->witness_inputs, input);
   }
 }
 
 void witness_leave(Lowering *lowering, const TermList *vars) {
-  lowering->step.witness_inputs.count = lowering->step.witnesses.count -= vars->count;
+  lowering->step->witness_inputs.count = lowering->step->witnesses.count -= vars->count;
 }
 
 const Term *witness_inputs(Lowering *lowering, const Witness *bound, const TermList *scope) {
@@ -285,8 +285,8 @@ Witness witness_new(Lowering *lowering, Witness request) {
   request.terms = request.type ? rigid_terms(lowering, request) : NULL;
   if (request.terms)
     return request;
-  request.terms = lowering->step.makes_inputs && request.type ? step_terms(lowering, &request)
-                                                              : request.vars->items;
+  request.terms = lowering->step->makes_inputs && request.type ? step_terms(lowering, &request)
+                                                               : request.vars->items;
   return request;
 }
 

@@ -8,6 +8,20 @@ bool state_position(const Lowering *lowering, const Variable *variable, size_t *
   return is_held;
 }
 
+static StateVariable laid_out(Lowering *lowering, const Variable *variable, const Type *type,
+                              const Layout *layout) {
+  Term *leaves = NEW_ARRAY(lowering->arena, Term, layout->leaves.count);
+  for (size_t i = 0; i < layout->leaves.count; i++) {
+    const Leaf *leaf = &layout->leaves.items[i];
+    leaves[i] = term_apply(lowering->terms, leaf->symbol, leaf->vars.items);
+  }
+  NextValue *unchanged = NEW(lowering->arena, NextValue);
+  *unchanged = (NextValue){
+      .leaves = leaves, .fits = TERM_TRUE, .in_extents = TERM_TRUE, .is_given = TERM_TRUE};
+  return (StateVariable){
+      .variable = variable, .layout = layout, .unchanged = unchanged, .type = type};
+}
+
 void state_lay_out(Lowering *lowering, const Variable *variable, const Type *type) {
   Arena *arena = lowering->arena;
   size_t position;
@@ -16,17 +30,26 @@ void state_lay_out(Lowering *lowering, const Variable *variable, const Type *typ
     vec_push(arena, &lowering->state.variables, NEW(arena, StateVariable));
     table_set(&lowering->state.positions, (uintptr_t)variable, position);
   }
-  const Layout *layout = layout_new(lowering, variable->name, SYMBOL_STATE, type);
-  Term *leaves = NEW_ARRAY(arena, Term, layout->leaves.count);
-  for (size_t i = 0; i < layout->leaves.count; i++) {
-    const Leaf *leaf = &layout->leaves.items[i];
-    leaves[i] = term_apply(lowering->terms, leaf->symbol, leaf->vars.items);
-  }
-  NextValue *unchanged = NEW(arena, NextValue);
-  *unchanged = (NextValue){
-      .leaves = leaves, .fits = TERM_TRUE, .in_extents = TERM_TRUE, .is_given = TERM_TRUE};
   *lowering->state.variables.items[position] =
-      (StateVariable){.variable = variable, .layout = layout, .unchanged = unchanged, .type = type};
+      laid_out(lowering, variable, type, layout_new(lowering, variable->name, SYMBOL_STATE, type));
+}
+
+const StateVariable *state_variable(Lowering *lowering, size_t position, size_t depth) {
+  StateVariable *own = lowering->state.variables.items[position];
+  for (; depth > 0; depth--, own = own->nested)
+    if (!own->nested) {
+      own->nested = NEW(lowering->arena, StateVariable);
+      *own->nested = laid_out(lowering, own->variable, own->type,
+                              layout_with_fresh_vars(lowering, own->layout));
+    }
+  return own;
+}
+
+StepState *state_enter_step(Lowering *lowering) {
+  StepState *outer = lowering->step;
+  lowering->step = NEW(lowering->arena, StepState);
+  lowering->step->depth = outer->depth + 1;
+  return outer;
 }
 
 void state_list_symbols(Lowering *lowering) {

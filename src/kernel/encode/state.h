@@ -12,12 +12,13 @@ typedef struct {
   Term is_given;      // a disjunct may leave it open
 } NextValue;
 
-typedef struct {
+typedef struct StateVariable {
   const Variable *variable;
   const Layout *layout;
   const NextValue *unchanged;
   const Type *type; // it grows during type inference
   bool has_grown;
+  struct StateVariable *nested; // its copy for the steps one level further in, made on demand
 } StateVariable;
 
 typedef struct {
@@ -25,12 +26,14 @@ typedef struct {
   Table positions; // by Variable
 } State;
 
-typedef struct {
+// ENABLED runs a step inside another. It has next values and key variables of its own.
+struct StepState {
+  size_t depth;
   const NextValue **next;             // beside the state variables; NULL for a state predicate
   bool makes_inputs;                  // of its witnesses
   TermList witnesses, witness_inputs; // bound ones that are in scope, and what stands for them
   const Expr *early_read;             // of a variable that has no next value yet
-} StepState;
+};
 
 // Gives the variable fresh symbols for the type.
 void state_lay_out(Lowering *lowering, const Variable *variable, const Type *type);
@@ -38,3 +41,7 @@ void state_lay_out(Lowering *lowering, const Variable *variable, const Type *typ
 bool state_position(const Lowering *lowering, const Variable *variable, size_t *position);
 // Fills in LogicSystem.state, in rising order.
 void state_list_symbols(Lowering *lowering);
+// The variable as the steps of that depth write it: the same symbols, over other key variables.
+const StateVariable *state_variable(Lowering *lowering, size_t position, size_t depth);
+// Makes a new step, inside the one at hand, the current one. Returns the one to go back to.
+StepState *state_enter_step(Lowering *lowering);

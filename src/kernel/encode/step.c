@@ -14,6 +14,10 @@ Step step_start(Lowering *lowering) {
                     NEW_ARRAY(lowering->arena, const NextValue *, lowering->state.variables.count)};
 }
 
+static const StateVariable *target(Lowering *lowering, size_t position) {
+  return state_variable(lowering, position, lowering->step->depth);
+}
+
 static Step guarded(const Step *before, Truth guard) {
   return (Step){.guard = guard,
                 .defined = TERM_TRUE,
@@ -35,7 +39,7 @@ static const NextValue *next_value_if(Lowering *lowering, size_t position, Term 
                                       const NextValue *then, const NextValue *otherwise) {
   if (then == otherwise)
     return then;
-  size_t count = lowering->state.variables.items[position]->layout->leaves.count;
+  size_t count = target(lowering, position)->layout->leaves.count;
   Term *leaves = NEW_ARRAY(lowering->arena, Term, count);
   const NextValue none = {
       .leaves = leaves, .fits = TERM_TRUE, .in_extents = TERM_TRUE, .is_given = TERM_FALSE};
@@ -125,7 +129,7 @@ static Step with_next_value(Lowering *lowering, const Step *before, size_t posit
   Step step = guarded(before, TRUTH_TRUE);
   const NextValue *partial = before->next[position];
   if (partial) {
-    const Layout *layout = lowering->state.variables.items[position]->layout;
+    const Layout *layout = target(lowering, position)->layout;
     const Sym *earlier = sym_if(lowering, partial->fits,
                                 layout_read(lowering, layout, partial->leaves), sym_undefined());
     const Sym *later = sym_if(lowering, given->fits, layout_read(lowering, layout, given->leaves),
@@ -145,10 +149,10 @@ static Step assign(Lowering *lowering, const Step *before, size_t position, cons
   StateVariable *held = lowering->state.variables.items[position];
   if (!lowering->typing) {
     const Type *wider = type_join(lowering, held->type, sym_type(lowering, value));
-    if (!lowering->step.early_read && !type_identical(wider, held->type))
+    if (!lowering->step->early_read && !type_identical(wider, held->type))
       held->type = wider, held->has_grown = true;
   }
-  NextValue given = layout_write(lowering, held->layout, value);
+  NextValue given = layout_write(lowering, target(lowering, position)->layout, value);
   return with_next_value(lowering, before, position,
                          arena_copy(lowering->arena, &given, sizeof given));
 }
@@ -186,7 +190,7 @@ static Step equate_tuples(Lowering *lowering, Closure left, Closure right, const
 }
 
 static Step equate(Lowering *lowering, Closure left, Closure right, const Step *before) {
-  lowering->step.next = before->next;
+  lowering->step->next = before->next;
   Closure sides[] = {exposed(lowering, left), exposed(lowering, right)};
   if (sides[0].expr->kind == EXPR_TUPLE && sides[1].expr->kind == EXPR_TUPLE &&
       sides[0].expr->count == sides[1].expr->count)
@@ -197,8 +201,7 @@ static Step equate(Lowering *lowering, Closure left, Closure right, const Step *
       continue;
     if (source.expr->kind == EXPR_VARIABLE && !source.env.is_primed &&
         source.expr->variable == sides[side].expr->variable)
-      return with_next_value(lowering, before, position,
-                             lowering->state.variables.items[position]->unchanged);
+      return with_next_value(lowering, before, position, target(lowering, position)->unchanged);
     return assign(lowering, before, position, value_of(lowering, side ? left : right));
   }
   const Sym *first = value_of(lowering, left);
@@ -215,19 +218,19 @@ static Step run_conjuncts(Lowering *lowering, ConjunctList *pending, const Step 
     pending->count = 0;
     for (size_t i = 0; i < count && !step.is_void; i++) {
       Conjunct conjunct = pending->items[i];
-      lowering->step.early_read = NULL;
+      lowering->step->early_read = NULL;
       Step part = conjunct.right.expr
                       ? equate(lowering, conjunct.left, conjunct.right, &step)
                       : step_run(lowering, conjunct.left.expr, conjunct.left.env, &step);
-      if (lowering->step.early_read) {
-        early_read = early_read ? early_read : lowering->step.early_read;
+      if (lowering->step->early_read) {
+        early_read = early_read ? early_read : lowering->step->early_read;
         pending->items[pending->count++] = conjunct;
         continue;
       }
       step = step_then(lowering, &step, part);
       path_add(lowering, part.guard.possibly);
     }
-    lowering->step.early_read = step.is_void ? NULL : early_read;
+    lowering->step->early_read = step.is_void ? NULL : early_read;
   }
   lowering->path.facts = facts;
   return step;
@@ -265,11 +268,11 @@ static Step run_members(Lowering *lowering, const Sym *set, Closure action, size
                         const Step *before) {
   MembersList list = symset_members(lowering, set, DRAW_INPUT);
   StepList options = {0};
-  for (size_t i = 0; i < list.count && !lowering->step.early_read; i++) {
+  for (size_t i = 0; i < list.count && !lowering->step->early_read; i++) {
     const Members *members = &list.items[i];
     witness_enter(lowering, &members->vars, NULL);
     const Fact *facts = path_add(lowering, members->guard.possibly);
-    lowering->step.next = before->next;
+    lowering->step->next = before->next;
     Step option =
         action.expr->kind == EXPR_EXISTS
             ? step_run(lowering, action.expr->args[1],
@@ -293,7 +296,7 @@ static Step branch(Lowering *lowering, Truth condition, const Step *then, const 
 }
 
 static Truth condition_of(Lowering *lowering, Closure piece, const Step *before) {
-  lowering->step.next = before->next;
+  lowering->step->next = before->next;
   return translate_truth(lowering, piece.expr, piece.env);
 }
 
@@ -373,9 +376,9 @@ static Step run_form(Lowering *lowering, Closure action, const Step *before) {
 }
 
 Step step_run(Lowering *lowering, const Expr *action, Env env, const Step *before) {
-  if (lowering_stops(lowering) || lowering->step.early_read)
+  if (lowering_stops(lowering) || lowering->step->early_read)
     return guarded(before, TRUTH_TRUE);
-  lowering->step.next = before->next;
+  lowering->step->next = before->next;
   if (!env_is_action(lowering, action, env))
     return guarded(before, translate_truth(lowering, action, env));
   Closure piece = exposed(lowering, (Closure){action, env});

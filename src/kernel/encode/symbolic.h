@@ -11,10 +11,12 @@ typedef struct Frame Frame;
 typedef struct Layout Layout;
 typedef struct Part Part;
 typedef struct Box Box;
+typedef struct StepState StepState;
 
 // The meanings of the bound names, and which state the variables are read in.
 typedef struct {
   Frame *frame;
+  const StepState *step; // whose primes these are; NULL for the outermost
   bool is_primed;
   uint32_t recursion; // how many recursive calls are open
 } Env;

@@ -13,12 +13,12 @@ static const char *name_of(const Action *action) {
 static Step run_body(Lowering *lowering, const System *system, const Action *action, Env env) {
   Step start = step_start(lowering);
   Step step = step_run(lowering, action ? action->body : system->init, env, &start);
-  const Expr *read = lowering->step.early_read;
+  const Expr *read = lowering->step->early_read;
   if (read)
     lowering_fail(lowering, read->span, "%s reads %s%s before it gives it a value, with = or \\in",
                   name_of(action), read->variable->name, action ? "'" : "");
-  lowering->step.early_read = NULL;
-  lowering->step.next = NULL;
+  lowering->step->early_read = NULL;
+  lowering->step->next = NULL;
   return step;
 }
 
@@ -70,11 +70,11 @@ static Term taken_by_cases(const Cases *cases, size_t index, Env env) {
 }
 
 static void begin(Lowering *lowering, const Action *action) {
-  lowering->step.makes_inputs = true;
+  lowering->step->makes_inputs = true;
   lowering->skolems.of_step = (Table){.arena = lowering->arena};
   lowering->status.effort = lowering->names.unfoldings = 0;
   lowering->path.facts = NULL;
-  lowering->step.witnesses.count = lowering->step.witness_inputs.count = 0;
+  lowering->step->witnesses.count = lowering->step->witness_inputs.count = 0;
   lowering->status.at = action ? action->body : lowering->logic->system->init;
 }
 
@@ -83,7 +83,7 @@ bool transition_widen_types(Lowering *lowering, const System *system, const Acti
   begin(lowering, action);
   Term taken =
       taken_by_cases(&(Cases){lowering, system, action, types}, 0, (Env){.is_primed = !action});
-  lowering->step.makes_inputs = false;
+  lowering->step->makes_inputs = false;
   return taken != TERM_FALSE;
 }
 
@@ -144,7 +144,7 @@ static void bind_parameter(const Cases *cases, size_t index, Outcome *outcome,
 
 // Witnesses that a step's own choices range over are its inputs too.
 static Term closed(Lowering *lowering, Term term) {
-  const StepState *step = &lowering->step;
+  const StepState *step = lowering->step;
   return term_substitute(lowering->terms, term, step->witnesses.items, step->witness_inputs.items,
                          step->witnesses.count);
 }
@@ -270,6 +270,6 @@ Transition transition_lower(Lowering *lowering, const System *system, const Acti
     step = run_body(lowering, system, action, outcome->env);
   finish(lowering, &transition, outcome, &step, first_choice);
   lowering->path.facts = NULL;
-  lowering->step.makes_inputs = false;
+  lowering->step->makes_inputs = false;
   return transition;
 }

@@ -88,7 +88,7 @@ static Term write_witness(const Writer *writer, const Slot *slot, const Sym *val
 
 static Term write_truth(const Writer *writer, size_t leaf, const Sym *boolean) {
   Lowering *lowering = writer->lowering;
-  if (boolean->is_loose && lowering->step.makes_inputs) {
+  if (boolean->is_loose && lowering->step->makes_inputs) {
     Witness witness = witness_of_truth(lowering, boolean->truth);
     writer->leaves[leaf] =
         *witness_inputs(lowering, &witness, &writer->layout->leaves.items[leaf].vars);
@@ -237,7 +237,7 @@ static Term write_slot(const Writer *writer, const Slot *slot, const Sym *value)
   }
   if (value->kind == SYM_IF || value->kind == SYM_TAGGED)
     return write_cases(writer, slot, value);
-  if (value->kind == SYM_WITNESS && lowering->step.makes_inputs)
+  if (value->kind == SYM_WITNESS && lowering->step->makes_inputs)
     return write_witness(writer, slot, value);
   size_t best = 0;
   int best_score = 0;

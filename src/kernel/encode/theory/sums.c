@@ -136,10 +136,10 @@ static Box *box_of_weights(Lowering *lowering, const Type *key, const Type *valu
 // The integer that a value is, and where it is one.
 static Term integer_of(Lowering *lowering, const Sym *value, Term *is_integer) {
   const Layout *layout = layout_bare(lowering, type_integer(lowering, NO_CLASS, NO_LEAST));
-  bool makes_inputs = lowering->step.makes_inputs;
-  lowering->step.makes_inputs = false; // a witness would have to depend on the member
+  bool makes_inputs = lowering->step->makes_inputs;
+  lowering->step->makes_inputs = false; // a witness would have to depend on the member
   NextValue written = layout_write(lowering, layout, value);
-  lowering->step.makes_inputs = makes_inputs;
+  lowering->step->makes_inputs = makes_inputs;
   *is_integer = written.fits;
   return written.leaves[0] ? written.leaves[0] : lowering_number(lowering, 0);
 }
