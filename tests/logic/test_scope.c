@@ -1,6 +1,7 @@
 // What each kind of configured constant stands for, and the small instances that go with it.
 #include "kernel/compose/compose.h"
 #include "kernel/params/params.h"
+#include "search/finite/small_instances.h"
 #include "support/testing.h"
 
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "search/check/advisors.h"
 #include "support/testing.h"
 
 void trial_fail(const Trial *trial, const char *fault, const char *detail) {
@@ -46,7 +47,7 @@ Finding trial_run(const RandomSpec *spec, const char *folder, bool is_thorough) 
   Diagnostics diagnostics = {.arena = arena};
   Finding finding = {.tallies[TALLY_SPECS] = 1};
   scratch_write(arena, folder, "Random.cfg", spec->config);
-  Trial trial = {.work = {arena, &diagnostics, .jobs = 1},
+  Trial trial = {.work = {arena, &diagnostics, .jobs = 1, .advisors = &SEARCH_ADVISORS},
                  .spec_path = scratch_write(arena, folder, "Random.tla", spec->module),
                  .total_config_path =
                      scratch_write(arena, folder, "Total.cfg",

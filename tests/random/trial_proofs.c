@@ -2,6 +2,7 @@
 #include "kernel/certify/induction.h"
 #include "random/trial.h"
 #include "search/explore/explore.h"
+#include "search/finite/small_instances.h"
 #include "viaduct.h"
 
 enum {

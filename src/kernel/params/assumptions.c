@@ -4,6 +4,10 @@
 #include "kernel/model/rewrite.h"
 #include "kernel/params/params_parts.h"
 
+enum {
+  MOST_UNFOLDINGS = 2000 // in one ASSUME
+};
+
 typedef struct {
   Arena *arena;
   Scope *scope;
@@ -142,11 +146,6 @@ static void add_range(const Lister *lister, const Parameter *parameter) {
   }
 }
 
-static bool is_definite_member(const Parameter *parameter) {
-  return parameter->kind == PARAMETER_MEMBER &&
-         (parameter->is_pinned || parameter->value->kind == DATUM_STRING);
-}
-
 // Sets that are disjoint stay so, and strings and pinned members stay equal or different.
 static void add_separation(const Lister *lister, const Parameter *left, const Parameter *right) {
   if (left->carrier != right->carrier)
@@ -154,7 +153,7 @@ static void add_separation(const Lister *lister, const Parameter *left, const Pa
   if (left->kind == PARAMETER_SUBSET && right->kind == PARAMETER_SUBSET &&
       !datum_sets_meet(left->value, right->value))
     add_disjoint(lister, ASSUMPTION_STATED, name_of(lister, left), name_of(lister, right));
-  if (is_definite_member(left) && is_definite_member(right))
+  if (parameter_is_definite_member(left) && parameter_is_definite_member(right))
     relate(lister, ASSUMPTION_STATED, left,
            datum_compare(left->value, right->value) ? EXPR_NE : EXPR_EQ, name_of(lister, right));
 }
@@ -195,27 +194,40 @@ static bool is_only_tested(const Expr *expr, size_t index, bool is_tested) {
   case EXPR_PRODUCT:
   case EXPR_POWERSET:
   case EXPR_RECORD_SET:
+  case EXPR_LET:
   case EXPR_SEQ: return is_tested;
   default: return false;
   }
 }
 
-// Then no evaluation can confirm it. The expression has its definitions unfolded.
-static bool lists_infinite_set(const Expr *expr, bool is_tested) {
-  static const ExprKind INFINITE[] = {EXPR_NAT, EXPR_INT, EXPR_SEQ};
-  bool is_folded = expr->kind == EXPR_CALL || expr->kind == EXPR_LET;
-  for (size_t i = 0; i < COUNT_OF(INFINITE); i++)
-    if (is_folded ? expr_find_kind(expr, INFINITE[i]) != NULL
-                  : expr->kind == INFINITE[i] && !is_tested)
+static bool has_infinite_set(const Expr *expr) {
+  return expr_find_kind(expr, EXPR_NAT) || expr_find_kind(expr, EXPR_INT) ||
+         expr_find_kind(expr, EXPR_SEQ);
+}
+
+// Then no evaluation can confirm it. So it counts as such, too, once `unfoldings` run out.
+static bool lists_infinite_set(Arena *arena, const Expr *expr, bool is_tested, size_t *unfoldings) {
+  if (!expr || !has_infinite_set(expr))
+    return false;
+  if (expr->kind == EXPR_CALL) {
+    if (expr->definition->is_recursive || expr->definition->narrowed || !*unfoldings)
       return true;
+    --*unfoldings;
+    return lists_infinite_set(arena, expr_unfold(arena, expr), is_tested, unfoldings);
+  }
+  if (!is_tested && (expr->kind == EXPR_NAT || expr->kind == EXPR_INT || expr->kind == EXPR_SEQ))
+    return true;
+  if (expr->kind == EXPR_LAMBDA)
+    return lists_infinite_set(arena, expr->definition->body, false, unfoldings);
   for (size_t i = 0; i < expr->count; i++)
-    if (expr->args[i] && lists_infinite_set(expr->args[i], is_only_tested(expr, i, is_tested)))
+    if (lists_infinite_set(arena, expr->args[i], is_only_tested(expr, i, is_tested), unfoldings))
       return true;
   return false;
 }
 
 static bool is_confirmed(const Work *work, const Scope *scope, const Expr *stated) {
-  return !lists_infinite_set(expr_inline(work->arena, stated), false) &&
+  size_t unfoldings = MOST_UNFOLDINGS;
+  return !lists_infinite_set(work->arena, stated, false, &unfoldings) &&
          scope_holds(work, scope->model, scope->configured, stated);
 }
 
@@ -268,9 +280,10 @@ static void add_pair_conventions(const Lister *lister, const Parameter *part,
       (!parameter_varies(scope, part) && !parameter_varies(scope, whole)))
     return;
   const Expr *set = name_of(lister, whole);
-  if (datum_has(whole->value, part->value))
+  bool would_bound = parameter_varies(scope, part) && scope_may_bound(lister->arena, scope, whole);
+  if (datum_has(whole->value, part->value) && !(would_bound && part->kind == PARAMETER_INTEGER))
     relate(lister, ASSUMPTION_CONVENTION, part, EXPR_IN, set);
-  if (datum_is_subset(part->value, whole->value) && part->value->count)
+  if (datum_is_subset(part->value, whole->value) && part->value->count && !would_bound)
     relate(lister, ASSUMPTION_CONVENTION, part, EXPR_SUBSETEQ, set);
   if (part->kind == PARAMETER_FAMILY && datum_is_family_of(part->value, whole->value))
     relate(lister, ASSUMPTION_CONVENTION, part, EXPR_SUBSETEQ,

@@ -104,6 +104,11 @@ bool parameter_varies(const Scope *scope, const Parameter *parameter) {
   return parameter->kind != PARAMETER_UNUSED && parameter->kind != PARAMETER_FIXED;
 }
 
+bool parameter_is_definite_member(const Parameter *parameter) {
+  return parameter->kind == PARAMETER_MEMBER &&
+         (parameter->is_pinned || parameter->value->kind == DATUM_STRING);
+}
+
 ExprList scope_stated(Arena *arena, const Model *model) {
   ExprList conjuncts = {0};
   for (size_t i = 0; i < model->assumes.count; i++)
@@ -368,6 +373,16 @@ static void fix_named_carriers(Generaliser *generaliser) {
   }
 }
 
+// Members are alike only while nothing names them.
+static void fix_definite_members(Scope *scope) {
+  for (size_t i = 0; i < scope->parameters.count; i++) {
+    Parameter *parameter = &scope->parameters.items[i];
+    if (parameter_is_definite_member(parameter) &&
+        scope->carriers.items[parameter->carrier].is_fixed)
+      keep_value(scope, parameter);
+  }
+}
+
 // A constant that is held for another's sake is not frozen itself: that other is, or is pinned.
 static void find_frozen(const Generaliser *generaliser) {
   Scope *scope = generaliser->scope;
@@ -396,6 +411,7 @@ static void settle_kinds(Generaliser *generaliser) {
       hold_integers(generaliser, parameter);
   }
   fix_named_carriers(generaliser);
+  fix_definite_members(scope);
   find_frozen(generaliser);
 }
 

@@ -21,7 +21,7 @@ typedef struct {
   size_t carrier;     // in Scope.carriers
   const Datum *value; // as configured
   // A pinned member stays any member, since members are alike, but keeps its place among the other
-  // constants.
+  // constants. In a fixed carrier it is PARAMETER_FIXED.
   bool is_pinned;
 } Parameter;
 

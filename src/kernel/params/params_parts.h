@@ -21,10 +21,14 @@ void datum_atoms(Arena *arena, const Datum *datum, DatumList *atoms);
 
 // Whether it can have another value than the configured one.
 bool parameter_varies(const Scope *scope, const Parameter *parameter);
+// A member that was pinned, or is a string.
+bool parameter_is_definite_member(const Parameter *parameter);
 // The conjuncts of all ASSUMEs.
 ExprList scope_stated(Arena *arena, const Model *model);
 // Whether a formula over constants evaluates to TRUE, with Nat, Int and Seq not narrowed.
 bool scope_holds(const Work *work, const Model *model, const Instance *instance,
                  const Expr *formula);
+// Whether a set's value, or an ASSUME, may keep it from having ever more or ever larger members.
+bool scope_may_bound(Arena *arena, const Scope *scope, const Parameter *set);
 // Fills in the assumptions of a scope that has all the rest.
 void scope_list_assumptions(const Work *work, Scope *scope);

@@ -66,6 +66,7 @@ static void absorb(Lowering *lowering, Reach *into, const Reach *from) {
     note_class(lowering, into, from->classes.items[i]);
   if (from->stride > into->stride)
     into->stride = from->stride;
+  into->is_key |= from->is_key;
   into->grows |= from->grows;
   into->shrinks |= from->shrinks;
   into->spans_interval |= from->spans_interval;
@@ -155,6 +156,8 @@ static SortId settle_application(Lowering *lowering, const TermNode *node) {
     SortId own = settle_sort(lowering, symbol->argument_sorts[i]);
     join(lowering, own, settle(lowering, node->args[i]));
     compare_with(lowering, own, node->args[i]);
+    if (own != NO_GROUP)
+      root_info(lowering, own)->reach.is_key = true;
   }
   return settle_sort(lowering, symbol->result);
 }

@@ -10,6 +10,7 @@ typedef struct {
   IndexList classes; // those that they meet
   int64_t stride;    // the largest constant that is added to them or taken from them
   bool grows, shrinks, has_no_top, has_no_bottom, spans_interval;
+  bool is_key; // some symbol takes them as arguments
 } Reach;
 
 // A sort that is no class joins the group of those that it meets.

@@ -10,8 +10,9 @@ enum {
   MOST_ELEMENTS = 62,      // a subset is a bit mask
   MOST_FOR_THRESHOLD = 16, // elements, if all subsets are to be tried
   WIDE_WINDOW = 5,
-  MOST_INTEGERS = 4096,    // in a class
-  FARTHEST_COMPARISON = 24 // a class is not stretched to pass a constant beyond this
+  MOST_INTEGERS = 4096, // in a class
+  FARTHEST_KEY = 24,    // a class is not stretched to pass a constant beyond this
+  FARTHEST_SCALAR = 128 // or this, if nothing is indexed by it
 };
 
 #define FAR ((int64_t)1 << 40) // extents stop here, so that their arithmetic cannot overflow
@@ -180,11 +181,11 @@ static Extent term_extent(const Universe *universe, const Lowering *lowering, Te
 }
 
 static Extent terms_extent(const Universe *universe, const Lowering *lowering,
-                           const TermList *terms, bool only_near) {
+                           const TermList *terms, int64_t farthest) {
   Extent all = NO_EXTENT;
   for (size_t i = 0; i < terms->count; i++) {
     Extent own = term_extent(universe, lowering, terms->items[i]);
-    if (!only_near || (own.low >= -FARTHEST_COMPARISON && own.high <= FARTHEST_COMPARISON))
+    if (own.low >= -farthest && own.high <= farthest)
       all = hull(all, own);
   }
   return all;
@@ -194,8 +195,9 @@ static Extent terms_extent(const Universe *universe, const Lowering *lowering,
 // past the constants that it meets.
 static Extent reach_extent(const Universe *universe, const Lowering *lowering, const Reach *reach,
                            int64_t least) {
-  Extent held = terms_extent(universe, lowering, &reach->held, false);
-  Extent compared = terms_extent(universe, lowering, &reach->compared, true);
+  Extent held = terms_extent(universe, lowering, &reach->held, FAR);
+  Extent compared = terms_extent(universe, lowering, &reach->compared,
+                                 reach->is_key ? FARTHEST_KEY : FARTHEST_SCALAR);
   Extent extent = held.low <= held.high ? held : hull(compared, just(0));
   if (reach->grows || reach->has_no_top)
     extent.high = larger(larger(extent.high + reach->grows, compared.high + 1),
@@ -222,8 +224,9 @@ static Extent integer_extent(const Universe *universe, const Lowering *lowering,
     return (Extent){low, larger(low, term_extent(universe, lowering, info->high).high)};
   }
   const Reach *reach = &integers_use(lowering, integers_root(lowering, sort))->reach;
-  Extent extent = hull(terms_extent(universe, lowering, &reach->held, false),
-                       terms_extent(universe, lowering, &reach->compared, true));
+  Extent extent = hull(terms_extent(universe, lowering, &reach->held, FAR),
+                       terms_extent(universe, lowering, &reach->compared,
+                                    reach->is_key ? FARTHEST_KEY : FARTHEST_SCALAR));
   // A long stride may start from one step outside the class.
   int64_t margin = reach->stride > 1 ? reach->stride + 1 : 1;
   for (size_t i = 0; i < reach->classes.count; i++) {
@@ -304,6 +307,21 @@ static const Universe *universe_with_window(Arena *arena, LogicSystem *logic,
       return NULL;
   }
   return universe;
+}
+
+bool universe_passes_comparisons(const Universe *universe) {
+  const Typing *typing = universe->lowering->typing;
+  for (size_t i = 0; i < typing->classes.count; i++) {
+    const Reach *reach =
+        &integers_use(typing->inferring, (SortId)typing->class_roots.items[i])->reach;
+    Extent compared = terms_extent(universe, typing->inferring, &reach->compared, FAR);
+    Extent own = universe->classes[i];
+    if (((reach->grows || reach->has_no_top) && compared.high >= own.high) ||
+        ((reach->shrinks || reach->has_no_bottom) && typing->classes.items[i].least == NO_LEAST &&
+         compared.low <= own.low))
+      return false;
+  }
+  return true;
 }
 
 static int64_t largest_box(const Universe *universe) {
