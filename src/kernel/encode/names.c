@@ -264,10 +264,13 @@ static const Sym *constant_domain(Lowering *lowering, const Expr *set) {
   const Fact *facts = lowering->path.facts;
   lowering->path.facts = NULL;
   size_t i = 0;
-  while (i < lowering->names.domains.count &&
+  bool is_defined = truth_is_exact(symset_within(lowering, value, value));
+  while (is_defined && i < lowering->names.domains.count &&
          !is_same_domain(lowering, lowering->names.domains.items[i], value))
     i++;
   lowering->path.facts = facts;
+  if (!is_defined)
+    return NULL;
   if (i == lowering->names.domains.count) {
     Sym named = *value;
     named.origin = origin;

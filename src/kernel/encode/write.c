@@ -57,8 +57,10 @@ static Term write_cases(const Writer *writer, const Slot *slot, const Sym *value
     if (condition == TERM_FALSE || value->parts[arm]->kind == SYM_IMPOSSIBLE)
       continue;
     memset(own, 0, count * sizeof *own);
-    fits = term_and(lowering->terms, fits,
-                    write_under(writer, &(TermList){0}, condition, slot, value->parts[arm]));
+    Term arm_fits = write_under(writer, &(TermList){0}, condition, slot, value->parts[arm]);
+    fits = term_and(lowering->terms, fits, arm_fits);
+    if (arm_fits == term_not(lowering->terms, condition)) // its leaves may lie outside every extent
+      memset(own, 0, count * sizeof *own);
     is_copy = is_copy && copies_tag(lowering, value, arm, writer->leaves[slot->tag]);
     for (size_t i = 0; i < count; i++)
       merged[i] = leaf_if(lowering, condition, own[i], merged[i]);
