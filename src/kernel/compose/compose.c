@@ -71,7 +71,7 @@ static void make_global(Arena *arena, Composition *composition, Contract contrac
 
 static bool add_contracts(const Work *work, const ComposeRequest *request,
                           Composition *composition) {
-  if (!contracts_build(work, composition))
+  if (!contracts_build(work, composition, &request->properties))
     return false;
   if (request->only_contract)
     return contracts_keep_only(work, composition, request->only_contract);
@@ -130,6 +130,7 @@ ExprList composition_formulas(Arena *arena, const Composition *composition) {
     const Contract *contract = &composition->contracts.items[i];
     if (contract->declaration) {
       add_formulas(arena, &formulas, &contract->problem.assumptions);
+      add_formulas(arena, &formulas, &contract->earlier);
       add_formulas(arena, &formulas, &contract->problem.guarantees);
     }
     if (contract->by)

@@ -19,6 +19,10 @@ typedef struct {
   IndexList fluents;               // in Plan.fluents
   IndexList leans_on;              // the earlier contracts that guarantee its assumptions
   const Expr *by;                  // or NULL
+  // What it ASSUMES EARLIER is granted before each step alone. So it is no part of the problem's
+  // assumptions, but a guard of each action of the problem's system.
+  FormulaList earlier;
+  IndexList leans_on_earlier; // the contracts, anywhere in the order, that guarantee those
 } Contract;
 typedef VEC(Contract) ContractList;
 
@@ -79,6 +83,13 @@ const Composition *compose(const Work *work, const ComposeRequest *request);
 // their indexes. A fluent's actions outside the components' alphabets become steps of its own.
 const System *composition_join(Arena *arena, const Composition *composition, const char *name,
                                const IndexList *components, const IndexList *fluents);
+// In a contract that owns only some tags of a variable, the search finds lemmas about the messages
+// with those tags. This says such a lemma of the whole variable. It gives TRUE for one about
+// another component's field.
+const Expr *composition_confine(Arena *arena, const Composition *composition,
+                                const Contract *contract, const Expr *lemma);
+// The names of all that it assumes, such as `Rho` and `EARLIER Sigma`.
+StringList contract_assumption_names(Arena *arena, const Contract *contract);
 // Every expression that a proof of it depends on, for scope_generalise.
 ExprList composition_uses(Arena *arena, const Composition *composition);
 // Its properties, assumptions, guarantees and given invariants, for typing_infer.

@@ -1,7 +1,10 @@
 #include "kernel/compose/contract.h"
 
+#include <assert.h>
+
 #include "kernel/compose/parts.h"
 #include "kernel/model/inspect.h"
+#include "kernel/model/rewrite.h"
 
 bool index_list_has(const IndexList *list, size_t index) {
   for (size_t i = 0; i < list->count; i++)
@@ -23,7 +26,7 @@ void contracts_auxiliaries(Arena *arena, const Composition *composition,
     expr_variables(arena, formulas->items[i].expr, &variables);
   for (size_t i = 0; i < variables.count; i++) {
     size_t owner = owner_of_variable(&composition->parts->owners, variables.items[i]);
-    if (owner != OWNER_NONE && plan->components.items[owner].is_bridge)
+    if (owner < plan->components.count && plan->components.items[owner].is_bridge)
       index_list_add(arena, bridges, owner);
   }
   for (size_t i = 0; i < plan->fluents.count; i++)
@@ -45,7 +48,7 @@ static bool add_member(const Work *work, const Composition *composition, NameAt 
     index_list_add(work->arena, component->is_bridge ? &contract->bridges : &contract->components,
                    i);
     if (!component->is_bridge)
-      vec_append(work->arena, &contract->variables, &component->owns);
+      parts_add_variables(work->arena, component, &contract->variables);
     return true;
   }
   return report_error(work->diagnostics, FAULT_INPUT, name.span,
@@ -114,16 +117,38 @@ static bool report_foreign(const Work *work, const Composition *composition,
                            const Variable *variable) {
   size_t owner = owner_of_variable(&composition->parts->owners, variable);
   Span span = contract->declaration->span;
-  if (owner == OWNER_NONE || composition->plan->components.items[owner].is_bridge)
+  assert(owner != OWNER_NONE);
+  if (owner == OWNER_SEVERAL)
     return report_error(work->diagnostics, FAULT_INPUT, span,
-                        "%s mentions %s, but a local invariant may use only the fluents and "
-                        "bridges of its contract; use %s in what %s assumes or guarantees",
-                        subject, variable->name, variable->name, contract->problem.name);
+                        "%s reads a part of %s that %s does not own, but a contract speaks only "
+                        "of its own parts; test each message's tag, read only its own fields, or "
+                        "add the other owner to the contract",
+                        subject, variable->name, contract->problem.name);
   const char *other = composition->components.items[owner].name;
   return report_error(work->diagnostics, FAULT_INPUT, span,
                       "%s mentions %s, which belongs to %s, but a contract speaks only of its own "
                       "components' variables; say it with fluents, or write `CONTRACT %s, %s`",
                       subject, variable->name, other, contract->problem.name, other);
+}
+
+// Whether the formula reads a portion of the parting that is not of owner 0.
+static bool reads_other_side(Arena *arena, const Parting *parting, const Expr *formula) {
+  VariableList read = {0};
+  Parting only = *parting;
+  expr_variables(arena, partings_formula(arena, &(PartingList){&only, 1, 1}, formula), &read);
+  for (size_t i = 0; i < parting->portions.count; i++)
+    if (parting->portions.items[i].owner &&
+        variable_list_has(&read, parting->portions.items[i].stand_in))
+      return true;
+  return variable_list_has(&read, parting->variable);
+}
+
+// The variables that the contract owns in part, with its own portion as that of owner 0.
+static PartingList shared_variables(Arena *arena, const Composition *composition,
+                                    const Contract *contract) {
+  if (!contract->declaration || !composition->parts->owners.partings.count)
+    return (PartingList){0};
+  return parts_two_sides(arena, composition, &contract->components).partings;
 }
 
 static bool check_local(const Work *work, const Composition *composition, const Contract *contract,
@@ -133,7 +158,25 @@ static bool check_local(const Work *work, const Composition *composition, const 
   for (size_t i = 0; i < variables.count; i++)
     if (!variable_list_has(&contract->problem.system->variables, variables.items[i]))
       return report_foreign(work, composition, contract, subject, variables.items[i]);
+  PartingList shared = shared_variables(work->arena, composition, contract);
+  for (size_t i = 0; i < shared.count; i++)
+    if (reads_other_side(work->arena, &shared.items[i], formula))
+      return report_foreign(work, composition, contract, subject, shared.items[i].variable);
   return true;
+}
+
+const Expr *composition_confine(Arena *arena, const Composition *composition,
+                                const Contract *contract, const Expr *lemma) {
+  PartingList shared = shared_variables(arena, composition, contract);
+  for (size_t i = 0; i < shared.count; i++) {
+    const Parting *parting = &shared.items[i];
+    if (!reads_other_side(arena, parting, lemma))
+      continue;
+    if (!parting->tag_field)
+      return expr_boolean(arena, true);
+    lemma = parting_confine(arena, parting, parting->portions.items[0].owner != 0, lemma);
+  }
+  return lemma;
 }
 
 static bool check_all_local(const Work *work, const Composition *composition,
@@ -147,7 +190,13 @@ static bool check_all_local(const Work *work, const Composition *composition,
   return true;
 }
 
-static bool build_contract(const Work *work, const Composition *composition, Contract *contract) {
+static void add_mentioned(Arena *arena, const Composition *composition, const Expr *expr,
+                          Contract *contract) {
+  contracts_auxiliaries(arena, composition, &(FormulaList){&(Formula){NULL, expr}, 1, 1},
+                        &contract->bridges, &contract->fluents);
+}
+
+static bool declare_contract(const Work *work, const Composition *composition, Contract *contract) {
   Arena *arena = work->arena;
   const PlanContract *declaration = contract->declaration;
   for (size_t i = 0; i < declaration->components.count; i++)
@@ -157,35 +206,104 @@ static bool build_contract(const Work *work, const Composition *composition, Con
     return report_error(work->diagnostics, FAULT_INPUT, declaration->span,
                         "a BRIDGE has no contract of its own; it joins each contract that "
                         "mentions its variables, so name a COMPONENT here");
+  contract->problem =
+      (Problem){contract_name(arena, composition, contract), NULL,
+                .assumptions = declaration->assumes, .guarantees = declaration->guarantees};
+  contract->earlier = declaration->assumes_earlier;
+  const FormulaList *lists[] = {&declaration->assumes, &contract->earlier,
+                                &declaration->guarantees};
+  for (size_t i = 0; i < COUNT_OF(lists); i++)
+    contracts_auxiliaries(arena, composition, lists[i], &contract->bridges, &contract->fluents);
+  for (size_t i = 0; i < declaration->history.count; i++)
+    add_mentioned(arena, composition, expr_variable(arena, declaration->history.items[i]),
+                  contract);
+  if (contract->by)
+    add_mentioned(arena, composition, contract->by, contract);
+  return check_alphabets(work, composition, contract);
+}
+
+static bool follows_alphabet(const Composition *composition, const Contract *contract,
+                             const System *fluent) {
+  for (size_t i = 0; i < fluent->actions.count; i++)
+    if (!in_alphabet(composition, contract, fluent->actions.items[i].name))
+      return false;
+  return true;
+}
+
+// A fluent that nothing names is history for each contract that sees all its actions.
+static void share_out_history(Arena *arena, Composition *composition,
+                              const FormulaList *properties) {
+  const ContractList *contracts = &composition->contracts;
+  IndexList named = {0};
+  contracts_auxiliaries(arena, composition, properties, &(IndexList){0}, &named);
+  for (size_t i = 0; i < contracts->count; i++)
+    vec_append(arena, &named, &contracts->items[i].fluents);
+  const SystemList *fluents = &composition->parts->fluents;
+  for (size_t fluent = 0; fluent < fluents->count; fluent++)
+    for (size_t i = 0; !index_list_has(&named, fluent) && i < contracts->count; i++)
+      if (follows_alphabet(composition, &contracts->items[i], fluents->items[fluent]))
+        vec_push(arena, &contracts->items[i].fluents, fluent);
+}
+
+// The condition I /\ Next /\ A => I' of circular reasoning by induction over time (McMillan,
+// "Circular compositional reasoning about liveness", CHARME 1999) is consecution for A /\ Next.
+static const System *guarded_by(Arena *arena, const System *system, const FormulaList *earlier) {
+  if (!earlier->count)
+    return system;
+  System *guarded = NEW(arena, System);
+  *guarded = (System){system->name, system->variables, .init = system->init};
+  for (size_t i = 0; i < system->actions.count; i++) {
+    Action action = system->actions.items[i];
+    ExprList conjuncts = {0};
+    for (size_t j = 0; j < earlier->count; j++)
+      vec_push(arena, &conjuncts, earlier->items[j].expr);
+    expr_conjuncts(arena, action.body, &conjuncts);
+    action.body = expr_junction(arena, EXPR_AND, &conjuncts);
+    vec_push(arena, &guarded->actions, action);
+  }
+  return guarded;
+}
+
+static bool complete_contract(const Work *work, const Composition *composition,
+                              Contract *contract) {
+  Arena *arena = work->arena;
   Problem *problem = &contract->problem;
-  *problem = (Problem){contract_name(arena, composition, contract), NULL, declaration->assumes,
-                       declaration->guarantees};
-  contracts_auxiliaries(arena, composition, &problem->assumptions, &contract->bridges,
-                        &contract->fluents);
-  contracts_auxiliaries(arena, composition, &problem->guarantees, &contract->bridges,
-                        &contract->fluents);
-  if (!check_alphabets(work, composition, contract))
-    return false;
   IndexList members = {0};
   vec_append(arena, &members, &contract->components);
   vec_append(arena, &members, &contract->bridges);
-  problem->system =
-      composition_join(arena, composition, problem->name, &members, &contract->fluents);
+  problem->system = guarded_by(
+      arena, composition_join(arena, composition, problem->name, &members, &contract->fluents),
+      &contract->earlier);
   return check_all_local(work, composition, contract, "assumption", &problem->assumptions) &&
+         check_all_local(work, composition, contract, "assumption", &contract->earlier) &&
          check_all_local(work, composition, contract, "guarantee", &problem->guarantees) &&
          (!contract->by ||
           check_local(work, composition, contract, "the invariant after BY", contract->by));
 }
 
-bool contracts_build(const Work *work, Composition *composition) {
+bool contracts_build(const Work *work, Composition *composition, const FormulaList *properties) {
+  assert(!composition->contracts.count);
   for (size_t i = 0; i < composition->plan->contracts.count; i++) {
     const PlanContract *declaration = &composition->plan->contracts.items[i];
     Contract contract = {.declaration = declaration, .by = declaration->by};
-    if (!build_contract(work, composition, &contract))
+    if (!declare_contract(work, composition, &contract))
       return false;
     vec_push(work->arena, &composition->contracts, contract);
   }
+  share_out_history(work->arena, composition, properties);
+  for (size_t i = 0; i < composition->contracts.count; i++)
+    if (!complete_contract(work, composition, &composition->contracts.items[i]))
+      return false;
   return true;
+}
+
+StringList contract_assumption_names(Arena *arena, const Contract *contract) {
+  StringList names = {0};
+  for (size_t i = 0; i < contract->problem.assumptions.count; i++)
+    vec_push(arena, &names, contract->problem.assumptions.items[i].name);
+  for (size_t i = 0; i < contract->earlier.count; i++)
+    vec_push(arena, &names, arena_printf(arena, "EARLIER %s", contract->earlier.items[i].name));
+  return names;
 }
 
 static bool equal_but_for_spaces(const char *left, const char *right) {

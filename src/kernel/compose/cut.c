@@ -1,11 +1,33 @@
 #include "kernel/compose/cut.h"
 
+#include <assert.h>
+
 #include "kernel/compose/join.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 
+Owners owners_new(Arena *arena, size_t count) {
+  return (Owners){{.arena = arena}, count, .variables = NEW_ARRAY(arena, VariableList, count)};
+}
+
 void owners_set(Owners *owners, const Variable *variable, size_t owner) {
+  assert(owner < owners->count && owner_of_variable(owners, variable) == OWNER_NONE);
   table_set(&owners->of_variable, (uintptr_t)variable, owner);
+  vec_push(owners->of_variable.arena, &owners->variables[owner], variable);
+}
+
+void owners_set_partings(Owners *owners, const PartingList *partings) {
+  for (size_t i = 0; i < partings->count; i++) {
+    const Parting *parting = &partings->items[i];
+    if (parting->portions.count == 1) {
+      owners_set(owners, parting->variable, parting->portions.items[0].owner);
+      continue;
+    }
+    vec_push(owners->of_variable.arena, &owners->partings, *parting);
+    table_set(&owners->of_variable, (uintptr_t)parting->variable, OWNER_SEVERAL);
+    for (size_t j = 0; j < parting->portions.count; j++)
+      owners_set(owners, parting->portions.items[j].stand_in, parting->portions.items[j].owner);
+  }
 }
 
 size_t owner_of_variable(const Owners *owners, const Variable *variable) {
@@ -72,6 +94,7 @@ const Expr *cut_select(Arena *arena, const PieceList *pieces, const bool *chosen
   VariableList kept = {0};
   for (size_t i = 0; i < pieces->count; i++) {
     const Piece *piece = &pieces->items[i];
+    assert(piece->owner != OWNER_SEVERAL && !piece->expr != !piece->kept);
     if (piece->owner != OWNER_NONE && !chosen[piece->owner])
       continue;
     if (piece->kept) {
@@ -339,6 +362,7 @@ bool cut_action(Arena *arena, const Owners *owners, const LiftedAction *action, 
                 Crossing *crossing) {
   Cutter cutter = {arena, owners, NULL};
   *cut = (CutAction){.lifted = action};
+  assert(action->lifted.count <= action->action.params.count);
   size_t first_lifted = action->action.params.count - action->lifted.count;
   for (size_t i = 0; i < action->action.params.count; i++) {
     const Expr *domain = action->action.params.items[i].domain;
@@ -353,7 +377,9 @@ bool cut_action(Arena *arena, const Owners *owners, const LiftedAction *action, 
   return cut_body(&cutter, action, &cut->pieces, crossing);
 }
 
-bool cut_involves(const CutAction *cut, size_t owner, const VariableList *variables) {
+bool cut_involves(const CutAction *cut, const Owners *owners, size_t owner) {
+  assert(owner < owners->count);
+  const VariableList *variables = &owners->variables[owner];
   for (size_t i = 0; i < cut->bounds.count; i++)
     if (cut->bounds.items[i].owner == owner)
       return true;

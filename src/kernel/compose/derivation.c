@@ -1,4 +1,6 @@
 // The derivation: which of the paper's rules joins each contract to those before it.
+#include <assert.h>
+
 #include "kernel/compose/contract.h"
 #include "kernel/model/inspect.h"
 
@@ -50,7 +52,7 @@ static Judgement contract_judgement(const Deriver *deriver, const Contract *cont
   const Component *components = deriver->composition->components.items;
   Judgement judgement = {0};
   add_name(arena, &judgement.invariants, arena_printf(arena, "I(%s)", contract->problem.name));
-  add_formulas(arena, &judgement.assumptions, &contract->problem.assumptions);
+  judgement.assumptions = contract_assumption_names(arena, contract);
   add_formulas(arena, &judgement.guarantees, &contract->problem.guarantees);
   for (size_t i = 0; i < contract->components.count; i++)
     add_name(arena, &judgement.components, components[contract->components.items[i]].name);
@@ -77,11 +79,44 @@ static StringList guarantees_needed(const Deriver *deriver, size_t last) {
   for (size_t i = 0; i <= last; i++) {
     bool is_needed = index_list_has(deriver->covering, i);
     for (size_t later = last + 1; later < contracts->count; later++)
-      is_needed = is_needed || index_list_has(&contracts->items[later].leans_on, i);
+      is_needed = is_needed || index_list_has(&contracts->items[later].leans_on, i) ||
+                  index_list_has(&contracts->items[later].leans_on_earlier, i);
     if (is_needed)
       add_formulas(deriver->arena, &names, &contracts->items[i].problem.guarantees);
   }
   return names;
+}
+
+// Whether the contract assumes EARLIER what one after `last` guarantees.
+static bool waits_beyond(const Contract *contract, size_t last) {
+  for (size_t i = 0; i < contract->leans_on_earlier.count; i++)
+    if (contract->leans_on_earlier.items[i] > last)
+      return true;
+  return false;
+}
+
+// What the contracts up to `last` still assume between them.
+static StringList assumptions_open(const Deriver *deriver, size_t last) {
+  StringList names = {0};
+  for (size_t i = 0; i <= last; i++) {
+    const Contract *contract = &deriver->composition->contracts.items[i];
+    StringList assumed = contract_assumption_names(deriver->arena, contract);
+    for (size_t j = contract->problem.assumptions.count; j < assumed.count; j++)
+      if (waits_beyond(contract, last))
+        add_name(deriver->arena, &names, assumed.items[j]);
+  }
+  return names;
+}
+
+// Whether joining the contract discharges an EARLIER assumption, its own or another's.
+static bool closes_cycle(const ContractList *contracts, size_t index) {
+  for (size_t i = 0; i <= index; i++) {
+    const Contract *contract = &contracts->items[i];
+    if (contract->earlier.count && !waits_beyond(contract, index) &&
+        (i == index || waits_beyond(contract, index - 1)))
+      return true;
+  }
+  return false;
 }
 
 static void add_step(const Deriver *deriver, const char *rule, StringList premises,
@@ -105,23 +140,27 @@ static const char *fluents_name(Arena *arena, const Judgement *judgement) {
   return arena_printf(arena, "B(%s)", conjunction(arena, &judgement->assumptions));
 }
 
-// Extends `known` by `next`, which stands for `problem`, and keeps `guarantees`.
+static void add_fluents(Arena *arena, Judgement *known, const Judgement *assumer) {
+  add_name(arena, &known->components, fluents_name(arena, assumer));
+  add_name(arena, &known->auxiliaries, fluents_name(arena, assumer));
+}
+
+// Extends `known` by `next`, which stands for `problem`. The result has the assumptions and
+// guarantees of `kept`.
 static void join(const Deriver *deriver, Judgement *known, const Judgement *next,
-                 const Problem *problem, StringList guarantees) {
+                 const Problem *problem, Judgement kept, bool is_circular) {
   Arena *arena = deriver->arena;
   StringList premises = {0};
   vec_push(arena, &premises, judgement_text(arena, known));
   vec_push(arena, &premises, judgement_text(arena, next));
-  const char *rule = rule_for(arena, known, next, problem);
-  if (mentions(arena, &problem->assumptions, true)) {
-    const char *fluents = fluents_name(arena, next);
-    add_name(arena, &known->components, fluents);
-    add_name(arena, &known->auxiliaries, fluents);
-  }
+  const char *rule = is_circular ? "circular-comp" : rule_for(arena, known, next, problem);
+  if (mentions(arena, &problem->assumptions, true))
+    add_fluents(arena, known, next);
   add_names(arena, &known->invariants, &next->invariants);
   add_names(arena, &known->components, &next->components);
   add_names(arena, &known->auxiliaries, &next->auxiliaries);
-  known->guarantees = guarantees;
+  known->assumptions = kept.assumptions;
+  known->guarantees = kept.guarantees;
   add_step(deriver, rule, premises, known);
 }
 
@@ -138,8 +177,7 @@ static void join_uncontracted(const Deriver *deriver, Judgement *known) {
   for (size_t i = 0; i < components->count; i++) {
     const char *name = components->items[i].name;
     if (!components->items[i].declaration->is_bridge && !has_contract(deriver->composition, i))
-      join(deriver, known, &(Judgement){.components = {&name, 1, 1}}, &(Problem){0},
-           known->guarantees);
+      join(deriver, known, &(Judgement){.components = {&name, 1, 1}}, &(Problem){0}, *known, false);
   }
 }
 
@@ -168,19 +206,28 @@ static void conclude(const Deriver *deriver, const Judgement *known, const Judge
   else
     vec_push(arena, &premises, judgement_text(arena, known));
   for (size_t i = 0; i < known->auxiliaries.count; i++)
-    if (strcmp(known->auxiliaries.items[i], fluents_name(arena, last)) != 0)
+    if (strcmp(safe_rule(joining), "aux-comp") == 0 ||
+        strcmp(known->auxiliaries.items[i], fluents_name(arena, last)) != 0)
       vec_push(arena, &premises, arena_printf(arena, "Aux %s", known->auxiliaries.items[i]));
   add_step(deriver, safe_rule(joining), premises, &safe);
 }
 
 void contracts_derive(Arena *arena, Composition *composition, const IndexList *covering) {
+  assert(composition->contracts.count && !composition->contracts.items[0].leans_on.count);
   Deriver deriver = {arena, composition, covering};
   Judgement known = contract_judgement(&deriver, &composition->contracts.items[0]), next = {0};
+  if (mentions(arena, &composition->contracts.items[0].earlier, true))
+    add_fluents(arena, &known, &known);
   join_uncontracted(&deriver, &known);
   for (size_t i = 1; i < composition->contracts.count; i++) {
     const Contract *contract = &composition->contracts.items[i];
     next = contract_judgement(&deriver, contract);
-    join(&deriver, &known, &next, &contract->problem, guarantees_needed(&deriver, i));
+    Problem problem = {.guarantees = contract->problem.guarantees};
+    vec_append(arena, &problem.assumptions, &contract->problem.assumptions);
+    vec_append(arena, &problem.assumptions, &contract->earlier);
+    Judgement kept = {.assumptions = assumptions_open(&deriver, i),
+                      .guarantees = guarantees_needed(&deriver, i)};
+    join(&deriver, &known, &next, &problem, kept, closes_cycle(&composition->contracts, i));
   }
   if (known.auxiliaries.count)
     conclude(&deriver, &known, &next);

@@ -1,4 +1,6 @@
 // Matching assumptions and properties with guarantees, conjunct by conjunct.
+#include <assert.h>
+
 #include "kernel/compose/contract.h"
 #include "kernel/compose/unfolding.h"
 #include "kernel/model/inspect.h"
@@ -15,8 +17,8 @@ typedef VEC(Clause) ClauseList;
 typedef struct {
   const Work *work;
   const ContractList *contracts;
-  ClauseList *assumed, *guaranteed; // beside the contracts
-  IndexList order;                  // the contracts that are discharged so far
+  ClauseList *assumed, *earlier, *guaranteed; // beside the contracts
+  IndexList order;                            // the contracts that are discharged so far
 } Discharge;
 
 // The conjuncts of an inlined formula, also those under \A.
@@ -88,10 +90,10 @@ static size_t other_guarantor(const Discharge *discharge, size_t contract, const
   return contract;
 }
 
-static bool check_guaranteed(const Discharge *discharge, size_t index) {
+static bool check_guaranteed(const Discharge *discharge, size_t index, const ClauseList *assumed) {
   const Contract *contract = &discharge->contracts->items[index];
-  for (size_t i = 0; i < discharge->assumed[index].count; i++) {
-    const Clause *clause = &discharge->assumed[index].items[i];
+  for (size_t i = 0; i < assumed->count; i++) {
+    const Clause *clause = &assumed->items[i];
     if (other_guarantor(discharge, index, clause) == index)
       return report_error(discharge->work->diagnostics, FAULT_INPUT, contract->declaration->span,
                           "%s assumes %s, which no other contract guarantees, but every "
@@ -122,10 +124,11 @@ static bool report_cycle(const Discharge *discharge) {
                 contracts[waits_for[at]].problem.name);
     at = waits_for[at];
   } while (at != start);
-  return report_error(discharge->work->diagnostics, FAULT_INPUT, contracts[start].declaration->span,
-                      "%s, but assumptions must be discharged without a cycle; let one of them "
-                      "do without the assumption, or join the components in one contract",
-                      text_string(&cycle));
+  return report_error(
+      discharge->work->diagnostics, FAULT_INPUT, contracts[start].declaration->span,
+      "%s, but assumptions must be discharged without a cycle; write ASSUMES EARLIER "
+      "for one of them, or join the components in one contract",
+      text_string(&cycle));
 }
 
 // Discharges the first contract that can be, and says whether there was one.
@@ -142,26 +145,39 @@ static bool discharge_next(Discharge *discharge, ContractList *ordered) {
   return false;
 }
 
+static void lean_on_earlier(const Discharge *discharge, ContractList *ordered) {
+  for (size_t i = 0; i < ordered->count; i++) {
+    const Clause *open = find_guarantors(discharge, &discharge->earlier[discharge->order.items[i]],
+                                         &ordered->items[i].leans_on_earlier);
+    assert(!open);
+    (void)open;
+  }
+}
+
 bool contracts_discharge(const Work *work, Composition *composition, const FormulaList *properties,
                          IndexList *covering) {
   Arena *arena = work->arena;
   const ContractList contracts = composition->contracts;
   Discharge discharge = {work, &contracts, NEW_ARRAY(arena, ClauseList, contracts.count),
+                         NEW_ARRAY(arena, ClauseList, contracts.count),
                          .guaranteed = NEW_ARRAY(arena, ClauseList, contracts.count)};
   ClauseList goals = {0};
   if (!add_clauses(work, properties, &goals))
     return false;
   for (size_t i = 0; i < contracts.count; i++)
     if (!add_clauses(work, &contracts.items[i].problem.assumptions, &discharge.assumed[i]) ||
+        !add_clauses(work, &contracts.items[i].earlier, &discharge.earlier[i]) ||
         !add_clauses(work, &contracts.items[i].problem.guarantees, &discharge.guaranteed[i]))
       return false;
   for (size_t i = 0; i < contracts.count; i++)
-    if (!check_guaranteed(&discharge, i))
+    if (!check_guaranteed(&discharge, i, &discharge.assumed[i]) ||
+        !check_guaranteed(&discharge, i, &discharge.earlier[i]))
       return false;
   composition->contracts = (ContractList){0};
   while (discharge.order.count < contracts.count)
     if (!discharge_next(&discharge, &composition->contracts))
       return report_cycle(&discharge);
+  lean_on_earlier(&discharge, &composition->contracts);
   const Clause *open = find_guarantors(&discharge, &goals, covering);
   return !open ||
          report_error(work->diagnostics, FAULT_INPUT, vec_last(&contracts).declaration->span,

@@ -6,6 +6,7 @@
 #include "kernel/model/rewrite.h"
 
 const Expr *join_unchanged(Arena *arena, const VariableList *variables) {
+  assert(variables->count);
   ExprList items = {0};
   for (size_t i = 0; i < variables->count; i++)
     vec_push(arena, &items, expr_variable(arena, variables->items[i]));
@@ -118,6 +119,7 @@ static Action joint_action(Arena *arena, const Action *first, const SystemList *
 }
 
 const System *join_systems(Arena *arena, const char *name, const SystemList *systems) {
+  assert(systems->count);
   System *joint = NEW(arena, System);
   if (systems->count == 1) {
     *joint = *systems->items[0];
@@ -128,6 +130,8 @@ const System *join_systems(Arena *arena, const char *name, const SystemList *sys
   ExprList inits = {0};
   for (size_t i = 0; i < systems->count; i++) {
     const System *system = systems->items[i];
+    for (size_t j = 0; j < system->variables.count; j++)
+      assert(!variable_list_has(&joint->variables, system->variables.items[j]));
     vec_append(arena, &joint->variables, &system->variables);
     add_conjunct(arena, &inits, system->init);
     for (size_t j = 0; j < system->actions.count; j++)

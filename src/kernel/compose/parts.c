@@ -1,5 +1,8 @@
 #include "kernel/compose/parts.h"
 
+#include <assert.h>
+
+#include "kernel/compose/contract.h"
 #include "kernel/compose/fluent.h"
 #include "kernel/compose/lift_check.h"
 #include "kernel/compose/unfolding.h"
@@ -12,7 +15,6 @@ typedef struct {
   const Plan *plan;
   Composition *composition;
   Parts *parts;
-  VEC(LiftedAction) lifted; // beside the spec's actions
 } Builder;
 
 static bool is_cut_out(const PlanComponent *component) {
@@ -45,25 +47,55 @@ static bool claim_variables(const Work *work, const Plan *plan, Owners *owners) 
     const PlanComponent *component = &plan->components.items[i];
     for (size_t j = 0; j < component->owns.count; j++) {
       const Variable *variable = component->owns.items[j];
-      size_t rival = owner_of_variable(owners, variable);
-      if (rival == i)
+      size_t other = owner_of_variable(owners, variable);
+      if (other == i)
         return report_error(work->diagnostics, FAULT_INPUT, component->span,
                             "%s lists %s twice; drop one", component->name, variable->name);
-      if (rival != OWNER_NONE)
+      if (other != OWNER_NONE)
         return report_error(work->diagnostics, FAULT_INPUT, component->span,
                             "%s belongs to both %s and %s, but each variable has exactly one "
                             "owner; keep it in one of them, or give it a component of its own "
                             "that both contracts name",
-                            variable->name, plan->components.items[rival].name, component->name);
+                            variable->name, plan->components.items[other].name, component->name);
       owners_set(owners, variable, i);
     }
   }
   return true;
 }
 
+static bool check_part(const Work *work, const Model *model, const Plan *plan, const Owners *owners,
+                       const PlanPart *part) {
+  size_t owner = owner_of_variable(owners, part->variable);
+  if (owner != OWNER_NONE)
+    return report_error(work->diagnostics, FAULT_INPUT, part->span,
+                        "all of %s belongs to %s, so no other owner can have a part of it; name "
+                        "the part that %s keeps",
+                        part->variable->name, plan->components.items[owner].name,
+                        plan->components.items[owner].name);
+  return (model->system && !has_component(plan, is_system_module)) ||
+         report_error(work->diagnostics, FAULT_INPUT, part->span,
+                      "%s can be parted only if all components are cut out of the spec with OWNS",
+                      part->variable->name);
+}
+
+static bool claim_parts(const Work *work, const Model *model, const Plan *plan, Owners *owners) {
+  for (size_t i = 0; i < plan->components.count; i++)
+    for (size_t j = 0; j < plan->components.items[i].parts.count; j++)
+      if (!check_part(work, model, plan, owners, &plan->components.items[i].parts.items[j]))
+        return false;
+  PartingList partings = {0};
+  if (!partings_collect(work, plan, model->system, NULL, &partings))
+    return false;
+  owners_set_partings(owners, &partings);
+  return !partings.count ||
+         (unfolding_fits_system(work->diagnostics, model->system) &&
+          partings_check_complete(work, &partings, model->system, plan->components.items[0].span));
+}
+
 bool parts_assign_owners(const Work *work, const Model *model, const Plan *plan, Owners *owners) {
-  *owners = (Owners){{.arena = work->arena}, plan->components.count};
-  if (!check_names(work, plan) || !claim_variables(work, plan, owners))
+  *owners = owners_new(work->arena, plan->components.count);
+  if (!check_names(work, plan) || !claim_variables(work, plan, owners) ||
+      !claim_parts(work, model, plan, owners))
     return false;
   if (!has_component(plan, is_cut_out) && !has_component(plan, is_system_module))
     return true;
@@ -85,7 +117,9 @@ static const char *describe_reads(Arena *arena, const Plan *plan, const Owners *
   Text text = {.arena = arena};
   for (size_t i = 0; i < variables.count; i++) {
     size_t owner = owner_of_variable(owners, variables.items[i]);
-    if (owner == OWNER_NONE || is_named[owner])
+    if (owner == OWNER_SEVERAL)
+      text_printf(&text, "%sall parts of %s", text.length ? " and " : "", variables.items[i]->name);
+    if (owner >= owners->count || is_named[owner])
       continue;
     is_named[owner] = true;
     text_printf(&text, "%s%s of %s", text.length ? " and " : "", variables.items[i]->name,
@@ -116,7 +150,8 @@ static void vouch_for_lifts(const Builder *builder, const System *spec, const Sy
   doubtful[0] = doubtful[1] = (System){spec->name, spec->variables, .init = spec->init};
   for (size_t i = 0; i < spec->actions.count; i++) {
     const Action *written = &spec->actions.items[i], *action = &lifted->actions.items[i];
-    if (!builder->lifted.items[i].lifted.count || lift_check_keeps_steps(written, action))
+    if (!builder->parts->lifted_actions.items[i].lifted.count ||
+        lift_check_keeps_steps(written, action))
       continue;
     vec_push(arena, &doubtful[0].actions, *action);
     vec_push(arena, &doubtful[1].actions, *written);
@@ -139,7 +174,7 @@ static bool lift_spec(Builder *builder) {
     LiftedAction action;
     if (!lift_action(work, builder->plan, &spec->actions.items[i], &action))
       return false;
-    vec_push(work->arena, &builder->lifted, action);
+    vec_push(work->arena, &builder->parts->lifted_actions, action);
     vec_push(work->arena, &lifted->actions, action.action);
   }
   vouch_for_lifts(builder, spec, lifted);
@@ -148,21 +183,31 @@ static bool lift_spec(Builder *builder) {
   return true;
 }
 
-static bool cut_spec(Builder *builder) {
-  const Work *work = builder->work;
-  Parts *parts = builder->parts;
-  Crossing crossing;
-  if (!cut_formula(work->arena, &parts->owners, parts->lifted->init, &parts->init, &crossing))
-    return parts_report_crossing(work, builder->plan, &parts->owners, NULL, &crossing, NULL);
-  for (size_t i = 0; i < builder->lifted.count; i++) {
-    const LiftedAction *action = &builder->lifted.items[i];
-    CutAction cut;
-    if (!cut_action(work->arena, &parts->owners, action, &cut, &crossing))
-      return parts_report_crossing(work, builder->plan, &parts->owners, action, &crossing,
-                                   "make the value an argument with ACTION ... WITH");
-    vec_push(work->arena, &parts->actions, cut);
+// If it fails, `crossed` is the action, or NULL for Init.
+static bool cut_by_owner(Arena *arena, const Parts *parts, const Owners *owners, CutSpec *cut,
+                         const LiftedAction **crossed, Crossing *crossing) {
+  *crossed = NULL;
+  const Expr *init = partings_init(arena, &owners->partings, parts->lifted->init);
+  if (!cut_formula(arena, owners, init, &cut->init, crossing))
+    return false;
+  for (size_t i = 0; i < parts->lifted_actions.count; i++) {
+    *crossed = partings_action(arena, &owners->partings, &parts->lifted_actions.items[i]);
+    CutAction action;
+    if (!cut_action(arena, owners, *crossed, &action, crossing))
+      return false;
+    vec_push(arena, &cut->actions, action);
   }
   return true;
+}
+
+static bool cut_spec(Builder *builder) {
+  Parts *parts = builder->parts;
+  const LiftedAction *crossed = NULL;
+  Crossing crossing;
+  return cut_by_owner(builder->work->arena, parts, &parts->owners, &parts->cut, &crossed,
+                      &crossing) ||
+         parts_report_crossing(builder->work, builder->plan, &parts->owners, crossed, &crossing,
+                               crossed ? "make the value an argument with ACTION ... WITH" : NULL);
 }
 
 static bool observes(const PlanComponent *component, const char *action) {
@@ -172,44 +217,130 @@ static bool observes(const PlanComponent *component, const char *action) {
   return false;
 }
 
-// The `chosen` components that are cut out of the spec, as one system with the conjuncts in the
-// spec's order.
-static const System *select_system(Arena *arena, const Composition *composition, const char *name,
-                                   const bool *chosen) {
+static bool takes_part(const Composition *composition, const IndexList *components, size_t action) {
   const Parts *parts = composition->parts;
-  const Plan *plan = composition->plan;
+  const CutAction *cut = &parts->cut.actions.items[action];
+  for (size_t i = 0; i < components->count; i++)
+    if (cut_involves(cut, &parts->owners, components->items[i]) ||
+        observes(&composition->plan->components.items[components->items[i]],
+                 cut->lifted->action.name))
+      return true;
+  return false;
+}
+
+// Some components as one system without its variables, with the conjuncts in the spec's order.
+// They are the `chosen` owners of `cut`.
+static System *select_system(Arena *arena, const Composition *composition, const char *name,
+                             const IndexList *components, const CutSpec *cut, const bool *chosen) {
   System *system = NEW(arena, System);
-  *system = (System){name, .init = cut_select(arena, &parts->init, chosen)};
-  for (size_t i = 0; i < plan->components.count; i++)
-    if (chosen[i])
-      vec_append(arena, &system->variables, &plan->components.items[i].owns);
-  for (size_t i = 0; i < parts->actions.count; i++) {
-    const CutAction *cut = &parts->actions.items[i];
-    bool takes_part = false;
-    for (size_t j = 0; !takes_part && j < plan->components.count; j++)
-      takes_part = chosen[j] && (cut_involves(cut, j, &plan->components.items[j].owns) ||
-                                 observes(&plan->components.items[j], cut->lifted->action.name));
-    if (takes_part)
-      vec_push(arena, &system->actions, cut_select_action(arena, cut, chosen));
+  *system = (System){name, .init = cut_select(arena, &cut->init, chosen)};
+  for (size_t i = 0; i < cut->actions.count; i++)
+    if (takes_part(composition, components, i))
+      vec_push(arena, &system->actions, cut_select_action(arena, &cut->actions.items[i], chosen));
+  return system;
+}
+
+static const bool *chosen_among(Arena *arena, const Plan *plan, const IndexList *components) {
+  bool *chosen = NEW_ARRAY(arena, bool, plan->components.count);
+  for (size_t i = 0; i < components->count; i++)
+    chosen[components->items[i]] = true;
+  return chosen;
+}
+
+const System *parts_over_stand_ins(Arena *arena, const Composition *composition, size_t component) {
+  const Parts *parts = composition->parts;
+  IndexList alone = {&component, 1, 1};
+  System *system =
+      select_system(arena, composition, composition->components.items[component].name, &alone,
+                    &parts->cut, chosen_among(arena, composition->plan, &alone));
+  system->variables = parts->owners.variables[component];
+  return system;
+}
+
+Owners parts_two_sides(Arena *arena, const Composition *composition, const IndexList *components) {
+  const Plan *plan = composition->plan;
+  Owners owners = owners_new(arena, 2);
+  size_t *sides = NEW_ARRAY(arena, size_t, plan->components.count);
+  for (size_t i = 0; i < plan->components.count; i++) {
+    sides[i] = !index_list_has(components, i);
+    for (size_t j = 0; j < plan->components.items[i].owns.count; j++)
+      owners_set(&owners, plan->components.items[i].owns.items[j], sides[i]);
   }
+  PartingList partings = {0};
+  Work work = {.arena = arena, .diagnostics = &(Diagnostics){.arena = arena}};
+  partings_collect(&work, plan, composition->parts->written, sides, &partings);
+  assert(!work.diagnostics->errors.count);
+  owners_set_partings(&owners, &partings);
+  return owners;
+}
+
+static bool share_a_variable(const PartingList *partings, const bool *chosen) {
+  for (size_t i = 0; i < partings->count; i++) {
+    size_t owned = 0;
+    for (size_t j = 0; j < partings->items[i].portions.count; j++)
+      owned += chosen[partings->items[i].portions.items[j].owner];
+    if (owned > 1)
+      return true;
+  }
+  return false;
+}
+
+static void restore_variables(Arena *arena, const PartingList *partings, System *system) {
+  system->init = partings_restore(arena, partings, system->init);
+  for (size_t i = 0; i < system->actions.count; i++) {
+    Action *action = &system->actions.items[i];
+    action->body = partings_restore(arena, partings, action->body);
+    for (size_t j = 0; j < action->params.count; j++)
+      action->params.items[j].domain =
+          partings_restore(arena, partings, action->params.items[j].domain);
+  }
+}
+
+void parts_add_variables(Arena *arena, const PlanComponent *component, VariableList *variables) {
+  vec_append(arena, variables, &component->owns);
+  for (size_t i = 0; i < component->parts.count; i++)
+    if (!variable_list_has(variables, component->parts.items[i].variable))
+      vec_push(arena, variables, component->parts.items[i].variable);
+}
+
+// Two stand-ins cannot both take their variable's place, so then the spec is cut anew, in two.
+static const System *cut_out_system(Arena *arena, const Composition *composition, const char *name,
+                                    const IndexList *components) {
+  const Parts *parts = composition->parts;
+  const bool *chosen = chosen_among(arena, composition->plan, components);
+  Owners owners = parts->owners;
+  CutSpec cut = parts->cut;
+  if (share_a_variable(&owners.partings, chosen)) {
+    owners = parts_two_sides(arena, composition, components);
+    chosen = arena_copy(arena, (bool[]){true, false}, 2 * sizeof(bool));
+    cut = (CutSpec){0};
+    const LiftedAction *crossed = NULL;
+    // The uncut spec is the safe answer where the coarser cut fails although the finer did not.
+    if (!cut_by_owner(arena, parts, &owners, &cut, &crossed, &(Crossing){0}))
+      return parts->lifted;
+  }
+  System *system = select_system(arena, composition, name, components, &cut, chosen);
+  restore_variables(arena, &owners.partings, system);
+  for (size_t i = 0; i < components->count; i++)
+    parts_add_variables(arena, &composition->plan->components.items[components->items[i]],
+                        &system->variables);
   return system;
 }
 
 const System *composition_join(Arena *arena, const Composition *composition, const char *name,
                                const IndexList *components, const IndexList *fluents) {
-  bool *chosen = NEW_ARRAY(arena, bool, composition->components.count);
-  bool is_any_cut_out = false;
+  IndexList cut_out = {0};
   SystemList others = {0};
   for (size_t i = 0; i < components->count; i++) {
     const Component *component = &composition->components.items[components->items[i]];
     if (component->declaration && is_cut_out(component->declaration))
-      chosen[components->items[i]] = is_any_cut_out = true;
+      vec_push(arena, &cut_out, components->items[i]);
     else
       vec_push(arena, &others, component->system);
   }
   SystemList systems = {0};
-  if (is_any_cut_out)
-    vec_push(arena, &systems, select_system(arena, composition, name, chosen));
+  if (cut_out.count)
+    vec_push(arena, &systems, cut_out_system(arena, composition, name, &cut_out));
   vec_append(arena, &systems, &others);
   for (size_t i = 0; fluents && i < fluents->count; i++)
     vec_push(arena, &systems, composition->parts->fluents.items[fluents->items[i]]);
@@ -230,13 +361,13 @@ static bool check_arities(const Work *work, const Component *component, const Sy
                           const Component *other) {
   for (size_t i = 0; i < system->actions.count; i++) {
     const Action *action = &system->actions.items[i];
-    const Action *rival = system_action(other->system, action->name);
-    if (rival && rival->params.count != action->params.count)
+    const Action *namesake = system_action(other->system, action->name);
+    if (namesake && namesake->params.count != action->params.count)
       return report_error(work->diagnostics, FAULT_INPUT, component->declaration->span,
                           "%s has %zu argument%s in %s and %zu in %s, but components take an "
                           "action together by name and arguments; make them agree, or rename one",
                           action->name, action->params.count, action->params.count == 1 ? "" : "s",
-                          component->name, rival->params.count, other->name);
+                          component->name, namesake->params.count, other->name);
   }
   return true;
 }

@@ -1,6 +1,7 @@
 #include "kernel/compose/recompose.h"
 
 #include "kernel/compose/parts.h"
+#include "kernel/compose/reunite.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 
@@ -194,8 +195,9 @@ void recompose_check(Arena *arena, Composition *composition) {
   SystemList systems = {0};
   for (size_t i = 0; i < composition->components.count; i++)
     if (!composition->components.items[i].declaration->is_bridge)
-      vec_push(arena, &systems, composition->components.items[i].system);
-  const System *joint = join_systems(arena, spec->name, &systems);
+      vec_push(arena, &systems, parts_over_stand_ins(arena, composition, i));
+  const System *joint = reunite_system(arena, &composition->parts->owners.partings,
+                                       join_systems(arena, spec->name, &systems), spec);
   System *open = NEW_ARRAY(arena, System, 2);
   open[0] = (System){spec->name, spec->variables, .init = joint->init};
   open[1] = (System){spec->name, spec->variables, .init = spec->init};

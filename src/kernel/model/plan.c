@@ -182,6 +182,21 @@ static const Variable *owned_variable(Reading *reading, const Node *name) {
                 reading->model->name, name->text, suggestion_text(reading->arena, &suggestion));
 }
 
+static PlanPart read_part(Reading *reading, const PartSyntax *syntax) {
+  Arena *arena = reading->arena;
+  PlanPart part = {owned_variable(reading, syntax->variable), syntax->variable->span,
+                   .depth = syntax->depth};
+  const Expr *field = expr_string(arena, syntax->field->text);
+  if (syntax->tags.count)
+    part.tag_field = field;
+  else
+    vec_push(arena, &part.labels, field);
+  for (size_t i = 0; i < syntax->tags.count; i++)
+    vec_push(arena, &part.labels,
+             resolve(reading, reading->names, syntax->tags.items[i], LEVEL_CONSTANT, "a tag"));
+  return part;
+}
+
 static PlanComponent read_component(Reading *reading, const ComponentSyntax *syntax) {
   PlanComponent component = {.name = syntax->name->text,
                              .span = syntax->name->span,
@@ -189,6 +204,8 @@ static PlanComponent read_component(Reading *reading, const ComponentSyntax *syn
                              .is_bridge = syntax->is_bridge};
   for (size_t i = 0; i < syntax->owns.count; i++)
     vec_push(reading->arena, &component.owns, owned_variable(reading, syntax->owns.items[i]));
+  for (size_t i = 0; i < syntax->parts.count; i++)
+    vec_push(reading->arena, &component.parts, read_part(reading, &syntax->parts.items[i]));
   if (syntax->module) {
     component.module = load_module(reading, syntax->module,
                                    syntax->is_bridge ? ROLE_BRIDGE : ROLE_COMPONENT, NULL);
@@ -286,11 +303,22 @@ static FormulaList read_formulas(Reading *reading, const FormulaSyntaxList *synt
   return formulas;
 }
 
+static const Variable *history_fluent(Reading *reading, const Node *name) {
+  const Meaning *meaning = meanings_find(reading->names, name->text);
+  if (!meaning || meaning->kind != MEANING_FLUENT)
+    resolver_fail(&reading->resolver, name->span,
+                  "`%s` is not a fluent of this plan; declare it with FLUENT", name->text);
+  return meaning->expr->variable;
+}
+
 static PlanContract read_contract(Reading *reading, const ContractSyntax *syntax) {
   PlanContract contract = {.span = syntax->span,
                            .components = names_at(reading->arena, &syntax->components)};
   contract.assumes = read_formulas(reading, &syntax->assumes);
+  contract.assumes_earlier = read_formulas(reading, &syntax->assumes_earlier);
   contract.guarantees = read_formulas(reading, &syntax->guarantees);
+  for (size_t i = 0; i < syntax->history.count; i++)
+    vec_push(reading->arena, &contract.history, history_fluent(reading, syntax->history.items[i]));
   if (syntax->by)
     contract.by = resolve(reading, reading->names, syntax->by, LEVEL_STATE, "a local invariant");
   return contract;
@@ -322,7 +350,8 @@ static void read_definitions(Reading *reading, const NodeList *nodes) {
 static void read_plan(void *context) {
   Reading *reading = context;
   Arena *arena = reading->arena;
-  PlanSyntax syntax = syntax_parse_plan(&reading->resolver.reader, reading->source);
+  PlanSyntax syntax = syntax_parse_plan(&reading->resolver.reader, reading->source,
+                                        model_has_name(reading->model, "EARLIER"));
   library_search_beside(arena, &reading->library, reading->source->path);
   Plan *plan = reading->plan = NEW(arena, Plan);
   plan->span = source_start(reading->source);

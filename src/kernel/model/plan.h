@@ -17,13 +17,23 @@ typedef struct {
   const Expr *init, *next;
 } PlanModule;
 
+// Some of a variable: the messages with certain tags, or one field of its records.
+typedef struct {
+  const Variable *variable;
+  Span span;
+  const Expr *tag_field; // a string; NULL for a field
+  ExprList labels;       // the tags, or the field's name as a string
+  size_t depth;          // the keys before the field: 1 in `node[_].log`
+} PlanPart;
+
 typedef struct {
   const char *name;
   Span span;
-  VariableList owns;        // a module's variables, for the MODULE form
+  VariableList owns;        // whole variables; a module's, for the MODULE form
   const PlanModule *module; // or NULL
   NameAtList observes;
   bool is_bridge;
+  VEC(PlanPart) parts;
 } PlanComponent;
 
 // ACTION name(params) WITH lifted = value, ... A further line for the same action goes on from
@@ -61,6 +71,8 @@ typedef struct {
   NameAtList components;
   FormulaList assumes, guarantees; // named by their text
   const Expr *by;                  // or NULL
+  FormulaList assumes_earlier;
+  VariableList history; // the fluents after USING
 } PlanContract;
 
 typedef struct PlanScope PlanScope;

@@ -30,14 +30,50 @@ static Node *parse_action(Parser *parser, Node *(*argument)(Parser *)) {
   return action;
 }
 
-// Component ::= Name ("OWNS" Names | "MODULE" Name) ["OBSERVES" Names]
+// Tags ::= Name "\in" "{" Expression ("," Expression)* "}"
+static void parse_tags(Parser *parser, PartSyntax *part) {
+  if (!token_is_word(parser_peek(parser, 0)))
+    parser_unexpected(parser, "the name of the field that holds a message's tag");
+  part->field = parser_node(parser, NODE_STRING, parser_take(parser));
+  parser_expect(parser, "\\in");
+  const Token *opener = parser_expect(parser, "{");
+  do {
+    const Node *tag = parse_expression(parser);
+    vec_push(parser->arena, &part->tags, tag);
+  } while (parser_accept(parser, ","));
+  parser_close(parser, opener, "}");
+}
+
+// Owned ::= Name ["WHERE" Tags | ("[" "_" "]")* "." Name]
+static void parse_owned(Parser *parser, ComponentSyntax *component) {
+  PartSyntax part = {.variable = parse_qualified_name(parser, "the name of a variable")};
+  for (const Token *opener; token_is(opener = parser_peek(parser, 0), "["); part.depth++) {
+    parser_take(parser);
+    parser_expect(parser, "_");
+    parser_close(parser, opener, "]");
+  }
+  if (parser_at(parser, "."))
+    part.field = parse_field(parser);
+  else if (part.depth)
+    parser_unexpected(parser, "a dot and the name of a field");
+  else if (accept_keyword(parser, "WHERE"))
+    parse_tags(parser, &part);
+  if (part.field)
+    vec_push(parser->arena, &component->parts, part);
+  else
+    vec_push(parser->arena, &component->owns, part.variable);
+}
+
+// Component ::= Name ("OWNS" Owned ("," Owned)* | "MODULE" Name) ["OBSERVES" Names]
 static ComponentSyntax parse_component(Parser *parser, bool is_bridge) {
   ComponentSyntax component = {.name = parse_identifier(parser, "the name of a component"),
                                .is_bridge = is_bridge};
   if (parser_accept(parser, "MODULE"))
     component.module = parse_identifier(parser, "the name of a module");
   else if (!is_bridge && parser_accept(parser, "OWNS"))
-    component.owns = parse_names(parser, "the name of a variable");
+    do
+      parse_owned(parser, &component);
+    while (parser_accept(parser, ","));
   else
     parser_unexpected(parser, is_bridge ? "MODULE" : "OWNS or MODULE");
   if (accept_keyword(parser, "OBSERVES"))
@@ -100,24 +136,37 @@ static FluentSyntax parse_fluent(Parser *parser) {
   return fluent;
 }
 
-static FormulaSyntaxList parse_formulas(Parser *parser) {
-  FormulaSyntaxList formulas = {0};
-  do {
-    size_t first = parser->next;
-    const Node *node = parse_expression(parser);
-    vec_push(parser->arena, &formulas, (FormulaSyntax){parser_text_from(parser, first), node});
-  } while (parser_accept(parser, ","));
-  return formulas;
+static void parse_formula(Parser *parser, FormulaSyntaxList *formulas) {
+  size_t first = parser->next;
+  const Node *node = parse_expression(parser);
+  vec_push(parser->arena, formulas, (FormulaSyntax){parser_text_from(parser, first), node});
 }
 
-// Contract ::= Names ["ASSUMES" Formulas] "GUARANTEES" Formulas ["BY" Expression]
-static ContractSyntax parse_contract(Parser *parser, Span span) {
+// Where EARLIER is also a name, it is the keyword only if no formula could go on from that name.
+static bool accept_earlier(Parser *parser, bool is_a_name) {
+  const Token *next = parser_peek(parser, 1);
+  if (token_is(next, "GUARANTEES") || token_is(next, ","))
+    return false;
+  bool starts_anew = next->kind == TOKEN_NAME || token_is(next, "~") || token_is(next, "\\A") ||
+                     token_is(next, "\\E");
+  return (starts_anew || !is_a_name) && parser_accept(parser, "EARLIER");
+}
+
+// Contract ::= Names ["ASSUMES" Assumed ("," Assumed)*] "GUARANTEES" Formulas ["USING" Names]
+//              ["BY" Expression]
+// Assumed ::= ["EARLIER"] Expression
+static ContractSyntax parse_contract(Parser *parser, Span span, bool is_earlier_a_name) {
   ContractSyntax contract = {.span = span,
                              .components = parse_names(parser, "the name of a component")};
-  if (parser_accept(parser, "ASSUMES"))
-    contract.assumes = parse_formulas(parser);
+  for (bool more = parser_accept(parser, "ASSUMES"); more; more = parser_accept(parser, ","))
+    parse_formula(parser, accept_earlier(parser, is_earlier_a_name) ? &contract.assumes_earlier
+                                                                    : &contract.assumes);
   parser_expect(parser, "GUARANTEES");
-  contract.guarantees = parse_formulas(parser);
+  do
+    parse_formula(parser, &contract.guarantees);
+  while (parser_accept(parser, ","));
+  if (accept_keyword(parser, "USING"))
+    contract.history = parse_names(parser, "the name of a fluent");
   if (parser_accept(parser, "BY"))
     contract.by = parse_expression(parser);
   return contract;
@@ -135,7 +184,7 @@ static _Noreturn void fail_at_declaration(Parser *parser) {
   parser_unexpected(parser, "COMPONENT, BRIDGE, ACTION, FLUENT, CONTRACT or a definition");
 }
 
-static void parse_plan_declaration(Parser *parser, PlanSyntax *plan) {
+static void parse_plan_declaration(Parser *parser, bool is_earlier_a_name, PlanSyntax *plan) {
   const Token *keyword = parser_peek(parser, 0);
   if (parser_at_definition(parser))
     vec_push(parser->arena, &plan->definitions, parse_definition(parser));
@@ -147,16 +196,27 @@ static void parse_plan_declaration(Parser *parser, PlanSyntax *plan) {
   else if (parser_accept(parser, "FLUENT"))
     vec_push(parser->arena, &plan->fluents, parse_fluent(parser));
   else if (parser_accept(parser, "CONTRACT"))
-    vec_push(parser->arena, &plan->contracts, parse_contract(parser, keyword->span));
+    vec_push(parser->arena, &plan->contracts,
+             parse_contract(parser, keyword->span, is_earlier_a_name));
   else if (!parser_accept(parser, "----"))
     fail_at_declaration(parser);
 }
 
-PlanSyntax syntax_parse_plan(Reader *reader, const Source *source) {
+static bool defines_earlier(Parser parser) {
+  for (bool follows_fluent = false; parser_peek(&parser, 0)->kind != TOKEN_END;) {
+    if (parser_at(&parser, "EARLIER") && (follows_fluent || parser_at_definition(&parser)))
+      return true;
+    follows_fluent = token_is(parser_take(&parser), "FLUENT");
+  }
+  return false;
+}
+
+PlanSyntax syntax_parse_plan(Reader *reader, const Source *source, bool spec_has_earlier) {
   Parser parser = parser_new(reader, source_start(source), false);
+  bool is_earlier_a_name = spec_has_earlier || defines_earlier(parser);
   PlanSyntax plan = {0};
   while (parser_peek(&parser, 0)->kind != TOKEN_END)
-    parse_plan_declaration(&parser, &plan);
+    parse_plan_declaration(&parser, is_earlier_a_name, &plan);
   return plan;
 }
 

@@ -4,9 +4,17 @@
 #include "kernel/syntax/reader.h"
 #include "kernel/syntax/tree.h"
 
+// `net WHERE type \in {"a", "b"}`, or `node[_].log`.
+typedef struct {
+  const Node *variable, *field;
+  NodeList tags; // none in the second form
+  size_t depth;
+} PartSyntax;
+
 typedef struct {
   const Node *name, *module; // the second may be NULL
   NodeList owns, observes;
+  VEC(PartSyntax) parts;
   bool is_bridge;
 } ComponentSyntax;
 
@@ -31,7 +39,8 @@ typedef VEC(FormulaSyntax) FormulaSyntaxList;
 typedef struct {
   Span span;
   NodeList components;
-  FormulaSyntaxList assumes, guarantees;
+  FormulaSyntaxList assumes, assumes_earlier, guarantees;
+  NodeList history;
   const Node *by; // or NULL
 } ContractSyntax;
 
@@ -48,5 +57,6 @@ typedef struct {
   size_t loop_start; // actions.count without a LOOP
 } TraceSyntax;
 
-PlanSyntax syntax_parse_plan(Reader *reader, const Source *source);
+// The spec may have an EARLIER of its own, which the plan then must be able to name.
+PlanSyntax syntax_parse_plan(Reader *reader, const Source *source, bool spec_has_earlier);
 TraceSyntax syntax_parse_trace(Reader *reader, const Source *source);

@@ -14,14 +14,17 @@ typedef struct {
   Uncrossing *context;
   const ExprList *init;
   const Action *written;
-  LiftedAction *lifted;
+  const LiftedAction *lifted; // over the stand-ins
 } Mending;
 
 static bool relift(Mending *mending) {
   const Work *work = mending->context->work;
-  mending->lifted = NEW(work->arena, LiftedAction);
-  return !budget_spent(work->budget) &&
-         lift_action(work, mending->context->plan, mending->written, mending->lifted);
+  LiftedAction *lifted = NEW(work->arena, LiftedAction);
+  if (budget_spent(work->budget) ||
+      !lift_action(work, mending->context->plan, mending->written, lifted))
+    return false;
+  mending->lifted = partings_action(work->arena, &mending->context->owners->partings, lifted);
+  return true;
 }
 
 // The line that the plan gains for the action.
@@ -50,7 +53,7 @@ static void add_argument(Mending *mending, const char *wish, const Expr *source,
     vec_push(arena, &names, lift->lifted.items[i]->name);
   const char *name = naming_argument(arena, context->model, context->plan, &names, wish);
   vec_push(arena, &lift->lifted, binder_new(arena, name));
-  vec_push(arena, &lift->values, source);
+  vec_push(arena, &lift->values, partings_restore(arena, &context->owners->partings, source));
   vec_push(arena, &lift->is_choice, is_choice);
 }
 
@@ -151,7 +154,7 @@ static bool resolve_action(Mending *mending, CutAction *cut) {
 static bool is_shared(const Uncrossing *context, const CutAction *cut) {
   size_t count = 0;
   for (size_t i = 0; i < context->owners->count; i++)
-    count += cut_involves(cut, i, &context->plan->components.items[i].owns);
+    count += cut_involves(cut, context->owners, i);
   return count > 1;
 }
 
@@ -190,10 +193,11 @@ bool crossing_resolve(Uncrossing *uncrossing) {
   Arena *arena = uncrossing->work->arena;
   const System *spec = uncrossing->model->system;
   uncrossing->first_new_lift = uncrossing->plan->lifts.count;
-  if (!cut_formula(arena, uncrossing->owners, spec->init, &(PieceList){0}, &uncrossing->crossing))
+  const Expr *start = partings_init(arena, &uncrossing->owners->partings, spec->init);
+  if (!cut_formula(arena, uncrossing->owners, start, &(PieceList){0}, &uncrossing->crossing))
     return false;
   ExprList init = {0};
-  expr_conjuncts(arena, expr_inline(arena, spec->init), &init);
+  expr_conjuncts(arena, expr_inline(arena, start), &init);
   for (size_t i = 0; i < spec->actions.count; i++) {
     CutAction cut;
     if (!resolve_action(&(Mending){uncrossing, &init, &spec->actions.items[i], NULL}, &cut))

@@ -224,8 +224,11 @@ static IndexList possible_homes(const ValueSearch *search, const Expr *part) {
   VariableList variables = {0};
   if (!expr_find_kind(part, EXPR_PRIME))
     expr_variables(search->arena, part, &variables);
-  for (size_t i = 0; i < variables.count; i++)
-    is_home[owner_of_variable(search->owners, variables.items[i])] = true;
+  for (size_t i = 0; i < variables.count; i++) {
+    size_t owner = owner_of_variable(search->owners, variables.items[i]);
+    if (owner < search->owners->count)
+      is_home[owner] = true;
+  }
   IndexList homes = {0};
   for (size_t i = 0; i < search->owners->count; i++)
     if (is_home[i])

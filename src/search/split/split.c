@@ -71,7 +71,8 @@ static Plan *plan_of_partition(Arena *arena, const Model *model, const size_t *p
                                Owners *owners) {
   Plan *plan = NEW(arena, Plan);
   plan->span = model->span;
-  *owners = (Owners){{.arena = arena}, 0};
+  *owners = owners_new(arena, model->variables.count);
+  size_t count = 0;
   size_t lowest = SIZE_MAX;
   size_t highest = 0;
   for (size_t i = 0; i < model->variables.count; i++) {
@@ -83,14 +84,15 @@ static Plan *plan_of_partition(Arena *arena, const Model *model, const size_t *p
     for (size_t i = 0; i < model->variables.count; i++)
       if (partition[i] == number) {
         vec_push(arena, &component.owns, model->variables.items[i]);
-        owners_set(owners, model->variables.items[i], owners->count);
+        owners_set(owners, model->variables.items[i], count);
       }
     if (!component.owns.count)
       continue;
     component.name = naming_component(arena, plan, &component.owns, number == lowest);
     vec_push(arena, &plan->components, component);
-    owners->count++;
+    count++;
   }
+  owners->count = count;
   return plan;
 }
 
@@ -154,7 +156,7 @@ static void add_atoms(Splitter *splitter, const Uncrossing *finest, const Variab
                  NEW_ARRAY(arena, bool, splitter->action_count),
                  NEW_ARRAY(arena, bool, splitter->action_count)};
     for (size_t i = 0; i < splitter->action_count; i++) {
-      atom.takes[i] = cut_involves(&finest->cuts.items[i], owner, &atom.variables);
+      atom.takes[i] = cut_involves(&finest->cuts.items[i], finest->owners, owner);
       atom.changes[i] = changes(&finest->cuts.items[i], owner);
     }
     for (size_t i = 0; i < seeds->count; i++)

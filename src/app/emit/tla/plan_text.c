@@ -56,6 +56,19 @@ static void print_names(Text *out, const NameAtList *names) {
     text_printf(out, "%s%s", i ? ", " : "", names->items[i].name);
 }
 
+static void print_part(const PlanPrinter *printer, const PlanPart *part) {
+  Text *out = printer->out;
+  text_add(out, part->variable->name);
+  for (size_t i = 0; i < part->depth; i++)
+    text_add(out, "[_]");
+  if (!part->tag_field) {
+    text_printf(out, ".%s", part->labels.items[0]->datum->name);
+    return;
+  }
+  text_printf(out, " WHERE %s \\in ", part->tag_field->datum->name);
+  print_expr(printer, expr_new(out->arena, EXPR_SET, part->labels.items, part->labels.count), 0);
+}
+
 static void print_components(const PlanPrinter *printer) {
   Text *out = printer->out;
   size_t widest = 0;
@@ -71,6 +84,10 @@ static void print_components(const PlanPrinter *printer) {
       text_printf(out, " MODULE %s", component->module->name);
     for (size_t j = 0; !component->module && j < component->owns.count; j++)
       text_printf(out, "%s%s", j ? ", " : " OWNS ", component->owns.items[j]->name);
+    for (size_t j = 0; j < component->parts.count; j++) {
+      text_add(out, j || component->owns.count ? ", " : " OWNS ");
+      print_part(printer, &component->parts.items[j]);
+    }
     text_add(out, component->observes.count ? " OBSERVES " : "");
     print_names(out, &component->observes);
     text_add(out, "\n");
@@ -155,15 +172,33 @@ static void print_clause(const PlanPrinter *printer, const char *keyword,
   }
 }
 
+static void print_earlier(const PlanPrinter *printer, const PlanContract *contract, bool breaks) {
+  for (size_t i = 0; i < contract->assumes_earlier.count; i++) {
+    if (i || contract->assumes.count)
+      text_add(printer->out, breaks ? ",\n    " : ", ");
+    else
+      text_add(printer->out, breaks ? "\n  ASSUMES " : " ASSUMES ");
+    text_add(printer->out, "EARLIER ");
+    print_expr(printer, contract->assumes_earlier.items[i].expr, breaks ? WIDTH : 0);
+  }
+}
+
 static void print_contract(const PlanPrinter *printer, const PlanContract *contract, bool breaks) {
   Text *out = printer->out;
   size_t start = out->length;
   text_add(out, "CONTRACT ");
   print_names(out, &contract->components);
   print_clause(printer, "ASSUMES", &contract->assumes, breaks);
+  print_earlier(printer, contract, breaks);
   print_clause(printer, "GUARANTEES", &contract->guarantees, breaks);
   if (!contract->guarantees.count)
     text_add(out, " GUARANTEES TRUE");
+  for (size_t i = 0; i < contract->history.count; i++)
+    text_printf(out, "%s%s",
+                i        ? ", "
+                : breaks ? "\n  USING "
+                         : " USING ",
+                contract->history.items[i]->name);
   if (contract->by)
     print_clause(printer, "BY", &(FormulaList){&(Formula){NULL, contract->by}, 1, 1}, breaks);
   if (!breaks && out->length - start > WIDTH) {
