@@ -180,7 +180,7 @@ static CertifyOutcome prove_contracts(Certifier *certifier) {
   JobList jobs = {0};
   for (size_t c = 0; c < contracts->count; c++) {
     const Problem *problem = &contracts->items[c].problem;
-    Stage stage = {c, problem, certifier->request->invariants[c]};
+    Stage stage = {c, problem, .lemmas = certifier->request->invariants[c]};
     theorems[c] = theorem_of(certifier, problem->name, problem);
     theorems[c].grants_assumptions = true;
     if (!certifier->request->is_partial && is_whole(certifier->request->composition))
@@ -206,9 +206,9 @@ static CertifyOutcome prove_whole(Certifier *certifier) {
   Theorem theorem = theorem_of(certifier, "whole system", &composition->whole);
   make_whole(certifier, &theorem);
   for (size_t c = 0; c < composition->contracts.count; c++)
-    vec_push(
-        work->arena, &theorem.stages,
-        (Stage){c, &composition->contracts.items[c].problem, certificate->contracts[c].lemmas});
+    vec_push(work->arena, &theorem.stages,
+             (Stage){c, &composition->contracts.items[c].problem, certificate->contracts[c].lemmas,
+                     composition->contracts.items[c].earlier});
   JobList jobs = {0};
   add_jobs(work, &theorem, NULL, &jobs);
   CertifyOutcome outcome = run_jobs(certifier, &jobs);

@@ -200,6 +200,20 @@ static bool is_step_of_other(Check *check, const Transition *step) {
                 "components out of the spec with OWNS");
 }
 
+static bool ensures_namesake(Check *check, const Transition *step) {
+  const Expr *wanted =
+      step->action ? system_action(check->other, step->action->name)->body : check->other->init;
+  Truth truth;
+  check->answer = SMT_UNKNOWN;
+  return (lower_step_formula(check->logic, step, wanted, &(Diagnostics){.arena = scratch_of(check)},
+                             &truth) &&
+          holds(check, step, term_and(check->logic->terms, step->guard, step->defined),
+                truth.surely)) ||
+         refuse(check, step, "has a step that the other lacks",
+                "the parts must compose to exactly the spec. Give every tag and field an owner, "
+                "or let one component own the whole variable");
+}
+
 // Lowers the check's system, and applies `test` to Init and to each action.
 static bool check_steps(Check check, const Typing *typing, CheckStep *test,
                         bool *convention_needed) {
@@ -269,6 +283,8 @@ static bool prove_duty(const Work *work, const Typing *typing, const Duty *duty,
            check_same_variables(work, duty, duty->other, duty->system) &&
            check_steps(others, typing, is_step_of_other, convention_needed) &&
            check_steps(own, typing, is_step_of_other, convention_needed);
+  if (duty->kind == DUTY_ENSURES)
+    return check_steps(own, typing, ensures_namesake, convention_needed);
   const Typing *unblocked = type_without_blocking(work, typing, duty);
   return unblocked &&
          check_steps(own, unblocked, duty->kind == DUTY_FLUENT ? is_fluent_step : never_blocks,

@@ -13,6 +13,7 @@ typedef struct {
   size_t usable;         // it may rest on this many of the first lemmas
   const IndexList *hint; // the lemmas to try first, or NULL
   SmtAnswer answer;
+  IndexList granted; // implied formulas that it may rest on too: what is assumed EARLIER
 } Task;
 
 typedef struct {
@@ -27,7 +28,9 @@ typedef struct {
 } Proof;
 
 static void add_task(Proof *proof, Task task) {
-  // The formulas that must be implied stand after the lemmas, and no claim may rest on them.
+  // The formulas that must be implied stand after the lemmas. Only a step may rest on them, in
+  // the state before it, and they rest on the lemmas alone.
+  assert(!task.granted.count || task.claim.kind == CLAIM_LEMMA);
   assert(task.usable <= proof->lemma_count);
   assert(task.claim.kind != CLAIM_LEMMA || task.claim.lemma < task.usable);
   assert(task.claim.kind != CLAIM_IMPLIED || task.claim.lemma >= proof->lemma_count);
@@ -48,42 +51,54 @@ static bool add_implied(Proof *proof, const FormulaList *formulas, size_t contra
   return true;
 }
 
-// The supports of a stage's lemma, renumbered; NULL if they are not known.
+// What the lemmas of one stage may rest on, beside other lemmas.
+typedef struct {
+  Assumed assumed;
+  IndexList earlier; // among the implied formulas
+} Grant;
+
+static const IndexList NO_LEMMAS = {0};
+
+// The supports of a stage's lemma, renumbered; NULL if they are not known. `action` is that of the
+// stage's system, or NULL if the step is none of its own.
 static const IndexList *hint_for(const Proof *proof, const Stage *stage, size_t first, size_t lemma,
-                                 const Transition *step) {
-  const System *system = stage->problem->system;
+                                 const Action *action, const Grant *grant) {
   const IndexList *supports = stage->lemmas.items[lemma].supports;
-  const Action *action = step->action ? system_action(system, step->action->name) : NULL;
   if (!supports || !action)
-    return NULL;
-  supports += action - system->actions.items;
+    return supports ? &NO_LEMMAS : NULL;
+  supports += action - stage->problem->system->actions.items;
   IndexList *hint = NEW(proof->scratch->arena, IndexList);
+  vec_append(proof->scratch->arena, hint, &grant->earlier);
   for (size_t i = 0; i < supports->count; i++)
     if (supports->items[i] < stage->lemmas.count)
       vec_push(proof->scratch->arena, hint, first + supports->items[i]);
   return hint;
 }
 
-// `assumptions` stands beside the stages.
-static void add_step(Proof *proof, const Transition *step, const Assumed *assumptions) {
-  static const IndexList NONE = {0};
+// `grants` stands beside the stages.
+static void add_step(Proof *proof, const Transition *step, const Grant *grants) {
   const Theorem *theorem = proof->theorem;
   Task basic = {.claim = {CLAIM_DEFINED, step, 0},
                 .contract = theorem->stages.count ? theorem->stages.items[0].contract : 0,
-                .assumed = theorem->grants_assumptions ? assumptions[0] : NOTHING_ASSUMED,
+                .assumed = theorem->grants_assumptions ? grants[0].assumed : NOTHING_ASSUMED,
                 .usable = proof->lemma_count,
-                .hint = &NONE};
+                .hint = &NO_LEMMAS};
   add_task(proof, basic);
   basic.claim.kind = CLAIM_SHAPE;
   add_task(proof, basic);
   for (size_t s = 0, first = 0; s < theorem->stages.count; s++) {
     const Stage *stage = &theorem->stages.items[s];
+    const Action *own =
+        step->action ? system_action(stage->problem->system, step->action->name) : NULL;
     for (size_t i = 0; i < stage->lemmas.count; i++)
-      add_task(proof, (Task){{CLAIM_LEMMA, step, first + i},
-                             stage->contract,
-                             assumptions[s],
-                             first + stage->lemmas.count,
-                             .hint = hint_for(proof, stage, first, i, step)});
+      add_task(
+          proof,
+          (Task){{CLAIM_LEMMA, step, first + i},
+                 stage->contract,
+                 grants[s].assumed,
+                 first + stage->lemmas.count,
+                 .hint = step->action ? hint_for(proof, stage, first, i, own, &grants[s]) : NULL,
+                 .granted = grants[s].earlier});
     first += stage->lemmas.count;
   }
 }
@@ -114,10 +129,20 @@ static bool add_step_properties(Proof *proof) {
   return true;
 }
 
+// The whole invariant holds before a step, so whatever it implies may be assumed there.
+static bool grant_earlier(Proof *proof, const Stage *stage, Grant *grant) {
+  size_t first = proof->induction->lemmas.count;
+  if (!add_implied(proof, &stage->earlier, stage->contract, proof->lemma_count))
+    return false;
+  for (size_t i = first; i < proof->induction->lemmas.count; i++)
+    vec_push(proof->scratch->arena, &grant->earlier, i);
+  return true;
+}
+
 static bool list_tasks(Proof *proof) {
   const Theorem *theorem = proof->theorem;
   Induction *induction = proof->induction;
-  Assumed *assumptions = NEW_ARRAY(proof->scratch->arena, Assumed, theorem->stages.count);
+  Grant *grants = NEW_ARRAY(proof->scratch->arena, Grant, theorem->stages.count);
   for (size_t s = 0; s < theorem->stages.count; s++) {
     const Stage *stage = &theorem->stages.items[s];
     for (size_t i = 0; i < stage->lemmas.count; i++)
@@ -125,20 +150,23 @@ static bool list_tasks(Proof *proof) {
         return false;
     if (!induction_assume(induction, &stage->problem->assumptions))
       return false;
-    assumptions[s] = induction->assumed;
+    grants[s].assumed = induction->assumed;
   }
   proof->lemma_count = induction->lemmas.count;
-  add_step(proof, &induction->logic->init, assumptions);
+  for (size_t s = 0; s < theorem->stages.count; s++)
+    if (!grant_earlier(proof, &theorem->stages.items[s], &grants[s]))
+      return false;
+  add_step(proof, &induction->logic->init, grants);
   for (size_t i = 0; i < induction->logic->actions.count; i++)
-    add_step(proof, &induction->logic->actions.items[i], assumptions);
-  size_t earlier = 0, contract = 0;
+    add_step(proof, &induction->logic->actions.items[i], grants);
+  size_t before = 0, contract = 0;
   for (size_t s = 0; s < theorem->stages.count; s++) {
     const Stage *stage = &theorem->stages.items[s];
     contract = stage->contract;
     if (!theorem->grants_assumptions &&
-        !add_implied(proof, &stage->problem->assumptions, contract, earlier))
+        !add_implied(proof, &stage->problem->assumptions, contract, before))
       return false;
-    earlier += stage->lemmas.count;
+    before += stage->lemmas.count;
   }
   return add_implied(proof, theorem->guarantees, contract, proof->lemma_count) &&
          add_step_properties(proof);
@@ -148,6 +176,7 @@ static IndexList usable_lemmas(const Proof *proof, const Task *task) {
   IndexList lemmas = {0};
   for (size_t i = 0; i < task->usable; i++)
     vec_push(proof->scratch->arena, &lemmas, i);
+  vec_append(proof->scratch->arena, &lemmas, &task->granted);
   return lemmas;
 }
 
@@ -181,12 +210,14 @@ static void attempt(const Proof *proof, Task *task, SmtEffort effort) {
   if (task->answer != SMT_UNKNOWN)
     return;
   Induction *induction = proof->induction;
-  IndexList all = usable_lemmas(proof, task), used = {0};
+  IndexList used = {0};
   induction->assumed = task->assumed;
   if (task->hint && task->claim.step->action)
     task->answer = induction_prove(induction, task->claim, task->hint, effort, &used);
-  if (task->answer != SMT_VALID)
+  if (task->answer != SMT_VALID) {
+    IndexList all = usable_lemmas(proof, task);
     task->answer = induction_prove(induction, task->claim, &all, effort, &used);
+  }
   if (task->answer == SMT_VALID)
     record(proof, task->claim, &used);
 }
@@ -302,7 +333,8 @@ static bool prove_share(Proof *proof) {
 
 void theorem_prove(const Work *work, const Theorem *theorem, Share *share) {
   assert(share->share < share->share_count);
-  assert(!theorem->grants_assumptions || theorem->stages.count == 1);
+  assert(!theorem->grants_assumptions ||
+         (theorem->stages.count == 1 && !theorem->stages.items[0].earlier.count));
   Work scratch = *work;
   scratch.arena = arena_new();
   Proof proof = {.work = work, .scratch = &scratch, .theorem = theorem, .share = share};

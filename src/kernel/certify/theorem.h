@@ -9,6 +9,9 @@ typedef struct {
   size_t contract;
   const Problem *problem; // its system's actions are those that the lemmas' supports go by
   LemmaList lemmas;
+  // In the whole system: what it may assume before a step, and all the stages together must imply.
+  // The contract's own system has these as guards.
+  FormulaList earlier;
 } Stage;
 
 typedef struct {

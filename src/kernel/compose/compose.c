@@ -155,7 +155,7 @@ ExprList composition_uses(Arena *arena, const Composition *composition) {
   add_system(arena, &uses, composition->whole.system);
   for (size_t i = 0; i < composition->duties.count; i++) {
     const Duty *duty = &composition->duties.items[i];
-    if (duty->kind == DUTY_SAME_SYSTEM)
+    if (duty->kind == DUTY_SAME_SYSTEM || duty->kind == DUTY_ENSURES)
       add_system(arena, &uses, duty->other);
     for (size_t j = 0; duty->fluent && j < duty->fluent->params.count; j++)
       vec_push(arena, &uses, duty->fluent->params.items[j].domain);

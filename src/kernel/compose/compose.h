@@ -31,6 +31,8 @@ typedef enum {
   DUTY_NEVER_BLOCKS, // it has an initial state, and takes each action for all arguments, always
   DUTY_FLUENT, // that, and: one initial state, deterministic, Boolean values on `fluent`'s domain
   DUTY_SAME_SYSTEM, // `system` and `other` have the same initial states and the same steps
+  DUTY_ENSURES, // Init and each action of `system` imply their namesakes in `other`, for the same
+                // arguments
 } DutyKind;
 
 typedef struct {

@@ -190,6 +190,40 @@ static bool is_idle(Arena *arena, const System *spec, const Action *action) {
   return has_clauses(&step.clauses, &kept);
 }
 
+// The clauses of `wanted` that `given` lacks. The two have the same parameters.
+static const Expr *missing_clauses(Arena *arena, const Action *given, const Action *wanted,
+                                   size_t shared) {
+  ExprList known = step_of(arena, given, shared).clauses;
+  ExprList clauses = step_of(arena, wanted, shared).clauses;
+  ExprList missing = {0};
+  for (size_t i = 0; i < clauses.count; i++)
+    if (!has_clause(&known, clauses.items[i]))
+      vec_push(arena, &missing, clauses.items[i]);
+  return expr_junction(arena, EXPR_AND, &missing);
+}
+
+// Leaves the solver just the clauses that the parting has reworded: the others need not be defined
+// in every state.
+static void require_clauses(Arena *arena, Composition *composition, const char *subject,
+                            const System *given, const System *wanted) {
+  System *open = NEW_ARRAY(arena, System, 2);
+  open[0] = open[1] = (System){given->name, given->variables, .init = given->init};
+  open[1].init =
+      missing_clauses(arena, &(Action){.body = given->init}, &(Action){.body = wanted->init}, 0);
+  for (size_t i = 0; i < wanted->actions.count; i++) {
+    Action rest = wanted->actions.items[i];
+    const Action *action = system_action(given, rest.name);
+    size_t shared = system_action(composition->parts->written, rest.name)->params.count;
+    rest.body = action ? missing_clauses(arena, action, &rest, shared) : NULL;
+    if (!action || expr_is_boolean(rest.body, true))
+      continue;
+    vec_push(arena, &open[0].actions, *action);
+    vec_push(arena, &open[1].actions, rest);
+  }
+  vec_push(arena, &composition->duties,
+           (Duty){DUTY_ENSURES, composition->plan->span, subject, &open[0], &open[1], NULL});
+}
+
 void recompose_check(Arena *arena, Composition *composition) {
   const System *spec = composition->parts->written;
   SystemList systems = {0};
@@ -198,19 +232,25 @@ void recompose_check(Arena *arena, Composition *composition) {
       vec_push(arena, &systems, parts_over_stand_ins(arena, composition, i));
   const System *joint = reunite_system(arena, &composition->parts->owners.partings,
                                        join_systems(arena, spec->name, &systems), spec);
+  bool is_parted = composition->parts->owners.partings.count > 0;
+  if (is_parted) {
+    require_clauses(arena, composition, "the spec", composition->parts->lifted, joint);
+    require_clauses(arena, composition, "the composition of the components", joint,
+                    composition->parts->lifted);
+  }
   System *open = NEW_ARRAY(arena, System, 2);
-  open[0] = (System){spec->name, spec->variables, .init = joint->init};
+  open[0] = (System){spec->name, spec->variables, .init = is_parted ? spec->init : joint->init};
   open[1] = (System){spec->name, spec->variables, .init = spec->init};
   for (size_t i = 0; i < spec->actions.count; i++) {
     const Action *written = &spec->actions.items[i];
     const Action *action = system_action(joint, written->name);
-    if (action ? is_same_step(arena, written, action) : is_idle(arena, spec, written))
+    if (action ? is_parted || is_same_step(arena, written, action) : is_idle(arena, spec, written))
       continue;
     if (action)
       vec_push(arena, &open[0].actions, *action);
     vec_push(arena, &open[1].actions, *written);
   }
-  if (open[1].actions.count || !is_same_init(arena, spec, joint))
+  if (open[1].actions.count || !is_same_init(arena, spec, &open[0]))
     vec_push(arena, &composition->duties,
              (Duty){DUTY_SAME_SYSTEM, composition->plan->span, "the composition of the components",
                     &open[0], &open[1], NULL});

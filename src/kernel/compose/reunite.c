@@ -183,19 +183,13 @@ static const Expr *reunite(Arena *arena, const PartingList *partings, const Expr
   return expr;
 }
 
-// An action with lifted arguments is compared under \E, which needs a set; so a bound that was
-// spread over the portions is the spec's again.
-static Action reunite_action(Arena *arena, const PartingList *partings, const Action *action,
-                             const Action *written) {
+static Action reunite_action(Arena *arena, const PartingList *partings, const Action *action) {
   Action whole = {action->name, action->span,
                   .body = reunite(arena, partings, action->body, false)};
   for (size_t i = 0; i < action->params.count; i++) {
-    ActionParam param = action->params.items[i];
-    if (!param.domain && i < written->params.count && written->params.count < action->params.count)
-      param.domain = written->params.items[i].domain;
-    else
-      param.domain = reunite(arena, partings, param.domain, false);
-    vec_push(arena, &whole.params, param);
+    const ActionParam *param = &action->params.items[i];
+    vec_push(arena, &whole.params,
+             (ActionParam){param->binder, reunite(arena, partings, param->domain, false)});
   }
   return whole;
 }
@@ -207,10 +201,7 @@ const System *reunite_system(Arena *arena, const PartingList *partings, const Sy
   System *whole = NEW(arena, System);
   *whole =
       (System){joint->name, spec->variables, .init = reunite(arena, partings, joint->init, true)};
-  for (size_t i = 0; i < joint->actions.count; i++) {
-    const Action *action = &joint->actions.items[i];
-    vec_push(arena, &whole->actions,
-             reunite_action(arena, partings, action, system_action(spec, action->name)));
-  }
+  for (size_t i = 0; i < joint->actions.count; i++)
+    vec_push(arena, &whole->actions, reunite_action(arena, partings, &joint->actions.items[i]));
   return whole;
 }
