@@ -154,7 +154,9 @@ static void every_side_condition_is_enforced(void **state) {
              "CONTRACT RM ASSUMES tmState = 1 GUARANTEES Consistent",
        "mentions tmState, which belongs to TM"},
       {PARTS "CONTRACT RM GUARANTEES Consistent BY tmState = 1", "BY mentions tmState"},
-      {PARTS COMMITS "CONTRACT RM GUARANTEES Consistent BY P", "BY mentions f"},
+      {PARTS "FLUENT f ON SilentAbort(_) -> TRUE CONTRACT TM GUARANTEES TRUE BY ~f",
+       "not in the alphabet of TM"},
+      {PARTS "CONTRACT RM ASSUMES EARLIER Consistent GUARANTEES Consistent", "no other contract"},
       {PARTS "CONTRACT RM ASSUMES Consistent GUARANTEES Consistent", "no other contract"},
       {PARTS COMMITS "CONTRACT TM GUARANTEES P\n"
                      "CONTRACT RM ASSUMES P /\\ RMs = {} GUARANTEES Consistent",

@@ -226,13 +226,15 @@ static void require_clauses(Arena *arena, Composition *composition, const char *
 
 void recompose_check(Arena *arena, Composition *composition) {
   const System *spec = composition->parts->written;
+  bool is_parted = composition->parts->owners.partings.count > 0;
   SystemList systems = {0};
   for (size_t i = 0; i < composition->components.count; i++)
     if (!composition->components.items[i].declaration->is_bridge)
-      vec_push(arena, &systems, parts_over_stand_ins(arena, composition, i));
+      vec_push(arena, &systems,
+               is_parted ? parts_over_stand_ins(arena, composition, i)
+                         : composition->components.items[i].system);
   const System *joint = reunite_system(arena, &composition->parts->owners.partings,
                                        join_systems(arena, spec->name, &systems), spec);
-  bool is_parted = composition->parts->owners.partings.count > 0;
   if (is_parted) {
     require_clauses(arena, composition, "the spec", composition->parts->lifted, joint);
     require_clauses(arena, composition, "the composition of the components", joint,

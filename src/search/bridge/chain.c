@@ -1,6 +1,8 @@
 // Setting up the search, its limits, and what it ends with.
 #include "search/bridge/chain.h"
 
+#include "search/finite/small_instances.h"
+
 enum {
   WINDOW = 3,
   CARRIER_SIZE = 3,
