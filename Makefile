@@ -21,12 +21,14 @@ test:
 	cmake -S . -B build -DVIADUCT_TESTS=ON
 	cmake --build build -j $(JOBS)
 	cd build && $(CTEST)
+	@scripts/list-skipped build
 
 sanitize:
 	@scripts/setup build test
 	cmake -S . -B build-sanitize -DVIADUCT_TESTS=ON -DVIADUCT_SANITIZE=ON
 	cmake --build build-sanitize -j $(JOBS)
 	cd build-sanitize && $(CTEST)
+	@scripts/list-skipped build-sanitize
 
 lint:
 	@scripts/setup build test lint

@@ -1,7 +1,10 @@
 /* Viaduct: proves TLA+ specifications safe for every size of system.
  *
  * Make a job, set its options, run it, read its answer, and free it. The library keeps no global
- * state and never prints; separate jobs may run on separate threads. */
+ * state and never prints; separate jobs may run on separate threads.
+ *
+ * A run does its work in a child process, so that its limits always hold and count its own memory
+ * alone. A host that must not fork sets the option "in-process". */
 #ifndef VIADUCT_H
 #define VIADUCT_H
 

@@ -1,8 +1,9 @@
-# Each tests/*/test_*.c is one cmocka program. Other C files in a folder are its helpers.
+# Each tests/*/test_*.c is one cmocka program, and each tool_*.c a program that tests run. Other
+# C files are their helpers.
 find_library(cmocka_LIBRARY cmocka REQUIRED)
 file(GLOB programs CONFIGURE_DEPENDS */test_*.c)
 file(GLOB helpers CONFIGURE_DEPENDS */*.c)
-list(FILTER helpers EXCLUDE REGEX "/(test|fuzz)_[^/]*$")
+list(FILTER helpers EXCLUDE REGEX "/(test|tool|fuzz)_[^/]*$")
 
 add_library(test_helpers STATIC ${helpers})
 target_include_directories(test_helpers PUBLIC .)
@@ -15,6 +16,14 @@ foreach(program ${programs})
   target_link_libraries(${name} PRIVATE test_helpers)
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "VIADUCT=${PROJECT_BINARY_DIR}/viaduct")
+endforeach()
+
+add_executable(tool_suite cli/tool_suite.c)
+target_link_libraries(tool_suite PRIVATE viaduct_app)
+file(GLOB suites CONFIGURE_DEPENDS cases/*.suite)
+foreach(suite ${suites})
+  get_filename_component(name ${suite} NAME_WE)
+  add_test(NAME suite_${name} COMMAND tool_suite $<TARGET_FILE:viaduct> ${suite})
 endforeach()
 
 # A sanitized library would need the sanitizers in the example too.

@@ -27,8 +27,11 @@ static double coarse_seconds(void) {
 #endif
 }
 
-static size_t resident_bytes(void) {
-  FILE *file = fopen("/proc/self/statm", "r");
+size_t resident_bytes(int process) {
+  char path[48] = "/proc/self/statm";
+  if (process)
+    snprintf(path, sizeof path, "/proc/%d/statm", process);
+  FILE *file = fopen(path, "r");
   if (!file)
     return 0;
   char line[128], *second_field = NULL;
@@ -52,7 +55,7 @@ static void check_limits(Budget *budget) {
   if (!budget->memory_bytes || milliseconds < budget->next_memory_check)
     return;
   budget->next_memory_check = milliseconds + MEMORY_CHECK_MILLISECONDS;
-  if (resident_bytes() > budget->memory_bytes)
+  if (resident_bytes(0) > budget->memory_bytes)
     end_budget(budget, STOP_MEMORY);
 }
 
@@ -70,13 +73,21 @@ bool budget_spent(Budget *budget) {
   return budget_reason(budget) != STOP_NONE;
 }
 
+double budget_deadline(const Budget *budget) {
+  double deadline = 0;
+  for (; budget; budget = budget->parent)
+    if (budget->deadline > 0 && (deadline == 0 || budget->deadline < deadline))
+      deadline = budget->deadline;
+  return deadline;
+}
+
 void budget_stop(Budget *budget) {
   end_budget(budget, STOP_REQUEST);
 }
 
 bool budget_admits(Budget *budget, size_t bytes) {
   for (Budget *limit = budget; limit; limit = limit->parent)
-    if (limit->memory_bytes && resident_bytes() + bytes > limit->memory_bytes)
+    if (limit->memory_bytes && resident_bytes(0) + bytes > limit->memory_bytes)
       end_budget(limit, STOP_MEMORY);
   return !budget_spent(budget);
 }

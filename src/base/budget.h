@@ -23,6 +23,10 @@ typedef struct Budget {
 } Budget;
 
 double clock_seconds(void);
+// Of the process with this id, or of this one for 0. It is 0 where the system does not tell.
+size_t resident_bytes(int process);
+// The earliest of its own and its parents', or 0 for none.
+double budget_deadline(const Budget *budget);
 // True once the work should end; it stays true. A NULL budget never ends.
 bool budget_spent(Budget *budget);
 StopReason budget_reason(Budget *budget);

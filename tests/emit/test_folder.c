@@ -47,6 +47,19 @@ static void another_verdict_removes_the_proof(void **state) {
   assert_string_equal(site->output, "result.json\n");
 }
 
+static void a_killed_run_leaves_no_earlier_result(void **state) {
+  Site *site = *state;
+  site_run(site, 0, STORED " && " PROVE " && test -e out/result.json");
+  // Reading a pipe blocks, so the run is killed before it knows anything.
+  site_run(
+      site, 0,
+      "mkfifo slow.cfg && { \"$VIADUCT\" prove TwoPhase.tla --config slow.cfg --out out & } && "
+      "exec 3>slow.cfg && kill -KILL $! && ls out");
+  assert_string_equal(site->output, "");
+  site_run(site, 0, PROVE);
+  assert_int_equal(site_count(site, REUSED), 3);
+}
+
 static void other_peoples_files_stay(void **state) {
   Site *site = *state;
   site_run(site, 0,
@@ -134,6 +147,7 @@ int main(void) {
       SITE_TEST(an_edit_redoes_only_its_contract),
       SITE_TEST(stored_lemmas_are_not_trusted),
       SITE_TEST(another_verdict_removes_the_proof),
+      SITE_TEST(a_killed_run_leaves_no_earlier_result),
       SITE_TEST(other_peoples_files_stay),
       SITE_TEST(the_plan_that_a_run_reads_stays),
       SITE_TEST(damaged_lemmas_are_reported_and_found_again),

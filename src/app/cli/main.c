@@ -9,6 +9,7 @@
 #include "app/cli/arguments.h"
 #include "app/cli/help.h"
 #include "app/cli/progress.h"
+#include "app/driver/job.h"
 #include "base/diagnostic.h"
 
 static _Atomic(ViaductJob *) running_job;
@@ -42,6 +43,7 @@ static int run(const Invocation *invocation) {
   progress_start(&progress);
   if (!invocation->wants_quiet)
     viaduct_on_progress(job, progress_show, &progress);
+  job_render_only(job, invocation->wants_json);
   running_job = job;
   catch_interrupts();
   keep_freed_memory();

@@ -8,7 +8,7 @@
 
 #define SILENT_SECONDS 1.0
 #define TERMINAL_PERIOD 0.1
-#define LOG_PERIOD 2.0
+#define LOG_PERIOD 1.0
 #define CLEAR_LINE "\r\033[K"
 
 void progress_start(Progress *progress) {
@@ -29,7 +29,8 @@ void progress_show(void *progress, const char *line) {
     else
       fprintf(stderr, "%6.1f s  %s\n", now - state->start, line);
     arena_free(arena);
-    state->next_line = now + (state->is_terminal ? TERMINAL_PERIOD : LOG_PERIOD);
+    while (state->next_line <= now)
+      state->next_line += state->is_terminal ? TERMINAL_PERIOD : LOG_PERIOD;
     state->has_shown = true;
   }
   pthread_mutex_unlock(&state->lock);

@@ -95,10 +95,6 @@ static void dispatch(Run *run) {
 
 // A step that ends without a verdict or an error was cut short.
 static void settle_verdict(Run *run) {
-  static const char *const STOPS[] = {[STOP_TIME] = "It ran out of time; --timeout sets the limit.",
-                                      [STOP_MEMORY] =
-                                          "It ran out of memory; --memory sets the limit.",
-                                      [STOP_REQUEST] = "It was interrupted."};
   Result *result = run->result;
   StopReason reason = budget_reason(run->work.budget);
   if (result->verdict == VIADUCT_PROVED &&
@@ -111,29 +107,33 @@ static void settle_verdict(Run *run) {
   else if (result->verdict == VIADUCT_ERROR && reason == STOP_NONE)
     report_error(&result->diagnostics, FAULT_INTERNAL, run->model ? run->model->span : (Span){0},
                  "internal error: a step failed and gave no reason");
-  else if (result->verdict == VIADUCT_ERROR)
-    result->verdict = VIADUCT_UNKNOWN;
-  if (reason != STOP_NONE &&
-      (result->verdict == VIADUCT_UNKNOWN || result->verdict == VIADUCT_FINITE))
-    run_note(run, "%s", STOPS[reason]);
+  if (reason != STOP_NONE)
+    result_cut_short(run->work.arena, result, reason, NULL);
+}
+
+// What is known so far is written even after an interruption.
+static void write_folder(Run *run) {
+  double start = clock_seconds();
+  Work writing = run->work;
+  writing.budget = NULL;
+  if (!run->folder)
+    folder_write_failure(&writing, run->options, run->result);
+  else if (!folder_write(&writing, run->folder, run->result))
+    run->result->verdict = VIADUCT_ERROR;
+  statistics_time(run->work.statistics, PHASE_EMIT, start);
 }
 
 void run_command(Run *run) {
-  double start = clock_seconds();
+  if (run->options->out)
+    folder_retract(&run->work, run->options);
   bool is_loaded = run_load(run);
-  statistics_time(run->work.statistics, PHASE_LOAD, start);
+  statistics_time(run->work.statistics, PHASE_LOAD, run->start);
+  run_checkpoint(run);
   if (is_loaded)
     dispatch(run);
   settle_verdict(run);
-  run->result->seconds = clock_seconds() - start;
-  // What is known so far is written even after an interruption.
-  Work writing = run->work;
-  writing.budget = NULL;
-  const Options *options = run->options;
-  start = clock_seconds();
-  if (options->out && !run->folder)
-    folder_write_failure(&writing, options->out, options->spec, options->plan, run->result);
-  if (run->folder && !folder_write(&writing, run->folder, run->result))
-    run->result->verdict = VIADUCT_ERROR;
-  statistics_time(run->work.statistics, PHASE_EMIT, start);
+  run->result->seconds = clock_seconds() - run->start;
+  checkpoint_save(run->checkpoint, run->work.arena, run->result, true);
+  if (run->options->out)
+    write_folder(run);
 }

@@ -28,9 +28,9 @@ void conclude_assumptions(Run *run, const bool *listed) {
   if (!result->is_one_contract)
     return;
   for (size_t i = 0; i < result->contracts.count; i++) {
-    const FormulaList *assumed = &result->contracts.items[i].contract->problem.assumptions;
-    for (size_t k = 0; k < assumed->count; k++)
-      vec_push(run->work.arena, &result->assumptions, assumed->items[k].name);
+    StringList assumed =
+        contract_assumption_names(run->work.arena, result->contracts.items[i].contract);
+    vec_append(run->work.arena, &result->assumptions, &assumed);
   }
 }
 

@@ -4,6 +4,7 @@
 #include "app/driver/refute.h"
 #include "base/statistics.h"
 #include "kernel/model/rewrite.h"
+#include "search/finite/small_instances.h"
 #include "search/mc/confirm.h"
 
 enum {
@@ -98,6 +99,10 @@ void contract_solve(const Run *run, size_t index, ContractTask *task) {
     if (task->inference.outcome == INFER_VIOLATED)
       doubt_counterexample(task, run, index);
   }
+  for (size_t i = 0; i < task->inference.lemmas.count; i++)
+    task->inference.lemmas.items[i].expr =
+        composition_confine(task->work.arena, result->composition, entry->contract,
+                            task->inference.lemmas.items[i].expr);
   entry->seconds = clock_seconds() - start;
   if (task->inference.outcome == INFER_PROVED && run->folder)
     folder_keep(&task->work, run->folder, result->composition, entry->contract,

@@ -1,14 +1,8 @@
 // The public interface.
-#include <unistd.h>
-
 #include "app/driver/job.h"
-#include "app/driver/run.h"
-#include "app/emit/json/json.h"
-#include "app/emit/text/messages.h"
-#include "app/emit/text/result_text.h"
-#include "base/parallel.h"
-#include "base/statistics.h"
-#include "search/check/advisors.h"
+
+#include "app/driver/host.h"
+#include "app/driver/supervisor.h"
 
 enum {
   MOST_THREADS = 256
@@ -18,7 +12,9 @@ struct ViaductJob {
   Arena *arena;
   Options options;
   Budget budget;
-  Result result;
+  Diagnostics usage;
+  unsigned forms; // of AnswerForm
+  Answer answer;
   ViaductProgress *progress;
   void *listener;
   bool has_run;
@@ -31,8 +27,9 @@ const char *viaduct_version(void) {
 ViaductJob *viaduct_new(ViaductCommand command, const char *spec_path) {
   Arena *arena = arena_new();
   ViaductJob *job = NEW(arena, ViaductJob);
-  job->arena = job->result.diagnostics.arena = arena;
-  job->options.command = job->result.command = command;
+  job->arena = job->usage.arena = arena;
+  job->forms = FORM_TEXT | FORM_JSON;
+  job->options.command = command;
   job->options.spec = spec_path ? arena_strdup(arena, spec_path) : NULL;
   return job;
 }
@@ -43,11 +40,11 @@ void viaduct_free(ViaductJob *job) {
 }
 
 bool viaduct_set(ViaductJob *job, const char *option, const char *value) {
-  return !job->has_run && options_set(&job->options, &job->result.diagnostics, option, value);
+  return !job->has_run && options_set(&job->options, &job->usage, option, value);
 }
 
 void job_refuse(ViaductJob *job, const char *message) {
-  report_error(&job->result.diagnostics, FAULT_USAGE, (Span){0}, "%s", message);
+  report_error(&job->usage, FAULT_USAGE, (Span){0}, "%s", message);
 }
 
 void viaduct_on_progress(ViaductJob *job, ViaductProgress *progress, void *listener) {
@@ -55,77 +52,74 @@ void viaduct_on_progress(ViaductJob *job, ViaductProgress *progress, void *liste
   job->listener = listener;
 }
 
-static size_t default_memory_bytes(void) {
-  long pages = sysconf(_SC_PHYS_PAGES);
-  return pages > 0 ? (size_t)pages / 4 * 3 * (size_t)sysconf(_SC_PAGESIZE) : 0;
+void job_render_only(ViaductJob *job, bool is_json) {
+  job->forms = is_json ? FORM_JSON : FORM_TEXT;
 }
 
-static void run_job(void *context, size_t index) {
-  (void)index;
-  ViaductJob *job = context;
+static Order order_of(ViaductJob *job) {
   const Options *options = &job->options;
-  job->budget.deadline = options->timeout > 0 ? clock_seconds() + options->timeout : 0;
-  job->budget.memory_bytes =
-      options->memory_megabytes ? options->memory_megabytes << 20 : default_memory_bytes();
-  size_t jobs = options->jobs ? options->jobs : processor_count();
-  Work work = {.arena = job->arena,
-               .diagnostics = &job->result.diagnostics,
-               .budget = &job->budget,
-               .jobs = jobs < MOST_THREADS ? jobs : MOST_THREADS,
-               .seed = options->seed,
-               .progress = job->progress,
-               .listener = job->listener,
-               .parameters = options_parameters(options, &job->result.diagnostics),
-               .statistics = options->wants_statistics ? NEW(job->arena, Statistics) : NULL,
-               .advisors = &SEARCH_ADVISORS};
-  if (work.parameters)
-    run_command(&(Run){.options = options, .work = work, .result = &job->result});
-  job->result.statistics = work.statistics;
+  HostLimits host = host_limits();
+  size_t threads = options->jobs ? options->jobs : host.processors;
+  return (Order){.arena = job->arena,
+                 .options = options,
+                 .budget = &job->budget,
+                 .memory_bytes = options->memory_megabytes ? options->memory_megabytes << 20
+                                                           : host.memory_bytes / 4 * 3,
+                 .threads = threads < MOST_THREADS ? threads : MOST_THREADS,
+                 .forms = job->forms,
+                 .progress = job->progress,
+                 .listener = job->listener,
+                 .start = clock_seconds()};
+}
+
+// Before a run, too, this tells of a bad option.
+static Answer usage_answer(ViaductJob *job, const Order *order) {
+  Result result = worker_blank_result(order, job->arena);
+  result.diagnostics = job->usage;
+  return worker_render(order, job->arena, &result);
 }
 
 ViaductVerdict viaduct_run(ViaductJob *job) {
-  Diagnostics *diagnostics = &job->result.diagnostics;
-  // On a thread of our own, since the caller's stack may be too small for a deep spec.
-  if (!job->has_run && !diagnostics->errors.count && options_check(&job->options, diagnostics))
-    parallel_run(1, 1, run_job, job);
+  if (job->has_run)
+    return job->answer.verdict;
   job->has_run = true;
-  return job->result.verdict;
+  const Options *options = &job->options;
+  Order order = order_of(job);
+  if (!job->usage.errors.count && options_check(options, &job->usage))
+    order.parameters = options_parameters(options, &job->usage);
+  job->budget.deadline = options->timeout > 0 ? order.start + options->timeout : 0;
+  if (job->usage.errors.count)
+    job->answer = usage_answer(job, &order);
+  else if (options->is_in_process || !supervise(&order, &job->answer))
+    job->answer = worker_run_here(&order);
+  return job->answer.verdict;
 }
 
 void viaduct_cancel(ViaductJob *job) {
   budget_stop(&job->budget);
 }
 
+static Answer answer_of(ViaductJob *job) {
+  if (job->has_run)
+    return job->answer;
+  Order order = order_of(job);
+  return usage_answer(job, &order);
+}
+
 int viaduct_exit_code(const ViaductJob *job) {
-  return result_exit_code(&job->result);
-}
-
-typedef struct {
-  ViaductJob *job;
-  const char *(*format)(Arena *, const Result *);
-  const char *text;
-} Rendering;
-
-static void render_task(void *context, size_t index) {
-  (void)index;
-  Rendering *rendering = context;
-  rendering->text = rendering->format(rendering->job->arena, &rendering->job->result);
-}
-
-// Printing recurses as deeply as the spec nests, so it too gets a large stack.
-static const char *render(Rendering rendering) {
-  parallel_run(1, 1, render_task, &rendering);
-  return rendering.text;
+  if (job->has_run)
+    return job->answer.exit_code;
+  return job->usage.errors.count ? FAULT_USAGE : FAULT_INTERNAL;
 }
 
 const char *viaduct_text(ViaductJob *job) {
-  return render((Rendering){job, result_text, NULL});
+  return answer_of(job).text;
 }
 
 const char *viaduct_json(ViaductJob *job) {
-  return render((Rendering){job, result_json, NULL});
+  return answer_of(job).json;
 }
 
 const char *viaduct_messages(ViaductJob *job) {
-  return messages_text(job->arena, &job->result.diagnostics);
+  return answer_of(job).messages;
 }

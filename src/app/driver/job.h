@@ -5,3 +5,5 @@
 
 // Makes the run end in this usage error.
 void job_refuse(ViaductJob *job, const char *message);
+// Spares the run the other form of its answer, which is then empty.
+void job_render_only(ViaductJob *job, bool is_json);

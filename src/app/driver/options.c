@@ -46,13 +46,15 @@ static const OptionInfo OPTIONS[] = {
     {"timeout", "SECONDS", OPTION_SECONDS, EVERY, FIELD(timeout),
      "stop after this long, with what is known"},
     {"memory", "MB", OPTION_POSITIVE, EVERY, FIELD(memory_megabytes),
-     "stop at this much memory (default: 3/4 of the machine's)"},
+     "stop at this much memory (default: 3/4 of what is allowed)"},
     {"jobs", "N", OPTION_POSITIVE, EVERY, FIELD(jobs), "threads (default: one for each core)"},
     {"seed", "N", OPTION_NATURAL, EVERY, FIELD(seed), "for the random search (default: 0)"},
     {"stats", NULL, OPTION_FLAG, EVERY, FIELD(wants_statistics),
      "show the search's counters, and where its time went"},
     {"tune", "NAME=VALUE", OPTION_LIST, EVERY, FIELD(tunings),
      "set a parameter of the search; `--tune help` lists them"},
+    {"in-process", NULL, OPTION_FLAG, EVERY, FIELD(is_in_process),
+     "work without a child process; the limits may then be overrun"},
 };
 
 const OptionInfo *option_at(size_t index) {

@@ -7,8 +7,8 @@
 typedef struct {
   ViaductCommand command;
   const char *spec, *config, *plan, *contract, *out, *with, *formula, *trace;
-  StringList include_paths, invariants, pins, hints, tunings;
-  bool is_global, is_compose, syntax_only, wants_statistics;
+  StringList include_paths, invariants, properties, constants, varied, pins, hints, tunings;
+  bool checks_deadlock, is_global, is_compose, syntax_only, wants_statistics, is_in_process;
   double timeout;
   uint64_t memory_megabytes, jobs, seed;
 } Options;

@@ -4,6 +4,7 @@
 #include "kernel/model/print.h"
 #include "kernel/model/rewrite.h"
 #include "search/explore/explore.h"
+#include "search/finite/small_instances.h"
 #include "search/infer/infer.h"
 #include "search/mc/confirm.h"
 

@@ -22,6 +22,39 @@ const char *viaduct_verdict_name(ViaductVerdict verdict) {
   return VERDICTS[(size_t)verdict < COUNT_OF(VERDICTS) ? verdict : VIADUCT_ERROR].name;
 }
 
+#define OWN_LIST(arena, list)                                                                      \
+  do {                                                                                             \
+    (list).capacity = (list).count;                                                                \
+    (list).items = arena_copy(arena, (list).items, (list).count * sizeof *(list).items);           \
+  } while (0)
+
+Result result_copy(Arena *arena, const Result *result) {
+  Result copy = *result;
+  copy.diagnostics.arena = arena;
+  OWN_LIST(arena, copy.diagnostics.errors);
+  OWN_LIST(arena, copy.diagnostics.warnings);
+  OWN_LIST(arena, copy.assumptions);
+  OWN_LIST(arena, copy.contracts);
+  OWN_LIST(arena, copy.notes);
+  OWN_LIST(arena, copy.finite_instances);
+  return copy;
+}
+
+void result_cut_short(Arena *arena, Result *result, StopReason reason, const char *place) {
+  static const char *const STOPS[] = {[STOP_TIME] = "It ran out of time; --timeout sets the limit.",
+                                      [STOP_MEMORY] =
+                                          "It ran out of memory; --memory sets the limit.",
+                                      [STOP_REQUEST] = "It was interrupted."};
+  if (result->verdict == VIADUCT_ERROR && !result->diagnostics.errors.count)
+    result->verdict = VIADUCT_UNKNOWN;
+  if (result->verdict != VIADUCT_UNKNOWN && result->verdict != VIADUCT_FINITE)
+    return;
+  if (reason != STOP_NONE && !string_list_has(&result->notes, STOPS[reason]))
+    vec_push(arena, &result->notes, STOPS[reason]);
+  if (place && *place)
+    vec_push(arena, &result->notes, arena_printf(arena, "It was cut off at: %s.", place));
+}
+
 int result_exit_code(const Result *result) {
   if (result->verdict == VIADUCT_ERROR && result->diagnostics.errors.count)
     return (int)result->diagnostics.errors.items[0].fault;

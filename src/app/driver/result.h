@@ -1,6 +1,7 @@
 // All that a run found out: what every output format is written from.
 #pragma once
 
+#include "app/driver/options.h"
 #include "kernel/certify/certify.h"
 #include "viaduct.h"
 
@@ -19,6 +20,7 @@ typedef struct {
   ViaductVerdict verdict;
   double seconds;
   Diagnostics diagnostics;
+  const Options *options;
   const Statistics *statistics; // if they were asked for
   // Each of these is NULL until the run gets that far.
   const Model *model;
@@ -44,6 +46,11 @@ typedef struct {
   const OpenStep *open;        // for not-inductive, unknown and finite
 } Result;
 
+// A copy with lists of its own.
+Result result_copy(Arena *arena, const Result *result);
+// Says that a limit ended the run at `place`, a line of progress. A result with no verdict yet
+// becomes `unknown`.
+void result_cut_short(Arena *arena, Result *result, StopReason reason, const char *place);
 int result_exit_code(const Result *result);
 // Which condition stayed open, for which action and conjunct, as a sentence.
 const char *result_open_step_text(Arena *arena, const Result *result);

@@ -12,6 +12,10 @@ void run_note(Run *run, const char *format, ...) {
     vec_push(run->work.arena, &run->result->notes, note);
 }
 
+void run_checkpoint(const Run *run) {
+  checkpoint_save(run->checkpoint, run->work.arena, run->result, false);
+}
+
 bool run_is_open(const Run *run) {
   return run->result->verdict == VIADUCT_UNKNOWN && !run->result->diagnostics.errors.count;
 }
@@ -67,11 +71,13 @@ static bool load_hints(Run *run) {
   return true;
 }
 
-static bool open_folder(Run *run) {
-  run->folder = folder_open(&run->work, run->options->out, run->model);
-  if (run->folder && run->options->plan)
-    folder_spare(&run->work, run->folder, run->options->plan);
-  return run->folder != NULL;
+// A plan that declares nothing is more likely the wrong file than a wish.
+static bool load_plan(Run *run) {
+  const Plan *plan = run->plan = plan_load(&run->work, run->model, run->options->plan);
+  return plan && (plan->components.count || plan->lifts.count || plan->fluents.count ||
+                  plan->definitions.count || plan->contracts.count ||
+                  report_error(run->work.diagnostics, FAULT_INPUT, plan->span,
+                               "this plan is empty; declare a COMPONENT, or leave --plan out"));
 }
 
 bool run_load(Run *run) {
@@ -85,13 +91,15 @@ bool run_load(Run *run) {
   run->result->model = run->model = model_load(&run->work, &request);
   if (!run->model)
     return false;
-  if (options->plan && !(run->plan = plan_load(&run->work, run->model, options->plan)))
+  if (options->plan && !load_plan(run))
     return false;
   if (only_parses)
     return true;
   if (options->command != VIADUCT_TRACE && !(load_properties(run) && load_hints(run)))
     return false;
-  return !options->out || open_folder(run);
+  if (options->out)
+    run->folder = folder_open(&run->work, options, run->model);
+  return !options->out || run->folder;
 }
 
 static bool has_module_components(const Plan *plan) {

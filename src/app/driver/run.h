@@ -1,13 +1,15 @@
 // One run of a command: its inputs once loaded, and the result as it grows.
 #pragma once
 
-#include "app/driver/options.h"
+#include "app/driver/checkpoint.h"
 #include "app/store/folder.h"
 
 typedef struct {
   const Options *options;
   Work work;
   Result *result;
+  double start; // on clock_seconds()
+  Checkpoint *checkpoint;
   const Model *model;
   const Plan *plan; // the user's, or NULL
   ExprList hints;
@@ -25,6 +27,8 @@ typedef struct {
 // Runs the command to its verdict, and writes the folder if one is asked for.
 void run_command(Run *run);
 
+// Makes the result so far the answer, should the run be cut off.
+void run_checkpoint(const Run *run);
 // Whether the verdict is `unknown` with no error; and that, with budget left.
 bool run_is_open(const Run *run);
 bool run_goes_on(const Run *run);

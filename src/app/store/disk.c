@@ -80,16 +80,22 @@ bool disk_is_same_file(const char *left, const char *right) {
          first.st_ino == second.st_ino;
 }
 
-bool disk_has_entries(const char *path) {
+static int compare_names(const void *left, const void *right) {
+  return strcmp(*(const char *const *)left, *(const char *const *)right);
+}
+
+StringList disk_list(Arena *arena, const char *path) {
+  StringList names = {0};
   DIR *folder = opendir(path);
   if (!folder)
-    return false;
-  const struct dirent *entry = readdir(folder);
-  while (entry && entry->d_name[0] == '.')
-    entry = readdir(folder);
-  bool has_entries = entry;
+    return names;
+  for (const struct dirent *entry; (entry = readdir(folder));)
+    if (entry->d_name[0] != '.')
+      vec_push(arena, &names, arena_strdup(arena, entry->d_name));
   closedir(folder);
-  return has_entries;
+  if (names.count)
+    qsort(names.items, names.count, sizeof *names.items, compare_names);
+  return names;
 }
 
 // A holder that was suspended must not hang every other run, so the wait is bounded.

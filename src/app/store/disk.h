@@ -20,8 +20,8 @@ bool disk_replace(const char *staging, const char *path, Content content, bool i
 // Creates the folder and those above it.
 bool disk_make_folder(Arena *arena, const char *path);
 bool disk_is_same_file(const char *left, const char *right);
-// Whether the folder holds anything that is not hidden.
-bool disk_has_entries(const char *path);
+// The names in a folder that are not hidden, sorted.
+StringList disk_list(Arena *arena, const char *path);
 
 // Excludes other threads and processes. Returns what to give disk_unlock, or -1.
 int disk_lock(const char *path);

@@ -2,6 +2,7 @@
 
 #include <pthread.h>
 
+#include "app/driver/lemmas.h"
 #include "app/emit/tla/names.h"
 #include "app/emit/tla/plan_text.h"
 #include "app/store/disk.h"
@@ -15,33 +16,12 @@
 struct Folder {
   Ledger ledger;
   const Model *model;
+  const char *job; // a checksum of the properties and seed that the run names; NULL for none
   pthread_mutex_t parsing; // a model's names serve one parser at a time
 };
 
 static void release_mutex(void *mutex) {
   pthread_mutex_destroy(mutex);
-}
-
-Folder *folder_open(const Work *work, const char *path, const Model *model) {
-  if (!*path) {
-    report_error(work->diagnostics, FAULT_USAGE, (Span){0}, "--out needs the name of a folder");
-    return NULL;
-  }
-  Folder *folder = NEW(work->arena, Folder);
-  folder->ledger = (Ledger){.path = arena_strdup(work->arena, path), .spec = model->name};
-  folder->model = model;
-  pthread_mutex_init(&folder->parsing, NULL);
-  arena_defer(work->arena, release_mutex, &folder->parsing);
-  return ledger_open(work, &folder->ledger) ? folder : NULL;
-}
-
-void folder_spare(const Work *work, Folder *folder, const char *path) {
-  const char *copy = arena_strdup(work->arena, path);
-  vec_push(work->arena, &folder->ledger.spared, copy);
-}
-
-static const char *lemma_note(Arena *arena, const Contract *contract) {
-  return arena_printf(arena, "lemmas/%s.json", disk_safe_name(arena, contract->problem.name));
 }
 
 // Stored text that no longer fits the spec is no error of the user's.
@@ -50,6 +30,67 @@ static Work unheard(const Work *work) {
   quiet.diagnostics = NEW(work->arena, Diagnostics);
   quiet.diagnostics->arena = work->arena;
   return quiet;
+}
+
+// Until the spec is read, its file's name stands for its module's.
+static Ledger ledger_of(Arena *arena, const Options *options, const Model *model) {
+  const char *slash = strrchr(options->spec, '/'), *file = slash ? slash + 1 : options->spec;
+  const char *stem = arena_strndup(arena, file, strcspn(file, "."));
+  const char *beside =
+      arena_printf(arena, "%.*s%s", (int)(file - options->spec), options->spec, stem);
+  Ledger ledger = {.path = options->out, .spec = model ? model->name : stem};
+  const char *inputs[] = {arena_printf(arena, "%s.tla", beside),
+                          options->config ? options->config : arena_printf(arena, "%s.cfg", beside),
+                          options->plan};
+  for (size_t i = 0; i < COUNT_OF(inputs); i++)
+    if (inputs[i])
+      vec_push(arena, &ledger.spared, inputs[i]);
+  return ledger;
+}
+
+static void retract(const Work *work, const Options *options, const Ledger *ledger) {
+  Work quiet = unheard(work);
+  if (ledger_exists(work->arena, ledger))
+    ledger_publish(&quiet, ledger, &(OutputFileList){0},
+                   options->contract ? OUTPUTS_OF_CONTRACTS : NULL);
+}
+
+void folder_retract(const Work *work, const Options *options) {
+  Ledger ledger = ledger_of(work->arena, options, NULL);
+  retract(work, options, &ledger);
+}
+
+static const char *job_of(Arena *arena, const Options *options) {
+  if (!options->invariants.count && !options->properties.count && !options->seed)
+    return NULL;
+  Text text = {.arena = arena};
+  text_add_joined(&text, &options->invariants, "\n");
+  text_printf(&text, "\n%llu\n", (unsigned long long)options->seed);
+  text_add_joined(&text, &options->properties, "\n");
+  return disk_checksum(arena, (Content){text_string(&text), text.length});
+}
+
+Folder *folder_open(const Work *work, const Options *options, const Model *model) {
+  Folder *folder = NEW(work->arena, Folder);
+  folder->ledger = ledger_of(work->arena, options, model);
+  folder->model = model;
+  folder->job = job_of(work->arena, options);
+  pthread_mutex_init(&folder->parsing, NULL);
+  arena_defer(work->arena, release_mutex, &folder->parsing);
+  if (strcmp(ledger_of(work->arena, options, NULL).spec, model->name) != 0)
+    retract(work, options, &folder->ledger);
+  return ledger_open(work, &folder->ledger) ? folder : NULL;
+}
+
+// A plain run keeps a contract's lemmas in lemmas/NAME.json. Other jobs, and unfinished work, have
+// a file each in lemmas/NAME/, so that folders from several machines can be copied into one.
+static const char *lemma_stem(Arena *arena, const Contract *contract) {
+  return arena_printf(arena, "lemmas/%s", disk_safe_name(arena, contract->problem.name));
+}
+
+static const char *lemma_note(Arena *arena, const Folder *folder, const Contract *contract) {
+  return arena_printf(arena, "%s%s%s.json", lemma_stem(arena, contract), folder->job ? "/" : "",
+                      folder->job ? folder->job : "");
 }
 
 static bool is_local_to(Arena *arena, const Expr *lemma, const Contract *contract) {
@@ -61,9 +102,8 @@ static bool is_local_to(Arena *arena, const Expr *lemma, const Contract *contrac
   return lemma->kind != EXPR_LAMBDA && expr_level(lemma) <= LEVEL_STATE;
 }
 
-ExprList folder_recall(const Work *work, Folder *folder, const Composition *composition,
-                       const Contract *contract) {
-  const char *name = lemma_note(work->arena, contract);
+static ExprList recall(const Work *work, Folder *folder, const Composition *composition,
+                       const Contract *contract, const char *name) {
   const json_t *stored = ledger_read_note(work, &folder->ledger, name, "lemmas", JSON_ARRAY);
   ExprList lemmas = {0};
   pthread_mutex_lock(&folder->parsing);
@@ -82,6 +122,26 @@ ExprList folder_recall(const Work *work, Folder *folder, const Composition *comp
   }
   pthread_mutex_unlock(&folder->parsing);
   return lemmas;
+}
+
+ExprList folder_recall(const Work *work, Folder *folder, const Composition *composition,
+                       const Contract *contract) {
+  return recall(work, folder, composition, contract, lemma_note(work->arena, folder, contract));
+}
+
+// Another job's lemmas may be about an earlier spec, which is no news to this one.
+ExprList folder_recall_all(const Work *work, Folder *folder, const Composition *composition,
+                           const Contract *contract) {
+  Work quiet = unheard(work);
+  const char *stem = lemma_stem(work->arena, contract);
+  StringList names = ledger_list_notes(work->arena, &folder->ledger, stem);
+  vec_push(work->arena, &names, arena_printf(work->arena, "%s.json", stem));
+  ExprList all = {0};
+  for (size_t i = 0; i < names.count; i++) {
+    ExprList lemmas = recall(&quiet, folder, composition, contract, names.items[i]);
+    expr_list_join(work->arena, &all, &lemmas);
+  }
+  return all;
 }
 
 const Plan *folder_recall_plan(const Work *work, Folder *folder) {
@@ -108,16 +168,29 @@ static bool keep_inferred_plan(const Work *work, Folder *folder, const Plan *pla
   return ledger_write_note(work, &folder->ledger, PLAN_NOTE, note);
 }
 
-bool folder_keep(const Work *work, Folder *folder, const Composition *composition,
-                 const Contract *contract, const LemmaList *lemmas) {
+static bool keep(const Work *work, Folder *folder, const Composition *composition,
+                 const Contract *contract, const LemmaList *lemmas, const char *name) {
   PrintStyle style = names_style(names_new(work->arena, folder->model, composition->plan), 0);
   json_t *texts = json_array();
   for (size_t i = 0; i < lemmas->count; i++)
     json_array_append_new(texts,
                           json_string(expr_text(work->arena, lemmas->items[i].expr, &style)));
   json_t *note = json_pack("{ss so}", "contract", contract->problem.name, "lemmas", texts);
-  return ledger_write_note(work, &folder->ledger, lemma_note(work->arena, contract), note) &&
+  return ledger_write_note(work, &folder->ledger, name, note);
+}
+
+bool folder_keep(const Work *work, Folder *folder, const Composition *composition,
+                 const Contract *contract, const LemmaList *lemmas) {
+  return keep(work, folder, composition, contract, lemmas,
+              lemma_note(work->arena, folder, contract)) &&
          keep_inferred_plan(work, folder, composition->plan);
+}
+
+bool folder_keep_unfinished(const Work *work, Folder *folder, const Composition *composition,
+                            const Contract *contract, const LemmaList *lemmas) {
+  return keep(work, folder, composition, contract, lemmas,
+              arena_printf(work->arena, "%s/unfinished%s.json", lemma_stem(work->arena, contract),
+                           folder->job ? folder->job : ""));
 }
 
 bool folder_write(const Work *work, Folder *folder, const Result *result) {
@@ -126,16 +199,11 @@ bool folder_write(const Work *work, Folder *folder, const Result *result) {
   return ledger_publish(work, &folder->ledger, &files, kept_prefix);
 }
 
-void folder_write_failure(const Work *work, const char *path, const char *spec_path,
-                          const char *plan_path, const Result *result) {
-  const char *slash = strrchr(spec_path, '/'), *file = slash ? slash + 1 : spec_path;
-  const char *stem = arena_strndup(work->arena, file, strcspn(file, "."));
-  Ledger ledger = {.path = path, .spec = result->model ? result->model->name : stem};
-  if (!*path || !ledger_exists(work->arena, &ledger))
+void folder_write_failure(const Work *work, const Options *options, const Result *result) {
+  Ledger ledger = ledger_of(work->arena, options, result->model);
+  if (!ledger_exists(work->arena, &ledger))
     return;
   Work quiet = unheard(work);
-  if (plan_path)
-    vec_push(work->arena, &ledger.spared, plan_path);
   OutputFileList files = outputs_of(&quiet, result);
-  ledger_publish(&quiet, &ledger, &files, NULL);
+  ledger_publish(&quiet, &ledger, &files, options->contract ? OUTPUTS_OF_CONTRACTS : NULL);
 }

@@ -19,7 +19,8 @@ typedef struct {
   const Ledger *ledger;
   Arena *arena;
   int lock;
-  json_t *owned; // for each name, the checksums that our file may have
+  const char *spec; // as the record names it
+  json_t *owned;    // for each name, the checksums that our file may have
 } Change;
 
 static const char *path_of(const Change *change, const char *name) {
@@ -48,7 +49,8 @@ static json_t *keep_json(Arena *arena, json_t *value) {
 }
 
 static bool change_begin(Change *change, const Work *work, const Ledger *ledger) {
-  *change = (Change){.work = work, .ledger = ledger, .arena = arena_new(), .lock = -1};
+  *change = (Change){
+      .work = work, .ledger = ledger, .arena = arena_new(), .lock = -1, .spec = ledger->spec};
   if (!disk_make_folder(change->arena, path_of(change, HIDDEN)))
     return report_failure(change, "write to", ledger->path);
   change->lock = disk_lock(hidden_path(change->arena, ledger, "lock"));
@@ -96,9 +98,9 @@ static json_t *read_json(Arena *arena, const char *path) {
 }
 
 static bool write_record(const Change *change) {
-  return write_json(change, RECORD,
-                    json_pack("{si ss sO}", "format", FORMAT, "spec", change->ledger->spec, "files",
-                              change->owned));
+  return write_json(
+      change, RECORD,
+      json_pack("{si ss sO}", "format", FORMAT, "spec", change->spec, "files", change->owned));
 }
 
 // A record names files to remove, so none of its names may lead out of the folder.
@@ -113,7 +115,7 @@ static bool is_file_table(json_t *files) {
 }
 
 static bool start_record(Change *change) {
-  if (disk_has_entries(change->ledger->path))
+  if (disk_list(change->arena, change->ledger->path).count)
     report_warning(change->work->diagnostics, (Span){0},
                    "%s holds files that Viaduct did not write; none of them will be replaced",
                    change->ledger->path);
@@ -141,7 +143,10 @@ static bool load_record(Change *change) {
                         "%s is damaged, so Viaduct cannot tell its own files from yours; remove "
                         "%s, or give --out another folder",
                         path, ledger->path);
+  change->spec = spec;
+  // The open proof that a run leaves is a module of its own, and goes on in the same folder.
   return strcmp(spec, ledger->spec) == 0 ||
+         strcmp(arena_printf(change->arena, "%s_Open", spec), ledger->spec) == 0 ||
          report_error(diagnostics, FAULT_USAGE, (Span){0},
                       "%s holds the evidence of another spec, %s; give --out a folder for %s alone",
                       ledger->path, spec, ledger->spec);
@@ -196,6 +201,8 @@ static bool is_spared(const Change *change, const char *path) {
 }
 
 static void warn_of_foreign(const Change *change, const char *name) {
+  if (is_spared(change, path_of(change, name)) && strstr(name, "_Open."))
+    return;
   report_warning(change->work->diagnostics, (Span){0},
                  "%s %s, so it was left alone and does not describe this run; move it away to "
                  "have the folder complete",
@@ -295,4 +302,11 @@ const json_t *ledger_read_note(const Work *work, const Ledger *ledger, const cha
     report_warning(work->diagnostics, (Span){0}, "%s is damaged; its part of the work is redone",
                    path);
   return NULL;
+}
+
+StringList ledger_list_notes(Arena *arena, const Ledger *ledger, const char *subfolder) {
+  StringList names = disk_list(arena, hidden_path(arena, ledger, subfolder));
+  for (size_t i = 0; i < names.count; i++)
+    names.items[i] = arena_printf(arena, "%s/%s", subfolder, names.items[i]);
+  return names;
 }

@@ -31,3 +31,5 @@ bool ledger_write_note(const Work *work, const Ledger *ledger, const char *name,
 // or after a warning that it has no such value.
 const json_t *ledger_read_note(const Work *work, const Ledger *ledger, const char *name,
                                const char *key, json_type type);
+// The names of the notes in this subfolder of the hidden part, sorted.
+StringList ledger_list_notes(Arena *arena, const Ledger *ledger, const char *subfolder);

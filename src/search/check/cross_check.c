@@ -1,4 +1,5 @@
 #include "search/check/cross_check.h"
+#include "search/finite/small_instances.h"
 
 #include "base/statistics.h"
 #include "kernel/eval/replay.h"

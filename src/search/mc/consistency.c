@@ -1,4 +1,5 @@
 #include "search/mc/consistency.h"
+#include "search/finite/small_instances.h"
 
 #include "search/aig/ground.h"
 #include "search/aig/sat.h"

@@ -56,7 +56,8 @@ static json_t *contract_value(Arena *arena, const ContractResult *result) {
   for (size_t i = 0; i < result->lemmas.count; i++)
     json_array_append_new(lemmas,
                           json_from_text(expr_text(arena, result->lemmas.items[i].expr, NULL)));
-  json_object_set_new(object, "assumes", formula_names(&problem->assumptions));
+  StringList assumed = contract_assumption_names(arena, result->contract);
+  json_object_set_new(object, "assumes", json_from_strings(&assumed));
   json_object_set_new(object, "guarantees", formula_names(&problem->guarantees));
   json_object_set_new(object, "lemmas", lemmas);
   set_text(object, "verdict", viaduct_verdict_name(result->verdict));

@@ -10,6 +10,12 @@ enum {
   WIDTH = 100
 };
 
+static const char *joined(Arena *arena, const StringList *strings) {
+  Text text = {.arena = arena};
+  text_add_joined(&text, strings, ", ");
+  return text_string(&text);
+}
+
 static const char *names_of(Arena *arena, const FormulaList *formulas) {
   Text text = {.arena = arena};
   for (size_t i = 0; i < formulas->count; i++)
@@ -88,8 +94,9 @@ static void print_contract(Text *out, const Result *result, const ContractResult
     text_printf(out, "%s%s", i ? ", " : " (", contract->variables.items[i]->name);
   text_printf(out, "%s: %s%s\n", contract->variables.count ? ")" : "",
               viaduct_verdict_name(entry->verdict), entry->is_reused ? ", lemmas reused" : "");
-  if (contract->problem.assumptions.count)
-    text_printf(out, "  assumes %s\n", names_of(out->arena, &contract->problem.assumptions));
+  StringList assumed = contract_assumption_names(out->arena, contract);
+  if (assumed.count)
+    text_printf(out, "  assumes %s\n", joined(out->arena, &assumed));
   text_printf(out, "  guarantees %s\n", names_of(out->arena, &contract->problem.guarantees));
   print_lemmas(out, result, entry);
 }
