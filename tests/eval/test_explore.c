@@ -93,7 +93,7 @@ static void constraints_bound_the_count_but_not_the_check(void **state) {
   check_trace(COUNTER, INIT_NEXT "CONSTRAINT Small INVARIANT Not7", EXPLORE_VIOLATED,
               "0 -Add(1)-> 1 -Add(3)-> 4 -Add(3)-> 7", NULL);
   check_count(COUNTER, INIT_NEXT "CONSTRAINT Small ACTION_CONSTRAINT Slow", 2);
-  check_count(COUNTER, INIT_NEXT "CONSTRAINT Shallow", 6);
+  check_count(COUNTER, INIT_NEXT "CONSTRAINT Shallow", 3);
   check_count(COUNTER, INIT_NEXT "CONSTRAINT Never", 0);
 }
 

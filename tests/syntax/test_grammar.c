@@ -93,7 +93,7 @@ static void proofs_are_skipped(void **state) {
              "  <2> QED BY <2>a, FS_Subset\n"
              "<1> CASE 1 = 1 OBVIOUS\n"
              "<1>. QED PROOF OMITTED\n"
-             "LEMMA IsWellFoundedOn(Unknown, Nat)\n"
+             "LEMMA IsWellFoundedOn({}, Nat)\n"
              "USE Sum DEF +\n"
              "After == Sum!:",
              NULL);

@@ -122,7 +122,10 @@ static void constant_operators_get_bodies(void **state) {
   bench_load(*state, spec, "CONSTANT Op <- Wrap");
   bench_assert_means(*state, "Op(1)", "{1}");
   bench_load(*state, spec, "CONSTANT Op <- Wrap Op(2) = 3");
-  bench_assert_means(*state, "Op(1)", "IF 1 = 2 THEN 3 ELSE {1}");
+  bench_assert_means(*state, "Op(2)", "{2}");
+  bench_assert_warning(*state, "twice");
+  bench_load(*state, spec, "CONSTANT Wrap(2) = 3 Op <- Wrap Wrap(4) = 5");
+  bench_assert_means(*state, "Op(1)", "IF 1 = 4 THEN 5 ELSE IF 1 = 2 THEN 3 ELSE {1}");
   assert_null(bench_try(*state, spec, ""));
   bench_assert_error(*state, FAULT_INPUT, 2, "CONSTANT Op <- Definition");
 }

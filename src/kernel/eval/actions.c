@@ -44,6 +44,7 @@ static bool conjoin(Engine *engine, Node *node, size_t index, const Rest *rest) 
     stops = proceed(engine, rest);
   } else if (holds) {
     engine_check_stack(engine, node->span);
+    engine_tick(engine);
     Rest others = {.then = rest, .node = node, .index = index + 1};
     stops = generate(engine, node->args[index], index + 1 < node->count ? &others : rest);
   }
@@ -80,10 +81,23 @@ static bool for_some(Engine *engine, Node *node, const Rest *rest) {
   return stops;
 }
 
+// Move[d], where Move[d \in S] is defined as an action.
+static bool apply_action(Engine *engine, Node *node, const Rest *rest) {
+  Value key = node_run(engine, node->args[2]);
+  if (!member_test(engine, node->args[0], key))
+    return node_test(engine, node); // fails, and says why
+  Saved saved;
+  engine_save(engine, &saved, node->slot);
+  *node->slot = key;
+  bool stops = generate(engine, node->args[1], rest);
+  engine_restore(engine, &saved);
+  return stops;
+}
+
 static bool pick_member(Engine *engine, Node *node, const Rest *rest) {
   Value like = node->slot[1] ? member_like(engine, node->args[1], node->slot[1]) : NO_VALUE;
-  Members members =
-      node->slot[1] ? (Members){&like, 0, like != NO_VALUE} : node_members(engine, node->args[1]);
+  Members members = node->slot[1] ? (Members){.items = &like, .count = like != NO_VALUE}
+                                  : node_members(engine, node->args[1]);
   size_t mark = engine->assigned.count;
   bool stops = false;
   for (uint64_t i = 0; !stops && i < members.count; i++) {
@@ -141,6 +155,7 @@ static bool generate(Engine *engine, Node *node, const Rest *rest) {
       if (generate(engine, node->args[i], rest))
         return true;
     return false;
+  case NODE_APPLY_INLINE: return apply_action(engine, node, rest);
   case EXPR_EXISTS: return for_some(engine, node, rest);
   case EXPR_FORALL: {
     Members members = node_members(engine, node->args[0]);

@@ -58,7 +58,7 @@ static Node *negation(Engine *engine, Node *formula) {
 
 static bool are_one_infinite_set(Node *left, Node *right) {
   ExprKind kind = node_bare(left)->kind;
-  return kind == node_bare(right)->kind &&
+  return kind == node_bare(right)->kind && !left->is_anything && !right->is_anything &&
          (kind == EXPR_NAT || kind == EXPR_INT || kind == EXPR_STRINGS);
 }
 
@@ -73,6 +73,12 @@ static Node *compile_relation(Engine *engine, const Context *context, const Expr
     return relation(engine, EXPR_EQ, expr->span, right, left);
   if (expr->kind != EXPR_SUBSETEQ)
     return relation(engine, expr->kind, expr->span, left, right);
+  while (node_bare(left)->kind == EXPR_POWERSET && node_bare(right)->kind == EXPR_POWERSET) {
+    left = node_bare(left)->args[0];
+    right = node_bare(right)->args[0];
+    if (is_assignable(left))
+      return node_of(engine, EXPR_SUBSETEQ, expr->span, (Node *[]){left, right}, 2);
+  }
   if (!is_assignable(left))
     return node_of(engine, EXPR_SUBSETEQ, expr->span, (Node *[]){left, right}, 2);
   Node *subsets = node_of(engine, EXPR_POWERSET, right->span, &right, 1);
@@ -165,6 +171,7 @@ static Node *compile_binding(Engine *engine, const Context *context, const Expr 
   Context inside = *context;
   bool roams = node->args[0]->is_infinite || node->args[0]->roams;
   node->slot = compile_bind(engine, &inside, expr->binder, roams);
+  node->picks_last = expr->binder->is_chosen_last;
   node->args[last] = compile_expr(engine, &inside, expr->args[last]);
   return node_seal(engine, node);
 }
@@ -177,6 +184,37 @@ static Node *compile_with_operator(Engine *engine, const Context *context, const
   node->args[1] = compile_operator(engine, context, expr->args[1], node->slot);
   node_drop_read(node_seal(engine, node), &node->slot[1]);
   return node;
+}
+
+// It is sealed as a SortSeq is, since that too binds two names in a loop.
+static Node *compile_fold(Engine *engine, const Context *context, const Expr *call) {
+  Node *node = node_new(engine, EXPR_SORT_SEQ, call->span, 3);
+  node->slot = NEW_ARRAY(engine->arena, Value, 2);
+  node->args[0] = compile_expr(engine, context, call->args[2]);
+  node->args[1] = compile_operator(engine, context, call->args[0], node->slot);
+  node->args[2] = compile_expr(engine, context, call->args[1]);
+  node_drop_read(node_seal(engine, node), &node->slot[1]);
+  return node;
+}
+
+Node *compile_intrinsic(Engine *engine, const Context *context, const Definition *definition,
+                        const Expr *call) {
+  Runner *runner = intrinsic_runner(definition->intrinsic);
+  if (!runner)
+    return NULL;
+  if (definition->intrinsic == INTRINSIC_FOLD_SET || definition->intrinsic == INTRINSIC_FOLD_LEFT)
+    return node_run_by(compile_fold(engine, context, call), runner);
+  Node *node = node_new(engine, EXPR_TO_STRING, call->span, call->count);
+  node->field = definition->intrinsic;
+  for (size_t i = 0; i < call->count; i++)
+    node->args[i] = compile_expr(engine, context, call->args[i]);
+  return node_run_by(node_seal(engine, node), runner);
+}
+
+static Node *anything(Engine *engine, Span span) {
+  Node *set = node_of(engine, EXPR_STRINGS, span, NULL, 0);
+  set->is_anything = true;
+  return set;
 }
 
 // Records and sets of records, with their parts in the order of their fields.
@@ -196,12 +234,37 @@ static Node *compile_record(Engine *engine, const Context *context, const Expr *
   return node_seal(engine, node);
 }
 
+static bool is_unlisted_function(Node *function) {
+  Node *bare = node_bare(function);
+  return bare->kind == EXPR_EXCEPT ? is_unlisted_function(bare->args[0])
+                                   : bare->kind == EXPR_FUNCTION && bare->args[0]->is_infinite;
+}
+
+static Node *application(Engine *engine, Span span, Node *function, Node *key);
+
+// [f EXCEPT ![k] = e][key]  is  IF key = k THEN e ELSE f[key],  with f[key] for @.
+static Node *application_of_except(Engine *engine, Span span, Node *except, Node *key) {
+  Node *old = application(engine, span, except->args[0], key);
+  Node *changed = node_new(engine, NODE_APPLY_INLINE, span, 3);
+  changed->slot = except->slot;
+  changed->args[0] = anything(engine, span);
+  changed->args[1] = except->args[2];
+  changed->args[2] = old;
+  node_seal(engine, changed);
+  changed->is_lazy = changed->is_infinite = false;
+  Node *only_key = node_of(engine, EXPR_SET, span, &except->args[1], 1);
+  Node *is_changed = node_of(engine, EXPR_IN, span, (Node *[]){key, only_key}, 2);
+  return node_of(engine, EXPR_IF, span, (Node *[]){is_changed, changed, old}, 3);
+}
+
 // A function that is written out is applied without being built: its domain may be infinite.
 static Node *application(Engine *engine, Span span, Node *function, Node *key) {
   Node *bare = node_bare(function);
   if ((bare->kind == EXPR_RECORD || bare->kind == EXPR_TUPLE) && key->kind == EXPR_DATUM &&
       value_has(bare->fields, key->value))
     return bare->args[value_find(bare->fields, key->value)];
+  if (bare->kind == EXPR_EXCEPT && !engine->options.window && is_unlisted_function(bare))
+    return application_of_except(engine, span, bare, key);
   bool is_curried = bare->kind == NODE_APPLY_INLINE;
   if (bare->kind != EXPR_FUNCTION && !is_curried)
     return node_of(engine, EXPR_APPLY, span, (Node *[]){function, key}, 2);
@@ -223,6 +286,8 @@ static Node *compile_apply(Engine *engine, const Context *context, const Expr *e
 
 static Node *compile_domain(Engine *engine, const Context *context, const Expr *expr) {
   Node *function = compile_expr(engine, context, expr->args[0]);
+  while (node_bare(function)->kind == EXPR_EXCEPT && is_unlisted_function(function))
+    function = node_bare(function)->args[0];
   if (node_bare(function)->kind == EXPR_FUNCTION)
     return node_bare(function)->args[0];
   return node_of(engine, EXPR_DOMAIN, expr->span, &function, 1);
@@ -263,15 +328,18 @@ static Node *compile_booleans(Engine *engine, Span span) {
   return node_literal(engine, span, value_sorted_set(engine, mark));
 }
 
-static Node *compile_tlc_get(Engine *engine, const Expr *expr) {
-  const Expr *key = expr->args[0];
+// As in TLC, an initial state has level 1, but the initial predicate sees 0.
+static Node *compile_tlc_get(Engine *engine, const Context *context, const Expr *expr) {
+  bool is_level = expr_is_string(expr->args[0], "level") && context->now;
+  if (is_level && context->now == context->next && context->now->is_starting)
+    return node_literal(engine, expr->span, value_integer(0));
   Node *fault = node_fault(engine, expr->span,
                            "only TLCGet(\"level\") is supported, and only in `viaduct explore`; "
                            "keep the value in a variable instead");
-  if (key->kind == EXPR_DATUM && key->datum->kind == DATUM_STRING &&
-      strcmp(key->datum->name, "level") == 0) {
-    fault->cell = &engine->level;
-    node_add_read(engine, fault, &engine->level);
+  if (is_level) {
+    fault->cell = &context->now->level;
+    fault->reads_state = true;
+    node_add_read(engine, fault, fault->cell);
   }
   return fault;
 }
@@ -324,10 +392,12 @@ Node *compile_expr(Engine *engine, const Context *context, const Expr *expr) {
   case EXPR_PRINT: return compile_expr(engine, context, expr->args[1]);
   case EXPR_PRINT_T:
   case EXPR_TLC_SET: return node_literal(engine, expr->span, VALUE_TRUE);
-  case EXPR_TLC_GET: return compile_tlc_get(engine, expr);
+  case EXPR_TLC_GET: return compile_tlc_get(engine, context, expr);
   case EXPR_LAMBDA:
     return node_fault(engine, expr->span, "an operator is not a value; give it its arguments");
   case EXPR_OPAQUE:
+    if (strcmp(expr->datum->name, "Any") == 0)
+      return anything(engine, expr->span);
     return node_fault(engine, expr->span, "cannot evaluate %s; write the spec without it",
                       expr->datum->name);
   default: return compile_plain(engine, context, expr);

@@ -19,9 +19,14 @@ Value *compile_variable_slot(Engine *engine, Bank *bank, const Variable *variabl
 Value *compile_bind(Engine *engine, Context *context, const Binder *binder, bool roams);
 // The same for a name that, like a variable, gets its value from the first `name = e`.
 Value *compile_bind_unknown(Engine *engine, Context *context, const Binder *binder);
+// The same for a name whose value may fail: then its slot is empty, and `deferred` says why.
+Routine *compile_bind_deferred(Engine *engine, Context *context, const Binder *binder);
 Node *compile_expr(Engine *engine, const Context *context, const Expr *expr);
 // A whole formula or value that is evaluated again and again.
 Node *compile_root(Engine *engine, Bank *now, Bank *next, const Expr *expr);
+// NULL unless the definition is computed directly.
+Node *compile_intrinsic(Engine *engine, const Context *context, const Definition *definition,
+                        const Expr *call);
 
 // names.c: what compile_expr does with names.
 Node *compile_name(Engine *engine, const Context *context, const Expr *expr);

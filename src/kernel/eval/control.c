@@ -1,4 +1,6 @@
 // Logic, quantifiers, branches and calls, and the TLC module's operators for output.
+#include <stdio.h>
+
 #include "kernel/eval/node.h"
 
 void node_mismatch(Engine *engine, const Node *node, Value found, const char *wanted) {
@@ -207,6 +209,9 @@ static Value run_exists(Engine *engine, Node *node) {
 }
 
 static Value run_choose(Engine *engine, Node *node) {
+  const Object *set = node->picks_last ? node_set(engine, node->args[0]) : NULL;
+  if (set && set->count)
+    return set->items[set->count - 1];
   Value witness = find_witness(engine, node, true);
   if (witness)
     return witness;
@@ -275,12 +280,19 @@ static Value run_epoch(Engine *engine, Node *node) {
 
 static Value run_assert(Engine *engine, Node *node) {
   if (!node_test(engine, node->args[0]))
-    engine_fail(engine, FAILURE_UNDEFINED, node->span, "this Assert fails: %s",
+    engine_fail(engine, FAILURE_ASSERTION, node->span, "this Assert fails: %s",
                 engine_show(engine, node_run(engine, node->args[1])));
   return VALUE_TRUE;
 }
 
 static Value run_to_string(Engine *engine, Node *node) {
+  Node *shown = node_bare(node->args[0]);
+  if (shown->kind == EXPR_RANGE) { // TLC writes an interval as one
+    char bounds[48];
+    long long low = node_number(engine, shown->args[0]), high = node_number(engine, shown->args[1]);
+    snprintf(bounds, sizeof bounds, "%lld..%lld", low, high);
+    return value_atom(engine, KIND_STRING, low <= high ? bounds : "{}");
+  }
   Value value = node_run(engine, node->args[0]);
   engine_admit_written(engine, node->span, value);
   Arena *scratch = arena_new();

@@ -17,6 +17,7 @@ enum {
 
 typedef enum {
   FAILURE_UNDEFINED,     // TLA+ gives the expression no value that we can know
+  FAILURE_ASSERTION,     // the Assert at the failure's place is false
   FAILURE_TOO_LARGE,     // a set is infinite, or too large to list
   FAILURE_BEYOND_WINDOW, // the value lies in what the window cut off
   FAILURE_LIMIT,         // from here on, nothing may recover from it
@@ -49,7 +50,6 @@ struct Engine {
   VEC(Value *) assigned; // the slots that the step under way has set
   uint32_t ticks, call_depth;
   Value window;    // a slot, so that what lists an infinite set depends on it
-  Value level;     // a slot: TLCGet("level")
   bool is_strict;  // comparing unlike values is an error, as in TLC
   bool is_careful; // see evaluator_look_past_window
   bool has_cut;    // an infinite set was listed, so a variable may hold a mere part of one
@@ -71,7 +71,8 @@ struct Engine {
   Converter converter;
   Handler *handler;
   uintptr_t stack_base;
-  Span place; // blamed for a failure that has no place of its own
+  Span place;     // blamed for a failure that has no place of its own
+  Span call_site; // while compiling: the innermost call that is not in a built-in module
   Failure failure;
 };
 

@@ -2,6 +2,7 @@
 #include "kernel/eval/eval.h"
 
 #include "kernel/eval/stepper.h"
+#include "kernel/model/rewrite.h"
 
 struct Evaluator {
   Work work;
@@ -70,6 +71,19 @@ const Datum *evaluate_in_state(Evaluator *evaluator, const Expr *expr,
   if (!attempt(evaluator, answer, &question))
     return NULL;
   return value_to_datum(&evaluator->engine->converter, question.result);
+}
+
+const Expr *evaluate_false_conjunct(Evaluator *evaluator, const Expr *expr,
+                                    const VariableList *variables, const DatumList *state) {
+  const Expr *whole = expr_expose(evaluator->work.arena, expr);
+  for (size_t i = 0; whole->kind == EXPR_AND && i < whole->count; i++) {
+    Question question = {evaluator, whole->args[i], variables, state, NO_VALUE};
+    if (!engine_try(evaluator->engine, answer, &question))
+      break;
+    if (question.result == VALUE_FALSE)
+      return evaluate_false_conjunct(evaluator, whole->args[i], variables, state);
+  }
+  return expr;
 }
 
 const Datum *evaluate_constant(Evaluator *evaluator, const Expr *expr) {

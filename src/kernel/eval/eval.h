@@ -24,6 +24,10 @@ const Datum *evaluate_constant(Evaluator *evaluator, const Expr *expr);
 // `state` stands beside `variables`.
 const Datum *evaluate_in_state(Evaluator *evaluator, const Expr *expr,
                                const VariableList *variables, const DatumList *state);
+// The first conjunct, through definitions, that is false in the state; `expr` if it cannot tell.
+// It reports nothing.
+const Expr *evaluate_false_conjunct(Evaluator *evaluator, const Expr *expr,
+                                    const VariableList *variables, const DatumList *state);
 
 typedef VEC(TraceStep) StepList;
 // Appends the successors of `state`, or the initial states if it is NULL. False on an error.

@@ -51,7 +51,7 @@ static Value run_apply_constant(Engine *engine, Node *node) {
 }
 
 static Value run_apply(Engine *engine, Node *node) {
-  if (node->args[1]->kind == EXPR_DATUM)
+  if (node->args[1]->kind == EXPR_DATUM && node->run == run_apply)
     return (node->run = run_apply_constant)(engine, node);
   const Object *function = node_function(engine, node->args[0]);
   Value key = node_run(engine, node->args[1]);

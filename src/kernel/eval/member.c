@@ -87,7 +87,7 @@ bool member_test(Engine *engine, Node *set, Value member) {
   case NODE_MEMO: return memo_contains(engine, set, member);
   case EXPR_NAT: return (member & 1) && value_number(member) >= 0;
   case EXPR_INT: return member & 1;
-  case EXPR_STRINGS: return value_is(member, KIND_STRING);
+  case EXPR_STRINGS: return set->is_anything || value_is(member, KIND_STRING);
   case EXPR_RANGE:
     return (member & 1) && value_number(member) >= node_number(engine, args[0]) &&
            value_number(member) <= node_number(engine, args[1]);

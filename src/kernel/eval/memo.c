@@ -78,6 +78,7 @@ static void reconsider(Engine *engine, const Node *node) {
 
 static Value remember(Engine *engine, const Node *node, Value member, Value result) {
   Memo *memo = node->memo;
+  engine_tick(engine);
   if (!memo->is_settled && ++memo->misses > 2 * memo->mask + MIN_TRIAL)
     reconsider(engine, node);
   Value *entry = entry_for(node, member);

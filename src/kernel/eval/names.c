@@ -96,6 +96,17 @@ Value *compile_bind_unknown(Engine *engine, Context *context, const Binder *bind
   return scope->slot = NEW_ARRAY(engine->arena, Value, 2);
 }
 
+Routine *compile_bind_deferred(Engine *engine, Context *context, const Binder *binder) {
+  Routine *holder = NEW(engine->arena, Routine);
+  holder->deferred = NEW(engine->arena, Failure *);
+  *holder->deferred = NEW(engine->arena, Failure);
+  Scope *scope = declare(engine, context, binder);
+  scope->slot = holder->slots = NEW(engine->arena, Value);
+  scope->routine = NEW(engine->arena, Activation);
+  scope->routine->routine = holder;
+  return holder;
+}
+
 static Node *known_version(const Scope *scope, const Context *use) {
   for (const Version *version = scope->uses->versions; version; version = version->other)
     if (version->now == use->now && version->next == use->next)
@@ -194,7 +205,8 @@ typedef struct {
   const Binder *const *params;
   size_t arity;
   const Expr *body;
-  const Scope *names; // in force in the body, beside `params`
+  const Scope *names;    // in force in the body, beside `params`
+  bool is_handed_action; // a parameter that stays by name is a variable to set, or sets one
 } Callee;
 
 static Node *call_node(Engine *engine, Activation *activation, Span span, Node **args,
@@ -238,7 +250,8 @@ static Activation *activate(Engine *engine, const Context *caller, const Callee 
                              .next = caller->next,
                              .routine = routine};
   Level lowest_assigning = caller->now == caller->next ? LEVEL_STATE : LEVEL_ACTION;
-  activation->may_assign = caller->next && expr_level(callee->body) >= lowest_assigning;
+  activation->may_assign =
+      caller->next && (callee->is_handed_action || expr_level(callee->body) >= lowest_assigning);
   Context inside = {caller->now, caller->next, callee->names, activation};
   for (size_t i = 0; i < callee->arity; i++) {
     Scope *param = declare(engine, &inside, callee->params[i]);
@@ -296,17 +309,55 @@ static Node *call_routine(Engine *engine, const Context *caller, const Callee *c
   return call;
 }
 
-// f[x \in S] == e  is  [x \in S |-> F(x)]  for the routine  F(x) == e.
+typedef struct {
+  const Definition *definition;
+  const Binder *key; // or NULL for any use
+  bool is_found;
+} SelfUse;
+
+static bool spot_self_use(void *context, const Expr *expr) {
+  SelfUse *use = context;
+  bool is_at_key = expr->kind == EXPR_APPLY && expr->args[1]->kind == EXPR_BOUND &&
+                   expr->args[1]->binder == use->key;
+  const Expr *name = is_at_key ? expr->args[0] : expr;
+  use->is_found |=
+      name->kind == EXPR_CALL && name->definition == use->definition && (is_at_key || !use->key);
+  return !use->is_found;
+}
+
+static bool uses_itself(const Definition *definition, const Expr *expr, const Binder *key) {
+  SelfUse use = {definition, key, false};
+  expr_visit(expr, spot_self_use, &use);
+  return use.is_found;
+}
+
+// f[x \in S] == e  is  [x \in S |-> F(x)]  for the routine  F(x) == e.  Where e is a function that
+// reads f[x] itself, its argument becomes a parameter of F too.
 static Node *compile_recursive_function(Engine *engine, const Context *caller, const Scope *scope,
                                         const Definition *definition, const Expr *function) {
-  Context home = home_of(scope, caller);
-  Node *node = node_new(engine, EXPR_FUNCTION, function->span, 2);
-  node->slot = NEW(engine->arena, Value);
-  node->args[0] = compile_expr(engine, &home, function->args[0]);
-  Node *key = node_reader(engine, EXPR_BOUND, function->span, node->slot);
-  Callee callee = {scope, definition->name, &function->binder, 1, function->args[1], home.scope};
-  node->args[1] = call_routine(engine, caller, &callee, &key, function->span);
-  return node_seal(engine, node);
+  const Expr *inner = function->args[1];
+  bool is_nested = inner->kind == EXPR_FUNCTION && inner->args[0] &&
+                   uses_itself(definition, inner->args[1], function->binder) &&
+                   !uses_itself(definition, inner->args[0], NULL);
+  const Expr *levels[2] = {function, inner};
+  const Binder *params[2] = {function->binder, inner->binder};
+  size_t arity = is_nested ? 2 : 1;
+  Context home = home_of(scope, caller), inside = home;
+  Node *nodes[2], *keys[2];
+  for (size_t i = 0; i < arity; i++) {
+    nodes[i] = node_new(engine, EXPR_FUNCTION, levels[i]->span, 2);
+    nodes[i]->args[0] = compile_expr(engine, &inside, levels[i]->args[0]);
+    nodes[i]->slot = compile_bind(engine, &inside, params[i], false);
+    keys[i] = node_reader(engine, EXPR_BOUND, levels[i]->span, nodes[i]->slot);
+  }
+  Callee callee = {scope, definition->name,           params,
+                   arity, levels[arity - 1]->args[1], .names = home.scope};
+  Node *body = call_routine(engine, caller, &callee, keys, function->span);
+  for (size_t i = arity; i-- > 0;) {
+    nodes[i]->args[1] = body;
+    body = node_seal(engine, nodes[i]);
+  }
+  return body;
 }
 
 static bool takes_operator(const Definition *definition) {
@@ -321,13 +372,32 @@ typedef struct {
   bool *varies; // beside its parameters
 } Variation;
 
+// An operator parameter is handed on as LAMBDA x, y : Op(x, y).
+static bool is_handed_on(const Expr *argument, const Binder *param) {
+  if (argument->kind != EXPR_LAMBDA)
+    return argument->kind == EXPR_BOUND && argument->binder == param;
+  const Definition *lambda = argument->definition;
+  bool is_same = is_handed_on(lambda->body, param);
+  for (size_t i = 0; is_same && i < lambda->params.count; i++)
+    is_same = is_handed_on(lambda->body->args[i], lambda->params.items[i]);
+  return is_same;
+}
+
+static bool is_action_or_unknown(Engine *engine, const Context *caller, const Expr *argument) {
+  if (argument->kind == EXPR_LAMBDA)
+    return expr_level(argument) >= (caller->now == caller->next ? LEVEL_STATE : LEVEL_ACTION);
+  if (argument->kind != EXPR_BOUND && expr_level(argument) == LEVEL_CONSTANT)
+    return false;
+  const Node *node = compile_expr(engine, caller, argument);
+  return node->assigns || (node->kind == EXPR_VARIABLE && node->slot);
+}
+
 static bool note_variation(void *context, const Expr *expr) {
   Variation *variation = context;
   const Definition *definition = variation->definition;
   for (size_t i = 0; expr->kind == EXPR_CALL && expr->definition == definition && i < expr->count;
        i++)
-    variation->varies[i] |=
-        expr->args[i]->kind != EXPR_BOUND || expr->args[i]->binder != definition->params.items[i];
+    variation->varies[i] |= !is_handed_on(expr->args[i], definition->params.items[i]);
   return true;
 }
 
@@ -339,11 +409,6 @@ static Node *compile_routine_call(Engine *engine, const Context *caller, const S
   size_t arity = definition->params.count;
   if (!arity && body->kind == EXPR_FUNCTION && body->args[0])
     return compile_recursive_function(engine, caller, scope, definition, body);
-  if (takes_operator(definition))
-    return node_fault(engine, call->span,
-                      "the recursive operator `%s` takes an operator, which is not supported; "
-                      "move the recursion into a LET inside it",
-                      definition->name);
   Variation variation = {definition, NEW_ARRAY(engine->arena, bool, arity)};
   if (scope->is_recursive)
     expr_visit(body, note_variation, &variation);
@@ -351,12 +416,22 @@ static Node *compile_routine_call(Engine *engine, const Context *caller, const S
   pass_by_name(engine, &inside, definition, caller, call);
   BinderList params = {0};
   Node **args = NEW_ARRAY(engine->arena, Node *, arity);
-  for (size_t i = 0; i < arity; i++)
+  bool is_handed_action = false;
+  for (size_t i = 0; i < arity; i++) {
+    if (variation.varies[i] && definition->params.items[i]->arity)
+      return node_fault(engine, call->span,
+                        "the recursive operator `%s` changes the operator that it takes, which is "
+                        "not supported; hand it on as it is",
+                        definition->name);
     if (variation.varies[i] || !scope->is_recursive) {
       args[params.count] = compile_expr(engine, caller, call->args[i]);
       vec_push(engine->arena, &params, definition->params.items[i]);
+    } else if (caller->next && !find_activation(caller->activation, caller, scope)) {
+      is_handed_action |= is_action_or_unknown(engine, caller, call->args[i]);
     }
-  Callee callee = {scope, definition->name, params.items, params.count, body, inside.scope};
+  }
+  Callee callee = {scope, definition->name, params.items,    params.count,
+                   body,  inside.scope,     is_handed_action};
   return call_routine(engine, caller, &callee, args, call->span);
 }
 
@@ -373,8 +448,11 @@ static bool is_better_called(Engine *engine, const Context *caller, const Scope 
           !expr_find_kind(body, EXPR_SEQ));
 }
 
-Node *compile_call(Engine *engine, const Context *context, const Definition *definition,
-                   const Expr *call) {
+static Node *compile_callee(Engine *engine, const Context *context, const Definition *definition,
+                            const Expr *call) {
+  Node *direct = compile_intrinsic(engine, context, definition, call);
+  if (direct)
+    return direct;
   const Scope *scope = definition->is_local ? look_up(context, definition) : NULL;
   if (!scope)
     scope = global(engine, definition, definition->is_recursive);
@@ -389,6 +467,16 @@ Node *compile_call(Engine *engine, const Context *context, const Definition *def
   Context inside = home_of(scope, context);
   pass_by_name(engine, &inside, definition, context, call);
   return compile_expr(engine, &inside, body);
+}
+
+Node *compile_call(Engine *engine, const Context *context, const Definition *definition,
+                   const Expr *call) {
+  Span outer_site = engine->call_site;
+  if (!span_is_built_in(call->span))
+    engine->call_site = call->span;
+  Node *node = compile_callee(engine, context, definition, call);
+  engine->call_site = outer_site;
+  return node;
 }
 
 typedef struct {

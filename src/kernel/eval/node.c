@@ -5,6 +5,7 @@ enum {
   BUILD_COST = 8,
   LOOP_COST = 12,
   LOOP_FACTOR = 4,
+  POLLED_COST = 1 << 12, // shared parts can make a node without loops take for ever
   MAX_COST = 1 << 20
 };
 
@@ -19,7 +20,7 @@ Node *node_new(Engine *engine, ExprKind kind, Span span, size_t count) {
   node->cell = &node->value;
   node->args = (Node **)(node + 1);
   node->kind = kind;
-  node->span = span;
+  node->span = span_is_built_in(span) && engine->call_site.source ? engine->call_site : span;
   node->count = (uint32_t)count;
   return node;
 }
@@ -156,7 +157,8 @@ static void classify_set(Node *node, bool any_lazy, bool any_infinite) {
 
 static bool passes_assignments(ExprKind kind) {
   return kind == EXPR_AND || kind == EXPR_OR || kind == EXPR_IMPLIES || kind == EXPR_IF ||
-         kind == EXPR_CASE || kind == EXPR_EXISTS || kind == EXPR_FORALL;
+         kind == EXPR_CASE || kind == EXPR_EXISTS || kind == EXPR_FORALL ||
+         kind == NODE_APPLY_INLINE;
 }
 
 static void inherit(Node *node) {
@@ -189,6 +191,18 @@ static Runner *runner_for(ExprKind kind) {
   return runner;
 }
 
+static Value run_polled(Engine *engine, Node *node) {
+  engine_tick(engine);
+  return node->unpolled(engine, node);
+}
+
+Node *node_run_by(Node *sealed, Runner *runner) {
+  sealed->unpolled = runner;
+  sealed->run =
+      runner && sealed->cost >= POLLED_COST && !is_loop(sealed->kind) ? run_polled : runner;
+  return sealed;
+}
+
 Node *node_seal(Engine *engine, Node *node) {
   Reads reads = {.count = 0};
   bool binds = node->slot && !node->assigns;
@@ -206,8 +220,7 @@ Node *node_seal(Engine *engine, Node *node) {
   if (binds)
     node_drop_read(node, node->slot);
   inherit(node);
-  node->run = runner_for(node->kind);
-  return node;
+  return node_run_by(node, runner_for(node->kind));
 }
 
 Node *node_of(Engine *engine, ExprKind kind, Span span, Node *const *args, size_t count) {

@@ -2,6 +2,7 @@
 // the slots that it reads, so it may be remembered by their values. A node belongs to one engine.
 #pragma once
 
+#include "base/random.h"
 #include "kernel/eval/engine.h"
 
 // A node keeps its expression's kind. These kinds of expression compile away, and are reused.
@@ -24,6 +25,8 @@ typedef Value Runner(Engine *engine, Node *node);
 typedef struct {
   Table by_variable;
   SlotList slots;
+  Value level;      // a slot: the number of states up to this one, where that is known
+  bool is_starting; // the initial predicate is being compiled for it
 } Bank;
 
 // A definition that is called rather than compiled in place. Its arguments are passed by value.
@@ -38,8 +41,8 @@ typedef struct {
 typedef struct Memo Memo;
 
 struct Node {
-  Value *cell; // holds the value, or NO_VALUE if `run` must compute it
-  Runner *run;
+  Value *cell;            // holds the value, or NO_VALUE if `run` must compute it
+  Runner *run, *unpolled; // a costly node's first polls the budget, and then calls its second
   Node **args;
   Value *slot; // the one that it binds (SortSeq binds two) or may assign
   Value value;
@@ -59,6 +62,8 @@ struct Node {
   bool is_lazy;     // a set whose members are better tested than listed
   bool is_infinite; // a set that may be
   bool multiplies;  // so a witness may lie as far out as a product of the numbers that it reads
+  bool is_anything; // of a STRINGS: it is TLC's Any, which has every value
+  bool picks_last;  // of a CHOOSE
   bool roams;       // it reads a name that ranges over an infinite set
   uint32_t cost, field;
   int64_t largest_literal;
@@ -69,6 +74,8 @@ struct Node {
 Node *node_new(Engine *engine, ExprKind kind, Span span, size_t count);
 Node *node_seal(Engine *engine, Node *node);
 Node *node_of(Engine *engine, ExprKind kind, Span span, Node *const *args, size_t count);
+// For a node whose kind does not tell how to run it.
+Node *node_run_by(Node *sealed, Runner *runner);
 Node *node_literal(Engine *engine, Span span, Value value);
 Node *node_reader(Engine *engine, ExprKind kind, Span span, Value *slot);
 Node *node_fault(Engine *engine, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
@@ -100,6 +107,11 @@ Node *control_branch(Engine *engine, Node *node);
 // Binds a call's parameters, runs `inside`, and unbinds them.
 typedef Value CallBody(Engine *engine, Node *body, const void *context);
 Value control_call(Engine *engine, Node *call, CallBody *inside, const void *context);
+
+// intrinsics.c: the runner of a call whose arguments are values; for a fold, those of compile_fold.
+Runner *intrinsic_runner(Intrinsic intrinsic);
+// json.c
+Value value_to_json(Engine *engine, const Node *node, Value value, Intrinsic form);
 
 // member.c
 bool member_test(Engine *engine, Node *set, Value member);
@@ -147,23 +159,44 @@ static inline const Object *node_function(Engine *engine, Node *node) {
   return value_object(value);
 }
 
+typedef struct Stream Stream;
+
 // A set to go through in order. An interval is never listed.
 typedef struct {
-  const Value *items; // NULL for an interval
+  const Value *items; // NULL for an interval or a stream
   int64_t low;
   uint64_t count;
+  const Stream *stream;
 } Members;
+
+// stream.c: power sets and sets of functions, records and tuples that are too large to list.
+// Exact up to LARGEST_INTEGER, which stands for any larger size.
+int64_t stream_size(Engine *engine, Node *set);
+// NULL if the set is of another kind, or small enough to list.
+const Stream *stream_open(Engine *engine, Node *set, uint64_t *count);
+Value stream_at(const Stream *stream, uint64_t index);
+Value stream_draw(const Stream *stream, Random *random);
 
 static inline Members node_members(Engine *engine, Node *node) {
   Node *bare = node_bare(node);
-  if (bare->kind != EXPR_RANGE) {
-    const Object *set = node_set(engine, node);
-    return (Members){set->items, 0, set->count};
+  if (bare->kind == EXPR_RANGE) {
+    int64_t low = node_number(engine, bare->args[0]), high = node_number(engine, bare->args[1]);
+    return (Members){.low = low, .count = high < low ? 0 : (uint64_t)(high - low) + 1};
   }
-  int64_t low = node_number(engine, bare->args[0]), high = node_number(engine, bare->args[1]);
-  return (Members){NULL, low, high < low ? 0 : (uint64_t)(high - low) + 1};
+  // Only explore streams: for the others, a quick refusal is worth more.
+  if (node->is_lazy && engine->is_strict && !*node->cell) {
+    Members members = {0};
+    members.stream = stream_open(engine, node, &members.count);
+    if (members.stream && members.count < LARGEST_INTEGER)
+      return members;
+  }
+  const Object *set = node_set(engine, node);
+  return (Members){.items = set->items, .count = set->count};
 }
 
 static inline Value members_at(const Members *members, uint64_t index) {
-  return members->items ? members->items[index] : value_integer(members->low + (int64_t)index);
+  if (members->items)
+    return members->items[index];
+  return members->stream ? stream_at(members->stream, index)
+                         : value_integer(members->low + (int64_t)index);
 }

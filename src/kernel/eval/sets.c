@@ -1,10 +1,10 @@
 // The operators that list sets.
 #include <math.h>
 
-#include "base/random.h"
 #include "kernel/eval/node.h"
 
 enum {
+  MOST_CHOSEN = 64,        // members of a subset that is listed among others
   MOST_STRETCHED = 1 << 16 // sequences past the window; nested quantifiers list them many times
 };
 
@@ -50,7 +50,8 @@ static Value run_integers(Engine *engine, Node *node) {
 
 static Value run_strings(Engine *engine, Node *node) {
   engine_fail(engine, FAILURE_TOO_LARGE, node->span,
-              "cannot list the infinite set `STRING`; use a finite set of strings here");
+              "cannot list the infinite set `%s`; use a finite set here",
+              node->is_anything ? "Any" : "STRING");
 }
 
 static Value run_in(Engine *engine, Node *node) {
@@ -152,9 +153,59 @@ static Value run_big_union(Engine *engine, Node *node) {
   return value_set(engine, mark);
 }
 
+// Pushes, in order, the subsets that add `missing` members from position `from` on to `chosen`.
+static void push_subsets(Engine *engine, const Object *set, Value *chosen, size_t count,
+                         size_t from, size_t missing) {
+  if (!missing) {
+    size_t mark = engine->stack.count;
+    engine_push_all(engine, chosen, count);
+    engine_push(engine, value_sorted_set(engine, mark));
+    return;
+  }
+  for (size_t i = from; i + missing <= set->count; i++) {
+    chosen[count] = set->items[i];
+    push_subsets(engine, set, chosen, count + 1, i + 1, missing - 1);
+  }
+}
+
+// The k of a filter {s \in SUBSET S : Cardinality(s) = k /\ ...}, or NULL.
+static Node *required_size(Node *filter) {
+  if (filter->kind != EXPR_FILTER || node_bare(filter->args[0])->kind != EXPR_POWERSET)
+    return NULL;
+  Node *test = node_bare(filter->args[1]);
+  while (test->kind == EXPR_AND && test->count)
+    test = node_bare(test->args[0]);
+  if (test->kind != EXPR_EQ || test->args[1]->reads_many)
+    return NULL;
+  const Node *measure = node_bare(test->args[0]);
+  for (size_t i = 0; i < test->args[1]->read_count; i++)
+    if (test->args[1]->reads[i] == filter->slot)
+      return NULL;
+  return measure->kind == EXPR_CARDINALITY && measure->args[0]->cell == filter->slot ? test->args[1]
+                                                                                     : NULL;
+}
+
+// What a comprehension has to try: for a filter by size, only the subsets of that size.
+static Members candidates(Engine *engine, Node *node) {
+  Node *sized = required_size(node);
+  Value size = sized ? node_run(engine, sized) : VALUE_FALSE;
+  Value chosen[MOST_CHOSEN] = {0};
+  if (!(size & 1) || value_number(size) < 0 || value_number(size) > MOST_CHOSEN)
+    return node_members(engine, node->args[0]);
+  const Object *set = node_set(engine, node_bare(node->args[0])->args[0]);
+  size_t wanted = (size_t)value_number(size), mark = engine->stack.count;
+  double ways = wanted <= set->count;
+  for (size_t i = 0; i < wanted && i < set->count; i++)
+    ways = ways * (double)(set->count - i) / (double)(i + 1);
+  engine_admit(engine, node->span, ways, wanted);
+  push_subsets(engine, set, chosen, 0, 0, wanted);
+  const Object *subsets = value_object(value_sorted_set(engine, mark));
+  return (Members){.items = subsets->items, .count = subsets->count};
+}
+
 // {x \in S : p} and {e : x \in S}
 static Value run_comprehension(Engine *engine, Node *node) {
-  Members members = node_members(engine, node->args[0]);
+  Members members = candidates(engine, node);
   size_t mark = engine->stack.count;
   Saved saved;
   engine_save(engine, &saved, node->slot);
@@ -172,25 +223,10 @@ static Value run_comprehension(Engine *engine, Node *node) {
   return node->kind == EXPR_MAP ? value_set(engine, mark) : value_sorted_set(engine, mark);
 }
 
-// Pushes, in order, the subsets that add `missing` members from position `from` on to `chosen`.
-static void push_subsets(Engine *engine, const Object *set, Value *chosen, size_t count,
-                         size_t from, size_t missing) {
-  if (!missing) {
-    size_t mark = engine->stack.count;
-    engine_push_all(engine, chosen, count);
-    engine_push(engine, value_sorted_set(engine, mark));
-    return;
-  }
-  for (size_t i = from; i + missing <= set->count; i++) {
-    chosen[count] = set->items[i];
-    push_subsets(engine, set, chosen, count + 1, i + 1, missing - 1);
-  }
-}
-
 static Value run_powerset(Engine *engine, Node *node) {
   const Object *set = node_set(engine, node->args[0]);
   engine_admit(engine, node->span, pow(2, set->count), set->count / 2);
-  Value chosen[64] = {0};
+  Value chosen[MOST_CHOSEN] = {0};
   size_t mark = engine->stack.count;
   for (size_t size = 0; size <= set->count; size++)
     push_subsets(engine, set, chosen, 0, 0, size);
@@ -282,35 +318,6 @@ static Value run_permutations(Engine *engine, Node *node) {
   return value_set(engine, mark);
 }
 
-// Exact up to LARGEST_INTEGER, which stands for any larger size.
-static int64_t capped_product(int64_t left, int64_t right) {
-  return left && right > LARGEST_INTEGER / left ? LARGEST_INTEGER : left * right;
-}
-
-static int64_t capped_power(int64_t base, int64_t exponent) {
-  int64_t power = 1;
-  for (int64_t i = 0; i < exponent && i < 64; i++)
-    power = capped_product(power, base);
-  return power;
-}
-
-static int64_t size_of(Engine *engine, Node *set) {
-  Node *bare = node_bare(set);
-  int64_t size = 1;
-  switch (bare->kind) {
-  case EXPR_POWERSET: return capped_power(2, size_of(engine, bare->args[0]));
-  case EXPR_FUNCTION_SET:
-    size = size_of(engine, bare->args[0]);
-    return capped_power(size_of(engine, bare->args[1]), size);
-  case EXPR_RECORD_SET:
-  case EXPR_PRODUCT:
-    for (size_t i = 0; i < bare->count; i++)
-      size = capped_product(size, size_of(engine, bare->args[i]));
-    return size;
-  default: return capped_product(1, (int64_t)node_members(engine, set).count);
-  }
-}
-
 static bool may_be_cut(Engine *engine, const Node *measure) {
   Node *set = measure->args[0];
   int64_t window = engine->options.window;
@@ -331,7 +338,7 @@ static int64_t true_size(Engine *engine, Node *node) {
   if (may_be_cut(engine, node))
     engine_fail(engine, FAILURE_BEYOND_WINDOW, node->span,
                 "cannot tell the size of a set that may be infinite; use a finite set here");
-  return size_of(engine, set);
+  return stream_size(engine, set);
 }
 
 static Value run_cardinality(Engine *engine, Node *node) {
@@ -360,7 +367,29 @@ static Random draws_for(const Engine *engine, const Object *set) {
   return (Random){hash_combine(engine->seed, set->count)};
 }
 
+// NULL unless the set is too large to list, and has plenty more than the members wanted.
+static const Object *draw_from_stream(Engine *engine, Node *set, int64_t wanted) {
+  uint64_t count = 0;
+  const Stream *stream = engine->options.window ? NULL : stream_open(engine, set, &count);
+  if (!stream || wanted < 0 || (uint64_t)wanted > count / 2)
+    return NULL;
+  engine_admit(engine, set->span, (double)wanted, 1);
+  Random random = {hash_combine(engine->seed, count)};
+  size_t mark = engine->stack.count;
+  for (;;) {
+    while (engine->stack.count - mark < (size_t)wanted)
+      engine_push(engine, stream_draw(stream, &random));
+    const Object *drawn = value_object(value_set(engine, mark));
+    if (drawn->count == wanted)
+      return drawn;
+    engine_push_all(engine, drawn->items, drawn->count);
+  }
+}
+
 static Value run_random_element(Engine *engine, Node *node) {
+  const Object *drawn = draw_from_stream(engine, node->args[0], 1);
+  if (drawn)
+    return drawn->items[0];
   const Object *set = node_set(engine, node->args[0]);
   if (!set->count)
     node_mismatch(engine, node->args[0], value_of(set), "a set with a member");
@@ -370,6 +399,9 @@ static Value run_random_element(Engine *engine, Node *node) {
 
 static Value run_random_subset(Engine *engine, Node *node) {
   int64_t missing = node_number(engine, node->args[0]);
+  const Object *drawn = draw_from_stream(engine, node->args[1], missing);
+  if (drawn)
+    return value_of(drawn);
   const Object *set = node_set(engine, node->args[1]);
   Random random = draws_for(engine, set);
   size_t mark = engine->stack.count;

@@ -102,8 +102,12 @@ static CompiledAction compile_action(Stepper *stepper, const Action *action) {
       domain = node_remembered(engine, compile_expr(engine, &context, param->domain));
     else
       body = define_before_use(engine->arena, body, param->binder);
-    Value *slot = domain ? compile_bind(engine, &context, param->binder, false)
-                         : compile_bind_unknown(engine, &context, param->binder);
+    bool may_fail = domain && node_bare(domain)->kind == EXPR_SET && domain->cost;
+    Routine *holder = may_fail ? compile_bind_deferred(engine, &context, param->binder) : NULL;
+    Value *slot = holder   ? holder->slots
+                  : domain ? compile_bind(engine, &context, param->binder, false)
+                           : compile_bind_unknown(engine, &context, param->binder);
+    vec_push(engine->arena, &compiled.deferred, holder);
     vec_push(engine->arena, &compiled.domains, domain);
     vec_push(engine->arena, &compiled.params, slot);
   }
@@ -164,11 +168,46 @@ static inline void go_on(Stepper *stepper, const CompiledAction *action, size_t 
     try_step(stepper, action);
 }
 
+typedef struct {
+  Node *node;
+  Value value;
+} Argument;
+
+static void run_argument(Engine *engine, void *context) {
+  Argument *argument = context;
+  argument->value = node_run(engine, argument->node);
+}
+
+static Value value_if_defined(Engine *engine, Node *node) {
+  Argument argument = {node, NO_VALUE};
+  if (!engine_try(engine, run_argument, &argument) && engine->failure.kind != FAILURE_UNDEFINED)
+    engine_fail_again(engine);
+  return argument.value;
+}
+
+// In `Take(n, buf[n])`, the argument need have a value only where the action uses it.
+static void bind_lazily(Stepper *stepper, const CompiledAction *action, size_t index) {
+  Engine *engine = stepper->engine;
+  const Node *arguments = node_bare(action->domains.items[index]);
+  for (size_t i = 0; !stepper->stops && i < arguments->count; i++) {
+    Value value = *action->params.items[index] = value_if_defined(engine, arguments->args[i]);
+    if (!value)
+      **action->deferred.items[index]->deferred = engine->failure;
+    if (!value || index >= stepper->arguments.count || value == stepper->arguments.items[index])
+      go_on(stepper, action, index + 1);
+  }
+  stepper->params_worth_varying = SIZE_MAX;
+}
+
 static void bind_params(Stepper *stepper, const CompiledAction *action, size_t index) {
   Engine *engine = stepper->engine;
   Node *domain = action->domains.items[index];
+  if (action->deferred.items[index] && !value_if_defined(engine, domain)) {
+    bind_lazily(stepper, action, index);
+    return;
+  }
   Value only = NO_VALUE;
-  Members members = {&only, 0, 1};
+  Members members = {.items = &only, .count = 1};
   if (index < stepper->arguments.count) {
     Value given = stepper->arguments.items[index];
     only = domain ? member_like(engine, domain, given) : given;
@@ -202,8 +241,10 @@ static void begin(Stepper *stepper, const Action *action, Emit *emit, void *cont
 bool stepper_initial(Stepper *stepper, Emit *emit, void *context) {
   Engine *engine = stepper->engine;
   begin(stepper, NULL, emit, context);
+  stepper->next->is_starting = true;
   if (!stepper->init)
     stepper->init = compile_root(engine, stepper->next, stepper->next, stepper->system->init);
+  stepper->next->is_starting = false;
   return actions_generate(engine, stepper->init, finish_step, stepper);
 }
 
@@ -224,6 +265,8 @@ TraceStep stepper_describe(Stepper *stepper, Converter *converter) {
   for (size_t i = 0; action && i < action->params.count; i++) {
     Value argument = *current(stepper)->params.items[i];
     const char *name = action->params.items[i].binder->name;
+    if (!argument && current(stepper)->deferred.items[i])
+      argument = value_atom(stepper->engine, KIND_MODEL_VALUE, "undefined");
     if (!argument)
       engine_fail(stepper->engine, FAILURE_UNDEFINED, action->span,
                   "cannot list the values of the parameter `%s` of `%s`; add a conjunct "

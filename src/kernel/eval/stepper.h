@@ -12,7 +12,8 @@ typedef struct {
 
 typedef struct {
   SlotList params;
-  NodeList domains; // NULL where the body gives the parameter its value
+  NodeList domains;        // NULL where the body gives the parameter its value
+  VEC(Routine *) deferred; // where the domain lists arguments that may have no value; else NULL
   VEC(Guard) guards;
   Node *body; // what follows the guards
 } CompiledAction;

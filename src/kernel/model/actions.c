@@ -16,7 +16,7 @@ typedef struct {
   Levels *levels;
   Arena *arena;
   VEC(Group *) groups;
-  Table group_of, joins; // by definition
+  Table group_of, joins, conjoins; // by definition
   size_t disjuncts;
 } Collector;
 
@@ -78,25 +78,86 @@ static bool is_plain_let(const Expr *expr) {
   return expr->kind == EXPR_LET;
 }
 
-static void collect(Collector *collector, const Enclosing *enclosing, const Expr *expr) {
+static bool is_conjoined(Collector *collector, const Expr *expr);
+
+// The conjunct that joins actions, as in `(A \/ B) /\ history' = ...`; else the count.
+static size_t joining_conjunct(Collector *collector, const Expr *conjunction) {
+  size_t at = 0;
+  while (at < conjunction->count && !leads_to_action(collector, conjunction->args[at], false) &&
+         !is_conjoined(collector, conjunction->args[at]))
+    at++;
+  return at;
+}
+
+// Whether \E, LET and calls lead from here to such a conjunction.
+static bool is_conjoined(Collector *collector, const Expr *expr) {
+  if (expr->kind == EXPR_AND)
+    return joining_conjunct(collector, expr) < expr->count;
+  if (is_plain_let(expr) || is_bounded_exists(expr))
+    return is_conjoined(collector, expr->args[expr->count - 1]);
+  if (!is_named_action(collector, expr))
+    return false;
+  uint64_t conjoins;
+  if (!table_get(&collector->conjoins, (uintptr_t)expr->definition, &conjoins)) {
+    conjoins = is_conjoined(collector, expr->definition->body);
+    table_set(&collector->conjoins, (uintptr_t)expr->definition, conjoins);
+  }
+  return conjoins;
+}
+
+static Disjunct enter_conjunction(Collector *collector, Disjunct at) {
   Arena *arena = collector->arena;
-  reader_step(collector->levels->reader, expr->span);
+  const Expr *conjunction = at.expr;
+  size_t joining = joining_conjunct(collector, conjunction);
+  for (size_t i = 0; i < joining; i++)
+    at.before = disjunct_conjoin(arena, at.before, conjunction->args[i]);
+  for (size_t i = conjunction->count; --i > joining;)
+    at.after = disjunct_conjoin(arena, conjunction->args[i], at.after);
+  at.expr = conjunction->args[joining];
+  return at;
+}
+
+// A bound is now evaluated before the conjuncts that guarded it, so it repeats them.
+static Disjunct enter_exists(Collector *collector, Disjunct at) {
+  Arena *arena = collector->arena;
+  const Expr *set = at.expr->args[0], *guard = NULL;
+  ExprList earlier = {0};
+  if (at.before && levels_of(collector->levels, set) > LEVEL_CONSTANT)
+    expr_conjuncts(arena, at.before, &earlier);
+  for (size_t i = 0; i < earlier.count; i++)
+    if (levels_of(collector->levels, earlier.items[i]) <= LEVEL_STATE)
+      guard = disjunct_conjoin(arena, guard, earlier.items[i]);
+  Enclosing inner = {at.enclosing, at.expr->binder,
+                     guard ? expr_if(arena, guard, set, expr_nullary(arena, EXPR_SET)) : set};
+  at.enclosing = arena_copy(arena, &inner, sizeof inner);
+  at.expr = at.expr->args[1];
+  return at;
+}
+
+// A conjunction is entered only while no \/ has been: below one, it is an action of its own.
+static void collect(Collector *collector, Disjunct at, bool is_whole) {
+  Reader *reader = collector->levels->reader;
+  const Expr *expr = at.expr;
+  reader_step(reader, expr->span);
+  bool has_conjuncts = is_whole && is_conjoined(collector, expr);
   if (expr->kind == EXPR_OR) {
     for (size_t i = 0; i < expr->count; i++)
-      collect(collector, enclosing, expr->args[i]);
-  } else if (is_bounded_exists(expr)) {
-    Enclosing inner = {enclosing, expr->binder, expr->args[0]};
-    collect(collector, arena_copy(arena, &inner, sizeof inner), expr->args[1]);
-  } else if (is_plain_let(expr) && leads_to_action(collector, expr, true)) {
-    // A copy of the body alone has the LET's definitions unfolded.
-    collect(collector, enclosing, bounded_copy(collector->levels->reader, expr->args[0]));
+      collect(collector, (Disjunct){at.enclosing, expr->args[i], at.before, at.after}, false);
+  } else if (expr->kind == EXPR_AND && has_conjuncts) {
+    collect(collector, enter_conjunction(collector, at), true);
+  } else if (is_bounded_exists(expr) &&
+             levels_of(collector->levels, expr->args[0]) <= LEVEL_STATE) {
+    collect(collector, enter_exists(collector, at), is_whole);
+  } else if (is_plain_let(expr) && (has_conjuncts || leads_to_action(collector, expr, true))) {
+    at.expr = bounded_copy(reader, expr->args[0]); // which unfolds the LET's definitions
+    collect(collector, at, is_whole);
   } else if (!is_named_action(collector, expr)) {
-    add_disjunct(collector, NULL, (Disjunct){enclosing, expr});
-  } else if (joins_actions(collector, expr->definition)) {
-    collect(collector, enclosing,
-            bounded_copy(collector->levels->reader, expr_unfold(arena, expr)));
+    add_disjunct(collector, NULL, at);
+  } else if (joins_actions(collector, expr->definition) || (has_conjuncts && !at.enclosing)) {
+    at.expr = bounded_copy(reader, expr_unfold(collector->arena, expr));
+    collect(collector, at, is_whole);
   } else {
-    add_disjunct(collector, expr->definition, (Disjunct){enclosing, expr});
+    add_disjunct(collector, expr->definition, at);
   }
 }
 
@@ -125,9 +186,12 @@ static const char **name_groups(const Collector *collector, const Table *spellin
 
 void actions_collect(Levels *levels, const Table *spellings, const Expr *next, System *system) {
   Arena *arena = levels->reader->arena;
-  Collector collector = {
-      .levels = levels, .arena = arena, .group_of = {.arena = arena}, .joins = {.arena = arena}};
-  collect(&collector, NULL, next);
+  Collector collector = {.levels = levels,
+                         .arena = arena,
+                         .group_of = {.arena = arena},
+                         .joins = {.arena = arena},
+                         .conjoins = {.arena = arena}};
+  collect(&collector, (Disjunct){.expr = next}, true);
   const char **names = name_groups(&collector, spellings);
   for (size_t i = 0; i < collector.groups.count; i++) {
     const Group *group = collector.groups.items[i];

@@ -26,6 +26,7 @@ Meaning *resolve_placeholder(Resolver *resolver, const Home *home, const Node *d
 static void publish(Resolver *resolver, const Block *block, const Node *node, Meaning *meaning) {
   resolve_declare(resolver, block->names, node, meaning);
   meaning->is_yielding = block->module && block->module->is_yielding;
+  meaning->is_library_file = block->module && block->module->namesake;
   vec_last(&block->names->entries).is_local = node->is_local;
 }
 
@@ -59,22 +60,26 @@ static void set_body(Resolver *resolver, Definition *definition, const BinderLis
   definition->body = bounded_substitute(&resolver->reader, body, params, uses.items);
 }
 
-static void register_definition(Resolver *resolver, Meaning *meaning) {
+void resolve_register(Resolver *resolver, Meaning *meaning, const void *origin) {
   Library *library = resolver->library;
   vec_push(resolver->arena, &library->defined, meaning);
-  meaning->same_text = table_get_pointer(&library->by_text, meaning->node);
-  table_set_pointer(&library->by_text, meaning->node, meaning);
+  meaning->lineage = table_get_pointer(&library->lineages, origin);
+  if (meaning->lineage)
+    return;
+  meaning->lineage = NEW(resolver->arena, Lineage);
+  meaning->lineage->is_parameter_free = !resolver->module->parameters.count;
+  meaning->lineage->derived.arena = resolver->arena;
+  table_set_pointer(&library->lineages, origin, meaning->lineage);
 }
 
 Meaning *resolve_copy(Resolver *resolver, const Home *home, const Meaning *meaning) {
   Arena *arena = resolver->arena;
   Meaning *copy = meaning_new(arena, *meaning);
-  copy->original = meaning->original ? meaning->original : meaning;
   copy->definition = arena_copy(arena, meaning->definition, sizeof(Definition));
   set_body(resolver, copy->definition, &meaning->definition->params, meaning->definition->body);
   if (copy->definition->is_local)
     vec_push(arena, home->locals, copy->definition);
-  register_definition(resolver, copy);
+  vec_push(arena, &resolver->library->defined, copy);
   return copy;
 }
 
@@ -88,7 +93,9 @@ static void complete(Resolver *resolver, const Block *block, Meaning *meaning, B
   if (block->home->locals)
     vec_push(arena, block->home->locals, definition);
   if (block->module)
-    register_definition(resolver, meaning);
+    resolve_register(resolver, meaning, meaning->node);
+  if (block->module && block->module->is_built_in)
+    definition->intrinsic = standard_intrinsic(block->module->syntax->text, meaning->name);
 }
 
 static BinderList bind_parameters(Resolver *resolver, Meanings *inner, const Node *node) {
@@ -103,14 +110,20 @@ static Meaning *find_pending(Resolver *resolver, const Block *block, const Node 
   NameEntry *entry = (NameEntry *)meanings_own(block->names, node->text);
   if (!entry || entry->is_parameter || !entry->meaning->is_pending)
     return NULL;
-  bool fits = entry->meaning->arity == node->parts.count;
-  for (size_t i = 0; i < node->parts.count; i++)
-    fits &= node->parts.items[i]->arity == 0;
-  if (!fits)
-    resolver_fail(resolver, node->span,
-                  "`%s` is declared RECURSIVE with %zu parameters, none of them an operator; its "
-                  "definition must have the same",
-                  node->text, entry->meaning->arity);
+  const Meaning *meaning = entry->meaning;
+  if (meaning->arity != node->parts.count)
+    resolver_fail(
+        resolver, node->span,
+        "`%s` is declared RECURSIVE with %zu parameters; its definition must have the same",
+        node->text, meaning->arity);
+  for (size_t i = 0; i < node->parts.count; i++) {
+    Binder *param = (Binder *)meaning->definition->params.items[meaning->leading.count + i];
+    param->arity = node->parts.items[i]->arity;
+    if (param->arity && meaning->definition->is_recursive)
+      resolver_fail(resolver, node->span,
+                    "`%s` takes an operator, so it cannot be used before this definition",
+                    node->text);
+  }
   entry->is_local = node->is_local;
   entry->meaning->definition->span = node->span;
   return entry->meaning;
@@ -155,7 +168,7 @@ static void define_instance(Resolver *resolver, const Block *block, const Node *
                       .arity = params.count,
                       .leading = params,
                       .node = node,
-                      .names = resolve_instance(resolver, inner, node->detail, home)};
+                      .names = resolve_instance(resolver, inner, node, home)};
   publish(resolver, block, node, meaning_new(arena, instance));
 }
 
@@ -214,7 +227,7 @@ void resolve_assertion(Resolver *resolver, const Block *block, const Node *node)
                          : arena_printf(resolver->arena, "the ASSUME at line %u of %s",
                                         node->span.line, block->module->syntax->text);
   vec_push(resolver->arena, &resolver->library->assumes,
-           (Assumption){.module = block->module->syntax->text,
+           (Assumption){.module = block->names,
                         .is_axiom = node->kind == NODE_AXIOM,
                         .prefix = block->home->prefix,
                         .formula = {name, formula}});

@@ -36,6 +36,10 @@ static const Binder *fresh_binder(Arena *arena, const Binder *binder) {
   return arena_copy(arena, binder, sizeof *binder);
 }
 
+static const Expr *in_context(Arena *arena, const Disjunct *disjunct, const Expr *step) {
+  return disjunct_conjoin(arena, disjunct_conjoin(arena, disjunct->before, step), disjunct->after);
+}
+
 Action disjunct_as_action(Arena *arena, const char *name, const Disjunct *disjunct) {
   Call call = call_new(arena, disjunct);
   Action action = {.name = name, .span = disjunct->expr->span};
@@ -49,7 +53,8 @@ Action disjunct_as_action(Arena *arena, const char *name, const Disjunct *disjun
     vec_push(arena, &olds, bound->binder);
     vec_push(arena, &news, expr_bound(arena, param.binder));
   }
-  action.body = expr_substitute(arena, disjunct->expr, olds.items, news.items, olds.count);
+  action.body = expr_substitute(arena, in_context(arena, disjunct, disjunct->expr), olds.items,
+                                news.items, olds.count);
   return action;
 }
 
@@ -103,8 +108,7 @@ static const Expr *add_parameter(Call *call, const Binder *parameter, const Expr
              : expr_binary(arena, EXPR_EQ, expr_bound(arena, parameter), argument);
 }
 
-// `left /\ right`, flat; either may be NULL.
-static const Expr *conjoin(Arena *arena, const Expr *left, const Expr *right) {
+const Expr *disjunct_conjoin(Arena *arena, const Expr *left, const Expr *right) {
   if (!left || !right)
     return left ? left : right;
   ExprList items = {0};
@@ -140,12 +144,12 @@ static const Expr *quantify(const Call *call, const Expr *inner) {
   for (size_t i = call->bounds.count; i--;) {
     const Bound *bound = &call->bounds.items[i];
     if (bound->parameter && !bound->is_exact)
-      inner = conjoin(
+      inner = disjunct_conjoin(
           arena, expr_binary(arena, EXPR_IN, expr_bound(arena, bound->binder), bound->set), inner);
     else if (!bound->parameter && inner && expr_mentions_binder(inner, bound->binder))
       inner = expr_binding(arena, EXPR_EXISTS, bound->binder, bound->set, inner);
     else if (!bound->parameter && !has_witness(call, bound->set))
-      inner = conjoin(
+      inner = disjunct_conjoin(
           arena,
           expr_binding(arena, EXPR_EXISTS, bound->binder, bound->set, expr_boolean(arena, true)),
           inner);
@@ -204,9 +208,11 @@ static Call analyse_call(Arena *arena, const Disjunct *disjunct, const Binder *c
   const Expr *inner = NULL;
   for (size_t i = 0; i < call.expr->count; i++)
     if (parameters[i])
-      inner = conjoin(arena, inner, add_parameter(&call, parameters[i], call.expr->args[i]));
+      inner =
+          disjunct_conjoin(arena, inner, add_parameter(&call, parameters[i], call.expr->args[i]));
   if (holds_body)
-    inner = conjoin(arena, inner, body_for(arena, call.expr, parameters));
+    inner = disjunct_conjoin(arena, inner,
+                             in_context(arena, disjunct, body_for(arena, call.expr, parameters)));
   call.guard = quantify(&call, inner);
   return call;
 }
@@ -252,7 +258,7 @@ static bool merge_parameter(Action *action, const Binder *parameter, const Call 
       set = expr_if(arena, tests[c], domain, expr_nullary(arena, EXPR_SET));
     vec_push(arena, &sets, set);
     if (differs)
-      tests[c] = conjoin(arena, tests[c], membership(arena, parameter, domain));
+      tests[c] = disjunct_conjoin(arena, tests[c], membership(arena, parameter, domain));
   }
   vec_push(arena, &action->params, (ActionParam){parameter, unite(arena, sets.items, sets.count)});
   return differs;
@@ -270,7 +276,7 @@ static const Expr *merge_guards(const Call *calls, size_t count, const Expr *con
     return calls->guard;
   ExprList options = {0};
   for (size_t c = 0; c < count; c++) {
-    const Expr *option = conjoin(arena, tests[c], calls[c].guard);
+    const Expr *option = disjunct_conjoin(arena, tests[c], calls[c].guard);
     if (!option)
       return NULL;
     vec_push(arena, &options, option);
@@ -282,7 +288,9 @@ Action disjunct_merge_calls(Levels *levels, const char *name, const DisjunctList
   Arena *arena = levels->reader->arena;
   const Expr *first = calls->items[0].expr;
   const Binder **parameters = choose_parameters(levels, calls);
-  bool guards_hold_body = false;
+  BinderList bound = {0};
+  expr_free_binders(arena, in_context(arena, calls->items, NULL), &bound);
+  bool guards_hold_body = bound.count > 0;
   for (size_t i = 0; i < first->count; i++)
     guards_hold_body |= !parameters[i];
   Call *analysed = NEW_ARRAY(arena, Call, calls->count);
@@ -296,7 +304,9 @@ Action disjunct_merge_calls(Levels *levels, const char *name, const DisjunctList
   for (size_t i = 0; i < first->count; i++)
     if (parameters[i])
       differing += merge_parameter(&action, parameters[i], analysed, calls->count, tests);
-  action.body = conjoin(arena, merge_guards(analysed, calls->count, tests, differing),
-                        guards_hold_body ? NULL : body_for(arena, first, parameters));
+  action.body = disjunct_conjoin(arena, merge_guards(analysed, calls->count, tests, differing),
+                                 guards_hold_body ? NULL : body_for(arena, first, parameters));
+  if (!guards_hold_body)
+    action.body = in_context(arena, calls->items, action.body);
   return action;
 }

@@ -14,9 +14,12 @@ typedef struct Enclosing {
 typedef struct {
   const Enclosing *enclosing;
   const Expr *expr;
+  const Expr *before, *after; // what Next conjoins with all of its disjuncts, or NULL
 } Disjunct;
 typedef VEC(Disjunct) DisjunctList;
 
+// `left /\ right`, flat; either may be NULL.
+const Expr *disjunct_conjoin(Arena *arena, const Expr *left, const Expr *right);
 // Exactly the disjunction of these calls, which are all of one operator.
 Action disjunct_merge_calls(Levels *levels, const char *name, const DisjunctList *calls);
 // An action whose arguments are the enclosing bound names.

@@ -1,5 +1,7 @@
 #include "kernel/model/expr.h"
 
+#include <string.h>
+
 Expr *expr_new(Arena *arena, ExprKind kind, const Expr *const *args, size_t count) {
   Expr *expr = NEW(arena, Expr);
   expr->kind = kind;
@@ -125,4 +127,13 @@ bool binder_list_has(const BinderList *list, const Binder *binder) {
     if (list->items[i] == binder)
       return true;
   return false;
+}
+
+bool span_is_built_in(Span span) {
+  return span.source && strncmp(span.source->path, BUILT_IN_PATH, strlen(BUILT_IN_PATH)) == 0;
+}
+
+bool expr_is_string(const Expr *expr, const char *text) {
+  return expr->kind == EXPR_DATUM && expr->datum->kind == DATUM_STRING &&
+         strcmp(expr->datum->name, text) == 0;
 }

@@ -65,7 +65,9 @@ typedef VEC(const Expr *) ExprList;
 typedef struct {
   const char *name;
   Span span;
-  size_t arity; // above 0 for an operator parameter
+  size_t arity;          // above 0 for an operator parameter
+  bool is_under_enabled; // a parameter that is used inside ENABLED alone
+  bool is_chosen_last; // of a fold's CHOOSE: the evaluator takes the greatest member, not the least
 } Binder;
 typedef VEC(const Binder *) BinderList;
 
@@ -74,6 +76,7 @@ typedef struct {
   Span span;
   size_t index;      // in Model.constants, and in an Instance
   const Expr *value; // the .cfg's: a datum, or a call for `C <- Def`; NULL without a .cfg
+  bool is_varied;    // the spec has a definition in its place; see ModelRequest.varied
 } Constant;
 typedef VEC(const Constant *) ConstantList;
 
@@ -86,6 +89,22 @@ typedef struct {
 } Variable;
 typedef VEC(const Variable *) VariableList;
 
+// A built-in definition that is known by more than its body. The body means the same, or is OPAQUE.
+typedef enum {
+  INTRINSIC_NONE,
+  INTRINSIC_FOLD_SET,   // (Join(member, rest), start, set), in any order
+  INTRINSIC_FOLD_LEFT,  // (Join(so far, item), start, sequence)
+  INTRINSIC_SET_TO_SEQ, // (set), in any order
+  INTRINSIC_CLOSURE,    // (Related(a, b), set): the pairs in the transitive closure
+  INTRINSIC_IS_PREFIX,  // (part, sequence)
+  INTRINSIC_TO_JSON,    // (value); so are the next three
+  INTRINSIC_TO_JSON_ARRAY,
+  INTRINSIC_TO_JSON_OBJECT,
+  INTRINSIC_MODEL_VALUE,
+  INTRINSIC_MAPPED_VARIABLE, // (value): marks what an INSTANCE puts for a variable; see
+                             // next_state.h
+} Intrinsic;
+
 typedef struct Definition {
   const char *name; // as the root module would write it, such as `Chan!Send`
   Span span;
@@ -96,6 +115,7 @@ typedef struct Definition {
   bool is_local;        // from a LET or LAMBDA: the body may use the binders around it
   bool is_hidden; // the root module cannot name it (LOCAL, overridden), so printing unfolds it
   bool is_from_plan;
+  Intrinsic intrinsic;
 } Definition;
 typedef VEC(const Definition *) DefinitionList;
 
@@ -113,8 +133,10 @@ typedef VEC(const Definition *) DefinitionList;
 //   FUNCTION_SET       [domain, range]
 //   APPLY              [function, key]. r.a has a string key, and f[a, b] a TUPLE
 //   EXCEPT             [function, key, value], with `binder` as @ in the value. Paths and lists
-//   nest BOX_ACTION, ANGLE_ACTION, WEAK_FAIR, STRONG_FAIR    [action, subscript] OPAQUE none. Valid
-//   TLA+ that nothing evaluates; `datum` is a string naming it
+//                      become nested EXCEPTs
+//   BOX_ACTION, ANGLE_ACTION, WEAK_FAIR, STRONG_FAIR
+//                      [action, subscript]
+//   OPAQUE             none. Valid TLA+ that nothing evaluates; `datum` is a string naming it
 // AND, OR and PRODUCT take any number of arguments.
 struct Expr {
   ExprKind kind;
@@ -155,3 +177,8 @@ const Binder *binder_new(Arena *arena, const char *name);
 bool expr_is_boolean(const Expr *expr, bool value);
 bool variable_list_has(const VariableList *list, const Variable *variable);
 bool binder_list_has(const BinderList *list, const Binder *binder);
+
+#define BUILT_IN_PATH "built-in module "
+// Such a place means nothing to a user: blame the innermost call that is not at one.
+bool span_is_built_in(Span span);
+bool expr_is_string(const Expr *expr, const char *text);

@@ -1,5 +1,7 @@
 #include "kernel/model/inspect.h"
 
+#include <string.h>
+
 #include "base/table.h"
 
 typedef struct {
@@ -126,10 +128,11 @@ const Expr *expr_find_kind(const Expr *expr, ExprKind kind) {
   return search.found;
 }
 
-static Level own_level(ExprKind kind) {
-  switch (kind) {
+Level expr_own_level(const Expr *expr) {
+  switch (expr->kind) {
   case EXPR_VARIABLE:
   case EXPR_ENABLED: return LEVEL_STATE;
+  case EXPR_TLC_GET: return expr_is_string(expr->args[0], "level") ? LEVEL_STATE : LEVEL_CONSTANT;
   case EXPR_PRIME:
   case EXPR_UNCHANGED:
   case EXPR_COMPOSE:
@@ -143,20 +146,31 @@ static Level own_level(ExprKind kind) {
   case EXPR_STRONG_FAIR:
   case EXPR_NEXT:
   case EXPR_UNTIL: return LEVEL_TEMPORAL;
+  case EXPR_OPAQUE:
+    return strcmp(expr->datum->name, "\\AA") == 0 || strcmp(expr->datum->name, "\\EE") == 0
+               ? LEVEL_TEMPORAL
+               : LEVEL_CONSTANT;
   default: return LEVEL_CONSTANT;
   }
 }
 
-static bool raise_level(void *context, const Expr *expr) {
-  Level *level = context;
-  if (own_level(expr->kind) > *level)
-    *level = own_level(expr->kind);
-  return expr->kind != EXPR_ENABLED;
+static void raise_level(Table *entered, const Expr *expr, Level *level) {
+  if (!expr)
+    return;
+  if (expr_own_level(expr) > *level)
+    *level = expr_own_level(expr);
+  for (size_t i = 0; expr->kind != EXPR_ENABLED && i < expr->count; i++)
+    if (expr->kind != EXPR_CALL || !expr->definition->params.items[i]->is_under_enabled)
+      raise_level(entered, expr->args[i], level);
+  if (has_definition(expr) && first_entry(entered, expr->definition))
+    raise_level(entered, expr->definition->body, level);
 }
 
 Level expr_level(const Expr *expr) {
   Level level = LEVEL_CONSTANT;
-  expr_visit(expr, raise_level, &level);
+  Table entered = {0};
+  raise_level(&entered, expr, &level);
+  table_free(&entered);
   return level;
 }
 

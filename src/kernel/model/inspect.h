@@ -23,6 +23,8 @@ typedef enum {
   LEVEL_ACTION,
   LEVEL_TEMPORAL
 } Level;
+// The level that a node has of itself, whatever its parts.
+Level expr_own_level(const Expr *expr);
 // The highest level of any part, except that ENABLED makes a state predicate of its action.
 Level expr_level(const Expr *expr);
 

@@ -1,8 +1,6 @@
 // The levels of expressions, cycles of calls, and the limit on depth.
 #include "kernel/model/levels.h"
 
-#include <string.h>
-
 #include "kernel/syntax/limits.h"
 
 // An operator parameter, or a definition that is still being looked at, may prime its argument.
@@ -11,6 +9,11 @@ typedef enum {
   MAYBE_PRIMED,
   PRIMED
 } Priming;
+
+enum {
+  USED_UNDER_ENABLED = 1,
+  USED_ELSEWHERE = 2
+};
 
 typedef struct {
   Level level;
@@ -28,8 +31,10 @@ struct DefinitionFacts {
 static Measure measure(Levels *levels, const Expr *expr, Priming priming);
 
 Levels levels_new(Reader *reader) {
-  return (Levels){
-      .reader = reader, .facts = {.arena = reader->arena}, .primed = {.arena = reader->arena}};
+  return (Levels){.reader = reader,
+                  .facts = {.arena = reader->arena},
+                  .primed = {.arena = reader->arena},
+                  .uses = {.arena = reader->arena}};
 }
 
 static Priming priming_of(const Levels *levels, const Binder *binder) {
@@ -63,6 +68,31 @@ static void close_cycle(Levels *levels, DefinitionFacts *first) {
   } while (member != first);
 }
 
+static Measure measure_body(Levels *levels, const Definition *definition) {
+  bool was_under_enabled = levels->is_under_enabled;
+  levels->is_under_enabled &= definition->is_local;
+  Measure result = measure(levels, definition->body, UNPRIMED);
+  for (size_t i = 0; i < definition->params.count; i++) {
+    Binder *param = (Binder *)definition->params.items[i];
+    uint64_t uses = 0;
+    table_get(&levels->uses, (uintptr_t)param, &uses);
+    bool is_under_enabled = uses == USED_UNDER_ENABLED && !levels->is_under_enabled;
+    if (param->is_under_enabled != is_under_enabled) // other threads may read a settled one
+      param->is_under_enabled = is_under_enabled;
+  }
+  levels->is_under_enabled = was_under_enabled;
+  return result;
+}
+
+// ENABLED makes a state predicate of an action, and primes none of it.
+static Measure measure_enabled(Levels *levels, const Expr *action, Priming priming) {
+  bool was_under_enabled = levels->is_under_enabled;
+  levels->is_under_enabled = true;
+  Measure result = measure(levels, action, priming == PRIMED ? MAYBE_PRIMED : priming);
+  levels->is_under_enabled = was_under_enabled;
+  return (Measure){LEVEL_STATE, result.height};
+}
+
 static void measure_global(Levels *levels, DefinitionFacts *facts) {
   const Definition *definition = facts->definition;
   DefinitionFacts *caller = levels->current;
@@ -70,7 +100,7 @@ static void measure_global(Levels *levels, DefinitionFacts *facts) {
   facts->is_open = true;
   vec_push(levels->reader->arena, &levels->open, facts);
   levels->current = facts;
-  facts->measure = measure(levels, definition->body, UNPRIMED);
+  facts->measure = measure_body(levels, definition);
   levels->current = caller;
   if (facts->lowest == facts->order)
     close_cycle(levels, facts);
@@ -84,7 +114,7 @@ static Measure measure_definition(Levels *levels, const Definition *definition, 
     facts->definition = definition;
     table_set_pointer(&levels->facts, definition, facts);
     if (definition->is_local)
-      facts->measure = measure(levels, definition->body, UNPRIMED);
+      facts->measure = measure_body(levels, definition);
     else
       measure_global(levels, facts);
   }
@@ -120,34 +150,22 @@ static Measure measure_call(Levels *levels, const Expr *call, Priming priming) {
     // A local definition's parameters also record how its other calls were primed.
     bool is_certain = own == PRIMED && !definition->is_local && argument->kind != EXPR_LAMBDA;
     Priming inner = stronger(priming, own == UNPRIMED ? UNPRIMED : MAYBE_PRIMED);
-    arguments = combine(arguments, is_certain ? measure_primed(levels, argument)
-                                              : measure(levels, argument, inner));
+    if (definition->params.items[i]->is_under_enabled)
+      arguments = combine(arguments, measure_enabled(levels, argument, inner));
+    else
+      arguments = combine(arguments, is_certain ? measure_primed(levels, argument)
+                                                : measure(levels, argument, inner));
   }
   return (Measure){combine(body, arguments).level, body.height + arguments.height};
 }
 
-static Level own_level(const Expr *expr) {
-  switch (expr->kind) {
-  case EXPR_VARIABLE: return LEVEL_STATE;
-  case EXPR_PRIME:
-  case EXPR_UNCHANGED:
-  case EXPR_COMPOSE:
-  case EXPR_BOX_ACTION:
-  case EXPR_ANGLE_ACTION: return LEVEL_ACTION;
-  case EXPR_ALWAYS:
-  case EXPR_EVENTUALLY:
-  case EXPR_LEADS_TO:
-  case EXPR_WHILE_PLUS:
-  case EXPR_WEAK_FAIR:
-  case EXPR_STRONG_FAIR:
-  case EXPR_NEXT:
-  case EXPR_UNTIL: return LEVEL_TEMPORAL;
-  case EXPR_OPAQUE:
-    return strcmp(expr->datum->name, "\\AA") == 0 || strcmp(expr->datum->name, "\\EE") == 0
-               ? LEVEL_TEMPORAL
-               : LEVEL_CONSTANT;
-  default: return LEVEL_CONSTANT;
-  }
+static void note_use(Levels *levels, const Binder *binder, Priming priming) {
+  if (priming > priming_of(levels, binder))
+    table_set(&levels->primed, (uintptr_t)binder, priming);
+  uint64_t uses = 0;
+  table_get(&levels->uses, (uintptr_t)binder, &uses);
+  table_set(&levels->uses, (uintptr_t)binder,
+            uses | (levels->is_under_enabled ? USED_UNDER_ENABLED : USED_ELSEWHERE));
 }
 
 // [A]_v and <<A>>_v compare their subscript with its next value.
@@ -157,27 +175,25 @@ static Priming priming_at(const Expr *expr, size_t position, Priming priming) {
 }
 
 static Measure measure_parts(Levels *levels, const Expr *expr, Priming priming) {
-  Measure result = {.level = own_level(expr)};
+  Measure result = {.level = expr_own_level(expr)};
   if (expr->kind == EXPR_CALL)
     return measure_call(levels, expr, priming);
   if (expr->kind == EXPR_LAMBDA)
     return measure_definition(levels, expr->definition, priming);
   if (expr->kind == EXPR_PRIME || expr->kind == EXPR_UNCHANGED)
     return combine(result, measure_primed(levels, expr->args[0]));
-  if (expr->kind == EXPR_BOUND && priming > priming_of(levels, expr->binder))
-    table_set(&levels->primed, (uintptr_t)expr->binder, priming);
-  if (expr->kind == EXPR_BOUND)
+  if (expr->kind == EXPR_ENABLED)
+    return measure_enabled(levels, expr->args[0], priming);
+  if (expr->kind == EXPR_BOUND) {
+    note_use(levels, expr->binder, priming);
     priming = stronger(priming, MAYBE_PRIMED);
-  if (expr->kind == EXPR_ENABLED && priming == PRIMED)
-    priming = MAYBE_PRIMED;
+  }
   for (size_t i = 0; expr->kind == EXPR_LET && i < expr->definitions->count; i++)
     result.height =
         combine(result, measure_definition(levels, expr->definitions->items[i], UNPRIMED)).height;
   for (size_t i = 0; i < expr->count; i++)
     if (expr->args[i])
       result = combine(result, measure(levels, expr->args[i], priming_at(expr, i, priming)));
-  if (expr->kind == EXPR_ENABLED)
-    result.level = LEVEL_STATE;
   return result;
 }
 

@@ -10,8 +10,10 @@ typedef struct DefinitionFacts DefinitionFacts;
 // Start from levels_new.
 typedef struct {
   Reader *reader;
-  Table facts;                 // by definition
-  Table primed;                // the binders that stand under a prime
+  Table facts;  // by definition
+  Table primed; // the binders that stand under a prime
+  Table uses;   // by binder: whether it was met inside ENABLED, and outside
+  bool is_under_enabled;
   VEC(DefinitionFacts *) open; // Tarjan's stack of global definitions
   DefinitionFacts *current;
   size_t depth, nodes, started;

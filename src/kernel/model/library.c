@@ -5,13 +5,13 @@
 #include "kernel/syntax/module.h"
 #include "kernel/syntax/source.h"
 
-#define BUILT_IN_PATH "built-in module "
-
 Library library_new(Arena *arena, const Library *base) {
   Library library = {.base = base,
                      .assigned = {.arena = arena},
                      .modules = {.arena = arena},
-                     .by_text = {.arena = arena},
+                     .lineages = {.arena = arena},
+                     .imports = {.arena = arena},
+                     .extensions = {.arena = arena},
                      .resolved = {.arena = arena},
                      .latest = {.arena = arena}};
   if (base) {
@@ -80,10 +80,16 @@ static const ModuleHeader *find_header(const ModuleHeaderList *headers, const ch
   return NULL;
 }
 
-static const Node *parse_file(Resolver *resolver, const char *path, const Node *name) {
-  const Source *source = source_read(resolver->reader.work, path, FAULT_SPEC);
+const Source *library_read(Resolver *resolver, const char *path, Fault fault) {
+  const Source *source = source_read(resolver->reader.work, path, fault);
   if (!source)
     reader_abandon(&resolver->reader);
+  vec_push(resolver->arena, &resolver->library->sources, source);
+  return source;
+}
+
+static const Node *parse_file(Resolver *resolver, const char *path, const Node *name) {
+  const Source *source = library_read(resolver, path, FAULT_SPEC);
   ModuleHeaderList headers = lexer_module_headers(resolver->arena, source);
   const ModuleHeader *header = find_header(&headers, name->text);
   if (!header)
@@ -100,24 +106,24 @@ static Module *find_loaded(const Library *library, const char *key) {
   return module;
 }
 
-bool library_is_built_in(Span span) {
-  return span.source && strncmp(span.source->path, BUILT_IN_PATH, strlen(BUILT_IN_PATH)) == 0;
-}
-
-static Module *load_built_in(Resolver *resolver, const StandardModule *standard) {
+Module *library_built_in(Resolver *resolver, const StandardModule *standard) {
   Arena *arena = resolver->arena;
   const char *path = arena_printf(arena, BUILT_IN_PATH "%s", standard->name);
   Module *module = find_loaded(resolver->library, path);
   if (module)
     return module;
-  const char *text =
-      arena_printf(arena, "---- MODULE %s ----\n%s====", standard->name, standard->units);
-  Span start = source_start(source_decode(arena, path, text, strlen(text)));
+  Text text = {.arena = arena};
+  text_printf(&text, "---- MODULE %s ----\n", standard->name);
+  for (const char *const *line = standard->lines; line && *line; line++)
+    text_printf(&text, "%s\n", *line);
+  text_add(&text, "====");
+  Span start = source_start(arena_copy(
+      arena, &(Source){.path = path, .text = text.bytes, .length = text.length}, sizeof(Source)));
   module = library_module(resolver, syntax_parse_module(&resolver->reader, start), NULL);
   table_set_name(&resolver->library->modules, path, module);
   module->is_built_in = true;
-  module->is_yielding = standard->is_optional;
-  resolver->library->has_yielding_module |= standard->is_optional;
+  module->is_yielding = standard->rank == MODULE_OPTIONAL;
+  resolver->library->has_yielding_module |= module->is_yielding;
   return module;
 }
 
@@ -145,15 +151,21 @@ static Module *load(Resolver *resolver, const Node *name, Fault if_missing) {
   if (header)
     return library_module(resolver, syntax_parse_module(&resolver->reader, header->span), NULL);
   const StandardModule *standard = standard_module(name->text);
-  for (size_t i = 0; (!standard || standard->is_optional) && i < library->folders.count; i++) {
+  if (standard && standard->rank == MODULE_PRIVATE)
+    standard = NULL;
+  bool prefers_file = !standard || standard->rank == MODULE_OPTIONAL;
+  for (size_t i = 0; prefers_file && i < library->folders.count; i++) {
     const char *path =
         arena_printf(resolver->arena, "%s%s.tla", library->folders.items[i], name->text);
-    if (source_exists(path))
-      return library_module(resolver, parse_file(resolver, path, name), NULL);
+    if (!source_exists(path))
+      continue;
+    Module *module = library_module(resolver, parse_file(resolver, path, name), NULL);
+    module->namesake = standard;
+    return module;
   }
   if (!standard)
     fail_to_find(resolver, name, if_missing);
-  return load_built_in(resolver, standard);
+  return library_built_in(resolver, standard);
 }
 
 static void check_for_cycle(Resolver *resolver, const Node *name) {
@@ -172,8 +184,8 @@ Module *library_find(Resolver *resolver, const Meanings *names, const Node *name
   if (nested)
     return nested->module;
   // Built-in modules rely on each other, whatever files have the same names.
-  if (library_is_built_in(name->span) && standard_module(name->text))
-    return load_built_in(resolver, standard_module(name->text));
+  if (span_is_built_in(name->span) && standard_module(name->text))
+    return library_built_in(resolver, standard_module(name->text));
   check_for_cycle(resolver, name);
   Module *known = find_loaded(resolver->library, name->text);
   if (known)

@@ -46,14 +46,19 @@ const NameEntry *meanings_own(const Meanings *names, const char *name) {
   return find_entry(names, names->entries.count, name);
 }
 
-Meaning *meanings_find(const Meanings *names, const char *name) {
+const NameEntry *meanings_find_entry(const Meanings *names, const char *name) {
   for (size_t count = names->entries.count; names;
        count = names->outer_count, names = names->outer) {
     const NameEntry *entry = find_entry(names, count, name);
     if (entry)
-      return entry->meaning;
+      return entry;
   }
   return NULL;
+}
+
+Meaning *meanings_find(const Meanings *names, const char *name) {
+  const NameEntry *entry = meanings_find_entry(names, name);
+  return entry ? entry->meaning : NULL;
 }
 
 bool name_entry_is_definition(const NameEntry *entry) {

@@ -19,31 +19,42 @@ typedef enum {
   MEANING_MODULE,     // `module`, which another module holds
 } MeaningKind;
 
+// A definition as TLC's overrides see it. All instances of a module share its definitions, but an
+// INSTANCE gives the module that has it new ones under the same names.
+typedef struct Lineage {
+  const struct Lineage *source; // what an INSTANCE made it from, or NULL
+  bool shares_body;             // with the source, since there was nothing to substitute
+  bool is_parameter_free;       // the module that it was made in has no constant or variable
+  Table derived;                // by the node of the INSTANCE
+} Lineage;
+
 typedef struct Meaning {
   MeaningKind kind;
   const char *name;
   Span span;
   size_t arity;
-  bool is_closed;   // it reads no bound name and no parameter of an instance
-  bool is_yielding; // from a library whose names we only approximate, so a spec may reuse it
-  bool is_pending;  // declared, and its definition not yet read to the end
+  bool is_closed;       // it reads no bound name and no parameter of an instance
+  bool is_yielding;     // from a library whose names we only approximate, so a spec may reuse it
+  bool is_library_file; // from a file that stands in for a built-in module
+  bool is_pending;      // declared, and its definition not yet read to the end
   const Expr *expr;
   ExprKind native;
   Definition *definition;
   // A definition under `I(x) == INSTANCE M` takes x before its own parameters. For an instance,
   // these are its own parameters.
   BinderList leading;
-  const Node *node;                // of a definition, for subexpression names
-  const Meanings *names;           // for a definition, what it could see
-  const struct Meaning *original;  // if an INSTANCE made this copy of it, for the .cfg's sake
-  const struct Meaning *same_text; // the one that was made from the same node before
+  const Node *node;      // of a definition, for subexpression names
+  const Meanings *names; // for a definition, what it could see
+  Lineage *lineage;      // of a definition at the top of a module
   Module *module;
 } Meaning;
 
 typedef struct {
   const char *name;
   Meaning *meaning;
+  const Node *declaration; // of a module's constant or variable
   bool is_local, is_parameter;
+  bool is_yielding; // it came by way of such a library alone
 } NameEntry;
 
 struct Meanings {
@@ -59,6 +70,7 @@ Meanings *meanings_new(Arena *arena, const Meanings *outer);
 void meanings_add(Meanings *names, NameEntry entry);
 // Without looking at the outer names. NULL if there is none.
 const NameEntry *meanings_own(const Meanings *names, const char *name);
+const NameEntry *meanings_find_entry(const Meanings *names, const char *name);
 Meaning *meanings_find(const Meanings *names, const char *name);
 // The same, also for `I!J!Op`.
 Meaning *meanings_find_qualified(Arena *arena, const Meanings *names, const char *name);

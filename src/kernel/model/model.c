@@ -10,13 +10,6 @@ typedef struct {
   Model *model;
 } Loading;
 
-static const Source *read_source(Resolver *resolver, const char *path) {
-  const Source *source = source_read(resolver->reader.work, path, resolver->reader.fault);
-  if (!source)
-    reader_abandon(&resolver->reader);
-  return source;
-}
-
 static const char *without_extension(Arena *arena, const char *path) {
   size_t length = strlen(path), suffix = strlen(".tla");
   bool has_suffix = length > suffix && strcmp(path + length - suffix, ".tla") == 0;
@@ -31,7 +24,7 @@ static const char *spec_path(Arena *arena, const char *given) {
 
 static const Node *parse_root(Resolver *resolver, const char *path) {
   Library *library = resolver->library;
-  library->root = read_source(resolver, spec_path(resolver->arena, path));
+  library->root = library_read(resolver, spec_path(resolver->arena, path), FAULT_SPEC);
   ModuleHeaderList headers = lexer_module_headers(resolver->arena, library->root);
   if (!headers.count)
     resolver_fail(resolver, source_start(library->root),
@@ -57,15 +50,38 @@ static const char *config_path(Arena *arena, const ModelRequest *request) {
              : arena_printf(arena, "%s.cfg", without_extension(arena, request->spec_path));
 }
 
-static void read_config(Resolver *resolver, const char *path) {
-  resolver->reader.fault = FAULT_INPUT;
-  const Config *config = syntax_parse_config(&resolver->reader, read_source(resolver, path));
-  resolver->reader.fault = FAULT_SPEC;
-  resolver->library->config = config;
+static Config *read_config(Resolver *resolver, const Model *model, const ModelRequest *request,
+                           const char *path) {
+  Reader *reader = &resolver->reader;
+  reader->fault = FAULT_INPUT;
+  Config *config = NEW(resolver->arena, Config);
+  if (request->config_path || source_exists(path))
+    *config = *syntax_parse_config(reader, library_read(resolver, path, FAULT_INPUT));
+  else
+    *config = (Config){.span = source_start(model->span.source), .is_implied = true};
+  for (size_t i = 0; i < request->constants.count; i++)
+    syntax_add_constant_option(reader, config, request->constants.items[i]);
+  reader->fault = FAULT_SPEC;
   for (size_t i = 0; i < config->assignments.count; i++) {
     const char *name = config->assignments.items[i].name->text, *bang = strrchr(name, '!');
     table_set_name(&resolver->library->assigned, bang && bang[1] ? bang + 1 : name, config);
   }
+  return config;
+}
+
+static void imply_section(Arena *arena, Config *config, ConfigSection section, const char *name) {
+  Node node = {.kind = NODE_NAME, .span = config->span, .text = name};
+  vec_push(arena, &config->sections[section], arena_copy(arena, &node, sizeof node));
+}
+
+static bool imply_behaviour(Arena *arena, const Model *model, Config *config) {
+  if (model_has_name(model, "Spec")) {
+    imply_section(arena, config, SECTION_SPECIFICATION, "Spec");
+    return true;
+  }
+  imply_section(arena, config, SECTION_INIT, "Init");
+  imply_section(arena, config, SECTION_NEXT, "Next");
+  return model_has_name(model, "Init") && model_has_name(model, "Next");
 }
 
 static _Noreturn void fail_without_config(Resolver *resolver, const Model *model,
@@ -160,7 +176,7 @@ static void name_definitions(Arena *arena, Model *model, const Directory *direct
     Definition *definition = (Definition *)directory->definitions.items[i];
     definition->name = table_get_pointer(&directory->spellings, definition);
     definition->is_hidden = false;
-    if (!library_is_built_in(definition->span))
+    if (!span_is_built_in(definition->span))
       vec_push(arena, &model->definitions, definition);
   }
 }
@@ -190,10 +206,19 @@ static bool spot_call(void *context, const Expr *expr) {
 // An instance that the system is not built from, such as one that it refines, says nothing of what
 // the constants may be.
 static bool binds_the_system(const Configuring *configuring, const Assumption *assumption) {
-  InstanceUse use = {assumption->prefix, !*assumption->prefix || !configuring->config};
+  InstanceUse use = {assumption->prefix, !configuring->config};
   expr_visit(configuring->model->init, spot_call, &use);
   expr_visit(configuring->model->next, spot_call, &use);
   return use.is_called;
+}
+
+static void mark_reached(Table *reached, const Table *edges, const Meanings *module) {
+  if (table_get_pointer(reached, module))
+    return;
+  table_set_pointer(reached, module, module);
+  uint64_t next;
+  for (size_t cursor = 0; table_next(edges, (uintptr_t)module, &cursor, &next);)
+    mark_reached(reached, edges, (const Meanings *)(uintptr_t)next);
 }
 
 // TLC checks neither AXIOMs nor the ASSUMEs of instances, so those may be beyond evaluation, and an
@@ -201,27 +226,36 @@ static bool binds_the_system(const Configuring *configuring, const Assumption *a
 static void gather_assumptions(Configuring *configuring) {
   const Library *library = configuring->resolver->library;
   Model *model = configuring->model;
+  Table extended = {.arena = configuring->resolver->arena}, imported = extended;
+  mark_reached(&extended, &library->extensions, model->scope->names);
+  mark_reached(&imported, &library->imports, model->scope->names);
   for (size_t i = 0; i < library->assumes.count; i++) {
     const Assumption *assumption = &library->assumes.items[i];
     const Expr *formula = assumption->formula.expr;
-    bool is_own = strcmp(assumption->module, model->name) == 0;
-    bool is_required = !assumption->is_axiom && !*assumption->prefix &&
-                       (is_own || string_list_has(&model->extended, assumption->module));
+    bool is_required = !assumption->is_axiom && table_get_pointer(&extended, assumption->module);
     bool is_constant = levels_of(&configuring->levels, formula) == LEVEL_CONSTANT,
          is_endless = false;
     if (!is_required)
       expr_visit(formula, spot_endless, &is_endless);
-    if (is_constant && !is_endless && binds_the_system(configuring, assumption))
+    if (is_constant && !is_endless &&
+        (table_get_pointer(&imported, assumption->module) ||
+         binds_the_system(configuring, assumption)))
       vec_push(configuring->resolver->arena, &model->assumes, assumption->formula);
     else if (is_required)
       levels_require(&configuring->levels, formula, LEVEL_CONSTANT, "this", "an ASSUME");
   }
 }
 
-static void configure(Resolver *resolver, Model *model, const Meanings *parameters) {
+static void configure(Loading *loading, const Meanings *parameters) {
+  Resolver *resolver = &loading->resolver;
+  Model *model = loading->model;
   const Config *config = resolver->library->config;
-  Configuring configuring = {
-      .resolver = resolver, .model = model, .config = config, .parameters = parameters};
+  Configuring configuring = {.resolver = resolver,
+                             .model = model,
+                             .request = loading->request,
+                             .config = config,
+                             .parameters = parameters,
+                             .module_overrides = {.arena = resolver->arena}};
   Directory directory = meanings_directory(resolver->arena, model->scope->names);
   name_definitions(resolver->arena, model, &directory);
   configure_measure(&configuring);
@@ -229,10 +263,13 @@ static void configure(Resolver *resolver, Model *model, const Meanings *paramete
     model->config_span = config->span;
     resolver->reader.fault = FAULT_INPUT;
     configure_assignments(&configuring);
+    configure_varied(&configuring);
     configure_check_replacements(&configuring);
-    configure_sections(&configuring, &directory.spellings);
-    resolver->reader.fault = FAULT_SPEC;
   }
+  configure_hidden_state(&configuring);
+  if (config)
+    configure_sections(&configuring, &directory.spellings);
+  resolver->reader.fault = FAULT_SPEC;
   gather_assumptions(&configuring);
 }
 
@@ -249,13 +286,17 @@ static void load(void *context) {
   check_file_name(resolver, syntax);
   // A missing .cfg is reported after the spec's own errors.
   const char *path = request->without_config ? NULL : config_path(resolver->arena, request);
-  if (path && (request->config_path || source_exists(path)))
-    read_config(resolver, path);
+  Config *config = path ? read_config(resolver, model, request, path) : NULL;
   add_folders(resolver->arena, resolver->library, request);
   resolver->library->language = language_names(resolver->arena);
-  configure(resolver, model, resolve_root(resolver, model, syntax));
-  if (path && !resolver->library->config)
+  const Meanings *parameters = resolve_root(resolver, model, syntax);
+  if (config && (!config->is_implied ||
+                 (request->may_lack_config && imply_behaviour(resolver->arena, model, config))))
+    resolver->library->config = config;
+  configure(loading, parameters);
+  if (config && !resolver->library->config)
     fail_without_config(resolver, model, path);
+  vec_append(resolver->arena, &model->sources, &resolver->library->sources);
 }
 
 Model *model_load(const Work *work, const ModelRequest *request) {
@@ -266,6 +307,7 @@ Model *model_load(const Work *work, const ModelRequest *request) {
   model->scope->model_values = meanings_new(arena, NULL);
   Resolver resolver = {
       .reader = reader_new(work, FAULT_SPEC), .arena = arena, .library = &model->scope->library};
+  resolver.checks_proofs = request->without_config;
   Loading loading = {request, resolver, model};
   return reader_try(&loading.resolver.reader, load, &loading) ? model : NULL;
 }

@@ -2,14 +2,17 @@
 #pragma once
 
 #include "base/work.h"
-#include "kernel/model/system.h"
+#include "kernel/model/property.h"
 
 typedef struct {
   const char *spec_path;
   const char *config_path; // NULL for Spec.cfg beside the spec
   StringList include_paths;
-  bool without_config; // constants get no values, and there is no system
-  bool syntax_only;    // resolves nothing; only `name` and `span` are set
+  StringList constants; // each `NAME=EXPR`; it replaces what the .cfg gives that name
+  StringList varied;    // constant definitions that become constants with the same value
+  bool may_lack_config; // then the system is Spec, or else Init and Next
+  bool without_config;  // constants get no values, and there is no system
+  bool syntax_only;     // resolves nothing; only `name` and `span` are set
 } ModelRequest;
 
 // An override that changes the meaning of the spec, to be listed with a verdict.
@@ -28,9 +31,10 @@ typedef struct {
 typedef struct ModelScope ModelScope;
 
 typedef struct {
-  const char *name; // of the root module
-  Span span;        // of its header
-  Span config_span; // the start of the .cfg
+  const char *name;            // of the root module
+  Span span;                   // of its header
+  Span config_span;            // the start of the .cfg, or of the spec if it needed none
+  VEC(const Source *) sources; // the files that were read
   ConstantList constants;
   VariableList variables;
   FormulaList assumes;        // the ASSUMEs and AXIOMs of every module in use
@@ -38,6 +42,9 @@ typedef struct {
   StringList extended;        // every module that the root extends, at any depth
   const System *system;       // Init and Next as named actions; NULL if the .cfg names neither
   const Expr *init, *next, *subscript; // as the spec writes them; the last may be NULL
+  const Expr *specification;           // the call that SPECIFICATION names, or NULL
+  PropertyList properties;             // INVARIANTs, PROPERTYs with a safety part, and Asserts
+  StringList liveness;                 // the PROPERTYs, or their parts, that nothing checks
   FormulaList invariants;              // INVARIANTs, and PROPERTYs of the form []P
   StringList skipped;                  // the other PROPERTYs
   ExprList constraints, action_constraints;
@@ -55,3 +62,6 @@ typedef struct {
 Model *model_load(const Work *work, const ModelRequest *request);
 // Whether the root module gives this name a meaning.
 bool model_has_name(const Model *model, const char *name);
+// Takes a temporal formula apart. False after an error, such as that it has no safety part.
+bool model_read_property(const Work *work, const Model *model, const Expr *formula,
+                         const char *name, Property *property);

@@ -1,5 +1,5 @@
 // Resolving a module: its units, EXTENDS and INSTANCE.
-#include "kernel/model/resolver.h"
+#include "kernel/model/proof_names.h"
 #include "kernel/model/standard.h"
 #include "kernel/syntax/limits.h"
 
@@ -10,21 +10,41 @@ typedef struct {
   const Home *home; // NULL if its definitions may be used anywhere
 } Resolved;
 
-static const Meaning *original_of(const Meaning *meaning) {
-  return meaning->original ? meaning->original : meaning;
+// Two routes to one definition of a module without parameters, or to one instance of it.
+static bool is_same_definition(const Meaning *left, const Meaning *right) {
+  if (left == right || !left->lineage || !right->lineage)
+    return left == right || (left->kind == MEANING_INSTANCE && right->kind == MEANING_INSTANCE &&
+                             left->node == right->node);
+  return left->names == right->names && left->node == right->node && left->name == right->name;
+}
+
+static bool take_same_arguments(const Meaning *left, const Meaning *right) {
+  return left->kind == right->kind && left->arity == right->arity;
+}
+
+// As in TLC, the earlier of two meanings stays. But a library may not have had the name in the
+// version that the spec was written for, so it gives way where TLC would refuse the spec.
+static bool gives_way(const NameEntry *known, const NameEntry *added) {
+  if (!known->is_yielding && !known->meaning->is_yielding)
+    return false;
+  if (is_same_definition(known->meaning, added->meaning))
+    return known->meaning == added->meaning && known->is_yielding && !added->is_yielding &&
+           (known->is_local || !added->is_local);
+  return added->meaning->is_library_file || !take_same_arguments(known->meaning, added->meaning);
 }
 
 static void import(Resolver *resolver, Meanings *names, NameEntry entry, const Node *origin) {
   const NameEntry *own = meanings_own(names, entry.name);
-  const Meaning *known = meanings_find(names, entry.name), *added = entry.meaning;
-  if (!known || (known->is_yielding && known != added) ||
-      (known == added && own && own->is_local && !entry.is_local)) {
+  const NameEntry *known = meanings_find_entry(names, entry.name);
+  const Meaning *added = entry.meaning;
+  if (!known || gives_way(known, &entry) ||
+      (known->meaning == added && own && own->is_local && !entry.is_local)) {
     meanings_add(names, entry);
     return;
   }
-  if (original_of(known) == original_of(added) || added->is_yielding)
+  if (is_same_definition(known->meaning, added) || entry.is_yielding || added->is_yielding)
     return;
-  if (known->kind != added->kind || known->arity != added->arity)
+  if (!take_same_arguments(known->meaning, added))
     resolver_fail(resolver, origin->span, "module %s defines `%s`, which has another meaning here",
                   origin->text, entry.name);
   report_warning(resolver->reader.work->diagnostics, origin->span,
@@ -40,6 +60,7 @@ static void import_all(Resolver *resolver, Meanings *names, const Meanings *from
     if (origin->kind == NODE_INSTANCE ? !name_entry_is_definition(&entry) : entry.is_local)
       continue;
     entry.is_local = origin->is_local;
+    entry.is_yielding |= resolver->module->is_yielding;
     import(resolver, names, entry, origin);
   }
 }
@@ -64,6 +85,7 @@ static Meaning *native_meaning(Resolver *resolver, const Block *block, const Nat
   // The assignment may turn out to be about another operator of this name.
   Definition *definition = meaning->definition;
   definition->body = resolve_forward(resolver, &plain, definition->params.items, declaration.span);
+  resolve_register(resolver, meaning, native);
   return meaning;
 }
 
@@ -84,6 +106,7 @@ static void declare_parameters(Resolver *resolver, const Block *block, const Nod
     Meaning *meaning = meanings_own(block->arguments, declaration->text)->meaning;
     resolve_declare(resolver, block->names, declaration, meaning);
     vec_last(&block->names->entries).is_parameter = true;
+    vec_last(&block->names->entries).declaration = declaration;
   }
 }
 
@@ -95,15 +118,50 @@ static void add_nested_module(Resolver *resolver, Meanings *names, const Node *s
                                   .meaning = meaning});
 }
 
+static void extend(Resolver *resolver, const Block *block, const Node *unit) {
+  for (size_t i = 0; i < unit->parts.count; i++) {
+    const Meanings *names =
+        resolve_module(resolver, block->module->extends.items[i], block->arguments, block->home);
+    table_add(&resolver->library->imports, (uintptr_t)block->names, (uintptr_t)names);
+    table_add(&resolver->library->extensions, (uintptr_t)block->names, (uintptr_t)names);
+    import_all(resolver, block->names, names, unit->parts.items[i]);
+  }
+}
+
+static bool has_same_parameters(const Meaning *own, const Meaning *built_in) {
+  bool is_same = own->kind == MEANING_DEFINITION && own->arity == built_in->arity;
+  for (size_t i = 0; is_same && i < own->arity; i++)
+    is_same = own->definition->params.items[own->leading.count + i]->arity ==
+              built_in->definition->params.items[i]->arity;
+  return is_same;
+}
+
+// TLC computes some operators of a library in Java, whatever the library's file says of them.
+static void override_as_java_does(Resolver *resolver, const Block *block) {
+  const StandardModule *standard = block->module->namesake;
+  if (!standard || !standard->overridden)
+    return;
+  StringList loading = resolver->loading;
+  resolver->loading = (StringList){0}; // the built-in module is no part of the spec's chain
+  const Meanings *built_in =
+      resolve_module(resolver, library_built_in(resolver, standard), NULL, &(Home){.prefix = ""});
+  resolver->loading = loading;
+  for (const char *word = standard->overridden; *word; word += strcspn(word, " ") + 1) {
+    const char *name = arena_strndup(resolver->arena, word, strcspn(word, " "));
+    const Meaning *own = meanings_find(block->names, name);
+    Meaning *ours = meanings_find(built_in, name);
+    if (!own || own->span.source != block->module->syntax->span.source ||
+        !has_same_parameters(own, ours))
+      continue;
+    const Binder *const *params =
+        own->arity ? own->definition->params.items + own->leading.count : NULL;
+    own->definition->body = resolve_forward(resolver, ours, params, ours->span);
+  }
+}
+
 static void resolve_unit(Resolver *resolver, const Block *block, const Node *unit) {
   switch (unit->kind) {
-  case NODE_EXTENDS:
-    for (size_t i = 0; i < unit->parts.count; i++)
-      import_all(
-          resolver, block->names,
-          resolve_module(resolver, block->module->extends.items[i], block->arguments, block->home),
-          unit->parts.items[i]);
-    break;
+  case NODE_EXTENDS: extend(resolver, block, unit); break;
   case NODE_INSTANCE:
     import_all(resolver, block->names, resolve_instance(resolver, block->names, unit, block->home),
                unit);
@@ -114,8 +172,12 @@ static void resolve_unit(Resolver *resolver, const Block *block, const Node *uni
   case NODE_ASSUME:
   case NODE_AXIOM:
   case NODE_THEOREM: resolve_assertion(resolver, block, unit); break;
+  case NODE_USE: break;
   default: resolve_definition(resolver, block, unit);
   }
+  if (resolver->checks_proofs && resolver->loading.count == 1 &&
+      (unit->kind == NODE_THEOREM || unit->kind == NODE_USE))
+    proof_check_names(resolver, block->names, unit->detail, unit->proof);
 }
 
 static const Meanings *resolve_units(Resolver *resolver, const Module *module,
@@ -127,7 +189,9 @@ static const Meanings *resolve_units(Resolver *resolver, const Module *module,
   library_enter(resolver, syntax);
   Dialect dialect = resolver->dialect;
   const NodeList *units = resolver->units;
+  const Module *user = resolver->module;
   Fault fault = resolver->reader.fault;
+  resolver->module = module;
   resolver->dialect = DIALECT_MODULE;
   resolver->units = &syntax->parts;
   resolver->reader.fault = FAULT_SPEC;
@@ -135,10 +199,14 @@ static const Meanings *resolve_units(Resolver *resolver, const Module *module,
   Block block = {meanings_new(resolver->arena, outer), home, module, arguments};
   if (module->is_built_in)
     add_natives(resolver, &block);
+  resolve_note_mapped(resolver, &block);
   for (size_t i = 0; i < syntax->parts.count; i++)
     resolve_unit(resolver, &block, syntax->parts.items[i]);
   resolve_check_complete(resolver, block.names);
-  table_set_name(&resolver->library->latest, syntax->text, block.names);
+  override_as_java_does(resolver, &block);
+  if (!module->is_built_in || !table_get_name(&resolver->library->latest, syntax->text))
+    table_set_name(&resolver->library->latest, syntax->text, block.names);
+  resolver->module = user;
   resolver->dialect = dialect;
   resolver->units = units;
   resolver->reader.fault = fault;
@@ -179,87 +247,4 @@ const Meanings *resolve_module(Resolver *resolver, const Module *module, const M
   table_add(&resolver->library->resolved, key,
             (uintptr_t)arena_copy(resolver->arena, &wanted, sizeof wanted));
   return wanted.names;
-}
-
-// A name that stands for itself keeps its meaning, so that the module can be shared.
-static Meaning *resolve_substitute(Resolver *resolver, const Meanings *names, const Node *value,
-                                   size_t arity, const Home *home) {
-  Meaning *named = node_is_bare_name(value) ? meanings_find(names, value->text) : NULL;
-  if (named && named->arity == arity && named->kind != MEANING_INSTANCE)
-    return named;
-  return meaning_new(resolver->arena,
-                     (Meaning){.kind = arity ? MEANING_OPERATOR : MEANING_VALUE,
-                               .span = value->span,
-                               .arity = arity,
-                               .is_closed = !home->locals && !home->leading.count,
-                               .expr = resolve_argument(resolver, names, value, arity)});
-}
-
-static Table index_substitutions(Resolver *resolver, const Module *module, const Node *instance) {
-  Table declared = {.arena = resolver->arena}, given = {.arena = resolver->arena};
-  for (size_t i = 0; i < module->parameters.count; i++)
-    table_set_name(&declared, module->parameters.items[i].declaration->text, module);
-  for (size_t i = 0; i < instance->parts.count; i++) {
-    const Node *substitution = instance->parts.items[i];
-    if (table_get_name(&given, substitution->text))
-      resolver_fail(resolver, substitution->span, "`%s` is substituted twice", substitution->text);
-    table_set_name(&given, substitution->text, substitution->detail);
-    if (table_get_name(&declared, substitution->text))
-      continue;
-    Suggestion suggestion = {.wrong = substitution->text};
-    for (size_t p = 0; p < module->parameters.count; p++)
-      suggestion_offer(&suggestion, module->parameters.items[p].declaration->text);
-    resolver_fail(resolver, substitution->span, "module %s has no constant or variable `%s`%s",
-                  instance->text, substitution->text,
-                  suggestion_text(resolver->arena, &suggestion));
-  }
-  return given;
-}
-
-static bool needs_copy(const Library *library, const NameEntry *entry) {
-  return name_entry_is_definition(entry) && entry->meaning->kind == MEANING_DEFINITION &&
-         entry->meaning->node && table_get_name(&library->assigned, entry->name);
-}
-
-// In TLC, `Op <- Other` replaces either a module's Op or an instance's name for it, never both.
-// So where the .cfg assigns to a name, the two must be different definitions.
-static const Meanings *separate_assigned(Resolver *resolver, const Meanings *names,
-                                         const Home *home) {
-  bool is_needed = false;
-  for (size_t i = 0; i < names->entries.count; i++) {
-    reader_step(&resolver->reader, names->entries.items[i].meaning->span);
-    is_needed |= needs_copy(resolver->library, &names->entries.items[i]);
-  }
-  if (!is_needed)
-    return names;
-  Meanings *separate = meanings_new(resolver->arena, NULL);
-  for (size_t i = 0; i < names->entries.count; i++) {
-    NameEntry entry = names->entries.items[i];
-    if (needs_copy(resolver->library, &entry))
-      entry.meaning = resolve_copy(resolver, home, entry.meaning);
-    meanings_add(separate, entry);
-  }
-  return separate;
-}
-
-const Meanings *resolve_instance(Resolver *resolver, const Meanings *names, const Node *instance,
-                                 const Home *home) {
-  const Module *module = library_find(resolver, names, instance);
-  Table given = index_substitutions(resolver, module, instance);
-  Meanings *arguments = meanings_new(resolver->arena, NULL);
-  for (size_t i = 0; i < module->parameters.count; i++) {
-    const Node *declaration = module->parameters.items[i].declaration;
-    const char *name = declaration->text;
-    const Node *value = table_get_name(&given, name);
-    if (!value && !meanings_find(names, name))
-      resolver_fail(resolver, instance->span,
-                    "module %s declares `%s`, which means nothing here; declare it first, or add "
-                    "`WITH %s <- ...`",
-                    instance->text, name, name);
-    Node same_name = {.kind = NODE_NAME, .span = instance->span, .text = name};
-    Meaning *meaning =
-        resolve_substitute(resolver, names, value ? value : &same_name, declaration->arity, home);
-    meanings_add(arguments, (NameEntry){.name = name, .meaning = meaning});
-  }
-  return separate_assigned(resolver, resolve_module(resolver, module, arguments, home), home);
 }

@@ -1,6 +1,7 @@
 // The CONSTANTS of a .cfg: values for constants, overrides of definitions, and narrowings.
 #include "kernel/model/configure.h"
 #include "kernel/syntax/limits.h"
+#include "kernel/syntax/source.h"
 
 Meaning *configure_lookup(Configuring *configuring, const Node *name) {
   Resolver *resolver = configuring->resolver;
@@ -13,6 +14,17 @@ Meaning *configure_lookup(Configuring *configuring, const Node *name) {
   syntax_offer_config_keywords(&suggestion);
   resolver_fail(resolver, name->span, "module %s does not define `%s`%s", configuring->model->name,
                 name->text, suggestion_text(resolver->arena, &suggestion));
+}
+
+Meaning *configure_lookup_as_written(Configuring *configuring, const Node *name) {
+  Meaning *meaning = configure_lookup(configuring, name);
+  const ConfigAssignment *assignment = table_get_pointer(&configuring->module_overrides, meaning);
+  if (assignment)
+    resolver_fail(configuring->resolver, name->span,
+                  "`%s` has two readings here: TLC takes it as the spec defines it, but `%s` "
+                  "replaces it; name the definition that you mean, or drop [%s]",
+                  name->text, assignment->text, assignment->module->text);
+  return meaning;
 }
 
 static const Datum *read_value(Resolver *resolver, const Node *node) {
@@ -69,8 +81,51 @@ static const Expr *one_case(Resolver *resolver, const ConfigAssignment *assignme
                  value_expression(resolver, assignment->value), otherwise);
 }
 
+// A set of literals becomes one literal, as the .cfg would give it.
+static const Expr *folded(Arena *arena, const Expr *expr) {
+  DatumList members = {0};
+  for (size_t i = 0; expr->kind == EXPR_SET && i < expr->count; i++) {
+    const Expr *member = folded(arena, expr->args[i]);
+    if (member->kind != EXPR_DATUM)
+      return expr;
+    vec_push(arena, &members, member->datum);
+  }
+  if (expr->kind != EXPR_SET)
+    return expr;
+  Expr *literal = (Expr *)expr_datum(arena, datum_set(arena, members.items, members.count));
+  literal->span = expr->span;
+  return literal;
+}
+
+// A constant's value is a literal or a call.
+static const Expr *as_value(Resolver *resolver, const Node *name, const Expr *expr) {
+  expr = folded(resolver->arena, expr);
+  if (expr->kind == EXPR_DATUM)
+    return expr;
+  Node declaration = {.text = name->text, .span = expr->span};
+  Meaning *holder = resolve_placeholder(resolver, &(Home){.prefix = ""}, &declaration);
+  holder->definition->body = expr;
+  vec_push(resolver->arena, &resolver->library->defined, holder);
+  return resolve_forward(resolver, holder, NULL, expr->span);
+}
+
+// As in a .cfg, a name that means nothing, or is the one being given a value, is a model value.
+static const Expr *option_value(Configuring *configuring, const ConfigAssignment *assignment) {
+  Resolver *resolver = configuring->resolver;
+  if (node_is_bare_name(assignment->value) &&
+      node_is_named(assignment->value, assignment->name->text))
+    return value_expression(resolver, assignment->value);
+  resolver->dialect = DIALECT_TRACE;
+  const Expr *expr =
+      resolve_expression(resolver, configuring->model->scope->names, assignment->value);
+  resolver->dialect = DIALECT_MODULE;
+  return as_value(resolver, assignment->name, expr);
+}
+
 static const Expr *right_side(Configuring *configuring, const ConfigAssignment *assignment,
                               const Binder *const *params, size_t arity, const Expr *old) {
+  if (assignment->is_expression)
+    return option_value(configuring, assignment);
   if (assignment->is_replacement)
     return replacement_call(configuring, assignment, params, arity);
   if (assignment->name->parts.count)
@@ -160,9 +215,8 @@ static void expose_model_values(Configuring *configuring, const Node *value) {
                (NameEntry){.name = value->text, .meaning = meaning_new(resolver->arena, meaning)});
 }
 
-// Returns whether the meaning of the spec changes.
-static bool replace(Configuring *configuring, const ConfigAssignment *assignment,
-                    const Meaning *meaning) {
+bool configure_replace(Configuring *configuring, const ConfigAssignment *assignment,
+                       const Meaning *meaning) {
   if (meaning->kind == MEANING_NATIVE) {
     narrow_native(configuring, assignment, meaning->native);
     return false;
@@ -179,106 +233,55 @@ static bool replace(Configuring *configuring, const ConfigAssignment *assignment
   }
   definition->body = body;
   definition->is_hidden = true;
-  if (!assignment->is_replacement)
+  definition->intrinsic = INTRINSIC_NONE;
+  if (!assignment->is_replacement && (!assignment->is_expression || body->kind == EXPR_DATUM))
     expose_model_values(configuring, assignment->value);
   return true;
 }
 
-static void assign_constant(Configuring *configuring, const ConfigAssignment *assignment,
-                            const Expr *declared) {
-  if (declared->kind != EXPR_CONSTANT)
-    resolver_fail(configuring->resolver, assignment->name->span,
-                  "`%s` is not a constant or a definition, so the .cfg cannot give it a value",
-                  assignment->name->text);
-  Constant *constant = (Constant *)declared->constant;
-  if (constant->value)
-    report_warning(configuring->resolver->reader.work->diagnostics, assignment->name->span,
-                   "`%s` is given a value twice; this one counts", constant->name);
-  constant->value = right_side(configuring, assignment, NULL, 0, NULL);
+void configure_constant(Configuring *configuring, const ConfigAssignment *assignment,
+                        const Constant *constant) {
+  ((Constant *)constant)->value = right_side(configuring, assignment, NULL, 0, NULL);
 }
 
-// `Name <- [M] Other` may also name what M only imports, such as Nat.
-static const Meaning *find_in_module(Configuring *configuring, const ConfigAssignment *assignment) {
+// Each instance's copy of the definition follows, unless its value is another there.
+static void vary(Configuring *configuring, const Node *name) {
   Resolver *resolver = configuring->resolver;
-  const Library *library = resolver->library;
-  const Node *name = assignment->name, *module = assignment->module;
-  const Meanings *names = table_get_name(&library->latest, module->text);
-  if (!names)
-    resolver_fail(resolver, module->span, "the spec uses no module `%s`", module->text);
-  const Meaning *meaning = meanings_find(names, name->text);
-  const NameEntry *own = meanings_own(names, name->text),
-                  *root = meanings_own(configuring->parameters, name->text);
-  if (root && root->meaning == meaning)
-    return meaning;
-  if (!meaning || (own && own->is_parameter) ||
-      (meaning->kind != MEANING_DEFINITION && meaning->kind != MEANING_NATIVE))
-    resolver_fail(resolver, name->span, "module %s does not define `%s`", module->text, name->text);
-  return meaning;
+  Model *model = configuring->model;
+  const Meaning *named = configure_lookup(configuring, name);
+  const Expr *body = named->kind == MEANING_DEFINITION ? named->definition->body : named->expr;
+  if (body && body->kind == EXPR_CONSTANT && strcmp(body->constant->name, name->text) == 0)
+    return;
+  if (named->kind != MEANING_DEFINITION || named->arity || !is_identifier(name->text) ||
+      named->definition->narrowed || named->definition->is_recursive)
+    resolver_fail(resolver, name->span,
+                  "`%s` cannot vary: it must be a plain definition without parameters, such as "
+                  "`Node == 1..3`",
+                  name->text);
+  levels_require(&configuring->levels, body, LEVEL_CONSTANT,
+                 arena_printf(resolver->arena, "`%s`", name->text), "a constant");
+  Constant constant = {name->text, named->span, model->constants.count,
+                       as_value(resolver, name, body), .is_varied = true};
+  vec_push(resolver->arena, &model->constants,
+           arena_copy(resolver->arena, &constant, sizeof constant));
+  for (size_t i = 0; i < resolver->library->defined.count; i++) {
+    const Meaning *copy = resolver->library->defined.items[i];
+    if (copy != named &&
+        (!copy->node || copy->node != named->node || !expr_equal(copy->definition->body, body)))
+      continue;
+    copy->definition->body = expr_constant(resolver->arena, vec_last(&model->constants));
+    copy->definition->is_hidden = true;
+  }
 }
 
-// As in TLC: a module's definition is replaced wherever the module itself uses it, in every
-// instance. The name that an INSTANCE gives it is replaced apart from that, or along with it by `<-
-// [M]`.
-static bool reaches(const ConfigAssignment *assignment, const Meaning *named, const Meaning *copy) {
-  return assignment->module || (!named->original && !copy->original);
-}
-
-static void apply_assignment(Configuring *configuring, const ConfigAssignment *assignment) {
+void configure_varied(Configuring *configuring) {
   Resolver *resolver = configuring->resolver;
-  const Node *name = assignment->name;
-  if (!assignment->module && !assignment->is_replacement &&
-      !meanings_find_qualified(resolver->arena, configuring->model->scope->names, name->text)) {
-    // `a = a` is a common way to introduce a model value.
-    if (!node_is_named(assignment->value, name->text))
-      report_warning(resolver->reader.work->diagnostics, name->span,
-                     "module %s has no `%s`, so this value is not used", configuring->model->name,
-                     name->text);
-    return;
+  const StringList *names = &configuring->request->varied;
+  for (size_t i = 0; i < names->count; i++) {
+    const char *text = names->items[i];
+    Span span = source_start(source_decode(resolver->arena, "--vary", text, strlen(text)));
+    vary(configuring, &(Node){.kind = NODE_NAME, .span = span, .text = text});
   }
-  const Meaning *named = assignment->module ? find_in_module(configuring, assignment)
-                                            : configure_lookup(configuring, name);
-  if (named->kind == MEANING_VALUE) {
-    assign_constant(configuring, assignment, named->expr);
-    return;
-  }
-  bool changes_meaning = replace(configuring, assignment, named);
-  for (const Meaning *copy = table_get_pointer(&resolver->library->by_text, named->node); copy;
-       copy = copy->same_text) {
-    reader_step(&resolver->reader, name->span);
-    if (copy != named && reaches(assignment, named, copy))
-      changes_meaning |= replace(configuring, assignment, copy);
-  }
-  if (changes_meaning)
-    vec_push(resolver->arena, &configuring->model->overrides,
-             (Override){assignment->text, name->span});
-}
-
-static void check_assigned(Configuring *configuring, const NameEntry *parameter) {
-  const Meaning *meaning = parameter->meaning;
-  bool is_operator = meaning->kind == MEANING_DEFINITION;
-  if (is_operator ? meaning->definition->body->kind != EXPR_OPAQUE
-                  : meaning->expr->kind != EXPR_CONSTANT || meaning->expr->constant->value)
-    return;
-  const Config *config = configuring->config;
-  Suggestion suggestion = {.wrong = parameter->name};
-  for (size_t i = 0; i < config->assignments.count; i++)
-    if (!meanings_own(configuring->parameters, config->assignments.items[i].name->text))
-      suggestion_offer(&suggestion, config->assignments.items[i].name->text);
-  Resolver *resolver = configuring->resolver;
-  resolver_fail(resolver, meaning->span,
-                "the constant `%s` has no value; add `CONSTANT %s %s` to %s%s", parameter->name,
-                parameter->name, is_operator ? "<- Definition" : "= ...", config->span.source->path,
-                suggestion.best
-                    ? arena_printf(resolver->arena, ", which has `%s` instead", suggestion.best)
-                    : "");
-}
-
-void configure_assignments(Configuring *configuring) {
-  const Config *config = configuring->config;
-  for (size_t i = 0; i < config->assignments.count; i++)
-    apply_assignment(configuring, &config->assignments.items[i]);
-  for (size_t i = 0; i < configuring->parameters->entries.count; i++)
-    check_assigned(configuring, &configuring->parameters->entries.items[i]);
 }
 
 typedef struct {

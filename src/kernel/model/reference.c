@@ -217,7 +217,13 @@ static const Expr *placed(Resolver *resolver, const Expr *expr, Span span) {
 static const Expr *apply_native(Resolver *resolver, const Meaning *meaning, ExprList args,
                                 Span span) {
   if (meaning->native == EXPR_OPAQUE)
-    return resolve_opaque(resolver, span, meaning->name);
+    return resolve_opaque(resolver, span,
+                          strcmp(meaning->name, "NoValue") == 0 ? args.items[0]->datum->name
+                                                                : meaning->name);
+  // Specs ask for this switch of TLC's to make sure of \cdot, which is always on here.
+  if (meaning->native == EXPR_TLC_GET &&
+      expr_is_string(args.items[0], "-Dtlc2.tool.impl.Tool.cdot"))
+    return placed(resolver, expr_string(resolver->arena, "true"), span);
   const Datum *number = meaning->native == EXPR_NEGATE && args.items[0]->kind == EXPR_DATUM
                             ? args.items[0]->datum
                             : NULL;
@@ -250,6 +256,23 @@ static const Expr *apply(Resolver *resolver, const Target *target, ExprList args
   return value;
 }
 
+// For an operator that the user has named, where `names` are in force.
+static const Expr *apply_written(Resolver *resolver, const Meanings *names, const Target *target,
+                                 ExprList args, Span span) {
+  const Meaning *meaning = target->meaning;
+  const Expr *expr = apply(resolver, target, args, span);
+  if (meaning->kind == MEANING_DEFINITION && strcmp(meaning->name, "IOEnv") == 0 &&
+      (meaning->is_yielding || meaning->is_library_file) &&
+      !resolver->library->has_read_environment) {
+    resolver->library->has_read_environment = true;
+    report_warning(resolver->reader.work->diagnostics, span,
+                   "IOEnv is empty here, whatever the environment holds; --const sets a value");
+  }
+  bool hides_state = meaning->kind == MEANING_NATIVE &&
+                     (meaning->native == EXPR_ENABLED || meaning->native == EXPR_COMPOSE);
+  return hides_state ? resolve_hidden_state(resolver, names, expr) : expr;
+}
+
 static bool ends_path(const Target *target, const Node *node) {
   return node->kind != NODE_PATH || target->position + 1 == node->parts.count;
 }
@@ -257,8 +280,9 @@ static bool ends_path(const Target *target, const Node *node) {
 const Expr *resolve_reference(Resolver *resolver, const Meanings *names, const Node *node) {
   Target target = find_target(resolver, names, node);
   if (ends_path(&target, node))
-    return apply(resolver, &target, resolve_arguments(resolver, names, target.meaning, target.name),
-                 node->span);
+    return apply_written(resolver, names, &target,
+                         resolve_arguments(resolver, names, target.meaning, target.name),
+                         node->span);
   const Expr *part = resolve_subexpression(resolver, names, target.meaning, node, target.position);
   return bounded_substitute(&resolver->reader, part, &target.instance_params,
                             target.instance_args.items);
@@ -311,7 +335,8 @@ static const Expr *expand_name(Resolver *resolver, const Meanings *names, const 
       ((Binder *)params.items[i])->name =
           meaning->definition->params.items[meaning->leading.count + i]->name;
   }
-  return new_lambda(resolver, node->span, params, apply(resolver, &target, uses, node->span));
+  return new_lambda(resolver, node->span, params,
+                    apply_written(resolver, names, &target, uses, node->span));
 }
 
 const Expr *resolve_argument(Resolver *resolver, const Meanings *names, const Node *node,

@@ -33,11 +33,11 @@ static _Noreturn void fail_as_taken(Resolver *resolver, const Node *name, const 
 }
 
 void resolve_declare(Resolver *resolver, Meanings *names, const Node *name, Meaning *meaning) {
-  const Meaning *known = meanings_find(names, name->text);
+  const NameEntry *known = meanings_find_entry(names, name->text);
   bool may_hide = resolver->dialect != DIALECT_MODULE && !meaning->is_closed &&
                   !meanings_own(names, name->text);
-  if (known && !known->is_yielding && !may_hide)
-    fail_as_taken(resolver, name, known);
+  if (known && !known->is_yielding && !known->meaning->is_yielding && !may_hide)
+    fail_as_taken(resolver, name, known->meaning);
   meanings_add(names, (NameEntry){.name = name->text, .meaning = meaning});
 }
 
@@ -52,7 +52,9 @@ void resolve_bind_value(Resolver *resolver, Meanings *names, const Node *name, c
 
 const Binder *resolve_bind(Resolver *resolver, Meanings *names, const Node *declaration) {
   Binder *binder = NEW(resolver->arena, Binder);
-  *binder = (Binder){declaration->text, declaration->span, declaration->arity};
+  *binder = (Binder){declaration->text, declaration->span, declaration->arity,
+                     .is_chosen_last = strcmp(declaration->text, "lastOne") == 0 &&
+                                       span_is_built_in(declaration->span)};
   resolve_bind_value(resolver, names, declaration, expr_bound(resolver->arena, binder));
   return binder;
 }

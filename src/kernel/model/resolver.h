@@ -3,6 +3,7 @@
 
 #include "kernel/model/meanings.h"
 #include "kernel/model/model.h"
+#include "kernel/model/standard.h"
 #include "kernel/syntax/config.h"
 #include "kernel/syntax/lexer.h"
 
@@ -17,13 +18,14 @@ struct Module {
   const Node *syntax;
   const Meanings *outer; // what the module around it had defined, or NULL
   bool is_built_in, is_yielding;
+  const StandardModule *namesake; // the built-in module that this file stands in for, or NULL
   ModuleParameterList parameters; // its own and those of the modules that it extends
   VEC(Module *) extends;
 };
 
 typedef struct {
-  const char *module;
-  const char *prefix; // of the named instance that it is in, such as `I!`; else empty
+  const Meanings *module; // the names of the module that states it
+  const char *prefix;     // of the named instance that it is in, such as `I!`; else empty
   bool is_axiom;
   Formula formula;
 } Assumption;
@@ -40,9 +42,13 @@ typedef struct Library {
   Table modules;            // by name
   Table resolved;           // by module and arguments
   Table latest;             // from a module's name to its Meanings when it was last resolved
-  bool has_yielding_module;
+  bool has_yielding_module, has_read_environment;
   VEC(Meaning *) defined; // every definition at the top of a module
-  Table by_text;          // from the node of such a definition to its latest meaning
+  Table lineages;         // by the node of such a definition
+  Table imports;    // from a module's names to those of each that it EXTENDS, or has an INSTANCE of
+  Table extensions; // the same for EXTENDS alone
+  bool has_hidden_state; // some \cdot or mapped variable; see next_state.h
+  VEC(const Source *) sources;
   VEC(Assumption) assumes;
 } Library;
 
@@ -66,8 +72,10 @@ typedef struct {
   const Meanings *fallback; // or NULL
   const Node *defining;     // the innermost definition being read, or NULL
   const NodeList *units;    // of the module or plan being read, or NULL
+  const Module *module;     // the innermost one being read, or NULL
   size_t depth;
   StringList loading; // the modules being read, outermost first
+  bool checks_proofs; // of the root module
 } Resolver;
 
 // Where definitions go.
@@ -126,6 +134,8 @@ void resolve_definition(Resolver *resolver, const Block *block, const Node *node
 Meaning *resolve_placeholder(Resolver *resolver, const Home *home, const Node *declaration);
 // A definition of its own with the same body.
 Meaning *resolve_copy(Resolver *resolver, const Home *home, const Meaning *meaning);
+// Lists a definition of the module being read. `origin` identifies its text.
+void resolve_register(Resolver *resolver, Meaning *meaning, const void *origin);
 void resolve_check_complete(Resolver *resolver, const Meanings *names);
 void resolve_assertion(Resolver *resolver, const Block *block, const Node *node);
 
@@ -133,11 +143,24 @@ void resolve_assertion(Resolver *resolver, const Block *block, const Node *node)
 // Everything that the module can name, with these meanings for its constants and variables.
 const Meanings *resolve_module(Resolver *resolver, const Module *module, const Meanings *arguments,
                                const Home *home);
-const Meanings *resolve_instance(Resolver *resolver, const Meanings *names, const Node *instance,
+
+// instance.c
+// `unit` is an INSTANCE, or the definition of one.
+const Meanings *resolve_instance(Resolver *resolver, const Meanings *names, const Node *unit,
                                  const Home *home);
+// Lets the ENABLED and \cdot of the module being read find the variables that are mapped.
+void resolve_note_mapped(Resolver *resolver, const Block *block);
+// Completes an ENABLED or a COMPOSE that is written where `names` are in force.
+const Expr *resolve_hidden_state(Resolver *resolver, const Meanings *names, const Expr *expr);
+
+// hidden_state.c
+// What stands for such an operator if it cannot be given its meaning.
+const Expr *resolve_unsolved(Resolver *resolver, const Expr *expr);
 
 // library.c
-bool library_is_built_in(Span span);
+Module *library_built_in(Resolver *resolver, const StandardModule *standard);
+// Reads a file, and lists it among the sources.
+const Source *library_read(Resolver *resolver, const char *path, Fault fault);
 // `base` may be NULL.
 Library library_new(Arena *arena, const Library *base);
 void library_search_beside(Arena *arena, Library *library, const char *path);

@@ -213,6 +213,55 @@ const Expr *expr_inline(Arena *arena, const Expr *expr) {
   return copy(&copier, NULL, expr);
 }
 
+// An argument is counted where its parameter is used.
+typedef struct Frame {
+  const struct Frame *caller, *outer; // where the arguments were written, and the definition
+  const Expr *call;
+  const Definition *definition;
+} Frame;
+
+static void count_inlined(const Frame *frame, const Expr *expr, size_t *left);
+
+static bool count_argument(const Frame *frame, const Expr *use, size_t *left) {
+  for (const Frame *at = frame; at; at = at->outer)
+    for (size_t i = 0; i < at->call->count; i++) {
+      const Expr *argument = at->call->args[i];
+      if (at->definition->params.items[i] != use->binder)
+        continue;
+      if (argument->kind == EXPR_LAMBDA && use->count)
+        count_inlined(&(Frame){frame, at->caller, use, argument->definition},
+                      argument->definition->body, left);
+      else
+        count_inlined(at->caller, argument, left);
+      return true;
+    }
+  return false;
+}
+
+static void count_inlined(const Frame *frame, const Expr *expr, size_t *left) {
+  if (!expr || !*left)
+    return;
+  --*left;
+  if (expr->kind == EXPR_BOUND && count_argument(frame, expr, left))
+    return;
+  if (expr->kind == EXPR_CALL && !expr->definition->is_recursive && !expr->definition->narrowed) {
+    const Definition *definition = expr->definition;
+    count_inlined(&(Frame){frame, definition->is_local ? frame : NULL, expr, definition},
+                  definition->body, left);
+    return;
+  }
+  if (expr->kind == EXPR_LAMBDA)
+    count_inlined(frame, expr->definition->body, left);
+  for (size_t i = 0; i < expr->count; i++)
+    count_inlined(frame, expr->args[i], left);
+}
+
+size_t expr_inlined_size(const Expr *expr, size_t limit) {
+  size_t left = limit;
+  count_inlined(NULL, expr, &left);
+  return limit - left;
+}
+
 const Expr *expr_rewrite(Arena *arena, const Expr *expr, Rewriter *rewriter, void *context) {
   return copy(&(Copier){.arena = arena, .rewriter = rewriter, .context = context}, NULL, expr);
 }

@@ -12,6 +12,8 @@ const Expr *expr_unfold(Arena *arena, const Expr *call);
 const Expr *expr_expose(Arena *arena, const Expr *expr);
 // Unfolds every call and LET, at any depth, except recursive and narrowed definitions.
 const Expr *expr_inline(Arena *arena, const Expr *expr);
+// The number of nodes that expr_inline would go through, or `limit` if that is less.
+size_t expr_inlined_size(const Expr *expr, size_t limit);
 
 // Returns what replaces `expr`, or NULL to go on into its parts.
 typedef const Expr *Rewriter(void *context, const Expr *expr);

@@ -21,17 +21,40 @@ static bool is_always_predicate(Levels *levels, const Expr *formula) {
   return formula->kind == EXPR_ALWAYS && levels_of(levels, formula->args[0]) <= LEVEL_STATE;
 }
 
-// Such as `[]P` or `\A i \in S : [][A(i)]_v`, which may rule out finite behaviours.
+// Such as `[]P \/ []Q` or `\EE x : F`, which may rule out finite behaviours.
 static bool is_about_safety(const Expr *formula) {
   static const ExprKind LIVENESS[] = {EXPR_WEAK_FAIR, EXPR_STRONG_FAIR, EXPR_EVENTUALLY,
                                       EXPR_LEADS_TO};
   for (size_t i = 0; i < COUNT_OF(LIVENESS); i++)
     if (expr_find_kind(formula, LIVENESS[i]))
       return false;
-  return expr_find_kind(formula, EXPR_ALWAYS) != NULL;
+  return expr_find_kind(formula, EXPR_ALWAYS) || formula->kind == EXPR_OPAQUE;
 }
 
-static void take_temporal_conjunct(Levels *levels, Behaviour *behaviour, const Expr *conjunct) {
+// The conjuncts of the initial predicate, and those that Next is joined with.
+typedef struct {
+  ExprList initial, steps;
+} Restrictions;
+
+static void restrict_by(Levels *levels, const Expr *conjunct, Restrictions *restrictions) {
+  Arena *arena = levels->reader->arena;
+  Property parts = configure_property(levels, conjunct, "");
+  for (size_t i = 0; i < parts.initial.count; i++)
+    vec_push(arena, &restrictions->initial, parts.initial.items[i].expr);
+  for (size_t i = 0; i < parts.always.count; i++) {
+    const Expr *predicate = parts.always.items[i].expr;
+    vec_push(arena, &restrictions->initial, predicate);
+    vec_push(arena, &restrictions->steps, expr_unary(arena, EXPR_PRIME, predicate));
+  }
+  for (size_t i = 0; i < parts.steps.count; i++)
+    vec_push(arena, &restrictions->steps, parts.steps.items[i].expr);
+  if (parts.is_partial && is_about_safety(conjunct))
+    report_warning(levels->reader->work->diagnostics, conjunct->span,
+                   "this conjunct of the specification is ignored, as fairness is");
+}
+
+static void take_temporal_conjunct(Levels *levels, Behaviour *behaviour, const Expr *conjunct,
+                                   Restrictions *restrictions) {
   Reader *reader = levels->reader;
   const Expr *step =
       conjunct->kind == EXPR_ALWAYS ? expr_expose(reader->arena, conjunct->args[0]) : conjunct;
@@ -42,12 +65,11 @@ static void take_temporal_conjunct(Levels *levels, Behaviour *behaviour, const E
                   "into one next-state relation");
     behaviour->next = step->args[0];
     behaviour->subscript = step->args[1];
-  } else if (is_about_safety(conjunct)) {
-    report_warning(reader->work->diagnostics, conjunct->span,
-                   "this conjunct of the specification is ignored, as fairness is");
   } else if (levels_of(levels, conjunct) == LEVEL_ACTION) {
     reader_fail(reader, conjunct->span,
                 "an action cannot be a conjunct of a specification; write [][Next]_vars");
+  } else {
+    restrict_by(levels, conjunct, restrictions);
   }
 }
 
@@ -56,24 +78,30 @@ Behaviour configure_behaviour(Levels *levels, const Expr *spec, const char *name
   ExprList conjuncts = {0}, initial = {0};
   split_temporal(levels, spec, &conjuncts);
   Behaviour behaviour = {0};
+  Restrictions restrictions = {0};
   for (size_t i = 0; i < conjuncts.count; i++) {
     if (levels_of(levels, conjuncts.items[i]) <= LEVEL_STATE)
       vec_push(arena, &initial, conjuncts.items[i]);
     else
-      take_temporal_conjunct(levels, &behaviour, conjuncts.items[i]);
+      take_temporal_conjunct(levels, &behaviour, conjuncts.items[i], &restrictions);
   }
   if (!behaviour.next || !initial.count)
     reader_fail(levels->reader, spec->span,
                 "`%s` is not of the form Init /\\ [][Next]_vars: it has no %s", name,
                 behaviour.next ? "initial predicate" : "conjunct [][Next]_vars");
+  ExprList step = {0};
+  vec_push(arena, &step, behaviour.next);
+  vec_append(arena, &step, &restrictions.steps);
+  vec_append(arena, &initial, &restrictions.initial);
   behaviour.init = expr_junction(arena, EXPR_AND, &initial);
+  behaviour.next = expr_junction(arena, EXPR_AND, &step);
   return behaviour;
 }
 
 static const Expr *named_formula(Configuring *configuring, const Node *name, Level highest,
                                  const char *role) {
   Resolver *resolver = configuring->resolver;
-  Meaning *meaning = configure_lookup(configuring, name);
+  Meaning *meaning = configure_lookup_as_written(configuring, name);
   if (meaning->arity)
     resolver_fail(resolver, name->span, "`%s` cannot be %s: it takes arguments", name->text, role);
   // The expression is new, and later messages should point at the spec.
@@ -112,11 +140,11 @@ static Behaviour read_behaviour(Configuring *configuring) {
   if (part && init->count != next->count)
     resolver_fail(configuring->resolver, part->span, "INIT and NEXT go together; add `%s`",
                   init->count ? "NEXT Next" : "INIT Init");
-  if (spec->count)
-    return configure_behaviour(
-        &configuring->levels,
-        section_formula(configuring, SECTION_SPECIFICATION, LEVEL_TEMPORAL, "the specification"),
-        spec->items[0]->text);
+  Model *model = configuring->model;
+  model->specification =
+      section_formula(configuring, SECTION_SPECIFICATION, LEVEL_TEMPORAL, "the specification");
+  if (model->specification)
+    return configure_behaviour(&configuring->levels, model->specification, spec->items[0]->text);
   Behaviour behaviour = {0};
   behaviour.init = section_formula(configuring, SECTION_INIT, LEVEL_STATE, "the initial predicate");
   behaviour.next =
@@ -160,17 +188,31 @@ static void read_system(Configuring *configuring, const Table *spellings) {
 
 static void read_property(Configuring *configuring, const Node *name) {
   Arena *arena = configuring->resolver->arena;
+  Model *model = configuring->model;
+  const Expr *formula = named_formula(configuring, name, LEVEL_TEMPORAL, "a property");
+  if (levels_of(&configuring->levels, formula) == LEVEL_ACTION)
+    resolver_fail(configuring->resolver, name->span,
+                  "`%s` is an action, which cannot be a property; write [][%s]_vars", name->text,
+                  name->text);
   ExprList conjuncts = {0}, predicates = {0};
-  split_temporal(&configuring->levels,
-                 named_formula(configuring, name, LEVEL_TEMPORAL, "a property"), &conjuncts);
+  split_temporal(&configuring->levels, formula, &conjuncts);
   for (size_t i = 0; i < conjuncts.count; i++)
     if (is_always_predicate(&configuring->levels, conjuncts.items[i]))
       vec_push(arena, &predicates, conjuncts.items[i]->args[0]);
+  Property property = configure_property(&configuring->levels, formula, name->text);
+  property.is_cfg_invariant = predicates.count && !property.initial.count && !property.steps.count;
+  if (!property_is_empty(&property))
+    vec_push(arena, &model->properties, property);
+  if (property.is_partial)
+    vec_push(arena, &model->liveness,
+             property_is_empty(&property)
+                 ? name->text
+                 : arena_printf(arena, "%s (its liveness part)", name->text));
   if (predicates.count)
-    vec_push(arena, &configuring->model->invariants,
+    vec_push(arena, &model->invariants,
              (Formula){name->text, expr_junction(arena, EXPR_AND, &predicates)});
   if (predicates.count < conjuncts.count)
-    vec_push(arena, &configuring->model->skipped,
+    vec_push(arena, &model->skipped,
              predicates.count ? arena_printf(arena, "%s (all but its []P conjuncts)", name->text)
                               : name->text);
 }
@@ -181,11 +223,19 @@ void configure_sections(Configuring *configuring, const Table *spellings) {
   read_system(configuring, spellings);
   ExprList invariants =
       section_formulas(configuring, SECTION_INVARIANT, LEVEL_STATE, "an invariant");
-  for (size_t i = 0; i < invariants.count; i++)
-    vec_push(configuring->resolver->arena, &model->invariants,
-             (Formula){sections[SECTION_INVARIANT].items[i]->text, invariants.items[i]});
+  Arena *arena = configuring->resolver->arena;
+  for (size_t i = 0; i < invariants.count; i++) {
+    Formula invariant = {sections[SECTION_INVARIANT].items[i]->text, invariants.items[i]};
+    vec_push(arena, &model->invariants, invariant);
+    vec_push(arena, &model->properties, property_of_invariant(arena, invariant));
+    vec_last(&model->properties).is_cfg_invariant = true;
+  }
+  // A misspelt keyword would otherwise hide among these.
+  for (size_t i = 0; i < sections[SECTION_IGNORED].count; i++)
+    configure_lookup(configuring, sections[SECTION_IGNORED].items[i]);
   for (size_t i = 0; i < sections[SECTION_PROPERTY].count; i++)
     read_property(configuring, sections[SECTION_PROPERTY].items[i]);
+  configure_assertions(configuring);
   model->constraints =
       section_formulas(configuring, SECTION_CONSTRAINT, LEVEL_STATE, "a state constraint");
   model->action_constraints = section_formulas(configuring, SECTION_ACTION_CONSTRAINT, LEVEL_ACTION,

@@ -31,6 +31,15 @@ static const Node *regroup(Arena *arena, const Node *node, NodeKind kind, size_t
   return group;
 }
 
+// OTHER -> e, as an arm whose guard is TRUE.
+static const Node *other_arm(Arena *arena, const Node *choice) {
+  Node guard = {.kind = NODE_NAME, .span = choice->span, .text = "TRUE"};
+  Node arm = {.kind = NODE_TUPLE, .span = choice->span};
+  vec_push(arena, &arm.parts, arena_copy(arena, &guard, sizeof guard));
+  vec_push(arena, &arm.parts, vec_last(&choice->parts));
+  return arena_copy(arena, &arm, sizeof arm);
+}
+
 // The parts that positions count. `a /\ b /\ c` has two, and a CASE has its arms.
 static NodeList operands(Arena *arena, const Node *node) {
   NodeList list = {0};
@@ -43,6 +52,8 @@ static NodeList operands(Arena *arena, const Node *node) {
     for (size_t i = 0; i + 1 < count; i += 2)
       vec_push(arena, &list,
                is_record ? node->parts.items[i + 1] : regroup(arena, node, NODE_TUPLE, i, 2));
+    if (count % 2)
+      vec_push(arena, &list, other_arm(arena, node));
   } else if (is_binding(node)) {
     for (size_t i = 0; i + 1 < count && node->parts.items[i]->detail; i++)
       vec_push(arena, &list, node->parts.items[i]->detail);

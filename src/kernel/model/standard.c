@@ -41,209 +41,69 @@ static const Native natives[] = {
   {"Randomization", "RandomSubset", EXPR_RANDOM_SUBSET, 2},
   {"Randomization", "RandomSetOfSubsets", EXPR_RANDOM_SUBSETS, 3},
   {"Randomization", "RandomSubsetSet", EXPR_OPAQUE, 3},
-  {"Randomization", "TestRandomSetOfSubsets", EXPR_OPAQUE, 3},
 
-  {"TLCExt", "AssertError", EXPR_OPAQUE, 2}, {"TLCExt", "PickSuccessor", EXPR_OPAQUE, 1},
-  {"TLCExt", "Trace", EXPR_OPAQUE, 0}, {"TLCExt", "TraceFrom", EXPR_OPAQUE, 1},
-  {"TLCExt", "CounterExample", EXPR_OPAQUE, 0}, {"TLCExt", "ToTrace", EXPR_OPAQUE, 1},
-  {"TLCExt", "TLCDefer", EXPR_OPAQUE, 1}, {"TLCExt", "TLCModelValue", EXPR_OPAQUE, 1},
-  {"TLCExt", "TLCFP", EXPR_OPAQUE, 1}, {"TLCExt", "TLCGetOrDefault", EXPR_OPAQUE, 2},
-  {"Json", "ToJson", EXPR_OPAQUE, 1}, {"Json", "ToJsonArray", EXPR_OPAQUE, 1},
-  {"Json", "ToJsonObject", EXPR_OPAQUE, 1}, {"Json", "JsonSerialize", EXPR_OPAQUE, 2},
-  {"Json", "JsonDeserialize", EXPR_OPAQUE, 1}, {"Json", "ndJsonSerialize", EXPR_OPAQUE, 2},
-  {"Json", "ndJsonDeserialize", EXPR_OPAQUE, 1},
+  {"_Primitives", "NoValue", EXPR_OPAQUE, 1}, // its argument says what has none
 };
 // clang-format on
 
-// A bag is a function from its members to how often each occurs.
-static const char bags[] =
-    "EXTENDS TLC\n"
-    "LOCAL INSTANCE Naturals\n"
-    "LOCAL Total(set, Weight(_)) ==\n"
-    "  LET RECURSIVE Add(_)\n"
-    "      Add(rest) == IF rest = {} THEN 0\n"
-    "                   ELSE LET one == CHOOSE x \\in rest : TRUE\n"
-    "                        IN Weight(one) + Add(rest \\ {one})\n"
-    "  IN Add(set)\n"
-    "EmptyBag == <<>>\n"
-    "BagToSet(bag) == DOMAIN bag\n"
-    "SetToBag(set) == [x \\in set |-> 1]\n"
-    "BagIn(x, bag) == x \\in DOMAIN bag\n"
-    "CopiesIn(x, bag) == IF x \\in DOMAIN bag THEN bag[x] ELSE 0\n"
-    "IsABag(bag) == \\A x \\in DOMAIN bag : bag[x] \\in Nat /\\ bag[x] # 0\n"
-    "a (+) b == [x \\in DOMAIN a \\cup DOMAIN b |-> CopiesIn(x, a) + CopiesIn(x, b)]\n"
-    "a (-) b == [x \\in {y \\in DOMAIN a : a[y] > CopiesIn(y, b)} |-> a[x] - CopiesIn(x, b)]\n"
-    "a \\sqsubseteq b == \\A x \\in DOMAIN a : x \\in DOMAIN b /\\ a[x] <= b[x]\n"
-    "BagCardinality(bag) == Total(DOMAIN bag, LAMBDA x : bag[x])\n"
-    "BagUnion(all) ==\n"
-    "  [x \\in UNION {DOMAIN bag : bag \\in all} |-> Total(all, LAMBDA bag : CopiesIn(x, bag))]\n"
-    "BagOfAll(Image(_), bag) ==\n"
-    "  [y \\in {Image(x) : x \\in DOMAIN bag} |->\n"
-    "     Total({x \\in DOMAIN bag : Image(x) = y}, LAMBDA x : bag[x])]\n"
-    "SubBag(bag) ==\n"
-    "  LET counts == UNION {1..bag[x] : x \\in DOMAIN bag}\n"
-    "  IN UNION {{part \\in [kept -> counts] : part \\sqsubseteq bag} :\n"
-    "            kept \\in SUBSET DOMAIN bag}\n";
+static const struct {
+  const char *module, *name;
+  Intrinsic intrinsic;
+} INTRINSICS[] = {{"_Primitives", "FoldAnyOrder", INTRINSIC_FOLD_SET},
+                  {"_Primitives", "FoldInOrder", INTRINSIC_FOLD_LEFT},
+                  {"_Primitives", "PairsConnected", INTRINSIC_CLOSURE},
+                  {"SequencesExt", "SetToSeq", INTRINSIC_SET_TO_SEQ},
+                  {"SequencesExt", "IsPrefix", INTRINSIC_IS_PREFIX},
+                  {"Json", "ToJson", INTRINSIC_TO_JSON},
+                  {"Json", "ToJsonArray", INTRINSIC_TO_JSON_ARRAY},
+                  {"Json", "ToJsonObject", INTRINSIC_TO_JSON_OBJECT},
+                  {"TLCExt", "TLCModelValue", INTRINSIC_MODEL_VALUE}};
 
-// The operators of the community's libraries that specs use most.
-static const char folds[] =
-    "\n"
-    "MapThenFoldSet(Join(_, _), start, Image(_), Pick(_), set) ==\n"
-    "  LET RECURSIVE Fold(_)\n"
-    "      Fold(rest) == IF rest = {} THEN start\n"
-    "                    ELSE LET one == Pick(rest) IN Join(Image(one), Fold(rest \\ {one}))\n"
-    "  IN Fold(set)\n";
-
-static const char functions[] =
-    "LOCAL INSTANCE Naturals\n"
-    "LOCAL INSTANCE Folds\n"
-    "Range(f) == {f[key] : key \\in DOMAIN f}\n"
-    "Restrict(f, keys) == [key \\in keys |-> f[key]]\n"
-    "RestrictDomain(f, Keeps(_)) == Restrict(f, {key \\in DOMAIN f : Keeps(key)})\n"
-    "RestrictValues(f, Keeps(_)) == Restrict(f, {key \\in DOMAIN f : Keeps(f[key])})\n"
-    "Pointwise(f, g, Join(_, _)) == [key \\in DOMAIN f |-> Join(f[key], g[key])]\n"
-    "Inverse(f, keys, values) ==\n"
-    "  [value \\in values |-> CHOOSE key \\in keys : f[key] = value \\/ value \\notin Range(f)]\n"
-    "AntiFunction(f) == Inverse(f, DOMAIN f, Range(f))\n"
-    "IsInjective(f) == \\A one, other \\in DOMAIN f : one = other \\/ f[one] # f[other]\n"
-    "Injection(keys, values) == {f \\in [keys -> values] : IsInjective(f)}\n"
-    "Surjection(keys, values) == {f \\in [keys -> values] : values \\subseteq Range(f)}\n"
-    "Bijection(keys, values) == {f \\in Surjection(keys, values) : IsInjective(f)}\n"
-    "ExistsInjection(keys, values) == \\E f \\in Injection(keys, values) : TRUE\n"
-    "ExistsSurjection(keys, values) == \\E f \\in Surjection(keys, values) : TRUE\n"
-    "ExistsBijection(keys, values) == \\E f \\in Bijection(keys, values) : TRUE\n"
-    "FoldFunctionOnSet(Join(_, _), start, f, keys) ==\n"
-    "  MapThenFoldSet(Join, start, LAMBDA key : f[key], LAMBDA rest : CHOOSE k \\in rest : TRUE, "
-    "keys)\n"
-    "FoldFunction(Join(_, _), start, f) == FoldFunctionOnSet(Join, start, f, DOMAIN f)\n"
-    "SumFunctionOnSet(f, keys) == FoldFunctionOnSet(+, 0, f, keys)\n"
-    "SumFunction(f) == SumFunctionOnSet(f, DOMAIN f)\n";
-
-static const char finite_sets_ext[] =
-    "EXTENDS Integers, FiniteSets, Folds, Functions\n"
-    "FoldSet(Join(_, _), start, set) ==\n"
-    "  MapThenFoldSet(Join, start, LAMBDA one : one, LAMBDA rest : CHOOSE k \\in rest : TRUE, "
-    "set)\n"
-    "ReduceSet(Join(_, _), set, start) == FoldSet(Join, start, set)\n"
-    "SumSet(set) == FoldSet(+, 0, set)\n"
-    "ProductSet(set) == FoldSet(LAMBDA one, rest : one * rest, 1, set)\n"
-    "MapThenSumSet(Weight(_), set) == FoldSet(LAMBDA one, rest : Weight(one) + rest, 0, set)\n"
-    "FlattenSet(sets) == UNION sets\n"
-    "SymDiff(left, right) == (left \\cup right) \\ (left \\cap right)\n"
-    "Quantify(set, Holds(_)) == Cardinality({one \\in set : Holds(one)})\n"
-    "kSubset(size, set) == {part \\in SUBSET set : Cardinality(part) = size}\n"
-    "Max(set) == CHOOSE top \\in set : \\A other \\in set : other <= top\n"
-    "Min(set) == CHOOSE bottom \\in set : \\A other \\in set : bottom <= other\n";
-
-static const char sequences_ext[] =
-    "EXTENDS Sequences, FiniteSetsExt\n"
-    "LOCAL INSTANCE TLC\n"
-    "ToSet(seq) == Range(seq)\n"
-    "SetToSeq(set) ==\n"
-    "  LET RECURSIVE List(_)\n"
-    "      List(rest) == IF rest = {} THEN <<>>\n"
-    "                    ELSE LET one == CHOOSE k \\in rest : TRUE IN <<one>> \\o List(rest \\ "
-    "{one})\n"
-    "  IN List(set)\n"
-    "SetToSeqs(set) == Injection(1..Cardinality(set), set)\n"
-    "SetToSortSeq(set, Before(_, _)) == SortSeq(SetToSeq(set), Before)\n"
-    "TupleOf(set, length) == [1..length -> set]\n"
-    "SeqOf(set, longest) == UNION {TupleOf(set, length) : length \\in 0..longest}\n"
-    "BoundedSeq(set, longest) == SeqOf(set, longest)\n"
-    "Contains(seq, item) == item \\in Range(seq)\n"
-    "Reverse(seq) == [at \\in 1..Len(seq) |-> seq[Len(seq) + 1 - at]]\n"
-    "Remove(seq, item) == SelectSeq(seq, LAMBDA other : other # item)\n"
-    "ReplaceAll(seq, old, new) == [at \\in DOMAIN seq |-> IF seq[at] # old THEN seq[at] ELSE new]\n"
-    "ReplaceAt(seq, at, item) == [seq EXCEPT ![at] = item]\n"
-    "InsertAt(seq, at, item) == Append(SubSeq(seq, 1, at - 1), item) \\o SubSeq(seq, at, "
-    "Len(seq))\n"
-    "RemoveAt(seq, at) == SubSeq(seq, 1, at - 1) \\o SubSeq(seq, at + 1, Len(seq))\n"
-    "Cons(item, seq) == <<item>> \\o seq\n"
-    "Front(seq) == SubSeq(seq, 1, Len(seq) - 1)\n"
-    "Last(seq) == seq[Len(seq)]\n"
-    "IsPrefix(part, seq) == Len(part) <= Len(seq) /\\ \\A at \\in 1..Len(part) : part[at] = "
-    "seq[at]\n"
-    "IsStrictPrefix(part, seq) == Len(part) < Len(seq) /\\ IsPrefix(part, seq)\n"
-    "IsSuffix(part, seq) == IsPrefix(Reverse(part), Reverse(seq))\n"
-    "IsStrictSuffix(part, seq) == Len(part) < Len(seq) /\\ IsSuffix(part, seq)\n"
-    "Prefixes(seq) == {SubSeq(seq, 1, length) : length \\in 0..Len(seq)}\n"
-    "CommonPrefixes(seqs) ==\n"
-    "  {part \\in UNION {Prefixes(seq) : seq \\in seqs} : \\A seq \\in seqs : IsPrefix(part, "
-    "seq)}\n"
-    "LongestCommonPrefix(seqs) ==\n"
-    "  CHOOSE part \\in CommonPrefixes(seqs) : \\A other \\in CommonPrefixes(seqs) : "
-    "IsPrefix(other, part)\n"
-    "FoldLeft(Join(_, _), start, seq) ==\n"
-    "  LET upto[at \\in 0..Len(seq)] == IF at = 0 THEN start ELSE Join(upto[at - 1], seq[at])\n"
-    "  IN upto[Len(seq)]\n"
-    "FoldRight(Join(_, _), seq, start) ==\n"
-    "  FoldLeft(LAMBDA rest, item : Join(item, rest), start, Reverse(seq))\n"
-    "FoldSeq(Join(_, _), start, seq) == FoldFunction(Join, start, seq)\n"
-    "FlattenSeq(seqs) == FoldLeft(\\o, <<>>, seqs)\n";
-
-// Proofs are skipped, so the proof libraries need only pass on the modules that they extend.
-static const StandardModule modules[] = {
-    {"Naturals", "", false},
-    {"Integers", "EXTENDS Naturals\n", false},
-    {"Reals", "EXTENDS Integers\n", false},
-    {"Sequences", "", false},
-    {"FiniteSets", "", false},
-    {"TLC", "\nTLCEval(value) == value\n", false},
-    {"Randomization", "", false},
-    {"Bags", bags, false},
-    {"TLCExt",
-     "\nAssertEq(left, right) == left = right\nTLCNoOp(value) == value\n"
-     "TLCCache(value, key) == value\n",
-     true},
-    {"Json", "", true},
-    {"Folds", folds, true},
-    {"Functions", functions, true},
-    {"FiniteSetsExt", finite_sets_ext, true},
-    {"SequencesExt", sequences_ext, true},
-    {"TLAPS", "", true},
-    {"NaturalsInduction", "EXTENDS Integers, TLAPS\n", true},
-    {"WellFoundedInduction", "EXTENDS NaturalsInduction\n", true},
-    {"FunctionTheorems", "EXTENDS Integers, Functions, TLAPS\n", true},
-    {"FiniteSetTheorems", "EXTENDS FiniteSets, Sequences, FunctionTheorems, WellFoundedInduction\n",
-     true},
-    {"SequenceTheorems", "EXTENDS Sequences, FunctionTheorems, WellFoundedInduction\n", true},
-    {"SequencesExtTheorems", "EXTENDS SequencesExt, SequenceTheorems\n", true},
-    {"FiniteSetsExtTheorems", "EXTENDS FiniteSetsExt, FiniteSetTheorems\n", true},
-    {"BagsTheorems", "EXTENDS Bags, FiniteSetTheorems, SequenceTheorems\n", true},
-};
+Intrinsic standard_intrinsic(const char *module, const char *name) {
+  for (size_t i = 0; i < COUNT_OF(INTRINSICS); i++)
+    if (strcmp(INTRINSICS[i].name, name) == 0 && strcmp(INTRINSICS[i].module, module) == 0)
+      return INTRINSICS[i].intrinsic;
+  return INTRINSIC_NONE;
+}
 
 const Native *standard_native_at(size_t index) {
   return index < COUNT_OF(natives) ? &natives[index] : NULL;
 }
 
 const StandardModule *standard_module_at(size_t index) {
-  return index < COUNT_OF(modules) ? &modules[index] : NULL;
+  const StandardModule *const tables[] = {STANDARD_MODULES, COMMUNITY_MODULES, OUTPUT_MODULES};
+  for (size_t t = 0; t < COUNT_OF(tables); t++)
+    for (const StandardModule *module = tables[t]; module->name; module++)
+      if (!index--)
+        return module;
+  return NULL;
 }
 
 const Native *standard_native(const char *name) {
   for (size_t i = 0; i < COUNT_OF(natives); i++)
-    if (strcmp(natives[i].name, name) == 0)
+    if (strcmp(natives[i].name, name) == 0 && natives[i].module[0] != '_')
       return &natives[i];
   return NULL;
 }
 
 const StandardModule *standard_module(const char *name) {
-  for (size_t i = 0; i < COUNT_OF(modules); i++)
-    if (strcmp(modules[i].name, name) == 0)
-      return &modules[i];
-  return NULL;
+  const StandardModule *module;
+  for (size_t i = 0; (module = standard_module_at(i)); i++)
+    if (strcmp(module->name, name) == 0)
+      break;
+  return module;
 }
 
 size_t standard_parameter_arity(ExprKind kind, size_t index) {
   return index != 1 ? 0 : kind == EXPR_SELECT_SEQ ? 1 : kind == EXPR_SORT_SEQ ? 2 : 0;
 }
 
-// Whether a line of the text starts with `Name(`, `Name ==` or `a name b ==`.
-static bool defines(const char *units, const char *name) {
+// Whether a line starts with `Name(`, `Name ==` or `a name b ==`.
+static bool defines(const StandardModule *module, const char *name) {
   size_t length = strlen(name);
-  for (const char *line = units; (line = strchr(line, '\n'));) {
-    line += strncmp(line, "\na ", 3) == 0 ? 3 : 1;
-    if (strncmp(line, name, length) == 0 && (line[length] == '(' || line[length] == ' '))
+  for (const char *const *line = module->lines; line && *line; line++) {
+    const char *start = *line + (strncmp(*line, "a ", 2) == 0 ? 2 : 0);
+    if (strncmp(start, name, length) == 0 && (start[length] == '(' || start[length] == ' '))
       return true;
   }
   return false;
@@ -251,8 +111,9 @@ static bool defines(const char *units, const char *name) {
 
 const char *standard_home(const char *name) {
   const Native *native = standard_native(name);
-  for (size_t i = 0; !native && i < COUNT_OF(modules); i++)
-    if (defines(modules[i].units, name))
-      return modules[i].name;
+  const StandardModule *module;
+  for (size_t i = 0; !native && (module = standard_module_at(i)); i++)
+    if (module->rank != MODULE_PRIVATE && defines(module, name))
+      return module->name;
   return native ? native->module : NULL;
 }

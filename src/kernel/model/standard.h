@@ -10,11 +10,24 @@ typedef struct {
   size_t arity;
 } Native;
 
+typedef enum {
+  MODULE_PRIVATE,  // for the other built-in modules alone
+  MODULE_STANDARD, // a file of that name is ignored
+  MODULE_OPTIONAL, // a file of that name is preferred
+} StandardRank;
+
 typedef struct {
   const char *name;
-  const char *units; // its text between the header and the end, apart from its natives
-  bool is_optional;  // a file of that name is preferred
+  StandardRank rank;
+  const char *const
+      *lines; // between the header and the end, apart from its natives; NULL ends them
+  // The operators that TLC computes in Java, whatever a file of this name says; or NULL. A space
+  // follows each.
+  const char *overridden;
 } StandardModule;
+
+// A NULL name ends each.
+extern const StandardModule STANDARD_MODULES[], COMMUNITY_MODULES[], OUTPUT_MODULES[];
 
 // NULL past the last.
 const Native *standard_native_at(size_t index);
@@ -26,3 +39,4 @@ const StandardModule *standard_module(const char *name);
 size_t standard_parameter_arity(ExprKind kind, size_t index);
 // The built-in module that defines the name.
 const char *standard_home(const char *name);
+Intrinsic standard_intrinsic(const char *module, const char *name);

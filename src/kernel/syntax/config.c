@@ -1,12 +1,15 @@
 // Parsing TLC's model file.
 #include "kernel/syntax/config.h"
 
+#include "kernel/syntax/module.h"
 #include "kernel/syntax/parser.h"
 #include "kernel/syntax/source.h"
 
 enum {
   KEYWORD_CONSTANT = SECTION_COUNT,
   KEYWORD_CHECK_DEADLOCK,
+  KEYWORD_ONE_IGNORED,
+  KEYWORD_RETIRED, // TLC has dropped it, so in a list of names it is a name
   KEYWORD_NONE
 };
 
@@ -29,14 +32,14 @@ static const struct {
                 {"CONSTANT", KEYWORD_CONSTANT},
                 {"CONSTANTS", KEYWORD_CONSTANT},
                 {"CHECK_DEADLOCK", KEYWORD_CHECK_DEADLOCK},
-                {"ALIAS", SECTION_IGNORED},
+                {"ALIAS", KEYWORD_ONE_IGNORED},
                 {"POSTCONDITION", SECTION_IGNORED},
                 {"POSTCONDITIONS", SECTION_IGNORED},
-                {"TYPE", SECTION_IGNORED},
-                {"TYPE_CONSTRAINT", SECTION_IGNORED},
-                {"_PERIODIC", SECTION_IGNORED},
+                {"TYPE", KEYWORD_RETIRED},
+                {"TYPE_CONSTRAINT", KEYWORD_RETIRED},
+                {"_PERIODIC", KEYWORD_ONE_IGNORED},
                 {"_POSSIBLE", SECTION_IGNORED},
-                {"_RL_REWARD", SECTION_IGNORED}};
+                {"_RL_REWARD", KEYWORD_ONE_IGNORED}};
 
 void syntax_offer_config_keywords(Suggestion *suggestion) {
   for (size_t i = 0; i < COUNT_OF(keywords); i++)
@@ -125,25 +128,33 @@ static ConfigAssignment parse_assignment(Parser *parser) {
     assignment.module = parse_identifier(parser, "the name of a module");
     parser_take(parser);
   }
-  assignment.value = assignment.is_replacement
-                         ? parse_qualified_name(parser, "the name of a definition")
-                         : parse_value(parser);
+  if (!assignment.is_replacement)
+    assignment.value = parse_value(parser);
+  else if (token_is_operator(parser_peek(parser, 0)))
+    assignment.value = parser_node(parser, NODE_NAME, parser_take(parser));
+  else
+    assignment.value = parse_qualified_name(parser, "the name of a definition");
   assignment.text = parser_text_from(parser, first);
   return assignment;
 }
 
-static void parse_names(Parser *parser, const Token *keyword, int section, NodeList *names) {
-  bool is_single = section < SECTION_INVARIANT;
-  if (is_single && names->count)
+static bool names_go_on(const Parser *parser) {
+  return section_goes_on(parser) || keyword_at(parser) == KEYWORD_RETIRED;
+}
+
+static void parse_names(Parser *parser, const Token *keyword, int meaning, Config *config) {
+  bool is_single = meaning < SECTION_INVARIANT || meaning > SECTION_IGNORED;
+  NodeList *names = &config->sections[meaning < SECTION_IGNORED ? meaning : SECTION_IGNORED];
+  if (meaning < SECTION_INVARIANT && names->count)
     reader_fail(parser->reader, keyword->span, "%s is given twice; keep one", keyword->text);
-  if (is_single && !section_goes_on(parser))
+  if (is_single && !names_go_on(parser))
     parser_unexpected(parser, arena_printf(parser->arena, "a name after %s", keyword->text));
-  while (section_goes_on(parser) && !(is_single && names->count)) {
+  for (size_t count = 0; names_go_on(parser) && !(is_single && count); count++) {
     const Node *name = parse_qualified_name(parser, "the name of a definition");
     vec_push(parser->arena, names, name);
     parser_accept(parser, ",");
   }
-  if (section == SECTION_IGNORED)
+  if (meaning >= SECTION_IGNORED)
     report_warning(parser->reader->work->diagnostics, keyword->span, "%s has no effect here",
                    keyword->text);
 }
@@ -168,15 +179,64 @@ static void parse_section(Parser *parser, Config *config) {
       parser_accept(parser, ",");
     }
   } else {
-    parse_names(parser, keyword, meaning, &config->sections[meaning]);
+    parse_names(parser, keyword, meaning, config);
   }
 }
 
+// Where the text goes on after `---- CONFIG Name ----`, if the line is that; else NULL.
+static const char *after_config_header(const char *line) {
+  size_t dashes = strspn(line, "-");
+  const char *word = line + dashes + strspn(line + dashes, " \t");
+  return dashes >= 4 && strncmp(word, "CONFIG", strlen("CONFIG")) == 0 ? word + strcspn(word, "\n")
+                                                                       : NULL;
+}
+
+// A copy with all else blanked out, so that places stay the same.
+static const Source *embedded_config(Reader *reader, const Source *source) {
+  const char *first = NULL;
+  for (const char *line = source->text; line && !first; line = strchr(line, '\n'))
+    first = after_config_header(line += *line == '\n');
+  if (!first)
+    reader_fail(reader, source_start(source),
+                "this file holds no model; one starts with a line `---- CONFIG Name ----`");
+  const char *end = strstr(first, "\n====");
+  Source *part = arena_copy(reader->arena, source, sizeof *source);
+  part->length = end ? (size_t)(end - source->text) : source->length;
+  char *text = arena_strndup(reader->arena, source->text, part->length);
+  for (char *at = text; at < text + (first - source->text); at++)
+    *at = *at == '\n' ? '\n' : ' ';
+  part->text = text;
+  return part;
+}
+
 const Config *syntax_parse_config(Reader *reader, const Source *source) {
+  const char *extension = strrchr(source->path, '.');
+  if (extension && strcmp(extension, ".tla") == 0)
+    source = embedded_config(reader, source);
   Config *config = NEW(reader->arena, Config);
   config->span = source_start(source);
   Parser parser = parser_new(reader, config->span, false);
   while (parser_peek(&parser, 0)->kind != TOKEN_END)
     parse_section(&parser, config);
   return config;
+}
+
+void syntax_add_constant_option(Reader *reader, Config *config, const char *text) {
+  Parser parser = parser_new(
+      reader, source_start(source_decode(reader->arena, "--const", text, strlen(text))), false);
+  ConfigAssignment given = {.is_expression = true, .text = arena_strdup(reader->arena, text)};
+  given.name = parse_qualified_name(&parser, "NAME=EXPR");
+  // Without spaces, `N=-1` and `S=<<1>>` would be read as other symbols.
+  char *blanked = arena_strdup(reader->arena, text), *equals = strchr(blanked, '=');
+  if (!equals || parser_peek(&parser, 0)->span.offset != (size_t)(equals - blanked))
+    parser_unexpected(&parser, "`=` and a value");
+  memset(blanked, ' ', (size_t)(equals - blanked) + 1);
+  given.value = syntax_parse_expression(
+      reader, source_decode(reader->arena, "--const", blanked, strlen(blanked)));
+  size_t kept = 0;
+  for (size_t i = 0; i < config->assignments.count; i++)
+    if (strcmp(config->assignments.items[i].name->text, given.name->text) != 0)
+      config->assignments.items[kept++] = config->assignments.items[i];
+  config->assignments.count = kept;
+  vec_push(reader->arena, &config->assignments, given);
 }

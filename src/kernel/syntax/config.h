@@ -26,6 +26,7 @@ typedef struct {
   const Node *module; // or NULL
   const Node *value;
   bool is_replacement;
+  bool is_expression; // from an option: the value is any TLA+ expression
   const char *text;
 } ConfigAssignment;
 
@@ -34,7 +35,11 @@ typedef struct {
   NodeList sections[SECTION_COUNT]; // names, which may be such as `I!Op`
   VEC(ConfigAssignment) assignments;
   bool check_deadlock;
+  bool is_implied; // there is no file
 } Config;
 
+// In a .tla file, the part from `---- CONFIG Name ----` to `====` counts.
 const Config *syntax_parse_config(Reader *reader, const Source *source);
+// Adds `NAME=EXPR`, in place of the other assignments to that name.
+void syntax_add_constant_option(Reader *reader, Config *config, const char *text);
 void syntax_offer_config_keywords(Suggestion *suggestion);

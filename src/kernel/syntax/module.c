@@ -2,7 +2,7 @@
 #include "kernel/syntax/module.h"
 
 #include "kernel/syntax/limits.h"
-#include "kernel/syntax/parser.h"
+#include "kernel/syntax/proof.h"
 #include "kernel/syntax/source.h"
 #include "kernel/syntax/suggest.h"
 
@@ -184,7 +184,7 @@ static Node *parse_assertion(Parser *parser, NodeKind kind, const Token *keyword
   parser_set_detail(parser, node,
                     kind == NODE_THEOREM ? parse_statement(parser) : parse_expression(parser));
   if (kind == NODE_THEOREM)
-    parse_optional_proof(parser, -1);
+    node->proof = parse_proof(parser);
   return node;
 }
 
@@ -221,9 +221,12 @@ static Node *parse_unit(Parser *parser) {
   if (token_is(token, "EXTENDS"))
     reader_fail(parser->reader, token->span,
                 "a module has one EXTENDS, right after its header; list every module there");
-  if (parser_accept_any(parser, "USE HIDE"))
-    parse_facts(parser);
-  else if (!parser_accept(parser, "----"))
+  if (parser_accept_any(parser, "USE HIDE")) {
+    Node *use = parser_node(parser, NODE_USE, token);
+    use->proof = parse_use(parser);
+    return use;
+  }
+  if (!parser_accept(parser, "----"))
     parser_unexpected(parser, token->kind == TOKEN_END ? "a line of ==== to end the module"
                                                        : "a definition or a declaration");
   return NULL;

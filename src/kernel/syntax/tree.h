@@ -36,7 +36,7 @@ typedef enum {
   NODE_STRONG_FAIR,
   NODE_LAMBDA,  // declarations; `detail` is the body
   NODE_LABEL,   // `text`; its parameters; `detail` is the expression
-  NODE_SEQUENT, // ASSUME ... PROVE, of which nothing is kept
+  NODE_SEQUENT, // ASSUME ... PROVE: assumptions..., goal
 
   NODE_DECLARATION, // `text` and `arity`
   NODE_MODULE,      // `text`; units; `detail` is the line that ends it
@@ -52,6 +52,7 @@ typedef enum {
   NODE_ASSUME,              // `text` is its name, or NULL; `detail` is the formula
   NODE_AXIOM,               // the same, and so is the next
   NODE_THEOREM,
+  NODE_USE, // USE or HIDE
 } NodeKind;
 
 typedef struct Node Node;
@@ -65,6 +66,7 @@ struct Node {
   const char *text;
   NodeList parts;
   const Node *detail;
+  const struct Proof *proof; // of a theorem, or the facts of a USE; else NULL
 };
 
 static inline bool node_is_named(const Node *node, const char *text) {

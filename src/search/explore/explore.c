@@ -128,7 +128,7 @@ static void check_new_states(Search *search, size_t level) {
   while (search->checked < search->states.count && search->request->problem->guarantees.count) {
     size_t first = search->checked, end = first + 4 * LARGEST_BATCH;
     search->checked = end < search->states.count ? end : search->states.count;
-    Finding finding = run_round(search, worker_check, first, search->checked, level - 1);
+    Finding finding = run_round(search, worker_check, first, search->checked, level);
     if (finding.outcome != EXPLORE_COMPLETE) {
       search->finding = finding;
       break;
@@ -183,6 +183,10 @@ static void search_levels(Search *search) {
       level_end = search->states.count;
       level++;
     }
+    if (search->request->max_depth && level > search->request->max_depth) {
+      search->finding.outcome = EXPLORE_STOPPED;
+      return;
+    }
     size_t end = next + search->batch < level_end ? next + search->batch : level_end;
     expand_batch(search, next, end, level);
     show_progress(search, next = end);
@@ -211,16 +215,15 @@ static bool can_be_written(const Search *search, const Path *path) {
 }
 
 static void refuse_trace(Search *search, size_t length) {
-  const Formula *broken = search->finding.outcome == EXPLORE_VIOLATED
-                              ? &search->request->problem->guarantees.items[search->finding.broken]
-                              : NULL;
+  const Formula *broken = search->finding.broken;
+  const char *what = broken ? broken->name : search->finding.failure ? "an Assert" : NULL;
   search->result.outcome = EXPLORE_ERROR;
   report_error(search->work->diagnostics, FAULT_UNSUPPORTED,
                broken ? broken->expr->span : search->model->span,
                "%s%s after %zu steps, but the trace has over %d parts, the limit on what is "
                "written out; use smaller constants",
-               broken ? broken->name : "there is a deadlock", broken ? " is violated" : "",
-               length - 1, MAX_WRITTEN);
+               what ? what : "there is a deadlock", what ? " is violated" : "", length - 1,
+               MAX_WRITTEN);
 }
 
 // NULL if there is no state to show, or no time left to find the steps.
@@ -269,7 +272,11 @@ static void conclude(Search *search) {
     result->outcome = failure->kind == FAILURE_STOPPED ? EXPLORE_STOPPED : EXPLORE_ERROR;
     failure_report(failure, search->work->diagnostics);
   } else if (finding->outcome == EXPLORE_VIOLATED) {
-    result->broken = &search->request->problem->guarantees.items[finding->broken];
+    result->broken = finding->broken;
+    if (!finding->broken) {
+      result->failed_assert = finding->failure->span;
+      result->assert_message = arena_strdup(search->work->arena, finding->failure->message);
+    }
   }
 }
 

@@ -11,7 +11,7 @@ struct Worker {
   const StateSet *states;
   Stepper *stepper;
   bool is_compiled;
-  NodeList assumptions, guarantees, constraints, action_constraints;
+  NodeList assumptions, guarantees, initial, steps, constraints, action_constraints;
   Symmetry *symmetry;
   Node *view;
   Value *candidate, *representative;
@@ -58,6 +58,13 @@ static void compile_request(Worker *worker) {
   const Model *model = engine->model;
   worker->assumptions = stepper_predicates(stepper, &worker->request->problem->assumptions);
   worker->guarantees = stepper_predicates(stepper, &worker->request->problem->guarantees);
+  worker->initial = stepper_predicates(stepper, &worker->request->initial);
+  worker->steps.count = 0;
+  for (size_t i = 0; i < worker->request->steps.count; i++) {
+    Node *step =
+        compile_root(engine, stepper->now, stepper->next, worker->request->steps.items[i].expr);
+    vec_push(engine->arena, &worker->steps, step);
+  }
   if (worker->request->as_configured) {
     worker->constraints = compile_all(engine, stepper->next, NULL, &model->constraints);
     worker->action_constraints =
@@ -80,18 +87,22 @@ static void run_check(Engine *engine, void *context) {
   check->holds = node_test(engine, check->guarantee);
 }
 
-// Checks the state in the next bank.
-static bool finds_violation(Worker *worker) {
-  Engine *engine = worker->engine;
-  for (size_t i = 0; i < worker->guarantees.count; i++) {
-    Check check = {worker->guarantees.items[i], true};
-    engine_try_in_window(engine, run_check, &check);
+static bool breaks_one_of(Worker *worker, const NodeList *compiled, const FormulaList *formulas) {
+  for (size_t i = 0; i < compiled->count; i++) {
+    Check check = {compiled->items[i], true};
+    engine_try_in_window(worker->engine, run_check, &check);
     if (!check.holds) {
-      worker->block->finding = (Finding){.outcome = EXPLORE_VIOLATED, .broken = i};
+      worker->block->finding =
+          (Finding){.outcome = EXPLORE_VIOLATED, .broken = &formulas->items[i]};
       return true;
     }
   }
   return false;
+}
+
+// Checks the state in the next bank.
+static bool finds_violation(Worker *worker) {
+  return breaks_one_of(worker, &worker->guarantees, &worker->request->problem->guarantees);
 }
 
 static void compute_key(Worker *worker, Value *key) {
@@ -141,6 +152,19 @@ static bool add_candidate(Worker *worker) {
          worker->drain(worker->drain_context, worker->block);
 }
 
+// As in TLC, this also goes for a step to a known state, or to one outside the constraints.
+static bool is_bad_step(Worker *worker) {
+  const ExploreRequest *request = worker->request;
+  if ((!worker->initial.count && !worker->steps.count) || stutters(worker))
+    return false;
+  worker->checking = worker->stepper->successor;
+  if (worker->stepper->action ? breaks_one_of(worker, &worker->steps, &request->steps)
+                              : breaks_one_of(worker, &worker->initial, &request->initial))
+    return true;
+  worker->checking = NULL;
+  return false;
+}
+
 static bool consider(Engine *engine, void *context) {
   (void)engine;
   Worker *worker = context;
@@ -152,6 +176,8 @@ static bool consider(Engine *engine, void *context) {
   if (!is_stored && !stepper_all_hold(stepper, &worker->assumptions))
     return false;
   worker->action_is_taken = true;
+  if (is_bad_step(worker))
+    return true;
   if (is_stored)
     return false;
   if (is_within_constraints(worker))
@@ -207,15 +233,32 @@ static void list_initial(Engine *engine, void *context) {
   stepper_initial(worker->stepper, consider, worker);
 }
 
+static void set_level(Worker *worker, size_t level) {
+  worker->stepper->now->level = value_integer((int64_t)level);
+  worker->stepper->next->level = value_integer((int64_t)level + 1);
+}
+
+// An Assert that fails before there is any state has no trace to show, so it stays an error.
+static ExploreOutcome outcome_of(const Worker *worker, const Failure *failure) {
+  const ExploreRequest *request = worker->request;
+  bool has_state = worker->state != NO_PARENT;
+  for (size_t i = 0; failure->kind == FAILURE_ASSERTION && has_state && i < request->asserts.count;
+       i++)
+    if (request->asserts.items[i].source == failure->span.source &&
+        request->asserts.items[i].offset == failure->span.offset)
+      return EXPLORE_VIOLATED;
+  return failure->kind == FAILURE_STOPPED ? EXPLORE_STOPPED : EXPLORE_ERROR;
+}
+
 static void perform(Worker *worker, EngineTask *task, Block *block, size_t level) {
   Engine *engine = worker->engine;
   Finding *finding = &block->finding;
   worker->block = block;
   worker->state = NO_PARENT;
   worker->checking = NULL;
-  engine->level = value_integer((int64_t)level);
+  set_level(worker, level);
   if (!engine_try(engine, task, worker)) {
-    finding->outcome = engine->failure.kind == FAILURE_STOPPED ? EXPLORE_STOPPED : EXPLORE_ERROR;
+    finding->outcome = outcome_of(worker, &engine->failure);
     finding->failure = arena_copy(engine->arena, &engine->failure, sizeof(Failure));
   }
   finding->state = worker->state;
@@ -230,7 +273,7 @@ void worker_expand(Worker *worker, Block *block, size_t level) {
 }
 
 void worker_check(Worker *worker, Block *block, size_t level) {
-  perform(worker, check_block, block, level);
+  perform(worker, check_block, block, level - 1); // its states go in the next bank
 }
 
 bool worker_start(Worker *worker, Block *block, Drain *drain, void *context) {
@@ -281,7 +324,7 @@ bool worker_retrace(Worker *worker, const Value *from, const Value *to, size_t l
     return true;
   }
   Retrace retrace = {worker, from, to, converter, step, false};
-  worker->engine->level = value_integer((int64_t)level);
+  set_level(worker, level);
   engine_try(worker->engine, find_step, &retrace);
   return retrace.is_found;
 }

@@ -11,8 +11,8 @@
 typedef struct {
   ExploreOutcome outcome; // EXPLORE_COMPLETE for nothing
   uint32_t state;         // the last stored state on the way to it, or NO_PARENT
-  const Value *beyond;    // a further state, which a constraint kept from being stored
-  size_t broken;          // among the guarantees
+  const Value *beyond;    // a further state, which was not stored
+  const Formula *broken;  // NULL for an Assert, which `failure` tells of
   const Failure *failure;
 } Finding;
 
@@ -34,7 +34,7 @@ typedef struct Worker Worker;
 // It has an arena of its own, which `owner` adopts.
 Worker *worker_new(const Work *owner, const Model *model, const ExploreRequest *request,
                    Store *store, const StateSet *states);
-// `level` is what TLCGet("level") gives: the number of states before the one being made or checked.
+// `level` is that of the block's states, where an initial state has 1.
 void worker_expand(Worker *worker, Block *block, size_t level);
 void worker_check(Worker *worker, Block *block, size_t level);
 // Hands over the initial states as candidates, some at a time. `drain` returns true to stop.

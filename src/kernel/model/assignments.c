@@ -1,0 +1,202 @@
+// Which constants and definitions each assignment of a .cfg reaches, and which of two counts. The
+// rules are TLC's; where they are too much of an accident to follow, the assignment is refused.
+#include "kernel/model/configure.h"
+
+// An assignment with what its left side names.
+typedef struct Claim {
+  const ConfigAssignment *assignment;
+  const Meaning *named;
+  const struct Claim *earlier; // on a name that is spelt the same
+} Claim;
+
+// `Name <- [M] Other` may also name what M only imports, such as Nat.
+static const Meaning *find_in_module(Configuring *configuring, const ConfigAssignment *assignment) {
+  Resolver *resolver = configuring->resolver;
+  const Library *library = resolver->library;
+  const Node *name = assignment->name, *module = assignment->module;
+  const Meanings *names = table_get_name(&library->latest, module->text);
+  if (!names)
+    resolver_fail(resolver, module->span, "the spec uses no module `%s`", module->text);
+  const Meaning *meaning = meanings_find(names, name->text);
+  const NameEntry *own = meanings_own(names, name->text),
+                  *root = meanings_own(configuring->parameters, name->text);
+  if (root && root->meaning == meaning)
+    return meaning;
+  if (!meaning || (own && own->is_parameter) ||
+      (meaning->kind != MEANING_DEFINITION && meaning->kind != MEANING_NATIVE))
+    resolver_fail(resolver, name->span, "module %s does not define `%s`", module->text, name->text);
+  return meaning;
+}
+
+// How strongly the claim holds on a meaning; 0 if it does not reach it. Without [M] it is on one
+// definition, in all instances of its module. With [M] it is on a body, so it also reaches what
+// INSTANCE makes of that, and the claim that is nearest to the definition counts.
+static size_t strength(const Claim *claim, const Meaning *meaning) {
+  const Lineage *named = claim->named->lineage;
+  size_t kind = claim->assignment->is_replacement ? 2 : 1;
+  if (!claim->assignment->module)
+    return (named ? named == meaning->lineage : claim->named == meaning) ? SIZE_MAX - 2 + kind : 0;
+  if (!named)
+    return claim->named == meaning ? kind : 0;
+  while (named->shares_body)
+    named = named->source;
+  size_t nearness = SIZE_MAX / 2;
+  for (const Lineage *at = meaning->lineage; at; at = at->source, nearness -= 2)
+    if (at == named)
+      return nearness + kind;
+  return 0;
+}
+
+// The claim that counts instead of this one, or NULL. Cases such as `Op(1) = 2` add up.
+static const Claim *find_stronger(Configuring *configuring, const Claim *last, const Claim *claim,
+                                  const Meaning *meaning) {
+  size_t own = strength(claim, meaning);
+  bool is_later = true;
+  for (const Claim *rival = last; rival; rival = rival->earlier) {
+    reader_step(&configuring->resolver->reader, claim->assignment->name->span);
+    is_later &= rival != claim;
+    size_t other = strength(rival, meaning);
+    if (other > own || (other == own && is_later && !rival->assignment->name->parts.count))
+      return rival;
+  }
+  return NULL;
+}
+
+static const char *last_part(const char *name) {
+  const char *bang = strrchr(name, '!');
+  return bang && bang[1] ? bang + 1 : name;
+}
+
+// TLC reads the right side under the substitution of the instance that the left side is used in.
+// Returns a name on the right for which that makes a difference, or NULL.
+static const char *captured_parameter(Configuring *configuring, const Meaning *meaning) {
+  Arena *arena = configuring->resolver->arena;
+  if (!meaning->names || !meaning->lineage || meaning->lineage->is_parameter_free)
+    return NULL;
+  ConstantList constants = {0};
+  VariableList variables = {0};
+  expr_constants(arena, meaning->definition->body, &constants);
+  expr_variables(arena, meaning->definition->body, &variables);
+  for (size_t i = 0; i < constants.count + variables.count; i++) {
+    const char *name =
+        i < constants.count ? constants.items[i]->name : variables.items[i - constants.count]->name;
+    const NameEntry *inner = meanings_find_entry(meaning->names, name),
+                    *root = meanings_find_entry(configuring->model->scope->names, name);
+    if (inner && inner->declaration == root->declaration && inner->meaning != root->meaning)
+      return name;
+  }
+  return NULL;
+}
+
+static bool replace(Configuring *configuring, const Claim *claim, const Meaning *meaning) {
+  Resolver *resolver = configuring->resolver;
+  const ConfigAssignment *assignment = claim->assignment;
+  if (meaning->kind == MEANING_VALUE) {
+    configure_constant(configuring, assignment, meaning->expr->constant);
+    return false;
+  }
+  if (assignment->module)
+    table_set_pointer(&configuring->module_overrides, meaning, assignment);
+  if (!configure_replace(configuring, assignment, meaning))
+    return false;
+  const char *captured =
+      assignment->is_replacement ? captured_parameter(configuring, meaning) : NULL;
+  if (captured)
+    meaning->definition->body = resolve_opaque(
+        resolver, assignment->name->span,
+        arena_printf(resolver->arena,
+                     "`%s` inside an instance, where `%s` may be the root module's or what the "
+                     "INSTANCE puts for it",
+                     assignment->text, captured));
+  return true;
+}
+
+static void apply_claim(Configuring *configuring, const Claim *last, const Claim *claim) {
+  Resolver *resolver = configuring->resolver;
+  const ConfigAssignment *assignment = claim->assignment;
+  const Claim *stronger = find_stronger(configuring, last, claim, claim->named);
+  if (stronger && !stronger->assignment->module == !assignment->module)
+    report_warning(resolver->reader.work->diagnostics, stronger->assignment->name->span,
+                   "`%s` is given a value twice; this one counts", assignment->name->text);
+  bool changes_meaning = !stronger && replace(configuring, claim, claim->named);
+  for (size_t i = 0; claim->named->lineage && i < resolver->library->defined.count; i++) {
+    const Meaning *other = resolver->library->defined.items[i];
+    reader_step(&resolver->reader, assignment->name->span);
+    if (other != claim->named && strength(claim, other) &&
+        !find_stronger(configuring, last, claim, other))
+      changes_meaning |= replace(configuring, claim, other);
+  }
+  if (changes_meaning)
+    vec_push(resolver->arena, &configuring->model->overrides,
+             (Override){assignment->text, assignment->name->span});
+}
+
+// NULL for a value that nothing uses.
+static const Meaning *find_assigned(Configuring *configuring, const ConfigAssignment *assignment) {
+  Resolver *resolver = configuring->resolver;
+  const Node *name = assignment->name;
+  if (!assignment->module && !assignment->is_replacement && !assignment->is_expression &&
+      !meanings_find_qualified(resolver->arena, configuring->model->scope->names, name->text)) {
+    // `a = a` is a common way to introduce a model value.
+    if (!node_is_named(assignment->value, name->text))
+      report_warning(resolver->reader.work->diagnostics, name->span,
+                     "module %s has no `%s`, so this value is not used", configuring->model->name,
+                     name->text);
+    return NULL;
+  }
+  const Meaning *named = assignment->module ? find_in_module(configuring, assignment)
+                                            : configure_lookup(configuring, name);
+  if (named->kind == MEANING_VALUE && named->expr->kind != EXPR_CONSTANT)
+    resolver_fail(resolver, name->span,
+                  "`%s` is not a constant or a definition, so it cannot be given a value",
+                  name->text);
+  return named;
+}
+
+static void check_assigned(Configuring *configuring, const NameEntry *parameter) {
+  const Meaning *meaning = parameter->meaning;
+  bool is_operator = meaning->kind == MEANING_DEFINITION;
+  if (is_operator ? meaning->definition->body->kind != EXPR_OPAQUE
+                  : meaning->expr->kind != EXPR_CONSTANT || meaning->expr->constant->value)
+    return;
+  const Config *config = configuring->config;
+  Suggestion suggestion = {.wrong = parameter->name};
+  for (size_t i = 0; i < config->assignments.count; i++)
+    if (!meanings_own(configuring->parameters, config->assignments.items[i].name->text))
+      suggestion_offer(&suggestion, config->assignments.items[i].name->text);
+  Resolver *resolver = configuring->resolver;
+  if (config->is_implied)
+    resolver_fail(resolver, meaning->span,
+                  "the constant `%s` has no value; give it one with --const %s=..., or in a .cfg",
+                  parameter->name, parameter->name);
+  resolver_fail(resolver, meaning->span,
+                "the constant `%s` has no value; add `CONSTANT %s %s` to %s%s", parameter->name,
+                parameter->name, is_operator ? "<- Definition" : "= ...", config->span.source->path,
+                suggestion.best
+                    ? arena_printf(resolver->arena, ", which has `%s` instead", suggestion.best)
+                    : "");
+}
+
+void configure_assignments(Configuring *configuring) {
+  const Config *config = configuring->config;
+  Arena *arena = configuring->resolver->arena;
+  Claim *claims = NEW_ARRAY(arena, Claim, config->assignments.count);
+  Table last = {.arena = arena};
+  for (size_t i = 0; i < config->assignments.count; i++) {
+    const ConfigAssignment *assignment = &config->assignments.items[i];
+    const char *name = last_part(assignment->name->text);
+    claims[i] =
+        (Claim){assignment, find_assigned(configuring, assignment), table_get_name(&last, name)};
+    if (claims[i].named)
+      table_set_name(&last, name, &claims[i]);
+  }
+  for (const Claim *claim = claims; claim < claims + config->assignments.count; claim++)
+    if (claim->named)
+      apply_claim(configuring, table_get_name(&last, last_part(claim->assignment->name->text)),
+                  claim);
+  for (const Claim *claim = claims; claim < claims + config->assignments.count; claim++)
+    if (claim->assignment->is_replacement)
+      configure_lookup_as_written(configuring, claim->assignment->value);
+  for (size_t i = 0; i < configuring->parameters->entries.count; i++)
+    check_assigned(configuring, &configuring->parameters->entries.items[i]);
+}

@@ -1,0 +1,124 @@
+// Rewrites the definitions of a spec without \cdot, without the ENABLED of instances whose
+// variables are mapped, and without the marks on those variables. See next_state.h.
+#include "kernel/model/bounded_copy.h"
+#include "kernel/model/configure.h"
+#include "kernel/model/next_state.h"
+#include "kernel/model/rewrite.h"
+
+typedef struct {
+  Resolver *resolver;
+  Table hides;          // by definition: whether its body reaches such an operator
+  bool is_in_recursion; // where a parameter may stand for anything, and cannot be replaced
+} Pass;
+
+static const Expr *rewrite(Pass *pass, const Expr *expr);
+
+static bool hides_state(const Expr *expr) {
+  return expr->kind == EXPR_COMPOSE || (expr->kind == EXPR_ENABLED && expr->definitions);
+}
+
+static bool spot_hidden_state(void *context, const Expr *expr) {
+  bool *is_found = context;
+  *is_found |= hides_state(expr);
+  return !*is_found;
+}
+
+static bool reaches_hidden_state(const Expr *expr) {
+  bool is_found = false;
+  expr_visit(expr, spot_hidden_state, &is_found);
+  return is_found;
+}
+
+static bool definition_hides_state(Pass *pass, const Definition *definition) {
+  uint64_t hides;
+  if (!table_get(&pass->hides, (uintptr_t)definition, &hides))
+    table_set(&pass->hides, (uintptr_t)definition, hides = reaches_hidden_state(definition->body));
+  return hides;
+}
+
+static bool spot_variable(void *context, const Expr *expr) {
+  bool *is_found = context;
+  *is_found |= expr_own_level(expr) > LEVEL_CONSTANT || expr_is_mapped_variable(expr) ||
+               expr->kind == EXPR_LAMBDA;
+  return !*is_found;
+}
+
+// A definition is rewritten as if its parameters were constants, so other calls are unfolded.
+static bool must_unfold(Pass *pass, const Expr *call) {
+  if (call->definition->is_recursive || !call->count)
+    return false;
+  bool hides = definition_hides_state(pass, call->definition), varies = pass->is_in_recursion;
+  for (size_t i = 0; i < call->count; i++)
+    hides |= call->args[i]->kind == EXPR_LAMBDA && reaches_hidden_state(call->args[i]);
+  for (size_t i = 0; hides && i < call->count; i++)
+    expr_visit(call->args[i], spot_variable, &varies);
+  return hides && varies;
+}
+
+const Expr *resolve_unsolved(Resolver *resolver, const Expr *expr) {
+  return resolve_opaque(
+      resolver, expr->span,
+      arena_printf(resolver->arena,
+                   "this %s in an instance that maps a variable to an expression, or two to one",
+                   expr->kind == EXPR_ENABLED ? "ENABLED" : "\\cdot"));
+}
+
+static const Expr *rewrite_hidden_state(Pass *pass, const Expr *expr) {
+  const Expr *plain =
+      pass->is_in_recursion ? NULL : expr_without_hidden_state(pass->resolver->arena, expr);
+  if (plain)
+    return rewrite(pass, plain);
+  if (expr->definitions)
+    return resolve_unsolved(pass->resolver, expr);
+  // The evaluator can do without, if it has the arguments.
+  return NULL;
+}
+
+static bool recurses_with_hidden_state(Pass *pass, const Expr *let) {
+  for (size_t i = 0; i < let->definitions->count; i++) {
+    const Definition *definition = let->definitions->items[i];
+    if (definition->is_recursive && definition->params.count &&
+        definition_hides_state(pass, definition))
+      return true;
+  }
+  return false;
+}
+
+static const Expr *rewrite_node(void *context, const Expr *expr) {
+  Pass *pass = context;
+  bounded_count(&pass->resolver->reader, expr->span);
+  if (expr_is_mapped_variable(expr))
+    return rewrite(pass, expr->args[0]);
+  if (hides_state(expr))
+    return rewrite_hidden_state(pass, expr);
+  if (expr->kind == EXPR_CALL && must_unfold(pass, expr))
+    return rewrite(pass, expr_unfold(pass->resolver->arena, expr));
+  if (expr->kind != EXPR_LET || pass->is_in_recursion || !recurses_with_hidden_state(pass, expr))
+    return NULL;
+  pass->is_in_recursion = true;
+  const Expr *let = rewrite(pass, expr);
+  pass->is_in_recursion = false;
+  return let;
+}
+
+static const Expr *rewrite(Pass *pass, const Expr *expr) {
+  return expr_rewrite(pass->resolver->arena, expr, rewrite_node, pass);
+}
+
+// All bodies are rewritten before any is replaced, since unfolding needs the marks.
+void configure_hidden_state(Configuring *configuring) {
+  Resolver *resolver = configuring->resolver;
+  const Library *library = resolver->library;
+  if (!library->has_hidden_state)
+    return;
+  Pass pass = {.resolver = resolver, .hides = {.arena = resolver->arena}};
+  const Expr **bodies = NEW_ARRAY(resolver->arena, const Expr *, library->defined.count);
+  for (size_t i = 0; i < library->defined.count; i++) {
+    const Definition *definition = library->defined.items[i]->definition;
+    pass.is_in_recursion = definition->is_recursive && definition->params.count;
+    bodies[i] = definition->is_local ? definition->body : rewrite(&pass, definition->body);
+  }
+  for (size_t i = 0; i < library->defined.count; i++)
+    library->defined.items[i]->definition->body = bodies[i];
+  configure_measure(configuring);
+}
