@@ -10,7 +10,13 @@ _viaduct() {
   --config) pattern='*.cfg' ;;
   --plan) pattern='*.plan' ;;
   --out | --include | -I) pattern=/ ;;
-  --inv | --with | --contract | --pin | --hint | --formula | --timeout | --memory | --jobs | --seed) return ;;
+  --tune)
+    compopt -o nospace 2>/dev/null
+    mapfile -t COMPREPLY < <(compgen -W "$("$1" --tune help | grep -o '^[a-z-]*=')" -- "$word")
+    return
+    ;;
+  --inv | --property | --const | --vary | --with | --contract | --pin | --hint | --formula) return ;;
+  --timeout | --memory | --jobs | --seed) return ;;
   *) [[ ${COMP_WORDS[1]} == trace ]] && pattern='*' ;;
   esac
   if [[ $word == -* ]]; then

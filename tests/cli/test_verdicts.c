@@ -195,10 +195,10 @@ static void an_unbounded_init_with_no_state_is_vacuous(void **state) {
   assert_run_of("Init == x \\in Nat /\\ x < 0\nNext == x' = x\nInv == x > 5", VIADUCT_VACUOUS, "");
 }
 
-static void a_proof_mentions_an_assertion_that_fails(void **state) {
+static void an_assertion_that_fails_is_a_violation(void **state) {
   (void)state;
   assert_run_of("Init == x = 0\nNext == x' = 1 /\\ Assert(x = 0, \"twice\")\nInv == x < 2",
-                VIADUCT_PROVED, "twice");
+                VIADUCT_VIOLATED, "");
 }
 
 int main(void) {
@@ -208,7 +208,7 @@ int main(void) {
       cmocka_unit_test(a_cancelled_job_is_unknown),
       cmocka_unit_test(a_weakened_guard_is_refuted),
       cmocka_unit_test(an_unbounded_init_with_no_state_is_vacuous),
-      cmocka_unit_test(a_proof_mentions_an_assertion_that_fails),
+      cmocka_unit_test(an_assertion_that_fails_is_a_violation),
       cmocka_unit_test(a_dropped_lemma_is_missed),
       cmocka_unit_test(an_action_that_never_happens_is_warned_of),
   };

@@ -1,36 +1,56 @@
 // The commands: each is a short list of steps.
+#include "app/driver/properties.h"
 #include "app/driver/prove.h"
 #include "app/trace/temporal.h"
 #include "base/statistics.h"
-#include "search/explore/explore.h"
+#include "kernel/model/print.h"
+#include "search/explore/properties.h"
 #include "search/split/split.h"
 
-static void report_exploration(Run *run, const Exploration *found) {
+static void report_exploration(Run *run, const PropertyExploration *found) {
   static const ViaductVerdict VERDICTS[] = {
       [EXPLORE_COMPLETE] = VIADUCT_OK,       [EXPLORE_VIOLATED] = VIADUCT_VIOLATED,
       [EXPLORE_DEADLOCK] = VIADUCT_DEADLOCK, [EXPLORE_NO_INITIAL_STATE] = VIADUCT_VACUOUS,
       [EXPLORE_STOPPED] = VIADUCT_UNKNOWN,   [EXPLORE_ERROR] = VIADUCT_ERROR};
   Result *result = run->result;
   result->has_state_count = true;
-  result->distinct_states = found->distinct_states;
+  result->distinct_states = found->first.distinct_states;
   result->broken = found->broken ? found->broken->name : NULL;
-  run_end_with_trace(run, VERDICTS[found->outcome], found->trace);
+  const char *conjunct = found->conjunct ? expr_text(run->work.arena, found->conjunct, NULL) : NULL;
+  if (conjunct && strcmp(conjunct, result->broken) != 0)
+    result->broken_conjunct = conjunct;
+  if (found->message)
+    run_note(run, "The assertion says: %s", found->message);
+  for (size_t i = 0; i < result->results.count; i++)
+    result->results.items[i].verdict = VERDICTS[found->outcomes[i]];
+  run_end_with_trace(run, VERDICTS[found->first.outcome], found->first.trace);
+}
+
+// A spec with no variables has only its ASSUMEs to check.
+static bool is_constant_spec(const Run *run) {
+  return !run->plan && !run->model->system && !run->model->variables.count;
 }
 
 static void run_explore(Run *run) {
-  Problem problem = {run->model->name, run->model->system, .guarantees = run->result->properties};
-  if (run->plan || !problem.system) {
+  Result *result = run->result;
+  Problem problem = {run->model->name, .system = run->model->system};
+  if ((run->plan || !problem.system) && !is_constant_spec(run)) {
     const Composition *composition = run_compose(run, run->plan, true);
     if (!composition)
       return;
     problem = composition->original;
   }
-  run->result->instance = instance_configured(&run->work, run->model);
-  if (!run->result->instance)
+  result->instance = instance_configured(&run->work, run->model);
+  if (result->instance && !problem.system)
+    result->verdict = VIADUCT_OK;
+  if (!result->instance || !problem.system)
     return;
+  PropertyList properties = {0};
+  for (size_t i = 0; i < result->results.count; i++)
+    vec_push(run->work.arena, &properties, *result->results.items[i].property);
   ExploreRequest request = {.problem = &problem, .as_configured = true};
   double start = clock_seconds();
-  Exploration found = explore(&run->work, run->model, &request);
+  PropertyExploration found = explore_properties(&run->work, run->model, &request, &properties);
   statistics_time(run->work.statistics, PHASE_EXPLORE, start);
   report_exploration(run, &found);
 }
@@ -132,6 +152,8 @@ void run_command(Run *run) {
   if (is_loaded)
     dispatch(run);
   settle_verdict(run);
+  properties_account(run->work.arena, run->result);
+  properties_note_limits(run);
   run->result->seconds = clock_seconds() - run->start;
   checkpoint_save(run->checkpoint, run->work.arena, run->result, true);
   if (run->options->out)

@@ -1,6 +1,7 @@
 #include "app/driver/conclude.h"
 
 #include "app/driver/refute.h"
+#include "kernel/model/inspect.h"
 
 void conclude_begin(Run *run, const Composition *composition) {
   Result *result = run->result;
@@ -81,18 +82,18 @@ static bool is_vacuous(Run *run) {
 
 static void accept_proof(Run *run) {
   Result *result = run->result;
-  if (!run->has_started && is_vacuous(run)) {
+  if (!run->configured.has_started && is_vacuous(run)) {
     result->contracts.count = result->assumptions.count = 0;
     result->certificate = NULL;
     result->method = NULL;
     result->verdict = VIADUCT_VACUOUS;
     return;
   }
-  if (run->stumble.errors.count)
-    report_warning(run->work.diagnostics, run->stumble.errors.items[0].span,
+  if (run->configured.error.errors.count)
+    report_warning(run->work.diagnostics, run->configured.error.errors.items[0].span,
                    "the proof does not depend on this, but `explore` would stop here: %s",
-                   run->stumble.errors.items[0].message);
-  else if (!run->has_started)
+                   run->configured.error.errors.items[0].message);
+  else if (!run->configured.has_started)
     report_warning(run->work.diagnostics, result->composition->original.system->init->span,
                    "a short search of the configured instance found no initial state, so the "
                    "proof may say nothing about that instance");
@@ -127,12 +128,11 @@ void conclude_by_certificate(Run *run) {
                             .keep_obligations = run->folder != NULL};
   work_progress(&run->work, "final check");
   Certificate *certificate = NEW(arena, Certificate);
-  *certificate = certify(&run->work, &request);
+  *certificate = certify_steps(&run->work, &request, &result->steps);
   result->certificate = certificate;
   record_contracts(run, certificate);
-  bool is_proved = certificate->outcome == CERTIFY_PROVED;
-  conclude_assumptions(run, is_proved ? certificate->assumption_listed : NULL);
-  if (is_proved) {
+  conclude_assumptions(run, certificate->assumption_listed);
+  if (certificate->outcome == CERTIFY_PROVED) {
     accept_proof(run);
   } else if (certificate->objection) {
     withhold_proof(run, certificate->objection);
@@ -171,9 +171,11 @@ void conclude_hollow(Run *run, bool *const *taken) {
   const System *system = result->composition->original.system;
   for (size_t i = 0; i < system->actions.count && !result->is_one_contract; i++) {
     const Action *action = &system->actions.items[i];
-    bool is_seen = run->action_taken && run->action_taken[i], is_missed = run->is_explored;
+    bool is_seen = run->configured.action_taken && run->configured.action_taken[i],
+         is_missed = run->configured.is_complete;
     tally_action(result, taken, action->name, &is_seen, &is_missed);
-    if (is_missed && !is_seen)
+    // An action that changes nothing, as PlusCal's Terminating, has nothing to be said about it.
+    if (is_missed && !is_seen && expr_find_kind(action->body, EXPR_PRIME))
       report_warning(run->work.diagnostics, action->span,
                      "%s is never enabled in any instance tried, so the proof may say little "
                      "about it",

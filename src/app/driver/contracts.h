@@ -8,7 +8,8 @@
 typedef struct {
   Work work;
   Budget budget;   // the work's: stopping it ends this search alone
-  ExprList stored; // unchecked lemmas to start from
+  ExprList stored; // unchecked lemmas to start from: this job's,
+  ExprList pooled; // and those of all jobs
   // As in InferRequest. The scheduler may set these before contract_solve.
   Effort effort;
   void (*on_effort)(void *listener, double spent);

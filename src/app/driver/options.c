@@ -23,7 +23,14 @@ static const OptionInfo OPTIONS[] = {
     {"config", "FILE", OPTION_TEXT, EVERY, FIELD(config),
      "TLC's model file (default: Spec.cfg beside the spec)"},
     {"inv", "NAME", OPTION_LIST, PROVE | CHECK | EXPLORE | SPLIT, FIELD(invariants),
-     "the property; may repeat (default: the .cfg's invariants)"},
+     "an invariant; may repeat (default: the .cfg's invariants)"},
+    {"property", "NAME", OPTION_LIST, PROVE | CHECK | EXPLORE, FIELD(properties),
+     "an action property, a refinement or []P; may repeat"},
+    {"const", "NAME=EXPR", OPTION_LIST, MODELLED, FIELD(constants),
+     "give a constant a value, in place of the .cfg's; may repeat"},
+    {"vary", "NAME", OPTION_LIST, MODELLED, FIELD(varied),
+     "treat a constant definition as a CONSTANT; may repeat"},
+    {"deadlock", NULL, OPTION_FLAG, EXPLORE, FIELD(checks_deadlock), "also look for deadlock"},
     {"plan", "FILE", OPTION_TEXT, EVERY, FIELD(plan), "components, and optionally their contracts"},
     {"global", NULL, OPTION_FLAG, PROVE | CHECK, FIELD(is_global),
      "one invariant for the whole system"},
@@ -31,7 +38,8 @@ static const OptionInfo OPTIONS[] = {
      "decompose and infer bridges; never prove globally"},
     {"contract", "NAME", OPTION_TEXT, PROVE | CHECK, FIELD(contract),
      "only that component's contract"},
-    {"with", "NAME", OPTION_TEXT, CHECK, FIELD(with), "the invariant to check"},
+    {"with", "NAME", OPTION_TEXT, PROVE | CHECK, FIELD(with),
+     "the invariant to check, or lemmas to start from"},
     {"pin", "CONSTANT", OPTION_LIST, PROVE | CHECK | SPLIT, FIELD(pins),
      "keep this constant at its configured value; may repeat"},
     {"hint", "EXPR", OPTION_LIST, PROVE, FIELD(hints),
@@ -147,6 +155,9 @@ bool options_check(const Options *options, Diagnostics *diagnostics) {
                        command_name(options->command));
   if (options->is_global && options->is_compose)
     return usage_error(diagnostics, "--global and --compose exclude each other");
+  if (options->with && options->is_compose)
+    return usage_error(diagnostics,
+                       "--with gives lemmas for a global proof, so it excludes --compose");
   if (options->contract && (!options->plan || options->is_global || options->with))
     return usage_error(diagnostics, "--contract needs --plan, without --global or --with");
   if (options->command == VIADUCT_CHECK && !options->with && (!options->plan || options->is_global))

@@ -1,8 +1,8 @@
 #include "app/driver/refute.h"
 
+#include "app/driver/violation.h"
 #include "base/statistics.h"
-#include "kernel/model/print.h"
-#include "kernel/model/rewrite.h"
+#include "kernel/property/monitor.h"
 #include "search/explore/explore.h"
 #include "search/finite/small_instances.h"
 #include "search/infer/infer.h"
@@ -60,52 +60,95 @@ static const Trace *project(Arena *arena, const Trace *trace, const System *syst
   return shown;
 }
 
-bool refute_by_trace(Run *run, const Composition *composition, const Trace *trace) {
+// What a trace is tested against.
+typedef struct {
+  Problem problem;
+  StepPropertyList steps;
+  Problem monitored;
+} Goals;
+
+static Goals goals_of(const Run *run, const Problem *problem, bool with_watched) {
+  Arena *arena = run->work.arena;
+  Goals goals = {.problem = *problem};
+  goals.problem.guarantees = (FormulaList){0};
+  vec_append(arena, &goals.problem.guarantees, &problem->guarantees);
+  vec_append(arena, &goals.steps, &run->result->steps);
+  if (with_watched) {
+    vec_append(arena, &goals.problem.guarantees, &run->watched_invariants);
+    vec_append(arena, &goals.steps, &run->watched_steps);
+  }
+  goals.monitored = monitor_problem(arena, &goals.problem, &goals.steps).problem;
+  return goals;
+}
+
+static bool refute_goals(Run *run, const Goals *goals, const Trace *trace) {
   const Formula *broken =
-      confirm_violation(&run->work, run->result->scope, &composition->original, trace);
+      confirm_violation(&run->work, run->result->scope, &goals->monitored, trace);
   if (!broken)
     return true;
   Result *result = run->result;
+  const Trace *shown = project(run->work.arena, trace, goals->problem.system);
   result->broken = broken->name;
+  result->broken_conjunct =
+      violation_conjunct(run, &goals->problem, &goals->steps, broken->name, trace);
   result->contracts.count = result->assumptions.count = result->finite_instances.count = 0;
   result->method = NULL;
   result->open = NULL;
-  if (trace->instance && !trace->instance->is_configured)
-    run_note(run, "This is not the configured instance. If the spec is not meant for it, rule it "
-                  "out with an ASSUME, or keep a constant at its configured value with --pin.");
-  return run_end_with_trace(run, VIADUCT_VIOLATED,
-                            project(run->work.arena, trace, composition->original.system));
+  violation_note_reach(run, goals->problem.system, shown);
+  return run_end_with_trace(run, VIADUCT_VIOLATED, shown);
 }
 
-bool refute_configured(Run *run, const Composition *composition, bool for_violations) {
-  Problem problem = composition->original;
-  if (!for_violations)
-    problem.guarantees.count = 0;
+bool refute_by_trace(Run *run, const Composition *composition, const Trace *trace) {
+  Goals goals = goals_of(run, &composition->original, false);
+  return refute_goals(run, &goals, trace);
+}
+
+static Exploration search_configured(Run *run, const Problem *problem, int64_t *window) {
   // A deadlock is no concern of a proof, and would end the search early.
   Model model = *run->model;
   model.check_deadlock = false;
   Run quiet = *run;
   quiet.model = &model;
-  ExploreRequest request = {.problem = &problem, .as_configured = true, .max_states = QUICK_STATES};
-  Exploration found = search(&quiet, &request, QUICK_SECONDS, &run->stumble);
+  ExploreRequest request = {.problem = problem, .as_configured = true, .max_states = QUICK_STATES};
+  Exploration found = search(&quiet, &request, QUICK_SECONDS, &run->configured.error);
   if (found.outcome == EXPLORE_ERROR) {
     request.eval.window = QUICK_WINDOW;
-    found = search(&quiet, &request, QUICK_SECONDS, &run->stumble);
+    found = search(&quiet, &request, QUICK_SECONDS, &run->configured.error);
   }
-  run->has_started = found.distinct_states > 0 || found.trace;
-  run->stumble_trace = found.trace;
-  run->action_taken = found.outcome == EXPLORE_ERROR ? NULL : found.action_taken;
-  run->is_explored = found.outcome == EXPLORE_COMPLETE && !request.eval.window;
-  if (found.outcome == EXPLORE_NO_INITIAL_STATE && !request.eval.window) {
+  *window = request.eval.window;
+  return found;
+}
+
+bool refute_configured(Run *run, const Composition *composition, bool for_violations) {
+  if (run->role != ATTEMPT_FIRST)
+    return true;
+  Goals goals = goals_of(run, &composition->original, true);
+  if (!for_violations)
+    goals.monitored = (Problem){goals.problem.name, .system = goals.problem.system};
+  int64_t window;
+  Exploration found = search_configured(run, &goals.monitored, &window);
+  // A property that is not required must not end the run by being beyond evaluation.
+  if (found.outcome == EXPLORE_ERROR && for_violations &&
+      (run->watched_invariants.count || run->watched_steps.count)) {
+    goals = goals_of(run, &composition->original, false);
+    found = search_configured(run, &goals.monitored, &window);
+  }
+  ConfiguredSearch *seen = &run->configured;
+  seen->has_started = found.distinct_states > 0 || found.trace;
+  seen->error_trace =
+      found.trace ? project(run->work.arena, found.trace, goals.problem.system) : NULL;
+  seen->action_taken = found.outcome == EXPLORE_ERROR ? NULL : found.action_taken;
+  seen->is_complete = found.outcome == EXPLORE_COMPLETE && !window;
+  if (found.outcome == EXPLORE_NO_INITIAL_STATE && !window) {
     run->result->instance = run->result->scope->configured;
     run->result->verdict = VIADUCT_VACUOUS;
     return false;
   }
   if (found.outcome != EXPLORE_VIOLATED)
     return true;
-  if (!refute_by_trace(run, composition, found.trace))
+  if (!refute_goals(run, &goals, found.trace))
     return false;
-  if (!request.eval.window)
+  if (!window)
     report_warning(run->work.diagnostics, found.broken->expr->span,
                    "`explore` finds %s false, but only because the .cfg narrows an infinite set",
                    found.broken->name);
@@ -113,17 +156,20 @@ bool refute_configured(Run *run, const Composition *composition, bool for_violat
 }
 
 bool refute_explicitly(Run *run, const Composition *composition) {
+  if (run->role != ATTEMPT_FIRST)
+    return true;
   const Scope *scope = run->result->scope;
+  Goals goals = goals_of(run, &composition->original, false);
   InstanceList small = scope_instances(&run->work, scope, SMALL_SIZE, MOST_INSTANCES);
   double deadline = clock_seconds() + THOROUGH_SECONDS;
   for (size_t i = 0; i <= small.count && clock_seconds() < deadline; i++) {
     ExploreRequest request = {
         .eval = {i ? small.items[i - 1] : scope->configured, i ? THOROUGH_WINDOW : 0},
-        .problem = &composition->original,
+        .problem = &goals.monitored,
         .max_states = THOROUGH_STATES};
     Diagnostics ignored;
     Exploration found = search(run, &request, THOROUGH_SECONDS / 4, &ignored);
-    if (found.outcome == EXPLORE_VIOLATED && !refute_by_trace(run, composition, found.trace))
+    if (found.outcome == EXPLORE_VIOLATED && !refute_goals(run, &goals, found.trace))
       return false;
   }
   return true;
@@ -139,17 +185,17 @@ bool refute_symbolically(Run *run, const Composition *composition, const Typing 
   return !trace || refute_by_trace(run, composition, trace);
 }
 
-const char *refute_broken_clause(Run *run, const Problem *problem, const Formula *broken,
-                                 const Trace *trace) {
-  Arena *arena = run->work.arena;
-  ExprList clauses = {0};
-  expr_conjuncts(arena, broken->expr, &clauses);
-  for (size_t i = 0; clauses.count > 1 && i < clauses.count; i++) {
-    Formula clause = {expr_text(arena, clauses.items[i], NULL), clauses.items[i]};
-    Problem narrower = *problem;
-    narrower.guarantees = (FormulaList){&clause, 1, 1};
-    if (replay(&run->work, run->model, &narrower, trace))
-      return arena_printf(arena, "%s, in its clause %s", broken->name, clause.name);
-  }
-  return broken->name;
+const Formula *refute_lemmas(Run *run, const Problem *problem, const Trace **trace) {
+  const Result *result = run->result;
+  Run aside = *run;
+  int64_t window;
+  *trace = search_configured(&aside, problem, &window).trace;
+  const Formula *broken =
+      *trace ? confirm_violation(&run->work, result->scope, problem, *trace) : NULL;
+  if (broken)
+    return broken;
+  Work attempt = work_attempt(&run->work);
+  *trace = infer_violation(
+      &attempt, &(InferRequest){result->scope, result->typing, problem, .effort = SYMBOLIC_EFFORT});
+  return *trace ? confirm_violation(&run->work, result->scope, problem, *trace) : NULL;
 }

@@ -6,7 +6,7 @@
 // Like the steps of run.h, these return false once the run is over.
 
 // A short explicit search of the configured instance: for initial states, for which actions are
-// ever enabled, and, if `for_violations`, for those.
+// ever enabled, and, if `for_violations`, for those. It and the next are for a first attempt only.
 bool refute_configured(Run *run, const Composition *composition, bool for_violations);
 // Explicit search of small instances, past the .cfg's bounds, for specs that cannot be lowered.
 bool refute_explicitly(Run *run, const Composition *composition);
@@ -14,6 +14,7 @@ bool refute_explicitly(Run *run, const Composition *composition);
 bool refute_symbolically(Run *run, const Composition *composition, const Typing *typing);
 // Ends the run in `violated` if the trace breaks a property of the original system.
 bool refute_by_trace(Run *run, const Composition *composition, const Trace *trace);
-// Names the first conjunct of a guarantee that is false at the end of the trace.
-const char *refute_broken_clause(Run *run, const Problem *problem, const Formula *broken,
-                                 const Trace *trace);
+
+// The first of the problem's guarantees that a short search breaks, with its trace; or NULL. It
+// leaves the run as it is.
+const Formula *refute_lemmas(Run *run, const Problem *problem, const Trace **trace);

@@ -36,6 +36,8 @@ Result result_copy(Arena *arena, const Result *result) {
   OWN_LIST(arena, copy.assumptions);
   OWN_LIST(arena, copy.contracts);
   OWN_LIST(arena, copy.notes);
+  OWN_LIST(arena, copy.results);
+  OWN_LIST(arena, copy.false_lemmas);
   OWN_LIST(arena, copy.finite_instances);
   return copy;
 }

@@ -16,6 +16,19 @@ typedef struct {
 } ContractResult;
 
 typedef struct {
+  const Property *property;
+  bool is_required;       // it bears on the verdict even if it stays open
+  ViaductVerdict verdict; // `unknown` until something is known
+  const char *reason;     // why it stayed open, or NULL
+} PropertyResult;
+
+// A lemma that the user gave, and a behaviour that breaks it.
+typedef struct {
+  const char *text;
+  const Trace *trace;
+} FalseLemma;
+
+typedef struct Result {
   ViaductCommand command;
   ViaductVerdict verdict;
   double seconds;
@@ -31,7 +44,15 @@ typedef struct {
 
   const char *method; // `global` or `compositional`
   bool is_one_contract, is_plan_inferred, has_pins;
+  const char *caveat; // a clause for the first line, such as that the translation is stale
+  // The goals of `composition` and `certificate`, each under the name of its property.
   FormulaList properties;
+  StepPropertyList steps;
+  VEC(PropertyResult) results;
+  // After a proof by contracts: a global proof, from its lemmas, that covers further properties.
+  const struct Result *further;
+  StringList checked, skipped; // properties, by name
+  StringList general;          // the constants that `scope` ranges over
   StringList assumptions;
   VEC(ContractResult) contracts; // beside the composition's
   StringList notes;              // sentences for the reader: why it stopped, what to try
@@ -42,8 +63,14 @@ typedef struct {
   size_t distinct_states;
   const Trace *trace;
   const char *broken;          // the property or clause that the trace breaks
+  const char *broken_conjunct; // or NULL
   const char *broken_contract; // for contract-broken
   const OpenStep *open;        // for not-inductive, unknown and finite
+  VariableList read_variables; // those that the open step reads; empty for all
+  const char *cause;           // of `unknown` or `finite`, as one word; or NULL
+  bool has_no_instance;        // the search found none to work on
+  bool has_bounded_invariant;  // it found lemmas that hold only within its own bounds
+  VEC(FalseLemma) false_lemmas;
 } Result;
 
 // A copy with lists of its own.

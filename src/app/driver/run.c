@@ -1,7 +1,8 @@
 #include "app/driver/run.h"
 
-#include "kernel/eval/eval.h"
+#include "app/driver/properties.h"
 #include "kernel/model/inspect.h"
+#include "kernel/model/rewrite.h"
 
 void run_note(Run *run, const char *format, ...) {
   va_list arguments;
@@ -13,6 +14,7 @@ void run_note(Run *run, const char *format, ...) {
 }
 
 void run_checkpoint(const Run *run) {
+  properties_account(run->work.arena, run->result);
   checkpoint_save(run->checkpoint, run->work.arena, run->result, false);
 }
 
@@ -45,18 +47,13 @@ const Expr *run_read_invariant(Run *run, const char *option, const char *text) {
   return NULL;
 }
 
-static bool load_properties(Run *run) {
-  const StringList *names = &run->options->invariants;
-  FormulaList *properties = &run->result->properties;
-  if (!names->count)
-    vec_append(run->work.arena, properties, &run->model->invariants);
-  for (size_t i = 0; i < names->count; i++) {
-    const Expr *expr = run_read_invariant(run, "--inv", names->items[i]);
-    if (!expr)
-      return false;
-    vec_push(run->work.arena, properties, (Formula){names->items[i], expr});
-  }
-  return true;
+static bool load_given(Run *run) {
+  if (!run->options->with)
+    return true;
+  run->invariant = run_read_invariant(run, "--with", run->options->with);
+  if (run->invariant)
+    expr_conjuncts(run->work.arena, run->invariant, &run->given);
+  return run->invariant != NULL;
 }
 
 static bool load_hints(Run *run) {
@@ -86,16 +83,23 @@ bool run_load(Run *run) {
   ModelRequest request = {.spec_path = options->spec,
                           .config_path = options->config,
                           .include_paths = options->include_paths,
+                          .constants = options->constants,
+                          .varied = options->varied,
+                          .may_lack_config = options->invariants.count ||
+                                             options->properties.count || options->constants.count,
                           .without_config = only_parses && !options->config,
                           .syntax_only = options->syntax_only};
-  run->result->model = run->model = model_load(&run->work, &request);
-  if (!run->model)
+  Model *model = model_load(&run->work, &request);
+  run->result->model = run->model = model;
+  if (!model)
     return false;
+  model->check_deadlock |= options->checks_deadlock;
   if (options->plan && !load_plan(run))
     return false;
   if (only_parses)
     return true;
-  if (options->command != VIADUCT_TRACE && !(load_properties(run) && load_hints(run)))
+  if (options->command != VIADUCT_TRACE &&
+      !(properties_load(run) && load_given(run) && load_hints(run)))
     return false;
   if (options->out)
     run->folder = folder_open(&run->work, options, run->model);
@@ -119,7 +123,7 @@ const Composition *run_compose(Run *run, const Plan *plan, bool is_global) {
   ComposeRequest request = {.model = run->model,
                             .plan = plan,
                             .properties = run->result->properties,
-                            .invariant = run->invariant,
+                            .invariant = is_global ? run->invariant : NULL,
                             .is_global = is_global,
                             .only_contract = is_global ? NULL : run->options->contract};
   return compose(&run->work, &request);
@@ -129,12 +133,23 @@ bool run_generalise(Run *run, const Composition *composition) {
   ExprList uses = composition_uses(run->work.arena, composition);
   if (run->invariant)
     vec_push(run->work.arena, &uses, run->invariant);
+  for (size_t i = 0; i < run->result->steps.count; i++) {
+    const StepProperty *property = &run->result->steps.items[i];
+    if (property->initial)
+      vec_push(run->work.arena, &uses, property->initial);
+    if (property->step)
+      vec_push(run->work.arena, &uses, property->step);
+  }
   run->result->scope = scope_generalise(&run->work, run->model, &uses, &run->options->pins);
   return run->result->scope && certify_duties(&run->work, run->result->scope, composition);
 }
 
 bool run_needs_property(Run *run) {
-  return run->result->properties.count || run->options->contract ||
+  for (size_t i = 0; i < run->result->results.count; i++)
+    if (run->result->results.items[i].is_required)
+      return true;
+  return run->options->contract ||
          report_error(run->work.diagnostics, FAULT_INPUT, run->model->config_span,
-                      "there is nothing to prove: name an INVARIANT in the .cfg, or give --inv");
+                      "there is nothing to prove: name an INVARIANT or a safety PROPERTY in the "
+                      ".cfg, or give --inv or --property");
 }

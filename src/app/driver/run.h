@@ -4,24 +4,42 @@
 #include "app/driver/checkpoint.h"
 #include "app/store/folder.h"
 
+typedef enum {
+  ATTEMPT_FIRST,   // the required properties together
+  ATTEMPT_ALONE,   // one of them, after that failed
+  ATTEMPT_FURTHER, // more properties, on top of what is proved; always global
+  ATTEMPT_ASIDE,   // a trial of advice
+} AttemptRole;
+
+// What the explicit search of the configured instance saw. It comes before any proof.
+typedef struct {
+  bool *action_taken; // beside the original system's actions; NULL if that search failed
+  bool is_complete;   // it saw every state
+  bool has_started;   // it saw an initial state
+  Diagnostics error;  // why it failed, to be shown if nothing better comes up
+  const Trace *error_trace;
+} ConfiguredSearch;
+
+// An attempt works on a copy, with a result of its own.
 typedef struct {
   const Options *options;
   Work work;
   Result *result;
-  double start; // on clock_seconds()
+  double start;           // on clock_seconds()
+  double search_deadline; // a little before the work's, or 0
   Checkpoint *checkpoint;
   const Model *model;
   const Plan *plan; // the user's, or NULL
   ExprList hints;
-  const Expr *invariant; // of `check --with`, or NULL
+  ExprList given;        // lemmas for a global proof: those of --with, and those proved so far
+  const Expr *invariant; // their conjunction, or NULL
   Effort effort;         // for each search for lemmas, as in InferRequest
   Folder *folder;        // or NULL
-  // From the explicit search of the configured instance, which comes before any proof.
-  bool *action_taken;  // beside the original system's actions; NULL if that search failed
-  bool is_explored;    // it saw every state
-  bool has_started;    // it saw an initial state
-  Diagnostics stumble; // why it failed, to be shown if nothing better comes up
-  const Trace *stumble_trace;
+  AttemptRole role;
+  // The properties that are no goals of the first attempt. Its explicit search tests them too.
+  FormulaList watched_invariants;
+  StepPropertyList watched_steps;
+  ConfiguredSearch configured;
 } Run;
 
 // Runs the command to its verdict, and writes the folder if one is asked for.

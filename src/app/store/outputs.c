@@ -32,13 +32,13 @@ static void add(Outputs *outputs, const char *folder, const char *stem, const ch
   vec_push(arena, &outputs->files, (OutputFile){name, text});
 }
 
-static void add_proof(const Work *work, Outputs *outputs) {
-  const Result *result = outputs->result;
+static void add_proof(const Work *work, Outputs *outputs, const Result *result,
+                      const char *folder) {
   const Inductive *module = inductive_new(work, result);
-  add(outputs, "", module->name, ".tla", module->text);
-  add(outputs, "", module->name, ".cfg", module->config);
-  add(outputs, "", result->model->name, "_Proof.tla", tlaps_prove(module).text);
-  add(outputs, "", result->model->name, ".plan", proved_plan_text(outputs->arena, result));
+  add(outputs, folder, module->name, ".tla", module->text);
+  add(outputs, folder, module->name, ".cfg", module->config);
+  add(outputs, folder, result->model->name, "_Proof.tla", tlaps_prove(module).text);
+  add(outputs, folder, result->model->name, ".plan", proved_plan_text(outputs->arena, result));
 }
 
 static void add_components(Outputs *outputs) {
@@ -56,10 +56,10 @@ static void add_components(Outputs *outputs) {
   }
 }
 
-static void add_obligations(Outputs *outputs, const Certificate *certificate) {
+static void add_obligations(Outputs *outputs, const Certificate *certificate, const char *folder) {
   for (size_t i = 0; i < certificate->obligations.count; i++) {
     const Obligation *obligation = &certificate->obligations.items[i];
-    add(outputs, "obligations/", obligation->name, ".smt2", obligation->script);
+    add(outputs, folder, obligation->name, ".smt2", obligation->script);
   }
 }
 
@@ -67,9 +67,13 @@ OutputFileList outputs_of(const Work *work, const Result *result) {
   Arena *arena = work->arena;
   Outputs outputs = {arena, result, .counts = {.arena = arena}};
   if (result->verdict == VIADUCT_PROVED && !result->is_one_contract)
-    add_proof(work, &outputs);
+    add_proof(work, &outputs, result, "");
   if (result->verdict == VIADUCT_PROVED)
-    add_obligations(&outputs, result->certificate);
+    add_obligations(&outputs, result->certificate, "obligations/");
+  if (result->further) {
+    add_proof(work, &outputs, result->further, "further/");
+    add_obligations(&outputs, result->further->certificate, "further/");
+  }
   if (result->verdict == VIADUCT_OK && result->command == VIADUCT_SPLIT)
     add_components(&outputs);
   if (result->trace)

@@ -40,12 +40,17 @@ static json_t *formula_names(const FormulaList *formulas) {
   return names;
 }
 
-static json_t *component_value(const char *name, const VariableList *variables) {
-  json_t *object = json_object(), *names = json_array();
+static json_t *variable_names(const VariableList *variables) {
+  json_t *names = json_array();
   for (size_t i = 0; i < variables->count; i++)
     json_array_append_new(names, json_from_text(variables->items[i]->name));
+  return names;
+}
+
+static json_t *component_value(const char *name, const VariableList *variables) {
+  json_t *object = json_object();
   set_text(object, "name", name);
-  json_object_set_new(object, "variables", names);
+  json_object_set_new(object, "variables", variable_names(variables));
   return object;
 }
 
@@ -121,6 +126,7 @@ static json_t *open_step_value(Arena *arena, const Result *result) {
   set_text(object, "condition", CONDITIONS[open->condition]);
   set_text(object, "action", open->action ? open->action->name : NULL);
   set_text(object, "conjunct", open->conjunct ? expr_text(arena, open->conjunct, NULL) : NULL);
+  set_unless_empty(object, "reads", variable_names(&result->read_variables));
   return object;
 }
 
@@ -151,6 +157,8 @@ static void add_counterexample(Arena *arena, json_t *root, const Result *result)
                           instance_value(arena, result, result->finite_instances.items[i]));
   set_unless_empty(root, "finite_instances", instances);
   set_text(root, "broken", result->broken);
+  set_text(root, "broken_conjunct", result->broken_conjunct);
+  set_text(root, "cause", result->cause);
   set_text(root, "broken_contract", result->broken_contract);
   if (result->open)
     json_object_set_new(root, "open", open_step_value(arena, result));
@@ -168,6 +176,46 @@ static json_t *statistics_value(Arena *arena, const Statistics *statistics) {
   return json_pack("{so so}", "counts", counts, "seconds", seconds);
 }
 
+static json_t *property_value(const PropertyResult *entry) {
+  static const char *const KINDS[] = {[PROPERTY_INVARIANT] = "invariant",
+                                      [PROPERTY_ACTION] = "action",
+                                      [PROPERTY_REFINEMENT] = "refinement",
+                                      [PROPERTY_ASSERTION] = "assertion"};
+  json_t *object = json_object();
+  set_text(object, "name", entry->property->name);
+  set_text(object, "kind", KINDS[entry->property->kind]);
+  set_text(object, "verdict", viaduct_verdict_name(entry->verdict));
+  json_object_set_new(object, "required", json_boolean(entry->is_required));
+  set_text(object, "reason", entry->verdict == VIADUCT_PROVED ? NULL : entry->reason);
+  return object;
+}
+
+static void add_properties(json_t *root, const Result *result) {
+  json_t *results = json_array();
+  for (size_t i = 0; result->command != VIADUCT_SPLIT && i < result->results.count; i++)
+    json_array_append_new(results, property_value(&result->results.items[i]));
+  set_unless_empty(root, "properties", json_from_strings(&result->checked));
+  set_unless_empty(root, "skipped", json_from_strings(&result->skipped));
+  set_unless_empty(root, "results", results);
+  if (result->scope && result->command != VIADUCT_SPLIT && result->verdict != VIADUCT_ERROR)
+    json_object_set_new(root, "general", json_from_strings(&result->general));
+}
+
+static json_t *false_lemmas_value(Arena *arena, const Result *result) {
+  json_t *array = json_array();
+  for (size_t i = 0; i < result->false_lemmas.count; i++) {
+    const FalseLemma *lemma = &result->false_lemmas.items[i];
+    Result shown = {.model = result->model, .trace = lemma->trace};
+    const Instance *instance = lemma->trace->instance;
+    json_array_append_new(
+        array,
+        json_pack("{so so so}", "lemma", json_from_text(lemma->text), "instance",
+                  instance_value(arena, result, instance ? instance : result->scope->configured),
+                  "trace", itf_value(arena, &shown)));
+  }
+  return array;
+}
+
 const char *result_json(Arena *arena, const Result *result) {
   json_t *root = json_object();
   set_count(root, "format", JSON_FORMAT);
@@ -175,19 +223,21 @@ const char *result_json(Arena *arena, const Result *result) {
   set_seconds(root, result->seconds);
   set_text(root, "method", result->method);
   set_text(root, "scope", result->is_one_contract ? "contract" : NULL);
-  set_unless_empty(root, "properties", formula_names(&result->properties));
-  if (result->model && result->properties.count)
-    set_unless_empty(root, "skipped", json_from_strings(&result->model->skipped));
+  set_text(root, "caveat", result->caveat);
+  add_properties(root, result);
   if (result->instance)
     json_object_set_new(root, "instance", instance_value(arena, result, result->instance));
   if (result->assumptions.count || result->verdict == VIADUCT_PROVED)
     json_object_set_new(root, "assumptions", json_from_strings(&result->assumptions));
   set_unless_empty(root, "components", components_value(arena, result));
+  if (result->further)
+    json_object_set_new(root, "further", contract_value(arena, result->further->contracts.items));
   if (result->composition)
     add_composition(arena, root, result);
   if (result->has_state_count)
     set_count(root, "distinct_states", result->distinct_states);
   add_counterexample(arena, root, result);
+  set_unless_empty(root, "false_lemmas", false_lemmas_value(arena, result));
   if (result->statistics)
     json_object_set_new(root, "statistics", statistics_value(arena, result->statistics));
   set_unless_empty(root, "notes", json_from_strings(&result->notes));

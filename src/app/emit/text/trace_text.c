@@ -40,12 +40,15 @@ static void print_change(Text *out, const char *path, const Datum *before, const
   }
 }
 
-void trace_print(Text *out, const Trace *trace, const char *first_label) {
+void trace_print(Text *out, const Trace *trace, const char *first_label,
+                 const VariableList *shown) {
   for (size_t index = 0; index < trace->steps.count; index++) {
     const TraceStep *step = &trace->steps.items[index];
     text_printf(out, "%3zu  %s\n", index, index ? trace_step_text(out->arena, step) : first_label);
     for (size_t i = 0; i < trace->variables.count; i++) {
       const char *name = trace->variables.items[i]->name;
+      if (shown->count && !variable_list_has(shown, trace->variables.items[i]))
+        continue;
       if (index)
         print_change(out, name, step[-1].state.items[i], step->state.items[i]);
       else

@@ -3,4 +3,5 @@
 
 #include "app/driver/result.h"
 
-void trace_print(Text *out, const Trace *trace, const char *first_label);
+// It shows the variables in `shown`, or all if that is empty.
+void trace_print(Text *out, const Trace *trace, const char *first_label, const VariableList *shown);

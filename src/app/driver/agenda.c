@@ -1,0 +1,359 @@
+#include "app/driver/agenda.h"
+
+#include <math.h>
+
+#include "app/driver/claims.h"
+#include "app/driver/lemmas.h"
+#include "app/driver/properties.h"
+#include "base/parameters.h"
+#include "kernel/model/inspect.h"
+
+enum {
+  ALONE_GROWTH = 5,      // of the effort from the first round to the second
+  SECONDS_AN_EFFORT = 2, // at most, where an attempt must not hold up the answer
+  LEAST_EFFORT_PART = 8,
+};
+
+typedef struct {
+  Run *run;
+  const AgendaRules *rules;
+  Result base;       // the run's result before any attempt
+  Result **outcomes; // beside the results: the attempt that explains each, or NULL
+  Result *first, *violation;
+  Result *proof;   // the latest
+  Result *further; // the latest of those that build on a proof by contracts
+  ExprList lemmas; // of the latest of those two
+  ExprList leads;  // from attempts that failed; probably inductive
+} Agenda;
+
+static PropertyResult *entry_at(const Agenda *agenda, size_t index) {
+  return &agenda->base.results.items[index];
+}
+
+static int badness(ViaductVerdict verdict) {
+  static const int RANKS[] = {
+      [VIADUCT_PROVED] = 0,   [VIADUCT_FINITE] = 1,         [VIADUCT_UNKNOWN] = 2,
+      [VIADUCT_ERROR] = 4,    [VIADUCT_NOT_INDUCTIVE] = 3,  [VIADUCT_VACUOUS] = 5,
+      [VIADUCT_VIOLATED] = 6, [VIADUCT_CONTRACT_BROKEN] = 5};
+  return RANKS[verdict];
+}
+
+// NULL if a required property has had no attempt.
+static const Result *worst_outcome(const Agenda *agenda) {
+  if (agenda->violation || !agenda->first)
+    return agenda->violation;
+  const Result *worst = agenda->proof ? agenda->proof : agenda->first;
+  if (agenda->first->verdict != VIADUCT_PROVED && !agenda->first->properties.count &&
+      !agenda->first->steps.count)
+    return agenda->first;
+  bool is_unexplained = false;
+  for (size_t i = 0; i < agenda->base.results.count; i++) {
+    const Result *outcome = agenda->outcomes[i];
+    if (!entry_at(agenda, i)->is_required || entry_at(agenda, i)->verdict == VIADUCT_PROVED)
+      continue;
+    is_unexplained |= !outcome;
+    if (outcome &&
+        (worst == agenda->proof || badness(outcome->verdict) > badness(worst->verdict) ||
+         (worst == agenda->first && badness(outcome->verdict) == badness(worst->verdict))))
+      worst = outcome;
+  }
+  return is_unexplained && badness(worst->verdict) < badness(VIADUCT_UNKNOWN) ? NULL : worst;
+}
+
+// What was proved keeps its assumptions and warnings, whatever the verdict of the whole.
+static void add_proof(Arena *arena, Result *top, const Result *proof) {
+  for (size_t i = 0; proof && i < proof->assumptions.count; i++)
+    if (!string_list_has(&top->assumptions, proof->assumptions.items[i]))
+      vec_push(arena, &top->assumptions, proof->assumptions.items[i]);
+  if (proof)
+    diagnostics_merge(&top->diagnostics, &proof->diagnostics);
+}
+
+static void publish(const Agenda *agenda) {
+  Arena *arena = agenda->run->work.arena;
+  const Result *shown = worst_outcome(agenda);
+  Result base = result_copy(arena, &agenda->base), *top = agenda->run->result;
+  *top = shown ? result_copy(arena, shown) : base;
+  top->verdict = shown ? shown->verdict : VIADUCT_UNKNOWN;
+  top->diagnostics = base.diagnostics;
+  top->options = base.options;
+  top->statistics = base.statistics;
+  top->caveat = base.caveat;
+  top->results = base.results;
+  top->further = agenda->further;
+  if (shown)
+    diagnostics_merge(&top->diagnostics, &shown->diagnostics);
+  add_proof(arena, top, agenda->proof);
+  add_proof(arena, top, agenda->further);
+  run_checkpoint(agenda->run);
+}
+
+static bool is_by_contracts(const Result *proof) {
+  return proof && proof->contracts.items[0].contract->declaration;
+}
+
+static ExprList lemmas_of(Arena *arena, const Result *result, bool all) {
+  ExprList formulas = {0};
+  for (size_t i = 0; i < result->contracts.count; i++) {
+    const ContractResult *entry = &result->contracts.items[i];
+    ExprList own = lemmas_formulas(arena, &entry->lemmas, all ? SIZE_MAX : entry->proved_count);
+    vec_append(arena, &formulas, &own);
+  }
+  return formulas;
+}
+
+static void take_proof(Agenda *agenda, const Attempt *attempt, Result *result) {
+  const Result *before = agenda->proof;
+  if (before && !is_by_contracts(before) && !is_by_contracts(result))
+    result->contracts.items[0].is_reused |=
+        before->contracts.items[0].is_reused &&
+        before->contracts.items[0].lemmas.count == result->contracts.items[0].lemmas.count;
+  if (attempt->role == ATTEMPT_FURTHER && is_by_contracts(before))
+    agenda->further = result;
+  else
+    agenda->proof = result;
+  agenda->lemmas = lemmas_of(agenda->run->work.arena, result, true);
+  for (size_t i = 0; i < attempt->goals.count; i++)
+    entry_at(agenda, attempt->goals.items[i])->verdict = VIADUCT_PROVED;
+}
+
+static void take_violation(Agenda *agenda, Result *result) {
+  agenda->violation = agenda->violation ? agenda->violation : result;
+  for (size_t i = 0; i < agenda->base.results.count; i++)
+    if (strcmp(entry_at(agenda, i)->property->name, result->broken) == 0)
+      entry_at(agenda, i)->verdict = VIADUCT_VIOLATED;
+}
+
+static bool explains_better(const Result *result, const Result *earlier) {
+  if (!earlier || result->verdict != VIADUCT_UNKNOWN)
+    return true;
+  return earlier->verdict != VIADUCT_FINITE && (result->open || !earlier->open);
+}
+
+static void take_failure(Agenda *agenda, const Attempt *attempt, Result *result) {
+  Arena *arena = agenda->run->work.arena;
+  if (result->contracts.count == 1 && !is_by_contracts(result)) {
+    ExprList leads = lemmas_of(arena, result, result->verdict == VIADUCT_FINITE);
+    expr_list_join(arena, &agenda->leads, &leads);
+  }
+  for (size_t i = 0; i < attempt->goals.count; i++) {
+    size_t goal = attempt->goals.items[i];
+    PropertyResult *entry = entry_at(agenda, goal);
+    if (entry->verdict == VIADUCT_PROVED || !explains_better(result, agenda->outcomes[goal]))
+      continue;
+    agenda->outcomes[goal] = result;
+    entry->verdict =
+        entry->is_required || result->verdict == VIADUCT_FINITE ? result->verdict : VIADUCT_UNKNOWN;
+    entry->reason = result->diagnostics.errors.count ? result->diagnostics.errors.items[0].message
+                    : result->open && !entry->is_required ? result_open_step_text(arena, result)
+                                                          : NULL;
+  }
+}
+
+static bool is_capped(const Result *result) {
+  return result->verdict == VIADUCT_FINITE && result->certificate && result->certificate->seal;
+}
+
+// The attempt's goals join those that are proved. After a proof by contracts, the plan is that
+// proof's, since the lemmas speak of its fluents.
+static Result *try_goals(Agenda *agenda, Attempt attempt, const IndexList *goals) {
+  Run *run = agenda->run;
+  Arena *arena = run->work.arena;
+  attempt.way = agenda->rules->way;
+  for (size_t i = 0; i < agenda->base.results.count; i++)
+    if (entry_at(agenda, i)->verdict == VIADUCT_PROVED)
+      vec_push(arena, &attempt.goals, i);
+  vec_append(arena, &attempt.goals, goals);
+  vec_append(arena, &attempt.given, &agenda->lemmas);
+  expr_list_join(arena, &attempt.given, &agenda->leads);
+  const Plan *plan = run->plan;
+  if (attempt.role == ATTEMPT_FURTHER && is_by_contracts(agenda->proof))
+    run->plan = agenda->proof->composition->plan;
+  Result *result = attempt_make(run, &attempt);
+  run->plan = plan;
+  if (result->verdict == VIADUCT_FINITE && !is_capped(result))
+    claims_confirm_finite(&run->work, result);
+  agenda->first = agenda->first ? agenda->first : result;
+  if (result->verdict == VIADUCT_PROVED)
+    take_proof(agenda, &attempt, result);
+  else if (result->verdict == VIADUCT_VIOLATED)
+    take_violation(agenda, result);
+  else
+    take_failure(agenda, &attempt, result);
+  publish(agenda);
+  return result;
+}
+
+static size_t size_of(const Property *property) {
+  size_t size = 0;
+  const FormulaList *lists[] = {&property->initial, &property->always, &property->steps};
+  for (size_t k = 0; k < COUNT_OF(lists); k++)
+    for (size_t i = 0; i < lists[k]->count; i++) {
+      const Expr *expr = lists[k]->items[i].expr;
+      size += expr_size(expr->kind == EXPR_CALL ? expr->definition->body : expr);
+    }
+  return size;
+}
+
+// One that only gives the variables' types is the likeliest to be easy, and the others need it.
+static size_t difficulty(const Property *property) {
+  bool has_quantifier = property->steps.count > 0;
+  for (size_t i = 0; i < property->always.count; i++)
+    has_quantifier |= expr_find_kind(property->always.items[i].expr, EXPR_FORALL) ||
+                      expr_find_kind(property->always.items[i].expr, EXPR_EXISTS);
+  return has_quantifier ? size_of(property) : 0;
+}
+
+static bool is_open(const Agenda *agenda, size_t index) {
+  const PropertyResult *entry = entry_at(agenda, index);
+  const Result *outcome = agenda->outcomes[index];
+  bool is_final_alone = outcome && outcome != agenda->first &&
+                        outcome->verdict != VIADUCT_UNKNOWN &&
+                        outcome->properties.count + outcome->steps.count == 1;
+  return entry->verdict != VIADUCT_PROVED && entry->verdict != VIADUCT_VIOLATED &&
+         !entry->property->is_unstated && !is_final_alone && !(outcome && is_capped(outcome));
+}
+
+// Easiest first.
+static IndexList open_goals(const Agenda *agenda, bool required, bool optional) {
+  IndexList goals = {0};
+  for (size_t i = 0; i < agenda->base.results.count; i++) {
+    if (!is_open(agenda, i) || !(entry_at(agenda, i)->is_required ? required : optional))
+      continue;
+    size_t at = goals.count, own = difficulty(entry_at(agenda, i)->property);
+    vec_push(agenda->run->work.arena, &goals, i);
+    for (; at && difficulty(entry_at(agenda, goals.items[at - 1])->property) > own; at--)
+      goals.items[at] = goals.items[at - 1];
+    goals.items[at] = i;
+  }
+  return goals;
+}
+
+static bool has_time(const Agenda *agenda, double deadline) {
+  return !budget_spent(agenda->run->work.budget) && (deadline == 0 || clock_seconds() < deadline);
+}
+
+// The end of this share of the time that is left; 0 if there is no limit.
+static double share_until(double deadline, double share) {
+  double now = clock_seconds();
+  return deadline > 0 ? now + share * fmax(deadline - now, 0) : 0;
+}
+
+// With an `effort` of 0, the goals share the time that is left.
+static void try_each(Agenda *agenda, AttemptRole role, const IndexList *goals, Effort effort,
+                     double deadline) {
+  for (size_t i = 0; i < goals->count && has_time(agenda, deadline); i++) {
+    if (agenda->violation && role != ATTEMPT_FURTHER)
+      return;
+    size_t left = goals->count - i;
+    double share = left == 1 ? 1 : effort > 0 ? 0.5 : 1 / (double)left;
+    Attempt attempt = {.role = role, .effort = effort, .deadline = share_until(deadline, share)};
+    try_goals(agenda, attempt, &(IndexList){&goals->items[i], 1, 1});
+  }
+}
+
+static void separate_required(Agenda *agenda, AttemptRole role) {
+  const Run *run = agenda->run;
+  Effort efforts[] = {TUNED(&run->work, ALONE_EFFORT),
+                      ALONE_GROWTH * TUNED(&run->work, ALONE_EFFORT), 0};
+  bool is_check = run->result->command == VIADUCT_CHECK;
+  size_t rounds = is_check || agenda->first->verdict != VIADUCT_UNKNOWN ? 1 : COUNT_OF(efforts);
+  for (size_t round = 0; round < rounds && !agenda->violation; round++) {
+    IndexList goals = open_goals(agenda, true, false);
+    // A lone goal that is left gets all there is.
+    round = goals.count == 1 && rounds > 1 ? rounds - 1 : round;
+    // With no --timeout, the first attempt has had the full effort. It is worth another only if
+    // there is more to start from.
+    if (efforts[round] == 0 && run->search_deadline == 0 && !agenda->proof)
+      return;
+    try_each(agenda, role, &goals, efforts[round], run->search_deadline);
+  }
+}
+
+static void try_the_rest(Agenda *agenda) {
+  const Run *run = agenda->run;
+  Effort effort = fmax(TUNED(&run->work, OPTIONAL_EFFORT),
+                       TUNED(&run->work, OPTIONAL_SHARE) * run->options->timeout);
+  effort /= agenda->violation ? 4 : 1;
+  double deadline = clock_seconds() + SECONDS_AN_EFFORT * effort;
+  deadline = run->search_deadline > 0 ? fmin(deadline, run->search_deadline) : deadline;
+  IndexList goals = open_goals(agenda, agenda->violation != NULL, true);
+  if (effort == 0 || !has_time(agenda, deadline))
+    return;
+  if (goals.count > 1)
+    try_goals(agenda,
+              (Attempt){.role = ATTEMPT_FURTHER,
+                        .effort = effort / 2,
+                        .deadline = share_until(deadline, 0.5)},
+              &goals);
+  size_t parts = goals.count > 1 ? 2 * goals.count : 1;
+  goals = open_goals(agenda, agenda->violation != NULL, true);
+  try_each(agenda, ATTEMPT_FURTHER, &goals, effort / fmin((double)parts, LEAST_EFFORT_PART),
+           deadline);
+}
+
+// Whether the trouble may lie with just some of the goals.
+static bool may_be_partial(const Result *result) {
+  switch (result->verdict) {
+  case VIADUCT_UNKNOWN: return true;
+  case VIADUCT_FINITE: return !is_capped(result);
+  case VIADUCT_ERROR: return result_exit_code(result) == FAULT_UNSUPPORTED && result->typing;
+  case VIADUCT_NOT_INDUCTIVE:
+    return result->open->condition == CONDITION_GUARANTEE || result->steps.count;
+  default: return false;
+  }
+}
+
+static void watch_optional(Agenda *agenda) {
+  Run *run = agenda->run;
+  for (size_t i = 0; i < agenda->base.results.count; i++) {
+    const Property *property = entry_at(agenda, i)->property;
+    if (!entry_at(agenda, i)->is_required ||
+        (agenda->rules->defers_steps && (property->steps.count || property->initial.count)))
+      property_split(run->work.arena, property, &run->watched_invariants, &run->watched_steps);
+    if (property->is_unstated)
+      entry_at(agenda, i)->reason = "it lies inside a recursion, so only `explore` checks it";
+  }
+}
+
+static const Result *try_required(Agenda *agenda) {
+  const Run *run = agenda->run;
+  const AgendaRules *rules = agenda->rules;
+  IndexList now = {0}, later = {0};
+  for (size_t i = 0; i < agenda->base.results.count; i++) {
+    const Property *property = entry_at(agenda, i)->property;
+    bool is_deferred = rules->defers_steps && (property->steps.count || property->initial.count);
+    if (entry_at(agenda, i)->is_required)
+      vec_push(run->work.arena, is_deferred ? &later : &now, i);
+  }
+  bool separates = rules->may_separate && now.count > 1;
+  double share = separates ? TUNED(&run->work, TOGETHER_SHARE) : 1;
+  const Result *first = try_goals(
+      agenda,
+      (Attempt){.role = ATTEMPT_FIRST, .deadline = share_until(run->search_deadline, share)}, &now);
+  if (separates && may_be_partial(first))
+    separate_required(agenda, ATTEMPT_ALONE);
+  if (later.count && agenda->proof && !run->options->contract)
+    try_each(agenda, ATTEMPT_FURTHER, &later, 0, run->search_deadline);
+  return first;
+}
+
+void agenda_run(Run *run, const AgendaRules *rules) {
+  Arena *arena = run->work.arena;
+  Agenda agenda = {run, rules, result_copy(arena, run->result),
+                   .outcomes = NEW_ARRAY(arena, Result *, run->result->results.count)};
+  watch_optional(&agenda);
+  const Result *first = try_required(&agenda);
+  bool is_sound_system = agenda.proof || first->verdict == VIADUCT_VIOLATED ||
+                         (run->result->command == VIADUCT_PROVE && rules->may_separate &&
+                          (first->verdict == VIADUCT_UNKNOWN || first->verdict == VIADUCT_FINITE));
+  if (is_sound_system && !run->options->contract)
+    try_the_rest(&agenda);
+  if (run->options->contract) {
+    *run->result = result_copy(arena, first);
+    run->result->statistics = agenda.base.statistics;
+    run->result->options = agenda.base.options;
+    run->result->caveat = agenda.base.caveat;
+    diagnostics_merge(&run->result->diagnostics, &agenda.base.diagnostics);
+  }
+}
