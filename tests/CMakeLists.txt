@@ -36,3 +36,5 @@ add_test(NAME command_line COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/cli/command_li
 add_test(NAME tutorial COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/cli/tutorial.sh
                                $<TARGET_FILE:viaduct> ${PROJECT_SOURCE_DIR})
 add_test(NAME layers COMMAND sh ${PROJECT_SOURCE_DIR}/scripts/check-layers ${PROJECT_BINARY_DIR})
+add_test(NAME machines COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/cli/machines.sh
+                               $<TARGET_FILE:viaduct> ${PROJECT_SOURCE_DIR})

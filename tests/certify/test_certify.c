@@ -2,6 +2,7 @@
 #include "kernel/certify/certify.h"
 #include "kernel/model/print.h"
 #include "kernel/model/rewrite.h"
+#include "kernel/smt/instances.h"
 #include "search/check/advisors.h"
 #include "search/mc/consistency.h"
 #include "support/testing.h"
@@ -318,6 +319,91 @@ static void modules_must_compose_to_the_spec(void **state) {
   expect_error(f, FAULT_INPUT, "allows less than the spec, in Commit");
 }
 
+static void a_follower_is_not_typed_by_what_it_blocks(void **state) {
+  Fixture *f = *state;
+  const char *const plans[] = {"FLUENT got MODULE T", "BRIDGE B MODULE T"};
+  const char *const steps[][2] = {{"TRUE", "refuses some arguments"}, {"m = \"ping\"", "blocks"}};
+  scratch_write(f->arena, f->folder, "S.cfg", "INIT Init NEXT Next INVARIANT Safe");
+  const char *spec =
+      write_module(f, "S",
+                   "VARIABLES msgs, bad\nInit == msgs = {\"ping\", \"abort\"} /\\ bad = FALSE\n"
+                   "Recv(m) == bad' = (m = \"abort\") /\\ msgs' = msgs\n"
+                   "Next == \\E m \\in msgs : Recv(m)\nSafe == ~bad");
+  for (size_t i = 0; i < COUNT_OF(plans) * COUNT_OF(steps); i++) {
+    write_module(f, "T",
+                 arena_printf(f->arena,
+                              "VARIABLE got\nInit == got = FALSE\nRecv(m) == %s /\\ got' = TRUE\n"
+                              "Next == \\E m \\in {\"ping\"%s} : Recv(m)",
+                              steps[i % 2][0], i % 2 ? ", \"abort\"" : ""));
+    load(f, spec,
+         scratch_write(f->arena, f->folder, "S.plan",
+                       arena_printf(f->arena,
+                                    "COMPONENT All OWNS msgs, bad\n%s\n"
+                                    "CONTRACT All GUARANTEES Safe, got \\in BOOLEAN\n",
+                                    plans[i / 2])));
+    assert_false(certify_duties(&f->work, f->scope, &f->composition));
+    expect_error(f, FAULT_INPUT, steps[i % 2][1]);
+  }
+}
+
+static const Objection *always_object(const Work *work, const ProvedTheorem *theorem) {
+  static const Objection OBJECTION = {"no", NULL};
+  (void)work, (void)theorem;
+  return &OBJECTION;
+}
+
+static void *begin_idly(Arena *arena, Instances *instances, const SmtQuery *query, uint64_t limit) {
+  (void)arena, (void)instances, (void)query, (void)limit;
+  return NULL;
+}
+
+static bool give_up(void *state, uint64_t work) {
+  (void)state, (void)work;
+  return false;
+}
+
+static void advisors_can_withhold_a_proof_and_never_grant_one(void **state) {
+  Fixture *f = *state;
+  load_text(f, LOCK, "CONSTANT Client = {c1, c2}");
+  Certificate certificate = check_with(f, "Safe /\\ Idle", CERTIFY_PROVED);
+  assert_true(certificate_proves(&certificate, f->scope, &f->composition, false));
+  Composition other = f->composition;
+  assert_false(certificate_proves(&certificate, f->scope, &other, false));
+  f->work.advisors = &(Advisors){.cross_check = always_object};
+  certificate = check(f, CERTIFY_UNKNOWN);
+  assert_non_null(certificate.objection);
+  assert_false(certificate_proves(&certificate, f->scope, &f->composition, true));
+  f->work.advisors = &(Advisors){.picker = &(InstancePicker){begin_idly, give_up}};
+  check_with(f, "Safe", CERTIFY_UNKNOWN);
+}
+
+// The cross-check of a proof that nobody made, on an encoding that may have lost an action.
+static const Objection *cross_check_of(Fixture *f, const char *lemma, bool loses_action) {
+  const Typing *typing = typing_infer(&f->work, f->scope, f->model->system, &(ExprList){0});
+  Induction *induction = induction_new(&f->work, lower_system(&f->work, typing, f->model->system));
+  assert_true(induction_add(induction, expression_parse(&f->work, f->model, NULL, "lemma", lemma)));
+  if (loses_action) {
+    Truth truth;
+    const Expr *alone = expression_parse(&f->work, f->model, NULL, "guard", "holds = Client");
+    assert_true(lower_formula(induction->logic, alone, &f->diagnostics, &truth));
+    Term *guard = &induction->logic->actions.items[1].guard;
+    *guard = term_and(induction->logic->terms, *guard, truth.possibly);
+  }
+  return SEARCH_ADVISORS.cross_check(
+      &f->work, &(ProvedTheorem){induction, 1, 60, .original = &f->composition.original});
+}
+
+static void the_cross_check_sees_a_false_lemma_and_a_lost_step(void **state) {
+  Fixture *f = *state;
+  load_text(f, LOCK, "CONSTANT Client = {c1}");
+  assert_null(cross_check_of(f, "Idle", false));
+  const Objection *objection = cross_check_of(f, "holds \\in {{}, Client}", false);
+  assert_non_null(strstr(objection->reason, "is false"));
+  objection = cross_check_of(f, "Idle", true);
+  assert_non_null(strstr(objection->reason, "a step of Give that the encoding rules out"));
+  assert_false(objection->trace->instance->is_configured);
+}
+
 #define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void) {
@@ -336,6 +422,9 @@ int main(void) {
       TEST(a_bridge_can_show_a_step_defined_and_in_shape),
       TEST(faulty_fluents_name_their_rule),
       TEST(modules_must_compose_to_the_spec),
+      TEST(a_follower_is_not_typed_by_what_it_blocks),
+      TEST(advisors_can_withhold_a_proof_and_never_grant_one),
+      TEST(the_cross_check_sees_a_false_lemma_and_a_lost_step),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -75,9 +75,10 @@ static void advise_pins(Run *run, Way *way) {
   drop_needless_pins(&adviser, &pins);
   Text options = {.arena = arena};
   text_add_joined(&options, &pins, " --pin ");
-  run_note(run, "With `--pin %s` this is proved in %.1f s, for the configured %s alone.",
-           text_string(&options), fmax(adviser.seconds, 0.1),
-           pins.count > 1 ? "values of those" : "value of that");
+  run_note(
+      run,
+      "With `--pin %s` this is proved in %.1f s; a pinned constant keeps its configured value.",
+      text_string(&options), fmax(adviser.seconds, 0.1));
 }
 
 static void advise_lemma(Run *run) {

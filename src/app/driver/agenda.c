@@ -92,11 +92,11 @@ static bool is_by_contracts(const Result *proof) {
   return proof && proof->contracts.items[0].contract->declaration;
 }
 
-static ExprList lemmas_of(Arena *arena, const Result *result, bool all) {
+static ExprList lemmas_of(Arena *arena, const Result *result) {
   ExprList formulas = {0};
   for (size_t i = 0; i < result->contracts.count; i++) {
     const ContractResult *entry = &result->contracts.items[i];
-    ExprList own = lemmas_formulas(arena, &entry->lemmas, all ? SIZE_MAX : entry->proved_count);
+    ExprList own = lemmas_formulas(arena, &entry->lemmas, entry->proved_count);
     vec_append(arena, &formulas, &own);
   }
   return formulas;
@@ -112,7 +112,7 @@ static void take_proof(Agenda *agenda, const Attempt *attempt, Result *result) {
     agenda->further = result;
   else
     agenda->proof = result;
-  agenda->lemmas = lemmas_of(agenda->run->work.arena, result, true);
+  agenda->lemmas = lemmas_of(agenda->run->work.arena, result);
   for (size_t i = 0; i < attempt->goals.count; i++)
     entry_at(agenda, attempt->goals.items[i])->verdict = VIADUCT_PROVED;
 }
@@ -133,7 +133,7 @@ static bool explains_better(const Result *result, const Result *earlier) {
 static void take_failure(Agenda *agenda, const Attempt *attempt, Result *result) {
   Arena *arena = agenda->run->work.arena;
   if (result->contracts.count == 1 && !is_by_contracts(result)) {
-    ExprList leads = lemmas_of(arena, result, result->verdict == VIADUCT_FINITE);
+    ExprList leads = lemmas_of(arena, result);
     expr_list_join(arena, &agenda->leads, &leads);
   }
   for (size_t i = 0; i < attempt->goals.count; i++) {
@@ -276,7 +276,10 @@ static void try_the_rest(Agenda *agenda) {
                        TUNED(&run->work, OPTIONAL_SHARE) * run->options->timeout);
   effort /= agenda->violation ? 4 : 1;
   double deadline = clock_seconds() + SECONDS_AN_EFFORT * effort;
-  deadline = run->search_deadline > 0 ? fmin(deadline, run->search_deadline) : deadline;
+  // If the required properties used up the search's time, these get some of what was kept back.
+  double limit = budget_deadline(run->work.budget);
+  if (limit > 0 && run->search_deadline > 0)
+    deadline = fmin(deadline, run->search_deadline + (limit - run->search_deadline) / 3);
   IndexList goals = open_goals(agenda, agenda->violation != NULL, true);
   if (effort == 0 || !has_time(agenda, deadline))
     return;

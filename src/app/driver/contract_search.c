@@ -17,7 +17,9 @@ enum {
 };
 
 #define KEEP_PERIOD_SECONDS 0.5
-#define GUESS_SECONDS 20.0 // to check lemmas that nobody said were enough
+// To check lemmas that nobody said were enough. Z3 is slow to give up on those that are not.
+#define GUESS_SECONDS 1.0
+#define GUESS_SECONDS_A_CLAIM 0.03
 
 typedef struct {
   const Run *run;
@@ -28,9 +30,12 @@ typedef struct {
   double next_keep;
 } Solver;
 
-static double seconds_for_guess(const Work *work) {
-  double deadline = budget_deadline(work->budget);
-  return deadline > 0 ? fmax((deadline - clock_seconds()) / 3, 1e-3) : GUESS_SECONDS;
+static double seconds_for_guess(const Solver *solver, size_t lemma_count) {
+  size_t claims = (lemma_count + solver->run->result->steps.count) *
+                  solver->contract->problem.system->actions.count;
+  double seconds = GUESS_SECONDS + GUESS_SECONDS_A_CLAIM * (double)claims;
+  double deadline = budget_deadline(solver->task->work.budget);
+  return deadline > 0 ? fmax(fmin(seconds, (deadline - clock_seconds()) / 3), 1e-3) : seconds;
 }
 
 // Whether these conjuncts prove the contract as they stand, so that no search is needed.
@@ -54,7 +59,7 @@ static bool proves_with_guarantees(const Solver *solver, const ExprList *given) 
     expr_conjuncts(arena, guarantees->items[i].expr, &own);
   vec_append(arena, &conjuncts, given);
   expr_list_join(arena, &conjuncts, &own);
-  return already_proves(solver, &conjuncts, seconds_for_guess(&solver->task->work));
+  return already_proves(solver, &conjuncts, seconds_for_guess(solver, conjuncts.count));
 }
 
 // The search's lemmas in the words of the spec: without monitors, and about whole variables.
@@ -216,7 +221,7 @@ static void store(const Solver *solver) {
   const Run *run = solver->run;
   ContractTask *task = solver->task;
   LemmaList lemmas = task->inference.lemmas;
-  if (task->inference.outcome == INFER_UNKNOWN)
+  if (task->inference.outcome != INFER_PROVED)
     lemmas.count = task->inference.proved_count;
   if (task->inference.outcome == INFER_PROVED)
     folder_keep(&task->work, run->folder, run->result->composition, solver->contract, &lemmas);
@@ -234,6 +239,7 @@ void contract_solve(const Run *run, size_t index, ContractTask *task) {
   if (!entry->is_reused && !proves_from_given(&solver, &given)) {
     expr_list_join(task->work.arena, &given, &task->stored);
     expr_list_join(task->work.arena, &given, &task->pooled);
+    expr_list_join(task->work.arena, &given, &task->unfinished);
     infer(&solver, &given);
   }
   entry->seconds = clock_seconds() - start;

@@ -146,7 +146,8 @@ ContractTask *contracts_begin(Run *run, const Composition *composition) {
       continue;
     const Contract *contract = &composition->contracts.items[i];
     tasks[i].stored = folder_recall(&run->work, run->folder, composition, contract);
-    tasks[i].pooled = folder_recall_all(&run->work, run->folder, composition, contract);
+    tasks[i].pooled = folder_recall_all(&run->work, run->folder, composition, contract, false);
+    tasks[i].unfinished = folder_recall_all(&run->work, run->folder, composition, contract, true);
   }
   return tasks;
 }

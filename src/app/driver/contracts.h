@@ -7,9 +7,9 @@
 // The search for one contract's invariant.
 typedef struct {
   Work work;
-  Budget budget;   // the work's: stopping it ends this search alone
-  ExprList stored; // unchecked lemmas to start from: this job's,
-  ExprList pooled; // and those of all jobs
+  Budget budget; // the work's: stopping it ends this search alone
+  // Unchecked lemmas to start from: this job's proof, all jobs' proofs, and their other work.
+  ExprList stored, pooled, unfinished;
   // As in InferRequest. The scheduler may set these before contract_solve.
   Effort effort;
   void (*on_effort)(void *listener, double spent);

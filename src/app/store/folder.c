@@ -12,6 +12,7 @@
 #include "kernel/model/print.h"
 
 #define PLAN_NOTE "plan.json"
+#define UNFINISHED "unfinished"
 
 struct Folder {
   Ledger ledger;
@@ -131,13 +132,15 @@ ExprList folder_recall(const Work *work, Folder *folder, const Composition *comp
 
 // Another job's lemmas may be about an earlier spec, which is no news to this one.
 ExprList folder_recall_all(const Work *work, Folder *folder, const Composition *composition,
-                           const Contract *contract) {
+                           const Contract *contract, bool unfinished) {
   Work quiet = unheard(work);
   const char *stem = lemma_stem(work->arena, contract);
   StringList names = ledger_list_notes(work->arena, &folder->ledger, stem);
   vec_push(work->arena, &names, arena_printf(work->arena, "%s.json", stem));
   ExprList all = {0};
   for (size_t i = 0; i < names.count; i++) {
+    if ((strstr(names.items[i] + strlen(stem), "/" UNFINISHED) != NULL) != unfinished)
+      continue;
     ExprList lemmas = recall(&quiet, folder, composition, contract, names.items[i]);
     expr_list_join(work->arena, &all, &lemmas);
   }
@@ -189,8 +192,8 @@ bool folder_keep(const Work *work, Folder *folder, const Composition *compositio
 bool folder_keep_unfinished(const Work *work, Folder *folder, const Composition *composition,
                             const Contract *contract, const LemmaList *lemmas) {
   return keep(work, folder, composition, contract, lemmas,
-              arena_printf(work->arena, "%s/unfinished%s.json", lemma_stem(work->arena, contract),
-                           folder->job ? folder->job : ""));
+              arena_printf(work->arena, "%s/" UNFINISHED "%s.json",
+                           lemma_stem(work->arena, contract), folder->job ? folder->job : ""));
 }
 
 bool folder_write(const Work *work, Folder *folder, const Result *result) {

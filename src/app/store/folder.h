@@ -16,9 +16,9 @@ Folder *folder_open(const Work *work, const Options *options, const Model *model
 // Runs that name the same properties and seed are the same job.
 ExprList folder_recall(const Work *work, Folder *folder, const Composition *composition,
                        const Contract *contract);
-// Those of all jobs together, unfinished ones too, without repeats.
+// Those of all jobs together, without repeats: of their proofs, or else of their unfinished work.
 ExprList folder_recall_all(const Work *work, Folder *folder, const Composition *composition,
-                           const Contract *contract);
+                           const Contract *contract, bool unfinished);
 // The plan that an earlier run inferred, or NULL. It is unchecked.
 const Plan *folder_recall_plan(const Work *work, Folder *folder);
 // Stores a finished contract at once. Safe from several threads and processes.
