@@ -45,6 +45,7 @@
   X(FLUENT_COST_LAST, 2, 0, 20, "extra cost of `the last A was this one`") \
   X(FLUENT_COST_SINCE, 3, 0, 20, "extra cost of `A has happened since the last B`") \
   X(FLUENT_COST_MEMBER, 3, 0, 20, "further cost of a fluent about the members of an argument") \
+  X(FLUENT_COST_QUORUM, 3, 0, 20, "extra cost of `a quorum has done A`") \
   X(FLUENT_COST_VALUE, 1, 0, 20, "extra cost of comparing an argument with a literal") \
   X(FLUENT_SINCE_ARITY, 2, 0, 3, "most parameters of a fluent that another action resets") \
   X(FLUENT_TUPLES, 256, 1, 1e6, "most tuples of arguments of one candidate fluent") \

@@ -159,14 +159,14 @@ static void a_lock_is_not_granted_twice(void **state) {
   plan_bench_load_text(*state, ring, "CONSTANT S = {a, b} INVARIANT Safe");
   const char *plan = proved_plan(
       *state, "COMPONENT Server OWNS free, waiting COMPONENT Clients OWNS granted, held", 2);
-  assert_has(plan, "RhoClients == grantSinceGive => outstandingGrant CONTRACT");
+  assert_has(plan, "RhoClients == ~grantWithoutGive(\"twice\") CONTRACT");
 }
 
 static void a_message_is_not_received_twice(void **state) {
   plan_bench_load_text(*state, ring, "CONSTANT S = {a, b} INVARIANT Safe");
   const char *plan =
       proved_plan(*state, "COMPONENT Post OWNS granted COMPONENT Ends OWNS free, waiting, held", 2);
-  assert_has(plan, "takeSinceGrant(s) => ~pendingGrant(s)");
+  assert_has(plan, "~takeWithoutGrant(s, \"twice\")");
 }
 
 static void components_that_need_each_other_share_a_contract(void **state) {
@@ -189,19 +189,18 @@ static void a_cut_with_no_bridge_is_unknown(void **state) {
   assert_has(found.reason, "No bridge was found between Server, Held");
 }
 
-static void sides_that_need_each_other_get_bridges_both_ways(void **state) {
+static void sides_that_need_each_other_get_circular_contracts(void **state) {
   plan_bench_load_text(*state, ring, "CONSTANT S = {a, b} INVARIANT Safe");
-  const char *plan = proved_plan(*state, mutual_cut, 3);
-  assert_has(plan, "CONTRACT Held GUARANTEES RhoServer");
-  assert_has(plan, "CONTRACT Server ASSUMES RhoServer GUARANTEES RhoHeld");
-  assert_has(plan, "CONTRACT Held ASSUMES RhoHeld GUARANTEES Safe");
+  const char *plan = proved_plan(*state, mutual_cut, 2);
+  assert_has(plan, "CONTRACT Server ASSUMES EARLIER RhoServer GUARANTEES RhoHeld");
+  assert_has(plan, "CONTRACT Held ASSUMES RhoHeld GUARANTEES RhoServer, Safe");
 }
 
 static void a_bridge_may_be_the_property_over_fluents(void **state) {
   plan_bench_load_case(*state, "../protocols/specs/CountingBarrier");
-  const char *plan = proved_plan(*state, "COMPONENT Count OWNS arrived COMPONENT PC OWNS pc", 3);
+  const char *plan = proved_plan(*state, "COMPONENT Count OWNS arrived COMPONENT PC OWNS pc", 2);
   assert_has(plan, "RhoPC == \\A p, q \\in 1..N : oncePass(p) => onceArrive(q)");
-  assert_has(plan, "RhoCount == \\A p \\in 1..N : onceArrive(p) => singleArrive(p)");
+  assert_has(plan, "RhoCount == \\A p \\in 1..N : ~didArrive(p, \"twice\")");
 }
 
 static void a_failure_on_one_cut_is_not_repeated_on_another(void **state) {
@@ -242,6 +241,67 @@ static void the_effort_bounds_the_whole_search(void **state) {
   assert_int_equal(bridges_within(*state, components, 4).outcome, INFER_PROVED);
 }
 
+static void a_bridge_may_ask_for_a_quorum(void **state) {
+  plan_bench_load_case(*state, "compose/Tally");
+  const char *plan =
+      proved_plan(*state, "COMPONENT Counter OWNS votes COMPONENT Voters OWNS ballots, winners", 2);
+  assert_has(plan, "onceWin(c) => IsMajority({member \\in Node : onceVote(member, c)})");
+}
+
+static void a_bridge_may_forbid_an_action_to_resume(void **state) {
+  plan_bench_load_text(
+      *state,
+      "CONSTANT S VARIABLES pen, file\n"
+      "Init == pen = [s \\in S |-> \"idle\"] /\\ file = [s \\in S |-> \"new\"]\n"
+      "Write(s) == /\\ pen[s] # \"dry\" /\\ pen' = [pen EXCEPT ![s] = \"wet\"]\n"
+      "            /\\ file' = [file EXCEPT ![s] = IF @ = \"sent\" THEN \"torn\" ELSE \"draft\"]\n"
+      "Send(s) == /\\ pen' = [pen EXCEPT ![s] = IF @ = \"wet\" THEN \"dry\" ELSE @]\n"
+      "           /\\ file' = [file EXCEPT ![s] = IF @ = \"draft\" THEN \"sent\" ELSE @]\n"
+      "Next == \\E s \\in S : Write(s) \\/ Send(s)\n"
+      "Safe == \\A s \\in S : file[s] # \"torn\"",
+      "CONSTANT S = {a, b} INVARIANT Safe");
+  const char *plan = proved_plan(*state, "COMPONENT Pen OWNS pen COMPONENT File OWNS file", 2);
+  assert_has(plan, "RhoFile == \\A s \\in S : ~writeUntilSend(s, \"resumed\")");
+}
+
+// Component k may set its flag once component k - 1 has.
+static void more_than_64_components_pass_a_fact_on(void **state) {
+  enum {
+    COUNT = 66
+  };
+  PlanBench *bench = *state;
+  Text spec = {.arena = bench->arena}, plan = {.arena = bench->arena};
+  for (size_t i = 0; i < COUNT; i++) {
+    text_printf(&spec, "VARIABLE v%zu\n", i);
+    text_printf(&plan, "COMPONENT C%zu OWNS v%zu\n", i, i);
+  }
+  for (size_t i = 0; i < COUNT; i++) {
+    text_printf(&spec, "Set%zu == v%zu' = TRUE", i, i);
+    for (size_t k = 0; k < COUNT; k++)
+      if (k != i)
+        text_printf(&spec, " /\\ UNCHANGED v%zu", k);
+    if (i)
+      text_printf(&spec, " /\\ v%zu", i - 1);
+    text_add(&spec, "\n");
+  }
+  for (size_t i = 0; i < 2 * COUNT; i++)
+    text_printf(&spec, i < COUNT ? "%s v%zu = FALSE" : "%s Set%zu",
+                i == 0       ? "Init =="
+                : i == COUNT ? "\nNext =="
+                : i < COUNT  ? " /\\"
+                             : " \\/",
+                i % COUNT);
+  text_printf(&spec, "\nSafe == v%d => v0", COUNT - 1);
+  plan_bench_load_text(bench, text_string(&spec), "INVARIANT Safe");
+  Bridging found =
+      bridges_by(bench, text_string(&plan), (BridgeRequest){.route = ROUTE_NEIGHBOURS});
+  assert_int_equal(found.outcome, INFER_PROVED);
+  const Composition *composition = plan_bench_compose(bench, found.plan);
+  assert_int_equal(composition->contracts.count, COUNT - 1);
+  for (size_t i = 0; i < composition->contracts.count; i++)
+    assert_true(composition->contracts.items[i].fluents.count <= 3);
+}
+
 static void assert_violated(PlanBench *bench, const char *components) {
   Bridging found = bridges_for(bench, components);
   assert_int_equal(found.outcome, INFER_VIOLATED);
@@ -272,11 +332,14 @@ int main(void) {
       PLAN_TEST(a_middle_component_observes_what_it_relays),
       PLAN_TEST(components_that_need_each_other_share_a_contract),
       PLAN_TEST(a_cut_with_no_bridge_is_unknown),
-      PLAN_TEST(sides_that_need_each_other_get_bridges_both_ways),
+      PLAN_TEST(sides_that_need_each_other_get_circular_contracts),
       PLAN_TEST(a_bridge_may_be_the_property_over_fluents),
       PLAN_TEST(a_failure_on_one_cut_is_not_repeated_on_another),
       PLAN_TEST(a_component_that_only_has_a_type_to_keep_stays_apart),
       PLAN_TEST(the_effort_bounds_the_whole_search),
+      PLAN_TEST(a_bridge_may_ask_for_a_quorum),
+      PLAN_TEST(a_bridge_may_forbid_an_action_to_resume),
+      PLAN_TEST(more_than_64_components_pass_a_fact_on),
       PLAN_TEST(a_bug_gives_a_trace_of_the_whole_system),
       PLAN_TEST(so_does_a_bug_that_needs_a_larger_instance),
   };

@@ -265,6 +265,54 @@ static void a_spec_with_its_own_next_is_not_passed_over(void **state) {
   plan_bench_take_error(bench, FAULT_INPUT, "has a Next of its own");
 }
 
+static void a_cycle_needs_an_earlier_assumption(void **state) {
+  PlanBench *bench = *state;
+  plan_bench_load_case(bench, "plans/Turns");
+  const Composition *cycle =
+      plan_bench_compose(bench, plan_bench_plan_case(bench, "plans/earlier"));
+  const Contract *right = &cycle->contracts.items[0];
+  assert_int_equal(right->problem.assumptions.count + right->leans_on.count, 0);
+  assert_int_equal(right->leans_on_earlier.items[0], 1);
+  assert_string_equal(contract_assumption_names(bench->arena, right).items[0], "EARLIER ~loudPing");
+  assert_string_equal(rules(bench, cycle), "circular-comp aux-comp");
+}
+
+static void the_new_keywords_stay_free_as_names(void **state) {
+  static const char *const ASSUMED[] = {"EARLIER(1)", "EARLIER(1) /\\ TRUE"};
+  PlanBench *bench = *state;
+  plan_bench_load_case(bench, "plans/ToyTwoPhase");
+  for (size_t i = 0; i < COUNT_OF(ASSUMED); i++) {
+    const Plan *plan = plan_bench_parse(
+        bench,
+        arena_printf(bench->arena,
+                     PARTS "WHERE == 1 CONTRACT RM ASSUMES %s, EARLIER EARLIER(2) GUARANTEES TRUE\n"
+                           "USING == 2 EARLIER(n) == n = WHERE",
+                     ASSUMED[i]));
+    assert_string_equal(plan->contracts.items[0].assumes.items[0].name, ASSUMED[i]);
+    assert_string_equal(plan->contracts.items[0].assumes_earlier.items[0].name, "EARLIER(2)");
+  }
+}
+
+static void a_contract_has_the_history_that_it_names_or_sees(void **state) {
+  static const struct {
+    const char *clause;
+    size_t of_tm, of_rm;
+  } CASES[] = {{"", 1, 2}, {"USING seen", 0, 2}, {"BY seen \\/ silent", 0, 2}};
+  PlanBench *bench = *state;
+  plan_bench_load_case(bench, "plans/ToyTwoPhase");
+  for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+    const char *text = arena_printf(
+        bench->arena,
+        PARTS "FLUENT seen ON Commit(_) -> TRUE FLUENT silent ON SilentAbort(_) -> TRUE\n"
+              "CONTRACT TM GUARANTEES TRUE CONTRACT RM GUARANTEES Consistent %s",
+        CASES[i].clause);
+    const Contract *contracts =
+        plan_bench_compose(bench, plan_bench_parse(bench, text))->contracts.items;
+    assert_int_equal(contracts[0].fluents.count, CASES[i].of_tm);
+    assert_int_equal(contracts[1].fluents.count, CASES[i].of_rm);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       PLAN_TEST(alphabets_hold_what_is_read_changed_or_observed),
@@ -277,6 +325,9 @@ int main(void) {
       PLAN_TEST(one_contract_is_found_by_any_of_its_names),
       PLAN_TEST(a_global_proof_has_only_the_fluents_of_its_properties),
       PLAN_TEST(a_crossing_conjunct_is_pointed_at),
+      PLAN_TEST(a_cycle_needs_an_earlier_assumption),
+      PLAN_TEST(the_new_keywords_stay_free_as_names),
+      PLAN_TEST(a_contract_has_the_history_that_it_names_or_sees),
       PLAN_TEST(a_spec_with_its_own_next_is_not_passed_over),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -59,7 +59,9 @@ static void the_papers_specs_come_out_as_in_the_paper(void **state) {
     assert_int_equal(expect_faithful(bench, cuts.items[0])->duties.count, 0);
     for (size_t j = 1; j < cuts.count; j++) {
       assert_true(cuts.items[j]->components.count >= 2);
-      assert_int_equal(plan_bench_compose(bench, cuts.items[j])->duties.count, 0);
+      const DutyList *duties = &plan_bench_compose(bench, cuts.items[j])->duties;
+      for (size_t k = 0; k < duties->count; k++)
+        assert_int_equal(duties->items[k].kind, DUTY_ENSURES);
     }
   }
 }

@@ -4,46 +4,55 @@
 #include "app/driver/contracts.h"
 #include "app/driver/refute.h"
 #include "base/parallel.h"
+#include "base/parameters.h"
+#include "kernel/model/inspect.h"
 #include "search/bridge/bridge.h"
 #include "search/split/split.h"
 
-// In units of effort. The clock is only a guard, well above what the effort allows.
-#define GLOBAL_PATIENCE 5.0
-#define RIVAL_EFFORT 3.0
-#define RIVAL_GUARD_SECONDS 12.0
+// The clock is only a guard on the pause, at this multiple of its effort.
+#define PAUSE_GUARD 4.0
 
-#define ROUND_TRIP_CUTS 3 // the later ones seldom part the two sides of a protocol
-
-// Another way to a proof, tried once when the search for a lone contract has spent `patience`. If
-// it gives a plan, the search stops.
+// The global search pauses once, for a quick try at an inferred plan. If that gives one, it stops.
 typedef struct {
-  Effort patience;
-  const Plan *(*find_plan)(const Run *run, const Work *work);
-  bool was_tried;
+  bool is_over;
   const Plan *plan;
-} Rival;
+} Pause;
 
 typedef struct {
   Run *run;
   ContractTask *tasks; // beside the contracts
-  Rival *rival;
+  Pause *pause;
 } Team;
 
-static void give_rival_its_turn(void *context, double effort) {
+static const Plan *find_plan_quickly(const Run *run, const Work *work) {
+  Effort effort = TUNED(work, BRIDGE_QUICK_EFFORT);
+  Budget budget = {.parent = work->budget, .deadline = clock_seconds() + PAUSE_GUARD * effort};
+  Work attempt = work_attempt(work);
+  attempt.budget = &budget;
+  PlanList cuts = split_spec(&attempt, run->model, &run->result->properties);
+  if (!cuts.count)
+    return NULL;
+  BridgeRequest request = {run->result->scope, cuts.items[0], run->result->properties,
+                           run->hints,         effort,        .route = ROUTE_ONE_WAY};
+  Bridging found = infer_bridges(&attempt, &request);
+  return found.outcome == INFER_PROVED ? found.plan : NULL;
+}
+
+static void pause_when_due(void *context, double effort) {
   const Team *team = context;
-  Rival *rival = team->rival;
-  if (rival->was_tried || effort < rival->patience)
+  Pause *pause = team->pause;
+  if (pause->is_over || effort < TUNED(&team->run->work, GLOBAL_PATIENCE))
     return;
-  rival->was_tried = true;
-  rival->plan = rival->find_plan(team->run, &team->tasks[0].work);
-  if (rival->plan)
+  pause->is_over = true;
+  pause->plan = find_plan_quickly(team->run, &team->tasks[0].work);
+  if (pause->plan)
     budget_stop(&team->tasks[0].budget);
 }
 
 static void solve_contract(void *context, size_t index) {
   const Team *team = context;
   ContractTask *task = &team->tasks[index];
-  task->on_effort = team->rival ? give_rival_its_turn : NULL;
+  task->on_effort = team->pause ? pause_when_due : NULL;
   task->listener = context;
   contract_solve(team->run, index, task);
   // Only later contracts stop, so that which failure is shown does not depend on timing.
@@ -52,13 +61,13 @@ static void solve_contract(void *context, size_t index) {
       budget_stop(&team->tasks[later].budget);
 }
 
-// `rival` may be NULL.
-static void prove_contracts(Run *run, const Composition *composition, Rival *rival) {
+// `pause` may be NULL.
+static void prove_contracts(Run *run, const Composition *composition, Pause *pause) {
   ContractTask *tasks = contracts_begin(run, composition);
   if (!tasks)
     return;
   parallel_run(run->work.jobs, composition->contracts.count, solve_contract,
-               &(Team){run, tasks, rival});
+               &(Team){run, tasks, pause});
   contracts_conclude(run, tasks);
 }
 
@@ -107,6 +116,17 @@ static void try_inferred_plan(Run *run, const Plan *plan) {
   attempt_end(run, &before);
 }
 
+static bool has_same_parts(const PlanComponent *component, const PlanComponent *wanted) {
+  bool is_same = component->parts.count == wanted->parts.count;
+  for (size_t i = 0; is_same && i < wanted->parts.count; i++) {
+    const PlanPart *own = &component->parts.items[i], *part = &wanted->parts.items[i];
+    is_same = own->variable == part->variable && own->labels.count == part->labels.count;
+    for (size_t k = 0; is_same && k < part->labels.count; k++)
+      is_same = expr_equal(own->labels.items[k], part->labels.items[k]);
+  }
+  return is_same;
+}
+
 static bool has_component(const Plan *plan, const PlanComponent *wanted) {
   for (size_t i = 0; i < plan->components.count; i++) {
     const PlanComponent *component = &plan->components.items[i];
@@ -114,7 +134,7 @@ static bool has_component(const Plan *plan, const PlanComponent *wanted) {
         strcmp(component->name, wanted->name) == 0 && component->owns.count == wanted->owns.count;
     for (size_t k = 0; is_same && k < wanted->owns.count; k++)
       is_same = variable_list_has(&component->owns, wanted->owns.items[k]);
-    if (is_same)
+    if (is_same && has_same_parts(component, wanted))
       return true;
   }
   return false;
@@ -171,11 +191,15 @@ static PlanList cuts_to_try(Run *run) {
   return cuts;
 }
 
-void prove_compositionally(Run *run, const Composition *global) {
-  if (!contracts_type(run, global))
+static void try_neighbours(Run *run, const Composition *global, const Plan *parts) {
+  work_progress(&run->work, "%zu components, each with its neighbours", parts->components.count);
+  try_cut(run, global, parts, ROUTE_NEIGHBOURS, NULL);
+}
+
+static void try_cuts(Run *run, const Composition *global, PlanList cuts) {
+  if (!run_goes_on(run) || !contracts_type(run, global))
     return;
   const Typing *typing = run->result->typing;
-  PlanList cuts = cuts_to_try(run);
   Table dead_ends = {.arena = run->work.arena};
   for (size_t i = 0; i < cuts.count && run_goes_on(run); i++) {
     work_progress(&run->work, "cut %zu of %zu: %zu components", i + 1, cuts.count,
@@ -184,38 +208,40 @@ void prove_compositionally(Run *run, const Composition *global) {
     if (!i && run_goes_on(run))
       refute_symbolically(run, global, typing);
   }
-  for (size_t i = 0; i < cuts.count && i < ROUND_TRIP_CUTS && run_goes_on(run); i++) {
-    work_progress(&run->work, "cut %zu of %zu: bridges both ways", i + 1, cuts.count);
-    try_cut(run, global, cuts.items[i], ROUTE_ROUND_TRIP, &dead_ends);
+  for (size_t i = 0;
+       i < cuts.count && i < TUNED_COUNT(&run->work, BRIDGE_CIRCULAR_CUTS) && run_goes_on(run);
+       i++) {
+    work_progress(&run->work, "cut %zu of %zu: circular contracts", i + 1, cuts.count);
+    try_cut(run, global, cuts.items[i], ROUTE_CIRCULAR, &dead_ends);
   }
   if (cuts.count && run_goes_on(run))
-    run_note(run, "Bridges both ways did not help; --global needs no bridge.");
+    run_note(run, "Circular contracts did not help; --global needs no bridge.");
   if (!cuts.count && run_goes_on(run) && refute_symbolically(run, global, typing))
     run_note(run, "The variables cannot be parted into components; --global needs none.");
 }
 
-static const Plan *find_plan_quickly(const Run *run, const Work *work) {
-  Budget budget = {.parent = work->budget, .deadline = clock_seconds() + RIVAL_GUARD_SECONDS};
-  Work attempt = work_attempt(work);
-  attempt.budget = &budget;
-  PlanList cuts = split_spec(&attempt, run->model, &run->result->properties);
-  if (!cuts.count)
-    return NULL;
-  BridgeRequest request = {run->result->scope, cuts.items[0], run->result->properties,
-                           run->hints,         RIVAL_EFFORT,  .route = ROUTE_ONE_WAY};
-  Bridging found = infer_bridges(&attempt, &request);
-  return found.outcome == INFER_PROVED ? found.plan : NULL;
+void prove_compositionally(Run *run, const Composition *global) {
+  PlanList cuts = cuts_to_try(run);
+  if (cuts.count == 1 && cuts.items[0]->components.count >= TUNED_COUNT(&run->work, SPLIT_MODULES))
+    try_neighbours(run, global, cuts.items[0]);
+  try_cuts(run, global, cuts);
 }
 
-// The global proof is usually the faster, so it goes first and pauses once for the other.
+// A spec of many modules is proved faster module by module. For any other the global proof usually
+// is the faster, so it goes first and pauses once for a plan.
 void prove_either_way(Run *run, const Composition *global) {
-  Rival rival = {GLOBAL_PATIENCE, .find_plan = find_plan_quickly};
-  prove_contracts(run, global, run->plan ? NULL : &rival);
-  if (rival.plan && (run_is_open(run) || run->result->verdict == VIADUCT_FINITE))
-    try_inferred_plan(run, rival.plan);
+  const Plan *modules = run->plan ? NULL : split_modules(&run->work, run->model);
+  if (modules)
+    try_neighbours(run, global, modules);
+  if (!run_goes_on(run))
+    return;
+  Pause pause = {0};
+  prove_contracts(run, global, run->plan || modules ? NULL : &pause);
+  if (pause.plan && (run_is_open(run) || run->result->verdict == VIADUCT_FINITE))
+    try_inferred_plan(run, pause.plan);
   size_t note_count = run->result->notes.count;
   if (run_goes_on(run))
-    prove_compositionally(run, global);
+    try_cuts(run, global, cuts_to_try(run));
   // The user asked for no decomposition, so the global attempt is the one to explain.
   if (run_is_open(run))
     run->result->notes.count = note_count;

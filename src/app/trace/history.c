@@ -241,7 +241,7 @@ static bool follow_loop(Builder *builder, DatumList state) {
 const History *history_build(const Work *work, const Model *model, const Plan *plan,
                              const Expr *formula, const TraceFile *trace) {
   Composition composition = {.plan = plan ? plan : NEW(work->arena, Plan)};
-  if (!parts_build(work, model, true, &composition))
+  if (!parts_build(work, &(ComposeRequest){.model = model}, true, &composition))
     return NULL;
   History *history = NEW(work->arena, History);
   Builder builder = {.work = work,

@@ -96,7 +96,7 @@ const Composition *compose(const Work *work, const ComposeRequest *request) {
   Composition *composition = NEW(arena, Composition);
   composition->plan = request->plan ? request->plan : NEW(arena, Plan);
   bool is_global = asks_for_global(request, composition->plan);
-  if (!parts_build(work, request->model, is_global, composition))
+  if (!parts_build(work, request, is_global, composition))
     return NULL;
   Contract global = {0};
   contracts_auxiliaries(arena, composition, &request->properties, &global.bridges, &global.fluents);

@@ -76,6 +76,9 @@ typedef struct {
   const char *only_contract; // keep just this one, and skip discharge and coverage
   const Expr *invariant;     // of a global proof, whose fluents the system needs too; or NULL
   bool trusts_cut;           // for search: do not check that the components compose to the spec
+  // For search, with `trusts_cut`: the composition of a plan with the same components and lifts,
+  // whose cut serves again. Or NULL.
+  const Composition *same_cut;
 } ComposeRequest;
 
 // Checks every syntactic side condition. A plan with components and no contracts gives none.
@@ -85,6 +88,12 @@ const Composition *compose(const Work *work, const ComposeRequest *request);
 // their indexes. A fluent's actions outside the components' alphabets become steps of its own.
 const System *composition_join(Arena *arena, const Composition *composition, const char *name,
                                const IndexList *components, const IndexList *fluents);
+// The same, and it also takes part in the actions with these names, as by OBSERVES.
+const System *composition_join_observing(Arena *arena, const Composition *composition,
+                                         const IndexList *components, const IndexList *fluents,
+                                         const StringList *observed);
+// The components, by their indexes in rising order, that own what the formula reads.
+IndexList composition_owners(Arena *arena, const Composition *composition, const Expr *formula);
 // In a contract that owns only some tags of a variable, the search finds lemmas about the messages
 // with those tags. This says such a lemma of the whole variable. It gives TRUE for one about
 // another component's field.

@@ -31,6 +31,19 @@ static void add_formulas(Arena *arena, StringList *names, const FormulaList *for
     add_name(arena, names, formulas->items[i].name);
 }
 
+// A long list is shown by its ends, or the derivation would grow with the square of its steps.
+static void add_list(Text *text, const StringList *names, const char *separator) {
+  enum {
+    LONGEST = 12,
+    SHOWN = 2 // at each end
+  };
+  for (size_t i = 0; i < names->count; i++) {
+    bool is_shown = names->count <= LONGEST || i < SHOWN || i + SHOWN >= names->count;
+    if (is_shown || i == SHOWN)
+      text_printf(text, "%s%s", i ? separator : "", is_shown ? names->items[i] : "...");
+  }
+}
+
 static const char *conjunction(Arena *arena, const StringList *names) {
   Text text = {.arena = arena};
   text_add_joined(&text, names, " /\\ ");
@@ -39,11 +52,13 @@ static const char *conjunction(Arena *arena, const StringList *names) {
 
 static const char *judgement_text(Arena *arena, const Judgement *judgement) {
   Text text = {.arena = arena};
-  text_add_joined(&text, &judgement->invariants, " /\\ ");
+  add_list(&text, &judgement->invariants, " /\\ ");
   text_printf(&text, "%s|- <%s> ", text.length ? " " : "",
               conjunction(arena, &judgement->assumptions));
-  text_add_joined(&text, &judgement->components, " || ");
-  text_printf(&text, " <%s>", conjunction(arena, &judgement->guarantees));
+  add_list(&text, &judgement->components, " || ");
+  text_add(&text, judgement->guarantees.count ? " <" : " <TRUE");
+  add_list(&text, &judgement->guarantees, " /\\ ");
+  text_add(&text, ">");
   return text_string(&text);
 }
 

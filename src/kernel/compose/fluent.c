@@ -1,5 +1,7 @@
 #include "kernel/compose/fluent.h"
 
+#include <assert.h>
+
 #include "kernel/compose/join.h"
 #include "kernel/compose/lift.h"
 #include "kernel/model/inspect.h"
@@ -123,6 +125,7 @@ static const Expr *tabulate(Arena *arena, const PlanFluent *fluent, const Expr *
 // The value under this rule, or `otherwise` where its pattern does not match.
 static const Expr *apply_rule(Arena *arena, const FluentRule *rule, const ExprList *arguments,
                               const Expr *otherwise) {
+  assert(rule->pattern.count == arguments->count);
   BinderList names = {0};
   ExprList meanings = {0};
   ExprList tests = {0};
@@ -143,9 +146,9 @@ static const Expr *apply_rule(Arena *arena, const FluentRule *rule, const ExprLi
   return expr_if(arena, expr_junction(arena, EXPR_AND, &tests), value, otherwise);
 }
 
-static const Expr *update(Arena *arena, const PlanFluent *fluent, const Action *action) {
-  const Expr *variable = expr_variable(arena, fluent->variable);
-  const Expr *value = variable;
+const Expr *fluent_next_value(Arena *arena, const PlanFluent *fluent, const Action *action) {
+  assert(!fluent->module);
+  const Expr *value = expr_variable(arena, fluent->variable);
   for (size_t i = 0; i < fluent->params.count; i++)
     value =
         expr_binary(arena, EXPR_APPLY, value, expr_bound(arena, fluent->params.items[i].binder));
@@ -153,8 +156,13 @@ static const Expr *update(Arena *arena, const PlanFluent *fluent, const Action *
   for (size_t i = fluent->rules.count; i-- > 0;)
     if (strcmp(fluent->rules.items[i].action.name, action->name) == 0)
       value = apply_rule(arena, &fluent->rules.items[i], &arguments, value);
-  return expr_binary(arena, EXPR_EQ, expr_unary(arena, EXPR_PRIME, variable),
-                     tabulate(arena, fluent, value));
+  return value;
+}
+
+static const Expr *update(Arena *arena, const PlanFluent *fluent, const Action *action) {
+  const Expr *next = expr_unary(arena, EXPR_PRIME, expr_variable(arena, fluent->variable));
+  return expr_binary(arena, EXPR_EQ, next,
+                     tabulate(arena, fluent, fluent_next_value(arena, fluent, action)));
 }
 
 static const System *system_of_rules(Arena *arena, const PlanFluent *fluent, const System *host) {

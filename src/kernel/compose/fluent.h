@@ -6,6 +6,9 @@
 // One variable, and the actions that the fluent names, with the binders that they have in `host`.
 // A domain that reads the host's state is NULL. NULL after reporting an error.
 const System *fluent_system(const Work *work, const PlanFluent *fluent, const System *host);
+// The value after a step of the action, over the fluent's parameters, the action's and the fluent's
+// value before. This is the one meaning of ON rules.
+const Expr *fluent_next_value(Arena *arena, const PlanFluent *fluent, const Action *action);
 // Whether its form alone shows the four requirements of a fluent.
 bool fluent_is_evident(Arena *arena, const PlanFluent *fluent);
 // The same as fluent_system for a module, which `subject` names in errors.

@@ -1,5 +1,7 @@
 #include "kernel/compose/lift.h"
 
+#include <assert.h>
+
 #include "kernel/compose/join.h"
 #include "kernel/compose/unfolding.h"
 #include "kernel/model/inspect.h"
@@ -87,6 +89,7 @@ static const Expr *replace_value(void *context, const Expr *expr) {
 }
 
 const Expr *lift_replace(Arena *arena, const LiftedAction *action, size_t count, const Expr *expr) {
+  assert(count <= action->lifted.count);
   Replacing replacing = {arena, action->lifted.items, count};
   return expr_rewrite(arena, expr_inline(arena, expr), replace_value, &replacing);
 }
@@ -239,6 +242,7 @@ static size_t first_use(const Lifting *lifting, const LiftedParam *param) {
 
 static void set_domains(const Lifting *lifting) {
   LiftedAction *result = lifting->result;
+  assert(lifting->written.count == result->lifted.count);
   size_t first = result->action.params.count - result->lifted.count;
   for (size_t i = 0; i < lifting->written.count; i++) {
     LiftedParam *param = &result->lifted.items[i];

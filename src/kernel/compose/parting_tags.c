@@ -118,15 +118,29 @@ static const Expr *project_difference(Tagger *tagger, const Guard *guards, const
   return is_empty(kept) ? kept : combine(tagger->arena, EXPR_SET_MINUS, kept, right);
 }
 
+// Whether the count that a function over `keys` gives `key` is just that of the bag with those
+// keys.
+static bool copies_count(Arena *arena, const Expr *count, const Expr *key, const Expr *keys) {
+  if (keys->kind != EXPR_DOMAIN)
+    return false;
+  if (count->kind == EXPR_ADD && expr_equal(count->args[1], expr_integer(arena, 0)))
+    return copies_count(arena, count->args[0], key, keys);
+  if (count->kind == EXPR_IF && expr_equal(count->args[0], expr_binary(arena, EXPR_IN, key, keys)))
+    return copies_count(arena, count->args[1], key, keys);
+  return expr_equal(count, expr_binary(arena, EXPR_APPLY, keys->args[0], key));
+}
+
 // A filter or a function over the projection of its set.
 static const Expr *project_binding(Tagger *tagger, const Guard *guards, const Expr *expr,
                                    size_t portion) {
   const Expr *set = project_set(tagger, guards, expr->args[0], portion);
   if (is_empty(set))
     return expr->kind == EXPR_FILTER ? set : expr_nullary(tagger->arena, EXPR_TUPLE);
-  guards = given_tag(tagger, guards, portion, expr_bound(tagger->arena, expr->binder));
-  return expr_binding(tagger->arena, expr->kind, expr->binder, set,
-                      value(tagger, guards, expr->args[1]));
+  const Expr *key = expr_bound(tagger->arena, expr->binder);
+  const Expr *body = value(tagger, given_tag(tagger, guards, portion, key), expr->args[1]);
+  if (expr->kind == EXPR_FUNCTION && copies_count(tagger->arena, body, key, set))
+    return set->args[0];
+  return expr_binding(tagger->arena, expr->kind, expr->binder, set, body);
 }
 
 static const Expr *project_set(Tagger *tagger, const Guard *guards, const Expr *set,

@@ -347,6 +347,51 @@ const System *composition_join(Arena *arena, const Composition *composition, con
   return join_systems(arena, name, &systems);
 }
 
+const System *composition_join_observing(Arena *arena, const Composition *composition,
+                                         const IndexList *components, const IndexList *fluents,
+                                         const StringList *observed) {
+  assert(components->count);
+  Plan plan = *composition->plan;
+  plan.components.items =
+      arena_copy(arena, plan.components.items, plan.components.count * sizeof(PlanComponent));
+  NameAtList observes = {0};
+  vec_append(arena, &observes, &plan.components.items[components->items[0]].observes);
+  System observer = {.init = expr_boolean(arena, true)};
+  for (size_t i = 0; i < observed->count; i++) {
+    vec_push(arena, &observes, (NameAt){.name = observed->items[i]});
+    const Action *action = system_action(composition->parts->lifted, observed->items[i]);
+    vec_push(arena, &observer.actions, join_follower(arena, action, observer.init));
+  }
+  plan.components.items[components->items[0]].observes = observes;
+  Composition widened = *composition;
+  widened.plan = &plan;
+  const char *name = composition->whole.name;
+  const System *pair[] = {composition_join(arena, &widened, name, components, fluents), &observer};
+  // Modules are not cut, so they follow the actions as a fluent would.
+  return composition->is_of_modules ? join_systems(arena, name, &(SystemList){pair, 2, 2})
+                                    : pair[0];
+}
+
+IndexList composition_owners(Arena *arena, const Composition *composition, const Expr *formula) {
+  const Owners *owners = &composition->parts->owners;
+  VariableList read = {0};
+  expr_variables(arena, partings_formula(arena, &owners->partings, formula), &read);
+  bool *is_owner = NEW_ARRAY(arena, bool, owners->count);
+  for (size_t i = 0; i < read.count; i++)
+    if (owner_of_variable(owners, read.items[i]) < owners->count)
+      is_owner[owner_of_variable(owners, read.items[i])] = true;
+  for (size_t i = 0; i < owners->partings.count; i++) {
+    const Parting *parting = &owners->partings.items[i];
+    for (size_t j = 0; j < parting->portions.count; j++)
+      is_owner[parting->portions.items[j].owner] |= variable_list_has(&read, parting->variable);
+  }
+  IndexList components = {0};
+  for (size_t i = 0; i < owners->count; i++)
+    if (is_owner[i])
+      vec_push(arena, &components, i);
+  return components;
+}
+
 static void cut_out_components(const Builder *builder) {
   Arena *arena = builder->work->arena;
   for (size_t i = 0; i < builder->plan->components.count; i++) {
@@ -510,15 +555,35 @@ static bool build_system(Builder *builder, bool is_global) {
   return !is_of_modules || compose_modules(builder);
 }
 
-bool parts_build(const Work *work, const Model *model, bool is_global, Composition *composition) {
+static void reuse_cut(const Builder *builder, const Composition *cut) {
+  assert(cut->components.count == builder->plan->components.count &&
+         cut->plan->lifts.count == builder->plan->lifts.count);
+  *builder->parts = *cut->parts;
+  builder->parts->fluents = (SystemList){0};
+  for (size_t i = 0; i < cut->components.count; i++) {
+    Component *component = &builder->composition->components.items[i];
+    const Component *known = &cut->components.items[i];
+    bool is_same = known->declaration->observes.count == component->declaration->observes.count;
+    component->system = is_same ? known->system
+                                : composition_join(builder->work->arena, builder->composition,
+                                                   component->name, &(IndexList){&i, 1, 1}, NULL);
+  }
+}
+
+bool parts_build(const Work *work, const ComposeRequest *request, bool is_global,
+                 Composition *composition) {
+  assert(!request->same_cut || request->trusts_cut);
+  const Model *model = request->model;
   const Plan *plan = composition->plan;
   Builder builder = {work, model, plan, composition, .parts = NEW(work->arena, Parts)};
   composition->parts = builder.parts;
   for (size_t i = 0; i < plan->components.count; i++)
     vec_push(work->arena, &composition->components,
              (Component){plan->components.items[i].name, &plan->components.items[i], NULL});
-  if (!parts_assign_owners(work, model, plan, &builder.parts->owners) ||
-      !build_system(&builder, is_global))
+  if (request->same_cut && !request->same_cut->is_of_modules)
+    reuse_cut(&builder, request->same_cut);
+  else if (!parts_assign_owners(work, model, plan, &builder.parts->owners) ||
+           !build_system(&builder, is_global))
     return false;
   for (size_t i = 0; i < composition->components.count; i++) {
     Component *component = &composition->components.items[i];

@@ -22,7 +22,8 @@ struct Parts {
 
 // Fills in the composition's parts, components and duties. For a global proof, the spec is not
 // cut, so components given by their variables have no system. False after reporting an error.
-bool parts_build(const Work *work, const Model *model, bool is_global, Composition *composition);
+bool parts_build(const Work *work, const ComposeRequest *request, bool is_global,
+                 Composition *composition);
 // The owners of the spec's variables. False after reporting one with no owner, or with two.
 bool parts_assign_owners(const Work *work, const Model *model, const Plan *plan, Owners *owners);
 // Owner 0 has what these components have, and owner 1 the rest.

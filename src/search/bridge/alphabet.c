@@ -1,6 +1,7 @@
 // Features, read off the types of the actions' parameters.
 #include "search/bridge/alphabet.h"
 
+#include "kernel/eval/eval.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 
@@ -9,7 +10,7 @@ typedef VEC(Alternative) AlternativeList;
 typedef struct {
   Arena *arena;
   Alphabet *alphabet;
-  Letter *letter;
+  AlphabetAction *entry;
 } Builder;
 
 // A kind of integers takes in every value of each feature, or a bridge would miss some steps.
@@ -34,19 +35,19 @@ static size_t kind_for(Builder *builder, const Type *type) {
 }
 
 static void add_feature(Builder *builder, Feature feature, const Type *type) {
-  Letter *letter = builder->letter;
-  if (letter->feature_count == MAX_FEATURES)
+  AlphabetAction *entry = builder->entry;
+  if (entry->feature_count == MAX_FEATURES)
     return;
   feature.kind = kind_for(builder, type);
   if (feature.kind == MAX_KINDS)
     return;
-  for (size_t i = 0; i < letter->feature_count; i++) {
-    const Feature *other = &letter->features[i];
+  for (size_t i = 0; i < entry->feature_count; i++) {
+    const Feature *other = &entry->features[i];
     if (other->param == feature.param && other->kind == feature.kind &&
         other->field == feature.field && other->is_member == feature.is_member)
       return;
   }
-  letter->features[letter->feature_count++] = feature;
+  entry->features[entry->feature_count++] = feature;
 }
 
 static bool has_literal(const AlternativeList *literals, const Datum *literal) {
@@ -113,7 +114,7 @@ static void add_members(Builder *builder, Feature feature, const Alternative *se
 }
 
 static void add_parameter(Builder *builder, size_t param, bool wants_members) {
-  const Binder *binder = builder->letter->action->params.items[param].binder;
+  const Binder *binder = builder->entry->action->params.items[param].binder;
   const Type *type = typing_parameter(builder->alphabet->typing, binder);
   Feature feature = {.param = param, .name = binder->name};
   if (!type || (wants_members && type->count != 1))
@@ -132,9 +133,9 @@ static void add_parameter(Builder *builder, size_t param, bool wants_members) {
 
 static size_t count_uses(const Alphabet *alphabet, const Feature *feature) {
   size_t uses = 0;
-  for (size_t a = 0; a < alphabet->letters.count; a++)
-    for (size_t i = 0; i < alphabet->letters.items[a].feature_count; i++) {
-      const Feature *other = &alphabet->letters.items[a].features[i];
+  for (size_t a = 0; a < alphabet->actions.count; a++)
+    for (size_t i = 0; i < alphabet->actions.items[a].feature_count; i++) {
+      const Feature *other = &alphabet->actions.items[a].features[i];
       uses += other->kind == feature->kind && strcmp(other->name, feature->name) == 0;
     }
   return uses;
@@ -143,9 +144,9 @@ static size_t count_uses(const Alphabet *alphabet, const Feature *feature) {
 // Each kind takes the name that the spec uses most for it.
 static void name_kinds(Alphabet *alphabet) {
   size_t most[MAX_KINDS] = {0};
-  for (size_t a = 0; a < alphabet->letters.count; a++)
-    for (size_t i = 0; i < alphabet->letters.items[a].feature_count; i++) {
-      const Feature *feature = &alphabet->letters.items[a].features[i];
+  for (size_t a = 0; a < alphabet->actions.count; a++)
+    for (size_t i = 0; i < alphabet->actions.items[a].feature_count; i++) {
+      const Feature *feature = &alphabet->actions.items[a].features[i];
       size_t uses = feature->is_member ? 1 : 1 + count_uses(alphabet, feature);
       if (uses <= most[feature->kind])
         continue;
@@ -154,9 +155,9 @@ static void name_kinds(Alphabet *alphabet) {
     }
 }
 
-static bool keeps_to(Arena *arena, const Letter *letter, const Feature *feature,
+static bool keeps_to(Arena *arena, const AlphabetAction *entry, const Feature *feature,
                      const Expr *range) {
-  const Expr *domain = letter->action->params.items[feature->param].domain;
+  const Expr *domain = entry->action->params.items[feature->param].domain;
   return feature_is_plain(feature) && domain &&
          expr_equal(expr_inline(arena, domain), expr_inline(arena, range));
 }
@@ -165,31 +166,35 @@ static bool keeps_to(Arena *arena, const Letter *letter, const Feature *feature,
 static void narrow_to_range(Arena *arena, Alphabet *alphabet, size_t kind) {
   ArgumentKind *known = &alphabet->kinds.items[kind];
   bool is_kept = known->range != NULL;
-  for (size_t a = 0; a < alphabet->letters.count; a++) {
-    const Letter *letter = &alphabet->letters.items[a];
-    for (size_t i = 0; is_kept && i < letter->feature_count; i++)
-      is_kept = letter->features[i].kind != kind ||
-                keeps_to(arena, letter, &letter->features[i], known->range);
+  for (size_t a = 0; a < alphabet->actions.count; a++) {
+    const AlphabetAction *entry = &alphabet->actions.items[a];
+    for (size_t i = 0; is_kept && i < entry->feature_count; i++)
+      is_kept = entry->features[i].kind != kind ||
+                keeps_to(arena, entry, &entry->features[i], known->range);
   }
   if (is_kept)
     known->set = known->range;
 }
 
 // Members of sets come last, so that they are the first to be left out.
-Alphabet alphabet_new(Arena *arena, const Composition *plain, const System *system,
-                      const Typing *typing) {
-  Alphabet alphabet = {.typing = typing};
-  for (size_t a = 0; a < system->actions.count; a++) {
-    Letter letter = {.action = &system->actions.items[a]};
-    for (size_t c = 0; c < plain->components.count; c++)
-      if (system_action(plain->components.items[c].system, letter.action->name))
-        letter.owners |= set_of(c);
-    vec_push(arena, &alphabet.letters, letter);
+Alphabet alphabet_new(Arena *arena, const Composition *plain, const Typing *typing) {
+  const System *system = plain->whole.system;
+  Alphabet alphabet = {.typing = typing, .by_name.arena = arena};
+  for (size_t a = 0; a < system->actions.count; a++)
+    vec_push(arena, &alphabet.actions, (AlphabetAction){.action = &system->actions.items[a]});
+  for (size_t a = 0; a < system->actions.count; a++)
+    table_set_name(&alphabet.by_name, system->actions.items[a].name, &alphabet.actions.items[a]);
+  for (size_t c = 0; c < plain->components.count; c++) {
+    const System *own = plain->components.items[c].system;
+    for (size_t i = 0; i < own->actions.count; i++) {
+      AlphabetAction *entry = table_get_name(&alphabet.by_name, own->actions.items[i].name);
+      entry->owners = set_with(arena, entry->owners, c);
+    }
   }
   for (int wants_members = 0; wants_members <= 1; wants_members++)
     for (size_t a = 0; a < system->actions.count; a++)
       for (size_t param = 0; param < system->actions.items[a].params.count; param++)
-        add_parameter(&(Builder){arena, &alphabet, &alphabet.letters.items[a]}, param,
+        add_parameter(&(Builder){arena, &alphabet, &alphabet.actions.items[a]}, param,
                       wants_members);
   name_kinds(&alphabet);
   for (size_t kind = 0; kind < alphabet.kinds.count; kind++)
@@ -197,20 +202,27 @@ Alphabet alphabet_new(Arena *arena, const Composition *plain, const System *syst
   return alphabet;
 }
 
-LetterSet alphabet_of(const Alphabet *alphabet, ComponentSet components) {
-  LetterSet letters = 0;
-  for (size_t i = 0; i < alphabet->letters.count; i++)
-    if (alphabet->letters.items[i].owners & components)
-      letters |= set_of(i);
-  return letters;
+ActionSet alphabet_of(Arena *arena, const Alphabet *alphabet, ComponentSet components) {
+  IndexList actions = {0};
+  for (size_t i = 0; i < alphabet->actions.count; i++)
+    if (set_overlap(alphabet->actions.items[i].owners, components))
+      vec_push(arena, &actions, i);
+  return (ActionSet){actions.count, actions.items};
 }
 
 size_t alphabet_find(const Alphabet *alphabet, const char *name) {
-  size_t letter = 0;
-  while (letter < alphabet->letters.count &&
-         strcmp(alphabet->letters.items[letter].action->name, name) != 0)
-    letter++;
-  return letter;
+  const AlphabetAction *entry = table_get_name(&alphabet->by_name, name);
+  return entry ? (size_t)(entry - alphabet->actions.items) : alphabet->actions.count;
+}
+
+const Datum *alphabet_evaluate(const Work *work, const Alphabet *alphabet, const Instance *instance,
+                               const Expr *expr) {
+  Work *quiet = arena_copy(work->arena, work, sizeof *work);
+  quiet->diagnostics =
+      arena_copy(work->arena, &(Diagnostics){.arena = work->arena}, sizeof(Diagnostics));
+  Evaluator *evaluator = evaluator_new(quiet, typing_scope(alphabet->typing)->model,
+                                       &(EvalOptions){.instance = instance, .window = 1});
+  return evaluator ? evaluate_constant(evaluator, expr) : NULL;
 }
 
 const Expr *feature_formula(Arena *arena, const Feature *feature, const Expr *argument,

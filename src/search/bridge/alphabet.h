@@ -1,33 +1,17 @@
 // The actions of a system as a fluent sees them: names, and the scalars in their arguments.
 #pragma once
 
+#include "base/table.h"
 #include "kernel/compose/compose.h"
 #include "kernel/types/type.h"
 #include "search/atoms/clause.h"
+#include "search/bridge/index_set.h"
 
-// Sets of components and of actions, by their positions.
-typedef uint64_t ComponentSet;
-typedef uint64_t LetterSet;
+// By their positions in the plan, and in the whole system.
+typedef IndexSet ComponentSet;
+typedef IndexSet ActionSet;
 
-#define SET_CAPACITY 64
 #define MAX_FEATURES 6
-
-static inline uint64_t set_of(size_t member) {
-  return UINT64_C(1) << member;
-}
-
-static inline bool set_has(uint64_t set, size_t member) {
-  return (set >> member & 1U) != 0;
-}
-
-// Of a set that is not empty.
-static inline size_t set_first(uint64_t set) {
-  return (size_t)__builtin_ctzll(set);
-}
-
-static inline int set_size(uint64_t set) {
-  return __builtin_popcountll(set);
-}
 
 // What a fluent's parameter ranges over. These are the kinds of the clause search.
 typedef struct {
@@ -35,6 +19,9 @@ typedef struct {
   const Expr *set;
   const Expr *range; // a constant set of integers that the spec seems to keep to, or NULL
   const char *name;  // for bound variables
+  // That the set `quorum_set` of such values is a quorum; NULL if the spec has no such test.
+  const Expr *quorum_test;
+  const Binder *quorum_set;
 } ArgumentKind;
 
 // A way in which a scalar x can occur in an action's argument p: as `p = x`, `p.field = x` or
@@ -51,20 +38,23 @@ typedef struct {
   ComponentSet owners; // those that have it without OBSERVES
   Feature features[MAX_FEATURES];
   size_t feature_count;
-} Letter;
+} AlphabetAction;
 
 typedef struct {
   const Typing *typing;
-  VEC(Letter) letters;
+  VEC(AlphabetAction) actions;
+  Table by_name; // of the actions
   VEC(ArgumentKind) kinds;
 } Alphabet;
 
-// `plain` is the cut as given. `typing` is of `system`, which has the same actions.
-Alphabet alphabet_new(Arena *arena, const Composition *plain, const System *system,
-                      const Typing *typing);
+// `typing` is of the composition's whole system.
+Alphabet alphabet_new(Arena *arena, const Composition *plain, const Typing *typing);
+// A constant expression on the instance. NULL if it has no value there, which is no error.
+const Datum *alphabet_evaluate(const Work *work, const Alphabet *alphabet, const Instance *instance,
+                               const Expr *expr);
 // The actions that some of these components have.
-LetterSet alphabet_of(const Alphabet *alphabet, ComponentSet components);
-// The letters' count if there is none of that name.
+ActionSet alphabet_of(Arena *arena, const Alphabet *alphabet, ComponentSet components);
+// The actions' count if there is none of that name.
 size_t alphabet_find(const Alphabet *alphabet, const char *name);
 
 static inline TypeKind argument_kind_type(const Alphabet *alphabet, size_t kind) {

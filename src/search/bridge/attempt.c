@@ -1,34 +1,27 @@
 // The bridge is searched for, proved on both sides, and repaired from the traces that break it.
 #include "search/bridge/attempt.h"
 
+#include "base/parameters.h"
+#include "kernel/model/print.h"
+#include "search/bridge/circular.h"
 #include "search/bridge/order.h"
 
-enum {
-  REPAIR_LIMIT = 8 // of one bridge, after the search for invariants has refuted it
-};
-
-static bool stays_upstream(const Goal *goal, ComponentSet downstream, const Group *upstream) {
-  if (!upstream || (goal->components & downstream))
+static bool stays_upstream(const Goal *goal, ComponentSet downstream, const Subsystem *upstream) {
+  if (!upstream || set_overlap(goal->components, downstream))
     return false;
   if (!goal->rule)
-    return goal->components != 0;
-  return !(goal->letters & ~upstream->letters) && !tapes_break(&upstream->runs, goal->rule);
+    return goal->components.count > 0;
+  return set_within(goal->actions, upstream->actions) &&
+         !traces_list_breaks(&upstream->runs, goal->rule);
 }
 
-static Task upstream_task(Chain *chain, const Attempt *attempt) {
-  Task task = {attempt->upstream ? attempt->upstream->components : 0,
-               rules_as_goals(chain->work.arena, &attempt->draft.assumed)};
-  vec_append(chain->work.arena, &task.goals, &attempt->left);
-  return task;
-}
-
-// On a round trip the others come next, under a bridge from the draft's own components.
 static Finding settle_upstream(Chain *chain, const Attempt *attempt) {
-  Task rest = upstream_task(chain, attempt);
-  if (!attempt->is_round_trip)
-    return order_settle(chain, &rest);
-  return attempt_contract(chain, &rest, rest.components & ~attempt->draft.components,
-                          REPERTOIRE_SINCE);
+  if (attempt->draft.is_earlier)
+    return circular_extend(chain, attempt->partner, &attempt->draft.assumed);
+  Task rest = {attempt->upstream ? attempt->upstream->components : (ComponentSet){0},
+               rules_as_goals(chain->work.arena, &attempt->draft.assumed)};
+  vec_append(chain->work.arena, &rest.goals, &attempt->left);
+  return attempt->opens_cycle ? circular_close(chain, attempt, &rest) : order_settle(chain, &rest);
 }
 
 Finding attempt_prove(Chain *chain, Attempt *attempt, bool *is_upstream) {
@@ -42,36 +35,37 @@ Finding attempt_prove(Chain *chain, Attempt *attempt, bool *is_upstream) {
   return finding;
 }
 
-static bool breaks_any(const Tape *tape, const RuleList *rules) {
+static bool breaks_any(const ActionTraces *traces, const RuleList *rules) {
   for (size_t i = 0; i < rules->count; i++)
-    if (tape_breaks(tape, rules->items[i]))
+    if (traces_break(traces, rules->items[i]))
       return true;
   return false;
 }
 
 static Finding search_and_repair(Chain *chain, Attempt *attempt) {
-  for (size_t repair = 0; repair < REPAIR_LIMIT && chain_may_go_on(chain); repair++) {
+  for (size_t repair = 0;
+       repair < TUNED_COUNT(&chain->work, BRIDGE_REPAIRS) && chain_may_go_on(chain); repair++) {
     chain->searches++;
-    if (!link_search(attempt->link, &attempt->bridges))
+    if (!cegis_search(attempt->cegis, &attempt->bridges))
       break;
     bool is_upstream = false;
     Finding finding = attempt_prove(chain, attempt, &is_upstream);
     finding.had_bridge = true;
     if (!finding.trace || !attempt->upstream)
       return finding;
-    const Tape *tape = tape_of_trace(&chain->work, &chain->alphabet, finding.trace);
-    if (!tape)
+    const ActionTraces *traces = traces_of_trace(&chain->work, &chain->alphabet, finding.trace);
+    if (!traces)
       break;
     // It took a larger instance to see this, and there the goals themselves may fail.
     const Trace *deeper =
-        chain_refute(chain, attempt->task, chain_bounds_of(chain, finding.trace, tape));
+        chain_refute(chain, attempt->task, chain_bounds_of(chain, finding.trace, traces));
     if (deeper)
       return (Finding){.trace = deeper};
     if (is_upstream)
-      vec_push(chain->work.arena, &attempt->upstream->runs, tape);
+      vec_push(chain->work.arena, attempt->evidence, traces);
     else
-      link_exclude(attempt->link, tape);
-    if (is_upstream && !breaks_any(tape, &attempt->draft.assumed))
+      cegis_exclude(attempt->cegis, finding.trace);
+    if (is_upstream && !breaks_any(traces, &attempt->draft.assumed))
       break;
   }
   return (Finding){0};
@@ -90,52 +84,63 @@ static bool share_goals(Chain *chain, Attempt *attempt) {
     }
     if (!draft->guaranteed.count || attempt->left.count == left_before)
       return false;
-    Task rest = {task->components & ~draft->components, attempt->left};
+    Task rest = {set_difference(chain->work.arena, task->components, draft->components),
+                 attempt->left};
     const Trace *trace = chain_refute(chain, &rest, chain->bounds);
     if (!trace)
       return true;
-    const Tape *run = tape_of_trace(&chain->work, &chain->alphabet, trace);
+    const ActionTraces *run = traces_of_trace(&chain->work, &chain->alphabet, trace);
     if (run)
       vec_push(chain->work.arena, &attempt->upstream->runs, run);
   }
 }
 
 // The same for any cut in which some components own just these variables.
-static uint64_t attempt_key(const Chain *chain, const Attempt *attempt, RepertoireLevel level) {
-  uint64_t key = 2 * (uint64_t)level + attempt->is_round_trip;
-  for (ComponentSet rest = attempt->draft.components; rest; rest &= rest - 1) {
-    const VariableList *owned =
-        &chain->observing->components.items[set_first(rest)].system->variables;
-    for (size_t i = 0; i < owned->count; i++)
-      key += hash_bytes(owned->items[i]->name, strlen(owned->items[i]->name), 0);
+static uint64_t attempt_key(const Chain *chain, const Attempt *attempt, FluentLevel level) {
+  uint64_t key = 2 * (uint64_t)level + attempt->opens_cycle;
+  ComponentSet components = attempt->draft.components;
+  for (size_t c = 0; c < components.count; c++) {
+    const PlanComponent *component =
+        chain->plain->components.items[components.items[c]].declaration;
+    for (size_t i = 0; i < component->owns.count; i++)
+      key += hash_string(component->owns.items[i]->name);
+    for (size_t i = 0; i < component->parts.count; i++)
+      for (size_t k = 0; k < component->parts.items[i].labels.count; k++)
+        key +=
+            hash_combine(hash_string(component->parts.items[i].variable->name),
+                         hash_string(expr_text(chain->work.arena,
+                                               component->parts.items[i].labels.items[k], NULL)));
   }
   return key;
 }
 
-Finding attempt_run(Chain *chain, Attempt *attempt, RepertoireLevel level) {
+Finding attempt_run(Chain *chain, Attempt *attempt, FluentLevel level) {
   Table *dead_ends = chain->drafts.count ? NULL : chain->request->dead_ends;
   uint64_t key = attempt_key(chain, attempt, level);
   uint64_t had_bridge = 0;
-  Group *downstream = chain_group(chain, attempt->draft.components);
+  Subsystem *downstream = chain_subsystem(chain, attempt->draft.components);
   if (!downstream || (dead_ends && table_get(dead_ends, key, &had_bridge)))
     return (Finding){.had_bridge = had_bridge != 0};
-  attempt->link =
-      link_new(&chain->work, &(LinkRequest){&chain->fluents, downstream, attempt->upstream,
-                                            attempt->draft.guaranteed, chain->bounds, level});
+  attempt->cegis =
+      cegis_new(&chain->work,
+                &(CegisRequest){&chain->fluents, downstream, attempt->upstream,
+                                attempt->draft.guaranteed, chain->bounds, level, attempt->evidence,
+                                attempt->upstream_assumes, attempt->draft.is_earlier});
   Finding finding = search_and_repair(chain, attempt);
-  link_free(attempt->link);
+  cegis_free(attempt->cegis);
   if (dead_ends && !finding_is_over(finding) && chain_may_go_on(chain))
     table_set(dead_ends, key, finding.had_bridge);
   return finding;
 }
 
 Finding attempt_contract(Chain *chain, const Task *task, ComponentSet components,
-                         RepertoireLevel level) {
-  ComponentSet others = task->components & ~components;
-  if (!chain_may_go_on(chain) || components == chain->everything)
+                         FluentLevel level) {
+  ComponentSet others = set_difference(chain->work.arena, task->components, components);
+  if (!chain_may_go_on(chain) || set_equal(components, chain->everything))
     return (Finding){0};
-  Attempt attempt = {task, chain_recorded_group(chain, others), .draft.components = components};
-  if ((others && !attempt.upstream) || !share_goals(chain, &attempt))
+  Attempt attempt = {task, chain_recorded(chain, others), .draft.components = components};
+  attempt.evidence = attempt.upstream ? &attempt.upstream->runs : NULL;
+  if ((others.count && !attempt.upstream) || !share_goals(chain, &attempt))
     return (Finding){0};
   return attempt_run(chain, &attempt, level);
 }

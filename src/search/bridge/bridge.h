@@ -5,9 +5,10 @@
 #include "search/infer/infer.h"
 
 typedef enum {
-  ROUTE_ANY,
-  ROUTE_ONE_WAY,    // each component has one contract
-  ROUTE_ROUND_TRIP, // some have two, with a contract for all the others in between
+  ROUTE_ANY,        // one way, and then circular
+  ROUTE_ONE_WAY,    // no contract leans on one that leans on it
+  ROUTE_CIRCULAR,   // two contracts lean on each other, one of them by ASSUMES EARLIER
+  ROUTE_NEIGHBOURS, // one way, at a cost that grows only with the number of components
 } Route;
 
 typedef struct {
@@ -15,7 +16,7 @@ typedef struct {
   const Plan *parts; // components and lifts, without contracts
   FormulaList properties;
   ExprList hints;
-  double effort; // as in InferRequest, for the whole call; 0 leaves each part its default
+  Effort effort; // as in InferRequest, for the whole call; 0 leaves each part its default
   Route route;
   // Kept between cuts of one spec, so that none repeats the failures of another. May be NULL.
   Table *dead_ends;

@@ -1,15 +1,10 @@
-// A counterexample-guided loop. Each bad trace of the downstream group adds the rule that it breaks
-// first. When there is none left, the rules that no bad trace turns out to need are dropped.
+// A counterexample-guided loop. Each bad trace of the downstream subsystem adds the rule that it
+// breaks first. When there is none left, the rules that no bad trace turns out to need are dropped.
 #include "search/bridge/cegis.h"
 
+#include "base/parameters.h"
+#include "base/statistics.h"
 #include "search/bridge/precedence.h"
-
-enum {
-  RULE_LIMIT = 14, // a longer bridge explains nothing
-  ROUND_LIMIT = 60,
-  SPARE_RULE_LIMIT = 2,
-  DEEP_EFFORT = 8,
-};
 
 typedef struct {
   const Rule *rule;
@@ -17,12 +12,12 @@ typedef struct {
   bool is_chosen;
 } Candidate;
 
-struct Link {
+struct Cegis {
   Work work; // with an arena of its own
-  LinkRequest request;
-  LetterSet letters;                             // that the two sides can share
-  Repertoire *repertoires[REPERTOIRE_SINCE + 1]; // by level
-  TapeList bad;
+  CegisRequest request;
+  ActionSet actions;                                      // that the two sides can share
+  FluentCandidates *fluent_candidates[FLUENTS_SINCE + 1]; // by level
+  TracesList bad;
   VEC(Candidate) candidates;
   bool is_mined;
 };
@@ -30,75 +25,76 @@ struct Link {
 // Candidates
 
 // The rule holds on the upstream runs so far.
-static Candidate *add_candidate(Link *link, const Rule *rule) {
-  vec_push(link->work.arena, &link->candidates,
-           (Candidate){.rule = rule, .runs_passed = link->request.upstream->runs.count});
-  return &vec_last(&link->candidates);
+static Candidate *add_candidate(Cegis *cegis, const Rule *rule) {
+  vec_push(cegis->work.arena, &cegis->candidates,
+           (Candidate){.rule = rule, .runs_passed = cegis->request.evidence->count});
+  return &vec_last(&cegis->candidates);
 }
 
-// A group that is handed an integer may need to know its range. Small instances need not show that,
-// as they have few other integers, so these rules are in from the start.
-static void choose_ranges(Link *link) {
-  FluentTable *fluents = link->request.fluents;
+// A subsystem that is handed an integer may need to know its range. Small instances need not show
+// that, as they have few other integers, so these rules are in from the start.
+static void choose_ranges(Cegis *cegis) {
+  FluentTable *fluents = cegis->request.fluents;
   const Alphabet *alphabet = fluents->alphabet;
-  ShapeList shapes = repertoire_projections(link->work.arena, alphabet, link->letters);
+  ShapeList shapes = candidates_projections(cegis->work.arena, alphabet, cegis->actions);
   for (size_t i = 0; i < shapes.count; i++) {
     Trigger set = shapes.items[i].set;
-    const Feature *feature = &alphabet->letters.items[set.letter].features[set.features[0]];
+    const Feature *feature = &alphabet->actions.items[set.action].features[set.features[0]];
     if (shapes.items[i].arity != 1 || !alphabet->kinds.items[feature->kind].range ||
-        !group_is_handed(link->request.downstream, set.letter, feature->param))
+        !subsystem_is_handed(cegis->request.downstream, set.action, feature->param))
       continue;
     Rule rule = rule_of_range(alphabet, fluent_of_shape(fluents, &shapes.items[i]));
-    if (!tapes_break(&link->request.upstream->runs, &rule))
-      add_candidate(link, arena_copy(fluents->arena, &rule, sizeof rule))->is_chosen = true;
+    if (!traces_list_breaks(cegis->request.evidence, &rule))
+      add_candidate(cegis, arena_copy(fluents->arena, &rule, sizeof rule))->is_chosen = true;
   }
 }
 
 // A mined rule that falls may stand with fewer resets, so then the mining starts again.
-static void update_candidates(Link *link) {
-  const LinkRequest *request = &link->request;
-  const TapeList *runs = &request->upstream->runs;
+static void update_candidates(Cegis *cegis) {
+  const CegisRequest *request = &cegis->request;
+  const TracesList *runs = request->evidence;
   size_t kept = 0;
-  for (size_t i = 0; i < link->candidates.count; i++) {
-    Candidate candidate = link->candidates.items[i];
+  for (size_t i = 0; i < cegis->candidates.count; i++) {
+    Candidate candidate = cegis->candidates.items[i];
     while (candidate.runs_passed < runs->count &&
-           !tape_breaks(runs->items[candidate.runs_passed], candidate.rule))
+           !traces_break(runs->items[candidate.runs_passed], candidate.rule))
       candidate.runs_passed++;
     if (candidate.runs_passed == runs->count)
-      link->candidates.items[kept++] = candidate;
+      cegis->candidates.items[kept++] = candidate;
   }
-  link->is_mined &= kept == link->candidates.count;
-  link->candidates.count = kept;
-  if (link->is_mined || request->level == REPERTOIRE_ONCE)
+  cegis->is_mined &= kept == cegis->candidates.count;
+  cegis->candidates.count = kept;
+  if (cegis->is_mined || request->level == FLUENTS_ONCE)
     return;
-  link->is_mined = true;
-  RuleList rules = precedence_rules(request->fluents, link->letters, runs, link->work.budget);
+  cegis->is_mined = true;
+  RuleList rules =
+      precedence_rules(request->fluents, cegis->actions, request->level, runs, cegis->work.budget);
   for (size_t i = 0; i < rules.count; i++)
-    add_candidate(link, rules.items[i]);
+    add_candidate(cegis, rules.items[i]);
 }
 
-static RuleList chosen_rules(const Link *link) {
+static RuleList chosen_rules(const Cegis *cegis) {
   RuleList rules = {0};
-  for (size_t i = 0; i < link->candidates.count; i++)
-    if (link->candidates.items[i].is_chosen)
-      vec_push(link->request.fluents->arena, &rules, link->candidates.items[i].rule);
+  for (size_t i = 0; i < cegis->candidates.count; i++)
+    if (cegis->candidates.items[i].is_chosen)
+      vec_push(cegis->request.fluents->arena, &rules, cegis->candidates.items[i].rule);
   return rules;
 }
 
-static bool is_excluded(const Link *link, const Tape *bad) {
-  for (size_t i = 0; i < link->candidates.count; i++)
-    if (link->candidates.items[i].is_chosen && tape_breaks(bad, link->candidates.items[i].rule))
+static bool is_excluded(const Cegis *cegis, const ActionTraces *bad) {
+  for (size_t i = 0; i < cegis->candidates.count; i++)
+    if (cegis->candidates.items[i].is_chosen && traces_break(bad, cegis->candidates.items[i].rule))
       return true;
   return false;
 }
 
 // Of two that the trace breaks at once, the one with more arguments tends to say more.
-static Candidate *first_broken(Link *link, const Tape *bad, size_t *position) {
+static Candidate *first_broken(Cegis *cegis, const ActionTraces *bad, size_t *position) {
   Candidate *best = NULL;
   *position = NO_POSITION;
-  for (size_t i = 0; i < link->candidates.count; i++) {
-    Candidate *candidate = &link->candidates.items[i];
-    size_t own = tape_first_break(bad, candidate->rule);
+  for (size_t i = 0; i < cegis->candidates.count; i++) {
+    Candidate *candidate = &cegis->candidates.items[i];
+    size_t own = traces_first_break(bad, candidate->rule);
     if (own < *position ||
         (best && own == *position && candidate->rule->clause.cost >= best->rule->clause.cost)) {
       best = candidate;
@@ -108,62 +104,59 @@ static Candidate *first_broken(Link *link, const Tape *bad, size_t *position) {
   return best;
 }
 
-static bool separate(Link *link, Repertoire *repertoire, const Tape *bad, Positions positions,
-                     bool may_be_long, Rule *rule) {
-  uint64_t before = repertoire_work(repertoire);
-  bool is_found = repertoire_separate(repertoire, bad, positions, may_be_long, rule);
-  meter_charge_work(link->request.downstream->meter, repertoire_work(repertoire) - before);
-  return is_found;
-}
-
 // A rule that needs fewer actions to see the same fault is nearer its cause, and so excludes more.
-static void drop_bystanders(Link *link, Repertoire *repertoire, const Tape *bad, Rule *rule) {
-  size_t position = tape_first_break(bad, rule);
-  for (LetterSet rest = rule_letters(rule); rest; rest &= rest - 1) {
-    if (tape_moves_at(bad, set_of(set_first(rest)), position))
+static void drop_bystanders(Cegis *cegis, FluentCandidates *candidates, const ActionTraces *bad,
+                            Rule *rule) {
+  Arena *arena = cegis->work.arena;
+  size_t position = traces_first_break(bad, rule);
+  ActionSet actions = rule_actions(arena, rule);
+  for (size_t i = 0; i < actions.count; i++) {
+    if (traces_step_at(bad, set_of(arena, actions.items[i]), position))
       continue;
-    const Tape *fewer = tape_without(link->work.arena, bad, set_first(rest));
+    const ActionTraces *fewer = traces_without(arena, bad, actions.items[i]);
     Rule other;
-    if (separate(link, repertoire, fewer, (Positions){position, position + 1}, false, &other) &&
-        set_size(rule_letters(&other)) < set_size(rule_letters(rule)) &&
-        tape_first_break(bad, &other) <= position)
+    if (candidates_separate(candidates, fewer, (Positions){position, position + 1}, false,
+                            &other) &&
+        rule_actions(arena, &other).count < rule_actions(arena, rule).count &&
+        traces_first_break(bad, &other) <= position)
       *rule = other;
   }
 }
 
 // A rule with richer fluents must be broken earlier than any with plainer ones.
-static bool exclude(Link *link, const Tape *bad) {
-  const LinkRequest *request = &link->request;
+static bool exclude(Cegis *cegis, const ActionTraces *bad) {
+  const CegisRequest *request = &cegis->request;
   size_t position = NO_POSITION;
-  Candidate *best = first_broken(link, bad, &position);
-  for (RepertoireLevel level = REPERTOIRE_ONCE; level <= request->level; level++) {
-    if (!link->repertoires[level])
-      link->repertoires[level] = repertoire_new(&link->work, request->fluents, link->letters, level,
-                                                &request->upstream->runs);
+  Candidate *best = first_broken(cegis, bad, &position);
+  for (FluentLevel level = FLUENTS_ONCE; level <= request->level; level++) {
+    if (!cegis->fluent_candidates[level])
+      cegis->fluent_candidates[level] =
+          candidates_new(&cegis->work, request->downstream->limit, request->fluents, cegis->actions,
+                         level, request->evidence);
     Rule rule;
     bool may_be_long = !best && level == request->level;
-    if (!separate(link, link->repertoires[level], bad, (Positions){1, position}, may_be_long,
-                  &rule))
+    if (!candidates_separate(cegis->fluent_candidates[level], bad, (Positions){1, position},
+                             may_be_long, &rule))
       continue;
-    drop_bystanders(link, link->repertoires[level], bad, &rule);
+    drop_bystanders(cegis, cegis->fluent_candidates[level], bad, &rule);
     // A small instance may have no integer outside a range, and so hide that the rule needs it.
     Rule narrow = rule_within_ranges(request->fluents->alphabet, &rule);
-    if (tape_breaks(bad, &narrow))
+    if (traces_break(bad, &narrow))
       rule = narrow;
-    best = add_candidate(link, arena_copy(request->fluents->arena, &rule, sizeof rule));
-    position = tape_first_break(bad, &rule);
+    best = add_candidate(cegis, arena_copy(request->fluents->arena, &rule, sizeof rule));
+    position = traces_first_break(bad, &rule);
   }
   if (best)
     best->is_chosen = true;
   return best != NULL;
 }
 
-static bool exclude_all(Link *link) {
-  if (!link->letters)
-    return !link->bad.count;
-  update_candidates(link);
-  for (size_t i = 0; i < link->bad.count; i++)
-    if (!is_excluded(link, link->bad.items[i]) && !exclude(link, link->bad.items[i]))
+static bool exclude_all(Cegis *cegis) {
+  if (!cegis->actions.count)
+    return !cegis->bad.count;
+  update_candidates(cegis);
+  for (size_t i = 0; i < cegis->bad.count; i++)
+    if (!is_excluded(cegis, cegis->bad.items[i]) && !exclude(cegis, cegis->bad.items[i]))
       return false;
   return true;
 }
@@ -176,135 +169,150 @@ typedef enum {
   TRIAL_UNREADABLE,
 } TrialOutcome;
 
-static TrialOutcome attempt_trial(Link *link, Group *group, RuleList assumed, GoalList goals,
-                                  TapeList *traces) {
-  const LinkRequest *request = &link->request;
-  size_t effort = request->level == REPERTOIRE_ONCE ? 1 : DEEP_EFFORT;
-  const Trace *trace =
-      group_refute(group, &(Trial){request->bounds, assumed, goals, effort,
-                                   .must_be_defined = group == request->downstream});
+static Effort test_effort(const Cegis *cegis) {
+  return cegis->request.level == FLUENTS_ONCE ? TUNED(&cegis->work, BRIDGE_TEST_EFFORT)
+                                              : TUNED(&cegis->work, BRIDGE_DEEP_TEST_EFFORT);
+}
+
+// What is assumed EARLIER may fail in the last state, so a rule must break before that.
+bool cegis_exclude(Cegis *cegis, const Trace *bad) {
+  Trace excluded = *bad;
+  excluded.steps.count -= cegis->request.is_earlier && bad->steps.count > 1;
+  const ActionTraces *traces =
+      traces_of_trace(&cegis->work, cegis->request.fluents->alphabet, &excluded);
+  statistics_count(cegis->work.statistics, COUNTER_BRIDGE_TRACES, 1);
+  if (traces)
+    vec_push(cegis->work.arena, &cegis->bad, traces);
+  return traces != NULL;
+}
+
+static TrialOutcome try_downstream(Cegis *cegis) {
+  const CegisRequest *request = &cegis->request;
+  Trial trial = {request->bounds,    chosen_rules(cegis),     request->goals,
+                 test_effort(cegis), .must_be_defined = true, .is_earlier = request->is_earlier};
+  const Trace *trace = subsystem_refute(request->downstream, &trial);
   if (!trace)
     return TRIAL_PASSED;
-  const Tape *tape = tape_of_trace(group->work, group->alphabet, trace);
-  if (!tape)
+  return cegis_exclude(cegis, trace) ? TRIAL_FAILED : TRIAL_UNREADABLE;
+}
+
+static TrialOutcome try_upstream(Cegis *cegis) {
+  const CegisRequest *request = &cegis->request;
+  RuleList rules = chosen_rules(cegis);
+  Trial trial = {request->bounds, request->upstream_assumes,
+                 rules_as_goals(cegis->work.arena, &rules), .effort = test_effort(cegis)};
+  const Trace *trace = rules.count ? subsystem_refute(request->upstream, &trial) : NULL;
+  if (!trace)
+    return TRIAL_PASSED;
+  const Work *work = request->upstream->work;
+  const ActionTraces *run = traces_of_trace(work, request->upstream->alphabet, trace);
+  if (!run)
     return TRIAL_UNREADABLE;
-  vec_push(group->work->arena, traces, tape);
+  vec_push(work->arena, request->evidence, run);
   return TRIAL_FAILED;
 }
 
-static TrialOutcome try_downstream(Link *link) {
-  return attempt_trial(link, link->request.downstream, chosen_rules(link), link->request.goals,
-                       &link->bad);
-}
-
-static TrialOutcome try_upstream(Link *link) {
-  Group *upstream = link->request.upstream;
-  RuleList rules = chosen_rules(link);
-  GoalList goals = rules_as_goals(link->work.arena, &rules);
-  return goals.count ? attempt_trial(link, upstream, (RuleList){0}, goals, &upstream->runs)
-                     : TRIAL_PASSED;
-}
-
-static bool excludes_all(const Link *link) {
-  for (size_t i = 0; i < link->bad.count; i++)
-    if (!is_excluded(link, link->bad.items[i]))
+static bool excludes_all(const Cegis *cegis) {
+  for (size_t i = 0; i < cegis->bad.count; i++)
+    if (!is_excluded(cegis, cegis->bad.items[i]))
       return false;
   return true;
 }
 
-// Whether the chosen rules leave the downstream group no way to break this one.
-static bool is_implied(Link *link, const Rule *rule) {
-  Trial trial = {link->request.bounds, chosen_rules(link),
-                 rules_as_goals(link->work.arena, &(RuleList){&rule, 1, 1}), .effort = 1};
+// Whether the chosen rules leave the downstream subsystem no way to break this one.
+static bool is_implied(Cegis *cegis, const Rule *rule) {
+  Trial trial = {cegis->request.bounds, chosen_rules(cegis),
+                 rules_as_goals(cegis->work.arena, &(RuleList){&rule, 1, 1}),
+                 .effort = TUNED(&cegis->work, BRIDGE_TEST_EFFORT)};
   bool gives_range =
       rule->relations[1].kind == RELATION_IN_RANGE && !rule->clause.literals[1].is_negated;
-  return !gives_range && !group_refute(link->request.downstream, &trial);
+  return !gives_range && !subsystem_refute(cegis->request.downstream, &trial);
 }
 
-static bool is_needless(Link *link, const Rule *rule) {
+static bool is_needless(Cegis *cegis, const Rule *rule) {
   (void)rule;
-  return try_downstream(link) == TRIAL_PASSED;
+  return try_downstream(cegis) == TRIAL_PASSED;
 }
 
 // The latest go first: they answer the rarest traces, often by chance.
-static void prune(Link *link, bool (*may_go)(Link *, const Rule *)) {
-  for (size_t i = link->candidates.count; i-- > 0;) {
-    Candidate *candidate = &link->candidates.items[i];
+static void prune(Cegis *cegis, bool (*may_go)(Cegis *, const Rule *)) {
+  for (size_t i = cegis->candidates.count; i-- > 0;) {
+    Candidate *candidate = &cegis->candidates.items[i];
     if (!candidate->is_chosen)
       continue;
     candidate->is_chosen = false;
-    candidate->is_chosen = !excludes_all(link) || !may_go(link, candidate->rule);
+    candidate->is_chosen = !excludes_all(cegis) || !may_go(cegis, candidate->rule);
   }
 }
 
-static RuleList shared_rules(const Link *link) {
-  const FluentTable *fluents = link->request.fluents;
-  RuleList rules = chosen_rules(link);
+static RuleList shared_rules(const Cegis *cegis) {
+  const FluentTable *fluents = cegis->request.fluents;
+  RuleList rules = chosen_rules(cegis);
   return rules_share_fluents(fluents->arena, fluents->alphabet, &rules);
 }
 
 // Runs one of the two below on a copy of the candidates.
-static RuleList on_a_copy(Link *link, RuleList (*change)(Link *)) {
-  Candidate *before = link->candidates.items;
-  link->candidates.items =
-      arena_copy(link->work.arena, before, link->candidates.count * sizeof *before);
-  RuleList rules = change(link);
-  link->candidates.items = before;
+static RuleList on_a_copy(Cegis *cegis, RuleList (*change)(Cegis *)) {
+  Candidate *before = cegis->candidates.items;
+  cegis->candidates.items =
+      arena_copy(cegis->work.arena, before, cegis->candidates.count * sizeof *before);
+  RuleList rules = change(cegis);
+  cegis->candidates.items = before;
   return rules;
 }
 
-static RuleList lean_rules(Link *link) {
-  prune(link, is_needless);
-  return shared_rules(link);
+static RuleList lean_rules(Cegis *cegis) {
+  prune(cegis, is_needless);
+  return shared_rules(cegis);
 }
 
 // The search may have missed a long trace, and inference under too weak a bridge ends slowly. So a
 // few more rules that say something new go in too.
-static RuleList full_rules(Link *link) {
+static RuleList full_rules(Cegis *cegis) {
   size_t added = 0;
-  for (size_t i = link->candidates.count; i-- > 0 && added < SPARE_RULE_LIMIT;) {
-    Candidate *candidate = &link->candidates.items[i];
-    if (candidate->is_chosen || is_implied(link, candidate->rule))
+  for (size_t i = cegis->candidates.count;
+       i-- > 0 && added < TUNED_COUNT(&cegis->work, BRIDGE_SPARE_CLAUSES);) {
+    Candidate *candidate = &cegis->candidates.items[i];
+    if (candidate->is_chosen || is_implied(cegis, candidate->rule))
       continue;
     candidate->is_chosen = true;
-    candidate->is_chosen = try_upstream(link) == TRIAL_PASSED;
+    candidate->is_chosen = try_upstream(cegis) == TRIAL_PASSED;
     added++;
   }
-  return shared_rules(link);
+  return shared_rules(cegis);
 }
 
-Link *link_new(const Work *work, const LinkRequest *request) {
+Cegis *cegis_new(const Work *work, const CegisRequest *request) {
   Work own = work_fork(work);
-  Link *link = NEW(own.arena, Link);
-  *link = (Link){.work = own, .request = *request, .letters = request->downstream->letters};
+  Cegis *cegis = NEW(own.arena, Cegis);
+  *cegis = (Cegis){.work = own, .request = *request, .actions = request->downstream->actions};
   for (size_t i = 0; i < request->goals.count; i++)
-    link->letters |= request->goals.items[i].letters;
-  link->letters &= request->upstream ? request->upstream->letters : 0;
-  choose_ranges(link);
-  return link;
+    cegis->actions = set_union(own.arena, cegis->actions, request->goals.items[i].actions);
+  cegis->actions = set_intersection(
+      own.arena, cegis->actions, request->upstream ? request->upstream->actions : (ActionSet){0});
+  choose_ranges(cegis);
+  return cegis;
 }
 
-void link_free(Link *link) {
-  arena_free(link->work.arena);
+void cegis_free(Cegis *cegis) {
+  arena_free(cegis->work.arena);
 }
 
-void link_exclude(Link *link, const Tape *bad) {
-  vec_push(link->work.arena, &link->bad, bad);
-}
-
-bool link_search(Link *link, Bridges *bridges) {
+bool cegis_search(Cegis *cegis, Bridges *bridges) {
   TrialOutcome outcome = TRIAL_FAILED;
-  for (size_t round = 0; outcome == TRIAL_FAILED && round < ROUND_LIMIT; round++) {
-    if (!exclude_all(link) || chosen_rules(link).count > RULE_LIMIT)
+  for (size_t round = 0;
+       outcome == TRIAL_FAILED && round < TUNED_COUNT(&cegis->work, BRIDGE_ROUNDS); round++) {
+    if (!exclude_all(cegis) ||
+        chosen_rules(cegis).count > TUNED_COUNT(&cegis->work, BRIDGE_CLAUSES))
       return false;
-    outcome = try_downstream(link);
+    outcome = try_downstream(cegis);
     if (outcome == TRIAL_PASSED)
-      outcome = try_upstream(link);
+      outcome = try_upstream(cegis);
   }
   if (outcome != TRIAL_PASSED)
     return false;
-  prune(link, is_implied);
-  bridges->lean = on_a_copy(link, lean_rules);
-  bridges->full = on_a_copy(link, full_rules);
-  return !budget_spent(link->work.budget);
+  prune(cegis, is_implied);
+  bridges->lean = on_a_copy(cegis, lean_rules);
+  bridges->full = on_a_copy(cegis, full_rules);
+  return !budget_spent(cegis->work.budget);
 }

@@ -1,4 +1,5 @@
-// The search for one bridge: rules that the upstream components keep, and that keep a group safe.
+// The search for one bridge: rules that the upstream components keep, and that keep a subsystem
+// safe.
 #pragma once
 
 #include "search/bridge/fluent_candidates.h"
@@ -6,21 +7,25 @@
 
 typedef struct {
   FluentTable *fluents;
-  Group *downstream;
-  Group *upstream; // recorded; NULL if there is none
-  GoalList goals;  // of the downstream group
+  Subsystem *downstream;
+  Subsystem *upstream; // NULL if there is none
+  GoalList goals;      // of the downstream subsystem
   Bounds bounds;
-  RepertoireLevel level;
-} LinkRequest;
+  FluentLevel level;
+  TracesList *evidence;      // runs on which each rule must hold; it gains those that refute one
+  RuleList upstream_assumes; // in a cycle: the bridge the other way
+  bool is_earlier;           // the downstream subsystem has the rules only before each step
+} CegisRequest;
 
 // It keeps what it has learnt from one search to the next.
-typedef struct Link Link;
+typedef struct Cegis Cegis;
 
-// The link lives until link_free; the rules that it finds, as long as the fluents.
-Link *link_new(const Work *work, const LinkRequest *request);
-void link_free(Link *link);
-// A trace of the downstream group that the bridge must exclude too.
-void link_exclude(Link *link, const Tape *bad);
+// The cegis lives until cegis_free; the rules that it finds, as long as the fluents.
+Cegis *cegis_new(const Work *work, const CegisRequest *request);
+void cegis_free(Cegis *cegis);
+// A trace of the downstream subsystem that the bridge must exclude too. False if its integers
+// lie too far apart.
+bool cegis_exclude(Cegis *cegis, const Trace *bad);
 
 // Both pass the search on small instances, on both sides.
 typedef struct {
@@ -28,4 +33,4 @@ typedef struct {
   RuleList lean; // those for which it found a trace that needs them; it may have missed a long one
 } Bridges;
 
-bool link_search(Link *link, Bridges *bridges);
+bool cegis_search(Cegis *cegis, Bridges *bridges);

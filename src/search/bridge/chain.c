@@ -1,21 +1,19 @@
 // Setting up the search, its limits, and what it ends with.
 #include "search/bridge/chain.h"
 
-#include "search/finite/small_instances.h"
+#include "base/parameters.h"
+#include "search/bridge/history.h"
+#include "search/bridge/quorums.h"
 
-enum {
-  WINDOW = 3,
-  CARRIER_SIZE = 3,
-  SEARCH_LIMIT = 60,      // for bridges, in all
-  FAILED_PROOF_LIMIT = 2, // each may have taken long
-};
+#include "search/finite/small_instances.h"
 
 bool finding_is_over(Finding finding) {
   return finding.is_proved || finding.trace;
 }
 
 bool chain_may_go_on(const Chain *chain) {
-  return chain->searches < SEARCH_LIMIT && chain->failed_proofs < FAILED_PROOF_LIMIT &&
+  return chain->searches < TUNED_COUNT(&chain->work, BRIDGE_SEARCHES) &&
+         chain->failed_proofs < TUNED_COUNT(&chain->work, BRIDGE_FAILED_PROOFS) &&
          !chain->work.diagnostics->errors.count && !budget_spent(chain->work.budget);
 }
 
@@ -23,44 +21,68 @@ static const char *name_of(const Chain *chain, ComponentSet components) {
   return draft_name(chain->work.arena, chain->request->parts, components);
 }
 
-// Groups
+// Subsystems
 
-Group *chain_group(Chain *chain, ComponentSet components) {
-  for (size_t i = 0; i < chain->groups.count; i++)
-    if (chain->groups.items[i]->components == components)
-      return chain->groups.items[i];
-  Group *group =
-      group_new(&chain->work, &chain->meter, &chain->alphabet, chain->observing, components);
-  if (group)
-    vec_push(chain->work.arena, &chain->groups, group);
-  return group;
+Subsystem *chain_watching(Chain *chain, ComponentSet components, ActionSet watched) {
+  for (size_t i = 0; i < chain->subsystems.count; i++) {
+    Subsystem *known = chain->subsystems.items[i];
+    if (set_equal(known->components, components) &&
+        set_overlap(watched, known->actions) + set_overlap(watched, known->watched) ==
+            watched.count)
+      return known;
+  }
+  Subsystem *subsystem = subsystem_new(&chain->work, &chain->limit, &chain->alphabet, chain->plain,
+                                       components, watched);
+  if (subsystem)
+    vec_push(chain->work.arena, &chain->subsystems, subsystem);
+  return subsystem;
 }
 
-Group *chain_recorded_group(Chain *chain, ComponentSet components) {
-  Group *group = components ? chain_group(chain, components) : NULL;
-  return group && group_record(group, chain->bounds) ? group : NULL;
+Subsystem *chain_subsystem(Chain *chain, ComponentSet components) {
+  return chain_watching(chain, components,
+                        set_below(chain->work.arena, chain->alphabet.actions.count));
+}
+
+Subsystem *chain_recorded(Chain *chain, ComponentSet components) {
+  Subsystem *subsystem = components.count ? chain_subsystem(chain, components) : NULL;
+  return subsystem && subsystem_record(subsystem, chain->bounds) ? subsystem : NULL;
 }
 
 const Trace *chain_refute(Chain *chain, const Task *task, Bounds bounds) {
-  Group *group = task->goals.count ? chain_group(chain, task->components) : NULL;
-  Trial trial = {.bounds = bounds, .goals = task->goals, .effort = 1};
-  return group ? group_refute(group, &trial) : NULL;
+  Subsystem *subsystem = task->goals.count ? chain_subsystem(chain, task->components) : NULL;
+  Trial trial = {
+      .bounds = bounds, .goals = task->goals, .effort = TUNED(&chain->work, BRIDGE_TEST_EFFORT)};
+  return subsystem ? subsystem_refute(subsystem, &trial) : NULL;
 }
 
-Bounds chain_bounds_of(const Chain *chain, const Trace *trace, const Tape *tape) {
-  Bounds bounds = {trace->instance, WINDOW};
+Bounds chain_bounds_of(const Chain *chain, const Trace *trace, const ActionTraces *traces) {
+  Bounds bounds = {trace->instance, chain->bounds.window};
   for (size_t kind = 0; kind < chain->alphabet.kinds.count; kind++)
     if (argument_kind_type(&chain->alphabet, kind) == TYPE_INTEGER &&
-        tape->extents[kind].high > bounds.window)
-      bounds.window = tape->extents[kind].high;
+        traces->extents[kind].high > bounds.window)
+      bounds.window = traces->extents[kind].high;
   return bounds;
 }
 
 // One contract
 
+ComponentSet chain_without_contract(const Chain *chain, ComponentSet components) {
+  for (size_t i = 0; i < chain->drafts.count; i++)
+    components = set_difference(chain->work.arena, components, chain->drafts.items[i].components);
+  return components;
+}
+
+LocalSetting chain_local_setting(Chain *chain) {
+  return (LocalSetting){&chain->work, &chain->limit, chain->request, &chain->context, chain->plain};
+}
+
 Finding chain_prove_locally(Chain *chain, const Bridges *bridges, Draft *draft) {
-  Inference inference =
-      local_infer(&chain->work, &chain->meter, chain->request, &chain->context, bridges, draft);
+  LocalSetting setting = chain_local_setting(chain);
+  const Subsystem *subsystem = chain_subsystem(chain, draft->components);
+  FluentList history =
+      history_fluents(&chain->fluents, subsystem ? subsystem_changers(subsystem) : (ActionSet){0},
+                      TUNED_COUNT(&chain->work, HISTORY_FLUENTS));
+  Inference inference = local_infer(&setting, bridges, history, draft);
   if (inference.outcome == INFER_VIOLATED)
     return (Finding){.trace = inference.trace};
   if (inference.outcome == INFER_PROVED) {
@@ -84,71 +106,50 @@ static const Composition *compose_parts(Chain *chain, const Plan *parts) {
                                                  .trusts_cut = true});
 }
 
-// Any component may have to follow any action; a trial leaves out those that it does not need.
-static const Plan *observing_all(Arena *arena, const Composition *plain) {
-  const System *whole = plain->whole.system;
-  Plan *plan = arena_copy(arena, plain->plan, sizeof *plan);
-  size_t count = plan->components.capacity = plan->components.count;
-  plan->components.items = arena_copy(arena, plan->components.items, count * sizeof(PlanComponent));
-  for (size_t c = 0; c < count; c++) {
-    NameAtList observes = {0};
-    vec_append(arena, &observes, &plan->components.items[c].observes);
-    for (size_t a = 0; a < whole->actions.count; a++)
-      if (!system_action(plain->components.items[c].system, whole->actions.items[a].name))
-        vec_push(arena, &observes, (NameAt){.name = whole->actions.items[a].name});
-    plan->components.items[c].observes = observes;
-  }
-  return plan;
-}
-
 // With only two values of a kind, many rules hold for no better reason than that.
 static Bounds small_bounds(const Work *work, const Scope *scope) {
   size_t *sizes = NEW_ARRAY(work->arena, size_t, scope->carriers.count);
   for (size_t i = 0; i < scope->carriers.count; i++) {
     const Carrier *carrier = &scope->carriers.items[i];
-    sizes[i] = carrier->is_fixed ? carrier->members->count : CARRIER_SIZE;
+    sizes[i] = carrier->is_fixed ? carrier->members->count : TUNED_COUNT(work, BRIDGE_SET_SIZE);
   }
-  const Instance *instance = scope_instance_sized(work, scope, sizes, WINDOW);
-  return (Bounds){instance ? instance : scope->configured, WINDOW};
+  int64_t window = (int64_t)TUNED(work, BRIDGE_WINDOW);
+  const Instance *instance = scope_instance_sized(work, scope, sizes, window);
+  return (Bounds){instance ? instance : scope->configured, window};
 }
 
 static const char *why_unfit(const Composition *plain) {
   for (size_t i = 0; i < plain->plan->components.count; i++)
     if (plain->plan->components.items[i].is_bridge)
       return "A plan with a BRIDGE component needs contracts of its own.";
-  if (plain->components.count > SET_CAPACITY || plain->whole.system->actions.count > SET_CAPACITY)
-    return "Bridges are inferred for at most 64 components and 64 actions.";
   return plain->components.count < 2 ? "A bridge needs two components." : NULL;
 }
 
-void chain_start_meter(Chain *chain, double allowance) {
-  chain->meter.budget.parent = chain->work.budget;
-  chain->meter.allowance = allowance;
-  chain->work.budget = &chain->meter.budget;
+void chain_start(Chain *chain, Effort allowance) {
+  chain->limit.budget.parent = chain->work.budget;
+  chain->limit.allowance = allowance;
+  chain->work.budget = &chain->limit.budget;
 }
 
 bool chain_prepare(Chain *chain) {
   Arena *arena = chain->work.arena;
   const BridgeRequest *request = chain->request;
-  const Composition *plain = compose_parts(chain, request->parts);
+  const Composition *plain = chain->plain = compose_parts(chain, request->parts);
   chain->reason = plain ? why_unfit(plain) : NULL;
   if (!plain || chain->reason)
     return false;
-  chain->observing = compose_parts(chain, observing_all(arena, plain));
-  if (!chain->observing)
-    return false;
-  const System *whole = chain->observing->whole.system;
-  ExprList formulas = composition_formulas(arena, chain->observing);
-  const Typing *typing = typing_infer(&chain->work, request->scope, whole, &formulas);
+  ExprList formulas = composition_formulas(arena, plain);
+  const Typing *typing = typing_infer(&chain->work, request->scope, plain->whole.system, &formulas);
   if (!typing)
     return false;
-  chain->alphabet = alphabet_new(arena, plain, whole, typing);
+  chain->bounds = small_bounds(&chain->work, request->scope);
+  chain->alphabet = alphabet_new(arena, plain, typing);
+  quorums_find(&chain->work, &chain->alphabet, chain->bounds.instance);
   chain->fluents = (FluentTable){arena, &chain->alphabet, {.arena = arena}};
   chain->context =
       (DraftContext){request->scope->model, request->parts, &chain->alphabet, request->properties,
                      draft_property_parts(arena, plain, &chain->alphabet)};
-  chain->bounds = small_bounds(&chain->work, request->scope);
-  chain->everything = UINT64_MAX >> (SET_CAPACITY - plain->components.count);
+  chain->everything = set_below(arena, plain->components.count);
   return true;
 }
 

@@ -8,16 +8,17 @@
 
 // Properties
 
-static LetterSet user_fluent_letters(const Alphabet *alphabet, const PlanFluent *fluent) {
-  LetterSet letters = 0;
-  for (size_t i = 0; i < alphabet->letters.count; i++) {
-    const char *name = alphabet->letters.items[i].action->name;
+static ActionSet user_fluent_actions(Arena *arena, const Alphabet *alphabet,
+                                     const PlanFluent *fluent) {
+  ActionSet actions = {0};
+  for (size_t i = 0; i < alphabet->actions.count; i++) {
+    const char *name = alphabet->actions.items[i].action->name;
     bool follows = fluent->module && system_action(fluent->module->system, name);
     for (size_t k = 0; k < fluent->rules.count; k++)
       follows |= strcmp(fluent->rules.items[k].action.name, name) == 0;
-    letters |= follows ? set_of(i) : 0;
+    actions = follows ? set_with(arena, actions, i) : actions;
   }
-  return letters;
+  return actions;
 }
 
 static bool is_type_claim(Arena *arena, const Expr *formula) {
@@ -37,16 +38,16 @@ static Goal goal_of_formula(Arena *arena, const Composition *plain, const Alphab
   Goal goal = {.formula = formula, .is_type_claim = is_type_claim(arena, formula.expr)};
   VariableList variables = {0};
   expr_variables(arena, formula.expr, &variables);
-  for (size_t c = 0; c < plain->components.count; c++)
-    for (size_t i = 0; i < variables.count; i++)
-      if (variable_list_has(&plain->components.items[c].system->variables, variables.items[i]))
-        goal.components |= set_of(c);
+  IndexList owners = composition_owners(arena, plain, formula.expr);
+  goal.components = (ComponentSet){owners.count, owners.items};
   for (size_t i = 0; i < plain->plan->fluents.count; i++)
     if (variable_list_has(&variables, plain->plan->fluents.items[i].variable))
-      goal.letters |= user_fluent_letters(alphabet, &plain->plan->fluents.items[i]);
+      goal.actions =
+          set_union(arena, goal.actions,
+                    user_fluent_actions(arena, alphabet, &plain->plan->fluents.items[i]));
   // Any component can guarantee a claim about constants.
-  if (!goal.components && !goal.letters)
-    goal.components = set_of(0);
+  if (!goal.components.count && !goal.actions.count)
+    goal.components = set_of(arena, 0);
   return goal;
 }
 
@@ -55,7 +56,7 @@ GoalList draft_property_parts(Arena *arena, const Composition *plain, const Alph
   for (size_t i = 0; i < plain->whole.guarantees.count; i++) {
     Formula property = plain->whole.guarantees.items[i];
     ExprList conjuncts = {0};
-    if (set_size(goal_of_formula(arena, plain, alphabet, property).components) > 1)
+    if (composition_owners(arena, plain, property.expr).count > 1)
       expr_conjuncts(arena, property.expr, &conjuncts);
     else
       vec_push(arena, &conjuncts, property.expr);
@@ -104,9 +105,8 @@ typedef struct {
 
 const char *draft_name(Arena *arena, const Plan *parts, ComponentSet components) {
   Text name = {.arena = arena};
-  for (size_t i = 0; i < parts->components.count; i++)
-    if (set_has(components, i))
-      text_printf(&name, "%s%s", name.length ? ", " : "", parts->components.items[i].name);
+  for (size_t i = 0; i < components.count; i++)
+    text_printf(&name, "%s%s", i ? ", " : "", parts->components.items[components.items[i]].name);
   return text_string(&name);
 }
 
@@ -120,34 +120,37 @@ static void write_fluents(Writer *writer) {
         rule_fluents(writer->arena, draft->guaranteed.items[k].rule, &fluents);
     for (size_t k = 0; k < draft->assumed.count; k++)
       rule_fluents(writer->arena, draft->assumed.items[k], &fluents);
+    for (size_t k = 0; k < draft->history.count; k++)
+      fluent_list_add(writer->arena, &fluents, draft->history.items[k]);
   }
   size_t kept = 0;
   for (size_t i = 0; i < fluents.count; i++)
     if (!fluents.items[i]->is_declared)
       fluents.items[kept++] = fluents.items[i];
   fluents.count = kept;
-  phrasing_name_fluents(&writer->namer, alphabet, &fluents);
+  to_plan_name_fluents(&writer->namer, alphabet, &fluents);
   for (size_t i = 0; i < fluents.count; i++)
     vec_push(writer->arena, &writer->plan->fluents,
-             phrasing_fluent(writer->arena, alphabet, fluents.items[i]));
+             to_plan_fluent(writer->arena, alphabet, fluents.items[i]));
 }
 
 static void write_observed(Writer *writer, const Draft *draft) {
+  Arena *arena = writer->arena;
   const Alphabet *alphabet = writer->context->alphabet;
-  LetterSet letters = 0;
+  ActionSet actions = {0};
   for (size_t i = 0; i < draft->assumed.count; i++)
-    letters |= rule_letters(draft->assumed.items[i]);
+    actions = set_union(arena, actions, rule_actions(arena, draft->assumed.items[i]));
   for (size_t i = 0; i < draft->guaranteed.count; i++)
-    letters |= draft->guaranteed.items[i].letters;
-  letters &= ~alphabet_of(alphabet, draft->components);
-  PlanComponent *component = &writer->plan->components.items[set_first(draft->components)];
+    actions = set_union(arena, actions, draft->guaranteed.items[i].actions);
+  actions = set_difference(arena, actions, alphabet_of(arena, alphabet, draft->components));
+  PlanComponent *component = &writer->plan->components.items[draft->components.items[0]];
   NameAtList observes = {0};
-  vec_append(writer->arena, &observes, &component->observes);
+  vec_append(arena, &observes, &component->observes);
   for (size_t i = 0; i < observes.count; i++)
-    letters &= ~set_of(alphabet_find(alphabet, observes.items[i].name));
-  for (size_t i = 0; i < alphabet->letters.count; i++)
-    if (set_has(letters, i))
-      vec_push(writer->arena, &observes, (NameAt){.name = alphabet->letters.items[i].action->name});
+    actions = set_without(arena, actions, alphabet_find(alphabet, observes.items[i].name));
+  for (size_t i = 0; i < actions.count; i++)
+    vec_push(arena, &observes,
+             (NameAt){.name = alphabet->actions.items[actions.items[i]].action->name});
   component->observes = observes;
 }
 
@@ -159,13 +162,12 @@ static bool guarantees(const Draft *draft, const Rule *rule) {
 }
 
 static Formula rule_formula(const Writer *writer, const Rule *rule) {
-  const Expr *formula = phrasing_rule(writer->arena, writer->context->alphabet, rule);
+  const Expr *formula = to_plan_rule(writer->arena, writer->context->alphabet, rule);
   return (Formula){expr_text(writer->arena, formula, NULL), formula};
 }
 
 static const char *short_name(const Writer *writer, const Draft *draft) {
-  size_t last = SET_CAPACITY - 1 - (size_t)__builtin_clzll(draft->components);
-  return writer->plan->components.items[last].name;
+  return writer->plan->components.items[vec_last(&draft->components)].name;
 }
 
 Formula draft_define_bridge(Arena *arena, Plan *plan, const char *name, const ExprList *conjuncts) {
@@ -174,6 +176,10 @@ Formula draft_define_bridge(Arena *arena, Plan *plan, const char *name, const Ex
       .name = name, .body = expr_junction(arena, EXPR_AND, conjuncts), .is_from_plan = true};
   vec_push(arena, &plan->definitions, definition);
   return (Formula){name, expr_call(arena, definition, NULL)};
+}
+
+static FormulaList *assumptions_of(PlanContract *contract, const Draft *draft) {
+  return draft->is_earlier ? &contract->assumes_earlier : &contract->assumes;
 }
 
 // As in the paper, a bridge is named after the component that assumes it.
@@ -191,7 +197,7 @@ static void write_bridge(Writer *writer, size_t guarantor, size_t assumer) {
     name = arena_printf(arena, "%sFrom%s", name, short_name(writer, &writer->drafts[guarantor]));
   Formula formula =
       draft_define_bridge(arena, writer->plan, namer_take(&writer->namer, name), &rules);
-  vec_push(arena, &writer->contracts[assumer].assumes, formula);
+  vec_push(arena, assumptions_of(&writer->contracts[assumer], draft), formula);
   vec_push(arena, &writer->contracts[guarantor].guarantees, formula);
 }
 
@@ -199,12 +205,13 @@ static void write_contract(Writer *writer, size_t index) {
   Arena *arena = writer->arena;
   const Draft *draft = &writer->drafts[index];
   PlanContract *contract = &writer->contracts[index];
-  for (size_t i = 0; i < writer->plan->components.count; i++)
-    if (set_has(draft->components, i))
-      vec_push(arena, &contract->components,
-               (NameAt){.name = writer->plan->components.items[i].name});
-  if (draft->mirrored.expr)
-    vec_push(arena, &contract->assumes, draft->mirrored);
+  for (size_t i = 0; i < draft->components.count; i++)
+    vec_push(arena, &contract->components,
+             (NameAt){.name = writer->plan->components.items[draft->components.items[i]].name});
+  for (size_t i = 0; i < draft->history.count; i++)
+    vec_push(arena, &contract->history, draft->history.items[i]->variable);
+  if (draft->over_fluents.expr)
+    vec_push(arena, &contract->assumes, draft->over_fluents);
   add_properties(arena, writer->context, &draft->guaranteed, &contract->guarantees);
   if (!contract->guarantees.count)
     vec_push(arena, &contract->guarantees, (Formula){"TRUE", expr_boolean(arena, true)});
@@ -242,8 +249,9 @@ static Writer begin_plan(Arena *arena, const DraftContext *context, const Draft 
 const Plan *draft_plan(Arena *arena, const DraftContext *context, const DraftList *drafts) {
   Writer writer = begin_plan(arena, context, drafts->items, drafts->count);
   for (size_t assumer = drafts->count; assumer-- > 0;)
-    for (size_t guarantor = assumer + 1; guarantor < drafts->count; guarantor++)
-      write_bridge(&writer, guarantor, assumer);
+    for (size_t guarantor = 0; guarantor < drafts->count; guarantor++)
+      if (drafts->items[assumer].is_earlier ? guarantor < assumer : guarantor > assumer)
+        write_bridge(&writer, guarantor, assumer);
   for (size_t i = drafts->count; i-- > 0;)
     write_contract(&writer, i);
   return writer.plan;
@@ -252,7 +260,8 @@ const Plan *draft_plan(Arena *arena, const DraftContext *context, const DraftLis
 const Plan *draft_plan_alone(Arena *arena, const DraftContext *context, const Draft *draft) {
   Writer writer = begin_plan(arena, context, draft, 1);
   for (size_t i = 0; i < draft->assumed.count; i++)
-    vec_push(arena, &writer.contracts->assumes, rule_formula(&writer, draft->assumed.items[i]));
+    vec_push(arena, assumptions_of(writer.contracts, draft),
+             rule_formula(&writer, draft->assumed.items[i]));
   for (size_t i = 0; i < draft->guaranteed.count; i++)
     if (draft->guaranteed.items[i].rule)
       vec_push(arena, &writer.contracts->guarantees,

@@ -7,7 +7,9 @@
 typedef struct {
   ComponentSet components;
   RuleList assumed;
-  Formula mirrored; // an assumption that is not made of rules, if it has an expression
+  bool is_earlier;      // it assumes those EARLIER
+  FluentList history;   // for its lemmas alone
+  Formula over_fluents; // an assumption that is not made of rules, if it has an expression
   GoalList guaranteed;
   LemmaList guesses; // for inference to start from
   LemmaList lemmas;

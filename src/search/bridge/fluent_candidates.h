@@ -2,25 +2,24 @@
 #pragma once
 
 #include "search/bridge/action_traces.h"
+#include "search/bridge/effort_limit.h"
 
 typedef enum {
-  REPERTOIRE_ONCE,  // "A has happened"
-  REPERTOIRE_SINCE, // also "A has happened since the last B"
-} RepertoireLevel;
+  FLUENTS_ONCE,  // "A has happened"
+  FLUENTS_SINCE, // also "A has happened since the last B", and "a quorum has done A"
+} FluentLevel;
 
 typedef VEC(FluentShape) ShapeList;
 
 // "The action has happened", for each of these actions and each choice of a few of its features.
-ShapeList repertoire_projections(Arena *arena, const Alphabet *alphabet, LetterSet letters);
+ShapeList candidates_projections(Arena *arena, const Alphabet *alphabet, ActionSet actions);
 
 // It lives as long as the arena.
-typedef struct Repertoire Repertoire;
+typedef struct FluentCandidates FluentCandidates;
 
 // Over these actions. Every rule will hold on `evidence`, which is not empty, and may grow.
-Repertoire *repertoire_new(const Work *work, FluentTable *fluents, LetterSet letters,
-                           RepertoireLevel level, const TapeList *evidence);
-// The work of its searches so far, as separator_work.
-uint64_t repertoire_work(const Repertoire *repertoire);
+FluentCandidates *candidates_new(const Work *work, EffortLimit *limit, FluentTable *fluents,
+                                 ActionSet actions, FluentLevel level, const TracesList *evidence);
 
 // From `first` up to but without `end`, which may be NO_POSITION.
 typedef struct {
@@ -29,5 +28,5 @@ typedef struct {
 
 // A rule that the first sequence of `bad` breaks at one of these positions: as early as can be, and
 // so at the root of its fault. A long rule is the last resort.
-bool repertoire_separate(Repertoire *repertoire, const Tape *bad, Positions positions,
+bool candidates_separate(FluentCandidates *candidates, const ActionTraces *bad, Positions positions,
                          bool may_be_long, Rule *rule);

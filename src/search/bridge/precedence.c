@@ -1,43 +1,44 @@
-// Each rule is an implication between two fluents with the same resets.
+// Each rule is an implication between two fluents with the same resets, or forbids one's last
+// stage.
 #include "search/bridge/precedence.h"
-
-#include "search/bridge/fluent_candidates.h"
 
 typedef struct {
   Arena *scratch;
   FluentTable *fluents;
+  FluentTable tried; // in the scratch arena
   const Alphabet *alphabet;
-  LetterSet letters;
-  const TapeList *evidence;
+  ActionSet actions;
+  FluentLevel level;
+  const TracesList *evidence;
   RuleList rules;
 } Miner;
 
-// "The trigger has happened since any of the conclusion's resets".
-static FluentShape premise_for(FluentShape conclusion, Trigger trigger) {
-  conclusion.set = trigger;
-  conclusion.effect = EFFECT_SINCE;
-  return conclusion;
+// For EFFECT_SINCE, the premise is "the trigger has happened since any of the shape's resets".
+static Rule rule_for(FluentTable *fluents, Trigger trigger, const FluentShape *shape) {
+  const Fluent *fluent = fluent_of_shape(fluents, shape);
+  if (shape->effect != EFFECT_SINCE)
+    return rule_of_prohibition(fluents->alphabet, fluent);
+  FluentShape premise = *shape;
+  premise.set = trigger;
+  return rule_of_implication(fluents->alphabet, fluent_of_shape(fluents, &premise), fluent);
 }
 
-static bool holds(const Miner *miner, Trigger trigger, const FluentShape *conclusion) {
-  Fluent fluents[] = {{.shape = premise_for(*conclusion, trigger)}, {.shape = *conclusion}};
-  Rule rule = rule_of_implication(miner->alphabet, &fluents[0], &fluents[1]);
-  return !tapes_break(miner->evidence, &rule);
+static bool holds(Miner *miner, Trigger trigger, const FluentShape *shape) {
+  Rule rule = rule_for(&miner->tried, trigger, shape);
+  return !traces_list_breaks(miner->evidence, &rule);
 }
 
-static void keep(Miner *miner, Trigger trigger, const FluentShape *conclusion) {
-  FluentShape premise = premise_for(*conclusion, trigger);
-  Rule rule = rule_of_implication(miner->alphabet, fluent_of_shape(miner->fluents, &premise),
-                                  fluent_of_shape(miner->fluents, conclusion));
+static void keep(Miner *miner, Trigger trigger, const FluentShape *shape) {
+  Rule rule = rule_for(miner->fluents, trigger, shape);
   Arena *arena = miner->fluents->arena;
   vec_push(arena, &miner->rules, arena_copy(arena, &rule, sizeof rule));
 }
 
 // Fewest matches first.
-static TriggerList plain_triggers(const Miner *miner, const FluentShape *shape, size_t letter) {
-  TriggerList all = fluent_triggers(miner->scratch, miner->alphabet, shape, letter);
+static TriggerList plain_triggers(const Miner *miner, const FluentShape *shape, size_t action) {
+  TriggerList all = fluent_triggers(miner->scratch, miner->alphabet, shape, action);
   TriggerList plain = {0};
-  for (size_t i = 0; set_has(miner->letters, letter) && i < all.count; i++)
+  for (size_t i = 0; i < all.count; i++)
     if (!trigger_matches_member(miner->alphabet, &all.items[i], shape->arity))
       vec_push(miner->scratch, &plain, all.items[i]);
   return plain;
@@ -54,8 +55,8 @@ static bool is_idle(const FluentShape *cause, const Trigger *reset) {
   return trigger_covers(&cause->set, reset, cause->arity);
 }
 
-static void add_resets(const Miner *miner, FluentShape *cause, Trigger effect, size_t letter) {
-  TriggerList resets = plain_triggers(miner, cause, letter);
+static void add_resets(Miner *miner, FluentShape *cause, Trigger effect, size_t action) {
+  TriggerList resets = plain_triggers(miner, cause, action);
   for (size_t i = 0; i < resets.count && cause->reset_count < MAX_RESETS; i++) {
     FluentShape alone = {cause->arity, 1, cause->set, {resets.items[i]}, EFFECT_SINCE};
     if (!is_idle(cause, &resets.items[i]) && holds(miner, effect, &alone))
@@ -65,27 +66,30 @@ static void add_resets(const Miner *miner, FluentShape *cause, Trigger effect, s
 
 // The cause's own action comes first among the resets, and so gives the premise its name.
 static void keep_precedence(Miner *miner, FluentShape cause, Trigger effect) {
-  add_resets(miner, &cause, effect, cause.set.letter);
-  for (size_t letter = 0; letter < miner->alphabet->letters.count; letter++)
-    if (letter != cause.set.letter && letter != effect.letter)
-      add_resets(miner, &cause, effect, letter);
+  ActionSet resets = miner->level == FLUENTS_SINCE ? miner->actions : (ActionSet){0};
+  if (resets.count)
+    add_resets(miner, &cause, effect, cause.set.action);
+  for (size_t i = 0; i < resets.count; i++)
+    if (resets.items[i] != cause.set.action && resets.items[i] != effect.action)
+      add_resets(miner, &cause, effect, resets.items[i]);
   keep(miner, effect, &cause);
 }
 
 static void mine_effects(Miner *miner, const FluentShape *cause) {
-  for (size_t letter = 0; letter < miner->alphabet->letters.count; letter++) {
-    TriggerList effects = plain_triggers(miner, cause, letter);
-    for (size_t i = 0; letter != cause->set.letter && i < effects.count; i++)
+  for (size_t k = 0; k < miner->actions.count; k++) {
+    size_t action = miner->actions.items[k];
+    TriggerList effects = plain_triggers(miner, cause, action);
+    for (size_t i = 0; action != cause->set.action && i < effects.count; i++)
       if (trigger_match_count(&effects.items[i], cause->arity) == cause->arity &&
           holds(miner, effects.items[i], cause))
         keep_precedence(miner, *cause, effects.items[i]);
   }
 }
 
-// "X does not happen twice" needs a fluent that X flips. Here fewer resets say more, so it starts
-// with every other action as one.
+// "X does not happen twice" needs a fluent that counts to two. Here fewer resets say more, so it
+// starts with every other action as one.
 
-static void drop_resets(const Miner *miner, FluentShape *shape) {
+static void drop_resets(Miner *miner, FluentShape *shape) {
   for (size_t i = shape->reset_count; i-- > 0;) {
     FluentShape fewer = *shape;
     fewer.resets[i] = fewer.resets[--fewer.reset_count];
@@ -96,41 +100,74 @@ static void drop_resets(const Miner *miner, FluentShape *shape) {
 }
 
 // The last trigger to be tried is the one that it had, which matches nothing.
-static void narrow_resets(const Miner *miner, FluentShape *shape) {
+static void narrow_resets(Miner *miner, FluentShape *shape) {
   for (size_t i = 0; i < shape->reset_count; i++) {
-    TriggerList narrower = plain_triggers(miner, shape, shape->resets[i].letter);
+    TriggerList narrower = plain_triggers(miner, shape, shape->resets[i].action);
     do
       shape->resets[i] = narrower.items[--narrower.count];
     while (narrower.count && !holds(miner, shape->set, shape));
   }
 }
 
-static bool mine_single_use(Miner *miner, FluentShape shape, Effect effect) {
-  shape.effect = (uint8_t)effect;
-  for (size_t letter = 0; letter < miner->alphabet->letters.count; letter++)
-    if (set_has(miner->letters, letter) && letter != shape.set.letter &&
-        shape.reset_count < MAX_RESETS)
-      shape.resets[shape.reset_count++] = plain_triggers(miner, &shape, letter).items[0];
+static void mine_single_use(Miner *miner, FluentShape shape) {
+  shape.effect = EFFECT_TWICE;
+  for (size_t i = 0; i < miner->actions.count && shape.reset_count < MAX_RESETS; i++)
+    if (miner->actions.items[i] != shape.set.action)
+      shape.resets[shape.reset_count++] =
+          plain_triggers(miner, &shape, miner->actions.items[i]).items[0];
   if (!holds(miner, shape.set, &shape))
-    return false;
+    return;
   drop_resets(miner, &shape);
   narrow_resets(miner, &shape);
   keep(miner, shape.set, &shape);
-  return true;
 }
 
-RuleList precedence_rules(FluentTable *fluents, LetterSet letters, const TapeList *evidence,
-                          Budget *budget) {
-  Miner miner = {arena_new(), fluents, fluents->alphabet, letters, .evidence = evidence};
-  ShapeList shapes = repertoire_projections(miner.scratch, miner.alphabet, letters);
-  for (size_t i = 0; i < shapes.count && !budget_spent(budget); i++) {
-    const FluentShape *shape = &shapes.items[i];
-    if (trigger_matches_member(miner.alphabet, &shape->set, shape->arity))
-      continue;
-    mine_effects(&miner, shape);
-    if (mine_single_use(&miner, *shape, EFFECT_OUTSTANDING))
-      mine_single_use(&miner, *shape, EFFECT_PENDING);
+// It says something new only of an action that may repeat with no other in between.
+static void mine_interruptions(Miner *miner, FluentShape shape) {
+  shape.effect = EFFECT_TWICE;
+  if (!shape.arity || holds(miner, shape.set, &shape))
+    return;
+  shape.effect = EFFECT_RESUMED;
+  shape.reset_count = 1;
+  for (size_t i = 0; i < miner->actions.count; i++) {
+    TriggerList breaks = plain_triggers(miner, &shape, miner->actions.items[i]);
+    bool is_found = miner->actions.items[i] == shape.set.action;
+    for (size_t k = 0; k < breaks.count && !is_found; k++) {
+      shape.resets[0] = breaks.items[k];
+      is_found = holds(miner, shape.set, &shape);
+      if (is_found)
+        keep(miner, shape.set, &shape);
+    }
   }
-  arena_free(miner.scratch);
+}
+
+static void mine_orders(Miner *miner, FluentShape shape) {
+  mine_effects(miner, &shape);
+  if (miner->level == FLUENTS_SINCE)
+    mine_single_use(miner, shape);
+}
+
+static void mine_each(Miner *miner, void (*mine)(Miner *, FluentShape), Budget *budget) {
+  ShapeList shapes = candidates_projections(miner->scratch, miner->alphabet, miner->actions);
+  for (size_t i = 0; i < shapes.count && !budget_spent(budget); i++)
+    if (!trigger_matches_member(miner->alphabet, &shapes.items[i].set, shapes.items[i].arity))
+      mine(miner, shapes.items[i]);
+}
+
+// Among equals a later rule is preferred, so the least readable come first.
+RuleList precedence_rules(FluentTable *fluents, ActionSet actions, FluentLevel level,
+                          const TracesList *evidence, Budget *budget) {
+  Arena *scratch = arena_new();
+  Miner miner = {scratch,
+                 fluents,
+                 {scratch, fluents->alphabet, {.arena = scratch}},
+                 fluents->alphabet,
+                 actions,
+                 level,
+                 .evidence = evidence};
+  if (level == FLUENTS_SINCE)
+    mine_each(&miner, mine_interruptions, budget);
+  mine_each(&miner, mine_orders, budget);
+  arena_free(scratch);
   return miner.rules;
 }

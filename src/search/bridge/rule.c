@@ -1,6 +1,8 @@
 // Building and comparing fluents and rules.
 #include "search/bridge/rule.h"
 
+#include "search/bridge/fluent_cases.h"
+
 const Fluent *fluent_of_shape(FluentTable *table, const FluentShape *shape) {
   uint64_t key = hash_bytes(shape, sizeof *shape, 0);
   uint64_t known = 0;
@@ -9,20 +11,40 @@ const Fluent *fluent_of_shape(FluentTable *table, const FluentShape *shape) {
       return (const Fluent *)(uintptr_t)known;
   Fluent *fluent = NEW(table->arena, Fluent);
   *fluent = (Fluent){*shape, table->by_shape.count, .variable = NEW(table->arena, Variable)};
-  *fluent->variable = (Variable){.is_fluent = true, .fluent_arity = shape->arity};
+  *fluent->variable =
+      (Variable){.is_fluent = true, .fluent_arity = shape->arity + (fluent_stages(shape) > 1)};
+  fluent->cases = fluent_cases(table->arena, table->alphabet, fluent);
   table_add(&table->by_shape, key, (uintptr_t)fluent);
   return fluent;
 }
 
 void fluent_declare(FluentTable *table, const Fluent *fluent) {
   Fluent *own = NEW(table->arena, Fluent);
-  *own = (Fluent){fluent->shape, table->by_shape.count, fluent->variable, .is_declared = true};
+  *own = (Fluent){fluent->shape, table->by_shape.count, fluent->variable, .is_declared = true,
+                  .cases = fluent->cases};
   table_add(&table->by_shape, hash_bytes(&own->shape, sizeof own->shape, 0), (uintptr_t)own);
+}
+
+ActionSet fluent_actions(Arena *arena, const FluentShape *shape) {
+  ActionSet actions = set_of(arena, shape->set.action);
+  for (size_t i = 0; i < shape->reset_count; i++)
+    actions = set_with(arena, actions, shape->resets[i].action);
+  return actions;
+}
+
+size_t fluent_stages(const FluentShape *shape) {
+  return shape->effect == EFFECT_RESUMED ? 3 : shape->effect == EFFECT_TWICE ? 2 : 1;
+}
+
+const char *fluent_stage_name(const FluentShape *shape, size_t stage) {
+  static const char *const COUNTS[MAX_STAGES] = {"once", "twice"};
+  static const char *const PHASES[MAX_STAGES] = {"begun", "interrupted", "resumed"};
+  return shape->effect == EFFECT_TWICE ? COUNTS[stage] : PHASES[stage];
 }
 
 static const Feature *parameter_feature(const Alphabet *alphabet, const FluentShape *shape,
                                         size_t parameter) {
-  return &alphabet->letters.items[shape->set.letter].features[shape->set.features[parameter]];
+  return &alphabet->actions.items[shape->set.action].features[shape->set.features[parameter]];
 }
 
 size_t fluent_parameter_kind(const Alphabet *alphabet, const FluentShape *shape, size_t parameter) {
@@ -44,29 +66,29 @@ static void match_from(Matching *matching, Trigger trigger, size_t parameter, si
       vec_push(matching->arena, &matching->found, trigger);
     return;
   }
-  const Letter *letter = &matching->alphabet->letters.items[trigger.letter];
+  const AlphabetAction *entry = &matching->alphabet->actions.items[trigger.action];
   size_t kind = fluent_parameter_kind(matching->alphabet, matching->shape, parameter);
-  for (size_t i = 0; wanted > 0 && i < letter->feature_count; i++) {
+  for (size_t i = 0; wanted > 0 && i < entry->feature_count; i++) {
     trigger.features[parameter] = (uint8_t)i;
-    if (letter->features[i].kind == kind && !set_has(used, i))
-      match_from(matching, trigger, parameter + 1, wanted - 1, used | set_of(i));
+    if (entry->features[i].kind == kind && !(used >> i & 1U))
+      match_from(matching, trigger, parameter + 1, wanted - 1, used | UINT64_C(1) << i);
   }
   trigger.features[parameter] = NO_FEATURE;
   match_from(matching, trigger, parameter + 1, wanted, used);
 }
 
 TriggerList fluent_triggers(Arena *arena, const Alphabet *alphabet, const FluentShape *shape,
-                            size_t letter) {
+                            size_t action) {
   Matching matching = {.arena = arena, .alphabet = alphabet, .shape = shape};
   for (size_t wanted = 0; wanted <= shape->arity; wanted++)
-    match_from(&matching, (Trigger){.letter = (uint8_t)letter}, 0, wanted, 0);
+    match_from(&matching, (Trigger){.action = (uint32_t)action}, 0, wanted, 0);
   return matching.found;
 }
 
 bool trigger_matches_member(const Alphabet *alphabet, const Trigger *trigger, size_t arity) {
-  const Letter *letter = &alphabet->letters.items[trigger->letter];
+  const AlphabetAction *entry = &alphabet->actions.items[trigger->action];
   for (size_t i = 0; i < arity; i++)
-    if (trigger->features[i] != NO_FEATURE && letter->features[trigger->features[i]].is_member)
+    if (trigger->features[i] != NO_FEATURE && entry->features[trigger->features[i]].is_member)
       return true;
   return false;
 }
@@ -82,16 +104,17 @@ bool trigger_covers(const Trigger *wide, const Trigger *narrow, size_t arity) {
   for (size_t i = 0; i < arity; i++)
     if (wide->features[i] != NO_FEATURE && wide->features[i] != narrow->features[i])
       return false;
-  return wide->letter == narrow->letter;
+  return wide->action == narrow->action;
 }
 
 size_t relation_arity(const Relation *relation) {
-  if (relation->kind == RELATION_FLUENT)
-    return relation->fluent->shape.arity;
+  if (relation->fluent)
+    return relation->fluent->shape.arity - (size_t)(relation->kind == RELATION_QUORUM);
   return relation->kind == RELATION_EQUAL || relation->kind == RELATION_LESS ? 2 : 1;
 }
 
 size_t relation_argument_kind(const Alphabet *alphabet, const Relation *relation, size_t argument) {
+  argument += relation->kind == RELATION_QUORUM && argument >= (size_t)relation->value;
   return relation->fluent ? fluent_parameter_kind(alphabet, &relation->fluent->shape, argument)
                           : relation->argument_kind;
 }
@@ -136,8 +159,24 @@ Rule rule_of_implication(const Alphabet *alphabet, const Fluent *premise,
   Rule rule = {.clause = {.count = 2, .literals = {{atom, true}, {atom, false}}},
                .relations = {{.fluent = premise}, {.fluent = conclusion}}};
   rule.clause.literals[1].atom.predicate = 1;
-  rule.clause.literals[1].is_negated = conclusion->shape.effect == EFFECT_PENDING;
   rule.clause.cost = 2 * COST_ATOM + COST_SLOT * atom.arity;
+  return rule;
+}
+
+bool rule_is_implication(const Rule *rule) {
+  const Literal *literals = rule->clause.literals;
+  const Atom *atom = &literals[0].atom;
+  return rule->clause.count == 2 && rule->relations[0].kind == RELATION_FLUENT &&
+         rule->relations[1].kind == RELATION_FLUENT && literals[0].is_negated &&
+         !literals[1].is_negated && slot_count(atom->slots) == atom->arity &&
+         atom->arity == literals[1].atom.arity &&
+         memcmp(atom->args, literals[1].atom.args, atom->arity) == 0;
+}
+
+Rule rule_of_prohibition(const Alphabet *alphabet, const Fluent *fluent) {
+  Rule rule = rule_of_implication(alphabet, fluent, fluent);
+  rule.clause.count = 1;
+  rule.relations[1] = (Relation){0};
   return rule;
 }
 
@@ -165,27 +204,25 @@ Rule rule_within_ranges(const Alphabet *alphabet, const Rule *rule) {
   return narrow;
 }
 
-LetterSet rule_letters(const Rule *rule) {
-  LetterSet letters = 0;
-  for (size_t i = 0; i < rule->clause.count; i++) {
-    const Fluent *fluent = rule->relations[i].fluent;
-    if (!fluent)
-      continue;
-    letters |= set_of(fluent->shape.set.letter);
-    for (size_t k = 0; k < fluent->shape.reset_count; k++)
-      letters |= set_of(fluent->shape.resets[k].letter);
-  }
-  return letters;
+ActionSet rule_actions(Arena *arena, const Rule *rule) {
+  ActionSet actions = {0};
+  for (size_t i = 0; i < rule->clause.count; i++)
+    if (rule->relations[i].fluent)
+      actions = set_union(arena, actions, fluent_actions(arena, &rule->relations[i].fluent->shape));
+  return actions;
+}
+
+void fluent_list_add(Arena *arena, FluentList *fluents, const Fluent *fluent) {
+  for (size_t i = 0; i < fluents->count; i++)
+    if (fluents->items[i] == fluent)
+      return;
+  vec_push(arena, fluents, fluent);
 }
 
 void rule_fluents(Arena *arena, const Rule *rule, FluentList *fluents) {
-  for (size_t i = 0; i < rule->clause.count; i++) {
-    size_t at = 0;
-    while (at < fluents->count && fluents->items[at] != rule->relations[i].fluent)
-      at++;
-    if (at == fluents->count && rule->relations[i].fluent)
-      vec_push(arena, fluents, rule->relations[i].fluent);
-  }
+  for (size_t i = 0; i < rule->clause.count; i++)
+    if (rule->relations[i].fluent)
+      fluent_list_add(arena, fluents, rule->relations[i].fluent);
 }
 
 static bool is_once(const FluentShape *shape) {
@@ -197,14 +234,14 @@ static bool widen_premise(const Alphabet *alphabet, Rule *rule, size_t index, co
   const FluentShape *narrow = &rule->relations[index].fluent->shape;
   const FluentShape *wide = &wider->shape;
   Literal *literal = &rule->clause.literals[index];
-  if (!literal->is_negated || !is_once(narrow) || !is_once(wide) ||
-      wide->set.letter != narrow->set.letter || wide->arity <= narrow->arity)
+  if (!literal->is_negated || rule->relations[index].kind != RELATION_FLUENT || !is_once(narrow) ||
+      !is_once(wide) || wide->set.action != narrow->set.action || wide->arity <= narrow->arity)
     return false;
   Atom atom = {.predicate = literal->atom.predicate};
   size_t kept = 0;
   for (size_t i = 0; i < wide->arity; i++) {
     const Feature *feature = parameter_feature(alphabet, wide, i);
-    const Action *action = alphabet->letters.items[wide->set.letter].action;
+    const Action *action = alphabet->actions.items[wide->set.action].action;
     const Type *type =
         typing_parameter(alphabet->typing, action->params.items[feature->param].binder);
     if (kept < narrow->arity && narrow->set.features[kept] == wide->set.features[i]) {
@@ -242,6 +279,6 @@ GoalList rules_as_goals(Arena *arena, const RuleList *rules) {
   GoalList goals = {0};
   for (size_t i = 0; i < rules->count; i++)
     vec_push(arena, &goals,
-             (Goal){.rule = rules->items[i], .letters = rule_letters(rules->items[i])});
+             (Goal){.rule = rules->items[i], .actions = rule_actions(arena, rules->items[i])});
   return goals;
 }

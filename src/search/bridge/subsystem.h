@@ -3,7 +3,7 @@
 
 #include "kernel/encode/lower.h"
 #include "search/bridge/action_traces.h"
-#include "search/bridge/meter.h"
+#include "search/bridge/effort_limit.h"
 
 typedef struct {
   const Instance *instance;
@@ -17,38 +17,40 @@ typedef struct {
 // Belongs to one thread, and to the work's arena.
 typedef struct {
   const Work *work;
-  Meter *meter;
+  EffortLimit *limit;
   const Alphabet *alphabet;
   ComponentSet components;
-  LetterSet letters; // its own
+  ActionSet actions; // its own
   LogicSystem *logic;
-  TapeList runs; // behaviours of it; none until group_record
-  FeatureTerm features[SET_CAPACITY][MAX_FEATURES];
+  TracesList runs;       // behaviours of it; none until subsystem_record
+  ActionSet watched;     // those of other components that a trial may follow too
+  FeatureTerm *features; // by action, then by feature
   Table symbol_of_fluent;
   SymbolId undefined; // a flag of its own: the last step gave a variable an undefined value
-} Group;
+} Subsystem;
 
-// In `observing`, every component has every action. NULL after reporting what is unsupported.
-Group *group_new(const Work *work, Meter *meter, const Alphabet *alphabet,
-                 const Composition *observing, ComponentSet components);
+// NULL after reporting what is unsupported.
+Subsystem *subsystem_new(const Work *work, EffortLimit *limit, const Alphabet *alphabet,
+                         const Composition *plain, ComponentSet components, ActionSet watched);
 // The actions that change its state.
-LetterSet group_changers(const Group *group);
+ActionSet subsystem_changers(const Subsystem *subsystem);
 // Whether it takes any value for this argument, because another component computes it.
-bool group_is_handed(const Group *group, size_t letter, size_t param);
+bool subsystem_is_handed(const Subsystem *subsystem, size_t action, size_t param);
 // Fills in `runs` by random walks, unless it has some. False if the instance is too large.
-bool group_record(Group *group, Bounds bounds);
+bool subsystem_record(Subsystem *subsystem, Bounds bounds);
 
 typedef struct {
   Bounds bounds;
   RuleList assumed;
   GoalList goals;
-  size_t effort;        // 1 is some tens of milliseconds
+  Effort effort;
   bool must_be_defined; // a step that gives a variable an undefined value breaks the goals too
+  bool is_earlier;      // the assumed rules hold before each step, and need not after the last
 } Trial;
 
-// A short trace on which the group breaks a goal while the assumed rules hold, or NULL if it finds
-// none.
-const Trace *group_refute(Group *group, const Trial *trial);
+// A short trace on which the subsystem breaks a goal while the assumed rules hold, or NULL if it
+// finds none.
+const Trace *subsystem_refute(Subsystem *subsystem, const Trial *trial);
 // Whether the fluent seems always to equal `test`, in which `key` stands for its parameter, if any.
-bool group_mirrors(Group *group, Bounds bounds, const Fluent *fluent, const Binder *key,
-                   const Expr *test);
+bool subsystem_tracks(Subsystem *subsystem, Bounds bounds, const Fluent *fluent, const Binder *key,
+                      const Expr *test);

@@ -3,6 +3,8 @@
 
 #include <ctype.h>
 
+#include "search/bridge/quorums.h"
+
 // Names
 
 static bool is_taken(const Namer *namer, const char *name) {
@@ -44,26 +46,30 @@ static void add_word(Text *text, const char *word) {
 }
 
 static const char *action_name(const Alphabet *alphabet, const Trigger *trigger) {
-  return alphabet->letters.items[trigger->letter].action->name;
+  return alphabet->actions.items[trigger->action].action->name;
 }
 
 static const Feature *feature_at(const Alphabet *alphabet, const Trigger *trigger, size_t index) {
-  return &alphabet->letters.items[trigger->letter].features[trigger->features[index]];
+  return &alphabet->actions.items[trigger->action].features[trigger->features[index]];
 }
 
 static Text plain_name(Arena *arena, const Alphabet *alphabet, const FluentShape *shape) {
   Text name = {.arena = arena};
   const Trigger *first = shape->resets;
   if (shape->effect != EFFECT_SINCE) {
-    bool is_pending = shape->effect == EFFECT_PENDING && shape->reset_count;
-    text_add(&name, is_pending ? "pending" : shape->reset_count ? "outstanding" : "single");
-    add_word(&name, action_name(alphabet, is_pending ? first : &shape->set));
+    if (!shape->reset_count)
+      text_add(&name, "did");
+    add_word(&name, action_name(alphabet, &shape->set));
+    if (shape->reset_count) {
+      text_add(&name, shape->effect == EFFECT_TWICE ? "Without" : "Until");
+      add_word(&name, action_name(alphabet, first));
+    }
     return name;
   }
-  bool follows_other = shape->reset_count && first->letter != shape->set.letter;
+  bool follows_other = shape->reset_count && first->action != shape->set.action;
   if (shape->reset_count == 0)
     text_add(&name, "once");
-  else if (!follows_other && first[shape->reset_count - 1].letter == shape->set.letter)
+  else if (!follows_other && first[shape->reset_count - 1].action == shape->set.action)
     text_add(&name, "last");
   else if (!follows_other)
     text_add(&name, trigger_match_count(first, shape->arity) ? "current" : "latest");
@@ -76,7 +82,7 @@ static Text plain_name(Arena *arena, const Alphabet *alphabet, const FluentShape
 }
 
 // Of those that would share a name, the one with the most parameters keeps it.
-void phrasing_name_fluents(Namer *namer, const Alphabet *alphabet, const FluentList *fluents) {
+void to_plan_name_fluents(Namer *namer, const Alphabet *alphabet, const FluentList *fluents) {
   for (size_t arity = MAX_FLUENT_ARITY + 1; arity-- > 0;)
     for (size_t i = 0; i < fluents->count; i++) {
       const FluentShape *shape = &fluents->items[i]->shape;
@@ -98,7 +104,7 @@ typedef struct {
   Arena *arena;
   const Alphabet *alphabet;
   const FluentShape *shape;
-  const Expr *params[MAX_FLUENT_ARITY];
+  const Expr *params[MAX_FLUENT_ARITY + 1]; // then the stage, if it has several
   PlanFluent written;
 } Writer;
 
@@ -109,8 +115,8 @@ static const Expr *fluent_read(Arena *arena, const Variable *variable, const Exp
   return read;
 }
 
-static FluentRule rule_for_any_arguments(const Writer *writer, size_t letter) {
-  const Action *action = writer->alphabet->letters.items[letter].action;
+static FluentRule rule_for_any_arguments(const Writer *writer, size_t index) {
+  const Action *action = writer->alphabet->actions.items[index].action;
   FluentRule rule = {.action.name = action->name};
   for (size_t i = 0; i < action->params.count; i++)
     vec_push(writer->arena, &rule.pattern, (PatternItem){0});
@@ -118,14 +124,14 @@ static FluentRule rule_for_any_arguments(const Writer *writer, size_t letter) {
 }
 
 static bool fits_pattern(const Writer *writer, const Trigger *trigger) {
-  uint64_t params = 0;
+  ActionSet params = {0};
   for (size_t i = 0; i < writer->shape->arity; i++) {
     if (trigger->features[i] == NO_FEATURE)
       continue;
     const Feature *feature = feature_at(writer->alphabet, trigger, i);
-    if (!feature_is_plain(feature) || set_has(params, feature->param % SET_CAPACITY))
+    if (!feature_is_plain(feature) || set_has(params, feature->param))
       return false;
-    params |= set_of(feature->param % SET_CAPACITY);
+    params = set_with(writer->arena, params, feature->param);
   }
   return true;
 }
@@ -134,14 +140,40 @@ static const Expr *own_value(const Writer *writer) {
   return fluent_read(writer->arena, writer->written.variable, writer->params);
 }
 
+static const Expr *stage_name(Arena *arena, const FluentShape *shape, size_t stage) {
+  return expr_string(arena, fluent_stage_name(shape, stage));
+}
+
+static const Expr *is_stage(const Writer *writer, size_t stage) {
+  return expr_binary(writer->arena, EXPR_EQ, writer->params[writer->shape->arity],
+                     stage_name(writer->arena, writer->shape, stage));
+}
+
+static const Expr *has_reached(const Writer *writer, size_t stage) {
+  const Expr *args[MAX_FLUENT_ARITY + 1];
+  memcpy(args, writer->params, sizeof args);
+  args[writer->shape->arity] = stage_name(writer->arena, writer->shape, stage);
+  return fluent_read(writer->arena, writer->written.variable, args);
+}
+
 static const Expr *value_after(const Writer *writer, bool is_set) {
-  if (is_set && writer->shape->effect != EFFECT_SINCE)
-    return expr_negation(writer->arena, own_value(writer));
-  return expr_boolean(writer->arena, is_set || writer->shape->effect == EFFECT_PENDING);
+  Arena *arena = writer->arena;
+  if (writer->shape->effect == EFFECT_TWICE && is_set)
+    return expr_binary(arena, EXPR_OR, is_stage(writer, 0), has_reached(writer, 0));
+  if (writer->shape->effect != EFFECT_RESUMED)
+    return expr_boolean(arena, is_set);
+  size_t next = is_set ? 2 : 1;
+  ExprList ways = {0};
+  vec_push(arena, &ways, own_value(writer));
+  if (is_set)
+    vec_push(arena, &ways, is_stage(writer, 0));
+  vec_push(arena, &ways,
+           expr_binary(arena, EXPR_AND, is_stage(writer, next), has_reached(writer, next - 1)));
+  return expr_junction(arena, EXPR_OR, &ways);
 }
 
 static void write_pattern(Writer *writer, const Trigger *trigger, bool is_set) {
-  FluentRule rule = rule_for_any_arguments(writer, trigger->letter);
+  FluentRule rule = rule_for_any_arguments(writer, trigger->action);
   for (size_t i = 0; i < writer->shape->arity; i++)
     if (trigger->features[i] != NO_FEATURE)
       rule.pattern.items[feature_at(writer->alphabet, trigger, i)->param].equals =
@@ -154,7 +186,7 @@ static void write_pattern(Writer *writer, const Trigger *trigger, bool is_set) {
 static const Expr *trigger_condition(const Writer *writer, const Trigger *trigger,
                                      FluentRule *rule) {
   Arena *arena = writer->arena;
-  const Action *action = writer->alphabet->letters.items[trigger->letter].action;
+  const Action *action = writer->alphabet->actions.items[trigger->action].action;
   ExprList tests = {0};
   for (size_t i = 0; i < writer->shape->arity; i++) {
     if (trigger->features[i] == NO_FEATURE)
@@ -181,7 +213,7 @@ static const Expr *value_unless(Arena *arena, const Expr *value, const Expr *con
 // One rule whose value says it all, for triggers that no pattern can express.
 static void write_formula(Writer *writer, const TriggerList *triggers, bool first_sets) {
   Arena *arena = writer->arena;
-  FluentRule rule = rule_for_any_arguments(writer, triggers->items[0].letter);
+  FluentRule rule = rule_for_any_arguments(writer, triggers->items[0].action);
   rule.value = own_value(writer);
   for (size_t i = triggers->count; i-- > 0;)
     rule.value =
@@ -190,14 +222,14 @@ static void write_formula(Writer *writer, const TriggerList *triggers, bool firs
   vec_push(arena, &writer->written.rules, rule);
 }
 
-static void write_action(Writer *writer, size_t letter) {
+static void write_action(Writer *writer, size_t action) {
   const FluentShape *shape = writer->shape;
-  bool sets = shape->set.letter == letter;
+  bool sets = shape->set.action == action;
   TriggerList triggers = {0};
   if (sets)
     vec_push(writer->arena, &triggers, shape->set);
   for (size_t i = 0; i < shape->reset_count; i++)
-    if (shape->resets[i].letter == letter)
+    if (shape->resets[i].action == action)
       vec_push(writer->arena, &triggers, shape->resets[i]);
   for (size_t i = 0; i < triggers.count; i++)
     if (!fits_pattern(writer, &triggers.items[i])) {
@@ -208,7 +240,19 @@ static void write_action(Writer *writer, size_t letter) {
     write_pattern(writer, &triggers.items[i], sets && i == 0);
 }
 
-PlanFluent phrasing_fluent(Arena *arena, const Alphabet *alphabet, const Fluent *fluent) {
+static void add_stage_parameter(Writer *writer) {
+  Arena *arena = writer->arena;
+  const FluentShape *shape = writer->shape;
+  ExprList names = {0};
+  for (size_t stage = 0; stage < fluent_stages(shape); stage++)
+    vec_push(arena, &names, stage_name(arena, shape, stage));
+  const Binder *binder = binder_new(arena, shape->effect == EFFECT_TWICE ? "times" : "stage");
+  writer->params[shape->arity] = expr_bound(arena, binder);
+  vec_push(arena, &writer->written.params,
+           (ActionParam){binder, expr_new(arena, EXPR_SET, names.items, names.count)});
+}
+
+PlanFluent to_plan_fluent(Arena *arena, const Alphabet *alphabet, const Fluent *fluent) {
   const FluentShape *shape = &fluent->shape;
   Writer writer = {arena, alphabet, shape, .written.variable = fluent->variable};
   for (size_t i = 0; i < shape->arity; i++) {
@@ -218,10 +262,12 @@ PlanFluent phrasing_fluent(Arena *arena, const Alphabet *alphabet, const Fluent 
     vec_push(arena, &writer.written.params,
              (ActionParam){binder, alphabet->kinds.items[feature->kind].set});
   }
-  write_action(&writer, shape->set.letter);
-  for (size_t letter = 0; letter < alphabet->letters.count; letter++)
-    if (letter != shape->set.letter)
-      write_action(&writer, letter);
+  if (fluent_stages(shape) > 1)
+    add_stage_parameter(&writer);
+  write_action(&writer, shape->set.action);
+  ActionSet others = set_without(arena, fluent_actions(arena, shape), shape->set.action);
+  for (size_t i = 0; i < others.count; i++)
+    write_action(&writer, others.items[i]);
   return writer.written;
 }
 
@@ -293,6 +339,26 @@ static bool comes_before(const Sentence *sentence, Slot first, Slot second) {
   return false;
 }
 
+// `args` has room for the counted parameter or the stage.
+static const Expr *fluent_atom(const Sentence *sentence, const Relation *relation,
+                               const Expr **args) {
+  Arena *arena = sentence->arena;
+  const FluentShape *shape = &relation->fluent->shape;
+  if (fluent_stages(shape) > 1)
+    args[shape->arity] = stage_name(arena, shape, fluent_stages(shape) - 1);
+  if (relation->kind == RELATION_FLUENT)
+    return fluent_read(arena, relation->fluent->variable, args);
+  size_t counted = (size_t)relation->value;
+  const ArgumentKind *kind =
+      &sentence->alphabet->kinds.items[fluent_parameter_kind(sentence->alphabet, shape, counted)];
+  for (size_t i = shape->arity - 1U; i > counted; i--)
+    args[i] = args[i - 1];
+  args[counted] = expr_bound(arena, binder_new(arena, "member"));
+  return quorums_test(arena, kind,
+                      expr_binding(arena, EXPR_FILTER, args[counted]->binder, kind->set,
+                                   fluent_read(arena, relation->fluent->variable, args)));
+}
+
 static const Expr *atom_expr(const Sentence *sentence, size_t index, bool is_negated) {
   Arena *arena = sentence->arena;
   const Atom *atom = &sentence->rule->clause.literals[index].atom;
@@ -310,7 +376,7 @@ static const Expr *atom_expr(const Sentence *sentence, size_t index, bool is_neg
     args[1] = value_expr(sentence, relation);
   if (relation->kind == RELATION_EQUAL && comes_before(sentence, atom->args[1], atom->args[0]))
     return expr_binary(arena, is_negated ? EXPR_NE : EXPR_EQ, args[1], args[0]);
-  const Expr *formula = relation->fluent ? fluent_read(arena, relation->fluent->variable, args)
+  const Expr *formula = relation->fluent ? fluent_atom(sentence, relation, args)
                                          : expr_binary(arena, EXPR_EQ, args[0], args[1]);
   return is_negated ? expr_negation(arena, formula) : formula;
 }
@@ -363,7 +429,7 @@ static IndexList substitute_values(Sentence *sentence) {
   return others;
 }
 
-const Expr *phrasing_rule(Arena *arena, const Alphabet *alphabet, const Rule *rule) {
+const Expr *to_plan_rule(Arena *arena, const Alphabet *alphabet, const Rule *rule) {
   Sentence sentence = {arena, alphabet, rule, .bound = clause_slots(&rule->clause)};
   IndexList literals = substitute_values(&sentence);
   name_slots(&sentence);

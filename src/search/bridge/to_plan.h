@@ -14,7 +14,7 @@ typedef struct {
 // `wanted`, with a number after it if need be. It is taken from then on.
 const char *namer_take(Namer *namer, const char *wanted);
 // Names the fluents' variables for what they mean.
-void phrasing_name_fluents(Namer *namer, const Alphabet *alphabet, const FluentList *fluents);
-PlanFluent phrasing_fluent(Arena *arena, const Alphabet *alphabet, const Fluent *fluent);
+void to_plan_name_fluents(Namer *namer, const Alphabet *alphabet, const FluentList *fluents);
+PlanFluent to_plan_fluent(Arena *arena, const Alphabet *alphabet, const Fluent *fluent);
 // As an implication, each bound variable as far in as it can go.
-const Expr *phrasing_rule(Arena *arena, const Alphabet *alphabet, const Rule *rule);
+const Expr *to_plan_rule(Arena *arena, const Alphabet *alphabet, const Rule *rule);

@@ -1,13 +1,10 @@
 #include "search/split/crossing.h"
 
+#include "base/parameters.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 #include "search/split/liftable_values.h"
 #include "search/split/naming.h"
-
-enum {
-  MAX_LIFTS = 12 // of one action; a cut that needs more is of no use
-};
 
 // One action on its way to being cut.
 typedef struct {
@@ -74,8 +71,10 @@ static bool add_values(Mending *mending, const ExprList *values) {
 
 static ValueSearch value_search(const Mending *mending, bool allows_formulas,
                                 bool allows_composite) {
-  return (ValueSearch){mending->context->work->arena, mending->context->owners, mending->init,
-                       &mending->lifted->action,      allows_formulas,          allows_composite};
+  return (ValueSearch){mending->context->work,   mending->context->work->arena,
+                       mending->context->owners, mending->init,
+                       &mending->lifted->action, allows_formulas,
+                       allows_composite};
 }
 
 static bool lift_values(Mending *mending, const Expr *part, bool allows_composite) {
@@ -107,7 +106,8 @@ static bool lift_branch(Mending *mending, const Expr *conjunct) {
 // Adds the most promising lifts for a crossing, and says whether there are any.
 static bool mend(Mending *mending, const Crossing *crossing) {
   bool is_lenient = mending->context->is_lenient;
-  if (!crossing->conjunct || mending->lifted->lifted.count >= MAX_LIFTS)
+  if (!crossing->conjunct ||
+      mending->lifted->lifted.count >= TUNED_COUNT(mending->context->work, SPLIT_LIFTS))
     return false;
   const Expr *conjunct = expr_expose(mending->context->work->arena, crossing->conjunct);
   bool is_step = expr_level(conjunct) > LEVEL_STATE;

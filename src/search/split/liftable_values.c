@@ -1,15 +1,14 @@
 #include "search/split/liftable_values.h"
 
+#include "base/parameters.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 
+#define LIFT_COST(search, kind) TUNED_COUNT((search)->work, LIFT_COST_##kind)
+
 enum {
-  COST_SCALAR = 2,
-  COST_FORMULA = 3,
-  COST_LOOKUP = 4,
-  COST_COMPOSITE = 100,
-  COST_STUCK = 10000,
-  SAMPLE_DEPTH = 16,
+  COST_STUCK = 10000, // above any sum of the others
+  SAMPLE_DEPTH = 16,  // ends the unfolding of recursive definitions
 };
 
 // An expression with the shape of the set's members; NULL if they look like scalars.
@@ -182,11 +181,12 @@ static void gather(Gathering *gathering, const Expr *expr) {
   bool can_lift = owner != OWNER_SEVERAL && is_liftable(gathering, expr);
   bool is_formula = lift_is_formula(expr);
   if (can_lift && is_scalar(search, expr) && (!is_formula || search->allows_formulas)) {
-    add_value(gathering, &gathering->scalars, expr, is_formula ? COST_FORMULA : COST_SCALAR);
+    add_value(gathering, &gathering->scalars, expr,
+              is_formula ? LIFT_COST(search, FORMULA) : LIFT_COST(search, SCALAR));
     return;
   }
   if (is_lookup_from_home(gathering, expr)) {
-    add_value(gathering, &gathering->scalars, expr->args[1], COST_LOOKUP);
+    add_value(gathering, &gathering->scalars, expr->args[1], LIFT_COST(search, LOOKUP));
     return;
   }
   if (can_lift && is_formula) {
@@ -198,9 +198,9 @@ static void gather(Gathering *gathering, const Expr *expr) {
     gathering->cost += COST_STUCK;
   else
     gather_parts(gathering, expr);
-  if (can_lift && gathering->cost - before.cost >= COST_COMPOSITE) {
+  if (can_lift && gathering->cost - before.cost >= LIFT_COST(search, COMPOSITE)) {
     *gathering = before;
-    add_value(gathering, &gathering->composites, expr, COST_COMPOSITE);
+    add_value(gathering, &gathering->composites, expr, LIFT_COST(search, COMPOSITE));
   }
 }
 
@@ -280,7 +280,7 @@ static void gather_stored(Gathering *gathering, const Expr *value) {
     gathering->conditions.count--;
   } else if (owner_of_expr(search->owners, value) == gathering->home && is_scalar(search, value) &&
              !lift_is_formula(value) && is_liftable(gathering, value)) {
-    add_value(gathering, &gathering->scalars, value, COST_SCALAR);
+    add_value(gathering, &gathering->scalars, value, LIFT_COST(search, SCALAR));
   }
 }
 

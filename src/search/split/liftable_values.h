@@ -4,6 +4,7 @@
 #include "kernel/compose/cut.h"
 
 typedef struct {
+  const Work *work;
   Arena *arena;
   const Owners *owners;
   const ExprList *init;  // Init's conjuncts, inlined: they tell sets and functions from scalars

@@ -60,19 +60,49 @@ static const char *commonest_word(const StringList *names, size_t count) {
   return best;
 }
 
-static StringList component_words(Arena *arena, const VariableList *variables, bool is_last) {
-  StringList *names = NEW_ARRAY(arena, StringList, variables->count);
-  for (size_t i = 0; i < variables->count; i++)
-    names[i] = words_of(arena, variables->items[i]->name);
-  if (variables->count == 1) {
+// What all the names end in, such as the 3 of `queue3` and `sent3`; or NULL.
+static const char *common_number(const StringList *owned) {
+  const char *number = NULL;
+  for (size_t i = 0; i < owned->count; i++) {
+    const char *end = owned->items[i] + strlen(owned->items[i]);
+    while (end > owned->items[i] && end[-1] >= '0' && end[-1] <= '9')
+      end--;
+    if (!*end || (number && strcmp(number, end) != 0))
+      return NULL;
+    number = end;
+  }
+  return number;
+}
+
+static StringList names_owned(Arena *arena, const PlanComponent *component) {
+  StringList names = {0};
+  for (size_t i = 0; i < component->owns.count; i++)
+    vec_push(arena, &names, component->owns.items[i]->name);
+  for (size_t i = 0; i < component->parts.count; i++) {
+    const PlanPart *part = &component->parts.items[i];
+    const Expr *label = part->labels.items[0];
+    const char *name = label->kind == EXPR_CONSTANT ? label->constant->name : label->datum->name;
+    vec_push(arena, &names,
+             part->labels.count == 1 && is_identifier(name) ? name : part->variable->name);
+  }
+  return names;
+}
+
+static StringList component_words(Arena *arena, const StringList *owned, bool is_last) {
+  StringList *names = NEW_ARRAY(arena, StringList, owned->count);
+  for (size_t i = 0; i < owned->count; i++)
+    names[i] = words_of(arena, owned->items[i]);
+  if (owned->count == 1) {
     names->count -= names->count > 1 && strcmp(vec_last(names), "state") == 0;
     return *names;
   }
   StringList words = {0};
-  const char *common = commonest_word(names, variables->count);
-  if (common || variables->count > 2)
+  const char *common = commonest_word(names, owned->count);
+  if (!common && owned->count > 2 && common_number(owned))
+    common = arena_printf(arena, "part%s", common_number(owned));
+  if (common || owned->count > 2)
     vec_push(arena, &words, common ? common : is_last ? "core" : "support");
-  for (size_t i = 0; !common && variables->count == 2 && i < 2; i++)
+  for (size_t i = 0; !common && owned->count == 2 && i < 2; i++)
     vec_push(arena, &words, vec_last(&names[i]));
   return words;
 }
@@ -84,9 +114,10 @@ static bool has_component(const Plan *plan, const char *name) {
   return false;
 }
 
-const char *naming_component(Arena *arena, const Plan *plan, const VariableList *variables,
+const char *naming_component(Arena *arena, const Plan *plan, const PlanComponent *component,
                              bool is_last) {
-  StringList words = component_words(arena, variables, is_last);
+  StringList owned = names_owned(arena, component);
+  StringList words = component_words(arena, &owned, is_last);
   const char *stem = title(arena, &words);
   // These two are the only keywords that are so short.
   if (!is_identifier(stem) || strcmp(stem, "ON") == 0 || strcmp(stem, "BY") == 0)

@@ -3,8 +3,9 @@
 
 #include "kernel/model/plan.h"
 
-// After its variables, and unlike those that the plan has so far. The last has the property.
-const char *naming_component(Arena *arena, const Plan *plan, const VariableList *variables,
+// After its variables, tags and fields, and unlike those that the plan has so far. The last has the
+// property.
+const char *naming_component(Arena *arena, const Plan *plan, const PlanComponent *component,
                              bool is_last);
 // For an inlined value of the action: the name that a LET gives it, or else a word from it.
 const char *naming_value(Arena *arena, const Action *action, const Expr *value);

@@ -1,25 +1,19 @@
-// The variables are first parted as finely as lifting allows, into atoms. Those lie in layers by
-// their distance from the property, and each cut gathers them in another way.
+// The state is first parted as finely as lifting allows, into atoms. Those lie in layers by their
+// distance from the property, and each cut gathers them in another way.
 #include "search/split/split.h"
 
+#include "base/parameters.h"
+#include "base/statistics.h"
+#include "kernel/compose/contract.h"
 #include "kernel/compose/unfolding.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
-#include "search/split/crossing.h"
-#include "search/split/naming.h"
-
-enum {
-  MAX_LAYER_CUTS = 4
-};
+#include "search/split/partable.h"
 
 #define UNREACHED SIZE_MAX
 
-// A number for each variable of the spec: equal numbers share a component, and higher ones come
-// first in the plan.
-typedef size_t *Partition;
-
 typedef struct {
-  VariableList variables;
+  IndexList units;
   size_t layer;
   bool *takes, *changes; // beside the actions: it is in its alphabet, and it gets a new value
 } Atom;
@@ -27,6 +21,7 @@ typedef struct {
 typedef struct {
   const Work *work;
   const Model *model;
+  UnitList units;
   size_t action_count;
   VEC(Atom) atoms;
   size_t last_layer;
@@ -34,107 +29,29 @@ typedef struct {
   PlanList plans;
 } Splitter;
 
-static size_t variable_index(const Model *model, const Variable *variable) {
-  size_t index = 0;
-  while (index < model->variables.count && model->variables.items[index] != variable)
-    index++;
-  return index;
-}
-
-// Gives the two groups the lower of their numbers.
-static void merge(size_t *numbers, size_t count, size_t left, size_t right) {
-  size_t low = left < right ? left : right;
-  for (size_t i = 0; i < count; i++)
-    if (numbers[i] == left || numbers[i] == right)
-      numbers[i] = low;
-}
-
-// Puts the variables of the expression together, and says whether they were apart.
-static bool glue(Arena *arena, const Model *model, Partition partition, const Expr *expr) {
-  VariableList variables = {0};
-  expr_variables(arena, expr, &variables);
-  size_t count = model->variables.count;
-  size_t first = count;
-  bool were_apart = false;
-  for (size_t i = 0; i < variables.count; i++) {
-    size_t index = variable_index(model, variables.items[i]);
-    if (index == count)
-      continue;
-    first = first == count ? index : first;
-    were_apart = were_apart || partition[first] != partition[index];
-    merge(partition, count, partition[first], partition[index]);
-  }
-  return were_apart;
-}
-
-static Plan *plan_of_partition(Arena *arena, const Model *model, const size_t *partition,
-                               Owners *owners) {
-  Plan *plan = NEW(arena, Plan);
-  plan->span = model->span;
-  *owners = owners_new(arena, model->variables.count);
-  size_t count = 0;
-  size_t lowest = SIZE_MAX;
-  size_t highest = 0;
-  for (size_t i = 0; i < model->variables.count; i++) {
-    lowest = partition[i] < lowest ? partition[i] : lowest;
-    highest = partition[i] > highest ? partition[i] : highest;
-  }
-  for (size_t number = highest + 1; number-- > 0;) {
-    PlanComponent component = {.span = model->span};
-    for (size_t i = 0; i < model->variables.count; i++)
-      if (partition[i] == number) {
-        vec_push(arena, &component.owns, model->variables.items[i]);
-        owners_set(owners, model->variables.items[i], count);
-      }
-    if (!component.owns.count)
-      continue;
-    component.name = naming_component(arena, plan, &component.owns, number == lowest);
-    vec_push(arena, &plan->components, component);
-    count++;
-  }
-  owners->count = count;
-  return plan;
-}
-
-// Coarsens the partition until the spec can be cut along it. False if nothing is left to cut.
-static bool settle(const Splitter *splitter, Partition partition, Uncrossing *result) {
-  const Model *model = splitter->model;
-  for (;;) {
-    Work *attempt = NEW(splitter->work->arena, Work);
-    *attempt = work_fork(splitter->work);
-    Owners *owners = NEW(attempt->arena, Owners);
-    Plan *plan = plan_of_partition(attempt->arena, model, partition, owners);
-    *result = (Uncrossing){attempt, model, owners, plan, .is_lenient = false};
-    if (owners->count > 1 && crossing_resolve(result)) {
-      arena_adopt(splitter->work->arena, attempt->arena);
-      return true;
-    }
-    bool is_coarser =
-        result->crossing.part && glue(attempt->arena, model, partition, result->crossing.part);
-    arena_free(attempt->arena);
-    if (!is_coarser)
-      return false;
-  }
-}
-
 static bool is_type_claim(const Expr *conjunct) {
   return (conjunct->kind == EXPR_IN || conjunct->kind == EXPR_SUBSETEQ) &&
          conjunct->args[0]->kind == EXPR_VARIABLE;
 }
 
-// Glues the variables of each conjunct, and returns those that the decomposition starts from: the
-// variables of the first conjunct that is more than a claim about a type.
-static VariableList glue_properties(const Splitter *splitter, const FormulaList *properties,
-                                    Partition partition) {
+// Glues the units of each conjunct, and returns those that the decomposition starts from: the
+// units of the first conjunct that is more than a claim about a type.
+static IndexList glue_properties(const Splitter *splitter, const FormulaList *properties,
+                                 Partition partition) {
   Arena *arena = splitter->work->arena;
+  Owners owners;
+  partition_plan(splitter->work, splitter->model, &splitter->units, partition, &owners, NULL);
   ExprList conjuncts = {0};
   for (size_t i = 0; i < properties->count; i++)
     expr_conjuncts(arena, properties->items[i].expr, &conjuncts);
-  VariableList seeds = {0};
+  IndexList seeds = {0};
   for (size_t i = 0; i < conjuncts.count; i++) {
-    glue(arena, splitter->model, partition, conjuncts.items[i]);
+    IndexList read =
+        partition_units_read(arena, &splitter->units, &owners,
+                             partings_formula(arena, &owners.partings, conjuncts.items[i]));
+    partition_glue(&splitter->units, partition, &read);
     if (!seeds.count && !is_type_claim(expr_expose(arena, conjuncts.items[i])))
-      expr_variables(arena, conjuncts.items[i], &seeds);
+      seeds = read;
   }
   return seeds;
 }
@@ -148,20 +65,26 @@ static bool changes(const CutAction *cut, size_t owner) {
   return false;
 }
 
-static void add_atoms(Splitter *splitter, const Uncrossing *finest, const VariableList *seeds) {
+static void add_atoms(Splitter *splitter, const Uncrossing *finest, const size_t *component_of,
+                      const IndexList *seeds) {
   Arena *arena = splitter->work->arena;
   bool has_start = false;
   for (size_t owner = finest->plan->components.count; owner-- > 0;) {
-    Atom atom = {finest->plan->components.items[owner].owns, UNREACHED,
+    Atom atom = {{0},
+                 UNREACHED,
                  NEW_ARRAY(arena, bool, splitter->action_count),
                  NEW_ARRAY(arena, bool, splitter->action_count)};
     for (size_t i = 0; i < splitter->action_count; i++) {
       atom.takes[i] = cut_involves(&finest->cuts.items[i], finest->owners, owner);
       atom.changes[i] = changes(&finest->cuts.items[i], owner);
     }
-    for (size_t i = 0; i < seeds->count; i++)
-      if (variable_list_has(&atom.variables, seeds->items[i]))
+    for (size_t i = 0; i < splitter->units.count; i++) {
+      if (component_of[i] != owner)
+        continue;
+      vec_push(arena, &atom.units, i);
+      if (index_list_has(seeds, i))
         atom.layer = 0, has_start = true;
+    }
     vec_push(arena, &splitter->atoms, atom);
   }
   if (!has_start)
@@ -211,18 +134,25 @@ static bool are_same_cut(size_t count, const size_t *left, const size_t *right) 
 static void offer(Splitter *splitter, const size_t *numbers) {
   Arena *arena = splitter->work->arena;
   const Model *model = splitter->model;
-  Partition partition = NEW_ARRAY(arena, size_t, model->variables.count);
+  Partition partition = NEW_ARRAY(arena, size_t, splitter->units.count);
   for (size_t i = 0; i < splitter->atoms.count; i++)
-    for (size_t j = 0; j < splitter->atoms.items[i].variables.count; j++)
-      partition[variable_index(model, splitter->atoms.items[i].variables.items[j])] = numbers[i];
+    for (size_t j = 0; j < splitter->atoms.items[i].units.count; j++)
+      partition[splitter->atoms.items[i].units.items[j]] = numbers[i];
   Uncrossing settled;
-  if (!settle(splitter, partition, &settled))
+  if (!partition_settle(splitter->work, model, &splitter->units, partition, &settled, NULL))
     return;
   for (size_t i = 0; i < splitter->tried.count; i++)
-    if (are_same_cut(model->variables.count, splitter->tried.items[i], partition))
+    if (are_same_cut(splitter->units.count, splitter->tried.items[i], partition))
       return;
   vec_push(arena, &splitter->tried, partition);
   vec_push(arena, &splitter->plans, settled.plan);
+}
+
+// An action that loses any message changes all the tags of its set, and ties none to another.
+static bool are_tags_of_one_set(const Splitter *splitter, const Atom *atom, const Atom *other) {
+  const PlanPart *first = &splitter->units.items[atom->units.items[0]];
+  return first->tag_field && atom->units.count == 1 && other->units.count == 1 &&
+         first->variable == splitter->units.items[other->units.items[0]].variable;
 }
 
 // Atoms of one layer belong together if they change together, or if one merely records an action
@@ -231,7 +161,7 @@ static bool belong_together(const Splitter *splitter, const Atom *atom, const At
   bool is_record = count_both(splitter, atom->changes, atom->changes) <= 1 &&
                    count_both(splitter, atom->takes, other->takes) ==
                        count_both(splitter, atom->takes, atom->takes);
-  return atom->layer == other->layer &&
+  return atom->layer == other->layer && !are_tags_of_one_set(splitter, atom, other) &&
          (is_record || count_both(splitter, atom->changes, other->changes));
 }
 
@@ -243,7 +173,7 @@ static void offer_clusters(Splitter *splitter, size_t *numbers) {
   for (size_t i = 0; i < count; i++)
     for (size_t j = 0; j < count; j++)
       if (belong_together(splitter, &atoms[i], &atoms[j]))
-        merge(numbers, count, numbers[i], numbers[j]);
+        partition_merge(numbers, count, numbers[i], numbers[j]);
   offer(splitter, numbers);
 }
 
@@ -251,7 +181,9 @@ static void offer_layers(Splitter *splitter, size_t *numbers) {
   for (size_t i = 0; i < splitter->atoms.count; i++)
     numbers[i] = splitter->atoms.items[i].layer;
   offer(splitter, numbers);
-  for (size_t layer = 0; layer < splitter->last_layer && layer < MAX_LAYER_CUTS; layer++) {
+  for (size_t layer = 0;
+       layer < splitter->last_layer && layer < TUNED_COUNT(splitter->work, SPLIT_LAYER_CUTS);
+       layer++) {
     for (size_t i = 0; i < splitter->atoms.count; i++)
       numbers[i] = splitter->atoms.items[i].layer > layer;
     offer(splitter, numbers);
@@ -283,21 +215,16 @@ static void offer_single_atoms(Splitter *splitter, size_t *numbers, bool are_fre
     }
 }
 
-PlanList split_spec(const Work *work, const Model *model, const FormulaList *properties) {
-  bool fits = model->system && unfolding_fits_system(NULL, model->system);
-  for (size_t i = 0; fits && i < properties->count; i++)
-    fits = unfolding_fits(NULL, properties->items[i].name, properties->items[i].expr);
-  if (!fits)
-    return (PlanList){0};
-  Splitter splitter = {work, model, .action_count = model->system->actions.count};
-  Partition partition = NEW_ARRAY(work->arena, size_t, model->variables.count);
-  for (size_t i = 0; i < model->variables.count; i++)
-    partition[i] = i;
-  VariableList seeds = glue_properties(&splitter, properties, partition);
+static PlanList cuts_of(const Work *work, const Model *model, UnitList units,
+                        const FormulaList *properties) {
+  Splitter splitter = {work, model, units, .action_count = model->system->actions.count};
+  Partition partition = partition_finest(work->arena, &units);
+  IndexList seeds = glue_properties(&splitter, properties, partition);
   Uncrossing finest;
-  if (!settle(&splitter, partition, &finest))
+  size_t *component_of = NEW_ARRAY(work->arena, size_t, units.count);
+  if (!partition_settle(work, model, &units, partition, &finest, component_of))
     return (PlanList){0};
-  add_atoms(&splitter, &finest, &seeds);
+  add_atoms(&splitter, &finest, component_of, &seeds);
   assign_layers(&splitter);
   size_t *numbers = NEW_ARRAY(work->arena, size_t, splitter.atoms.count);
   offer_clusters(&splitter, numbers);
@@ -305,4 +232,53 @@ PlanList split_spec(const Work *work, const Model *model, const FormulaList *pro
   offer_single_atoms(&splitter, numbers, true);
   offer_single_atoms(&splitter, numbers, false);
   return splitter.plans;
+}
+
+static PlanList with_parts_only(Arena *arena, PlanList cuts) {
+  PlanList parted = {0};
+  for (size_t i = 0; i < cuts.count; i++) {
+    size_t parts = 0;
+    for (size_t k = 0; k < cuts.items[i]->components.count; k++)
+      parts += cuts.items[i]->components.items[k].parts.count;
+    if (parts)
+      vec_push(arena, &parted, cuts.items[i]);
+  }
+  return parted;
+}
+
+// Whole variables read better, so cuts through them lead only where they leave just one or two
+// components, and parts give more.
+static PlanList all_cuts(const Work *work, const Model *model, const FormulaList *properties) {
+  Arena *arena = work->arena;
+  PlanList whole = cuts_of(work, model, partition_whole_variables(arena, model), properties);
+  UnitList units = partable_units(work, model);
+  if (units.count == model->variables.count)
+    return whole;
+  PlanList parted = with_parts_only(arena, cuts_of(work, model, units, properties));
+  bool do_parts_lead = parted.count && whole.count && whole.items[0]->components.count == 2 &&
+                       parted.items[0]->components.count > 2;
+  PlanList cuts = {0};
+  if (do_parts_lead)
+    vec_push(arena, &cuts, parted.items[0]);
+  vec_append(arena, &cuts, &whole);
+  for (size_t i = do_parts_lead; i < parted.count; i++)
+    vec_push(arena, &cuts, parted.items[i]);
+  return cuts;
+}
+
+PlanList split_spec(const Work *work, const Model *model, const FormulaList *properties) {
+  bool fits = model->system && unfolding_fits_system(NULL, model->system);
+  for (size_t i = 0; fits && i < properties->count; i++)
+    fits = unfolding_fits(NULL, properties->items[i].name, properties->items[i].expr);
+  if (!fits)
+    return (PlanList){0};
+  double start = clock_seconds();
+  PlanList cuts = {0};
+  const Plan *modules = split_modules(work, model);
+  if (modules)
+    vec_push(work->arena, &cuts, modules);
+  else
+    cuts = all_cuts(work, model, properties);
+  statistics_time(work->statistics, PHASE_SPLIT, start);
+  return cuts;
 }
