@@ -15,7 +15,9 @@ install(FILES packaging/completion/viaduct.bash DESTINATION ${data}/bash-complet
         RENAME viaduct)
 install(FILES packaging/completion/viaduct.zsh DESTINATION ${data}/zsh/vendor-completions
         RENAME _viaduct)
-install(FILES README.md TYPE DOC)
+# The manual links to these by their places in the source tree.
+install(FILES README.md LICENSE TYPE DOC)
+install(DIRECTORY include TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs examples TYPE DOC)
 

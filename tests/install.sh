@@ -20,6 +20,12 @@ for option in $(usr/bin/viaduct --help | grep -o '^  --[a-z-]*'); do
     { echo "the man page lacks $option"; exit 1; }
 done
 
+for page in $(find usr/share/doc/viaduct -name '*.md'); do
+  for target in $(grep -o '\]([A-Za-z0-9./_-]*[)#]' "$page" | sed 's/^](//; s/.$//'); do
+    [ -e "$(dirname "$page")/$target" ] || { echo "$page links to $target, which is absent"; exit 1; }
+  done
+done
+
 completed=$(bash -c '. usr/share/bash-completion/completions/viaduct
   COMP_WORDS=(viaduct prove --glo) COMP_CWORD=2; _viaduct usr/bin/viaduct; echo "${COMPREPLY[*]}"')
 [ "$completed" = --global ] || { echo "completion gave '$completed'"; exit 1; }

@@ -38,25 +38,23 @@ static int badness(ViaductVerdict verdict) {
   return RANKS[verdict];
 }
 
-// NULL if a required property has had no attempt.
+// NULL if no attempt explains the verdict, since a required property has had none.
 static const Result *worst_outcome(const Agenda *agenda) {
   if (agenda->violation || !agenda->first)
     return agenda->violation;
-  const Result *worst = agenda->proof ? agenda->proof : agenda->first;
-  if (agenda->first->verdict != VIADUCT_PROVED && !agenda->first->properties.count &&
-      !agenda->first->steps.count)
-    return agenda->first;
+  const Result *worst = NULL;
   bool is_unexplained = false;
   for (size_t i = 0; i < agenda->base.results.count; i++) {
     const Result *outcome = agenda->outcomes[i];
     if (!entry_at(agenda, i)->is_required || entry_at(agenda, i)->verdict == VIADUCT_PROVED)
       continue;
     is_unexplained |= !outcome;
-    if (outcome &&
-        (worst == agenda->proof || badness(outcome->verdict) > badness(worst->verdict) ||
-         (worst == agenda->first && badness(outcome->verdict) == badness(worst->verdict))))
+    if (outcome && (!worst || badness(outcome->verdict) > badness(worst->verdict)))
       worst = outcome;
   }
+  // A plan's contracts may fail with no property among the goals.
+  if (!worst)
+    worst = agenda->proof ? agenda->proof : agenda->first;
   return is_unexplained && badness(worst->verdict) < badness(VIADUCT_UNKNOWN) ? NULL : worst;
 }
 
@@ -307,12 +305,16 @@ static bool may_be_partial(const Result *result) {
   }
 }
 
+static bool speaks_of_steps(const Property *property) {
+  return property->steps.count || property->initial.count;
+}
+
 static void watch_optional(Agenda *agenda) {
   Run *run = agenda->run;
   for (size_t i = 0; i < agenda->base.results.count; i++) {
     const Property *property = entry_at(agenda, i)->property;
     if (!entry_at(agenda, i)->is_required ||
-        (agenda->rules->defers_steps && (property->steps.count || property->initial.count)))
+        (agenda->rules->defers_steps && speaks_of_steps(property)))
       property_split(run->work.arena, property, &run->watched_invariants, &run->watched_steps);
     if (property->is_unstated)
       entry_at(agenda, i)->reason = "it lies inside a recursion, so only `explore` checks it";
@@ -325,7 +327,7 @@ static const Result *try_required(Agenda *agenda) {
   IndexList now = {0}, later = {0};
   for (size_t i = 0; i < agenda->base.results.count; i++) {
     const Property *property = entry_at(agenda, i)->property;
-    bool is_deferred = rules->defers_steps && (property->steps.count || property->initial.count);
+    bool is_deferred = rules->defers_steps && speaks_of_steps(property);
     if (entry_at(agenda, i)->is_required)
       vec_push(run->work.arena, is_deferred ? &later : &now, i);
   }
@@ -336,27 +338,37 @@ static const Result *try_required(Agenda *agenda) {
       (Attempt){.role = ATTEMPT_FIRST, .deadline = share_until(run->search_deadline, share)}, &now);
   if (separates && may_be_partial(first))
     separate_required(agenda, ATTEMPT_ALONE);
-  if (later.count && agenda->proof && !run->options->contract)
+  if (later.count && agenda->proof)
     try_each(agenda, ATTEMPT_FURTHER, &later, 0, run->search_deadline);
   return first;
+}
+
+// One contract settles no property, though a violation of a required one is still reported.
+static void try_one_contract(Agenda *agenda) {
+  Attempt attempt = {agenda->rules->way, .role = ATTEMPT_FIRST};
+  for (size_t i = 0; i < agenda->base.results.count; i++)
+    if (entry_at(agenda, i)->is_required && !speaks_of_steps(entry_at(agenda, i)->property))
+      vec_push(agenda->run->work.arena, &attempt.goals, i);
+  agenda->first = attempt_make(agenda->run, &attempt);
+  if (agenda->first->verdict == VIADUCT_FINITE && !is_capped(agenda->first))
+    claims_confirm_finite(&agenda->run->work, agenda->first);
+  agenda->base.results.count = 0;
+  publish(agenda);
 }
 
 void agenda_run(Run *run, const AgendaRules *rules) {
   Arena *arena = run->work.arena;
   Agenda agenda = {run, rules, result_copy(arena, run->result),
                    .outcomes = NEW_ARRAY(arena, Result *, run->result->results.count)};
+  if (run->options->contract) {
+    try_one_contract(&agenda);
+    return;
+  }
   watch_optional(&agenda);
   const Result *first = try_required(&agenda);
   bool is_sound_system = agenda.proof || first->verdict == VIADUCT_VIOLATED ||
                          (run->result->command == VIADUCT_PROVE && rules->may_separate &&
                           (first->verdict == VIADUCT_UNKNOWN || first->verdict == VIADUCT_FINITE));
-  if (is_sound_system && !run->options->contract)
+  if (is_sound_system)
     try_the_rest(&agenda);
-  if (run->options->contract) {
-    *run->result = result_copy(arena, first);
-    run->result->statistics = agenda.base.statistics;
-    run->result->options = agenda.base.options;
-    run->result->caveat = agenda.base.caveat;
-    diagnostics_merge(&run->result->diagnostics, &agenda.base.diagnostics);
-  }
 }

@@ -180,4 +180,5 @@ void claims_confirm_lemmas(const Work *work, Result *result) {
       entry->verdict = VIADUCT_UNKNOWN;
     confirm_inductive(work, result, i);
   }
+  result->are_claims_checked = true;
 }

@@ -152,6 +152,7 @@ void run_command(Run *run) {
   if (is_loaded)
     dispatch(run);
   settle_verdict(run);
+  result_withdraw_claims(run->result);
   properties_account(run->work.arena, run->result);
   properties_note_limits(run);
   run->result->seconds = clock_seconds() - run->start;

@@ -57,6 +57,16 @@ void result_cut_short(Arena *arena, Result *result, StopReason reason, const cha
     vec_push(arena, &result->notes, arena_printf(arena, "It was cut off at: %s.", place));
 }
 
+void result_withdraw_claims(Result *result) {
+  for (size_t i = 0;
+       !result->certificate && !result->are_claims_checked && i < result->contracts.count; i++) {
+    ContractResult *entry = &result->contracts.items[i];
+    entry->proved_count = 0;
+    if (entry->verdict == VIADUCT_FINITE && result->verdict != VIADUCT_FINITE)
+      entry->verdict = VIADUCT_UNKNOWN;
+  }
+}
+
 int result_exit_code(const Result *result) {
   if (result->verdict == VIADUCT_ERROR && result->diagnostics.errors.count)
     return (int)result->diagnostics.errors.items[0].fault;

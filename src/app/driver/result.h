@@ -68,6 +68,7 @@ typedef struct Result {
   const OpenStep *open;        // for not-inductive, unknown and finite
   VariableList read_variables; // those that the open step reads; empty for all
   const char *cause;           // of `unknown` or `finite`, as one word; or NULL
+  bool are_claims_checked;     // that lemmas are inductive so far
   bool has_no_instance;        // the search found none to work on
   bool has_bounded_invariant;  // it found lemmas that hold only within its own bounds
   VEC(FalseLemma) false_lemmas;
@@ -78,6 +79,8 @@ Result result_copy(Arena *arena, const Result *result);
 // Says that a limit ended the run at `place`, a line of progress. A result with no verdict yet
 // becomes `unknown`.
 void result_cut_short(Arena *arena, Result *result, StopReason reason, const char *place);
+// Calls no lemma inductive that the final check has not seen.
+void result_withdraw_claims(Result *result);
 int result_exit_code(const Result *result);
 // Which condition stayed open, for which action and conjunct, as a sentence.
 const char *result_open_step_text(Arena *arena, const Result *result);

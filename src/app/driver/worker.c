@@ -127,6 +127,7 @@ static _Noreturn void cut_off(Worker *worker) {
   const char *place = arena_strdup(arena, worker->last_progress);
   pthread_mutex_unlock(&worker->sending);
   result.seconds = clock_seconds() - order->start;
+  result_withdraw_claims(&result);
   if (!is_final)
     result_cut_short(arena, &result, budget_reason(order->budget), place);
   else if (order->options->out)

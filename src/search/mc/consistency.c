@@ -1,6 +1,7 @@
 #include "search/mc/consistency.h"
 #include "search/finite/small_instances.h"
 
+#include "kernel/certify/prover.h"
 #include "search/aig/ground.h"
 #include "search/aig/sat.h"
 #include "search/finite/universe.h"
@@ -77,6 +78,26 @@ static SatAnswer satisfy_on_stand_in(const Work *work, LogicSystem *logic, Term 
                                    : answer;
 }
 
+static bool is_contradictory(const Work *work, LogicSystem *logic) {
+  return prover_prove(prover_new(work, logic), &(SmtQuery){.goal = TERM_FALSE}, SMT_EFFORT_GLANCE,
+                      NULL) == SMT_VALID;
+}
+
+// Some axioms range over values that no universe can list, such as all sets of records. The others
+// must still have a model, and Z3 must see no contradiction in the whole.
+static SatAnswer satisfy_in_part(const Work *work, LogicSystem *logic, Term assumptions) {
+  const Instance *configured = typing_scope(logic->typing)->configured;
+  Term facts = assumptions;
+  for (size_t i = 0; i < logic->axioms.count; i++) {
+    bool is_grounded = satisfy_on(work, logic, configured, logic->axioms.items[i]) != SAT_UNKNOWN;
+    facts = is_grounded ? term_and(logic->terms, facts, logic->axioms.items[i]) : facts;
+  }
+  if (satisfy_on(work, logic, configured, facts) == SAT_UNSATISFIABLE ||
+      is_contradictory(work, logic))
+    return SAT_UNSATISFIABLE;
+  return budget_spent(work->budget) ? SAT_UNKNOWN : SAT_SATISFIABLE;
+}
+
 bool witness_axioms(const Work *work, LogicSystem *logic) {
   TermStore *terms = logic->terms;
   const Scope *scope = typing_scope(logic->typing);
@@ -89,6 +110,8 @@ bool witness_axioms(const Work *work, LogicSystem *logic) {
   SatAnswer answer = is_large ? SAT_UNKNOWN : satisfy_on(work, logic, scope->configured, facts);
   if (answer == SAT_UNKNOWN)
     answer = satisfy_on_stand_in(work, logic, axioms, assumptions);
+  if (answer == SAT_UNKNOWN && !is_large)
+    answer = satisfy_in_part(work, logic, assumptions);
   if (answer == SAT_SATISFIABLE || budget_spent(work->budget))
     return answer == SAT_SATISFIABLE;
   return report_error(work->diagnostics, FAULT_UNSUPPORTED, scope->model->config_span,
