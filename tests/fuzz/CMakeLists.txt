@@ -12,12 +12,13 @@ add_link_options(-fsanitize=fuzzer,address,undefined)
 
 find_package(Threads REQUIRED)
 find_library(xxhash_LIBRARY xxhash REQUIRED)
-file(GLOB sources CONFIGURE_DEPENDS ${root}/src/base/*.c ${root}/src/kernel/syntax/*.c ${root}/src/kernel/model/*.c)
+file(GLOB sources CONFIGURE_DEPENDS ${root}/src/base/*.c ${root}/src/kernel/syntax/*.c
+     ${root}/src/kernel/model/*.c ${root}/src/app/pluscal/*.c)
 add_library(reading STATIC ${sources} fuzz_input.c)
 target_include_directories(reading PUBLIC ${root}/src)
 target_link_libraries(reading PUBLIC ${xxhash_LIBRARY} Threads::Threads)
 
-foreach(target fuzz_module fuzz_config fuzz_plan)
+foreach(target fuzz_module fuzz_config fuzz_plan fuzz_pluscal)
   add_executable(${target} ${target}.c)
   target_link_libraries(${target} PRIVATE reading)
 endforeach()

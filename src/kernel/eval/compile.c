@@ -234,27 +234,61 @@ static Node *compile_record(Engine *engine, const Context *context, const Expr *
   return node_seal(engine, node);
 }
 
-static bool is_unlisted_function(Node *function) {
+// Whether it is, or may hold, a function on an infinite set. `fuel` bounds the search.
+static bool is_unlisted(Node *function, size_t *fuel) {
   Node *bare = node_bare(function);
-  return bare->kind == EXPR_EXCEPT ? is_unlisted_function(bare->args[0])
-                                   : bare->kind == EXPR_FUNCTION && bare->args[0]->is_infinite;
+  if (!*fuel)
+    return false;
+  --*fuel;
+  switch (bare->kind) {
+  case EXPR_FUNCTION: return bare->args[0]->is_infinite || is_unlisted(bare->args[1], fuel);
+  case NODE_APPLY_INLINE: return is_unlisted(bare->args[1], fuel);
+  case EXPR_EXCEPT: return is_unlisted(bare->args[0], fuel) || is_unlisted(bare->args[2], fuel);
+  case EXPR_IF: return is_unlisted(bare->args[1], fuel) || is_unlisted(bare->args[2], fuel);
+  default: return false;
+  }
+}
+
+// Under a window such a function is listed in part, like any other.
+static bool is_unlisted_function(const Engine *engine, Node *function) {
+  size_t fuel = 64;
+  return !engine->options.window && is_unlisted(function, &fuel);
+}
+
+static Node *domain_of(Engine *engine, Span span, Node *function) {
+  while (node_bare(function)->kind == EXPR_EXCEPT && is_unlisted_function(engine, function))
+    function = node_bare(function)->args[0];
+  if (node_bare(function)->kind == EXPR_FUNCTION)
+    return node_bare(function)->args[0];
+  return node_of(engine, EXPR_DOMAIN, span, &function, 1);
 }
 
 static Node *application(Engine *engine, Span span, Node *function, Node *key);
 
 // [f EXCEPT ![k] = e][key]  is  IF key = k THEN e ELSE f[key],  with f[key] for @.
 static Node *application_of_except(Engine *engine, Span span, Node *except, Node *key) {
-  Node *old = application(engine, span, except->args[0], key);
-  Node *changed = node_new(engine, NODE_APPLY_INLINE, span, 3);
-  changed->slot = except->slot;
-  changed->args[0] = anything(engine, span);
-  changed->args[1] = except->args[2];
-  changed->args[2] = old;
-  node_seal(engine, changed);
-  changed->is_lazy = changed->is_infinite = false;
-  Node *only_key = node_of(engine, EXPR_SET, span, &except->args[1], 1);
-  Node *is_changed = node_of(engine, EXPR_IN, span, (Node *[]){key, only_key}, 2);
+  Node *old = application(engine, span, except->args[0], key), *changed = except->args[2];
+  Node *keys = node_of(engine, EXPR_SET, span, &except->args[1], 1);
+  if (node_may_read(changed, except->slot)) {
+    changed = node_new(engine, NODE_APPLY_INLINE, span, 3);
+    changed->slot = except->slot;
+    changed->args[0] = anything(engine, span);
+    changed->args[1] = except->args[2];
+    changed->args[2] = old;
+    node_seal(engine, changed);
+    changed->is_lazy = changed->is_infinite = false;
+  } else if (node_bare(except->args[0])->kind == EXPR_FUNCTION) {
+    keys = node_of(engine, EXPR_CAP, span,
+                   (Node *[]){keys, domain_of(engine, span, except->args[0])}, 2);
+  }
+  Node *is_changed = node_of(engine, EXPR_IN, span, (Node *[]){key, keys}, 2);
   return node_of(engine, EXPR_IF, span, (Node *[]){is_changed, changed, old}, 3);
+}
+
+static Node *application_of_if(Engine *engine, Span span, Node *choice, Node *key) {
+  Node *then = application(engine, span, choice->args[1], key);
+  Node *otherwise = application(engine, span, choice->args[2], key);
+  return node_of(engine, EXPR_IF, span, (Node *[]){choice->args[0], then, otherwise}, 3);
 }
 
 // A function that is written out is applied without being built: its domain may be infinite.
@@ -263,8 +297,10 @@ static Node *application(Engine *engine, Span span, Node *function, Node *key) {
   if ((bare->kind == EXPR_RECORD || bare->kind == EXPR_TUPLE) && key->kind == EXPR_DATUM &&
       value_has(bare->fields, key->value))
     return bare->args[value_find(bare->fields, key->value)];
-  if (bare->kind == EXPR_EXCEPT && !engine->options.window && is_unlisted_function(bare))
+  if (bare->kind == EXPR_EXCEPT && is_unlisted_function(engine, bare))
     return application_of_except(engine, span, bare, key);
+  if (bare->kind == EXPR_IF && is_unlisted_function(engine, bare))
+    return application_of_if(engine, span, bare, key);
   bool is_curried = bare->kind == NODE_APPLY_INLINE;
   if (bare->kind != EXPR_FUNCTION && !is_curried)
     return node_of(engine, EXPR_APPLY, span, (Node *[]){function, key}, 2);
@@ -282,15 +318,6 @@ static Node *application(Engine *engine, Span span, Node *function, Node *key) {
 static Node *compile_apply(Engine *engine, const Context *context, const Expr *expr) {
   Node *function = compile_expr(engine, context, expr->args[0]);
   return application(engine, expr->span, function, compile_expr(engine, context, expr->args[1]));
-}
-
-static Node *compile_domain(Engine *engine, const Context *context, const Expr *expr) {
-  Node *function = compile_expr(engine, context, expr->args[0]);
-  while (node_bare(function)->kind == EXPR_EXCEPT && is_unlisted_function(function))
-    function = node_bare(function)->args[0];
-  if (node_bare(function)->kind == EXPR_FUNCTION)
-    return node_bare(function)->args[0];
-  return node_of(engine, EXPR_DOMAIN, expr->span, &function, 1);
 }
 
 static Node *compile_plain(Engine *engine, const Context *context, const Expr *expr) {
@@ -373,7 +400,8 @@ Node *compile_expr(Engine *engine, const Context *context, const Expr *expr) {
   case EXPR_RECORD:
   case EXPR_RECORD_SET: return compile_record(engine, context, expr);
   case EXPR_APPLY: return compile_apply(engine, context, expr);
-  case EXPR_DOMAIN: return compile_domain(engine, context, expr);
+  case EXPR_DOMAIN:
+    return domain_of(engine, expr->span, compile_expr(engine, context, expr->args[0]));
   case EXPR_AND: return compile_conjunction(engine, context, expr);
   case EXPR_EQ:
   case EXPR_IN:

@@ -18,12 +18,14 @@ static void add_string(Text *out, const char *string) {
 
 static void add_value(Text *out, Value value);
 
+// As an object, a sequence has the keys 0, 1, ...
 static void add_container(Text *out, const Object *container, bool is_object) {
   text_add_char(out, is_object ? '{' : '[');
   for (size_t i = 0; i < container->count; i++) {
     text_add(out, i ? "," : "");
     if (is_object) {
-      Value key = container->domain->items[i];
+      Value key = value_is_sequence(value_of(container)) ? value_integer((int64_t)i)
+                                                         : container->domain->items[i];
       add_string(out, value_is(key, KIND_STRING) ? value_object(key)->name
                                                  : value_text(out->arena, key));
       text_add_char(out, ':');
@@ -47,15 +49,17 @@ static void add_value(Text *out, Value value) {
   }
 }
 
-// As in TLC, a sequence is an array and any other function an object, whichever is asked for.
 Value value_to_json(Engine *engine, const Node *node, Value value, Intrinsic form) {
-  if (form == INTRINSIC_TO_JSON_ARRAY && value_kind(value) < KIND_SET)
+  if (form == INTRINSIC_TO_JSON_ARRAY && !is_array(value))
     node_mismatch(engine, node, value, "a set or a sequence");
   if (form == INTRINSIC_TO_JSON_OBJECT && !value_is(value, KIND_FUNCTION))
     node_mismatch(engine, node, value, "a function or a record");
   engine_admit_written(engine, node->span, value);
   Text text = {.arena = arena_new()};
-  add_value(&text, value);
+  if (form == INTRINSIC_TO_JSON_OBJECT)
+    add_container(&text, value_object(value), true);
+  else
+    add_value(&text, value);
   Value string = value_atom(engine, KIND_STRING, text_string(&text));
   arena_free(text.arena);
   return string;

@@ -315,10 +315,17 @@ typedef struct {
   bool is_found;
 } SelfUse;
 
+// As in f[x], or f[i, j] where the key is the pair of i and j.
+static bool is_made_of_key(const Expr *expr, const Binder *key) {
+  bool is_made = expr->kind == EXPR_TUPLE || (expr->kind == EXPR_BOUND && expr->binder == key);
+  for (size_t i = 0; is_made && i < expr->count; i++)
+    is_made = is_made_of_key(expr->args[i], key);
+  return expr->kind == EXPR_APPLY ? is_made_of_key(expr->args[0], key) : is_made;
+}
+
 static bool spot_self_use(void *context, const Expr *expr) {
   SelfUse *use = context;
-  bool is_at_key = expr->kind == EXPR_APPLY && expr->args[1]->kind == EXPR_BOUND &&
-                   expr->args[1]->binder == use->key;
+  bool is_at_key = expr->kind == EXPR_APPLY && is_made_of_key(expr->args[1], use->key);
   const Expr *name = is_at_key ? expr->args[0] : expr;
   use->is_found |=
       name->kind == EXPR_CALL && name->definition == use->definition && (is_at_key || !use->key);

@@ -66,6 +66,13 @@ void node_drop_read(Node *node, const Value *slot) {
       node->reads[i] = node->reads[--node->read_count];
 }
 
+bool node_may_read(const Node *node, const Value *slot) {
+  for (size_t i = 0; i < node->read_count; i++)
+    if (node->reads[i] == slot)
+      return true;
+  return node->reads_many;
+}
+
 static bool is_loop(ExprKind kind) {
   return (kind >= EXPR_FORALL && kind <= EXPR_FUNCTION) || kind == EXPR_SELECT_SEQ ||
          kind == EXPR_SORT_SEQ;
@@ -184,7 +191,7 @@ static void inherit(Node *node) {
 
 static Runner *runner_for(ExprKind kind) {
   Runner *(*const families[])(ExprKind) = {control_runner, functions_runner, numbers_runner,
-                                           sets_runner, actions_runner};
+                                           sets_runner,    actions_runner,   draws_runner};
   Runner *runner = NULL;
   for (size_t i = 0; !runner && i < COUNT_OF(families); i++)
     runner = families[i](kind);

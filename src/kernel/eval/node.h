@@ -82,6 +82,7 @@ Node *node_fault(Engine *engine, Span span, const char *format, ...) PRINTF_LIKE
 // Makes `node` depend on the slot, or no longer.
 void node_add_read(Engine *engine, Node *node, Value *slot);
 void node_drop_read(Node *node, const Value *slot);
+bool node_may_read(const Node *node, const Value *slot);
 // The node behind a memo, if that is worth its cost.
 Node *node_remembered(Engine *engine, Node *node);
 
@@ -99,6 +100,7 @@ Runner *numbers_runner(ExprKind kind);
 Runner *sets_runner(ExprKind kind);
 Runner *functions_runner(ExprKind kind);
 Runner *actions_runner(ExprKind kind);
+Runner *draws_runner(ExprKind kind);
 
 // control.c
 _Noreturn void node_mismatch(Engine *engine, const Node *node, Value found, const char *wanted);
@@ -175,7 +177,7 @@ int64_t stream_size(Engine *engine, Node *set);
 // NULL if the set is of another kind, or small enough to list.
 const Stream *stream_open(Engine *engine, Node *set, uint64_t *count);
 Value stream_at(const Stream *stream, uint64_t index);
-Value stream_draw(const Stream *stream, Random *random);
+Value members_draw(const Members *members, Random *random);
 
 static inline Members node_members(Engine *engine, Node *node) {
   Node *bare = node_bare(node);

@@ -175,12 +175,9 @@ static Node *required_size(Node *filter) {
   Node *test = node_bare(filter->args[1]);
   while (test->kind == EXPR_AND && test->count)
     test = node_bare(test->args[0]);
-  if (test->kind != EXPR_EQ || test->args[1]->reads_many)
+  if (test->kind != EXPR_EQ || node_may_read(test->args[1], filter->slot))
     return NULL;
   const Node *measure = node_bare(test->args[0]);
-  for (size_t i = 0; i < test->args[1]->read_count; i++)
-    if (test->args[1]->reads[i] == filter->slot)
-      return NULL;
   return measure->kind == EXPR_CARDINALITY && measure->args[0]->cell == filter->slot ? test->args[1]
                                                                                      : NULL;
 }
@@ -362,73 +359,6 @@ static Value run_is_finite(Engine *engine, Node *node) {
   return VALUE_TRUE;
 }
 
-// Draws depend only on the seed and the set's size, so that evaluation stays a function.
-static Random draws_for(const Engine *engine, const Object *set) {
-  return (Random){hash_combine(engine->seed, set->count)};
-}
-
-// NULL unless the set is too large to list, and has plenty more than the members wanted.
-static const Object *draw_from_stream(Engine *engine, Node *set, int64_t wanted) {
-  uint64_t count = 0;
-  const Stream *stream = engine->options.window ? NULL : stream_open(engine, set, &count);
-  if (!stream || wanted < 0 || (uint64_t)wanted > count / 2)
-    return NULL;
-  engine_admit(engine, set->span, (double)wanted, 1);
-  Random random = {hash_combine(engine->seed, count)};
-  size_t mark = engine->stack.count;
-  for (;;) {
-    while (engine->stack.count - mark < (size_t)wanted)
-      engine_push(engine, stream_draw(stream, &random));
-    const Object *drawn = value_object(value_set(engine, mark));
-    if (drawn->count == wanted)
-      return drawn;
-    engine_push_all(engine, drawn->items, drawn->count);
-  }
-}
-
-static Value run_random_element(Engine *engine, Node *node) {
-  const Object *drawn = draw_from_stream(engine, node->args[0], 1);
-  if (drawn)
-    return drawn->items[0];
-  const Object *set = node_set(engine, node->args[0]);
-  if (!set->count)
-    node_mismatch(engine, node->args[0], value_of(set), "a set with a member");
-  Random random = draws_for(engine, set);
-  return set->items[random_below(&random, set->count)];
-}
-
-static Value run_random_subset(Engine *engine, Node *node) {
-  int64_t missing = node_number(engine, node->args[0]);
-  const Object *drawn = draw_from_stream(engine, node->args[1], missing);
-  if (drawn)
-    return value_of(drawn);
-  const Object *set = node_set(engine, node->args[1]);
-  Random random = draws_for(engine, set);
-  size_t mark = engine->stack.count;
-  for (size_t i = 0; i < set->count; i++)
-    if ((int64_t)random_below(&random, set->count - i) < missing) {
-      engine_push(engine, set->items[i]);
-      missing--;
-    }
-  return value_sorted_set(engine, mark);
-}
-
-static Value run_random_subsets(Engine *engine, Node *node) {
-  int64_t count = node_number(engine, node->args[0]), size = node_number(engine, node->args[1]);
-  const Object *set = node_set(engine, node->args[2]);
-  engine_admit(engine, node->span, (double)count, set->count);
-  Random random = draws_for(engine, set);
-  size_t mark = engine->stack.count;
-  for (int64_t drawn = 0; drawn < count; drawn++) {
-    size_t start = engine->stack.count;
-    for (size_t i = 0; i < set->count; i++)
-      if ((int64_t)random_below(&random, set->count) < size)
-        engine_push(engine, set->items[i]);
-    engine_push(engine, value_sorted_set(engine, start));
-  }
-  return value_set(engine, mark);
-}
-
 Runner *sets_runner(ExprKind kind) {
   static Runner *const runners[EXPR_OPAQUE + 1] = {
       [EXPR_SET] = run_enumeration,
@@ -452,9 +382,6 @@ Runner *sets_runner(ExprKind kind) {
       [EXPR_PERMUTATIONS] = run_permutations,
       [EXPR_CARDINALITY] = run_cardinality,
       [EXPR_IS_FINITE_SET] = run_is_finite,
-      [EXPR_RANDOM_ELEMENT] = run_random_element,
-      [EXPR_RANDOM_SUBSET] = run_random_subset,
-      [EXPR_RANDOM_SUBSETS] = run_random_subsets,
   };
   return runners[kind];
 }

@@ -108,19 +108,18 @@ Value stream_at(const Stream *stream, uint64_t index) {
   return value_function(engine, stream->domain, mark);
 }
 
-Value stream_draw(const Stream *stream, Random *random) {
+Value members_draw(const Members *members, Random *random) {
+  const Stream *stream = members->stream;
+  if (!stream)
+    return members_at(members, random_word(random) % members->count);
   Engine *engine = stream->engine;
   size_t mark = engine->stack.count;
   engine_tick(engine);
-  for (size_t i = 0; i < stream->domain->count; i++) {
-    const Members *choices = stream->choices ? &stream->choices[i] : NULL;
-    if (choices && choices->stream)
-      engine_push(engine, stream_draw(choices->stream, random));
-    else if (choices)
-      engine_push(engine, members_at(choices, random_word(random) % choices->count));
+  for (size_t i = 0; i < stream->domain->count; i++)
+    if (stream->choices)
+      engine_push(engine, members_draw(&stream->choices[i], random));
     else if (random_below(random, 2))
       engine_push(engine, stream->domain->items[i]);
-  }
   return stream->choices ? value_function(engine, stream->domain, mark)
                          : value_sorted_set(engine, mark);
 }

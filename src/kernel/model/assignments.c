@@ -17,7 +17,7 @@ static const Meaning *find_in_module(Configuring *configuring, const ConfigAssig
   const Meanings *names = table_get_name(&library->latest, module->text);
   if (!names)
     resolver_fail(resolver, module->span, "the spec uses no module `%s`", module->text);
-  const Meaning *meaning = meanings_find(names, name->text);
+  const Meaning *meaning = meanings_find_qualified(resolver->arena, names, name->text);
   const NameEntry *own = meanings_own(names, name->text),
                   *root = meanings_own(configuring->parameters, name->text);
   if (root && root->meaning == meaning)
@@ -47,6 +47,21 @@ static size_t strength(const Claim *claim, const Meaning *meaning) {
   return 0;
 }
 
+static bool differ(const Node *left, const Node *right) {
+  return strcmp(left->text ? left->text : "", right->text ? right->text : "") != 0 ||
+         left->parts.count || right->parts.count;
+}
+
+// Between two ways to one body, TLC goes by the order in which it happens to visit modules.
+static void refuse_if_tied(Configuring *configuring, const ConfigAssignment *first,
+                           const ConfigAssignment *second) {
+  if (first->module && differ(first->value, second->value) &&
+      (differ(first->module, second->module) || strcmp(first->name->text, second->name->text) != 0))
+    resolver_fail(configuring->resolver, second->name->span,
+                  "this definition has two readings, by `%s` and by `%s`; keep one", first->text,
+                  second->text);
+}
+
 // The claim that counts instead of this one, or NULL. Cases such as `Op(1) = 2` add up.
 static const Claim *find_stronger(Configuring *configuring, const Claim *last, const Claim *claim,
                                   const Meaning *meaning) {
@@ -56,6 +71,8 @@ static const Claim *find_stronger(Configuring *configuring, const Claim *last, c
     reader_step(&configuring->resolver->reader, claim->assignment->name->span);
     is_later &= rival != claim;
     size_t other = strength(rival, meaning);
+    if (other == own && is_later)
+      refuse_if_tied(configuring, claim->assignment, rival->assignment);
     if (other > own || (other == own && is_later && !rival->assignment->name->parts.count))
       return rival;
   }

@@ -134,6 +134,11 @@ bool source_exists(const char *path) {
   return stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
 }
 
+bool source_is_regular(const char *path) {
+  struct stat status;
+  return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
 // Stops soon after `limit`, since a pipe or a device has no size to ask for. Returns an errno.
 static int read_bytes(const char *path, size_t limit, Text *bytes) {
   FILE *file = fopen(path, "rb");

@@ -7,6 +7,8 @@
 #define SOURCE_BAD_BYTE "\xEF\xBF\xBD"
 
 bool source_exists(const char *path);
+// Unlike a pipe, it can be read twice.
+bool source_is_regular(const char *path);
 // NULL after reporting `fault`, or that the file is too large.
 const Source *source_read(const Work *work, const char *path, Fault fault);
 const Source *source_decode(Arena *arena, const char *path, const char *bytes, size_t size);
