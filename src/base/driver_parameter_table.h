@@ -3,7 +3,7 @@
 
 // clang-format off
 #define DRIVER_PARAMETER_TABLE(X) \
-  X(TOGETHER_SHARE, 0.6, 0, 1, "share of the --timeout for all required properties at once") \
+  X(TOGETHER_SHARE, 0.75, 0, 1, "share of the search's time for all required properties at once") \
   X(ALONE_EFFORT, 1, 0.01, 1e6, "effort for each of them alone, in the first round") \
   X(OPTIONAL_EFFORT, 2, 0, 1e6, "least effort for all the properties that are not required") \
   X(OPTIONAL_SHARE, 0.05, 0, 1, "share of the --timeout for them, if that is more") \

@@ -28,7 +28,7 @@ expect 2 'does not apply to' explore paper/TwoPhase.tla --compose --json
 expect 2 'exclude each other' prove paper/TwoPhase.tla --compose --global --json
 expect 2 'number of seconds' prove paper/TwoPhase.tla --timeout=1s --json
 expect 2 'unexpected argument' prove paper/TwoPhase.tla paper/ToyTwoPhase.tla --json
-expect 0 '^together-share=0.6 (0 to 1)' --tune help
+expect 0 '^together-share=0.75 (0 to 1)' --tune help
 expect 2 'no parameter' prove paper/TwoPhase.tla --tune nothing=1 --json
 expect 2 'a number from 0 to 1' prove paper/TwoPhase.tla --tune together-share=2 --json
 expect 0 '^  smt-queries  *[1-9]' prove paper/ToyTwoPhase.tla --stats

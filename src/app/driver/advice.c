@@ -4,14 +4,11 @@
 
 #include "base/parameters.h"
 
-#define LEAST_SECONDS 1.5
-
 double advice_deadline(const Run *run) {
   double now = clock_seconds(), limit = budget_deadline(run->work.budget);
   double seconds = TUNED(&run->work, ADVICE_SECONDS);
   if (limit > 0)
-    seconds =
-        fmin(fmin(seconds, fmax(LEAST_SECONDS, run->options->timeout / 4)), 0.8 * (limit - now));
+    seconds = fmin(fmin(seconds, run->options->timeout / 4), 0.8 * (limit - now));
   return now + seconds;
 }
 

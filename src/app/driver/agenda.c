@@ -11,7 +11,8 @@
 enum {
   ALONE_GROWTH = 5,      // of the effort from the first round to the second
   SECONDS_AN_EFFORT = 2, // at most, where an attempt must not hold up the answer
-  LEAST_EFFORT_PART = 8,
+  LEAST_EFFORT_PART = 8, // one optional property gets at least this part of their effort
+  OPTIONAL_PART = 8,     // all together get at most this part of the --timeout
 };
 
 typedef struct {
@@ -273,7 +274,9 @@ static void try_the_rest(Agenda *agenda) {
   Effort effort = fmax(TUNED(&run->work, OPTIONAL_EFFORT),
                        TUNED(&run->work, OPTIONAL_SHARE) * run->options->timeout);
   effort /= agenda->violation ? 4 : 1;
-  double deadline = clock_seconds() + SECONDS_AN_EFFORT * effort;
+  double seconds = SECONDS_AN_EFFORT * effort, timeout = run->options->timeout;
+  double deadline =
+      clock_seconds() + (timeout > 0 ? fmin(seconds, timeout / OPTIONAL_PART) : seconds);
   // If the required properties used up the search's time, these get some of what was kept back.
   double limit = budget_deadline(run->work.budget);
   if (limit > 0 && run->search_deadline > 0)

@@ -91,7 +91,8 @@ static bool note_hard_construct(Run *run) {
   } else if (hard && (!result->open->states || result->verdict == VIADUCT_FINITE)) {
     result->cause = "arithmetic";
     run_note(run, "Cause: the open step has `%.80s` (%s), and the solver follows %s only in part.",
-             expr_text(arena, hard, NULL), place_of(arena, hard->span),
+             hard->kind == EXPR_CALL ? hard->definition->name : expr_text(arena, hard, NULL),
+             place_of(arena, hard->span),
              hard->kind == EXPR_CALL ? "a recursion, such as a sum,"
                                      : "a product, quotient or power of unknowns");
   }
