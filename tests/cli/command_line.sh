@@ -32,6 +32,7 @@ expect 0 '^together-share=0.75 (0 to 1)' --tune help
 expect 2 'no parameter' prove paper/TwoPhase.tla --tune nothing=1 --json
 expect 2 'a number from 0 to 1' prove paper/TwoPhase.tla --tune together-share=2 --json
 expect 0 '^  smt-queries  *[1-9]' prove paper/ToyTwoPhase.tla --stats
+expect 0 '^proved: .*but the PlusCal translation is stale' prove faults/Stale.tla
 expect 11 '^deadlock' explore faults/EnabledFilter.tla --deadlock
 expect 150 '"line": 21' parse files/Misspelt.tla --json
 expect 150 '^$' parse files/Misspelt.tla

@@ -1,6 +1,7 @@
 #include "app/driver/run.h"
 
 #include "app/driver/properties.h"
+#include "app/pluscal/pluscal.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 
@@ -77,6 +78,24 @@ static bool load_plan(Run *run) {
                                "this plan is empty; declare a COMPONENT, or leave --plan out"));
 }
 
+// A spec with no translation fails to load for want of Init, which is the lesser news.
+static void check_translation(Run *run) {
+  Diagnostics *diagnostics = run->work.diagnostics;
+  PlusCalStatus status = pluscal_status(&run->work, run->model, run->options->spec);
+  if (status.state < PLUSCAL_UNTRANSLATED || (!run->model && !diagnostics->errors.count))
+    return;
+  if (status.state == PLUSCAL_UNTRANSLATED && !run->model) {
+    DiagnosticList later = diagnostics->errors;
+    diagnostics->errors = (DiagnosticList){0};
+    report_error(diagnostics, later.items[0].fault, status.span, "%s", status.message);
+    vec_append(diagnostics->arena, &diagnostics->errors, &later);
+    return;
+  }
+  report_warning(diagnostics, status.span, "%s", status.message);
+  if (status.state > PLUSCAL_UNTRANSLATED)
+    run->result->caveat = "the PlusCal translation is stale";
+}
+
 bool run_load(Run *run) {
   const Options *options = run->options;
   bool only_parses = options->command == VIADUCT_PARSE;
@@ -91,6 +110,8 @@ bool run_load(Run *run) {
                           .syntax_only = options->syntax_only};
   Model *model = model_load(&run->work, &request);
   run->result->model = run->model = model;
+  if (!options->syntax_only)
+    check_translation(run);
   if (!model)
     return false;
   model->check_deadlock |= options->checks_deadlock;

@@ -19,6 +19,7 @@ enum {
   LEAST_STATES = 40, // on each instance
   STATES_AN_OBLIGATION = 4,
   OBLIGATIONS_A_QUERY = 8,
+  USUAL_WIDTH = 16, // in variables; a state or a query of a wider system costs more
 };
 
 // The clock only guards against an instance on which one step has a great many outcomes.
@@ -31,6 +32,7 @@ typedef struct {
   LogicSystem *logic;
   const Scope *scope;
   Monitored tested;
+  size_t size; // of the proof, in obligations of a system of the usual width
   size_t queries_left;
   size_t *comparisons; // beside the encoding's actions
   size_t round;        // an action is compared again only when all that were met have had a turn
@@ -148,7 +150,7 @@ static const Objection *check_instance(Check *check, const Instance *instance, s
   check->names.count = check->facts.count = 0;
   check->is_spelt = false;
   EvaluatorWalk walk = {check->scope, &check->tested.problem,
-                        instance,     LEAST_STATES + STATES_AN_OBLIGATION * obligations,
+                        instance,     LEAST_STATES + STATES_AN_OBLIGATION * check->size,
                         WALK_LENGTH,  compare_step,
                         check};
   WalkOutcome outcome = evaluator_walk(&work, evaluator, &walk);
@@ -212,13 +214,16 @@ const Objection *cross_check(const Work *work, const ProvedTheorem *theorem) {
     return NULL;
   double start = clock_seconds();
   Work quiet = work_attempt(work);
+  size_t width = logic->system->variables.count;
+  size_t size =
+      theorem->obligation_count * USUAL_WIDTH / (width > USUAL_WIDTH ? width : USUAL_WIDTH);
   Check check = {.work = &quiet,
                  .theorem = theorem,
                  .logic = logic,
                  .scope = typing_scope(logic->typing),
                  .tested = problem_to_test(quiet.arena, theorem),
-                 .queries_left =
-                     (theorem->obligation_count + OBLIGATIONS_A_QUERY / 2) / OBLIGATIONS_A_QUERY,
+                 .size = size,
+                 .queries_left = (size + OBLIGATIONS_A_QUERY / 2) / OBLIGATIONS_A_QUERY,
                  .comparisons = NEW_ARRAY(quiet.arena, size_t, logic->actions.count)};
   InstanceList instances = instances_to_walk(&quiet, check.scope);
   const Objection *objection = NULL;
