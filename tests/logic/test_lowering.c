@@ -298,7 +298,7 @@ static void an_undefined_step_is_flagged_not_dropped(void **state) {
 static const char RECURSIVE[] =
     "VARIABLES s, total, mark\n"
     "RECURSIVE Size(_)\n"
-    "Size(S) == IF S = {} THEN 0 ELSE 1 - Size(S \\ {CHOOSE n \\in S : TRUE})\n"
+    "Size(S) == IF S = {} THEN 0 ELSE 1 - Size(S \\cap {CHOOSE n \\in S : TRUE})\n"
     "Init == s = Node /\\ total = 0 /\\ mark = FALSE\n"
     "Next == s' = {n \\in s : Size({n}) > Size(s)} /\\ total' = Size(s) /\\ mark' = (Size(s) = 1)";
 
@@ -306,7 +306,7 @@ static void an_unknown_value_may_be_any(void **state) {
   SpecBench *bench = *state;
   Lowered lowered = lower(bench, RECURSIVE);
   LogicSystem *logic = lowered.logic;
-  assert_int_equal(logic->approximation->span.line, 6);
+  assert_int_equal(logic->approximation->span.line, 8);
   assert_shape(bench, &lowered, 0, "s \\in SUBSET Node");
   assert_shape(bench, &lowered, 1, "TRUE");
   const Transition *step = logic->actions.items;
@@ -332,7 +332,7 @@ static void a_formula_that_reads_it_is_refused(void **state) {
   Truth unused;
   assert_false(lower_formula(lowered.logic, bench_expression(bench, "total >= 0"),
                              bench->work.diagnostics, &unused));
-  bench_assert_error(bench, FAULT_UNSUPPORTED, 6, "recursive definition of Size");
+  bench_assert_error(bench, FAULT_UNSUPPORTED, 8, "cannot tell that this recursion ends");
   assert_int_equal(truth(bench, &lowered, "s \\subseteq Node").surely, TERM_TRUE);
 }
 
@@ -344,9 +344,6 @@ static void each_variable_needs_a_next_value(void **state) {
   bench_assert_error(bench, FAULT_UNSUPPORTED, 6, "Step can leave y without a value");
   assert_null(try_lowering(bench, "VARIABLE x\nInit == x = 0\nStep == x' > x\nNext == Step").logic);
   bench_assert_error(bench, FAULT_UNSUPPORTED, 6, "Step reads x' before it gives it a value");
-  assert_null(
-      try_lowering(bench, "VARIABLE x\nInit == x = 0\nNext == (x' = 1) \\cdot (x' = x)").logic);
-  bench_assert_error(bench, FAULT_UNSUPPORTED, 6, "does not support \\cdot");
   Lowered lowered = lower(
       bench, "VARIABLES x, y\nInit == y = x /\\ x = 0\nNext == y' > x' /\\ y' = x' + 1 /\\ x' = y");
   assert_true(is_valid(bench, &lowered, lowered.logic->actions.items[0].guard));

@@ -3,7 +3,8 @@
 // A .traps file is a list of lines:
 //   === title                    starts a trap; the lines after it are the body of module T
 //   --- name                     starts another file: T.cfg, T.plan, or the body of a module
-//   > verdict: command options   a run. An error's verdict has its exit code, as in `error 151`
+//   > verdict: command options   a run. An error's verdict has its exit code, as in `error 151`.
+//                                `unproved` is unknown, not-inductive or violated
 //   ? text                       the output or the messages of that run must hold this
 // A .cfg gets `INIT Init NEXT Next` unless it names a behaviour; T.cfg checks Inv unless it is
 // given.
@@ -111,7 +112,10 @@ static void run(Reader *reader, char *wanted) {
                         : viaduct_verdict_name(verdict);
   reader->output = arena_printf(arena, "%s\n%s%s", got, viaduct_text(job), viaduct_messages(job));
   viaduct_free(job);
-  if (strcmp(got, wanted) != 0)
+  bool is_unproved =
+      verdict == VIADUCT_UNKNOWN || verdict == VIADUCT_NOT_INDUCTIVE || verdict == VIADUCT_VIOLATED;
+  if (!(strcmp(wanted, "unproved") == 0 ? is_unproved : strcmp(got, wanted) == 0) ||
+      strstr(reader->output, "withheld")) // by the cross-check
     complain(reader, wanted);
 }
 
@@ -153,9 +157,9 @@ static void verdicts_are_as_listed(void **state) {
 
 // An argument picks the tables whose names match it, as in `plans*`.
 int main(int count, char **arguments) {
-  const struct CMUnitTest tests[] = {TABLE("formulas.traps"), TABLE("steps.traps"),
+  const struct CMUnitTest tests[] = {TABLE("formulas.traps"),  TABLE("steps.traps"),
                                      TABLE("constants.traps"), TABLE("plans.traps"),
-                                     TABLE("windows.traps")};
+                                     TABLE("windows.traps"),   TABLE("recursion.traps")};
   if (count > 1)
     cmocka_set_test_filter(arguments[1]);
   return cmocka_run_group_tests(tests, NULL, NULL);

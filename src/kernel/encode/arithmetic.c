@@ -41,10 +41,30 @@ static const Sym *divide(Lowering *lowering, ExprKind kind, Term dividend, Term 
                 sym_integer(lowering, result), sym_undefined());
 }
 
+// Of a number, by an exponent that the path condition keeps small; else NULL.
+static const Sym *power_by_cases(Lowering *lowering, Term base, Term exponent) {
+  TermStore *terms = lowering->terms;
+  int64_t factor, value = 1;
+  if (!lowering_is_number(lowering, base, &factor) || factor < 1)
+    return NULL;
+  Term result = lowering_number(lowering, 1);
+  for (int64_t most = 0; !bounds_follow(lowering, exponent, 0, lowering_number(lowering, most));) {
+    if (++most > MOST_FACTORS || !term_fold(TERM_MUL, value, factor, &value))
+      return NULL;
+    result = term_ite(terms, term_eq(terms, exponent, lowering_number(lowering, most)),
+                      lowering_number(lowering, value), result);
+  }
+  return sym_if(lowering, term_le(terms, lowering_number(lowering, 0), exponent),
+                sym_integer(lowering, result), sym_undefined());
+}
+
 static const Sym *power(Lowering *lowering, Term base, Term exponent) {
   int64_t factors;
-  if (!lowering_is_number(lowering, exponent, &factors) || factors > MOST_FACTORS)
-    return sym_unknown(lowering, "prove supports powers with a small constant exponent only");
+  if (!lowering_is_number(lowering, exponent, &factors) || factors > MOST_FACTORS) {
+    const Sym *by_cases = power_by_cases(lowering, base, exponent);
+    return by_cases ? by_cases
+                    : sym_unknown(lowering, "prove supports powers with a small exponent only");
+  }
   if (factors < 0)
     return sym_undefined();
   Term product = lowering_number(lowering, 1);

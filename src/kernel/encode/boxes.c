@@ -1,4 +1,6 @@
 // Sets, sequences and functions as scalars, so that they can be members of sets and be bound.
+#include <assert.h>
+
 #include "kernel/encode/layout.h"
 #include "kernel/encode/skolem.h"
 #include "kernel/types/integer_classes.h"
@@ -79,6 +81,32 @@ Box *box_for(Lowering *lowering, Alternative alternative) {
   return box_with_content(lowering, key_with_sorts(lowering, content, "Int"));
 }
 
+static void forget_sort(void *context, Alternative *alternative) {
+  (void)context;
+  if (alternative->kind == TYPE_INTEGER)
+    alternative->index = 0;
+}
+
+static void share_box(void *context, Alternative *alternative) {
+  Lowering *lowering = context;
+  if (!alternative->is_boxed)
+    return;
+  const Type *plain =
+      type_map(lowering->arena, content_type(lowering, *alternative), forget_sort, NULL);
+  for (size_t i = lowering->theories.boxes.count; i-- > 0;) {
+    const Type *content = lowering->theories.boxes.items[i]->layout->type;
+    if (type_identical(type_map(lowering->arena, content, forget_sort, NULL), plain)) {
+      *alternative = *content->alternatives;
+      alternative->is_boxed = true;
+      return;
+    }
+  }
+}
+
+const Type *box_shared(Lowering *lowering, const Type *type) {
+  return lowering->typing ? type : type_map(lowering->arena, type, share_box, lowering);
+}
+
 static const Sym *plain_content(Lowering *lowering, const Box *box, Term term) {
   return layout_read_at(lowering, (Place){.layout = box->layout,
                                           .args = arena_copy(lowering->arena, &term, sizeof term),
@@ -122,7 +150,35 @@ Term box_same(Lowering *lowering, const Box *box, Term left, Term right) {
   return term_eq(terms, left, right);
 }
 
+// In type inference each layout has boxes of its own. Nothing is proved there, so a symbol without
+// axioms leads from one to another of the same type, once their integers are grouped.
+static SymbolId conversion(Lowering *lowering, const Box *from, const Box *to) {
+  uint64_t key = (uint64_t)from->sort << 32 | to->sort, symbol = NO_SYMBOL;
+  if (table_get(&lowering->theories.conversions, key, &symbol))
+    return (SymbolId)symbol;
+  if (type_identical(type_map(lowering->arena, from->layout->type, forget_bounds, NULL),
+                     type_map(lowering->arena, to->layout->type, forget_bounds, NULL))) {
+    symbol = signature_add_symbol(lowering, "converted", SYMBOL_RIGID, &from->sort, 1, to->sort,
+                                  (Interpretation){.kind = INTENDED_FREE});
+    const Sym *content = plain_content(lowering, from, from->var);
+    lowering_publish(lowering,
+                     truth_equal(lowering, content, plain_content(lowering, to, to->var)).possibly);
+  }
+  table_set(&lowering->theories.conversions, key, symbol);
+  return (SymbolId)symbol;
+}
+
+const Sym *box_converted(Lowering *lowering, const Box *box, const Sym *content) {
+  assert(!lowering->typing);
+  SymbolId symbol = content->box == box ? NO_SYMBOL : conversion(lowering, content->box, box);
+  return symbol == NO_SYMBOL
+             ? content
+             : box_content(lowering, box, term_apply(lowering->terms, symbol, &content->term));
+}
+
 const Sym *box_member(Lowering *lowering, const Box *box, const Sym *value, const Sym *miss) {
+  if (value->box && !lowering->typing)
+    value = box_converted(lowering, box, value);
   if (value->box == box)
     return value;
   TermStore *terms = lowering->terms;

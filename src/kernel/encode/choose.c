@@ -8,14 +8,25 @@
 #include "kernel/types/integer_classes.h"
 #include "kernel/types/lattice.h"
 
+enum {
+  MOST_LISTED = 32, // members that are tried one by one
+  PICK_ANY = 2
+};
+
 static bool names(const Expr *expr, const Binder *binder) {
   return expr->kind == EXPR_BOUND && expr->binder == binder;
+}
+
+static bool ranges_over_same_set(const Expr *choose) {
+  const Expr *all = choose->args[1];
+  return all->kind == EXPR_FORALL && all->args[0] && expr_equal(all->args[0], choose->args[0]) &&
+         !translate_is_volatile(choose);
 }
 
 // 1 for `CHOOSE x \in S : \A y \in S : y <= x`, -1 for the least member, and otherwise 0.
 static int extreme_sought(const Expr *choose) {
   const Expr *all = choose->args[1];
-  if (all->kind != EXPR_FORALL || !all->args[0] || !expr_equal(all->args[0], choose->args[0]))
+  if (!ranges_over_same_set(choose))
     return 0;
   const Expr *test = all->args[1];
   if (test->kind != EXPR_LE && test->kind != EXPR_GE)
@@ -127,7 +138,7 @@ static bool may_seek_extreme(Lowering *lowering, const Expr *choose, const Sym *
 // Whether it is `CHOOSE x \in S : \A y \in S : e(y) <= e(x)`, or the like with another direction.
 static bool seeks_best(Arena *arena, const Expr *choose) {
   const Expr *all = choose->args[1];
-  if (all->kind != EXPR_FORALL || !all->args[0] || !expr_equal(all->args[0], choose->args[0]))
+  if (!ranges_over_same_set(choose))
     return false;
   const Expr *test = all->args[1], *other = expr_bound(arena, all->binder);
   for (size_t side = 0; side < 2 && (test->kind == EXPR_LE || test->kind == EXPR_GE); side++)
@@ -195,38 +206,102 @@ static const Sym *choose_by_shape(Lowering *lowering, const Closure *choosing, c
                 sym_undefined());
 }
 
+// The one member of a list that fits, if it is plain that no two do; else NULL.
+static const Sym *choose_unique(Lowering *lowering, const Closure *choosing, const Sym *list) {
+  Term fits[MOST_LISTED];
+  const Sym *chosen = sym_undefined();
+  for (size_t i = 0; i < list->count; i++) {
+    Truth fit =
+        truth_of(lowering, translate_body(lowering, choosing->expr, choosing->env, list->parts[i]));
+    bool is_unique = truth_is_exact(fit) && list->parts[i]->kind > SYM_WITNESS;
+    const Fact *before = path_add(lowering, fits[i] = fit.surely);
+    for (size_t j = 0; is_unique && fits[i] != TERM_FALSE && j < i; j++)
+      is_unique = path_simplify(lowering, fits[j]) == TERM_FALSE;
+    lowering->path.facts = before;
+    if (!is_unique)
+      return NULL;
+    chosen = sym_if(lowering, fits[i], list->parts[i], chosen);
+  }
+  return chosen;
+}
+
+// A recursion over a set is analysed for any member that it may pick, if it picks in one way only.
+static const Sym *choose_from_rest(const Expr *choose, const Sym *rest) {
+  const Sym *one = rest->parts[0]->parts[0];
+  int pick = expr_is_boolean(choose->args[1], true) ? PICK_ANY
+             : one->kind == SYM_INTEGER             ? extreme_sought(choose)
+                                                    : 0;
+  if (!pick || (*rest->pick && *rest->pick != pick))
+    return NULL;
+  *rest->pick = pick;
+  return one;
+}
+
+static const Sym *choose_directly(Lowering *lowering, const Closure *choosing, const Sym *set) {
+  if (set->pick)
+    return choose_from_rest(choosing->expr, set);
+  if (set->kind != SYM_LISTED || !set->count)
+    return NULL;
+  int direction = extreme_sought(choosing->expr);
+  if (direction)
+    return extreme_of_list(lowering, set, direction);
+  return set->count <= MOST_LISTED ? choose_unique(lowering, choosing, set) : NULL;
+}
+
 static const Sym *choose_from(Lowering *lowering, const Sym *set, const void *context) {
   const Closure *choosing = context;
-  int direction = extreme_sought(choosing->expr);
-  if (direction && set->kind == SYM_LISTED && set->count)
-    return extreme_of_list(lowering, set, direction);
+  const Sym *chosen = choose_directly(lowering, choosing, set);
+  if (chosen)
+    return chosen;
   const Type *type = symset_member_type(lowering, set, true);
   if (type->count == 0)
     return sym_undefined();
   if (type_is_any(type))
-    return sym_new(lowering, (Sym){.kind = SYM_UNKNOWN, .cause = type->alternatives->cause});
+    return sym_unknown_for(lowering, type->alternatives->cause);
+  int direction = extreme_sought(choosing->expr);
   if (direction && type->count == 1 && type->alternatives->kind == TYPE_INTEGER &&
       symset_is_finite(lowering, set))
     return extreme_of_set(lowering, set, type, direction);
   return choose_by_shape(lowering, choosing, set, type);
 }
 
-// Whether `expr` names the set of a sum. Its value alone cannot tell, as whatever is computed from
-// an unknown value is that same value.
-static bool is_summed_set(Lowering *lowering, const Expr *expr, Env env, const Sym *value) {
-  if (value->kind != SYM_UNKNOWN || !value->count)
-    return false;
-  while (env_enter(lowering, &expr, &env))
-    ;
-  return names(expr, value->binding->binder) && value->env.is_primed == env.is_primed;
-}
-
 const Sym *choose_value(Lowering *lowering, const Expr *choose, Env env) {
   if (!choose->args[0])
     return sym_unknown(lowering, "prove cannot handle a CHOOSE without a set; give this definition "
                                  "a model value in the .cfg");
-  const Sym *set = translate(lowering, choose->args[0], env);
-  if (is_summed_set(lowering, choose->args[0], env, set) && expr_is_boolean(choose->args[1], true))
-    return set->parts[0];
-  return sym_map(lowering, set, choose_from, &(Closure){choose, env});
+  return sym_map_or_unknown(lowering, translate(lowering, choose->args[0], env), choose_from,
+                            &(Closure){choose, env});
+}
+
+static const Sym *random_member(Lowering *lowering, const Sym *set, const void *context) {
+  (void)context;
+  TermStore *terms = lowering->terms;
+  MembersList list = symset_members(lowering, set, DRAW_BOUND);
+  if (!list.count)
+    return sym_undefined();
+  TermList vars = {0};
+  SortId tags = signature_choice_sort(lowering, list.count);
+  Term tag = signature_draw(lowering, NULL, tags, DRAW_BOUND, &vars), definition = TERM_FALSE;
+  const Sym **arms = NEW_ARRAY(lowering->arena, const Sym *, list.count);
+  for (size_t i = 0; i < list.count; i++) {
+    Term is_tag = term_eq(terms, tag, term_literal(terms, tags, (int64_t)i));
+    vec_append(lowering->arena, &vars, &list.items[i].vars);
+    definition = term_or(terms, definition, term_and(terms, is_tag, list.items[i].guard.possibly));
+    arms[i] = list.items[i].value;
+  }
+  Witness witness = witness_new(lowering, (Witness){.vars = &vars, .definition = definition});
+  return sym_if(lowering, symset_quantify(lowering, TERM_EXISTS, set, is_anything, NULL).surely,
+                witness_wrap(lowering, &witness, sym_tagged(lowering, tag, arms, list.count)),
+                sym_undefined());
+}
+
+const Sym *choose_at_random(Lowering *lowering, const Expr *expr, Env env) {
+  const Sym *set = translate(lowering, expr->args[expr->count - 1], env);
+  if (expr->kind == EXPR_RANDOM_ELEMENT)
+    return sym_map_or_unknown(lowering, set, random_member, NULL);
+  if (!lowering->status.vagueness)
+    lowering->status.vagueness =
+        lowering_diagnostic(lowering, "prove takes this for any subset, of any size");
+  return sym_compound(lowering, SYM_BETWEEN, symset_listed(lowering, NULL, 0),
+                      expr->kind == EXPR_RANDOM_SUBSET ? set : symset_powerset(lowering, set));
 }

@@ -4,3 +4,5 @@
 #include "kernel/encode/lowering.h"
 
 const Sym *choose_value(Lowering *lowering, const Expr *choose, Env env);
+// RandomElement, RandomSubset or RandomSetOfSubsets, as any choice.
+const Sym *choose_at_random(Lowering *lowering, const Expr *expr, Env env);

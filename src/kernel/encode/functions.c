@@ -1,5 +1,6 @@
 // Symbolic functions, records, tuples and sequences, which in TLA+ are all one thing.
 #include "kernel/encode/layout.h"
+#include "kernel/encode/select.h"
 #include "kernel/encode/skolem.h"
 #include "kernel/encode/translate.h"
 #include "kernel/types/lattice.h"
@@ -39,6 +40,20 @@ const Sym *symfun_record(Lowering *lowering, const Datum *const *names, const Sy
   if (names_are_tuple(names, count))
     record.length = lowering_number(lowering, (int64_t)count);
   return sym_new(lowering, record);
+}
+
+Term symfun_field_code(Lowering *lowering, const Sym *record, size_t field) {
+  if (record->parts[field]->kind == SYM_OPAQUE)
+    return record->parts[field]->term;
+  if (!record->codes)
+    return NO_TERM;
+  if (!record->codes[field] && lowering->step->makes_inputs) {
+    SymbolId input = signature_add_symbol(lowering, "field", SYMBOL_INPUT, NULL, 0,
+                                          signature_opaque_sort(lowering),
+                                          (Interpretation){.kind = INTENDED_FREE});
+    record->codes[field] = term_apply(lowering->terms, input, NULL);
+  }
+  return record->codes[field];
 }
 
 static bool lists_positions(Lowering *lowering, const Sym *set) {
@@ -101,27 +116,13 @@ static const Sym *shifted(Lowering *lowering, TermKind kind, const Sym *index, T
   return sym_integer(lowering, term_arithmetic(lowering->terms, kind, index->term, offset));
 }
 
-static const Sym *selection_at(Lowering *lowering, const Sym *selection, Term index) {
-  TermStore *terms = lowering->terms;
-  TermList vars = {0};
-  Term source = signature_draw(
-      lowering, NULL, lowering_sort_of(lowering, selection->vars->items[0]), DRAW_BOUND, &vars);
-  Term passes = term_substitute(terms, selection->term, selection->vars->items, &source, 1);
-  Witness witness = witness_new(
-      lowering, (Witness){.vars = &vars,
-                          .definition = term_and(terms, term_le(terms, index, source), passes),
-                          .cause = selection->cause});
-  return witness_wrap(lowering, &witness,
-                      symfun_at(lowering, selection->parts[0], sym_integer(lowering, source)));
-}
-
 static const Sym *sequence_at(Lowering *lowering, const Sym *index, const void *context) {
   const Sym *sequence = context, *first = sequence->parts[0];
   TermStore *terms = lowering->terms;
   if (index->kind != SYM_INTEGER)
     return sym_impossible();
   if (sequence->kind == SYM_SELECTION)
-    return selection_at(lowering, sequence, index->term);
+    return select_at(lowering, sequence, index->term);
   if (sequence->kind == SYM_SLICE)
     return symfun_at(lowering, first, shifted(lowering, TERM_ADD, index, sequence->term));
   const Sym *second = sequence->parts[1];
@@ -291,7 +292,7 @@ static const Sym *as_sequence(Lowering *lowering, const Sym *value, const void *
                 witness_wrap(lowering, &witness, sym_new(lowering, sequence)), sym_undefined());
 }
 
-static const Sym *sequence_of(Lowering *lowering, const Sym *value) {
+const Sym *symfun_as_sequence(Lowering *lowering, const Sym *value) {
   return sym_map(lowering, value, as_sequence, NULL);
 }
 
@@ -301,7 +302,7 @@ static const Sym *length_of(Lowering *lowering, const Sym *sequence, const void 
 }
 
 const Sym *symfun_length(Lowering *lowering, const Sym *sequence) {
-  return sym_map(lowering, sequence_of(lowering, sequence), length_of, NULL);
+  return sym_map(lowering, symfun_as_sequence(lowering, sequence), length_of, NULL);
 }
 
 static const Sym *concat(Lowering *lowering, const Sym *left, const Sym *right,
@@ -314,8 +315,8 @@ static const Sym *concat(Lowering *lowering, const Sym *left, const Sym *right,
 }
 
 const Sym *symfun_concat(Lowering *lowering, const Sym *left, const Sym *right) {
-  left = sequence_of(lowering, left);
-  return sym_map_pair(lowering, left, sequence_of(lowering, right), concat, NULL);
+  left = symfun_as_sequence(lowering, left);
+  return sym_map_pair(lowering, left, symfun_as_sequence(lowering, right), concat, NULL);
 }
 
 static const Sym *slice_from(Lowering *lowering, const Sym *sequence, Term offset, Term length) {
@@ -336,7 +337,7 @@ static const Sym *tail(Lowering *lowering, const Sym *sequence, const void *cont
 }
 
 const Sym *symfun_tail(Lowering *lowering, const Sym *sequence) {
-  return sym_map(lowering, sequence_of(lowering, sequence), tail, NULL);
+  return sym_map(lowering, symfun_as_sequence(lowering, sequence), tail, NULL);
 }
 
 static const Sym *slice(Lowering *lowering, const Sym *sequence, const Sym *bounds,
@@ -355,48 +356,5 @@ static const Sym *slice(Lowering *lowering, const Sym *sequence, const Sym *boun
 }
 
 const Sym *symfun_slice(Lowering *lowering, const Sym *sequence, const Sym *bounds) {
-  return sym_map_pair(lowering, sequence_of(lowering, sequence), bounds, slice, NULL);
-}
-
-static const Sym *select_items(Lowering *lowering, const Sym *sequence, const void *context) {
-  const Closure *test = context;
-  TermStore *terms = lowering->terms;
-  TermList *indexes = NEW(lowering->arena, TermList), vars = {0};
-  SortId sort = signature_integer_sort(lowering, "Int");
-  const Sym *index =
-      sym_integer(lowering, signature_draw(lowering, NULL, sort, DRAW_BOUND, indexes));
-  Truth inside = symset_has(lowering, sequence->domain, index);
-  const Fact *before = path_add(lowering, inside.possibly);
-  const Definition *lambda = test->expr->definition;
-  Env env =
-      env_bind(lowering, test->env, lambda->params.items[0], symfun_at(lowering, sequence, index));
-  Truth passes = truth_and(lowering, inside, translate_truth(lowering, lambda->body, env));
-  lowering->path.facts = before;
-  Term length = signature_draw(lowering, NULL, sort, DRAW_BOUND, &vars);
-  Term zero = lowering_number(lowering, 0);
-  Term known[] = {
-      term_le(terms, zero, length),
-      term_le(terms, length, sequence->length),
-      term_ite(terms, term_le(terms, length, zero),
-               term_not(terms, term_exists(terms, index->term, passes.surely)),
-               term_exists(terms, index->term, passes.possibly)),
-  };
-  const Diagnostic *cause =
-      lowering_diagnostic(lowering, "prove knows of SelectSeq only that its items pass the test");
-  Witness witness =
-      witness_new(lowering, (Witness){.vars = &vars,
-                                      .definition = term_and_all(terms, known, COUNT_OF(known)),
-                                      .cause = cause});
-  Sym selection = {.kind = SYM_SELECTION,
-                   .parts = &sequence,
-                   .count = 1,
-                   .vars = indexes,
-                   .term = passes.possibly,
-                   .length = length,
-                   .cause = cause};
-  return witness_wrap(lowering, &witness, symfun_new(lowering, selection));
-}
-
-const Sym *symfun_select(Lowering *lowering, const Sym *sequence, const Expr *test, Env env) {
-  return sym_map(lowering, sequence_of(lowering, sequence), select_items, &(Closure){test, env});
+  return sym_map_pair(lowering, symfun_as_sequence(lowering, sequence), bounds, slice, NULL);
 }

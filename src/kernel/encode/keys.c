@@ -1,5 +1,6 @@
 // Members of sets and keys of functions, as rows of scalars.
 #include "kernel/encode/layout.h"
+#include "kernel/encode/skolem.h"
 #include "kernel/encode/theory/families.h"
 #include "kernel/types/integer_classes.h"
 #include "kernel/types/lattice.h"
@@ -48,6 +49,7 @@ SortId key_scalar_sort(Lowering *lowering, const Alternative *scalar) {
   case TYPE_CARRIER: return lowering->signature.carrier_sorts[scalar->index];
   case TYPE_FAMILY: return family_info(lowering, scalar->family)->sort;
   case TYPE_BOOLEAN: return SORT_BOOL;
+  case TYPE_ANY: return signature_opaque_sort(lowering);
   default: return box_of(lowering, scalar)->sort;
   }
 }
@@ -58,32 +60,39 @@ const Sym *key_scalar(Lowering *lowering, const Alternative *scalar, Term term) 
   case TYPE_CARRIER: return sym_element(lowering, scalar->index, term);
   case TYPE_FAMILY: return sym_subset(lowering, scalar->family, term);
   case TYPE_BOOLEAN: return sym_formula(lowering, term);
+  case TYPE_ANY: return sym_opaque(lowering, scalar->cause, term);
   default: return box_content(lowering, box_of(lowering, scalar), term);
   }
 }
 
-static size_t scalar_count(const Alternative *shape) {
-  size_t count = alternative_takes_scalar(shape);
-  for (size_t i = 0; i < shape->field_count; i++)
-    count += scalar_count(shape->fields[i]->alternatives);
+static size_t scalar_count(const Type *shape) {
+  size_t count = key_takes_scalar(shape);
+  for (size_t i = 0; i < shape->alternatives->field_count; i++)
+    count += scalar_count(shape->alternatives->fields[i]);
   return count;
 }
 
-static void add_vars(Lowering *lowering, const Alternative *shape, TermList *vars) {
-  if (alternative_takes_scalar(shape))
-    signature_draw(lowering, NULL, key_scalar_sort(lowering, shape), DRAW_BOUND, vars);
-  for (size_t i = 0; i < shape->field_count; i++)
-    add_vars(lowering, shape->fields[i]->alternatives, vars);
+static void add_vars(Lowering *lowering, const Type *shape, TermList *vars) {
+  if (key_takes_scalar(shape))
+    signature_draw(lowering, NULL,
+                   shape->count > 1 ? signature_tag_sort(lowering, shape)
+                                    : key_scalar_sort(lowering, shape->alternatives),
+                   DRAW_BOUND, vars);
+  for (size_t i = 0; i < shape->alternatives->field_count; i++)
+    add_vars(lowering, shape->alternatives->fields[i], vars);
 }
 
 TermList key_fresh_vars(Lowering *lowering, const Alternative *shape) {
   TermList vars = {0};
-  add_vars(lowering, shape, &vars);
+  add_vars(lowering, &(Type){1, shape}, &vars);
   return vars;
 }
 
-static const Sym *next_value(Lowering *lowering, const Alternative *shape, const Term **scalars) {
-  if (alternative_takes_scalar(shape))
+static const Sym *next_value(Lowering *lowering, const Type *type, const Term **scalars) {
+  const Alternative *shape = type->alternatives;
+  if (type->count > 1)
+    return sym_enumeration(lowering, type, *(*scalars)++);
+  if (key_takes_scalar(type))
     return key_scalar(lowering, shape, *(*scalars)++);
   if (shape->kind == TYPE_LITERAL)
     return sym_new(lowering, (Sym){.kind = SYM_LITERAL, .literal = shape->literal});
@@ -91,18 +100,18 @@ static const Sym *next_value(Lowering *lowering, const Alternative *shape, const
     return symset_listed(lowering, NULL, 0);
   const Sym **fields = NEW_ARRAY(lowering->arena, const Sym *, shape->field_count);
   for (size_t i = 0; i < shape->field_count; i++)
-    fields[i] = next_value(lowering, shape->fields[i]->alternatives, scalars);
+    fields[i] = next_value(lowering, shape->fields[i], scalars);
   return symfun_record(lowering, shape->names, fields, shape->field_count);
 }
 
 const Sym *key_value(Lowering *lowering, const Alternative *shape, const Term *scalars) {
-  return next_value(lowering, shape, &scalars);
+  return next_value(lowering, &(Type){1, shape}, &scalars);
 }
 
 // The parts of a key that are still to match.
 typedef struct Pending {
   const Sym *value;
-  const Alternative *shape;
+  const Type *shape;
   const struct Pending *rest;
 } Pending;
 
@@ -117,16 +126,59 @@ typedef struct {
 
 static const Sym *match_plain(Lowering *lowering, const Sym *value, const void *context);
 
+static const Sym *match_opaque(Lowering *lowering, Match match);
+static const Sym *match_literals(Lowering *lowering, Match match);
+
 static const Sym *match_pending(Lowering *lowering, Match match, const Pending *pending) {
   if (!pending)
     return match.use(lowering, match.scalars, match.context);
   match.pending = pending;
+  if (type_is_any(pending->shape))
+    return match_opaque(lowering, match);
+  if (pending->shape->count > 1)
+    return match_literals(lowering, match);
   return sym_map(lowering, pending->value, match_plain, &match);
 }
 
 static const Sym *match_scalar(Lowering *lowering, Match match, Term scalar) {
   match.scalars[match.done++] = scalar;
   return match_pending(lowering, match, match.pending->rest);
+}
+
+// Any value is some opaque one, even if it is undefined.
+static const Sym *match_opaque(Lowering *lowering, Match match) {
+  if (match.pending->value->kind == SYM_OPAQUE && match.pending->value->term)
+    return match_scalar(lowering, match, match.pending->value->term);
+  const Diagnostic *cause = match.pending->shape->alternatives->cause;
+  TermList vars = {0};
+  Term code = signature_draw(lowering, NULL, signature_opaque_sort(lowering), DRAW_BOUND, &vars);
+  Witness witness =
+      witness_new(lowering, (Witness){.vars = &vars, .definition = TERM_TRUE, .cause = cause});
+  return witness_wrap(lowering, &witness, match_scalar(lowering, match, code));
+}
+
+// As an element, so that the cases of the value merge into one term.
+static const Sym *tag_of_literal(Lowering *lowering, const Sym *value, const void *context) {
+  const Type *literals = context;
+  for (size_t i = 0; value->kind == SYM_LITERAL && i < literals->count; i++)
+    if (datum_compare(literals->alternatives[i].literal, value->literal) == 0)
+      return sym_element(
+          lowering, SIZE_MAX,
+          term_literal(lowering->terms, signature_tag_sort(lowering, literals), (int64_t)i));
+  return sym_formula(lowering, TERM_FALSE);
+}
+
+static const Sym *match_tag(Lowering *lowering, const Sym *tag, const void *context) {
+  const Match *match = context;
+  return tag->kind == SYM_ELEMENT ? match_scalar(lowering, *match, tag->term) : match->miss;
+}
+
+static const Sym *match_literals(Lowering *lowering, Match match) {
+  const Sym *value = match.pending->value;
+  const Type *literals = match.pending->shape;
+  if (value->enumeration && type_equal(value->enumeration, literals))
+    return match_scalar(lowering, match, value->term);
+  return sym_map(lowering, sym_map(lowering, value, tag_of_literal, literals), match_tag, &match);
 }
 
 static const Sym *match_converted(Lowering *lowering, const Sym *value, const void *context) {
@@ -148,7 +200,7 @@ static const Sym *set_test(Lowering *lowering, const Sym *left, const Sym *right
 }
 
 static const Sym *match_record(Lowering *lowering, const Match *match, const Sym *value) {
-  const Alternative *shape = match->pending->shape;
+  const Alternative *shape = match->pending->shape->alternatives;
   size_t count = shape->field_count;
   bool is_record = value->kind == SYM_RECORD;
   if (is_record && !names_equal(value->names, value->count, shape->names, count))
@@ -163,15 +215,18 @@ static const Sym *match_record(Lowering *lowering, const Match *match, const Sym
   for (size_t i = 0; i < count; i++) {
     const Sym *field = is_record ? value->parts[i]
                                  : symfun_at(lowering, value, sym_datum(lowering, shape->names[i]));
-    fields[i] = (Pending){field, shape->fields[i]->alternatives,
-                          i + 1 < count ? &fields[i + 1] : match->pending->rest};
+    Term code = is_record && type_is_any(shape->fields[i]) ? symfun_field_code(lowering, value, i)
+                                                           : NO_TERM;
+    fields[i] =
+        (Pending){code ? sym_opaque(lowering, shape->fields[i]->alternatives->cause, code) : field,
+                  shape->fields[i], i + 1 < count ? &fields[i + 1] : match->pending->rest};
   }
   const Sym *found = match_pending(lowering, *match, count ? fields : match->pending->rest);
   return sym_when(lowering, test, found, match->miss);
 }
 
 static const Sym *match_set(Lowering *lowering, const Match *match, const Sym *value) {
-  const Alternative *shape = match->pending->shape;
+  const Alternative *shape = match->pending->shape->alternatives;
   if (shape->kind == TYPE_FAMILY) {
     const Sym *no_set = sym_formula(lowering, TERM_FALSE);
     return sym_map(lowering, family_member(lowering, shape->family, value, no_set), match_converted,
@@ -184,7 +239,7 @@ static const Sym *match_set(Lowering *lowering, const Match *match, const Sym *v
 
 static const Sym *match_plain(Lowering *lowering, const Sym *value, const void *context) {
   const Match *match = context;
-  const Alternative *shape = match->pending->shape;
+  const Alternative *shape = match->pending->shape->alternatives;
   if (shape->is_boxed) {
     const Sym *no_content = sym_formula(lowering, TERM_FALSE);
     return sym_map(lowering, box_member(lowering, box_of(lowering, shape), value, no_content),
@@ -207,11 +262,11 @@ static const Sym *match_plain(Lowering *lowering, const Sym *value, const void *
 
 const Sym *key_match(Lowering *lowering, const Sym *key, const Alternative *shape, KeyUse *use,
                      const void *context, const Sym *miss) {
-  Match match = {.scalars = NEW_ARRAY(lowering->arena, Term, scalar_count(shape)),
+  Match match = {.scalars = NEW_ARRAY(lowering->arena, Term, scalar_count(&(Type){1, shape})),
                  .use = use,
                  .context = context,
                  .miss = miss};
-  return match_pending(lowering, match, &(Pending){key, shape, NULL});
+  return match_pending(lowering, match, &(Pending){key, &(Type){1, shape}, NULL});
 }
 
 static const Sym *matched(Lowering *lowering, const Term *scalars, const void *context) {

@@ -1,5 +1,6 @@
 // Giving a type its symbols, and reading values from them.
 #include "kernel/encode/layout.h"
+#include "kernel/encode/skolem.h"
 #include "kernel/encode/translate.h"
 #include "kernel/types/integer_classes.h"
 #include "kernel/types/lattice.h"
@@ -8,7 +9,7 @@ typedef struct {
   Lowering *lowering;
   Layout *layout;
   SymbolRole role;
-  bool has_symbols;
+  bool has_symbols, is_generic;
 } Builder;
 
 static TermList joined(Lowering *lowering, const TermList *first, const TermList *second) {
@@ -43,7 +44,8 @@ static const char *column_name(const Builder *builder, const char *name, const A
   if (shape->kind == TYPE_LITERAL)
     return extended(builder, name, shape->literal->name);
   for (size_t i = 0; i < shape->field_count; i++)
-    name = column_name(builder, name, shape->fields[i]->alternatives);
+    if (shape->fields[i]->count == 1)
+      name = column_name(builder, name, shape->fields[i]->alternatives);
   return name;
 }
 
@@ -92,7 +94,8 @@ static Part new_part(const Builder *builder, const Alternative *alternative, con
   if (alternative->kind == TYPE_SEQUENCE)
     part.leaf = add_leaf(builder, extended(builder, name, "length"), vars,
                          key_scalar_sort(lowering, alternative->key->alternatives));
-  if (alternative->kind == TYPE_SEQUENCE && builder->has_symbols && builder->role != SYMBOL_INPUT)
+  if (alternative->kind == TYPE_SEQUENCE && builder->has_symbols &&
+      (builder->role != SYMBOL_INPUT || builder->is_generic))
     table_set(&lowering->signature.lengths, builder->layout->leaves.items[part.leaf].symbol, 0);
   part.fields = NEW_ARRAY(arena, const Slot *, alternative->field_count);
   for (size_t i = 0; i < alternative->field_count; i++) {
@@ -132,12 +135,18 @@ static const Slot *new_slot(const Builder *builder, const Type *type, const char
 static const Layout *build(Builder builder, const char *name, const Type *type) {
   builder.layout = NEW(builder.lowering->arena, Layout);
   builder.layout->type = key_with_sorts(builder.lowering, type, name);
+  if (builder.is_generic)
+    builder.layout->type = box_shared(builder.lowering, builder.layout->type);
   builder.layout->root = new_slot(&builder, builder.layout->type, name, &(TermList){0});
   return builder.layout;
 }
 
 const Layout *layout_new(Lowering *lowering, const char *name, SymbolRole role, const Type *type) {
   return build((Builder){.lowering = lowering, .role = role, .has_symbols = true}, name, type);
+}
+
+const Layout *layout_generic(Lowering *lowering, const Type *type) {
+  return build((Builder){lowering, NULL, SYMBOL_INPUT, true, true}, "Int", type);
 }
 
 const Layout *layout_bare(Lowering *lowering, const Type *type) {
@@ -159,18 +168,58 @@ const Layout *layout_of_box(Lowering *lowering, const Box *box, const Type *type
   TermList vars = {0};
   vec_push(lowering->arena, &vars, box->var);
   layout->type = type;
-  layout->root = new_slot(&(Builder){lowering, layout, SYMBOL_RIGID, true}, type, "content", &vars);
+  layout->root =
+      new_slot(&(Builder){lowering, layout, SYMBOL_RIGID, true, false}, type, "content", &vars);
   return layout;
 }
 
-static Term read_leaf(Lowering *lowering, Place place, size_t index) {
+// A leaf's term, which may be over a witness.
+typedef struct {
+  Term term;
+  Witness witness;
+} LeafRead;
+
+static Witness witness_at(Lowering *lowering, Witness witness, const Leaf *leaf, const Term *args,
+                          Term *term) {
+  TermList from = {0}, to = {0}, fresh = {0};
+  for (size_t i = 0; i < leaf->vars.count; i++) {
+    vec_push(lowering->arena, &from, leaf->vars.items[i]);
+    vec_push(lowering->arena, &to, args[i]);
+  }
+  for (size_t i = 0; leaf->vars.count && i < witness.vars->count; i++)
+    signature_draw(lowering, NULL, lowering_sort_of(lowering, witness.vars->items[i]), DRAW_BOUND,
+                   &fresh);
+  if (fresh.count) {
+    vec_append(lowering->arena, &from, witness.vars);
+    vec_append(lowering->arena, &to, &fresh);
+    witness.vars = &fresh;
+  }
+  Term *parts[] = {term, &witness.definition, &witness.exists};
+  for (size_t i = 0; i < COUNT_OF(parts) && *parts[i]; i++)
+    *parts[i] = term_substitute(lowering->terms, *parts[i], from.items, to.items, from.count);
+  witness = witness_new(lowering, witness);
+  *term = term_substitute(lowering->terms, *term, witness.vars->items, witness.terms,
+                          witness.vars->count);
+  return witness;
+}
+
+static LeafRead read_leaf(Lowering *lowering, Place place, size_t index) {
   const Leaf *leaf = &place.layout->leaves.items[index];
+  LeafRead read = {.term = place.leaves ? place.leaves[index] : NO_TERM};
   if (!place.leaves)
-    return term_apply(lowering->terms, leaf->symbol, place.args);
-  if (place.leaves[index] == NO_TERM)
-    return signature_arbitrary(lowering, leaf->sort);
-  return term_substitute(lowering->terms, place.leaves[index], leaf->vars.items, place.args,
-                         leaf->vars.count);
+    read.term = term_apply(lowering->terms, leaf->symbol, place.args);
+  else if (!read.term)
+    read.term = signature_arbitrary(lowering, leaf->sort);
+  else if (place.witnesses && place.witnesses[index])
+    read.witness = witness_at(lowering, *place.witnesses[index], leaf, place.args, &read.term);
+  else
+    read.term =
+        term_substitute(lowering->terms, read.term, leaf->vars.items, place.args, leaf->vars.count);
+  return read;
+}
+
+static const Sym *closed_over(Lowering *lowering, const LeafRead *read, const Sym *value) {
+  return read->witness.vars ? witness_wrap(lowering, &read->witness, value) : value;
 }
 
 static Place descend(Lowering *lowering, Place place, const Column *column, const Term *scalars) {
@@ -187,8 +236,9 @@ static const Sym *read_slot(Lowering *lowering, const Slot *slot, Place place);
 
 static const Sym *read_part(Lowering *lowering, const Part *part, Place place) {
   const Alternative *alternative = part->alternative;
+  LeafRead read = part->leaf == NO_LEAF ? (LeafRead){0} : read_leaf(lowering, place, part->leaf);
   if (alternative_takes_scalar(alternative))
-    return key_scalar(lowering, alternative, read_leaf(lowering, place, part->leaf));
+    return closed_over(lowering, &read, key_scalar(lowering, alternative, read.term));
   Sym keys = {.kind = SYM_STORED_SET, .part = part, .place = place};
   Sym function = {.kind = SYM_STORED_FUNCTION, .part = part, .place = place};
   switch (alternative->kind) {
@@ -201,14 +251,14 @@ static const Sym *read_part(Lowering *lowering, const Part *part, Place place) {
     return symfun_record(lowering, alternative->names, fields, alternative->field_count);
   }
   case TYPE_SEQUENCE:
-    function.length = read_leaf(lowering, place, part->leaf);
-    return symfun_new(lowering, function);
+    function.length = read.term;
+    return closed_over(lowering, &read, symfun_new(lowering, function));
   case TYPE_FUNCTION:
     function.domain = alternative->domain
                           ? translate_domain(lowering, alternative->domain, (Env){0})
                           : sym_new(lowering, keys);
     return symfun_new(lowering, function);
-  default: return sym_new(lowering, (Sym){.kind = SYM_UNKNOWN, .cause = alternative->cause});
+  default: return sym_unknown_for(lowering, alternative->cause);
   }
 }
 
@@ -216,18 +266,19 @@ static const Sym *read_slot(Lowering *lowering, const Slot *slot, Place place) {
   size_t count = slot->type->count;
   if (count <= 1)
     return count ? read_part(lowering, slot->parts, place) : sym_undefined();
+  LeafRead tag = read_leaf(lowering, place, slot->tag);
   if (slot->literals) {
     Sym *value = arena_copy(lowering->arena, slot->literals, sizeof *value);
-    value->term = read_leaf(lowering, place, slot->tag);
-    return value;
+    value->term = tag.term;
+    return closed_over(lowering, &tag, value);
   }
   const Sym **arms = NEW_ARRAY(lowering->arena, const Sym *, count);
   for (size_t i = 0; i < count; i++)
     arms[i] = read_part(lowering, &slot->parts[i], place);
-  return sym_new(lowering, (Sym){.kind = SYM_TAGGED,
-                                 .term = read_leaf(lowering, place, slot->tag),
-                                 .parts = arms,
-                                 .count = count});
+  return closed_over(
+      lowering, &tag,
+      sym_new(lowering,
+              (Sym){.kind = SYM_TAGGED, .term = tag.term, .parts = arms, .count = count}));
 }
 
 const Sym *layout_read_at(Lowering *lowering, Place place) {
@@ -246,7 +297,8 @@ typedef struct {
 static const Sym *read_presence(Lowering *lowering, const Term *scalars, const void *context) {
   const Lookup *lookup = context;
   Place place = descend(lowering, lookup->place, lookup->column, scalars);
-  return sym_formula(lowering, read_leaf(lowering, place, lookup->column->presence));
+  LeafRead read = read_leaf(lowering, place, lookup->column->presence);
+  return closed_over(lowering, &read, sym_formula(lowering, read.term));
 }
 
 static const Sym *read_entry(Lowering *lowering, const Term *scalars, const void *context) {
@@ -281,101 +333,10 @@ MembersList layout_keys(Lowering *lowering, const Part *part, Place place, Draw 
     for (size_t j = 0; j < column->vars.count; j++)
       scalars[j] = signature_draw(
           lowering, "key", lowering_sort_of(lowering, column->vars.items[j]), draw, &members.vars);
-    members.guard = read_presence(lowering, scalars, &(Lookup){column, place})->truth;
+    members.guard = truth_of(lowering, read_presence(lowering, scalars, &(Lookup){column, place}));
     members.value = key_value(lowering, column->shape, scalars);
     if (members.guard.possibly != TERM_FALSE)
       vec_push(lowering->arena, &list, members);
   }
   return list;
-}
-
-typedef struct {
-  Lowering *lowering;
-  const Layout *layout;
-  bool with_leasts;
-} Shaping;
-
-static Term own_leaf(const Shaping *shaping, size_t index) {
-  const Leaf *leaf = &shaping->layout->leaves.items[index];
-  return term_apply(shaping->lowering->terms, leaf->symbol, leaf->vars.items);
-}
-
-static Term at_least(const Shaping *shaping, Term term, int64_t least) {
-  Lowering *lowering = shaping->lowering;
-  return least == NO_LEAST ? TERM_TRUE
-                           : term_le(lowering->terms, lowering_number(lowering, least), term);
-}
-
-static Term content_shape(const Shaping *shaping, const Alternative *boxed, Term term) {
-  const Box *box = box_of(shaping->lowering, boxed);
-  if (!shaping->with_leasts)
-    return TERM_TRUE;
-  Term shape = layout_shape(shaping->lowering, box->layout, true);
-  return term_substitute(shaping->lowering->terms, shape, &box->var, &term, 1);
-}
-
-static Term key_shape(const Shaping *shaping, const Alternative *shape, const Sym *key) {
-  if (shape->is_boxed)
-    return content_shape(shaping, shape, key->term);
-  Term all = shape->kind == TYPE_INTEGER ? at_least(shaping, key->term, shape->least) : TERM_TRUE;
-  for (size_t i = 0; i < shape->field_count; i++)
-    all = term_and(shaping->lowering->terms, all,
-                   key_shape(shaping, shape->fields[i]->alternatives, key->parts[i]));
-  return all;
-}
-
-static Term slot_shape(const Shaping *shaping, const Slot *slot);
-
-static Term column_shape(const Shaping *shaping, const Part *part, const Column *column) {
-  Lowering *lowering = shaping->lowering;
-  TermStore *terms = lowering->terms;
-  Term present = column->in_domain,
-       shape = column->value ? slot_shape(shaping, column->value) : TERM_TRUE;
-  if (column->presence != NO_LEAF) {
-    present = own_leaf(shaping, column->presence);
-    const Sym *key = key_value(lowering, column->shape, column->vars.items);
-    if (shaping->with_leasts)
-      shape = term_and(terms, shape, key_shape(shaping, column->shape, key));
-  } else if (part->alternative->kind == TYPE_SEQUENCE) {
-    Term index = column->vars.items[0];
-    present = term_and(terms, at_least(shaping, index, 1),
-                       term_le(terms, index, own_leaf(shaping, part->leaf)));
-  }
-  return terms_quantify(lowering, TERM_FORALL, &column->vars, term_implies(terms, present, shape));
-}
-
-static Term part_shape(const Shaping *shaping, const Part *part) {
-  TermStore *terms = shaping->lowering->terms;
-  const Alternative *alternative = part->alternative;
-  if (alternative->is_boxed)
-    return content_shape(shaping, alternative, own_leaf(shaping, part->leaf));
-  Term all = TERM_TRUE;
-  if (alternative->kind == TYPE_SEQUENCE)
-    all = at_least(shaping, own_leaf(shaping, part->leaf), 0);
-  if (alternative->kind == TYPE_INTEGER && shaping->with_leasts)
-    all = at_least(shaping, own_leaf(shaping, part->leaf), alternative->least);
-  for (size_t i = 0; i < alternative->field_count; i++)
-    all = term_and(terms, all, slot_shape(shaping, part->fields[i]));
-  for (size_t i = 0; alternative->key && i < alternative->key->count; i++)
-    all = term_and(terms, all, column_shape(shaping, part, &part->columns[i]));
-  return all;
-}
-
-static Term slot_shape(const Shaping *shaping, const Slot *slot) {
-  TermStore *terms = shaping->lowering->terms;
-  Term all = slot->type->count ? TERM_TRUE : TERM_FALSE;
-  for (size_t i = 0; i < slot->type->count; i++) {
-    Term shape = part_shape(shaping, &slot->parts[i]);
-    if (slot->tag != NO_LEAF && shape != TERM_TRUE) {
-      Term tag = own_leaf(shaping, slot->tag);
-      Term number = term_literal(terms, term_node(terms, tag)->sort, (int64_t)i);
-      shape = term_implies(terms, term_eq(terms, tag, number), shape);
-    }
-    all = term_and(terms, all, shape);
-  }
-  return all;
-}
-
-Term layout_shape(Lowering *lowering, const Layout *layout, bool with_leasts) {
-  return slot_shape(&(Shaping){lowering, layout, with_leasts}, layout->root);
 }

@@ -51,7 +51,7 @@ struct Box {
   SortId sort;
   const Layout *layout;
   SymbolId total; // of a function to the integers, made on demand
-  bool is_extensional;
+  bool is_extensional, has_induction;
 };
 
 // boxes.c
@@ -60,21 +60,28 @@ struct Box {
 Box *box_of(Lowering *lowering, const Alternative *alternative);
 // A box for an alternative whose integers need have no class.
 Box *box_for(Lowering *lowering, Alternative alternative);
+// A type whose integers have sorts, with known boxes in place of those that type inference would
+// add.
+const Type *box_shared(Lowering *lowering, const Type *type);
 const Sym *box_content(Lowering *lowering, const Box *box, Term term);
 // A plain value as the content of the box, or `miss` where it is none.
 const Sym *box_member(Lowering *lowering, const Box *box, const Sym *value, const Sym *miss);
+// For type inference only: the content of one box as that of another, if they have the same type.
+const Sym *box_converted(Lowering *lowering, const Box *box, const Sym *content);
 Term box_same(Lowering *lowering, const Box *box, Term left, Term right);
 const Type *box_type(Lowering *lowering, const Box *box);
 
-// totals.c, for a box of functions to the integers from a whole carrier or from some integers
+// totals.c, for a box of functions to the integers from a whole carrier or from finitely many keys
 
 void totals_define(Lowering *lowering, Box *box);
 // The value at a key; 0 outside the domain.
-Term totals_weight(Lowering *lowering, const Box *box, Term function, Term key);
+Term totals_weight(Lowering *lowering, const Box *box, Term function, const Term *key);
 
 // layout.c
 
 const Layout *layout_new(Lowering *lowering, const char *name, SymbolRole role, const Type *type);
+// With inputs that stand for any value of the type, so their lengths are not negative.
+const Layout *layout_generic(Lowering *lowering, const Type *type);
 // Without symbols: it only tells what fits.
 const Layout *layout_bare(Lowering *lowering, const Type *type);
 // The same symbols. A write binds the variables of its layout, so one inside another needs this.
@@ -87,6 +94,11 @@ const Sym *layout_read(Lowering *lowering, const Layout *layout, const Term *lea
 Truth layout_has_key(Lowering *lowering, const Part *part, Place place, const Sym *key);
 const Sym *layout_entry(Lowering *lowering, const Part *part, Place place, const Sym *key);
 MembersList layout_keys(Lowering *lowering, const Part *part, Place place, Draw draw);
+
+// shape.c
+
+// Beside the leaves: what holds where each is part of the value. `leaves` is as for layout_read.
+const Term *layout_in_use(Lowering *lowering, const Layout *layout, const Term *leaves);
 // Lengths are not negative, nothing has the empty type and, if asked, no integer is below its
 // least.
 Term layout_shape(Lowering *lowering, const Layout *layout, bool with_leasts);

@@ -18,11 +18,13 @@ Lowering *lowering_new(const Work *work, const Scope *scope, const Typing *typin
   const Table empty = {.arena = arena};
   lowering->state.positions = empty;
   lowering->step = lowering->outermost_step = NEW(arena, StepState);
-  lowering->names = (Names){.constants = empty, .levels = empty, .origins = empty};
+  lowering->names =
+      (Names){.constants = empty, .levels = empty, .origins = empty, .too_large = empty};
   lowering->skolems = (Skolems){.rigid = empty, .of_step = empty, .pool = empty, .bound = empty};
   lowering->theories =
       (Theories){.carrier_sizes = NEW_ARRAY(arena, SymbolId, scope->carriers.count),
                  .box_of = empty,
+                 .conversions = empty,
                  .counts = empty,
                  .finiteness = empty,
                  .remainders = empty};

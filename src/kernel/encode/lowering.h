@@ -9,22 +9,34 @@
 typedef struct FamilyInfo FamilyInfo;
 typedef struct IntegerUses IntegerUses;
 
+// A recursion that is being unfolded. In doubt, what it has given since is of no use.
+typedef struct Unfolding {
+  struct Unfolding *outer;
+  const Definition *definition;
+  const Fact *facts; // at its outermost call
+  bool is_in_doubt;
+  const Sym *unknown; // if given, it answers the calls that would be in doubt
+} Unfolding;
+
 // What names.c has worked out about definitions and constants.
 typedef struct {
   Table constants; // values, by Constant or Definition
   Table levels;    // by Definition
   Table origins;   // by Expr: one of `domains`, or a value without an origin
   VEC(const Sym *) domains;
-  size_t unfoldings;           // in this formula or action
-  const Fact *recursion_facts; // at the outermost recursive call
+  Table too_large;           // by Expr: the guards that were, and why
+  size_t unfoldings;         // in this formula or action
+  Unfolding *unfolding;      // the innermost
+  size_t analyses, analysed; // of recursions: those that are open, and all so far
 } Names;
 
 // The witnesses that skolem.c has given symbols.
 typedef struct {
-  Table rigid;   // by definition
-  Table of_step; // those that are inputs of this step, likewise
-  Table pool;    // the variables in those definitions
-  Table bound;   // the variables of all witnesses
+  Table rigid;      // by definition
+  Table of_step;    // those that are inputs of this step, likewise
+  Table selections; // and the symbols of its SelectSeqs
+  Table pool;       // the variables in those definitions
+  Table bound;      // the variables of all witnesses
 } Skolems;
 
 // The symbols that the theories have made, and their notes on terms.
@@ -32,10 +44,11 @@ typedef struct {
   VEC(FamilyInfo *) families;
   VEC(Box *) boxes;
   SymbolId *carrier_sizes;
-  Table box_of;     // by Alternative
-  Table counts;     // what a term counts
-  Table finiteness; // symbols, by the index of a constant
-  Table remainders; // the remainder that a term spelt out by cases; for bounds, never for proofs
+  Table box_of;      // by Alternative
+  Table conversions; // symbols, by the sorts of two boxes
+  Table counts;      // what a term counts
+  Table finiteness;  // symbols, by the index of a constant
+  Table remainders;  // the remainder that a term spelt out by cases; for bounds, never for proofs
   struct {
     Term result, subset;
     const Family *family;

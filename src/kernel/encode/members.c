@@ -47,7 +47,22 @@ static void add_nested(Lowering *lowering, MembersList *list, const Members *out
     add(lowering, list, nested(lowering, outer, &inner.items[i]));
 }
 
+static bool has_witness(const Sym *value) {
+  return value->kind == SYM_WITNESS ||
+         (value->kind == SYM_IF && (has_witness(value->parts[0]) || has_witness(value->parts[1])));
+}
+
+static const Sym *singleton(Lowering *lowering, const Sym *item, const void *context) {
+  (void)context;
+  return symset_listed(lowering, &item, 1);
+}
+
 static void add_listed(Lowering *lowering, MembersList *list, const Sym *set, Draw draw) {
+  if (draw == DRAW_INPUT && set->count == 1 &&
+      has_witness(set->parts[0])) { // one value for each use
+    *list = symset_members(lowering, sym_map(lowering, set->parts[0], singleton, NULL), draw);
+    return;
+  }
   if (draw == DRAW_INPUT && set->count > 1) {
     SortId sort = signature_choice_sort(lowering, set->count);
     Term choice = signature_draw(lowering, "member", sort, draw, NULL);
@@ -205,8 +220,7 @@ static void add_second_order(Lowering *lowering, MembersList *list, const Sym *s
   if (draw == DRAW_BOUND && member.value && !type_is_any(type))
     type = type_spell_out(lowering, type);
   if (type_is_any(type)) {
-    add_any(lowering, list,
-            sym_new(lowering, (Sym){.kind = SYM_UNKNOWN, .cause = type->alternatives->cause}));
+    add_any(lowering, list, sym_unknown_for(lowering, type->alternatives->cause));
     return;
   }
   Members members = {.guard = TRUTH_TRUE};
@@ -293,6 +307,20 @@ static void add_cases(Lowering *lowering, MembersList *list, const Sym *set, Dra
   }
 }
 
+static void add_between(Lowering *lowering, MembersList *list, const Sym *set, Draw draw) {
+  *list = symset_members(lowering, set->parts[0], draw);
+  MembersList others = symset_members(lowering, set->parts[1], draw);
+  lowering->status.loosenings++;
+  for (size_t i = 0; i < others.count; i++) {
+    Members members = others.items[i];
+    Sym *value = arena_copy(lowering->arena, members.value, sizeof *value);
+    value->drawn_from = set;
+    members.value = value;
+    members.guard.surely = TERM_FALSE;
+    add(lowering, list, members);
+  }
+}
+
 static void add_union(Lowering *lowering, MembersList *list, const Sym *set, Draw draw) {
   MembersList outer = symset_members(lowering, set->parts[0], draw);
   for (size_t i = 0; i < outer.count; i++)
@@ -305,6 +333,8 @@ MembersList symset_members(Lowering *lowering, const Sym *set, Draw draw) {
     return list;
   switch (set->kind) {
   case SYM_UNKNOWN: add_any(lowering, &list, set); break;
+  case SYM_OPAQUE: add_any(lowering, &list, set->parts[0]); break;
+  case SYM_BETWEEN: add_between(lowering, &list, set, draw); break;
   case SYM_IF:
   case SYM_TAGGED:
   case SYM_WITNESS:

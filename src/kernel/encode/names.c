@@ -8,8 +8,7 @@
 #include "kernel/model/rewrite.h"
 
 enum {
-  MOST_RECURSION = 64,
-  MOST_UNFOLDINGS = 4096 // in one formula or action
+  MOST_RECURSION = 128
 };
 
 typedef struct {
@@ -24,17 +23,47 @@ struct Frame {
   const Sym *value; // or else it stands for `expr` in `env`
   const Expr *expr;
   Env env;
-  Memo memos[2]; // unprimed, primed
+  const Fact *facts;    // where it was bound
+  Recursion *recursion; // or this is the frame of a recursion whose body is being analysed
+  bool is_argument;     // a value that stands for an expression in `env`
+  Memo memos[2];        // unprimed, primed
 };
 
 static Env push(Lowering *lowering, Env env, Frame frame) {
   frame.parent = env.frame;
+  frame.facts = lowering->path.facts;
   env.frame = arena_copy(lowering->arena, &frame, sizeof frame);
   return env;
 }
 
 Env env_bind(Lowering *lowering, Env env, const Binder *binder, const Sym *value) {
+  env.binders += env.binders < UINT16_MAX;
+  return env_bind_input(lowering, env, binder, value);
+}
+
+Env env_bind_input(Lowering *lowering, Env env, const Binder *binder, const Sym *value) {
   return push(lowering, env, (Frame){.name = binder, .value = value});
+}
+
+Env env_bind_argument(Lowering *lowering, Env env, const Binder *binder, const Sym *value) {
+  return push(lowering, env,
+              (Frame){.name = binder, .value = value, .env = env, .is_argument = true});
+}
+
+Env env_bind_name(Lowering *lowering, Env env, const Binder *binder, Closure meaning) {
+  return push(lowering, env, (Frame){.name = binder, .expr = meaning.expr, .env = meaning.env});
+}
+
+Env env_bind_recursion(Lowering *lowering, Env env, const Definition *definition,
+                       Recursion *recursion) {
+  return push(lowering, env, (Frame){.name = &definition->body, .recursion = recursion});
+}
+
+Recursion *env_recursion(Env env, const Definition *definition) {
+  const Frame *frame = env.frame;
+  while (frame && frame->name != &definition->body)
+    frame = frame->parent;
+  return frame ? frame->recursion : NULL;
 }
 
 // The frame for a bound name or a call, or NULL.
@@ -50,6 +79,7 @@ static Frame *frame_of(const Expr *expr, Env env) {
 
 static Env with_arguments(Lowering *lowering, Env inner, const Definition *definition,
                           const Expr *call, Env outer) {
+  inner.binders = inner.binders > outer.binders ? inner.binders : outer.binders;
   for (size_t i = 0; i < call->count; i++)
     inner = push(lowering, inner,
                  (Frame){.name = definition->params.items[i], .expr = call->args[i], .env = outer});
@@ -119,6 +149,16 @@ static const NextValue *next_value(const StepState *step, size_t position) {
   return next && next->is_given == TERM_TRUE ? next : NULL;
 }
 
+static bool reads_open_variable(Lowering *lowering, const Expr *body, Env env) {
+  VariableList variables = {0};
+  expr_variables(lowering->arena, body, &variables);
+  for (size_t i = 0, position; i < variables.count; i++)
+    if (state_position(lowering, variables.items[i], &position) &&
+        !next_value(step_of(lowering, env), position))
+      return true;
+  return false;
+}
+
 bool env_is_action(Lowering *lowering, const Expr *expr, Env env) {
   size_t position;
   if (!expr || lowering_stops(lowering))
@@ -131,6 +171,10 @@ bool env_is_action(Lowering *lowering, const Expr *expr, Env env) {
       level_of(lowering, expr->definition) < (env.is_primed ? LEVEL_STATE : LEVEL_ACTION);
   if (!stays_outside && env_enter(lowering, &expr, &env))
     return env_is_action(lowering, expr, env);
+  if (!stays_outside && expr->kind == EXPR_CALL &&
+      level_of(lowering, expr->definition) >= (env.is_primed ? LEVEL_STATE : LEVEL_ACTION) &&
+      reads_open_variable(lowering, expr->definition->body, env))
+    return true;
   if (expr->kind == EXPR_LAMBDA)
     return env_is_action(lowering, expr->definition->body, env);
   if (expr->kind == EXPR_BOX_ACTION || expr->kind == EXPR_ANGLE_ACTION)
@@ -164,15 +208,48 @@ static const Sym *read_variable(Lowering *lowering, const Expr *expr, Env env) {
   return sym_undefined();
 }
 
+bool translate_is_in_doubt(const Lowering *lowering) {
+  const Unfolding *unfolding = lowering->names.unfolding;
+  while (unfolding && !unfolding->is_in_doubt)
+    unfolding = unfolding->outer;
+  return unfolding != NULL;
+}
+
+// The value under just the facts where the name was bound, so that it serves each use. NULL if it
+// reads a next value.
+static const Sym *read_where_bound(Lowering *lowering, const Frame *frame, Env env) {
+  StepState *step = lowering->step;
+  const Fact *facts = lowering->path.facts;
+  if (step_of(lowering, env) != step || !path_extends(facts, frame->facts) ||
+      lowering->names.analyses || lowering->names.unfolding)
+    return NULL;
+  const NextValue **next = step->next;
+  step->next =
+      next ? NEW_ARRAY(lowering->arena, const NextValue *, lowering->state.variables.count) : NULL;
+  lowering->path.facts = frame->facts;
+  const Sym *value = translate(lowering, frame->expr, env);
+  lowering->path.facts = facts;
+  step->next = next;
+  value = step->early_read || lowering->status.failure ? NULL : value;
+  step->early_read = NULL;
+  return value;
+}
+
 static const Sym *read_frame(Lowering *lowering, Frame *frame, Env used) {
   Env env = as_used(frame->env, used);
   Memo *memo = &frame->memos[env.is_primed];
   if (memo->value && memo->step == env.step && path_extends(lowering->path.facts, memo->facts))
     return memo->value;
+  size_t analysed = lowering->names.analysed;
   const Sym *value = translate(lowering, frame->expr, env);
-  if (!lowering->step->early_read && !lowering->status.failure)
-    *memo = (Memo){value, lowering->path.facts, env.step};
-  return value;
+  if (lowering->step->early_read || lowering->status.failure || translate_is_in_doubt(lowering))
+    return value;
+  const Sym *general = lowering->names.analysed != analysed && lowering->path.facts != frame->facts
+                           ? read_where_bound(lowering, frame, env)
+                           : NULL;
+  *memo = general ? (Memo){general, frame->facts, env.step}
+                  : (Memo){value, lowering->path.facts, env.step};
+  return memo->value;
 }
 
 // Lowers a closed constant expression for use anywhere. False if the value cannot serve so.
@@ -182,7 +259,10 @@ static bool translate_for_all(Lowering *lowering, const Expr *expr, const Sym **
   bool makes_inputs = lowering->step->makes_inputs;
   lowering->path.facts = NULL;
   lowering->step->makes_inputs = false;
+  Unfolding *unfolding = lowering->names.unfolding;
+  lowering->names.unfolding = NULL;
   *value = translate(lowering, expr, (Env){0});
+  lowering->names.unfolding = unfolding;
   lowering->path.facts = facts;
   lowering->step->makes_inputs = makes_inputs;
   return lowering->status.loosenings == since && !lowering->status.failure;
@@ -202,18 +282,10 @@ static const Sym *read_constant_definition(Lowering *lowering, const Expr *call)
   return value;
 }
 
-// Recursion is followed only while no branch on the way was in doubt.
+// recursion.c decides whether a call is unfolded. The limit is for those without arguments.
 static const Sym *unfold_recursion(Lowering *lowering, const Expr *call, Env env) {
-  if (env.recursion == 0)
-    lowering->names.recursion_facts = lowering->path.facts;
-  const Fact *fact = lowering->path.facts;
-  while (fact && fact != lowering->names.recursion_facts && fact->term == TERM_TRUE)
-    fact = fact->parent;
-  if (fact != lowering->names.recursion_facts || env.recursion == MOST_RECURSION ||
-      ++lowering->names.unfoldings > MOST_UNFOLDINGS)
-    return sym_unknown(lowering,
-                       "prove can follow the recursive definition of %s over constants only",
-                       call->definition->name);
+  if (env.recursion >= MOST_RECURSION)
+    return sym_unknown(lowering, "prove cannot follow this recursion");
   Env inner = inside_call(lowering, call, env);
   inner.recursion++;
   return translate(lowering, call->definition->body, inner);
@@ -223,6 +295,10 @@ const Sym *translate_name(Lowering *lowering, const Expr *expr, Env env) {
   if (expr->kind == EXPR_VARIABLE)
     return read_variable(lowering, expr, env);
   Frame *frame = frame_of(expr, env);
+  if (frame && frame->is_argument &&
+      (env.is_primed != frame->env.is_primed || env.step != frame->env.step))
+    return sym_unknown(lowering,
+                       "prove cannot follow a recursion that primes an argument that changes");
   if (frame && !expr->count)
     return frame->value ? frame->value : read_frame(lowering, frame, env);
   const Definition *definition = expr->kind == EXPR_CALL ? expr->definition : NULL;
@@ -235,6 +311,19 @@ const Sym *translate_name(Lowering *lowering, const Expr *expr, Env env) {
     return translate(lowering, expr, env);
   lowering_fail(lowering, expr->span, "%s has no value here", expr->binder->name);
   return sym_undefined();
+}
+
+static bool find_volatile(void *context, const Expr *expr) {
+  bool *is_found = context;
+  *is_found |= expr->kind == EXPR_OPAQUE ||
+               (expr->kind >= EXPR_TLC_GET && expr->kind <= EXPR_RANDOM_SUBSETS);
+  return !*is_found;
+}
+
+bool translate_is_volatile(const Expr *expr) {
+  bool is_found = false;
+  expr_visit(expr, find_volatile, &is_found);
+  return is_found;
 }
 
 static bool find_local_call(void *context, const Expr *expr) {
@@ -253,7 +342,7 @@ static bool is_same_domain(Lowering *lowering, const Sym *known, const Sym *set)
 static const Sym *constant_domain(Lowering *lowering, const Expr *set) {
   BinderList free_binders = {0};
   expr_free_binders(lowering->arena, set, &free_binders);
-  if (free_binders.count || expr_level(set) != LEVEL_CONSTANT)
+  if (free_binders.count || expr_level(set) != LEVEL_CONSTANT || translate_is_volatile(set))
     return NULL;
   bool has_local_call = false;
   expr_visit(set, find_local_call, &has_local_call);

@@ -169,7 +169,8 @@ static int64_t least(Lowering *lowering, Term term, int depth) {
 }
 
 int64_t path_least(Lowering *lowering, Term term) {
-  int64_t bound = least_under(lowering, lowering->path.assumed, term, LEAST_DEPTH);
+  int64_t bound = least_under(lowering, lowering->path.assumed, term,
+                              lowering->names.analyses ? 1 : LEAST_DEPTH);
   if (bound >= 0)
     return 0;
   return bound == -1 ? -1 : NO_LEAST;

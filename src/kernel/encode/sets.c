@@ -203,6 +203,12 @@ static Truth has(Lowering *lowering, const Sym *set, const Sym *value) {
                     list_has(lowering, (Scan){set, 0, value, sym_formula(lowering, TERM_FALSE)}));
   case SYM_MAP: return symset_quantify(lowering, TERM_EXISTS, set, equals, value);
   case SYM_UNION: return symset_quantify(lowering, TERM_EXISTS, set->parts[0], holds, value);
+  case SYM_BETWEEN: {
+    Term surely = symset_has(lowering, set->parts[0], value).surely;
+    lowering->status.loosenings++;
+    return (Truth){surely, term_or(lowering->terms, surely,
+                                   symset_has(lowering, set->parts[1], value).possibly)};
+  }
   case SYM_STORED_SET: return layout_has_key(lowering, set->part, set->place, value);
   case SYM_CUP: {
     Truth first = symset_has(lowering, set->parts[0], value);
@@ -283,6 +289,7 @@ static bool union_is_finite(Lowering *lowering, const Sym *sets) {
 bool symset_is_finite(Lowering *lowering, const Sym *set) {
   switch (set->kind) {
   case SYM_UNKNOWN:
+  case SYM_OPAQUE:
   case SYM_STRINGS:
   case SYM_SEQUENCES: return false;
   case SYM_LISTED: return true;

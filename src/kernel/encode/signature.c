@@ -19,6 +19,13 @@ SortId signature_integer_sort(Lowering *lowering, const char *name) {
   return signature_add_sort(lowering, (Sort){.kind = SORT_KIND_INT, .name = name});
 }
 
+SortId signature_opaque_sort(Lowering *lowering) {
+  if (lowering->signature.opaque_sort == SORT_BOOL)
+    lowering->signature.opaque_sort =
+        signature_add_sort(lowering, (Sort){.kind = SORT_KIND_OPAQUE, .name = "Opaque"});
+  return lowering->signature.opaque_sort;
+}
+
 static void add_carrier(Lowering *lowering, size_t index) {
   const Carrier *carrier = &lowering->scope->carriers.items[index];
   Sort sort = {.kind = SORT_KIND_OPAQUE, .name = carrier->name};

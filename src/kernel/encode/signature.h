@@ -48,6 +48,7 @@ typedef struct {
 typedef struct {
   VEC(SortInfo *) sorts; // by SortId
   SortId *carrier_sorts, *class_sorts;
+  SortId opaque_sort;    // of all TLA+ values, or SORT_BOOL until it is needed
   Table interpretations; // by symbol
   Table enumerations;    // sorts, by the names of their values
   Table arbitrary;       // symbols, by sort
@@ -58,6 +59,7 @@ typedef struct {
 void signature_start(Lowering *lowering);
 SortId signature_add_sort(Lowering *lowering, Sort sort);
 SortId signature_integer_sort(Lowering *lowering, const char *name);
+SortId signature_opaque_sort(Lowering *lowering);
 // For choosing among that many cases.
 SortId signature_choice_sort(Lowering *lowering, size_t count);
 // For choosing among a type's alternatives.

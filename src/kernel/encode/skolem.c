@@ -140,6 +140,8 @@ static const Term *rigid_terms(Lowering *lowering, Witness witness) {
   }
   abstraction.renames_bound = false;
   witness.definition = abstract(&abstraction, witness.definition);
+  if (lowering->status.failure)
+    return NULL;
   Choice *choice = NEW(lowering->arena, Choice);
   *choice = (Choice){witness.type, count, abstraction.arguments.count,
                      skolemise(lowering, &witness, SYMBOL_RIGID, &abstraction.formals)};
@@ -252,12 +254,18 @@ static void add_place(Lowering *lowering, StepChoice *choice, const Witness *aga
   state_definition(lowering, made, made->terms, &choice->formals);
 }
 
+Term skolem_key(Lowering *lowering, const TermList *vars, Term formula) {
+  Abstraction abstraction = {.lowering = lowering, .only_renames = true, .renames_bound = true};
+  vec_append(lowering->arena, &abstraction.bound, vars);
+  return abstract(&abstraction, formula);
+}
+
 // A step that makes the same choice twice gets the same inputs.
 static const Term *step_terms(Lowering *lowering, const Witness *witness) {
-  Abstraction abstraction = {.lowering = lowering, .only_renames = true, .renames_bound = true};
-  vec_append(lowering->arena, &abstraction.bound, witness->vars);
-  Term key = abstract(&abstraction, witness->definition);
+  Term key = skolem_key(lowering, witness->vars, witness->definition);
   uint64_t found;
+  if (lowering->status.failure)
+    return witness->vars->items;
   for (size_t at = 0; table_next(&lowering->skolems.of_step, key, &at, &found);) {
     StepChoice *choice = (StepChoice *)(uintptr_t)found;
     const Witness *made = &choice->witness;
@@ -301,8 +309,10 @@ Witness witness_of_truth(Lowering *lowering, Truth truth) {
 }
 
 const Sym *witness_wrap(Lowering *lowering, const Witness *witness, const Sym *value) {
-  if (witness->terms != witness->vars->items || value->kind < SYM_IF)
+  if (witness->terms != witness->vars->items)
     return value;
+  if (value->kind < SYM_IF)
+    return value->kind == SYM_OPAQUE ? value->parts[0] : value;
   return sym_new(lowering, (Sym){.kind = SYM_WITNESS,
                                  .vars = witness->vars,
                                  .term = witness->definition,

@@ -8,7 +8,7 @@
 // Wherever the path condition holds, a witness has a true value, which meets its definition. A
 // bound witness ranges over other values too, for which nothing inside it need exist. So `exists`
 // becomes an axiom only once inputs stand for the witnesses around it.
-typedef struct {
+typedef struct Witness {
   const TermList *vars;
   Term definition;
   // Implies that some do, if the witnesses around have their true values. NO_TERM for no claim.
@@ -30,3 +30,5 @@ void witness_leave(Lowering *lowering, const TermList *vars);
 Witness witness_of_truth(Lowering *lowering, Truth truth);
 // Closes a value that is built from the witness's terms.
 const Sym *witness_wrap(Lowering *lowering, const Witness *witness, const Sym *value);
+// The same term for formulas that differ only in the names of `vars` and of their bound variables.
+Term skolem_key(Lowering *lowering, const TermList *vars, Term formula);

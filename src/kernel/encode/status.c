@@ -3,7 +3,7 @@
 
 enum {
   EFFORT_BETWEEN_POLLS = 256,
-  MOST_EFFORT = 4000000 // for one formula or action; beyond it, unfolding has blown up
+  MOST_EFFORT = 2000000 // for one formula or conjunct; beyond it, unfolding has blown up
 };
 
 const Diagnostic *lowering_diagnostic(Lowering *lowering, const char *message) {
@@ -24,6 +24,7 @@ void lowering_fail(Lowering *lowering, Span span, const char *format, ...) {
       (Diagnostic){FAULT_UNSUPPORTED, span, arena_vprintf(lowering->arena, format, arguments)};
   va_end(arguments);
   lowering->status.failure = failure;
+  lowering->status.is_too_large = false;
 }
 
 bool lowering_report(const Lowering *lowering, Diagnostics *diagnostics) {
@@ -34,11 +35,22 @@ bool lowering_report(const Lowering *lowering, Diagnostics *diagnostics) {
 }
 
 bool lowering_stops(Lowering *lowering) {
-  if (++lowering->status.effort % EFFORT_BETWEEN_POLLS == 0 &&
-      (lowering->status.effort > MOST_EFFORT || budget_spent(lowering->budget)))
-    lowering_fail(lowering, lowering->status.at ? lowering->status.at->span : (Span){0},
+  Status *status = &lowering->status;
+  if (++status->effort % EFFORT_BETWEEN_POLLS == 0 && !status->failure &&
+      (status->effort > MOST_EFFORT || budget_spent(lowering->budget))) {
+    lowering_fail(lowering, status->at ? status->at->span : (Span){0},
                   "this is too large to prove things about once its definitions are unfolded");
-  return lowering->status.failure != NULL;
+    status->is_too_large = true;
+  }
+  return status->failure != NULL;
+}
+
+const Diagnostic *lowering_recover(Lowering *lowering) {
+  const Diagnostic *failure = lowering->status.failure;
+  if (!failure || !lowering->status.is_too_large || budget_spent(lowering->budget))
+    return NULL;
+  lowering->status.failure = NULL;
+  return failure;
 }
 
 void lowering_approximate(Lowering *lowering, const Diagnostic *cause) {

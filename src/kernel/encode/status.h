@@ -8,6 +8,7 @@ typedef struct {
   size_t effort;                   // in this formula or action
   size_t loosenings;               // how often a truth got wider than undefinedness makes it
   const Diagnostic *failure;       // nothing that was lowered since means anything
+  bool is_too_large;               // that is the failure
   const Diagnostic *approximation; // the first unknown value that mattered
   const Diagnostic *vagueness;     // the first witness that mattered and is only partly known
 } Status;
@@ -19,3 +20,5 @@ bool lowering_report(const Lowering *lowering, Diagnostics *diagnostics);
 // Counts a piece of work. True once there is no use in going on.
 bool lowering_stops(Lowering *lowering);
 void lowering_approximate(Lowering *lowering, const Diagnostic *cause);
+// If the failure is that something was too large, takes it back and returns it; else NULL.
+const Diagnostic *lowering_recover(Lowering *lowering);

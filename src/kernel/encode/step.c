@@ -1,9 +1,12 @@
 // Runs an action symbolically: its conjuncts give variables their next values, and each choice
 // becomes an input.
 #include "kernel/encode/step.h"
+#include "kernel/encode/recursion/recursion.h"
 #include "kernel/encode/skolem.h"
 #include "kernel/encode/translate.h"
+#include "kernel/model/inspect.h"
 #include "kernel/types/lattice.h"
+#include "kernel/types/typing.h"
 
 typedef VEC(Step) StepList;
 
@@ -25,8 +28,7 @@ static Step guarded(const Step *before, Truth guard) {
                 .is_void = guard.possibly == TERM_FALSE};
 }
 
-// An action whose very truth TLA+ leaves open; a proof must show that it is never reached.
-static Step undefined_step(const Step *before) {
+Step step_undefined(const Step *before) {
   return (Step){.guard = TRUTH_OPEN, .defined = TERM_FALSE, .next = before->next, .is_void = true};
 }
 
@@ -167,6 +169,21 @@ static const Sym *value_of(Lowering *lowering, Closure piece) {
   return translate(lowering, piece.expr, piece.env);
 }
 
+// A value that is too large to lower is unknown. One that no symbol will hold is not looked at.
+static Step assign_piece(Lowering *lowering, const Step *before, size_t position, Closure piece) {
+  const Type *type = lowering->state.variables.items[position]->type;
+  if (type_is_any(type) && type_is_any(target(lowering, position)->layout->type))
+    return assign(lowering, before, position, sym_unknown_for(lowering, type->alternatives->cause));
+  if (lowering->status.failure)
+    return guarded(before, TRUTH_TRUE);
+  size_t effort = lowering->status.effort;
+  lowering->status.effort = 0;
+  Step step = assign(lowering, before, position, value_of(lowering, piece));
+  const Diagnostic *cause = lowering_recover(lowering);
+  lowering->status.effort = effort;
+  return cause ? assign(lowering, before, position, sym_unknown_for(lowering, cause)) : step;
+}
+
 // Whether an exposed piece is a primed variable that lacks a value.
 static bool is_target(Lowering *lowering, Closure piece, size_t *position) {
   return piece.expr->kind == EXPR_VARIABLE && env_is_action(lowering, piece.expr, piece.env) &&
@@ -181,12 +198,31 @@ typedef VEC(Conjunct) ConjunctList;
 
 static Step run_conjuncts(Lowering *lowering, ConjunctList *pending, const Step *before);
 
+// Keeps the variables that have no next value yet in `next`, and lists the other pairs. One copy of
+// the next values serves the whole tuple, or a long UNCHANGED would cost the square of its length.
+static void pair_tuples(Lowering *lowering, Closure left, Closure right, const NextValue **next,
+                        ConjunctList *pairs) {
+  for (size_t i = 0, position; i < left.expr->count; i++) {
+    Conjunct pair = {{left.expr->args[i], left.env}, {right.expr->args[i], right.env}};
+    Closure first = exposed(lowering, pair.left), second = exposed(lowering, pair.right);
+    if (first.expr->kind == EXPR_TUPLE && second.expr->kind == EXPR_TUPLE &&
+        first.expr->count == second.expr->count)
+      pair_tuples(lowering, first, second, next, pairs);
+    else if (is_target(lowering, first, &position) && !next[position] &&
+             second.expr->kind == EXPR_VARIABLE && !second.env.is_primed &&
+             second.expr->variable == first.expr->variable)
+      next[position] = target(lowering, position)->unchanged;
+    else
+      vec_push(lowering->arena, pairs, pair);
+  }
+}
+
 static Step equate_tuples(Lowering *lowering, Closure left, Closure right, const Step *before) {
   ConjunctList pairs = {0};
-  for (size_t i = 0; i < left.expr->count; i++)
-    vec_push(lowering->arena, &pairs,
-             (Conjunct){{left.expr->args[i], left.env}, {right.expr->args[i], right.env}});
-  return run_conjuncts(lowering, &pairs, before);
+  Step kept = guarded(before, TRUTH_TRUE);
+  kept.next = copy_of_next(lowering, before);
+  pair_tuples(lowering, left, right, kept.next, &pairs);
+  return run_conjuncts(lowering, &pairs, &kept);
 }
 
 static Step equate(Lowering *lowering, Closure left, Closure right, const Step *before) {
@@ -202,7 +238,7 @@ static Step equate(Lowering *lowering, Closure left, Closure right, const Step *
     if (source.expr->kind == EXPR_VARIABLE && !source.env.is_primed &&
         source.expr->variable == sides[side].expr->variable)
       return with_next_value(lowering, before, position, target(lowering, position)->unchanged);
-    return assign(lowering, before, position, value_of(lowering, side ? left : right));
+    return assign_piece(lowering, before, position, side ? left : right);
   }
   const Sym *first = value_of(lowering, left);
   return guarded(before, truth_equal(lowering, first, value_of(lowering, right)));
@@ -252,6 +288,12 @@ static Step run_under(Lowering *lowering, Term condition, Closure action, const 
   return step;
 }
 
+Step step_run_if_defined(Lowering *lowering, Term condition, Closure action, const Step *before) {
+  condition = path_simplify(lowering, condition);
+  Step step = run_under(lowering, condition, action, before), undefined = step_undefined(before);
+  return condition == TERM_TRUE ? step : step_if(lowering, condition, &step, &undefined);
+}
+
 static Closure operand(Closure piece, size_t index) {
   return (Closure){piece.expr->args[index], piece.env};
 }
@@ -276,7 +318,8 @@ static Step run_members(Lowering *lowering, const Sym *set, Closure action, size
     Step option =
         action.expr->kind == EXPR_EXISTS
             ? step_run(lowering, action.expr->args[1],
-                       env_bind(lowering, action.env, action.expr->binder, members->value), before)
+                       env_bind_input(lowering, action.env, action.expr->binder, members->value),
+                       before)
             : assign(lowering, before, position, members->value);
     lowering->path.facts = facts;
     Step is_member = guarded(before, members->guard);
@@ -295,9 +338,24 @@ static Step branch(Lowering *lowering, Truth condition, const Step *then, const 
   return step_if(lowering, test, then, otherwise);
 }
 
+// One that is too large to lower may be true.
 static Truth condition_of(Lowering *lowering, Closure piece, const Step *before) {
   lowering->step->next = before->next;
-  return translate_truth(lowering, piece.expr, piece.env);
+  const Lowering *first = lowering->typing ? lowering->typing->inferring : lowering;
+  const Diagnostic *cause = table_get_pointer(&first->names.too_large, piece.expr);
+  Truth truth = TRUTH_OPEN;
+  if (!cause && !lowering->status.failure) {
+    size_t effort = lowering->status.effort;
+    lowering->status.effort = 0;
+    truth = translate_truth(lowering, piece.expr, piece.env);
+    cause = lowering_recover(lowering);
+    lowering->status.effort = effort;
+  }
+  if (!cause)
+    return truth;
+  table_set_pointer(&lowering->names.too_large, piece.expr, cause);
+  lowering_approximate(lowering, cause);
+  return TRUTH_OPEN;
 }
 
 static Step run_if(Lowering *lowering, Closure action, const Step *before) {
@@ -311,7 +369,7 @@ static Step run_if(Lowering *lowering, Closure action, const Step *before) {
 }
 
 static Step run_case(Lowering *lowering, Closure action, size_t arm, const Step *before) {
-  Step undefined = undefined_step(before);
+  Step undefined = step_undefined(before);
   if (arm + 1 >= action.expr->count)
     return arm < action.expr->count ? run_under(lowering, TERM_TRUE, operand(action, arm), before)
                                     : undefined;
@@ -338,6 +396,39 @@ const Expr *step_without_subscript(Lowering *lowering, const Expr *action) {
   return expr_binary(arena, EXPR_AND, action->args[0], expr_unary(arena, EXPR_NOT, still));
 }
 
+typedef struct {
+  Arena *arena;
+  VariableList variables;
+} Targets;
+
+static bool note_target(void *context, const Expr *expr) {
+  Targets *targets = context;
+  bool is_assignment = (expr->kind == EXPR_EQ || expr->kind == EXPR_IN) &&
+                       expr->args[0]->kind == EXPR_PRIME &&
+                       expr->args[0]->args[0]->kind == EXPR_VARIABLE;
+  if (is_assignment || expr->kind == EXPR_UNCHANGED)
+    expr_variables(targets->arena, expr->args[0], &targets->variables);
+  return true;
+}
+
+// Of any other recursive action nothing is known but which variables it gives values.
+static Step run_recursive(Lowering *lowering, Closure action, const Step *before) {
+  Step step;
+  if (recursion_step(lowering, action, before, &step))
+    return step;
+  Targets targets = {lowering->arena, {0}};
+  expr_visit(action.expr->definition->body, note_target, &targets);
+  const Sym *unknown = sym_unknown(
+      lowering,
+      "prove can follow a recursive action only if it is a loop that ends in the next values");
+  step = guarded(before, targets.variables.count ? truth_of(lowering, unknown)
+                                                 : condition_of(lowering, action, before));
+  for (size_t i = 0, position; i < targets.variables.count; i++)
+    if (state_position(lowering, targets.variables.items[i], &position) && !step.next[position])
+      step = step_then(lowering, &step, assign(lowering, &step, position, unknown));
+  return step;
+}
+
 static Step run_form(Lowering *lowering, Closure action, const Step *before) {
   const Expr *expr = action.expr;
   size_t position = 0;
@@ -351,8 +442,9 @@ static Step run_form(Lowering *lowering, Closure action, const Step *before) {
     return step_run(lowering, step_without_subscript(lowering, expr), action.env, before);
   case EXPR_COMPOSE:
     lowering_fail(lowering, expr->span,
-                  "prove does not support \\cdot; write the two steps as one action");
+                  "prove does not support \\cdot here; write the two steps as one action");
     break;
+  case EXPR_CALL: return run_recursive(lowering, action, before);
   case EXPR_CASE: return run_case(lowering, action, 0, before);
   case EXPR_EQ: return equate(lowering, operand(action, 0), operand(action, 1), before);
   case EXPR_UNCHANGED:
@@ -380,11 +472,10 @@ Step step_run(Lowering *lowering, const Expr *action, Env env, const Step *befor
     return guarded(before, TRUTH_TRUE);
   lowering->step->next = before->next;
   if (!env_is_action(lowering, action, env))
-    return guarded(before, translate_truth(lowering, action, env));
+    return guarded(before, condition_of(lowering, (Closure){action, env}, before));
+  const Expr *outer = translate_blame(lowering, action);
   Closure piece = exposed(lowering, (Closure){action, env});
-  const Expr *outer = lowering->status.at;
-  if (piece.expr->span.source)
-    lowering->status.at = piece.expr;
+  translate_blame(lowering, piece.expr);
   Step step = run_form(lowering, piece, before);
   lowering->status.at = outer;
   return step;

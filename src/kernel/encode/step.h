@@ -26,6 +26,11 @@ Step step_start(Lowering *lowering);
 // The result has the guard of `action` alone. For Init, `env` is primed.
 Step step_run(Lowering *lowering, const Expr *action, Env env, const Step *before);
 
+// An action whose very truth TLA+ leaves open; a proof must show that it is never reached.
+Step step_undefined(const Step *before);
+// The action where the condition holds, and an undefined one elsewhere.
+Step step_run_if_defined(Lowering *lowering, Term condition, Closure action, const Step *before);
+
 // transition.c
 
 // Type inference's pass over Init, if `action` is NULL, or an action: it widens the state

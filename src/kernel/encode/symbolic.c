@@ -27,8 +27,18 @@ const Sym *sym_unknown(Lowering *lowering, const char *format, ...) {
   va_start(arguments, format);
   const char *message = arena_vprintf(lowering->arena, format, arguments);
   va_end(arguments);
-  return sym_new(lowering,
-                 (Sym){.kind = SYM_UNKNOWN, .cause = lowering_diagnostic(lowering, message)});
+  return sym_unknown_for(lowering, lowering_diagnostic(lowering, message));
+}
+
+const Sym *sym_unknown_for(Lowering *lowering, const Diagnostic *cause) {
+  return sym_new(lowering, (Sym){.kind = SYM_UNKNOWN, .cause = cause});
+}
+
+const Sym *sym_opaque(Lowering *lowering, const Diagnostic *cause, Term term) {
+  const Sym *unknown = sym_unknown_for(lowering, cause);
+  return sym_new(
+      lowering,
+      (Sym){.kind = SYM_OPAQUE, .term = term, .cause = cause, .parts = &unknown, .count = 1});
 }
 
 const Sym *sym_formula(Lowering *lowering, Term formula) {
@@ -211,7 +221,7 @@ const Sym *sym_map(Lowering *lowering, const Sym *value, SymOperation *operation
   if (lowering_stops(lowering))
     return sym_undefined();
   if (value->kind < SYM_IF)
-    return value;
+    return value->kind == SYM_OPAQUE ? value->parts[0] : value;
   if (value->kind > SYM_WITNESS)
     return operation(lowering, value, context);
   if (value->kind == SYM_WITNESS) {
@@ -229,6 +239,16 @@ const Sym *sym_map(Lowering *lowering, const Sym *value, SymOperation *operation
   if (value->kind == SYM_IF)
     return sym_if(lowering, value->term, arms[0], arms[1]);
   return sym_tagged(lowering, value->term, arms, value->count);
+}
+
+const Sym *sym_map_or_unknown(Lowering *lowering, const Sym *value, SymOperation *operation,
+                              const void *context) {
+  const Diagnostic *earlier = lowering->status.approximation;
+  lowering->status.approximation = NULL;
+  const Sym *result = sym_map(lowering, value, operation, context);
+  const Diagnostic *cause = lowering->status.approximation;
+  lowering->status.approximation = earlier;
+  return cause ? sym_unknown_for(lowering, cause) : result;
 }
 
 typedef struct {

@@ -18,7 +18,8 @@ typedef struct {
   Frame *frame;
   const StepState *step; // whose primes these are; NULL for the outermost
   bool is_primed;
-  uint32_t recursion; // how many recursive calls are open
+  uint16_t recursion; // how many recursive calls are open
+  uint16_t binders;   // how many names around the expression may stand for term variables
 } Env;
 
 // An expression in its surroundings.
@@ -38,11 +39,14 @@ typedef struct {
   const Term *leaves; // what a step put there; NULL for the symbols themselves
   const Term *args;   // the keys on the way down
   size_t arity;
+  // Beside the leaves, or NULL: the witness that a leaf is a term over, for each key anew.
+  const struct Witness *const *witnesses;
 } Place;
 
 typedef enum {
   SYM_UNDEFINED,  // TLA+ does not say what it is
-  SYM_UNKNOWN,    // TLA+ says, but the lowering cannot: see `cause`. parts[0] is a set's CHOOSE
+  SYM_UNKNOWN,    // TLA+ says, but the lowering cannot: see `cause`
+  SYM_OPAQUE,     // the unknown parts[0], which `term` tells apart from other values
   SYM_IMPOSSIBLE, // in a branch that is never taken
   SYM_IF,         // parts[0] if `term`, else parts[1]
   SYM_TAGGED,     // parts[term]
@@ -66,6 +70,7 @@ typedef enum {
   SYM_FILTER, // of parts[0], by `binding` in `env`
   SYM_MAP,    // likewise
   SYM_UNION,
+  SYM_BETWEEN, // some set that includes parts[0] and lies in parts[1]
   SYM_POWERSET,
   SYM_RECORDS,           // those with `names` whose fields lie in parts; a product too
   SYM_FUNCTIONS,         // from parts[0] to parts[1]
@@ -81,7 +86,7 @@ typedef enum {
   SYM_MERGE,           // parts[0] @@ parts[1]
   SYM_SLICE,           // parts[0], read `term` places further on
   SYM_CONCAT,
-  SYM_SELECTION, // of parts[0], at the indexes `vars` that satisfy `term`
+  SYM_SELECTION, // of parts[0], at the indexes `vars` that satisfy `term`; see select.c
 } SymKind;
 
 struct Sym {
@@ -105,6 +110,9 @@ struct Sym {
   const Part *part;
   Place place;
   const Diagnostic *cause;
+  Term *codes; // a record that is one value in its step: inputs for its fields as opaque, on demand
+  const Sym *drawn_from; // a SYM_BETWEEN that this is a member of
+  int *pick;             // for the rest of a recursion's set: see choose_from_rest
 };
 
 static inline bool sym_is_set(const Sym *value) {
@@ -148,6 +156,8 @@ const Sym *sym_undefined(void);
 const Sym *sym_impossible(void);
 // Blames the expression that is being lowered.
 const Sym *sym_unknown(Lowering *lowering, const char *format, ...) PRINTF_LIKE(2, 3);
+const Sym *sym_unknown_for(Lowering *lowering, const Diagnostic *cause);
+const Sym *sym_opaque(Lowering *lowering, const Diagnostic *cause, Term term);
 const Sym *sym_formula(Lowering *lowering, Term formula);
 // `since` is Status.loosenings before the truth was worked out.
 const Sym *sym_boolean(Lowering *lowering, Truth truth, size_t since);
@@ -171,6 +181,9 @@ typedef const Sym *SymPairOperation(Lowering *lowering, const Sym *left, const S
                                     const void *context);
 const Sym *sym_map(Lowering *lowering, const Sym *value, SymOperation *operation,
                    const void *context);
+// Unknown if the operation reads an unknown value, and so could not show its result defined.
+const Sym *sym_map_or_unknown(Lowering *lowering, const Sym *value, SymOperation *operation,
+                              const void *context);
 const Sym *sym_map_pair(Lowering *lowering, const Sym *left, const Sym *right,
                         SymPairOperation *operation, const void *context);
 
@@ -227,8 +240,10 @@ const Sym *symfun_concat(Lowering *lowering, const Sym *left, const Sym *right);
 const Sym *symfun_tail(Lowering *lowering, const Sym *sequence);
 // `bounds` is the interval of the indexes to keep.
 const Sym *symfun_slice(Lowering *lowering, const Sym *sequence, const Sym *bounds);
-// Known only in part: its length is bounded, and its items are among those that pass the test.
-const Sym *symfun_select(Lowering *lowering, const Sym *sequence, const Expr *test, Env env);
+// Of a plain record: the opaque scalar that is the value of a field, or NO_TERM.
+Term symfun_field_code(Lowering *lowering, const Sym *record, size_t field);
+// As a function with a length; undefined if it is no sequence.
+const Sym *symfun_as_sequence(Lowering *lowering, const Sym *value);
 bool names_are_tuple(const Datum *const *names, size_t count);
 bool names_equal(const Datum *const *left, size_t left_count, const Datum *const *right,
                  size_t right_count);

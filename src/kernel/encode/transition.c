@@ -71,7 +71,7 @@ static Term taken_by_cases(const Cases *cases, size_t index, Env env) {
 
 static void begin(Lowering *lowering, const Action *action) {
   lowering->step->makes_inputs = true;
-  lowering->skolems.of_step = (Table){.arena = lowering->arena};
+  lowering->skolems.of_step = lowering->skolems.selections = (Table){.arena = lowering->arena};
   lowering->status.effort = lowering->names.unfoldings = 0;
   lowering->path.facts = NULL;
   lowering->step->witnesses.count = lowering->step->witness_inputs.count = 0;
@@ -136,7 +136,7 @@ static void bind_parameter(const Cases *cases, size_t index, Outcome *outcome,
   }
   transition->in_domain = term_and(terms, transition->in_domain, inside);
   path_add(lowering, inside);
-  outcome->env = env_bind(lowering, outcome->env, param->binder, value);
+  outcome->env = env_bind_input(lowering, outcome->env, param->binder, value);
   for (size_t i = 0; i < (*layout)->leaves.count; i++)
     vec_push(lowering->arena, &transition->inputs, (*layout)->leaves.items[i].symbol);
   transition->parameter_input_count = transition->inputs.count;
@@ -245,7 +245,8 @@ static void finish(Lowering *lowering, Transition *transition, Outcome *outcome,
   transition->defined = term_implies(terms, known, transition->defined);
   transition->holds_arguments = term_implies(terms, known, transition->holds_arguments);
   Truth guard = {closed(lowering, step->guard.surely), TERM_TRUE};
-  transition->enabled = step_for_some_choice(lowering, guard, first_choice).surely;
+  transition->enabled =
+      lowering->typing ? step_for_some_choice(lowering, guard, first_choice).surely : TERM_FALSE;
   lowering_publish(lowering, transition->guard);
   lowering_publish(lowering, transition->in_extents);
   if (lowering->typing)

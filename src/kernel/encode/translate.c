@@ -7,13 +7,16 @@
 #include "kernel/encode/step.h"
 #include "kernel/encode/theory/cardinality.h"
 #include "kernel/encode/theory/families.h"
-#include "kernel/encode/theory/sums.h"
+
+#include "kernel/encode/recursion/recursion.h"
+#include "kernel/encode/select.h"
 #include "kernel/encode/translate.h"
 #include "kernel/model/inspect.h"
 
 const Sym *translate_body(Lowering *lowering, const Expr *binding, Env env, const Sym *value) {
-  return translate(lowering, binding->args[binding->count - 1],
-                   env_bind(lowering, env, binding->binder, value));
+  Env inner = (binding->kind == EXPR_EXCEPT ? env_bind_input : env_bind)(lowering, env,
+                                                                         binding->binder, value);
+  return translate(lowering, binding->args[binding->count - 1], inner);
 }
 
 static const Sym *translate_under(Lowering *lowering, Term condition, const Expr *expr, Env env) {
@@ -148,12 +151,15 @@ static const Sym **translate_each(Lowering *lowering, const Expr *expr, Env env)
   return values;
 }
 
-static const Sym *record_of(Lowering *lowering, bool is_set, const Datum *const *names,
+static const Sym *record_of(Lowering *lowering, Env env, bool is_set, const Datum *const *names,
                             const Sym *const *fields, size_t count) {
-  if (!is_set)
-    return symfun_record(lowering, names, fields, count);
-  return sym_new(lowering,
-                 (Sym){.kind = SYM_RECORDS, .names = names, .parts = fields, .count = count});
+  if (is_set)
+    return sym_new(lowering,
+                   (Sym){.kind = SYM_RECORDS, .names = names, .parts = fields, .count = count});
+  Sym record = *symfun_record(lowering, names, fields, count);
+  if (lowering->step->makes_inputs && !env.binders)
+    record.codes = NEW_ARRAY(lowering->arena, Term, count);
+  return sym_new(lowering, record);
 }
 
 static const Sym *translate_record(Lowering *lowering, const Expr *expr, Env env) {
@@ -168,7 +174,7 @@ static const Sym *translate_record(Lowering *lowering, const Expr *expr, Env env
     names[at] = name;
     fields[at] = translate(lowering, expr->args[2 * i + 1], env);
   }
-  return record_of(lowering, expr->kind == EXPR_RECORD_SET, names, fields, count);
+  return record_of(lowering, env, expr->kind == EXPR_RECORD_SET, names, fields, count);
 }
 
 static const Sym *rule_on(Lowering *lowering, const Sym *domain, const void *context) {
@@ -234,7 +240,7 @@ static const Sym *translate_operator(Lowering *lowering, const Expr *expr, Env e
   case EXPR_SET: return symset_listed(lowering, operands, expr->count);
   case EXPR_TUPLE:
   case EXPR_PRODUCT:
-    return record_of(lowering, expr->kind == EXPR_PRODUCT,
+    return record_of(lowering, env, expr->kind == EXPR_PRODUCT,
                      symfun_tuple_names(lowering, expr->count), operands, expr->count);
   case EXPR_CUP: return sym_compound(lowering, SYM_CUP, operands[0], operands[1]);
   case EXPR_CAP: return sym_compound(lowering, SYM_CAP, operands[0], operands[1]);
@@ -279,9 +285,9 @@ static const Sym *translate_form(Lowering *lowering, const Expr *expr, Env env) 
   case EXPR_CONSTANT: return translate_constant(lowering, expr->constant);
   case EXPR_CALL:
   case EXPR_APPLY: {
-    const Sym *sum = sum_recognise(lowering, expr, env);
-    if (sum)
-      return sum;
+    const Sym *recursive = recursion_value(lowering, expr, env);
+    if (recursive)
+      return recursive;
     return expr->kind == EXPR_CALL ? translate_name(lowering, expr, env)
                                    : translate_operator(lowering, expr, env);
   }
@@ -327,6 +333,10 @@ static const Sym *translate_form(Lowering *lowering, const Expr *expr, Env env) 
   case EXPR_NAT: return symset_interval(lowering, lowering_number(lowering, 0), NO_TERM);
   case EXPR_INT: return symset_interval(lowering, NO_TERM, NO_TERM);
   case EXPR_PRINT: return translate(lowering, args[1], env);
+  case EXPR_RANDOM_ELEMENT:
+  case EXPR_RANDOM_SUBSET:
+  case EXPR_RANDOM_SUBSETS: return choose_at_random(lowering, expr, env);
+  case EXPR_TLC_SET:
   case EXPR_PRINT_T: return sym_formula(lowering, TERM_TRUE);
   case EXPR_ASSERT:
     return sym_if(lowering, translate_truth(lowering, args[0], env).surely,
@@ -335,7 +345,7 @@ static const Sym *translate_form(Lowering *lowering, const Expr *expr, Env env) 
   case EXPR_BOX_ACTION:
   case EXPR_ANGLE_ACTION: return translate(lowering, step_without_subscript(lowering, expr), env);
   case EXPR_SELECT_SEQ:
-    return symfun_select(lowering, translate(lowering, args[0], env), args[1], env);
+    return select_value(lowering, translate(lowering, args[0], env), args[1], env);
   case EXPR_LAMBDA: return unsupported(lowering, expr);
   default:
     return expr->kind <= EXPR_MERGE ? translate_operator(lowering, expr, env)
@@ -343,12 +353,17 @@ static const Sym *translate_form(Lowering *lowering, const Expr *expr, Env env) 
   }
 }
 
+const Expr *translate_blame(Lowering *lowering, const Expr *expr) {
+  const Expr *outer = lowering->status.at;
+  if (expr->span.source && !span_is_built_in(expr->span))
+    lowering->status.at = expr;
+  return outer;
+}
+
 const Sym *translate(Lowering *lowering, const Expr *expr, Env env) {
   if (lowering_stops(lowering))
     return sym_undefined();
-  const Expr *outer = lowering->status.at;
-  if (expr->span.source)
-    lowering->status.at = expr;
+  const Expr *outer = translate_blame(lowering, expr);
   const Sym *value = translate_form(lowering, expr, env);
   lowering->status.at = outer;
   return value;

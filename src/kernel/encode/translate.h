@@ -3,7 +3,18 @@
 
 #include "kernel/encode/lowering.h"
 
+typedef struct Recursion Recursion;
+
 Env env_bind(Lowering *lowering, Env env, const Binder *binder, const Sym *value);
+// For a value that depends on no term variable beyond those of `env`.
+Env env_bind_input(Lowering *lowering, Env env, const Binder *binder, const Sym *value);
+// For the value of an operator's argument. Under a further prime or ENABLED it is unknown.
+Env env_bind_argument(Lowering *lowering, Env env, const Binder *binder, const Sym *value);
+Env env_bind_name(Lowering *lowering, Env env, const Binder *binder, Closure meaning);
+// Inside, the calls of the definition are that recursion's to answer.
+Env env_bind_recursion(Lowering *lowering, Env env, const Definition *definition,
+                       Recursion *recursion);
+Recursion *env_recursion(Env env, const Definition *definition);
 // Steps into a call, a LET, a prime or a name for an expression. False if `expr` is none of them.
 bool env_enter(Lowering *lowering, const Expr **expr, Env *env);
 // Whether the expression may read or give a next value.
@@ -20,3 +31,10 @@ Term translate_overlap(Lowering *lowering, const Expr *cases, size_t arm, Env en
 const Sym *translate_body(Lowering *lowering, const Expr *binding, Env env, const Sym *value);
 
 const Sym *translate_constant(Lowering *lowering, const Constant *constant);
+// Whether TLC may give it two values in one state.
+bool translate_is_volatile(const Expr *expr);
+// Makes the expression the one to blame, unless it lies in a built-in module. Returns the one
+// before.
+const Expr *translate_blame(Lowering *lowering, const Expr *expr);
+// Whether what is being lowered will be dropped, with the unfolding of a recursion around it.
+bool translate_is_in_doubt(const Lowering *lowering);

@@ -70,14 +70,17 @@ static Term select_arm(Lowering *lowering, const Term *conditions, const Term *a
   return result;
 }
 
-static Truth truth_of_tagged(Lowering *lowering, const Sym *value) {
+// `seen` holds the truths of the cases so far, since the arms of a value often share them.
+static Truth truth_of_case(Lowering *lowering, const Sym *value, Table *seen);
+
+static Truth truth_of_tagged(Lowering *lowering, const Sym *value, Table *seen) {
   size_t count = value->count;
   Term *conditions = NEW_ARRAY(lowering->arena, Term, 3 * count);
   Term *surely = conditions + count, *possibly = surely + count;
   for (size_t i = 0; i < count; i++) {
     if (value->parts[i]->kind == SYM_IMPOSSIBLE)
       continue;
-    Truth arm = truth_of(lowering, value->parts[i]);
+    Truth arm = truth_of_case(lowering, value->parts[i], seen);
     conditions[i] = sym_arm_condition(lowering, value, i);
     surely[i] = arm.surely;
     possibly[i] = arm.possibly;
@@ -86,9 +89,12 @@ static Truth truth_of_tagged(Lowering *lowering, const Sym *value) {
                  select_arm(lowering, conditions, possibly, count)};
 }
 
-static Truth truth_of_witness(Lowering *lowering, const Sym *value) {
+static Truth truth_of_witness(Lowering *lowering, const Sym *value, Table *seen) {
   TermStore *terms = lowering->terms;
-  Truth inner = truth_of(lowering, value->parts[0]);
+  Truth inner = truth_of_case(lowering, value->parts[0], seen);
+  const Fact *before = path_add(lowering, value->term);
+  inner = (Truth){path_simplify(lowering, inner.surely), path_simplify(lowering, inner.possibly)};
+  lowering->path.facts = before;
   bool matters = false;
   for (size_t i = 0; i < value->vars->count; i++)
     matters |= term_mentions_var(terms, inner.surely, value->vars->items[i]) ||
@@ -104,21 +110,48 @@ static Truth truth_of_witness(Lowering *lowering, const Sym *value) {
                                 term_and(terms, value->term, inner.possibly))};
 }
 
-Truth truth_of(Lowering *lowering, const Sym *value) {
+static Truth truth_of_if(Lowering *lowering, const Sym *value, Table *seen) {
+  Term condition = sym_arm_condition(lowering, value, 0);
+  Truth then = truth_of_case(lowering, value->parts[0], seen);
+  return truth_if(lowering, truth_exactly(condition), then,
+                  truth_of_case(lowering, value->parts[1], seen));
+}
+
+static Truth truth_of_case(Lowering *lowering, const Sym *value, Table *seen) {
   if (lowering_stops(lowering))
     return TRUTH_OPEN;
-  switch (value->kind) {
-  case SYM_BOOLEAN: lowering->status.loosenings += value->is_loose; return value->truth;
-  case SYM_UNKNOWN: lowering_approximate(lowering, value->cause); return TRUTH_OPEN;
-  case SYM_TAGGED: return truth_of_tagged(lowering, value);
-  case SYM_WITNESS: return truth_of_witness(lowering, value);
-  case SYM_IF: {
-    Term condition = sym_arm_condition(lowering, value, 0);
-    Truth then = truth_of(lowering, value->parts[0]);
-    return truth_if(lowering, truth_exactly(condition), then, truth_of(lowering, value->parts[1]));
+  if (value->kind == SYM_UNKNOWN || value->kind == SYM_OPAQUE)
+    lowering_approximate(lowering, value->cause);
+  if (value->kind < SYM_IF || value->kind > SYM_WITNESS) {
+    lowering->status.loosenings += value->is_loose;
+    return value->kind == SYM_BOOLEAN ? value->truth : TRUTH_OPEN;
   }
-  default: return TRUTH_OPEN;
+  uint64_t known;
+  if (table_get(seen, (uintptr_t)value, &known))
+    return (Truth){(Term)(known >> 32), (Term)known};
+  Truth truth = (value->kind == SYM_IF       ? truth_of_if
+                 : value->kind == SYM_TAGGED ? truth_of_tagged
+                                             : truth_of_witness)(lowering, value, seen);
+  table_add(seen, (uintptr_t)value, (uint64_t)truth.surely << 32 | truth.possibly);
+  return truth;
+}
+
+Truth truth_of(Lowering *lowering, const Sym *value) {
+  Table seen = {0};
+  Truth truth = truth_of_case(lowering, value, &seen);
+  table_free(&seen);
+  return truth;
+}
+
+static Truth equal_fields(Lowering *lowering, const Sym *left, const Sym *right, size_t field) {
+  const Sym *one = left->parts[field], *other = right->parts[field];
+  if (one->kind == SYM_OPAQUE || other->kind == SYM_OPAQUE) {
+    Term codes[] = {symfun_field_code(lowering, left, field),
+                    symfun_field_code(lowering, right, field)};
+    if (codes[0] && codes[1])
+      return truth_exactly(term_eq(lowering->terms, codes[0], codes[1]));
   }
+  return truth_equal(lowering, one, other);
 }
 
 static Truth equal_records(Lowering *lowering, const Sym *left, const Sym *right) {
@@ -126,7 +159,7 @@ static Truth equal_records(Lowering *lowering, const Sym *left, const Sym *right
     return TRUTH_FALSE;
   Truth all = TRUTH_TRUE;
   for (size_t i = 0; i < left->count && all.possibly != TERM_FALSE; i++)
-    all = truth_and(lowering, all, truth_equal(lowering, left->parts[i], right->parts[i]));
+    all = truth_and(lowering, all, equal_fields(lowering, left, right, i));
   return all;
 }
 
@@ -152,6 +185,8 @@ static Truth equal_functions(Lowering *lowering, const Sym *left, const Sym *rig
 
 // Values of different kinds differ.
 static Truth equal_plainly(Lowering *lowering, const Sym *left, const Sym *right) {
+  if (left->box && right->box && !lowering->typing)
+    right = box_converted(lowering, left->box, right);
   if (left->box && left->box == right->box)
     return truth_exactly(box_same(lowering, left->box, left->term, right->term));
   if (sym_is_set(left) && sym_is_set(right))
@@ -189,6 +224,11 @@ static Term is_literal(Lowering *lowering, const Sym *enumeration, const Datum *
 }
 
 Truth truth_equal(Lowering *lowering, const Sym *left, const Sym *right) {
+  if (left->kind == SYM_OPAQUE && right->kind == SYM_OPAQUE && left->term && right->term) {
+    if (!lowering->status.vagueness)
+      lowering->status.vagueness = left->cause;
+    return truth_exactly(term_eq(lowering->terms, left->term, right->term));
+  }
   if (right->enumeration && left->kind == SYM_LITERAL)
     return truth_exactly(is_literal(lowering, right, left->literal));
   if (left->enumeration && right->kind == SYM_LITERAL)

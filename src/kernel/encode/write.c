@@ -71,6 +71,7 @@ static Term write_cases(const Writer *writer, const Slot *slot, const Sym *value
   return fits;
 }
 
+// Outside a step the inputs only stand in, and nothing is known of them.
 static Term write_witness(const Writer *writer, const Slot *slot, const Sym *value) {
   Lowering *lowering = writer->lowering;
   const TermList *vars = value->vars;
@@ -85,12 +86,15 @@ static Term write_witness(const Writer *writer, const Slot *slot, const Sym *val
       *leaf = term_substitute(lowering->terms, *leaf, vars->items, inputs, vars->count);
   *writer->in_extents =
       term_substitute(lowering->terms, *writer->in_extents, vars->items, inputs, vars->count);
-  return term_substitute(lowering->terms, fits, vars->items, inputs, vars->count);
+  if (lowering->step->makes_inputs)
+    return term_substitute(lowering->terms, fits, vars->items, inputs, vars->count);
+  return terms_quantify(lowering, TERM_FORALL, vars,
+                        term_implies(lowering->terms, value->term, fits));
 }
 
 static Term write_truth(const Writer *writer, size_t leaf, const Sym *boolean) {
   Lowering *lowering = writer->lowering;
-  if (boolean->is_loose && lowering->step->makes_inputs) {
+  if (boolean->is_loose) {
     Witness witness = witness_of_truth(lowering, boolean->truth);
     writer->leaves[leaf] =
         *witness_inputs(lowering, &witness, &writer->layout->leaves.items[leaf].vars);
@@ -239,7 +243,7 @@ static Term write_slot(const Writer *writer, const Slot *slot, const Sym *value)
   }
   if (value->kind == SYM_IF || value->kind == SYM_TAGGED)
     return write_cases(writer, slot, value);
-  if (value->kind == SYM_WITNESS && lowering->step->makes_inputs)
+  if (value->kind == SYM_WITNESS)
     return write_witness(writer, slot, value);
   size_t best = 0;
   int best_score = 0;

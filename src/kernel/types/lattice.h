@@ -7,6 +7,9 @@ const Type *type_empty(void);
 const Type *type_any(Lowering *lowering, const Diagnostic *cause);
 // A literal takes none, nor does a set in a key that is always empty.
 bool alternative_takes_scalar(const Alternative *alternative);
+// Of a field in a key: so does one that is TYPE_ANY, or one of several literals.
+bool key_takes_scalar(const Type *field);
+bool type_has_any(const Type *type);
 bool type_is_any(const Type *type);
 // If not, it has finitely many values.
 bool type_has_integers(const Type *type);

@@ -6,7 +6,8 @@
 #include "kernel/types/lattice.h"
 
 enum {
-  MOST_SHAPES = 512
+  MOST_SHAPES = 512,
+  MOST_SPELT_OUT = 48 // past this, shapes that differ only in their literals become one
 };
 
 typedef VEC(Alternative) AlternativeList;
@@ -40,6 +41,10 @@ bool alternative_takes_scalar(const Alternative *alternative) {
          (alternative->kind <= TYPE_FAMILY && alternative->kind != TYPE_LITERAL);
 }
 
+bool key_takes_scalar(const Type *field) {
+  return field->count > 1 || type_is_any(field) || alternative_takes_scalar(field->alternatives);
+}
+
 bool type_is_scalar(const Type *type) {
   for (size_t i = 0; i < type->count; i++)
     if (type->alternatives[i].kind != TYPE_LITERAL)
@@ -62,6 +67,10 @@ static const Alternative *find_kind(const Type *type, TypeKind kind, TypeKind ot
 
 bool type_has_integers(const Type *type) {
   return find_kind(type, TYPE_INTEGER, TYPE_ANY) != NULL;
+}
+
+bool type_has_any(const Type *type) {
+  return find_kind(type, TYPE_ANY, TYPE_ANY) != NULL;
 }
 
 bool family_equal(const Family *left, const Family *right) {
@@ -188,9 +197,10 @@ static Alternative merge_records(Lowering *lowering, const Alternative *left,
   Alternative record = *left;
   const Type **fields = NEW_ARRAY(lowering->arena, const Type *, left->field_count);
   for (size_t i = 0; i < left->field_count; i++) {
-    fields[i] = join(lowering, left->fields[i], right->fields[i], as_key);
-    if (as_key && type_is_any(fields[i]))
-      return *fields[i]->alternatives;
+    const Alternative *one = left->fields[i]->alternatives, *other = right->fields[i]->alternatives;
+    fields[i] = as_key && one->kind == TYPE_RECORD && other->kind == TYPE_RECORD
+                    ? type_single(lowering->arena, merge_records(lowering, one, other, true))
+                    : join(lowering, left->fields[i], right->fields[i], as_key);
   }
   record.fields = fields;
   return record;
@@ -276,22 +286,35 @@ static bool may_have_names(const Alternative *function, const Alternative *recor
 }
 
 // Whether one value may have both shapes. The shapes of a key never do, so they can be counted.
-static bool may_overlap(const Alternative *left, const Alternative *right) {
+// With `blurs`, any two literals in a field count as the same.
+static bool may_overlap(const Alternative *left, const Alternative *right, bool blurs) {
+  if (left->kind == TYPE_ANY || right->kind == TYPE_ANY)
+    return true;
   if (left->kind < TYPE_RECORD || right->kind < TYPE_RECORD)
     return compare(left, right, true) == 0;
   if (left->kind != TYPE_RECORD || right->kind != TYPE_RECORD)
     return (left->kind != TYPE_RECORD || may_have_names(right, left)) &&
            (right->kind != TYPE_RECORD || may_have_names(left, right));
   bool all = names_equal(left->names, left->field_count, right->names, right->field_count);
-  for (size_t i = 0; all && i < left->field_count; i++)
-    all = may_overlap(left->fields[i]->alternatives, right->fields[i]->alternatives);
+  for (size_t i = 0; all && i < left->field_count; i++) {
+    const Alternative *one = left->fields[i]->alternatives, *other = right->fields[i]->alternatives;
+    all = (blurs && one->kind == TYPE_LITERAL && other->kind == TYPE_LITERAL) ||
+          may_overlap(one, other, blurs);
+  }
   return all;
+}
+
+static bool has_several_literals(const Alternative *shape) {
+  for (size_t i = 0; i < shape->field_count; i++)
+    if (shape->fields[i]->count > 1 || has_several_literals(shape->fields[i]->alternatives))
+      return true;
+  return false;
 }
 
 // How much two alternatives belong together; 0 if they stay apart.
 static int affinity(const Alternative *left, const Alternative *right, bool as_key) {
   if (as_key)
-    return may_overlap(left, right);
+    return may_overlap(left, right, has_several_literals(left) || has_several_literals(right));
   if (compare(left, right, false) == 0)
     return left->kind != TYPE_FUNCTION || has_same_domain(left, right) ? 4 : 1;
   if (!absorbs(left, right) && !absorbs(right, left))
@@ -334,6 +357,22 @@ static bool add(Lowering *lowering, AlternativeList *list, Alternative alternati
   return true;
 }
 
+// Merges the shapes that differ only in their literals.
+static AlternativeList blurred(Lowering *lowering, const AlternativeList *shapes) {
+  AlternativeList list = {0};
+  for (size_t i = 0; i < shapes->count; i++) {
+    Alternative shape = shapes->items[i];
+    for (size_t j = 0; shape.kind == TYPE_RECORD && j < list.count; j++)
+      if (list.items[j].kind == TYPE_RECORD && may_overlap(&list.items[j], &shape, true)) {
+        shape = merge_records(lowering, &list.items[j], &shape, true);
+        break;
+      }
+    if (!add(lowering, &list, shape, true))
+      break;
+  }
+  return list;
+}
+
 static const Type *type_of_list(Lowering *lowering, const AlternativeList *list) {
   if (list->count > MOST_SHAPES)
     return type_any(
@@ -351,6 +390,8 @@ static const Type *join(Lowering *lowering, const Type *left, const Type *right,
     vec_push(lowering->arena, &list, left->alternatives[i]);
   for (size_t i = 0; i < right->count && add(lowering, &list, right->alternatives[i], as_key);)
     i++;
+  if (as_key && list.count > MOST_SPELT_OUT)
+    list = blurred(lowering, &list);
   return type_of_list(lowering, &list);
 }
 
@@ -362,24 +403,28 @@ const Type *type_join_keys(Lowering *lowering, const Type *left, const Type *rig
   return join(lowering, left, right, true);
 }
 
+static const Type *spell_out(Lowering *lowering, const Type *type, bool blurs);
+
 // The records that agree with `record` in its first fields, and are spelt out from `next` on.
-static const Type *spell_fields(Lowering *lowering, Alternative record, size_t next) {
+static const Type *spell_fields(Lowering *lowering, Alternative record, size_t next, bool blurs) {
   if (next == record.field_count)
     return type_single(lowering->arena, record);
-  const Type *choices = type_spell_out(lowering, record.fields[next]), *all = type_empty();
-  if (type_is_any(choices))
-    return choices;
-  for (size_t i = 0; i < choices->count && !type_is_any(all); i++) {
+  const Type *choices = spell_out(lowering, record.fields[next], blurs), *all = type_empty();
+  for (size_t i = 0, count; i < choices->count && !type_is_any(all); i += count) {
+    const Alternative *first = &choices->alternatives[i];
+    for (count = 1; blurs && first->kind == TYPE_LITERAL && i + count < choices->count &&
+                    first[count].kind == TYPE_LITERAL;)
+      count++;
     const Type **fields =
         arena_copy(lowering->arena, record.fields, record.field_count * sizeof *fields);
-    fields[next] = type_single(lowering->arena, choices->alternatives[i]);
+    fields[next] = arena_copy(lowering->arena, &(Type){count, first}, sizeof(Type));
     record.fields = fields;
-    all = join(lowering, all, spell_fields(lowering, record, next + 1), true);
+    all = join(lowering, all, spell_fields(lowering, record, next + 1, blurs), true);
   }
   return all;
 }
 
-const Type *type_spell_out(Lowering *lowering, const Type *type) {
+static const Type *spell_out(Lowering *lowering, const Type *type, bool blurs) {
   const Type *all = type_empty();
   for (size_t i = 0; i < type->count; i++) {
     Alternative shape = type->alternatives[i];
@@ -387,7 +432,23 @@ const Type *type_spell_out(Lowering *lowering, const Type *type) {
       shape = set_as_key(lowering, &shape);
     else if (shape.kind == TYPE_SEQUENCE || shape.kind == TYPE_FUNCTION)
       shape = boxed(shape);
-    all = join(lowering, all, spell_fields(lowering, shape, 0), true);
+    all = join(lowering, all, spell_fields(lowering, shape, 0, blurs), true);
   }
   return all;
+}
+
+// Or some number above MOST_SPELT_OUT.
+static size_t shape_count(const Type *type) {
+  size_t sum = 0;
+  for (size_t i = 0; i < type->count; i++) {
+    size_t product = 1;
+    for (size_t j = 0; j < type->alternatives[i].field_count && product <= MOST_SPELT_OUT; j++)
+      product *= shape_count(type->alternatives[i].fields[j]);
+    sum += product;
+  }
+  return sum > MOST_SPELT_OUT ? MOST_SPELT_OUT + 1 : sum;
+}
+
+const Type *type_spell_out(Lowering *lowering, const Type *type) {
+  return spell_out(lowering, type, shape_count(type) > MOST_SPELT_OUT);
 }

@@ -61,7 +61,8 @@ typedef struct {
 
 // A union; with no alternatives, no value has it (the members of a set that is always empty).
 // A `key` type is spelt out: each alternative is a scalar or boxed, or a record whose fields each
-// have one such alternative. So a set of messages has one for each shape and tag.
+// have one such alternative. So a set of messages has one for each shape and tag. A field may also
+// be TYPE_ANY, or, where the shapes would be too many, one of several literals.
 struct Type {
   size_t count;
   const Alternative *alternatives;
@@ -85,6 +86,12 @@ typedef struct Typing Typing;
 // parameter has the domain {value} here. NULL after reporting what is unsupported.
 const Typing *typing_infer(const Work *work, const Scope *scope, const System *system,
                            const ExprList *formulas);
+
+// The same, but the variables that the formulas do not mention are TYPE_ANY, as is each part of a
+// value that is computed from one. A variable stays if the formulas read such a part. What is left
+// out need not be defined, and a guard that reads it may be true.
+const Typing *typing_infer_sliced(const Work *work, const Scope *scope, const System *system,
+                                  const ExprList *formulas);
 
 const Scope *typing_scope(const Typing *typing);
 // NULL for one that the typed system lacks. Where a parameter's domain reads the state, its type

@@ -113,11 +113,12 @@ static const Type *type_at(Lowering *lowering, const Sym *value, size_t depth) {
   switch (value->kind) {
   case SYM_UNDEFINED:
   case SYM_IMPOSSIBLE: return type_empty();
+  case SYM_OPAQUE:
   case SYM_UNKNOWN: return type_any(lowering, value->cause);
   case SYM_IF:
   case SYM_TAGGED:
     return value->enumeration ? value->enumeration : type_of_cases(lowering, value, depth, false);
-  case SYM_WITNESS: return type_at(lowering, value->parts[0], depth);
+  case SYM_WITNESS: return type_under(lowering, value->term, value->parts[0], depth);
   case SYM_BOOLEAN: return type_single(arena, (Alternative){.kind = TYPE_BOOLEAN});
   case SYM_INTEGER:
     return type_integer(lowering, class_of(lowering, value->term),

@@ -56,8 +56,7 @@ static const Expr *spell_record(const Speller *speller, const Alternative *recor
   bool are_named = true;
   for (size_t i = 0; i < record->field_count; i++) {
     const Expr *field = spell(speller, record->fields[i]);
-    if (!field)
-      return NULL;
+
     are_named &= record->names[i]->kind == DATUM_STRING && is_identifier(record->names[i]->name);
     vec_push(arena, &fields, field);
     vec_push(arena, &pairs, expr_datum(arena, record->names[i]));
@@ -78,8 +77,7 @@ static const Expr *spell_record(const Speller *speller, const Alternative *recor
 static const Expr *spell_function(const Speller *speller, const Alternative *function) {
   Arena *arena = speller->arena;
   const Expr *range = spell(speller, function->value);
-  if (!range)
-    return NULL;
+
   if (function->kind == TYPE_SEQUENCE)
     return expr_unary(arena, EXPR_SEQ, range);
   if (function->domain)
@@ -102,13 +100,15 @@ static const Expr *spell_alternative(const Speller *speller, const Alternative *
   case TYPE_FAMILY: return alternative->family->set;
   case TYPE_SET: return expr_unary(arena, EXPR_POWERSET, spell(speller, alternative->key));
   case TYPE_RECORD: return spell_record(speller, alternative);
-  case TYPE_ANY: return NULL;
+
   default: return spell_function(speller, alternative);
   }
 }
 
 static const Expr *spell(const Speller *speller, const Type *type) {
   Arena *arena = speller->arena;
+  if (type_has_any(type))
+    return NULL;
   ExprList literals = {0};
   const Expr *all = NULL;
   for (size_t i = 0; i < type->count; i++) {
@@ -118,8 +118,7 @@ static const Expr *spell(const Speller *speller, const Type *type) {
       continue;
     }
     const Expr *own = spell_alternative(speller, alternative);
-    if (!own)
-      return NULL;
+
     all = all ? expr_binary(arena, EXPR_CUP, all, own) : own;
   }
   const Expr *rest = expr_new(arena, EXPR_SET, literals.items, literals.count);

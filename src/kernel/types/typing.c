@@ -13,6 +13,7 @@ typedef struct {
   const System *system;
   Typing *typing;
   Table parameter_types, parameter_layouts; // by Binder
+  const Diagnostic *const *hidden;          // beside the variables: why each is TYPE_ANY, or NULL
   const char *name;                         // of what is being given its classes
 } Inference;
 
@@ -48,7 +49,8 @@ static void find_types(Inference *inference) {
   const System *system = inference->system;
   bool *was_taken = NEW_ARRAY(lowering->arena, bool, system->actions.count);
   for (size_t i = 0; i < system->variables.count; i++)
-    state_lay_out(lowering, system->variables.items[i], type_empty());
+    state_lay_out(lowering, system->variables.items[i],
+                  inference->hidden[i] ? type_any(lowering, inference->hidden[i]) : type_empty());
   for (;;) {
     do
       transition_widen_types(lowering, system, NULL, NULL);
@@ -243,8 +245,8 @@ static void take_assumptions(Lowering *lowering) {
                    lowering_assumption(lowering, &scope->assumptions.items[i]));
 }
 
-const Typing *typing_infer(const Work *work, const Scope *scope, const System *system,
-                           const ExprList *formulas) {
+static Inference infer_types(const Work *work, const Scope *scope, const System *system,
+                             const Diagnostic *const *hidden) {
   Lowering *lowering = lowering_new(work, scope, NULL);
   lowering->logic->system = system;
   Typing *typing = NEW(work->arena, Typing);
@@ -252,9 +254,17 @@ const Typing *typing_infer(const Work *work, const Scope *scope, const System *s
                      .inferring = lowering,
                      .variables.arena = work->arena,
                      .parameters.arena = work->arena};
-  Inference inference = {lowering, system, typing, .parameter_layouts.arena = work->arena};
+  Inference inference = {lowering, system, typing, .parameter_layouts.arena = work->arena,
+                         .hidden = hidden};
   take_assumptions(lowering);
   find_types(&inference);
+  return inference;
+}
+
+static const Typing *typing_with(const Work *work, const Scope *scope, const System *system,
+                                 const ExprList *formulas, const Diagnostic *const *hidden) {
+  Inference inference = infer_types(work, scope, system, hidden);
+  Lowering *lowering = inference.lowering;
   if (!lowering->status.failure)
     observe_uses(&inference, formulas);
   if (lowering->status.failure) {
@@ -262,7 +272,51 @@ const Typing *typing_infer(const Work *work, const Scope *scope, const System *s
     return NULL;
   }
   find_classes(&inference);
-  return typing;
+  return inference.typing;
+}
+
+const Typing *typing_infer(const Work *work, const Scope *scope, const System *system,
+                           const ExprList *formulas) {
+  return typing_with(work, scope, system, formulas,
+                     NEW_ARRAY(work->arena, const Diagnostic *, system->variables.count));
+}
+
+// Brings back the variables whose absence leaves part of a formula unknown. False if there are
+// none.
+static bool reveal_needed(const Work *work, const Scope *scope, const System *system,
+                          const ExprList *formulas, const Diagnostic **hidden) {
+  Work attempt = work_fork(work);
+  Lowering *lowering = infer_types(&attempt, scope, system, hidden).lowering;
+  bool has_revealed = false;
+  for (size_t i = 0; i < formulas->count && !lowering->status.failure; i++) {
+    lowering->status = (Status){0};
+    translate_truth(lowering, formulas->items[i], (Env){0});
+    const Diagnostic *causes[] = {lowering->status.approximation, lowering->status.vagueness};
+    for (size_t v = 0; v < system->variables.count; v++)
+      if (hidden[v] && (hidden[v] == causes[0] || hidden[v] == causes[1]))
+        hidden[v] = NULL, has_revealed = true;
+    lowering->status.failure = NULL;
+  }
+  arena_free(attempt.arena);
+  return has_revealed;
+}
+
+const Typing *typing_infer_sliced(const Work *work, const Scope *scope, const System *system,
+                                  const ExprList *formulas) {
+  VariableList mentioned = {0};
+  for (size_t i = 0; i < formulas->count; i++)
+    expr_variables(work->arena, formulas->items[i], &mentioned);
+  const Diagnostic **hidden = NEW_ARRAY(work->arena, const Diagnostic *, system->variables.count);
+  for (size_t i = 0; i < system->variables.count; i++) {
+    const Variable *variable = system->variables.items[i];
+    Diagnostic cause = {FAULT_UNSUPPORTED, variable->span,
+                        arena_printf(work->arena, "this proof leaves %s out", variable->name)};
+    if (!variable_list_has(&mentioned, variable))
+      hidden[i] = arena_copy(work->arena, &cause, sizeof cause);
+  }
+  while (reveal_needed(work, scope, system, formulas, hidden))
+    ;
+  return typing_with(work, scope, system, formulas, hidden);
 }
 
 const Scope *typing_scope(const Typing *typing) {

@@ -209,10 +209,10 @@ int64_t box_leaf_value(const Universe *universe, const Box *box, size_t leaf, co
 
 int64_t box_total(const Universe *universe, const Box *box, int64_t code) {
   const Column *column = box->layout->root->parts->columns;
-  Extent keys = var_extent(universe, column->vars.items[0]);
-  int64_t total = 0, value;
-  for (int64_t key = keys.low; key <= keys.high; key++)
-    if (probe_slot((Probe){universe, box->layout, column->value->parts->leaf, &key, code},
+  int64_t rows = row_count(universe, column), scalars[MOST_SCALARS], total = 0, value;
+  for (int64_t row = 0; rows <= MOST_KEYS && row < rows; row++)
+    if (key_at(universe, column, row, scalars) &&
+        probe_slot((Probe){universe, box->layout, column->value->parts->leaf, scalars, code},
                    box->layout->root, &value))
       total += value;
   return total;

@@ -123,8 +123,14 @@ static const Datum *decode_scalar(const Decoder *decoder, const Alternative *sca
   return datum_set(decoder->arena, members.items, members.count);
 }
 
-static const Datum *decode_key(const Decoder *decoder, const Alternative *shape, const Term **vars,
+static const Datum *decode_key(const Decoder *decoder, const Type *type, const Term **vars,
                                const Binding *keys) {
+  const Alternative *shape = type->alternatives;
+  if (type->count > 1)
+    return shape[evaluate(decoder, *(*vars)++, keys)].literal;
+  if (shape->kind == TYPE_ANY)
+    return datum_model_value(decoder->arena,
+                             evaluate(decoder, *(*vars)++, keys) ? "other_unknown" : "unknown");
   if (shape->kind == TYPE_LITERAL)
     return shape->literal;
   if (alternative_takes_scalar(shape)) {
@@ -136,7 +142,7 @@ static const Datum *decode_key(const Decoder *decoder, const Alternative *shape,
     return datum_set(decoder->arena, NULL, 0);
   const Datum **fields = NEW_ARRAY(decoder->arena, const Datum *, shape->field_count);
   for (size_t i = 0; i < shape->field_count; i++)
-    fields[i] = decode_key(decoder, shape->fields[i]->alternatives, vars, keys);
+    fields[i] = decode_key(decoder, shape->fields[i], vars, keys);
   return datum_function(decoder->arena, shape->names, fields, shape->field_count);
 }
 
@@ -163,7 +169,7 @@ static void decode_column(const Decoder *decoder, const Part *part, const Column
       decode_column(decoder, part, column, bound + 1, &(Binding){keys, var, value}, entries);
   } else if (is_present(decoder, part, column, keys)) {
     const Term *vars = column->vars.items;
-    const Datum *key = decode_key(decoder, column->shape, &vars, keys);
+    const Datum *key = decode_key(decoder, &(Type){1, column->shape}, &vars, keys);
     const Datum *value = column->value ? decode_slot(decoder, column->value, keys) : NULL;
     vec_push(decoder->arena, &entries->keys, key);
     vec_push(decoder->arena, &entries->values, value);

@@ -249,6 +249,8 @@ static Extent sort_extent(const Universe *universe, const Lowering *lowering, So
   const SortInfo *info = lowering->signature.sorts.items[sort];
   if (info->box)
     return (Extent){0, box_size(universe, info->box) - 1};
+  if (sort == lowering->signature.opaque_sort)
+    return (Extent){0, 1};
   if (!info->family)
     return (Extent){0, (int64_t)universe->carriers[info->carrier]->count - 1};
   Extent elements = elements_of(universe, info->family);

@@ -1,7 +1,9 @@
 // The size of a set of records, tuples or mixed values. Where one field tells the members of a
 // shape apart, as the sender does among votes, they are as many as the values of that field.
+#include "kernel/encode/skolem.h"
 #include "kernel/encode/theory/counting.h"
 #include "kernel/encode/theory/families.h"
+#include "kernel/encode/theory/sums.h"
 #include "kernel/types/lattice.h"
 
 enum {
@@ -10,11 +12,12 @@ enum {
 
 typedef VEC(const Alternative *) ScalarList;
 
-static void list_scalars(Arena *arena, const Alternative *shape, ScalarList *scalars) {
-  if (alternative_takes_scalar(shape))
+static void list_scalars(Arena *arena, const Type *type, ScalarList *scalars) {
+  const Alternative *shape = type->alternatives;
+  if (key_takes_scalar(type))
     vec_push(arena, scalars, shape);
   for (size_t i = 0; i < shape->field_count; i++)
-    list_scalars(arena, shape->fields[i]->alternatives, scalars);
+    list_scalars(arena, shape->fields[i], scalars);
 }
 
 // Whether a conjunct equates the variable with something outside the row.
@@ -66,13 +69,39 @@ static TypeKind kind_of_keys(Lowering *lowering, const Counted *shape, const Sca
   return TYPE_INTEGER;
 }
 
+// As a sum of ones, with a note of what it counts. `types` stands beside the shapes.
+static const Sym *count_as_sum(Lowering *lowering, const Count *count, const Alternative *types) {
+  TermStore *terms = lowering->terms;
+
+  TermList vars = {0};
+  Term size =
+      signature_draw(lowering, NULL, signature_integer_sort(lowering, "Int"), DRAW_BOUND, &vars);
+  Term sum = lowering_number(lowering, 0), definition = TERM_TRUE;
+  for (size_t i = 0; i < count->shapes.count; i++) {
+    const Counted *shape = &count->shapes.items[i];
+    Addends ones = {&types[i], &shape->vars, shape->holds, lowering_number(lowering, 1)};
+    Term own = sum_of(lowering, &ones, &vars, &definition);
+    if (!own)
+      return count_roughly(lowering, count);
+    sum = term_arithmetic(terms, TERM_ADD, sum, own);
+  }
+  if (vars.count == 1)
+    return sym_integer(lowering, sum);
+  Term known[] = {definition, term_eq(terms, size, sum), count_small_sizes(lowering, size, count)};
+  Witness witness =
+      witness_new(lowering, (Witness){.vars = &vars,
+                                      .definition = term_and_all(terms, known, COUNT_OF(known)),
+                                      .exists = path_all(lowering)});
+  return witness_wrap(lowering, &witness, count_note(lowering, size, *count));
+}
+
 static const Sym *count_shape(Lowering *lowering, const Counted *shape, const Alternative *type) {
   ScalarList scalars = {0};
-  list_scalars(lowering->arena, type, &scalars);
+  list_scalars(lowering->arena, &(Type){1, type}, &scalars);
   TypeKind wanted = kind_of_keys(lowering, shape, &scalars);
   Count alone = {0};
   vec_push(lowering->arena, &alone.shapes, *shape);
-  const Sym *size = count_roughly(lowering, &alone);
+  const Sym *size = NULL;
   for (size_t i = scalars.count; i-- > 0;) {
     Term key = shape->vars.items[i];
     if (scalars.items[i]->kind != wanted || is_pinned(lowering, shape, key))
@@ -81,9 +110,10 @@ static const Sym *count_shape(Lowering *lowering, const Counted *shape, const Al
         family_of_members(lowering, type_single(lowering->arena, *scalars.items[i]));
     if (all)
       size = sym_if(lowering, tells_apart(lowering, shape, key),
-                    count_where(lowering, all, key, projection(lowering, shape, key)), size);
+                    count_where(lowering, all, key, projection(lowering, shape, key)),
+                    size ? size : count_roughly(lowering, &alone));
   }
-  return size;
+  return size ? size : count_as_sum(lowering, &alone, type);
 }
 
 // The sum keeps the shapes of both, so that it is still compared with small numbers by them.
@@ -106,7 +136,7 @@ const Sym *count_rows(Lowering *lowering, const Count *count, const Type *type) 
     if (count->shapes.items[i].holds != TERM_FALSE)
       vec_push(lowering->arena, &live, i);
   if (live.count == 0 || live.count > MOST_SHAPES)
-    return count_roughly(lowering, count);
+    return count_as_sum(lowering, count, type->alternatives);
   const Sym *total = NULL;
   for (size_t i = 0; i < live.count; i++) {
     const Sym *size = count_shape(lowering, &count->shapes.items[live.items[i]],

@@ -76,7 +76,7 @@ static Term is_at_least(Lowering *lowering, Term term, int64_t least) {
   return term_le(lowering->terms, lowering_number(lowering, least), term);
 }
 
-static Term small_sizes(Lowering *lowering, Term size, const Count *count) {
+Term count_small_sizes(Lowering *lowering, Term size, const Count *count) {
   TermStore *terms = lowering->terms;
   Term all = is_at_least(lowering, size, 0);
   for (int64_t k = 1; k <= SIZES_SPELT_OUT; k++)
@@ -116,7 +116,7 @@ static Term carrier_size(Lowering *lowering, size_t index) {
       lowering, symbol,
       carrier->is_fixed
           ? term_eq(terms, size, lowering_number(lowering, (int64_t)carrier->members->count))
-          : small_sizes(lowering, size, &count));
+          : count_small_sizes(lowering, size, &count));
   return size;
 }
 
@@ -219,9 +219,10 @@ const Sym *count_roughly(Lowering *lowering, const Count *count) {
       lowering, "prove can compare this Cardinality with small numbers only; it counts in full the "
                 "finite sets of integers or model values, and of records that one such field "
                 "tells apart");
-  Witness witness = witness_new(
-      lowering,
-      (Witness){.vars = &vars, .definition = small_sizes(lowering, size, count), .cause = cause});
+  Witness witness =
+      witness_new(lowering, (Witness){.vars = &vars,
+                                      .definition = count_small_sizes(lowering, size, count),
+                                      .cause = cause});
   return witness_wrap(lowering, &witness, count_note(lowering, size, *count));
 }
 
@@ -254,6 +255,26 @@ static const Sym *count_by_shape(Lowering *lowering, const Sym *set, const Type 
                 sym_undefined());
 }
 
+// Of a finite set whose members are only partly known.
+static const Sym *count_vaguely(Lowering *lowering, const Sym *set) {
+  TermStore *terms = lowering->terms;
+  TermList vars = {0};
+  Term size =
+      signature_draw(lowering, NULL, signature_integer_sort(lowering, "Int"), DRAW_BOUND, &vars);
+  Truth is_empty = symset_within(lowering, set, symset_listed(lowering, NULL, 0));
+  Term known[] = {
+      is_at_least(lowering, size, 0),
+      term_or(terms, is_empty.possibly, is_at_least(lowering, size, 1)),
+      term_implies(terms, is_empty.surely, term_not(terms, is_at_least(lowering, size, 1)))};
+  Witness witness = witness_new(
+      lowering, (Witness){.vars = &vars,
+                          .definition = term_and_all(terms, known, COUNT_OF(known)),
+                          .exists = path_all(lowering),
+                          .cause = lowering_diagnostic(
+                              lowering, "prove knows of this Cardinality only whether it is 0")});
+  return witness_wrap(lowering, &witness, sym_integer(lowering, size));
+}
+
 static const Sym *count_plain(Lowering *lowering, const Sym *set, const void *context) {
   (void)context;
   if (!sym_is_set(set))
@@ -261,13 +282,15 @@ static const Sym *count_plain(Lowering *lowering, const Sym *set, const void *co
   bool is_finite = symset_is_finite(lowering, set);
   if (set->kind == SYM_CARRIER)
     return sym_integer(lowering, carrier_size(lowering, set->index));
+  if (set->kind == SYM_BETWEEN && is_finite)
+    return count_vaguely(lowering, set);
   if (set->kind == SYM_LISTED)
     return count_listed(lowering, set);
   if (set->kind == SYM_INTERVAL)
     return is_finite ? count_interval(lowering, set) : sym_undefined();
   const Type *type = symset_member_type(lowering, set, true);
   if (type_is_any(type))
-    return sym_new(lowering, (Sym){.kind = SYM_UNKNOWN, .cause = type->alternatives->cause});
+    return sym_unknown_for(lowering, type->alternatives->cause);
   const Family *all = family_of_members(lowering, type);
   if (!all || (all->is_of_integers && !is_finite))
     return count_by_shape(lowering, set, type);
@@ -275,7 +298,7 @@ static const Sym *count_plain(Lowering *lowering, const Sym *set, const void *co
 }
 
 const Sym *count_members(Lowering *lowering, const Sym *set) {
-  return sym_map(lowering, set, count_plain, NULL);
+  return sym_map_or_unknown(lowering, set, count_plain, NULL);
 }
 
 static const Sym *is_finite_plain(Lowering *lowering, const Sym *set, const void *context) {

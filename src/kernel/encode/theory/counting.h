@@ -27,6 +27,8 @@ const Sym *count_where(Lowering *lowering, const Family *all, Term var, Term hol
 const Sym *count_roughly(Lowering *lowering, const Count *count);
 // Of a finite set; `type` has the shapes of its members, beside those of the count.
 const Sym *count_rows(Lowering *lowering, const Count *count, const Type *type);
+// That `size` is the count, as far as small numbers tell.
+Term count_small_sizes(Lowering *lowering, Term size, const Count *count);
 Term count_shape_has(Lowering *lowering, const Counted *shape, size_t least);
 Term count_at_least(Lowering *lowering, const Count *count, int64_t least);
 // States the facts on the cardinality of a family of all subsets.

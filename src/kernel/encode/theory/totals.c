@@ -10,10 +10,12 @@ enum {
   MOST_BOUNDS = 3
 };
 
-Term totals_weight(Lowering *lowering, const Box *box, Term function, Term key) {
+Term totals_weight(Lowering *lowering, const Box *box, Term function, const Term *key) {
   const Column *column = box->layout->root->parts->columns;
   const Leaf *leaves = box->layout->leaves.items;
-  Term args[] = {function, key};
+  Term *args = NEW_ARRAY(lowering->arena, Term, column->vars.count + 1);
+  args[0] = function;
+  memcpy(args + 1, key, column->vars.count * sizeof *key);
   Term value = term_apply(lowering->terms, leaves[column->value->parts->leaf].symbol, args);
   if (column->presence == NO_LEAF)
     return value;
@@ -26,22 +28,36 @@ Term totals_weight(Lowering *lowering, const Box *box, Term function, Term key) 
 typedef struct {
   Lowering *lowering;
   const Box *box;
-  Term f, g, x, y, z;
+  Term f, g;
+  TermList x, y, z;
 } Totals;
 
 static Term total_of(const Totals *totals, Term function) {
   return term_apply(totals->lowering->terms, totals->box->total, &function);
 }
 
-static Term weight_at(const Totals *totals, Term function, Term key) {
-  return totals_weight(totals->lowering, totals->box, function, key);
+static Term weight_at(const Totals *totals, Term function, TermList key) {
+  return totals_weight(totals->lowering, totals->box, function, key.items);
+}
+
+static Term same_key(const Totals *totals, TermList left, TermList right) {
+  TermStore *terms = totals->lowering->terms;
+  Term same = TERM_TRUE;
+  for (size_t i = 0; i < left.count; i++)
+    same = term_and(terms, same, term_eq(terms, left.items[i], right.items[i]));
+  return same;
+}
+
+static Term for_x_and_y(const Totals *totals, TermKind kind, Term body) {
+  return terms_quantify(totals->lowering, kind, &totals->x,
+                        terms_quantify(totals->lowering, kind, &totals->y, body));
 }
 
 // The sum of the weights at x and, if it is another key, y.
 static Term weight_of_both(const Totals *totals, Term function) {
   TermStore *terms = totals->lowering->terms;
   Term second =
-      term_ite(terms, term_eq(terms, totals->x, totals->y), lowering_number(totals->lowering, 0),
+      term_ite(terms, same_key(totals, totals->x, totals->y), lowering_number(totals->lowering, 0),
                weight_at(totals, function, totals->y));
   return term_arithmetic(terms, TERM_ADD, weight_at(totals, function, totals->x), second);
 }
@@ -60,12 +76,12 @@ static void state(const Totals *totals, Term axiom) {
 // Unless `holds` fails at three keys z, it holds at all but some x and y, for which `follows`.
 static void state_for_all_but_two(const Totals *totals, Term holds, Term follows) {
   TermStore *terms = totals->lowering->terms;
-  Term z = totals->z;
-  Term cases[] = {term_eq(terms, z, totals->x), term_eq(terms, z, totals->y), holds};
-  Term elsewhere = term_forall(terms, z, term_or_all(terms, cases, COUNT_OF(cases)));
-  Term at_two = term_exists(terms, totals->x,
-                            term_exists(terms, totals->y, term_and(terms, elsewhere, follows)));
-  Counted failures = {{.items = &z, .count = 1}, term_not(terms, holds)};
+  Term cases[] = {same_key(totals, totals->z, totals->x), same_key(totals, totals->z, totals->y),
+                  holds};
+  Term elsewhere = terms_quantify(totals->lowering, TERM_FORALL, &totals->z,
+                                  term_or_all(terms, cases, COUNT_OF(cases)));
+  Term at_two = for_x_and_y(totals, TERM_EXISTS, term_and(terms, elsewhere, follows));
+  Counted failures = {totals->z, term_not(terms, holds)};
   state(totals, term_or(terms, count_shape_has(totals->lowering, &failures, 3), at_two));
 }
 
@@ -73,8 +89,28 @@ static void state_for_all_but_two(const Totals *totals, Term holds, Term follows
 static void state_for_all(const Totals *totals, Term holds, Term follows) {
   TermStore *terms = totals->lowering->terms;
   state(totals,
-        term_implies(terms, term_forall(terms, totals->z, holds),
-                     term_forall(terms, totals->x, term_forall(terms, totals->y, follows))));
+        term_implies(terms, terms_quantify(totals->lowering, TERM_FORALL, &totals->z, holds),
+                     for_x_and_y(totals, TERM_FORALL, follows)));
+}
+
+// If no weight of f is above that of g, the totals differ by at least as much as the weights at x.
+static void state_monotone(const Totals *totals) {
+  TermStore *terms = totals->lowering->terms;
+  Term is_below = term_le(terms, weight_at(totals, totals->f, totals->z),
+                          weight_at(totals, totals->g, totals->z));
+  Term rests[2];
+  for (size_t i = 0; i < 2; i++) {
+    Term function = i ? totals->g : totals->f;
+    rests[i] = term_arithmetic(terms, TERM_SUB, total_of(totals, function),
+                               weight_at(totals, function, totals->x));
+  }
+  Term follows =
+      term_and(terms, term_le(terms, total_of(totals, totals->f), total_of(totals, totals->g)),
+               terms_quantify(totals->lowering, TERM_FORALL, &totals->x,
+                              term_le(terms, rests[0], rests[1])));
+  state(totals,
+        term_implies(terms, terms_quantify(totals->lowering, TERM_FORALL, &totals->z, is_below),
+                     follows));
 }
 
 // A bound on each weight bounds the total of all but those at x and y.
@@ -83,7 +119,7 @@ static void state_bound(const Totals *totals, Term size, int64_t number) {
   TermStore *terms = lowering->terms;
   Term bound = lowering_number(lowering, number), own = weight_at(totals, totals->f, totals->z);
   Term of_all = term_arithmetic(terms, TERM_MUL, size, bound);
-  Term of_both = term_ite(terms, term_eq(terms, totals->x, totals->y), bound,
+  Term of_both = term_ite(terms, same_key(totals, totals->x, totals->y), bound,
                           term_arithmetic(terms, TERM_ADD, bound, bound));
   Term limit = term_arithmetic(terms, TERM_SUB, of_all, of_both),
        rest = rest_of_total(totals, totals->f);
@@ -116,16 +152,18 @@ void totals_define(Lowering *lowering, Box *box) {
   box->total = signature_add_symbol(lowering, "total", SYMBOL_RIGID, &box->sort, 1, SORT_INT,
                                     (Interpretation){.kind = INTENDED_TOTAL, .box = box});
   Totals totals = {.lowering = lowering, .box = box};
-  Term *vars[] = {&totals.f, &totals.g, &totals.x, &totals.y, &totals.z};
-  for (size_t i = 0; i < COUNT_OF(vars); i++)
-    *vars[i] = term_fresh_var(terms, i < 2 ? box->sort
-                                           : lowering_sort_of(lowering, column->vars.items[0]));
+  totals.f = term_fresh_var(terms, box->sort);
+  totals.g = term_fresh_var(terms, box->sort);
+  totals.x = key_fresh_vars(lowering, column->shape);
+  totals.y = key_fresh_vars(lowering, column->shape);
+  totals.z = key_fresh_vars(lowering, column->shape);
   Term zero = lowering_number(lowering, 0), own = weight_at(&totals, totals.f, totals.z);
   Term rest = rest_of_total(&totals, totals.f);
   state_for_all_but_two(&totals, term_eq(terms, own, weight_at(&totals, totals.g, totals.z)),
                         term_eq(terms, rest, rest_of_total(&totals, totals.g)));
   state_for_all_but_two(&totals, term_eq(terms, own, zero), term_eq(terms, rest, zero));
   state_for_all(&totals, term_le(terms, zero, own), term_le(terms, zero, rest));
+  state_monotone(&totals);
   size_t class = integers_class(lowering, (SortId)column->value->type->alternatives->index);
   if (column->presence == NO_LEAF && class != NO_CLASS)
     state_bounds(&totals, column->shape->index, class);
