@@ -146,11 +146,3 @@ static const Proof *parse_proof_below(Parser *parser, long level) {
 const Proof *parse_proof(Parser *parser) {
   return parse_proof_below(parser, -1);
 }
-
-void parse_optional_proof(Parser *parser, long level) {
-  parse_proof_below(parser, level);
-}
-
-void parse_facts(Parser *parser) {
-  parse_cited(parser);
-}
