@@ -15,6 +15,8 @@ static const Proof PROOFS[] = {
     {".", "Tickets", "--plan Tickets.plan", ""},
     {".", "Crowded", "", "--pin Node"},
     {".", "Ballots", "", ""},
+    {".", "Relay", "--with Lemmas", ""},
+    {".", "Shadows", "", ""},
     {PLANS, "ToyRM", "--plan " PLANS "/modules.plan", ""},
     {PLANS, "ToyTwoPhase", "--plan " PLANS "/state-based.plan", ""},
 };
@@ -33,7 +35,56 @@ static void check_each(Site *site, const char *command) {
 static void viaduct_proves_it_again(void **state) {
   check_each(*state, "viaduct check \"$F/$S.tla\" --plan out/$S.plan $PINS && "
                      "viaduct check out/${S}_Inductive.tla --with IndInv -I \"$F\" $PINS && "
+                     "viaduct parse out/${S}_Proof.tla -I \"$F\" && "
                      "! grep -i omitted out/${S}_Proof.tla");
+}
+
+static void the_theorem_is_about_the_users_spec(void **state) {
+  Site *site = *state;
+  site_run(site, 0,
+           "viaduct prove TwoPhase.tla --plan TwoPhase.plan --out out > log && "
+           "cat out/TwoPhase_Proof.tla");
+  site_expect(site, "\nEXTENDS TwoPhase");
+  site_expect(site, "THEOREM Safe ==\n  Spec => []Consistent\n");
+  assert_int_equal(site_count(site, "VARIABLE") + site_count(site, "rests on Viaduct"), 0);
+  site_run(site, 0,
+           "viaduct prove Relay.tla --with Lemmas --out more > log && cat more/*_Proof.tla");
+  site_expect(site, "  Spec => Settles\n");
+  site_expect(site, "PROVE  Spec => [][heard[v] \\subseteq heard'[v]]_heard\n");
+}
+
+static void a_theorem_about_another_system_says_so(void **state) {
+  Site *site = *state;
+  site_run(
+      site, 0,
+      "echo 'CONSTANT Range <- Value' >> Relay.cfg && "
+      "viaduct prove Relay.tla --with Lemmas --inv Agreed --out out > log && cat out/*_Proof.tla");
+  site_expect(site, "  IndSpec => []");
+  site_expect(site, "(Range <- Value) rests on Viaduct");
+}
+
+static void each_lemma_has_a_comment(void **state) {
+  Site *site = *state;
+  site_run(site, 0,
+           "viaduct check Relay.tla --with Lemmas --out out > log && "
+           "grep -B1 -E '^(LEMMA|THEOREM|L[0-9]+ ==)' out/Relay_Proof.tla");
+  site_expect(site, "\\* For all m, k in net, if m.from = k.from, then m.value = k.value.\nL2 ==");
+  assert_int_equal(site_count(site, "\\* "), site_count(site, " =="));
+}
+
+static void an_open_proof_takes_one_more_lemma(void **state) {
+  Site *site = *state;
+  site_run(site, 4, "viaduct prove Stride.tla --global --out out");
+  site_run(site, 0, "sed -i 's/^Mine == TRUE/Mine == x %% 2 = 0/' out/Stride_Open.tla");
+  site_run(site, 0, "viaduct prove out/Stride_Open.tla --with Lemmas -I . --out out");
+  site_run(site, 0, "grep -c 'x %% 2 = 0' out/Stride_Open.tla");
+}
+
+static void options_stay_words_in_a_command(void **state) {
+  Site *site = *state;
+  site_run(site, 4, "viaduct prove Stride.tla --global --hint \"x # 1 \\\\* it's odd\" --out out");
+  site_run(site, 0, "viaduct parse out/Stride_Open.tla -I . && cat out/Stride_Open.tla");
+  site_expect(site, " --hint 'x # 1 \\* it'\\''s odd'\n");
 }
 
 static void the_saved_plan_needs_no_search(void **state) {
@@ -63,6 +114,15 @@ static void sany_and_tlc_accept_the_inductive_module(void **state) {
                      "tlc2.TLC ${S}_Inductive");
 }
 
+// SANY exits with 0 on some errors.
+static void sany_accepts_the_proof(void **state) {
+  site_needs_variable("TLA2TOOLS");
+  site_needs_variable("TLAPM");
+  check_each(*state, "cd out && java -XX:+UseSerialGC -DTLA-Library=\"$F:$(\"$TLAPM\" --where)\" "
+                     "-cp \"$TLA2TOOLS\" tla2sany.SANY ${S}_Proof.tla > sany.log && "
+                     "! grep -i -A9 'error\\|warning' sany.log");
+}
+
 static void tlaps_accepts_the_proof(void **state) {
   site_needs_variable("TLAPM");
   check_each(*state, "\"$TLAPM\" --strict --stretch 3 -I \"$F\" out/${S}_Proof.tla");
@@ -89,9 +149,15 @@ static void split_writes_its_plan_and_modules(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       SITE_TEST(viaduct_proves_it_again),
+      SITE_TEST(the_theorem_is_about_the_users_spec),
+      SITE_TEST(a_theorem_about_another_system_says_so),
+      SITE_TEST(each_lemma_has_a_comment),
+      SITE_TEST(an_open_proof_takes_one_more_lemma),
+      SITE_TEST(options_stay_words_in_a_command),
       SITE_TEST(the_saved_plan_needs_no_search),
       SITE_TEST(cvc5_refutes_no_obligation),
       SITE_TEST(sany_and_tlc_accept_the_inductive_module),
+      SITE_TEST(sany_accepts_the_proof),
       SITE_TEST(tlaps_accepts_the_proof),
       SITE_TEST(tlaps_rejects_the_proof_for_a_faulty_spec),
       SITE_TEST(split_writes_its_plan_and_modules),

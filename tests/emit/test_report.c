@@ -1,5 +1,7 @@
 // report.html: what it shows, and that a spec's text stays text, in a real browser too.
 #include "app/emit/html/html.h"
+#include "app/emit/html/proof_graph.h"
+#include "app/store/disk.h"
 #include "emit/site.h"
 
 static void a_proof_shows_its_parts(void **state) {
@@ -7,9 +9,9 @@ static void a_proof_shows_its_parts(void **state) {
   site_run(site, 0,
            "viaduct prove TwoPhase.tla --plan TwoPhase.plan --out out > log && "
            "cat out/report.html");
-  const char *const parts[] = {"good\">proved<",       "IsFiniteSet(RMs)",    "Contract Env",
-                               "FLUENT onceSndCommit", "</title>RhoE</text>", "<path class=edge",
-                               "hybrid-comp"};
+  const char *const parts[] = {
+      "good\">proved<",      "IsFiniteSet(RMs)",        "Contract Env", "FLUENT onceSndCommit",
+      "</title>RhoE</text>", "<path class=\"edge tree", "hybrid-comp"};
   for (size_t i = 0; i < COUNT_OF(parts); i++)
     site_expect(site, parts[i]);
   assert_int_equal(site_count(site, "<path class=arrow"), 3);
@@ -17,10 +19,67 @@ static void a_proof_shows_its_parts(void **state) {
   assert_int_equal(site_count(site, "src=") + site_count(site, "<script"), 0);
 }
 
+static void it_names_its_properties_and_its_inputs(void **state) {
+  Site *site = *state;
+  site_run(site, 0,
+           "echo 'Idle == <>(net = {})' > line && sed -i '/^Remembers/r line' Relay.tla && "
+           "echo 'PROPERTY Idle' >> Relay.cfg && "
+           "viaduct check Relay.tla --with Lemmas --seed 5 --out out > log && cat out/report.html");
+  const char *const parts[] = {
+      "<tr><th>Agreed</th><td>invariant</td><td> <span class=\"verdict good",
+      "<tr><th>Settles</th><td>refinement</td>",
+      "<tr><th>Idle</th><td></td><td class=soft>not checked",
+      "viaduct check Relay.tla --with Lemmas --out out",
+      " --seed 5",
+      "PROPERTIES Settles Remembers\nPROPERTY Idle"};
+  for (size_t i = 0; i < COUNT_OF(parts); i++)
+    site_expect(site, parts[i]);
+  Content spec;
+  assert_int_equal(
+      disk_read(site->arena, arena_printf(site->arena, "%s/Relay.tla", site->path), &spec),
+      DISK_FILE);
+  site_expect(site, arena_printf(site->arena, "Relay.tla</code></td><td><code>%s</code></td>",
+                                 disk_checksum(site->arena, spec)));
+  assert_int_equal(site_count(site, "<section id="), site_count(site, "</a></li>"));
+}
+
+// L1 is the guarantee. It needs L3, which needs L2 and L1 again. L4 and L5 need only each other.
+static void the_graph_goes_down_from_the_guarantee(void **state) {
+  Arena *arena = ((Site *)*state)->arena;
+  size_t needs[][2] = {{2, 0}, {1, 1}, {1, 0}, {4, 4}, {3, 3}};
+  System system = {.actions = {&(Action){.name = "Step"}, 1, 1}};
+  Contract contract = {.problem = {.system = &system}};
+  ContractResult entry = {&contract, VIADUCT_UNKNOWN, .proved_count = 2};
+  IndexList supports[COUNT_OF(needs)];
+  for (size_t i = 0; i < COUNT_OF(needs); i++) {
+    supports[i] = (IndexList){needs[i], 2, 2};
+    vec_push(arena, &entry.lemmas, (Lemma){expr_integer(arena, (int64_t)i), &supports[i]});
+  }
+  vec_push(arena, &contract.problem.guarantees, (Formula){"Goal", entry.lemmas.items[0].expr});
+  OpenStep open = {.condition = CONDITION_STEP, .conjunct = entry.lemmas.items[2].expr};
+  ProofGraph graph = proof_graph_new(arena, &entry, &open);
+  const size_t order[] = {0, 3, 2, 4, 1}, layers[] = {0, 2, 1, 0, 1};
+  assert_int_equal(graph.order.count, COUNT_OF(order));
+  for (size_t i = 0; i < COUNT_OF(order); i++) {
+    assert_int_equal(graph.order.items[i], order[i]);
+    assert_int_equal(graph.nodes[i].layer, layers[i]);
+    assert_int_equal(graph.nodes[i].is_open, i == 2);
+    assert_int_equal(graph.nodes[i].is_proved, i < 2);
+  }
+}
+
+static void an_open_step_stands_out(void **state) {
+  Site *site = *state;
+  site_run(site, 4, "viaduct prove Stride.tla --global --out out");
+  site_run(site, 0, "cat out/report.html");
+  assert_int_equal(site_count(site, "<g class=\"node stuck\">"), 1);
+  site_expect(site, ">open under Next_1</text>");
+}
+
 static void a_trace_marks_only_what_changed(void **state) {
   Site *site = *state;
   site_run(site, 12, "viaduct explore Markup.tla --inv Blank --out out");
-  site_run(site, 0, "grep '^<tr>' out/report.html");
+  site_run(site, 0, "grep '^<tr><td>[0-9]' out/report.html");
   assert_int_equal(site_count(site, "<tr>"), 2);
   assert_int_equal(site_count(site, "<mark>"), 1);
   assert_int_equal(site_count(site, "<del>"), 1);
@@ -55,6 +114,9 @@ static void a_browser_reads_the_specs_text_as_text(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       SITE_TEST(a_proof_shows_its_parts),
+      SITE_TEST(it_names_its_properties_and_its_inputs),
+      SITE_TEST(the_graph_goes_down_from_the_guarantee),
+      SITE_TEST(an_open_step_stands_out),
       SITE_TEST(a_trace_marks_only_what_changed),
       SITE_TEST(only_the_markup_is_markup),
       SITE_TEST(a_browser_reads_the_specs_text_as_text),

@@ -4,6 +4,8 @@
 #include "app/emit/json/itf.h"
 #include "app/emit/json/json.h"
 #include "app/emit/tla/component_module.h"
+#include "app/emit/tla/inductive.h"
+#include "app/emit/tla/open_proof.h"
 #include "app/emit/tla/plan_text.h"
 #include "app/emit/tla/proved_plan.h"
 #include "app/emit/tlaps/tlaps.h"
@@ -32,13 +34,27 @@ static void add(Outputs *outputs, const char *folder, const char *stem, const ch
   vec_push(arena, &outputs->files, (OutputFile){name, text});
 }
 
-static void add_proof(const Work *work, Outputs *outputs, const Result *result,
-                      const char *folder) {
+static TlapsProof add_proof(const Work *work, Outputs *outputs, const Result *result,
+                            const char *folder) {
   const Inductive *module = inductive_new(work, result);
   add(outputs, folder, module->name, ".tla", module->text);
   add(outputs, folder, module->name, ".cfg", module->config);
-  add(outputs, folder, result->model->name, "_Proof.tla", tlaps_prove(module).text);
+  TlapsProof proof = tlaps_proof_new(outputs->arena, result);
+  add(outputs, folder, result->model->name, "_Proof.tla", proof.text);
   add(outputs, folder, result->model->name, ".plan", proved_plan_text(outputs->arena, result));
+  return proof;
+}
+
+// A run on such a module leaves the user to go on in it.
+static void add_open_proof(const Work *work, Outputs *outputs) {
+  const char *ending = strrchr(outputs->result->model->name, '_');
+  if (ending && strcmp(ending, "_Open") == 0)
+    return;
+  OpenProof open = open_proof_new(work, outputs->result);
+  if (!open.name)
+    return;
+  add(outputs, "", open.name, ".tla", open.text);
+  add(outputs, "", open.name, ".cfg", open.config);
 }
 
 static void add_components(Outputs *outputs) {
@@ -66,8 +82,12 @@ static void add_obligations(Outputs *outputs, const Certificate *certificate, co
 OutputFileList outputs_of(const Work *work, const Result *result) {
   Arena *arena = work->arena;
   Outputs outputs = {arena, result, .counts = {.arena = arena}};
+  TlapsProof proof = {0};
   if (result->verdict == VIADUCT_PROVED && !result->is_one_contract)
-    add_proof(work, &outputs, result, "");
+    proof = add_proof(work, &outputs, result, "");
+  if (result->command == VIADUCT_PROVE && result->model &&
+      (result->verdict == VIADUCT_UNKNOWN || result->verdict == VIADUCT_FINITE))
+    add_open_proof(work, &outputs);
   if (result->verdict == VIADUCT_PROVED)
     add_obligations(&outputs, result->certificate, "obligations/");
   if (result->further) {
@@ -79,7 +99,7 @@ OutputFileList outputs_of(const Work *work, const Result *result) {
   if (result->trace)
     add(&outputs, "", "trace", ".itf.json", itf_text(arena, result));
   if (result->model)
-    add(&outputs, "", "report", ".html", report_html(arena, result));
+    add(&outputs, "", "report", ".html", report_html(arena, result, proof.text ? &proof : NULL));
   const char *json = result_json(arena, result);
   if (result->is_one_contract)
     add(&outputs, OUTPUTS_OF_CONTRACTS, result->composition->contracts.items[0].problem.name,

@@ -1,10 +1,8 @@
 #include "app/emit/html/report.h"
 
-#include "app/emit/html/html.h"
+#include "app/emit/html/page.h"
 #include "app/emit/text/messages.h"
 #include "app/emit/tla/names.h"
-#include "app/emit/tla/plan_text.h"
-#include "kernel/model/inspect.h"
 
 enum {
   WIDTH = 116
@@ -22,36 +20,6 @@ static const char *const MEANINGS[] = {
     [VIADUCT_DEADLOCK] = "The system reaches a state in which no action is enabled.",
     [VIADUCT_VIOLATED] = "There is a trace on which the property is false.",
 };
-
-typedef struct {
-  Text *out;
-  Arena *arena;
-  const Result *result;
-  const Plan *plan; // may be NULL
-  PrintStyle style;
-} Page;
-
-const char *report_tone(ViaductVerdict verdict) {
-  switch (verdict) {
-  case VIADUCT_PROVED:
-  case VIADUCT_OK: return "good";
-  case VIADUCT_FINITE:
-  case VIADUCT_UNKNOWN: return "open";
-  default: return "bad";
-  }
-}
-
-const char *report_names(Arena *arena, const FormulaList *formulas) {
-  Text names = {.arena = arena};
-  for (size_t i = 0; i < formulas->count; i++)
-    text_printf(&names, "%s%s", i ? ", " : "", formulas->items[i].name);
-  return text_string(&names);
-}
-
-static void add_badge(const Page *page, ViaductVerdict verdict) {
-  html_add(page->out, " <span class=\"verdict %s\">%s</span>", report_tone(verdict),
-           viaduct_verdict_name(verdict));
-}
 
 static void add_count(const Page *page, const char *title, size_t count) {
   if (count)
@@ -82,38 +50,6 @@ static void add_figures(const Page *page) {
   html_add(page->out, "</dl>\n");
 }
 
-// The formula, or the definition that it names; then the plan's definitions that it uses.
-typedef struct {
-  const Page *page;
-  StringList texts;
-} Spelling;
-
-static void spell_definition(Spelling *spelling, const Definition *definition) {
-  Text text = {.arena = spelling->page->arena};
-  definition_print(&text, definition, &spelling->page->style);
-  if (!string_list_has(&spelling->texts, text_string(&text)))
-    vec_push(text.arena, &spelling->texts, text_string(&text));
-}
-
-static bool spell_plan_definitions(void *spelling, const Expr *expr) {
-  if (expr->kind == EXPR_CALL && expr->definition->is_from_plan && !expr->definition->is_local)
-    spell_definition(spelling, expr->definition);
-  return true;
-}
-
-static void add_formulas(const Page *page, const char *heading, const FormulaList *formulas) {
-  Spelling spelling = {page, {0}};
-  for (size_t i = 0; i < formulas->count; i++) {
-    const Expr *expr = formulas->items[i].expr;
-    if (expr->kind == EXPR_CALL && !expr->count && !expr->definition->is_hidden)
-      spell_definition(&spelling, expr->definition);
-    else
-      vec_push(page->arena, &spelling.texts, expr_text(page->arena, expr, &page->style));
-    expr_visit(expr, spell_plan_definitions, &spelling);
-  }
-  html_code_list(page->out, heading, &spelling.texts);
-}
-
 static void add_instances(const Page *page) {
   const Result *result = page->result;
   StringList texts = {0};
@@ -125,38 +61,71 @@ static void add_instances(const Page *page) {
   html_code_list(page->out, "Finite instances", &texts);
 }
 
-static void add_header(const Page *page) {
+// What follows a line break is text to paste.
+static void add_note(const Page *page, const char *note) {
+  size_t length = strcspn(note, "\n");
+  html_add(page->out, "<p>%s</p>\n", arena_strndup(page->arena, note, length));
+  if (note[length])
+    html_add(page->out, "<pre class=paste>%s</pre>\n", note + length + 1);
+}
+
+static void add_header(const Page *page, const TlapsProof *proof) {
   const Result *result = page->result;
   html_add(page->out, "<header class=%s>\n<h1>%s", report_tone(result->verdict),
            result->model->name);
-  add_badge(page, result->verdict);
+  page_badge(page->out, result->verdict);
   html_add(page->out, "</h1>\n<p>");
   if (result->is_one_contract)
     html_add(page->out, "<b>One contract; the rest of the plan was not checked.</b> ");
-  html_add(page->out, "%s</p>\n", MEANINGS[result->verdict]);
+  html_add(page->out, "%s</p>\n",
+           result->verdict == VIADUCT_PROVED && !result->general.count
+               ? "The claim holds of this one system: no constant varies."
+               : MEANINGS[result->verdict]);
+  if (result->caveat)
+    html_add(page->out, "<p><b>Note: %s.</b></p>\n", result->caveat);
   for (size_t i = 0; i < result->notes.count; i++)
-    html_add(page->out, "<p class=soft>%s</p>\n", result->notes.items[i]);
+    add_note(page, result->notes.items[i]);
+  if (proof)
+    html_add(page->out, "<p>%s_Proof.tla gives TLAPS the theorem <code>%s</code>. %s</p>\n",
+             result->model->name, proof->theorem, proof->caveat ? proof->caveat : "");
   add_figures(page);
-  if (!result->is_one_contract)
-    add_formulas(page, "Property", &result->properties);
   html_code_list(page->out, "Assumptions", &result->assumptions);
   add_instances(page);
-  html_code_list(page->out, "Skipped, as they are not invariants", &result->model->skipped);
   const char *messages = messages_text(page->arena, &result->diagnostics);
   html_code_list(page->out, "Messages", &(StringList){&messages, *messages ? 1 : 0, 1});
   html_add(page->out, "</header>\n");
 }
 
+static void add_states(const Page *page) {
+  const Result *result = page->result;
+  const VariableList *read = &result->read_variables, *all = &result->trace->variables;
+  VariableList others = {0};
+  for (size_t i = 0; result->open && read->count && i < all->count; i++)
+    if (!variable_list_has(read, all->items[i]))
+      vec_push(page->arena, &others, all->items[i]);
+  html_add(page->out,
+           "<p class=soft>What a step changed is <mark>marked</mark>, and what it removed "
+           "is <del>struck out</del>.</p>\n");
+  report_trace(page->out, result->trace, others.count ? read : all);
+  if (!others.count)
+    return;
+  html_add(page->out, "<details><summary>The variables that the step does not read</summary>\n");
+  report_trace(page->out, result->trace, &others);
+  html_add(page->out, "</details>\n");
+}
+
 static void add_counterexample(const Page *page) {
   const Result *result = page->result;
-  html_add(page->out, "<section id=trace>\n<h2>%s</h2>\n",
-           result->open ? "The open step" : "Counterexample");
+  page_section(page, "trace", result->open ? "The open step" : "Counterexample", NULL);
   if (result->open)
     html_add(page->out, "<p><code>%s</code></p>\n", result_open_step_text(page->arena, result));
   else if (result->broken)
-    html_add(page->out, "<p>The last state%s%s breaks <code>%s</code>.</p>\n",
+    html_add(page->out, "<p>The trace%s%s breaks <code>%s</code>.</p>\n",
              result->broken_contract ? " of " : "",
              result->broken_contract ? result->broken_contract : "", result->broken);
+  if (!result->open && result->broken_conjunct)
+    html_add(page->out, "<p>The conjunct that fails is <code>%s</code>.</p>\n",
+             result->broken_conjunct);
   if (result->trace && result->open && result->open->condition != CONDITION_INITIAL)
     html_add(page->out, "<p>The first state meets the invariant, but may be unreachable.</p>\n");
   const char *instance =
@@ -164,59 +133,24 @@ static void add_counterexample(const Page *page) {
   if (*instance)
     html_add(page->out, "<p>In the instance <code>%s</code>.</p>\n", instance);
   if (result->trace)
-    report_trace(page->out, result->trace);
+    add_states(page);
   html_add(page->out, "</section>\n");
 }
 
-static void add_fluents(const Page *page, const Contract *contract) {
-  StringList texts = {0};
-  for (size_t i = 0; page->plan && i < page->plan->fluents.count; i++) {
-    Plan alone = {.fluents = {&page->plan->fluents.items[i], 1, 1}};
-    if (!variable_list_has(&contract->problem.system->variables, alone.fluents.items->variable))
-      continue;
-    Text text = {.arena = page->arena};
-    plan_print(&text, page->result->model, &alone);
-    vec_push(page->arena, &texts, text_string(&text));
+static void add_false_lemmas(const Page *page) {
+  page_section(page, "false", "Given lemmas that are false", NULL);
+  for (size_t i = 0; i < page->result->false_lemmas.count; i++) {
+    const FalseLemma *lemma = &page->result->false_lemmas.items[i];
+    html_add(page->out, "<pre class=paste>%s</pre>\n", lemma->text);
+    if (lemma->trace)
+      report_trace(page->out, lemma->trace, &lemma->trace->variables);
   }
-  html_code_list(page->out, "Fluents", &texts);
-}
-
-static void add_lemmas(const Page *page, const ContractResult *entry, size_t number) {
-  bool is_partial = entry->verdict == VIADUCT_UNKNOWN || entry->verdict == VIADUCT_FINITE;
-  html_add(page->out, "<h4>Lemmas</h4>\n<ol class=lemmas>\n");
-  for (size_t i = 0; i < entry->lemmas.count; i++) {
-    html_add(page->out, "<li id=c%zul%zu><b>L%zu</b><pre>%s</pre>", number, i + 1, i + 1,
-             expr_text(page->arena, entry->lemmas.items[i].expr, &page->style));
-    if (is_partial && i >= entry->proved_count)
-      html_add(page->out, "<i class=soft>not&nbsp;proved</i>");
-    html_add(page->out, "</li>\n");
-  }
-  html_add(page->out, "</ol>\n");
-}
-
-static void add_contract(const Page *page, size_t number) {
-  const ContractResult *entry = &page->result->contracts.items[number];
-  const Contract *contract = entry->contract;
-  html_add(page->out, "<section id=c%zu>\n<h2>%s %s", number,
-           contract->declaration ? "Contract" : "System", contract->problem.name);
-  add_badge(page, entry->verdict);
-  html_add(page->out, "</h2>\n");
-  if (entry->is_reused)
-    html_add(page->out, "<p class=soft>Its lemmas were reused from an earlier run, and checked "
-                        "again.</p>\n");
-  add_formulas(page, "Assumes", &contract->problem.assumptions);
-  add_formulas(page, "Guarantees", &contract->problem.guarantees);
-  add_fluents(page, contract);
-  if (entry->lemmas.count)
-    add_lemmas(page, entry, number);
-  if (entry->lemmas.count && entry->proved_count == entry->lemmas.count &&
-      entry->lemmas.items[0].supports)
-    report_proof_graph(page->out, entry, number);
   html_add(page->out, "</section>\n");
 }
 
 static void add_derivation(const Page *page, const Composition *composition) {
-  html_add(page->out, "<section id=derivation>\n<h2>Derivation</h2>\n<ol class=steps>\n");
+  page_section(page, "derivation", "Derivation", NULL);
+  html_add(page->out, "<ol class=steps>\n");
   for (size_t i = 0; i < composition->derivation.count; i++) {
     const DerivationStep *step = &composition->derivation.items[i];
     html_add(page->out, "<li><span class=rule>%s</span> <code>%s</code>", step->rule,
@@ -244,22 +178,38 @@ static void add_head(const Page *page) {
                       "<path d=\"M0 0L8 4L0 8z\"/></marker></svg>\n");
 }
 
-const char *report_html(Arena *arena, const Result *result) {
+static void add_sections(const Page *page) {
+  const Result *result = page->result;
   const Composition *composition = result->composition;
-  const Plan *plan = composition ? composition->plan : NULL;
-  Text out = {.arena = arena};
-  Page page = {&out, arena, result, plan,
-               names_style(names_new(arena, result->model, plan), WIDTH)};
-  add_head(&page);
-  add_header(&page);
+  report_properties(page);
   if (result->trace || result->open)
-    add_counterexample(&page);
-  if (composition && (result->contracts.count || composition->components.count > 1))
-    report_diagram(&out, result);
+    add_counterexample(page);
+  if (result->false_lemmas.count)
+    add_false_lemmas(page);
+  if (composition && (composition->contracts.count > 1 || composition->components.count > 1))
+    report_diagram(page);
   for (size_t i = 0; i < result->contracts.count; i++)
-    add_contract(&page, i);
+    report_contract(page, &result->contracts.items[i], i);
   if (composition && result->verdict == VIADUCT_PROVED && composition->derivation.count)
-    add_derivation(&page, composition);
+    add_derivation(page, composition);
+  Page further = *page;
+  further.result = result->further;
+  for (size_t i = 0; further.result && i < further.result->contracts.count; i++)
+    report_contract(&further, &further.result->contracts.items[i], result->contracts.count + i);
+  report_inputs(page);
+}
+
+const char *report_html(Arena *arena, const Result *result, const TlapsProof *proof) {
+  const Plan *plan = result->composition ? result->composition->plan : NULL;
+  Text out = {.arena = arena}, contents = {.arena = arena}, sections = {.arena = arena};
+  Page page = {&sections, &contents, arena,
+               result,    plan,      names_style(names_new(arena, result->model, plan), WIDTH)};
+  add_sections(&page);
+  page.out = &out;
+  add_head(&page);
+  add_header(&page, proof);
+  text_printf(&out, "<nav aria-label=Contents><ol>\n%s</ol></nav>\n%s", text_string(&contents),
+              text_string(&sections));
   html_add(&out, "<footer>Written by Viaduct %s.</footer>\n</body>\n</html>\n", VIADUCT_VERSION);
   return text_string(&out);
 }

@@ -1,6 +1,5 @@
 // The components as boxes in the order of the proof, the bridges as arrows, and their alphabets.
-#include "app/emit/html/html.h"
-#include "app/emit/html/report.h"
+#include "app/emit/html/page.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 
@@ -20,6 +19,13 @@ static const char *variable_names(Arena *arena, const VariableList *variables) {
   Text names = {.arena = arena};
   for (size_t i = 0; i < variables->count; i++)
     text_printf(&names, "%s%s", i ? ", " : "", variables->items[i]->name);
+  return text_string(&names);
+}
+
+static const char *formula_names(Arena *arena, const FormulaList *formulas) {
+  Text names = {.arena = arena};
+  for (size_t i = 0; i < formulas->count; i++)
+    text_printf(&names, "%s%s", i ? ", " : "", formulas->items[i].name);
   return text_string(&names);
 }
 
@@ -46,6 +52,22 @@ static void add_arrow(Text *out, size_t from, size_t to, size_t rows) {
   else
     html_add(out, "M%d %zuC%d %zu %d %zu %d %zu", LEFT, start, turn, start, turn, end, LEFT, end);
   html_add(out, "\"/>\n");
+}
+
+// What is assumed of earlier states may come from any box, so it goes round on the other side.
+static void add_earlier(Text *out, size_t row, const Contract *contract) {
+  int side = LEFT + BOX_WIDTH;
+  size_t end = row * PITCH + BOX_HEIGHT / 3;
+  for (size_t i = 0; i < contract->leans_on_earlier.count; i++) {
+    size_t start = contract->leans_on_earlier.items[i] * PITCH + BOX_HEIGHT * 3 / 4;
+    html_add(out,
+             "<path class=\"arrow earlier\" marker-end=\"url(#tip)\" d=\"M%d %zuC%d %zu %d %zu %d "
+             "%zu\"/>\n",
+             side, start, side + GAP, start, side + GAP, end, side, end);
+  }
+  add_text(out, "name bridge", side + GAP, end + 4,
+           arena_printf(out->arena, "EARLIER %s", formula_names(out->arena, &contract->earlier)),
+           BOX_LIMIT);
 }
 
 // Above the box that assumes it.
@@ -86,6 +108,8 @@ static void add_contract(Text *out, const Result *result, size_t row, size_t row
     add_arrow(out, contract->leans_on.items[i], row, rows);
   if (row && contract->problem.assumptions.count)
     add_bridge(out, row, &contract->problem.assumptions);
+  if (contract->earlier.count)
+    add_earlier(out, row, contract);
   if (result->is_one_contract || gives_property(out->arena, result, contract))
     add_arrow(out, row, rows - 1, rows);
 }
@@ -102,7 +126,7 @@ static void add_chain(Text *out, const Result *result) {
   const FormulaList *goals = result->is_one_contract
                                  ? &composition->contracts.items[0].problem.guarantees
                                  : &result->properties;
-  add_box(out, rows - 1, report_tone(result->verdict), report_names(out->arena, goals),
+  add_box(out, rows - 1, report_tone(result->verdict), formula_names(out->arena, goals),
           result->is_one_contract ? "the guarantee" : "the property");
   html_add(out, "</svg></div>\n");
 }
@@ -127,9 +151,11 @@ static void add_alphabets(Text *out, const Composition *composition) {
   html_add(out, "</tr></tbody></table></div>\n");
 }
 
-void report_diagram(Text *out, const Result *result) {
+void report_diagram(const Page *page) {
+  Text *out = page->out;
+  const Result *result = page->result;
   const Composition *composition = result->composition;
-  html_add(out, "<section id=components>\n<h2>Components and bridges</h2>\n");
+  page_section(page, "components", "Components and bridges", NULL);
   if (composition->contracts.count)
     add_chain(out, result);
   if (composition->components.count > 1)

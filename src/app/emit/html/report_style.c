@@ -1,5 +1,5 @@
 // How the report looks, in light and dark, on paper and on a narrow screen.
-#include "app/emit/html/report.h"
+#include "app/emit/html/page.h"
 
 static const char *const RULES[] = {
     ":root{color-scheme:light dark;--page:#f6f7f9;--card:#fff;--ink:#1b2430;--soft:#5a6675;"
@@ -31,7 +31,11 @@ static const char *const RULES[] = {
     "ul.code,ol.lemmas{margin:0;padding:0;list-style:none}",
     "ul.code li,ol.lemmas li{margin:3px 0;padding:.35rem .7rem;background:var(--wash);"
     "border-radius:5px}",
-    "ol.lemmas li{display:flex;gap:.7rem;align-items:baseline}ol.lemmas b{flex:0 0 2.2rem}",
+    "ol.lemmas li{display:flex;gap:.7rem;align-items:baseline}ol.lemmas li>b{flex:0 0 2.2rem}",
+    "ol.lemmas li>div{min-width:0}ol.lemmas li.due{box-shadow:inset 3px 0 var(--open)}"
+    "ol.lemmas li.stuck{box-shadow:0 0 0 2px var(--bad)}",
+    ".uses{margin:0;color:var(--soft);font-size:12px}.uses "
+    "span{margin-right:1em;white-space:nowrap}",
     "ol.lemmas li:target{background:var(--mark)}",
     ".scroll{overflow-x:auto}table{border-collapse:collapse;margin-top:.5rem;font-size:13px}",
     "th,td{padding:.25rem .6rem;border:1px solid var(--line);text-align:left;vertical-align:top}",
@@ -51,12 +55,27 @@ static const char *const RULES[] = {
     "border:1px solid var(--line);border-radius:1rem;font-size:13px}",
     ".graph input:checked+label{background:var(--link);color:var(--card)}",
     ".graph input:focus-visible+label{outline:2px solid var(--ink)}",
-    "svg .edge{opacity:.45;stroke-width:1.1;pointer-events:none}",
-    ".node rect{fill:transparent}.node .support{pointer-events:none}",
-    ".node:hover .row{fill:var(--mark);opacity:.5}.node:hover "
-    ".support{fill:var(--link);opacity:.16}",
-    "svg:has(.node:hover) .node:not(:hover) .edge{opacity:.06}",
-    ".node:hover .edge{opacity:1;stroke-width:2}",
+    "svg .earlier{stroke-dasharray:5 3}",
+    "svg .edge{opacity:0;stroke-width:1.2;pointer-events:none}svg .tree{opacity:.6}"
+    "svg .loose{stroke-dasharray:2 4}",
+    "svg .lemma{fill:var(--wash);stroke:var(--good);stroke-width:1.5}"
+    "svg .goal .lemma{fill:var(--tint);stroke:var(--link)}",
+    "svg .due .lemma{fill:var(--card);stroke:var(--open);stroke-dasharray:4 3}",
+    "svg .stuck .lemma{fill:var(--bad);stroke:var(--bad)}svg .stuck .name{fill:var(--card)}",
+    "svg text.stuck{fill:var(--bad);font-weight:700;stroke:var(--card);stroke-width:4;"
+    "paint-order:stroke}",
+    ".node .support,.node .caption{opacity:0;pointer-events:none}"
+    ".node .support{fill:none;stroke:var(--link);stroke-width:3}",
+    ".graph svg:has(.node:is(:hover,:focus-within)) .edge{opacity:.08!important}",
+    ".graph svg .node:is(:hover,:focus-within) .edge{stroke-width:2}",
+    ".graph svg:has(.node) .node:is(:hover,:focus-within) :is(.edge,.support,.caption)"
+    "{opacity:1!important}",
+    "nav ol{display:flex;flex-wrap:wrap;gap:.4rem;margin:0 0 1.25rem;padding:0;list-style:none}",
+    "nav li{padding:.2rem .8rem;background:var(--card);border:1px solid var(--tone,var(--line));"
+    "border-radius:1rem}",
+    "summary{color:var(--link);cursor:pointer}.paste{padding:.35rem .7rem;background:var(--wash)}",
+    ".properties{width:100%}.properties td:last-child{width:60%}"
+    ".properties .verdict{margin:0;font-size:1em;vertical-align:0}",
     ".steps li{margin:.5rem 0}.rule{padding:0 .5em;border-radius:1em;background:var(--tint)}",
     "@media(max-width:40rem){header,section{padding:1rem .75rem}}",
     "@media print{body{max-width:none;padding:0}pre{white-space:pre-wrap}.graph "

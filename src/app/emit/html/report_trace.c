@@ -1,6 +1,5 @@
 // A trace as a table: a row a step, a column a variable, and what each step changed marked.
-#include "app/emit/html/html.h"
-#include "app/emit/html/report.h"
+#include "app/emit/html/page.h"
 
 static void add_line(Text *out, const char *text, bool is_changed) {
   html_add(out, is_changed ? "<div><mark>%s</mark></div>" : "<div>%s</div>", text);
@@ -75,29 +74,29 @@ static void add_cell(Text *out, const Datum *value, const Datum *before, bool is
   html_add(out, "</td>");
 }
 
-static void add_row(Text *out, const Trace *trace, size_t number) {
+static void add_row(Text *out, const Trace *trace, const VariableList *shown, size_t number) {
   const TraceStep *step = &trace->steps.items[number], *previous = number ? step - 1 : step;
   html_add(out, "<tr><td>%zu</td><th>%s</th>", number,
            step->action ? trace_step_text(out->arena, step) : "first state");
   for (size_t i = 0; i < trace->variables.count; i++) {
     const Variable *variable = trace->variables.items[i];
-    add_cell(out, shown_value(out->arena, variable, step->state.items[i]),
-             shown_value(out->arena, variable, previous->state.items[i]), !number);
+    if (variable_list_has(shown, variable))
+      add_cell(out, shown_value(out->arena, variable, step->state.items[i]),
+               shown_value(out->arena, variable, previous->state.items[i]), !number);
   }
   html_add(out, "</tr>\n");
 }
 
-void report_trace(Text *out, const Trace *trace) {
-  html_add(out, "<p class=soft>What a step changed is <mark>marked</mark>, and what it removed is "
-                "<del>struck out</del>.</p>\n"
-                "<div class=scroll><table class=trace>\n<thead><tr><th>Step</th><th>Action</th>");
+void report_trace(Text *out, const Trace *trace, const VariableList *shown) {
+  html_add(out, "<div class=scroll><table class=trace>\n<thead><tr><th>Step</th><th>Action</th>");
   for (size_t i = 0; i < trace->variables.count; i++) {
     const Variable *variable = trace->variables.items[i];
-    html_add(out, "<th>%s%s</th>", variable->name,
-             variable->is_fluent && variable->fluent_arity ? " is true of" : "");
+    if (variable_list_has(shown, variable))
+      html_add(out, "<th>%s%s</th>", variable->name,
+               variable->is_fluent && variable->fluent_arity ? " is true of" : "");
   }
   html_add(out, "</tr></thead>\n<tbody>\n");
   for (size_t i = 0; i < trace->steps.count; i++)
-    add_row(out, trace, i);
+    add_row(out, trace, shown, i);
   html_add(out, "</tbody></table></div>\n");
 }

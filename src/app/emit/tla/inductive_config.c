@@ -1,5 +1,6 @@
 #include "app/emit/tla/inductive_config.h"
 
+#include "app/emit/tla/temporal.h"
 #include "kernel/model/inspect.h"
 #include "kernel/syntax/config.h"
 #include "kernel/types/type.h"
@@ -34,7 +35,7 @@ static bool cover_literals(void *bounds, const Expr *expr) {
 static Bounds choose_bounds(const Inductive *module) {
   const Result *result = module->result;
   Bounds bounds = {module->arena, result->typing, LEAST_BOUND};
-  expr_visit(module->spec->body, cover_literals, &bounds);
+  expr_visit(module->behaviour.spec->body, cover_literals, &bounds);
   for (size_t i = 0; i < result->model->constraints.count; i++)
     expr_visit(result->model->constraints.items[i], cover_literals, &bounds);
   for (size_t i = 0; i < result->scope->parameters.count; i++)
@@ -98,9 +99,7 @@ static void bound_value(const Bounds *bounds, const Expr *value, const Type *typ
 
 static const char *define(const Inductive *module, const char *wish, const Expr *body) {
   Restater *restater = module->restater;
-  const Definition *definition = names_define(restater->names, wish, restate(restater, body));
-  vec_push(module->arena, &restater->definitions, definition);
-  return definition->name;
+  return restate_define(restater, wish, restate(restater, body), NULL)->name;
 }
 
 static void add_constraint(Text *out, const Inductive *module, const Bounds *bounds) {
@@ -153,13 +152,47 @@ typedef struct {
   Reader reader;
   const Source *source;
   Text *out;
+  const Options *options;
 } Copying;
+
+static bool is_set_by_option(const Options *options, const char *name) {
+  for (size_t i = 0; i < options->constants.count; i++) {
+    const char *text = options->constants.items[i];
+    if (strcspn(text, "= ") == strlen(name) && strncmp(text, name, strlen(name)) == 0)
+      return true;
+  }
+  return false;
+}
+
+static bool fits_config(const Datum *value) {
+  bool fits = value->kind != DATUM_FUNCTION && (value->kind != DATUM_INTEGER || value->number >= 0);
+  for (size_t i = 0; fits && i < value->count; i++)
+    fits = fits_config(value->items[i]);
+  return fits;
+}
+
+static void add_values_of_options(Text *out, const Inductive *module) {
+  const Result *result = module->result;
+  for (size_t i = 0; i < result->model->constants.count; i++) {
+    const char *name = result->model->constants.items[i]->name;
+    const Datum *value = result_constant_value(result, result->scope->configured, i);
+    if (!value || !is_set_by_option(result->options, name))
+      continue;
+    if (fits_config(value))
+      text_printf(out, "CONSTANT %s = %s\n", name, datum_text(out->arena, value));
+    else
+      text_printf(
+          out, "CONSTANT %s <- %s\n", name,
+          define(module, arena_printf(out->arena, "Ind%s", name), expr_datum(out->arena, value)));
+  }
+}
 
 static void copy_assignments(void *context) {
   Copying *copying = context;
   const Config *config = syntax_parse_config(&copying->reader, copying->source);
   for (size_t i = 0; i < config->assignments.count; i++)
-    text_printf(copying->out, "CONSTANT %s\n", config->assignments.items[i].text);
+    if (!is_set_by_option(copying->options, config->assignments.items[i].name->text))
+      text_printf(copying->out, "CONSTANT %s\n", config->assignments.items[i].text);
 }
 
 static bool find_own_invariant(void *is_found, const Expr *expr) {
@@ -186,27 +219,42 @@ static void redirect_invariant(Text *out, const Inductive *module) {
 }
 
 // A VIEW is left out, as it would hide the fluents.
-const char *inductive_config(const Work *work, const Inductive *module) {
+const char *inductive_config(const Work *work, const Inductive *module, bool checks_invariant) {
   const Model *model = module->result->model;
   Text out = {.arena = module->arena};
-  text_printf(&out, "SPECIFICATION %s\nINVARIANT %s\n", module->spec->name,
-              module->invariant->name);
+  text_printf(&out, "SPECIFICATION %s\n", module->behaviour.spec->name);
+  if (checks_invariant)
+    text_printf(&out, "INVARIANT %s\n", module->invariant->name);
   for (size_t i = 0; i < module->properties.count; i++)
     text_printf(&out, "INVARIANT %s\n", module->properties.items[i]->name);
+  for (size_t i = 0; i < module->result->steps.count; i++) {
+    const StepProperty *property = &module->result->steps.items[i];
+    text_printf(&out, "PROPERTY %s\n",
+                define(module, arena_printf(out.arena, "Ind %s", property->name),
+                       temporal_formula(out.arena, property)));
+  }
   text_add(&out, "CHECK_DEADLOCK FALSE\n");
   Work unlimited = *work;
   unlimited.budget = NULL;
-  Copying copying = {reader_new(&unlimited, FAULT_INPUT), model->config_span.source, &out};
-  reader_try(&copying.reader, copy_assignments, &copying);
+  Copying copying = {reader_new(&unlimited, FAULT_INPUT), model->config_span.source, &out,
+                     module->result->options};
+  if (copying.source != model->span.source)
+    reader_try(&copying.reader, copy_assignments, &copying);
+  add_values_of_options(&out, module);
   add_section(&out, module, "CONSTRAINT", &model->constraints);
   add_section(&out, module, "ACTION_CONSTRAINT", &model->action_constraints);
   const Expr *symmetry = model->symmetry;
   add_section(&out, module, "SYMMETRY", &(ExprList){&symmetry, symmetry ? 1 : 0, 1});
   add_own_bounds(&out, module);
-  redirect_invariant(&out, module);
-  for (size_t i = 0; i < module->restater->values.count; i++) {
-    const NamedValue *named = module->restater->values.items[i];
-    text_printf(&out, "CONSTANT %s = %s\n", named->constant.name, named->value->name);
-  }
+  if (checks_invariant)
+    redirect_invariant(&out, module);
+  inductive_config_values(&out, module->restater);
   return text_string(&out);
+}
+
+void inductive_config_values(Text *out, const Restater *restater) {
+  for (size_t i = 0; i < restater->values.count; i++) {
+    const NamedValue *named = restater->values.items[i];
+    text_printf(out, "CONSTANT %s = %s\n", named->constant.name, named->value->name);
+  }
 }

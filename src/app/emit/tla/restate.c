@@ -1,12 +1,8 @@
 #include "app/emit/tla/restate.h"
 
+#include "app/emit/tla/module_text.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
-
-enum {
-  WIDTH = 100,
-  RULE_LENGTH = 77
-};
 
 // The kinds of expression from `first` to `last` come from the module, and it defines `names`.
 typedef struct {
@@ -36,14 +32,16 @@ static const char *const SPELLINGS[] = {
 #undef X
 };
 
-Restater *restater_new(Arena *arena, const Scope *scope, const Plan *plan) {
+Restater *restater_new(Arena *arena, const Scope *scope, const Plan *plan, ModuleReader reader) {
   Restater *restater = NEW(arena, Restater);
   *restater = (Restater){.arena = arena,
                          .scope = scope,
+                         .reader = reader,
+                         .comments = {.arena = arena},
                          .names = names_new(arena, scope->model, plan),
                          .replacements = {.arena = arena},
                          .prefixes = {.arena = arena}};
-  restater->style = names_style(restater->names, WIDTH);
+  restater->style = names_style(restater->names, MODULE_WIDTH);
   restater->style.fluents_as_functions = true;
   return restater;
 }
@@ -55,24 +53,30 @@ static bool has_clash(const Restater *restater, const StandardModule *module) {
   return false;
 }
 
-// Extends the module if need be. If the spec uses one of its names, it is instantiated instead.
-static const char *import(Restater *restater, const StandardModule *module) {
+// Extends the module if need be, or instantiates it if its names clash with the spec's. Returns
+// what goes before those names: nothing, or such as `IndSequences!`.
+static const char *import_by_name(Restater *restater, const char *module, bool has_clash) {
   Arena *arena = restater->arena;
-  const char *prefix = table_get_name(&restater->prefixes, module->name);
-  if (prefix || string_list_has(&restater->scope->model->extended, module->name))
+  const char *prefix = table_get_name(&restater->prefixes, module);
+  if (prefix || string_list_has(&restater->scope->model->extended, module))
     return prefix ? prefix : "";
   prefix = "";
-  if (has_clash(restater, module)) {
-    const char *instance = names_fresh(restater->names, arena_printf(arena, "Ind%s", module->name));
+  if (has_clash) {
+    const char *instance = names_fresh(restater->names, arena_printf(arena, "Ind%s", module));
     vec_push(arena, &restater->instances,
-             arena_printf(arena, "%s == INSTANCE %s", instance, module->name));
+             arena_printf(arena, "%s == INSTANCE %s", instance, module));
     prefix = arena_printf(arena, "%s!", instance);
   } else {
-    vec_push(arena, &restater->extends, module->name);
-    for (size_t i = 0; module->names[i]; i++)
-      names_reserve(restater->names, module->names[i]);
+    vec_push(arena, &restater->extends, module);
   }
-  table_set_name(&restater->prefixes, module->name, prefix);
+  table_set_name(&restater->prefixes, module, prefix);
+  return prefix;
+}
+
+static const char *import(Restater *restater, const StandardModule *module) {
+  const char *prefix = import_by_name(restater, module->name, has_clash(restater, module));
+  for (size_t i = 0; !*prefix && module->names[i]; i++)
+    names_reserve(restater->names, module->names[i]);
   return prefix;
 }
 
@@ -115,15 +119,13 @@ static const Expr *restate_numbers(Restater *restater, const Expr *expr) {
   const Model *model = restater->scope->model;
   bool is_nat = expr->kind == EXPR_NAT;
   const Expr *imported = restate_operator(restater, expr);
-  if (!restater->is_for_tlc || !restater->is_enumerated ||
+  if (restater->reader != READER_TLC || !restater->is_enumerated ||
       (is_nat ? model->narrowed_nat : model->narrowed_int))
     return imported;
   const Definition **alias = is_nat ? &restater->naturals : &restater->integers;
-  if (!*alias) {
+  if (!*alias)
     *alias =
-        names_define(restater->names, is_nat ? "IndNat" : "IndInt", imported ? imported : expr);
-    vec_push(restater->arena, &restater->definitions, *alias);
-  }
+        restate_define(restater, is_nat ? "IndNat" : "IndInt", imported ? imported : expr, NULL);
   return expr_call(restater->arena, *alias, NULL);
 }
 
@@ -197,36 +199,64 @@ static const Expr *restate_variable(Restater *restater, const Variable *variable
 
 typedef struct {
   const Model *model;
-  bool is_found;
-} Search;
+  const Expr *found;
+} Obstacle;
 
 static bool is_unbounded(const Model *model, const Expr *set) {
   return (set->kind == EXPR_NAT && !model->narrowed_nat) ||
          (set->kind == EXPR_INT && !model->narrowed_int);
 }
 
-// TLAPS cannot unfold a definition that has no name here, nor TLC enumerate all numbers.
-static bool find_obstacle(void *context, const Expr *expr) {
-  Search *search = context;
+static bool find_enumeration(void *context, const Expr *expr) {
+  Obstacle *obstacle = context;
   bool binds = expr->binder && expr->kind != EXPR_BOUND && expr->args[0];
-  search->is_found |= (expr->kind == EXPR_CALL && expr->definition->is_hidden) ||
-                      (binds && is_unbounded(search->model, expr->args[0]));
-  return !search->is_found;
+  if (binds && is_unbounded(obstacle->model, expr->args[0]))
+    obstacle->found = expr;
+  return !obstacle->found;
 }
 
-// TLAPS reads no .cfg, so under an override only the unfolded text says what was proved.
-static bool keeps_name(const Restater *restater, const Definition *definition) {
+// Of the spec's own modules, not of a built-in one.
+static bool is_listed(const Model *model, const Definition *definition) {
+  for (size_t i = 0; i < model->definitions.count; i++)
+    if (model->definitions.items[i] == definition)
+      return true;
+  return false;
+}
+
+// An infix operator is printed unfolded, and a library's text for it is not ours.
+static bool find_nameless(void *context, const Expr *expr) {
+  Obstacle *obstacle = context;
+  const Definition *definition = expr->kind == EXPR_CALL ? expr->definition : NULL;
+  if (definition && !definition->is_local && !definition->is_from_plan &&
+      (definition->is_hidden ||
+       (!is_identifier(definition->name) && !is_listed(obstacle->model, definition))))
+    obstacle->found = expr;
+  return !obstacle->found;
+}
+
+const Definition *restate_nameless(const Restater *restater, const Expr *expr) {
+  Obstacle obstacle = {restater->scope->model, NULL};
+  expr_visit(expr, find_nameless, &obstacle);
+  return obstacle.found ? obstacle.found->definition : NULL;
+}
+
+static bool keeps_name(const Restater *restater, const Expr *call) {
   const Model *model = restater->scope->model;
+  const Definition *definition = call->definition;
   if (definition->is_local || definition->is_recursive || definition->narrowed)
     return true;
-  bool is_listed = false;
-  for (size_t i = 0; i < model->definitions.count; i++)
-    is_listed |= model->definitions.items[i] == definition;
-  if (!is_listed || definition->is_hidden || model->overrides.count)
+  if (definition->is_hidden || definition->is_from_plan)
     return false;
-  Search search = {model, restater->is_enumerated && is_unbounded(model, definition->body)};
-  expr_visit(definition->body, find_obstacle, &search);
-  return !search.is_found;
+  // Under an override, only the unfolded text tells TLAPS what was proved.
+  if (restater->reader == READER_TLAPS)
+    return !model->overrides.count && !restate_nameless(restater, call);
+  if (!is_listed(model, definition))
+    return false;
+  if (restater->reader != READER_TLC)
+    return true;
+  Obstacle obstacle = {model, NULL};
+  expr_visit(definition->body, find_enumeration, &obstacle);
+  return !obstacle.found && !(restater->is_enumerated && is_unbounded(model, definition->body));
 }
 
 static const Definition *restate_plan_definition(Restater *restater, const Definition *definition) {
@@ -245,7 +275,7 @@ static const Expr *restate_call(Restater *restater, const Expr *call) {
   if (definition->is_from_plan && !definition->is_local && !definition->is_hidden &&
       is_identifier(definition->name))
     return call_instead(restater, call, restate_plan_definition(restater, definition));
-  if (keeps_name(restater, definition))
+  if (keeps_name(restater, call))
     return NULL;
   return restate(restater, expr_unfold(restater->arena, call));
 }
@@ -268,63 +298,11 @@ const Expr *restate(Restater *restater, const Expr *expr) {
   return expr_rewrite(restater->arena, expr, restate_node, restater);
 }
 
-void restate_print(Text *out, const Restater *restater, const Definition *definition) {
-  text_add(out, "\n");
-  definition_print(out, definition, &restater->style);
-  text_add(out, "\n");
-}
-
-static void add_rule(Text *out, char stroke, size_t length) {
-  for (size_t i = 0; i < length; i++)
-    text_add_char(out, stroke);
-}
-
-static void declare(Text *out, const char *keyword, const StringList *names) {
-  if (!names->count)
-    return;
-  text_printf(out, "\n%s", keyword);
-  size_t column = strlen(keyword);
-  for (size_t i = 0; i < names->count; i++) {
-    size_t length = strlen(names->items[i]) + 2;
-    bool wraps = column + length > WIDTH;
-    text_printf(out, "%s%s%s", i ? "," : "", wraps ? "\n  " : " ", names->items[i]);
-    column = (wraps ? 0 : column) + length;
-  }
-  text_add(out, "\n");
-}
-
-static void declare_queued(Text *out, Restater *restater) {
-  StringList constants = {0}, variables = {0};
-  for (size_t i = restater->declared_values; i < restater->values.count; i++)
-    vec_push(out->arena, &constants, restater->values.items[i]->constant.name);
-  for (size_t i = 0; i < restater->variables.count; i++)
-    vec_push(out->arena, &variables, restater->variables.items[i]->name);
-  declare(out, "CONSTANTS", &constants);
-  declare(out, "VARIABLES", &variables);
-  for (size_t i = 0; i < restater->instances.count; i++)
-    text_printf(out, "\n%s\n", restater->instances.items[i]);
-  for (size_t i = 0; i < restater->definitions.count; i++)
-    restate_print(out, restater, restater->definitions.items[i]);
-  restater->declared_values = restater->values.count;
-  restater->variables.count = restater->instances.count = restater->definitions.count = 0;
-}
-
-void restate_module_start(Text *out, Restater *restater, const char *name, const char *comment,
-                          const char *extended) {
-  size_t used = strlen(name) + strlen(" MODULE  ");
-  size_t dashes = used + 8 < RULE_LENGTH ? RULE_LENGTH - used : 8;
-  add_rule(out, '-', dashes / 2);
-  text_printf(out, " MODULE %s ", name);
-  add_rule(out, '-', dashes - dashes / 2);
-  text_printf(out, "\n%sEXTENDS %s", comment, extended);
-  for (size_t i = 0; i < restater->extends.count; i++)
-    text_printf(out, ", %s", restater->extends.items[i]);
-  restater->extends.count = 0;
-  text_add(out, "\n");
-  declare_queued(out, restater);
-}
-
-void restate_module_end(Text *out) {
-  add_rule(out, '=', RULE_LENGTH);
-  text_add(out, "\n");
+Definition *restate_define(Restater *restater, const char *wish, const Expr *body,
+                           const char *comment) {
+  Definition *definition = names_define(restater->names, wish, body);
+  vec_push(restater->arena, &restater->definitions, definition);
+  if (comment)
+    table_set_name(&restater->comments, definition->name, comment);
+  return definition;
 }

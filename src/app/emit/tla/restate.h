@@ -11,32 +11,39 @@ typedef struct {
   const Datum *value;
 } NamedValue;
 
+// Who reads the module. TLAPS has no .cfg, and TLC cannot enumerate all numbers.
+typedef enum {
+  READER_VIADUCT,
+  READER_TLC,
+  READER_TLAPS,
+} ModuleReader;
+
 typedef struct {
   Arena *arena;
   const Scope *scope;
+  ModuleReader reader;
   Names *names;
   PrintStyle style;
   // Nat and Int where they are enumerated, so that a .cfg can narrow just those; NULL if unused.
   const Definition *naturals, *integers;
   VEC(const NamedValue *) values;
 
-  // Not yet declared by restate_module_start.
+  // What the module must declare.
   StringList extends, instances;
-  size_t declared_values;
   VariableList variables;
   DefinitionList definitions; // each after those that it uses
+  Table comments;             // of those definitions, by name
 
   Table replacements; // of variables and definitions, by address
   Table prefixes;     // of the operators of each standard module
-  bool is_for_tlc, is_enumerated;
+  bool is_enumerated;
 } Restater;
 
-Restater *restater_new(Arena *arena, const Scope *scope, const Plan *plan);
+Restater *restater_new(Arena *arena, const Scope *scope, const Plan *plan, ModuleReader reader);
 // The same meaning. What the spec cannot name is unfolded, or queued for declaration.
 const Expr *restate(Restater *restater, const Expr *expr);
-// The module's first line, its comment, and the declarations queued since the last call.
-void restate_module_start(Text *out, Restater *restater, const char *name, const char *comment,
-                          const char *extended);
-void restate_module_end(Text *out);
-// A definition, and an empty line before it.
-void restate_print(Text *out, const Restater *restater, const Definition *definition);
+// Queues a definition under a fresh name. The body is restated already; the comment may be NULL.
+Definition *restate_define(Restater *restater, const char *wish, const Expr *body,
+                           const char *comment);
+// A definition that the expression uses and that TLAPS cannot expand by name, or NULL.
+const Definition *restate_nameless(const Restater *restater, const Expr *expr);

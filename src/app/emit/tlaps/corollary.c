@@ -1,6 +1,5 @@
-// Lemmas in an equivalent form that a prover will apply. It instantiates a quantifier only where it
-// meets a term like one in the body, and in a lemma as written that term is often missing.
-#include "app/emit/tlaps/script.h"
+#include "app/emit/tlaps/corollary.h"
+
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 #include "kernel/types/type.h"
@@ -129,20 +128,20 @@ static const Expr *nest_quantifiers(Arena *arena, const Expr *formula) {
   return nest(&clause);
 }
 
-Corollary script_corollary(Script *script, const Definition *name, const Expr *formula) {
+Corollary corollary_write(Script *script, const Definition *name, const Expr *formula) {
   Arena *arena = script->arena;
   Widening widening = {script, false};
   const Expr *widened = expr_rewrite(arena, formula, widen_members, &widening);
   const Expr *nested = nest_quantifiers(arena, widened);
   if (!nested && !widening.is_changed)
     return (Corollary){0};
-  Corollary corollary = {
-      script_lemma(script, "LEMMA", arena_printf(arena, "%s Applied", name->name)),
-      restate(script->restater, nested ? nested : widened)};
-  const Expr *claim = expr_binary(arena, EXPR_IMPLIES, script_call(script, name), corollary.expr);
+  const Expr *form = script_restate(script, nested ? nested : widened);
+  const Expr *claim = script_implication(script, script_call(script, name), form);
+  const char *lemma = script_state_lemma(
+      script, arena_printf(arena, "%s Applied", name->name),
+      arena_printf(arena, "%s in a form that the provers can apply.", name->name), claim);
   Reasons reasons = {0};
-  script_expr(script, claim);
   script_unfold(script, &reasons, claim);
   script_by(script, 0, &reasons);
-  return corollary;
+  return (Corollary){lemma, form};
 }

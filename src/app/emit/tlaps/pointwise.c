@@ -1,5 +1,6 @@
 #include "app/emit/tlaps/pointwise.h"
 
+#include "app/emit/tlaps/constructors.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 
@@ -22,12 +23,59 @@ static const Expr *keys_of(Arena *arena, const Expr *value, const Type *type) {
   return is_sequence(type) ? indexes(arena, value) : type->alternatives->domain;
 }
 
+bool pointwise_has_fields(const Type *type) {
+  for (size_t i = 0; i < type->count; i++) {
+    const Alternative *alternative = &type->alternatives[i];
+    if ((alternative->kind == TYPE_RECORD && alternative->field_count) ||
+        (alternative->kind == TYPE_SET && pointwise_has_fields(alternative->key)))
+      return true;
+  }
+  return false;
+}
+
+static const Expr *shape_as_member(Arena *arena, const Typing *typing, const Expr *value,
+                                   const Type *type) {
+  const Expr *set = type_set(arena, typing, type);
+  return set ? expr_binary(arena, EXPR_IN, value, set) : expr_boolean(arena, true);
+}
+
+// A record equals the record of its own fields, which no prover thinks of.
+static const Expr *shape_by_fields(Arena *arena, const Typing *typing, const Expr *value,
+                                   const Alternative *alternative) {
+  const Type *type = type_single(arena, *alternative);
+  if (!pointwise_has_fields(type))
+    return pointwise_shape(arena, typing, value, type);
+  if (alternative->kind == TYPE_SET) {
+    const Binder *member = binder_new(arena, "m");
+    return expr_binding(
+        arena, EXPR_FORALL, member, value,
+        pointwise_shape(arena, typing, expr_bound(arena, member), alternative->key));
+  }
+  ExprList fields = {0}, facts = {0};
+  for (size_t i = 0; i < alternative->field_count; i++) {
+    vec_push(arena, &fields,
+             expr_binary(arena, EXPR_APPLY, value, expr_datum(arena, alternative->names[i])));
+    const Type *field = alternative->fields[i];
+    if (!pointwise_has_fields(field))
+      vec_push(arena, &facts, shape_as_member(arena, typing, fields.items[i], field));
+    if (pointwise_has_fields(field) || pointwise_applies(field))
+      vec_push(arena, &facts, pointwise_shape(arena, typing, fields.items[i], field));
+  }
+  vec_push(arena, &facts,
+           expr_binary(arena, EXPR_EQ, value, record_of(arena, alternative->names, &fields)));
+  return expr_junction(arena, EXPR_AND, &facts);
+}
+
 const Expr *pointwise_shape(Arena *arena, const Typing *typing, const Expr *value,
                             const Type *type) {
-  if (!pointwise_applies(type)) {
-    const Expr *set = type_set(arena, typing, type);
-    return set ? expr_binary(arena, EXPR_IN, value, set) : expr_boolean(arena, true);
+  if (pointwise_has_fields(type)) {
+    ExprList cases = {0};
+    for (size_t i = 0; i < type->count; i++)
+      vec_push(arena, &cases, shape_by_fields(arena, typing, value, &type->alternatives[i]));
+    return expr_junction(arena, EXPR_OR, &cases);
   }
+  if (!pointwise_applies(type))
+    return shape_as_member(arena, typing, value, type);
   const Binder *key = binder_new(arena, is_sequence(type) ? "i" : "k");
   const Expr *entry = expr_binary(arena, EXPR_APPLY, value, expr_bound(arena, key));
   const Type *inner = type->alternatives->value;
@@ -70,6 +118,8 @@ static const Expr *length_of(Arena *arena, const Expr *sequence) {
     return choose(arena, parts[0], length_of(arena, parts[1]), length_of(arena, parts[2]));
   case EXPR_TUPLE: return expr_integer(arena, (int64_t)exposed->count);
   case EXPR_APPEND: return plus(arena, length_of(arena, parts[0]), 1);
+  case EXPR_CONCAT:
+    return expr_binary(arena, EXPR_ADD, length_of(arena, parts[0]), length_of(arena, parts[1]));
   case EXPR_TAIL: return plus(arena, length_of(arena, parts[0]), -1);
   case EXPR_EXCEPT: return length_of(arena, parts[0]);
   default: return expr_unary(arena, EXPR_LEN, sequence);
@@ -93,6 +143,13 @@ static const Expr *entry_of(Arena *arena, const Expr *function, const Expr *key)
   case EXPR_APPEND:
     return expr_if(arena, expr_binary(arena, EXPR_LE, key, length_of(arena, parts[0])),
                    entry_of(arena, parts[0], key), parts[1]);
+  case EXPR_CONCAT: {
+    const Expr *length = length_of(arena, parts[0]);
+    return expr_if(arena, expr_binary(arena, EXPR_LE, key, length), entry_of(arena, parts[0], key),
+                   entry_of(arena, parts[1], expr_binary(arena, EXPR_SUBTRACT, key, length)));
+  }
+  case EXPR_TUPLE:
+    return exposed->count == 1 ? parts[0] : expr_binary(arena, EXPR_APPLY, function, key);
   case EXPR_TAIL: return entry_of(arena, parts[0], plus(arena, key, 1));
   default: return expr_binary(arena, EXPR_APPLY, function, key);
   }
@@ -193,18 +250,20 @@ static const Type *type_of_path(const Reading *reading, const Expr *expr) {
   return outer && pointwise_applies(outer) ? outer->alternatives->value : NULL;
 }
 
-static bool asks_for_length(const Expr *expr) {
+static bool reads_as_sequence(const Expr *expr) {
   bool compares = expr->kind == EXPR_EQ || expr->kind == EXPR_NE;
-  return expr->kind == EXPR_LEN || expr->kind == EXPR_DOMAIN ||
+  return expr->kind == EXPR_LEN || expr->kind == EXPR_DOMAIN || expr->kind == EXPR_HEAD ||
          (compares && expr->args[1]->kind == EXPR_TUPLE && !expr->args[1]->count);
 }
 
 static bool read_part(void *context, const Expr *expr) {
   Reading *reading = context;
-  const Expr *path = asks_for_length(expr) ? expr->args[0] : expr;
+  const Expr *path = reads_as_sequence(expr) ? expr->args[0] : expr;
   const Type *type = type_of_path(reading, path);
   if (!type)
     return true;
+  reading->reads_whole |=
+      expr->kind == EXPR_HEAD && is_sequence(type) && pointwise_applies(type->alternatives->value);
   reading->reads_whole |= path == expr ? pointwise_applies(type) : !is_sequence(type);
   for (; path->count; path = path->args[0])
     if (path->kind == EXPR_APPLY)

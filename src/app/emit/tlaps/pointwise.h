@@ -6,7 +6,9 @@
 
 // Whether its values are all functions on one domain, or all sequences.
 bool pointwise_applies(const Type *type);
-// What `value \in type` says of the entries.
+// Whether it has records or tuples, or sets of them.
+bool pointwise_has_fields(const Type *type);
+// What `value \in type` says of the entries and the fields.
 const Expr *pointwise_shape(Arena *arena, const Typing *typing, const Expr *value,
                             const Type *type);
 // What `left = right` says of them, with EXCEPT, Append and the like worked out.

@@ -1,5 +1,6 @@
-// The start of a TLAPS proof: what it assumes of the constants, in the form that provers like.
-#include "app/emit/tlaps/script.h"
+#include "app/emit/tlaps/prelude.h"
+
+#include "app/emit/tlaps/counting.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 #include "kernel/params/params_parts.h"
@@ -159,51 +160,100 @@ static void add_interval_witnesses(Script *script, ExprList *facts) {
   }
 }
 
-// Each rewritten assumption follows from its own original; the others would distract the prover.
-static void prove_usable(Script *script, const ExprList *usable, const ExprList *rewritings) {
+// A family of sets that the formula speaks of, or NULL.
+static const Constant *family_in(const Script *script, const Expr *formula) {
+  const Scope *scope = script->module->result->scope;
+  ConstantList constants = {0};
+  expr_constants(script->arena, formula, &constants);
+  for (size_t i = 0; i < scope->parameters.count; i++)
+    for (size_t k = 0; k < constants.count; k++)
+      if (scope->parameters.items[i].kind == PARAMETER_FAMILY &&
+          scope->parameters.items[i].constant == constants.items[k])
+        return constants.items[k];
+  return NULL;
+}
+
+// Each fact follows from its own assumption; the others would distract the prover.
+static const char *prove_facts(Script *script, const char *wish, const char *comment,
+                               const ExprList *facts, const ExprList *rewritings) {
+  const char *name =
+      script_state_lemma(script, wish, comment, expr_junction(script->arena, EXPR_AND, facts));
   Reasons all = {0};
   script_cite(script, &all, script->module->assumed);
-  script_expr(script, expr_junction(script->arena, EXPR_AND, usable));
-  script_say(script, "\n");
+  vec_append(script->arena, &all.unfolded, &script->module->assumptions);
+  vec_append(script->arena, &all.unfolded, facts);
+  script_say(script, "%s", rewritings->count ? "\n" : "");
   for (size_t i = 0; i < rewritings->count; i++) {
     script_cite(script, &all, script_step(script, 1, i + 1));
     script_expr(script, rewritings->items[i]);
     script_by_definitions(script, 1, &(Reasons){0});
   }
-  script_step(script, 1, 0);
-  vec_append(script->arena, &all.unfolded, &script->module->assumptions);
-  vec_append(script->arena, &all.unfolded, usable);
+  if (rewritings->count)
+    script_step(script, 1, 0);
   script_by_definitions(script, 1, &all);
-}
-
-static const char *prove_usable_assumptions(Script *script, Reasons *use) {
-  Arena *arena = script->arena;
-  const ExprList *assumptions = &script->module->assumptions;
-  ExprList usable = {0}, rewritings = {0};
-  for (size_t i = 0; i < assumptions->count; i++) {
-    const Expr *exposed = expr_expose(arena, assumptions->items[i]);
-    const Expr *rewritten = expr_rewrite(arena, exposed, with_witness, arena);
-    if (exposed->kind != EXPR_IS_FINITE_SET)
-      vec_push(arena, &usable, rewritten);
-    if (exposed->kind == EXPR_FORALL && !expr_equal(exposed, rewritten))
-      vec_push(arena, &rewritings, expr_binary(arena, EXPR_IMPLIES, exposed, rewritten));
-  }
-  add_interval_witnesses(script, &usable);
-  if (!usable.count)
-    return NULL;
-  vec_append(arena, &use->unfolded, &usable);
-  const char *name = script_lemma(script, "LEMMA", "Constants");
-  prove_usable(script, &usable, &rewritings);
   return name;
 }
 
-void script_prelude(Script *script, const ExprList *uses) {
-  Values values = {script, script->arena, script->module->result->scope, {0}};
+// The assumptions on one family, or with NULL those on none. That it has a member is kept apart.
+static void prove_assumptions_on(Script *script, const Constant *family, Reasons *use) {
+  Arena *arena = script->arena;
+  const ExprList *assumptions = &script->module->assumptions;
+  ExprList facts = {0}, witnesses = {0}, rewritings = {0};
+  for (size_t i = 0; i < assumptions->count; i++) {
+    const Expr *exposed = expr_expose(arena, assumptions->items[i]);
+    if (exposed->kind == EXPR_IS_FINITE_SET || family_in(script, exposed) != family)
+      continue;
+    const Expr *rewritten = expr_rewrite(arena, exposed, with_witness, arena);
+    vec_push(arena, family && rewritten->kind == EXPR_EXISTS ? &witnesses : &facts, rewritten);
+    if (exposed->kind == EXPR_FORALL && !expr_equal(exposed, rewritten))
+      vec_push(arena, &rewritings, script_implication(script, exposed, rewritten));
+  }
+  if (!family)
+    add_interval_witnesses(script, &facts);
+  vec_append(arena, &use->unfolded, &facts);
+  const char *subject = family ? family->name : "the constants";
+  const char *lemma =
+      facts.count
+          ? prove_facts(script, family ? arena_printf(arena, "%s Facts", subject) : "Constants",
+                        arena_printf(arena, "What is assumed of %s, with members named.", subject),
+                        &facts, &rewritings)
+          : NULL;
+  if (family)
+    vec_push(arena, &script->aids, (Aid){AID_CONSTANT, family, .lemma = lemma});
+  else
+    script_cite(script, use, lemma);
+  if (!witnesses.count)
+    return;
+  lemma = prove_facts(script, arena_printf(arena, "%s Inhabited", subject),
+                      arena_printf(arena, "%s has a member.", subject), &witnesses, &(ExprList){0});
+  vec_push(arena, &script->aids, (Aid){AID_WITNESS, family, .lemma = lemma});
+}
+
+static void prove_fields(Script *script, Constructor *constructor) {
+  const char *name = constructor->definition->name;
+  Reasons reasons = {0};
+  constructor->fields =
+      script_state_lemma(script, arena_printf(script->arena, "%s Fields", name),
+                         arena_printf(script->arena, "The fields of %s are its arguments.", name),
+                         constructor_fields(script->arena, constructor));
+  script_open(script, &reasons, constructor->definition);
+  script_by_definitions(script, 0, &reasons);
+}
+
+void prelude_write(Script *script, const ExprList *uses) {
+  const Scope *scope = script->module->result->scope;
+  Values values = {script, script->arena, scope, {0}};
   Reasons use = {0};
   script_cite(script, &use, assume_values(&values));
   vec_append(script->arena, &use.unfolded, &values.facts);
-  script_counting(script, uses);
-  script_cite(script, &use, prove_usable_assumptions(script, &use));
+  prove_assumptions_on(script, NULL, &use);
+  for (size_t i = 0; i < scope->parameters.count; i++)
+    if (scope->parameters.items[i].kind == PARAMETER_FAMILY)
+      prove_assumptions_on(script, scope->parameters.items[i].constant, &use);
+  for (size_t i = 0; i < script->constructors.all.count; i++)
+    prove_fields(script, &script->constructors.all.items[i]);
   if (use.facts.count)
     script_use(script, &use);
+  counting_prepare(script, uses);
+  script->assumes_counting = script->counting != NULL;
 }

@@ -1,10 +1,49 @@
 #include "app/emit/tlaps/script.h"
 
-#include "kernel/model/inspect.h"
+#include "app/emit/tla/module_text.h"
 
-enum {
-  WIDTH = 100
-};
+static bool is_history_name(const Script *script, const char *name) {
+  for (size_t i = 0; i < script->history.variables.count; i++)
+    if (strcmp(script->history.variables.items[i].now->name, name) == 0)
+      return true;
+  return false;
+}
+
+static bool is_taken(const void *context, const char *name) {
+  const Script *script = context;
+  return string_list_has(&script->scope, name) ||
+         (names_has(script->restater->names, name) &&
+          (script->is_in_proofs || !is_history_name(script, name)));
+}
+
+ProofLibrary script_library(const Script *script, const char *module, const char *wish) {
+  if (string_list_has(&script->module->result->model->extended, module))
+    return (ProofLibrary){module, ""};
+  return (ProofLibrary){
+      module, arena_printf(script->arena, "%s!", names_fresh(script->restater->names, wish))};
+}
+
+void script_instantiate(Script *script, const ProofLibrary *library) {
+  if (*library->prefix)
+    script_say(script, "\n%.*s == INSTANCE %s\n", (int)strlen(library->prefix) - 1, library->prefix,
+               library->module);
+}
+
+Script *script_new(const Inductive *module, const VariableList *history) {
+  Script *script = NEW(module->arena, Script);
+  *script = (Script){module->arena, module, module->restater,
+                     history_new(module->restater, history), .text = {.arena = module->arena}};
+  script->provers = script_library(script, "TLAPS", "Prover");
+  script->any_set = expr_bound(module->arena, binder_new(module->arena, "S"));
+  script->constructors.restater = module->restater;
+  const VariableList *variables = &module->result->composition->whole.system->variables;
+  for (size_t i = 0; i < variables->count; i++)
+    constructors_define(&script->constructors,
+                        typing_variable(module->result->typing, variables->items[i]));
+  module->restater->style.is_taken = is_taken;
+  module->restater->style.context = script;
+  return script;
+}
 
 void script_cite(const Script *script, Reasons *reasons, const char *fact) {
   if (fact && !string_list_has(&reasons->facts, fact))
@@ -16,8 +55,19 @@ void script_cite_all(const Script *script, Reasons *reasons, const StringList *f
     script_cite(script, reasons, facts->items[i]);
 }
 
+void script_cite_prover(const Script *script, Reasons *reasons, const char *prover) {
+  script_cite(script, reasons, arena_printf(script->arena, "%s%s", script->provers.prefix, prover));
+}
+
+void script_open_name(const Script *script, Reasons *reasons, const char *name) {
+  if (!string_list_has(&reasons->opened, name))
+    vec_push(script->arena, &reasons->opened, name);
+}
+
 void script_open(const Script *script, Reasons *reasons, const Definition *definition) {
-  vec_push(script->arena, &reasons->opened, definition);
+  bool is_standard = !definition->span.source && strchr(definition->name, '!');
+  if (!definition->is_local && !definition->is_hidden && !is_standard)
+    script_open_name(script, reasons, definition->name);
 }
 
 void script_unfold(const Script *script, Reasons *reasons, const Expr *expr) {
@@ -32,6 +82,14 @@ const Expr *script_call(const Script *script, const Definition *definition) {
   return expr_call(script->arena, definition, NULL);
 }
 
+const Expr *script_restate(const Script *script, const Expr *expr) {
+  return constructors_fold(&script->constructors, restate(script->restater, expr));
+}
+
+const Expr *script_implication(const Script *script, const Expr *premise, const Expr *conclusion) {
+  return expr_binary(script->arena, EXPR_IMPLIES, premise, conclusion);
+}
+
 void script_say(Script *script, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
@@ -40,13 +98,60 @@ void script_say(Script *script, const char *format, ...) {
 }
 
 void script_expr(Script *script, const Expr *expr) {
-  expr_print(&script->text, expr, &script->restater->style);
+  expr_print(&script->text, history_conceal(&script->history, expr), &script->restater->style);
 }
 
-const char *script_lemma(Script *script, const char *keyword, const char *wish) {
+void script_names(Script *script, const char *prefix, const BinderList *binders) {
+  for (size_t i = 0; i < binders->count; i++)
+    text_printf(&script->text, "%s%s%s", i ? ", " : "", prefix, binders->items[i]->name);
+}
+
+const Binder *script_declare(Script *script, const char *wish) {
+  const char *stem = is_identifier(wish) ? wish : "x", *name = stem;
+  for (size_t number = 2; is_taken(script, name); number++)
+    name = arena_printf(script->arena, "%s_%zu", stem, number);
+  vec_push(script->arena, &script->scope, name);
+  return binder_new(script->arena, name);
+}
+
+const char *script_lemma(Script *script, const char *keyword, const char *wish,
+                         const char *comment) {
   const char *name = names_fresh(script->restater->names, wish);
-  text_printf(&script->text, "\n%s %s ==\n  ", keyword, name);
+  text_add(&script->text, "\n");
+  module_comment(&script->text, 0, comment);
+  text_printf(&script->text, "%s %s ==\n  ", keyword, name);
   script->step_count++;
+  script->scope.count = 0;
+  script->has_assumption = false;
+  for (size_t i = 0; i < script->history.variables.count; i++)
+    script->history.variables.items[i].is_kept = true;
+  return name;
+}
+
+void script_assume(Script *script, const char *separator) {
+  if (!script->has_assumption && script->assumes_counting)
+    script_say(script, "ASSUME %s%s", script->counting, separator);
+  else
+    script_say(script, "%s", script->has_assumption ? separator : "ASSUME ");
+  script->has_assumption = true;
+}
+
+void script_prove(Script *script) {
+  if (!script->has_assumption && script->assumes_counting)
+    script_assume(script, "");
+  script_say(script, "%s", script->has_assumption ? "\n  PROVE  " : "");
+}
+
+const char *script_state_lemma(Script *script, const char *wish, const char *comment,
+                               const Expr *statement) {
+  const char *name = script_lemma(script, "LEMMA", wish, comment);
+  BinderList history = history_read_by(&script->history, statement);
+  if (history.count) {
+    script_assume(script, ", ");
+    script_names(script, "NEW ", &history);
+  }
+  script_prove(script);
+  script_expr(script, statement);
   return name;
 }
 
@@ -57,99 +162,4 @@ const char *script_step(Script *script, size_t level, size_t number) {
   text_printf(&script->text, number ? "%s. " : "%s QED", label);
   script->step_count++;
   return label;
-}
-
-typedef struct {
-  const Script *script;
-  Reasons *cited;
-  StringList names;
-} Unfolding;
-
-static const Majorities *majorities_named(const Script *script, const Expr *expr) {
-  for (size_t i = 0; expr->kind == EXPR_CALL && i < script->majorities.count; i++)
-    if (script->majorities.items[i].definition == expr->definition)
-      return &script->majorities.items[i];
-  return NULL;
-}
-
-static bool cite_witness(void *context, const Expr *expr) {
-  Unfolding *unfolding = context;
-  const Majorities *majorities = majorities_named(unfolding->script, expr);
-  script_cite(unfolding->script, unfolding->cited, majorities ? majorities->all : NULL);
-  return true;
-}
-
-void script_cite_witnesses(const Script *script, Reasons *reasons, const Expr *goal) {
-  expr_visit(goal, cite_witness, &(Unfolding){script, reasons, {0}});
-}
-
-static void add_name(Unfolding *unfolding, const Definition *definition) {
-  bool is_standard = !definition->span.source && strchr(definition->name, '!');
-  if (!definition->is_local && !definition->is_hidden && !is_standard &&
-      !string_list_has(&unfolding->names, definition->name))
-    vec_push(unfolding->script->arena, &unfolding->names, definition->name);
-}
-
-static bool unfold_part(void *context, const Expr *expr) {
-  Unfolding *unfolding = context;
-  const Script *script = unfolding->script;
-  bool is_test = expr->kind == EXPR_IN || expr->kind == EXPR_NOT_IN;
-  const Majorities *majorities = majorities_named(script, is_test ? expr->args[1] : expr);
-  if (majorities) {
-    script_cite(script, unfolding->cited, is_test ? majorities->grow : majorities->meet);
-    return is_test;
-  }
-  for (size_t i = 0; expr->kind == EXPR_CARDINALITY && i < script->counting.count; i++)
-    script_cite(script, unfolding->cited, script->counting.items[i]);
-  if (expr->kind == EXPR_CALL && !expr->definition->is_recursive)
-    add_name(unfolding, expr->definition);
-  return true;
-}
-
-static size_t column_of(const Text *text) {
-  size_t column = 0;
-  while (column < text->length && text->bytes[text->length - 1 - column] != '\n')
-    column++;
-  return column;
-}
-
-static void add_words(Text *out, const char *keyword, const StringList *words, size_t indent) {
-  for (size_t i = 0; i < words->count; i++) {
-    const char *word = arena_printf(out->arena, "%s%s%s", i ? "" : keyword, words->items[i],
-                                    i + 1 < words->count ? "," : "");
-    bool wraps = column_of(out) + 1 + strlen(word) > WIDTH;
-    text_add(out, wraps ? "\n" : " ");
-    text_add_spaces(out, wraps ? indent + 3 : 0);
-    text_add(out, word);
-  }
-}
-
-static void add_reasons(Script *script, const char *keyword, size_t indent, bool counts,
-                        const Reasons *reasons) {
-  Reasons cited = {0};
-  vec_append(script->arena, &cited.facts, &reasons->facts);
-  Unfolding unfolding = {script, &cited, {0}};
-  for (size_t i = 0; i < reasons->opened.count; i++)
-    add_name(&unfolding, reasons->opened.items[i]);
-  for (size_t i = 0; i < reasons->unfolded.count; i++)
-    expr_visit(reasons->unfolded.items[i], unfold_part, &unfolding);
-  cited.facts.count = counts ? cited.facts.count : reasons->facts.count;
-  text_add(&script->text, "\n");
-  text_add_spaces(&script->text, indent);
-  text_add(&script->text, cited.facts.count || unfolding.names.count ? keyword : "OBVIOUS");
-  add_words(&script->text, "", &cited.facts, indent);
-  add_words(&script->text, "DEF ", &unfolding.names, indent);
-  text_add(&script->text, "\n");
-}
-
-void script_by(Script *script, size_t level, const Reasons *reasons) {
-  add_reasons(script, "BY", 2 * (level ? level : 1), true, reasons);
-}
-
-void script_by_definitions(Script *script, size_t level, const Reasons *reasons) {
-  add_reasons(script, "BY", 2 * (level ? level : 1), false, reasons);
-}
-
-void script_use(Script *script, const Reasons *reasons) {
-  add_reasons(script, "USE", 0, false, reasons);
 }

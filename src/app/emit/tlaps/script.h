@@ -1,62 +1,123 @@
 // The text of a TLAPS proof under construction: its steps, and what each cites and unfolds.
+// Expressions here are restated already.
 #pragma once
 
 #include "app/emit/tla/inductive.h"
+#include "app/emit/tlaps/constructors.h"
+#include "app/emit/tlaps/history.h"
 
-// A set of majorities. Proofs leave it folded, and cite what has been proved of it.
+// A module of TLAPS's. It is instantiated, so that no name of the spec's can clash with one of its
+// own; and late, as tlapm goes through all that is in scope for each step.
+typedef struct {
+  const char *module;
+  const char *prefix; // such as `Prover!`; empty if the spec extends it
+} ProofLibrary;
+
+// A fact on the sizes of sets. Steps expand its definition; its lemma comes after them.
+typedef struct SizeFact SizeFact;
+typedef VEC(SizeFact *) SizeFactList;
+
+struct SizeFact {
+  const char *name, *lemma, *comment, *statement, *proof;
+  SizeFactList basis; // those that its proof may cite
+  bool is_used;
+};
+
+// A set of majorities. Proofs leave it folded, and use what has been proved of it.
 typedef struct {
   const Definition *definition;
-  const char *meet; // a lemma: any two share a member
-  const char *all;  // a lemma: the whole carrier is one
-  const char *grow; // a lemma: a superset of one is one
+  SizeFact *meet; // any two share a member
+  SizeFact *all;  // the whole carrier is one
+  SizeFact *grow; // a superset of one is one
 } Majorities;
+
+// What a step must speak of to be given a lemma. One that it does not need can swamp the prover.
+typedef enum {
+  AID_CONSTANT, // `constant`
+  AID_WITNESS,  // `constant`, in its goal
+  AID_SIZES,    // a Cardinality
+  AID_FEW,      // one compared with a literal
+  AID_MAJORITY, // the comparison `test`, of any set
+  AID_QUORUMS,  // one in any other inequality
+  AID_COUNTERS, // one compared with anything but a literal
+} AidKind;
+
+typedef struct {
+  AidKind kind;
+  const Constant *constant;
+  const char *lemma; // or else:
+  SizeFact *fact;
+  const Expr *carrier; // whose subsets it counts
+  const Expr *test;    // of the script's `any_set`
+} Aid;
 
 typedef struct {
   Arena *arena;
   const Inductive *module;
   Restater *restater;
+  History history;
+  Constructors constructors;
   Text text;
   size_t step_count;
+  StringList scope;  // the names that NEW and PICK have declared here
+  bool is_in_proofs; // past the definitions, which take the history's names as parameters
+  ProofLibrary provers, finite_sets;
+  SizeFactList sizes;
+  const char *counting; // the name of their conjunction; NULL if the spec counts nothing
+  bool assumes_counting;
+  bool has_assumption; // the lemma at hand
   VEC(Majorities) majorities;
-  StringList counting; // lemmas on Cardinality, for the steps that meet it
+  VEC(Aid) aids;
+  const Expr *any_set;
 } Script;
 
 // How a step is proved.
 typedef struct {
   StringList facts;
-  DefinitionList opened; // unfolded, but not what they use
-  ExprList unfolded;     // every definition that these use is unfolded
+  StringList opened; // unfolded, but not what they use
+  ExprList unfolded; // every definition that these use is unfolded
 } Reasons;
+
+// `history` lists the variables to hide.
+Script *script_new(const Inductive *module, const VariableList *history);
+ProofLibrary script_library(const Script *script, const char *module, const char *wish);
+void script_instantiate(Script *script, const ProofLibrary *library);
 
 void script_cite(const Script *script, Reasons *reasons, const char *fact);
 void script_cite_all(const Script *script, Reasons *reasons, const StringList *facts);
-// Cites that there are majorities, if the goal speaks of them.
+void script_cite_prover(const Script *script, Reasons *reasons, const char *prover);
+// Cites that there are quorums, if the goal speaks of them.
 void script_cite_witnesses(const Script *script, Reasons *reasons, const Expr *goal);
 void script_open(const Script *script, Reasons *reasons, const Definition *definition);
+void script_open_name(const Script *script, Reasons *reasons, const char *name);
 void script_unfold(const Script *script, Reasons *reasons, const Expr *expr);
 void script_unfold_named(const Script *script, Reasons *reasons, const Definition *definition);
 const Expr *script_call(const Script *script, const Definition *definition);
+// An expression of the result's, restated and with its records folded.
+const Expr *script_restate(const Script *script, const Expr *expr);
+const Expr *script_implication(const Script *script, const Expr *premise, const Expr *conclusion);
 void script_say(Script *script, const char *format, ...) PRINTF_LIKE(2, 3);
 void script_expr(Script *script, const Expr *expr);
+// `a, b, c`, each after `prefix`.
+void script_names(Script *script, const char *prefix, const BinderList *binders);
+// A name for NEW or PICK. No formula binds it again until `scope` is cut back.
+const Binder *script_declare(Script *script, const char *wish);
 
-// Starts `LEMMA name == `, under a fresh name that it returns.
-const char *script_lemma(Script *script, const char *keyword, const char *wish);
+// Starts `LEMMA name == ` below the comment, under a fresh name that it returns.
+const char *script_lemma(Script *script, const char *keyword, const char *wish,
+                         const char *comment);
+// Starts the next assumption of that lemma; `Counting` goes before the first if need be.
+void script_assume(Script *script, const char *separator);
+// Ends its assumptions, if there are any.
+void script_prove(Script *script);
+// Starts a lemma with its statement, which holds for any values of the history.
+const char *script_state_lemma(Script *script, const char *wish, const char *comment,
+                               const Expr *statement);
 // Starts `<level>number. ` on a new line, and returns that label. Number 0 is the QED step.
 const char *script_step(Script *script, size_t level, size_t number);
 // Ends a lemma (level 0) or a step with its BY.
 void script_by(Script *script, size_t level, const Reasons *reasons);
-// The same for a step that only rearranges formulas, so cites nothing on counting.
+// The same for a step that only rearranges formulas, so needs no aid.
 void script_by_definitions(Script *script, size_t level, const Reasons *reasons);
 // `USE ...` for the rest of the module.
 void script_use(Script *script, const Reasons *reasons);
-
-// The lemmas on the constants that the rest of a proof stands on. `uses` is all that it is about.
-void script_prelude(Script *script, const ExprList *uses);
-void script_counting(Script *script, const ExprList *uses);
-
-// The lemma `name => expr`, where `expr` is the same formula in a form that is easier to apply.
-typedef struct {
-  const char *lemma; // NULL if there is no better form
-  const Expr *expr;
-} Corollary;
-Corollary script_corollary(Script *script, const Definition *name, const Expr *formula);

@@ -1,14 +1,16 @@
-// Spec_Proof.tla: a TLAPS proof that the invariant is inductive and implies the property.
+// Spec_Proof.tla: a TLAPS proof that the spec has its properties.
 #pragma once
 
-#include "app/emit/tla/inductive.h"
+#include "app/driver/result.h"
 
 typedef struct {
   const char *text;
   size_t step_count;
+  const char *theorem; // such as `Spec => []Safe`
+  const char *caveat;  // a sentence on what TLAPS is not asked to check; NULL if there is nothing
 } TlapsProof;
 
-// The proof's module extends the one given.
-TlapsProof tlaps_prove(const Inductive *module);
+// For a result that proves the whole system. The proof's module extends the spec.
+TlapsProof tlaps_proof_new(Arena *arena, const Result *result);
 // The lemmas and numbered steps of that proof; 0 if the result is no proof of the whole system.
 size_t tlaps_step_count(Arena *arena, const Result *result);
