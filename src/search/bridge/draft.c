@@ -201,6 +201,17 @@ static void write_bridge(Writer *writer, size_t guarantor, size_t assumer) {
   vec_push(arena, &writer->contracts[guarantor].guarantees, formula);
 }
 
+// A lemma that holds as long as the bridge does says so by the bridge's name.
+static const Expr *with_bridge_named(Arena *arena, const PlanContract *contract,
+                                     const Expr *lemma) {
+  const Expr *bridge =
+      contract->assumes_earlier.count == 1 ? contract->assumes_earlier.items[0].expr : NULL;
+  if (!bridge || lemma->kind != EXPR_IMPLIES ||
+      !expr_equal(lemma->args[0], expr_expose(arena, bridge)))
+    return lemma;
+  return expr_binary(arena, EXPR_IMPLIES, bridge, lemma->args[1]);
+}
+
 static void write_contract(Writer *writer, size_t index) {
   Arena *arena = writer->arena;
   const Draft *draft = &writer->drafts[index];
@@ -217,7 +228,7 @@ static void write_contract(Writer *writer, size_t index) {
     vec_push(arena, &contract->guarantees, (Formula){"TRUE", expr_boolean(arena, true)});
   ExprList lemmas = {0};
   for (size_t i = 0; i < draft->lemmas.count; i++)
-    vec_push(arena, &lemmas, draft->lemmas.items[i].expr);
+    vec_push(arena, &lemmas, with_bridge_named(arena, contract, draft->lemmas.items[i].expr));
   contract->by = expr_junction(arena, EXPR_AND, &lemmas);
   vec_push(arena, &writer->plan->contracts, *contract);
 }

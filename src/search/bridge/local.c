@@ -103,9 +103,43 @@ static Inference finish_search(const LocalSetting *setting, const LocalSearch *s
   return search->inference;
 }
 
-static Inference infer_draft(const LocalSetting *setting, Draft *draft, Effort effort) {
+// If I is inductive under A, then A => I is so under EARLIER A. That leaves the search only the
+// step that breaks A, so the easier contract comes first.
+static Inference infer_as_if_present(const LocalSetting *setting, Draft *draft, Effort effort) {
+  Arena *arena = setting->work->arena;
+  Draft present = *draft;
+  present.is_earlier = false;
   LocalSearch search;
-  prepare_search(setting, draft, effort, false, &search);
+  prepare_search(setting, &present, effort, false, &search);
+  run_search(&search);
+  Inference inference = finish_search(setting, &search, &present);
+  if (inference.outcome != INFER_PROVED)
+    return inference;
+  const FormulaList *assumptions = &search.request.problem->assumptions;
+  ExprList assumed = {0};
+  for (size_t i = 0; i < assumptions->count; i++)
+    vec_push(arena, &assumed, assumptions->items[i].expr);
+  draft->lemmas = (LemmaList){0};
+  for (size_t i = 0; i < present.lemmas.count; i++) {
+    const Expr *lemma = present.lemmas.items[i].expr;
+    vec_push(arena, &draft->lemmas, (Lemma){lemma, NULL});
+    vec_push(
+        arena, &draft->lemmas,
+        (Lemma){expr_binary(arena, EXPR_IMPLIES, expr_junction(arena, EXPR_AND, &assumed), lemma),
+                NULL});
+  }
+  return inference;
+}
+
+static Inference infer_draft(const LocalSetting *setting, Draft *draft, Effort effort) {
+  Draft tried = *draft;
+  if (draft->is_earlier && draft->assumed.count) {
+    Inference present = infer_as_if_present(setting, &tried, effort);
+    if (present.outcome != INFER_PROVED)
+      return present;
+  }
+  LocalSearch search;
+  prepare_search(setting, &tried, effort, false, &search);
   run_search(&search);
   return finish_search(setting, &search, draft);
 }

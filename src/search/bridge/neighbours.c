@@ -60,15 +60,21 @@ static void offer(const Client *client, Choice *choice, Promise promise) {
     *choice = (Choice){choice->bad, promise, position};
 }
 
-static void offer_precedences(const Client *client, size_t component, const Subsystem *subsystem,
-                              FluentLevel level, Choice *choice) {
+static RuleList precedences_of(const Client *client, size_t component, const Subsystem *subsystem,
+                               FluentLevel level) {
   Supplier *supplier = &client->suppliers[component];
   if (supplier->mined_from[level] != subsystem->runs.count)
     supplier->mined[level] = precedence_rules(&client->chain->fluents, supplier->shared, level,
                                               &subsystem->runs, client->chain->work.budget);
   supplier->mined_from[level] = subsystem->runs.count;
-  for (size_t i = 0; i < supplier->mined[level].count; i++)
-    offer(client, choice, (Promise){component, supplier->mined[level].items[i]});
+  return supplier->mined[level];
+}
+
+static void offer_precedences(const Client *client, size_t component, const Subsystem *subsystem,
+                              FluentLevel level, Choice *choice) {
+  RuleList rules = precedences_of(client, component, subsystem, level);
+  for (size_t i = 0; i < rules.count; i++)
+    offer(client, choice, (Promise){component, rules.items[i]});
 }
 
 static void offer_clause(const Client *client, size_t component, const Subsystem *subsystem,
@@ -112,26 +118,30 @@ static ComponentSet others_in(const Client *client, const Trace *trace) {
   return set_difference(client->arena, involved, client->draft.components);
 }
 
-// One that passes a test on its component; else its rule is NULL.
+// A run that breaks the promise is added to its component's.
+static bool passes_test(const Client *client, Promise promise) {
+  Chain *chain = client->chain;
+  Subsystem *subsystem = supplier_subsystem(chain, promise.component);
+  Trial trial = {chain->bounds,
+                 .goals = rules_as_goals(client->arena, &(RuleList){&promise.rule, 1, 1}),
+                 .effort = TUNED(&chain->work, BRIDGE_TEST_EFFORT), .only_walks = true};
+  const Trace *refutation = subsystem_refute(subsystem, &trial);
+  const ActionTraces *run =
+      refutation ? traces_of_trace(&chain->work, &chain->alphabet, refutation) : NULL;
+  if (run)
+    vec_push(client->arena, &subsystem->runs, run);
+  return !refutation;
+}
+
+// Its rule is NULL if there is none.
 static Promise find_promise(const Client *client, const Trace *trace) {
   Chain *chain = client->chain;
   const ActionTraces *bad = traces_of_trace(&chain->work, &chain->alphabet, trace);
   statistics_count(chain->work.statistics, COUNTER_BRIDGE_TRACES, 1);
   for (size_t repair = 0; bad && repair < TUNED_COUNT(&chain->work, BRIDGE_REPAIRS); repair++) {
     Promise promise = choose_promise(client, others_in(client, trace), bad);
-    if (!promise.rule)
-      break;
-    Subsystem *subsystem = supplier_subsystem(chain, promise.component);
-    Trial trial = {chain->bounds,
-                   .goals = rules_as_goals(client->arena, &(RuleList){&promise.rule, 1, 1}),
-                   .effort = TUNED(&chain->work, BRIDGE_TEST_EFFORT)};
-    const Trace *refutation = subsystem_refute(subsystem, &trial);
-    if (!refutation)
+    if (!promise.rule || passes_test(client, promise))
       return promise;
-    const ActionTraces *run = traces_of_trace(&chain->work, &chain->alphabet, refutation);
-    if (!run)
-      break;
-    vec_push(client->arena, &subsystem->runs, run);
   }
   return (Promise){0};
 }
@@ -149,21 +159,51 @@ static bool continues(const Client *client, const Relay *relay, const Rule *rule
          !set_overlap(fluent_actions(client->arena, &middle->shape), client->visible);
 }
 
-static void accept_promise(Client *client, Promise promise) {
-  for (size_t i = 0; i < client->relays.count; i++) {
-    Relay *relay = &client->relays.items[i];
-    if (!continues(client, relay, promise.rule))
-      continue;
-    client->resolved =
-        set_union(client->arena, client->resolved,
-                  fluent_actions(client->arena, &promise.rule->relations[0].fluent->shape));
-    relay->resolvent = resolve(client, relay->resolvent, promise.rule);
-    vec_push(client->arena, &relay->promises, promise);
-    return;
+static void extend(Client *client, Relay *relay, Promise promise) {
+  client->resolved =
+      set_union(client->arena, client->resolved,
+                fluent_actions(client->arena, &promise.rule->relations[0].fluent->shape));
+  relay->resolvent = resolve(client, relay->resolvent, promise.rule);
+  vec_push(client->arena, &relay->promises, promise);
+}
+
+// The one promise that takes the relay further; its rule is NULL if there are none, or several.
+static Promise only_continuation(const Client *client, const Relay *relay) {
+  if (!rule_is_implication(relay->resolvent))
+    return (Promise){0};
+  size_t action = relay->resolvent->relations[1].fluent->shape.set.action;
+  ComponentSet others =
+      set_without(client->arena, client->chain->alphabet.actions.items[action].owners,
+                  vec_last(&relay->promises).component);
+  Promise found = {0};
+  size_t count = 0;
+  for (size_t i = 0; i < others.count && !set_has(client->visible, action); i++) {
+    const Subsystem *subsystem = supplier_subsystem(client->chain, others.items[i]);
+    RuleList rules = subsystem ? precedences_of(client, others.items[i], subsystem, FLUENTS_ONCE)
+                               : (RuleList){0};
+    for (size_t k = 0; k < rules.count; k++)
+      if (continues(client, relay, rules.items[k]) &&
+          !set_overlap(rule_actions(client->arena, rules.items[k]), client->resolved))
+        found = (Promise){others.items[i], rules.items[k]}, count++;
   }
-  Relay relay = {.resolvent = promise.rule};
-  vec_push(client->arena, &relay.promises, promise);
-  vec_push(client->arena, &client->relays, relay);
+  return count == 1 ? found : (Promise){0};
+}
+
+// A relay that ends in an action which the draft does not see excludes nothing yet, so where it can
+// go on in one way alone, no trace is needed to show that.
+static void accept_promise(Client *client, Promise promise) {
+  size_t at = 0;
+  while (at < client->relays.count && !continues(client, &client->relays.items[at], promise.rule))
+    at++;
+  if (at < client->relays.count) {
+    extend(client, &client->relays.items[at], promise);
+  } else {
+    vec_push(client->arena, &client->relays, (Relay){.resolvent = promise.rule});
+    vec_push(client->arena, &vec_last(&client->relays).promises, promise);
+  }
+  Relay *relay = &client->relays.items[at];
+  while ((promise = only_continuation(client, relay)).rule && passes_test(client, promise))
+    extend(client, relay, promise);
 }
 
 static bool exclude_bad_traces(Client *client) {

@@ -361,9 +361,10 @@ static bool search_bounded(const Subsystem *subsystem, Machine *machine, Wire ba
   return result.answer == SAT_SATISFIABLE;
 }
 
-static bool search_path(const Subsystem *subsystem, Machine *machine, Wire bad, Effort effort,
+static bool search_path(const Subsystem *subsystem, Machine *machine, Wire bad, const Trial *trial,
                         Path *path) {
   const Work *work = subsystem->work;
+  Effort effort = trial->effort;
   Samples *samples = samples_new(machine);
   Walker *walker = walker_new(machine, samples, work->seed, vector_unit_best());
   WalkResult walked = {.found = samples_first_where(samples, bad, 0)};
@@ -377,7 +378,7 @@ static bool search_path(const Subsystem *subsystem, Machine *machine, Wire bad, 
   // Building a machine costs about a step for each gate.
   effort_charge_steps(subsystem->limit, walked.work + machine->circuit->gates.count);
   if (walked.found == NO_SAMPLE)
-    return !walked.is_saturated &&
+    return !walked.is_saturated && !trial->only_walks &&
            search_bounded(subsystem, machine, bad, TUNED_COUNT(work, BRIDGE_TEST_DEPTH), effort,
                           path);
   *path = samples_path(machine->arena, samples, walked.found);
@@ -409,8 +410,8 @@ const Trace *subsystem_refute(Subsystem *subsystem, const Trial *trial) {
   Machine *machine = subsystem_machine(scratch, subsystem, trial->bounds, &extension);
   const Trace *trace = NULL;
   Path path = {0};
-  if (machine && search_path(subsystem, machine, wire_not(machine_formula(machine, goal)),
-                             trial->effort, &path))
+  if (machine &&
+      search_path(subsystem, machine, wire_not(machine_formula(machine, goal)), trial, &path))
     trace = path_trace(subsystem->work->arena, machine, &path);
   arena_free(scratch);
   return trace;
@@ -448,8 +449,9 @@ bool subsystem_tracks(Subsystem *subsystem, Bounds bounds, const Fluent *fluent,
       subsystem_machine(scratch, subsystem, bounds,
                         &(Extension){{&fluent, 1, 1}, .assumption = TERM_TRUE, .guard = TERM_TRUE});
   bool tracks =
-      machine && !search_path(subsystem, machine, wire_not(machine_formula(machine, agrees)),
-                              TUNED(subsystem->work, BRIDGE_TEST_EFFORT), &(Path){0});
+      machine &&
+      !search_path(subsystem, machine, wire_not(machine_formula(machine, agrees)),
+                   &(Trial){.effort = TUNED(subsystem->work, BRIDGE_TEST_EFFORT)}, &(Path){0});
   arena_free(scratch);
   return tracks;
 }

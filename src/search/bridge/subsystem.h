@@ -46,6 +46,7 @@ typedef struct {
   Effort effort;
   bool must_be_defined; // a step that gives a variable an undefined value breaks the goals too
   bool is_earlier;      // the assumed rules hold before each step, and need not after the last
+  bool only_walks;      // a trace that they miss is left to a later proof
 } Trial;
 
 // A short trace on which the subsystem breaks a goal while the assumed rules hold, or NULL if it
