@@ -125,8 +125,21 @@ static void a_conjunction_at_the_top_keeps_the_actions(void **state) {
   bench_assert_is(*state, system_action(model->system, "B")->body, "y < 3 /\\ x' = 0 /\\ y' = x'");
 }
 
+static void assumptions_count_by_whatever_way_they_come(void **state) {
+  bench_module(*state, "Base", "EXTENDS Naturals CONSTANT N");
+  bench_module(*state, "Two", "EXTENDS Base ASSUME N >= 2");
+  bench_module(*state, "Named", "EXTENDS Base C == INSTANCE Two");
+  bench_module(*state, "Mixed", "EXTENDS Base ASSUME N # 5 /\\ \\A n \\in Nat : n + N > 0");
+  const Model *model = bench_load(*state, "EXTENDS Named, Two INSTANCE Mixed", "CONSTANT N = 3");
+  assert_int_equal(model->assumes.count, 2);
+  bench_assert_is(*state, model->assumes.items[0].expr, "N >= 2");
+  bench_assert_is(*state, model->assumes.items[1].expr, "N # 5");
+  assert_int_equal(bench_load(*state, "EXTENDS Named", "CONSTANT N = 3")->assumes.count, 0);
+}
+
 int main(void) {
-  const struct CMUnitTest tests[] = {bench_test(a_property_is_taken_apart),
+  const struct CMUnitTest tests[] = {bench_test(assumptions_count_by_whatever_way_they_come),
+                                     bench_test(a_property_is_taken_apart),
                                      bench_test(what_depends_on_the_first_state_is_left_out),
                                      bench_test(a_specification_keeps_its_safety_conjuncts),
                                      bench_test(an_assert_is_an_invariant),

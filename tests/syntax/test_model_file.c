@@ -61,12 +61,12 @@ static void every_section_is_read(void **state) {
   const Model *model =
       load_with(*state, "INIT Init NEXT Next INVARIANTS Inv Init\n"
                         "PROPERTIES Always Live Mixed CONSTRAINT Inv ACTION_CONSTRAINT Next\n"
-                        "SYMMETRY Small VIEW Inv CHECK_DEADLOCK TRUE ALIAS Inv");
+                        "SYMMETRY Small VIEW Inv CHECK_DEADLOCK TRUE ALIAS Inv POSTCONDITION Init");
   assert_int_equal(model->invariants.count, 4);
   assert_string_equal(model->invariants.items[2].name, "Always");
   bench_assert_is(*state, model->invariants.items[2].expr, "Inv /\\ x >= 0");
-  assert_int_equal(model->skipped.count, 2);
-  assert_string_equal(model->skipped.items[0], "Live");
+  assert_int_equal(model->liveness.count, 3);
+  assert_string_equal(model->liveness.items[0], "Live");
   bench_assert_is(*state, model->constraints.items[0], "Inv");
   bench_assert_is(*state, model->action_constraints.items[0], "Next");
   bench_assert_is(*state, model->symmetry, "Small");

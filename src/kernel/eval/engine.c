@@ -1,6 +1,7 @@
 // Failure, limits and scratch memory of an evaluating thread.
 #include "kernel/eval/engine.h"
 
+#include <assert.h>
 #include <setjmp.h>
 #include <stdio.h>
 
@@ -63,6 +64,7 @@ bool engine_try(Engine *engine, EngineTask *task, void *context) {
     return false;
   task(engine, context);
   engine->handler = handler.outer;
+  assert(engine->saved == handler.saved && engine->call_depth == handler.call_depth);
   return true;
 }
 
@@ -80,6 +82,7 @@ bool engine_try_in_window(Engine *engine, EngineTask *task, void *context) {
 
 void engine_fail_again(Engine *engine) {
   Handler *handler = engine->handler;
+  assert(handler);
   while (engine->saved != handler->saved)
     engine_restore(engine, engine->saved);
   engine_unassign(engine, handler->assigned_count);

@@ -1,6 +1,8 @@
 // The evaluator's public face, where values are Datums.
 #include "kernel/eval/eval.h"
 
+#include <assert.h>
+
 #include "kernel/eval/stepper.h"
 #include "kernel/model/rewrite.h"
 
@@ -37,6 +39,7 @@ typedef struct {
 static void load_state(Engine *engine, Bank *bank, const VariableList *variables,
                        const DatumList *state) {
   stepper_clear(&bank->slots);
+  assert(state->count >= variables->count);
   for (size_t i = 0; i < variables->count; i++)
     *compile_variable_slot(engine, bank, variables->items[i]) =
         value_from_datum(engine, state->items[i]);

@@ -1,5 +1,7 @@
 // Remembers a node's values by the slots that it reads. This one device folds constants, caches
 // LETs and arguments, hoists work out of loops, and shares it between states that agree in part.
+#include <assert.h>
+
 #include "kernel/eval/node.h"
 
 enum {
@@ -19,17 +21,18 @@ struct Memo {
   bool is_on_heap, is_settled;
 };
 
-static inline Value *entry_for(const Node *node, Value member) {
+// `count` is the node's number of reads. As a constant, it lets the compiler unroll these loops.
+static inline Value *entry_for(const Node *node, Value member, size_t count) {
   uint64_t index = member;
-  for (size_t i = 0; i < node->read_count; i++)
+  for (size_t i = 0; i < count; i++)
     index = (index ^ *node->reads[i]) * 0x9e3779b97f4a7c15U + (index >> 32);
   index = index * 0x9e3779b97f4a7c15U >> 40;
-  return node->memo->entries + (index & node->memo->mask) * (node->read_count + 2U);
+  return node->memo->entries + (index & node->memo->mask) * (count + 2U);
 }
 
-static inline Value recall(const Node *node, Value member) {
-  const Value *entry = entry_for(node, member);
-  size_t count = node->read_count;
+__attribute__((always_inline)) static inline Value recall(const Node *node, Value member,
+                                                          size_t count) {
+  const Value *entry = entry_for(node, member, count);
   for (size_t i = 0; i < count; i++)
     if (entry[i] != *node->reads[i])
       return NO_VALUE;
@@ -76,21 +79,39 @@ static void reconsider(Engine *engine, const Node *node) {
   memo->hits = memo->misses = 0;
 }
 
-static Value remember(Engine *engine, const Node *node, Value member, Value result) {
+__attribute__((always_inline)) static inline Value
+remember(Engine *engine, const Node *node, Value member, Value result, size_t count) {
   Memo *memo = node->memo;
   engine_tick(engine);
   if (!memo->is_settled && ++memo->misses > 2 * memo->mask + MIN_TRIAL)
     reconsider(engine, node);
-  Value *entry = entry_for(node, member);
-  for (size_t i = 0; i < node->read_count; i++)
+  Value *entry = entry_for(node, member, count);
+  for (size_t i = 0; i < count; i++)
     entry[i] = *node->reads[i];
-  entry[node->read_count] = member;
-  return entry[node->read_count + 1] = result;
+  entry[count] = member;
+  return entry[count + 1] = result;
+}
+
+__attribute__((always_inline)) static inline Value recall_or_run(Engine *engine, Node *node,
+                                                                 size_t count) {
+  Value value = recall(node, NO_VALUE, count);
+  return value ? value : remember(engine, node, NO_VALUE, node_run(engine, node->args[0]), count);
 }
 
 static Value run_memo(Engine *engine, Node *node) {
-  Value value = recall(node, NO_VALUE);
-  return value ? value : remember(engine, node, NO_VALUE, node_run(engine, node->args[0]));
+  return recall_or_run(engine, node, node->read_count);
+}
+
+static Value run_memo_of_one(Engine *engine, Node *node) {
+  return recall_or_run(engine, node, 1);
+}
+
+static Value run_memo_of_two(Engine *engine, Node *node) {
+  return recall_or_run(engine, node, 2);
+}
+
+static Value run_memo_of_three(Engine *engine, Node *node) {
+  return recall_or_run(engine, node, 3);
 }
 
 static Value run_constant(Engine *engine, Node *node) {
@@ -100,14 +121,16 @@ static Value run_constant(Engine *engine, Node *node) {
 bool memo_contains(Engine *engine, Node *memo, Value member) {
   if (!value_is_object(member) && memo->args[0]->kind != EXPR_FILTER)
     return member_test(engine, memo->args[0], member);
-  Value answer = recall(memo, member);
+  Value answer =
+      memo->read_count ? recall(memo, member, memo->read_count) : recall(memo, member, 0);
   if (!answer)
-    answer =
-        remember(engine, memo, member, value_boolean(member_test(engine, memo->args[0], member)));
+    answer = remember(engine, memo, member,
+                      value_boolean(member_test(engine, memo->args[0], member)), memo->read_count);
   return answer == VALUE_TRUE;
 }
 
 Node *memo_wrap(Engine *engine, Node *node) {
+  assert(!node->reads_many && !node->assigns);
   Node *memo = node_new(engine, NODE_MEMO, node->span, 1);
   Node **args = memo->args;
   *memo = *node;
@@ -117,7 +140,9 @@ Node *memo_wrap(Engine *engine, Node *node) {
   memo->args = args;
   memo->args[0] = node;
   memo->count = 1;
-  memo->run = node->read_count ? run_memo : run_constant;
+  static Runner *const BY_READS[] = {run_constant, run_memo_of_one, run_memo_of_two,
+                                     run_memo_of_three};
+  memo->run = node->read_count < COUNT_OF(BY_READS) ? BY_READS[node->read_count] : run_memo;
   memo->cost = node->read_count ? 4U + node->read_count + node->cost / 8 : 0;
   memo->memo = arena_alloc(engine->arena, sizeof(Memo) + (node->read_count + 2U) * sizeof(Value));
   memo->memo->entries = (Value *)(memo->memo + 1);

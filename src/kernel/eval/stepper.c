@@ -1,6 +1,8 @@
 // Runs a system's actions over their parameters, and checks that each step sets every variable.
 #include "kernel/eval/stepper.h"
 
+#include <assert.h>
+
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 
@@ -249,6 +251,7 @@ bool stepper_initial(Stepper *stepper, Emit *emit, void *context) {
 }
 
 bool stepper_take(Stepper *stepper, size_t action, Emit *emit, void *context) {
+  assert(action < stepper->system->actions.count);
   begin(stepper, &stepper->system->actions.items[action], emit, context);
   if (!stepper->actions[action].body)
     stepper->actions[action] = compile_action(stepper, stepper->action);

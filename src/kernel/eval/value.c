@@ -1,6 +1,7 @@
 // Making, ordering and converting values.
 #include "kernel/eval/value.h"
 
+#include <assert.h>
 #include <pthread.h>
 
 #include "kernel/eval/engine.h"
@@ -241,6 +242,7 @@ Value value_sorted_set(Engine *engine, size_t mark) {
 }
 
 Value value_function(Engine *engine, const Object *domain, size_t mark) {
+  assert(engine->stack.count - mark == domain->count);
   return intern(engine, domain, mark);
 }
 

@@ -31,6 +31,7 @@ void configure_check_replacements(Configuring *configuring);
 void configure_hidden_state(Configuring *configuring);
 // The behaviour, the properties and the bounds on search.
 void configure_sections(Configuring *configuring, const Table *spellings);
+void configure_assumptions(Configuring *configuring);
 // Adds a property for each Assert of the system.
 void configure_assertions(Configuring *configuring);
 Property configure_property(Levels *levels, const Expr *formula, const char *name);

@@ -3,6 +3,8 @@
 // more, a guard that repeats the quantifiers keeps the action exact.
 #include "kernel/model/disjunct.h"
 
+#include <assert.h>
+
 #include "kernel/model/rewrite.h"
 
 typedef struct {
@@ -287,6 +289,7 @@ static const Expr *merge_guards(const Call *calls, size_t count, const Expr *con
 Action disjunct_merge_calls(Levels *levels, const char *name, const DisjunctList *calls) {
   Arena *arena = levels->reader->arena;
   const Expr *first = calls->items[0].expr;
+  assert(first->kind == EXPR_CALL);
   const Binder **parameters = choose_parameters(levels, calls);
   BinderList bound = {0};
   expr_free_binders(arena, in_context(arena, calls->items, NULL), &bound);

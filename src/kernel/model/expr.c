@@ -1,5 +1,6 @@
 #include "kernel/model/expr.h"
 
+#include <assert.h>
 #include <string.h>
 
 Expr *expr_new(Arena *arena, ExprKind kind, const Expr *const *args, size_t count) {
@@ -69,6 +70,7 @@ const Expr *expr_bound(Arena *arena, const Binder *binder) {
 }
 
 const Expr *expr_call(Arena *arena, const Definition *definition, const Expr *const *args) {
+  assert(args || !definition->params.count);
   Expr *expr = expr_new(arena, EXPR_CALL, args, definition->params.count);
   expr->definition = definition;
   expr->span = definition->span;
@@ -77,6 +79,7 @@ const Expr *expr_call(Arena *arena, const Definition *definition, const Expr *co
 
 const Expr *expr_binding(Arena *arena, ExprKind kind, const Binder *binder, const Expr *set,
                          const Expr *body) {
+  assert(kind >= EXPR_FORALL && kind <= EXPR_FUNCTION && binder && !binder->arity);
   Expr *expr = expr_new(arena, kind, (const Expr *[]){set, body}, 2);
   expr->binder = binder;
   if (body->span.source)
@@ -85,6 +88,7 @@ const Expr *expr_binding(Arena *arena, ExprKind kind, const Binder *binder, cons
 }
 
 const Expr *expr_junction(Arena *arena, ExprKind kind, const ExprList *items) {
+  assert(kind == EXPR_AND || kind == EXPR_OR);
   if (!items->count)
     return expr_boolean(arena, kind == EXPR_AND);
   return items->count == 1 ? items->items[0] : expr_new(arena, kind, items->items, items->count);

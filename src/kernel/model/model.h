@@ -44,9 +44,8 @@ typedef struct {
   const Expr *init, *next, *subscript; // as the spec writes them; the last may be NULL
   const Expr *specification;           // the call that SPECIFICATION names, or NULL
   PropertyList properties;             // INVARIANTs, PROPERTYs with a safety part, and Asserts
-  StringList liveness;                 // the PROPERTYs, or their parts, that nothing checks
-  FormulaList invariants;              // INVARIANTs, and PROPERTYs of the form []P
-  StringList skipped;                  // the other PROPERTYs
+  StringList liveness;    // what nothing checks: PROPERTYs or their parts, and POSTCONDITIONs
+  FormulaList invariants; // INVARIANTs, and PROPERTYs of the form []P
   ExprList constraints, action_constraints;
   const Expr *symmetry, *view; // or NULL
   bool check_deadlock;

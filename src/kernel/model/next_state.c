@@ -1,6 +1,8 @@
 // Solves an action for its next state, symbolically.
 #include "kernel/model/next_state.h"
 
+#include <assert.h>
+
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 
@@ -312,6 +314,7 @@ static const Expr *solve(const Solver *solver, const Expr *action, const Known *
 }
 
 static const Expr *eliminate(const Solver *outer, const Expr *expr) {
+  assert(expr->kind == EXPR_ENABLED || expr->kind == EXPR_COMPOSE);
   Solver solver = {.arena = outer->arena,
                    .progress = outer->progress,
                    .mapped = expr->definitions,

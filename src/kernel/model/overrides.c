@@ -1,4 +1,6 @@
 // The CONSTANTS of a .cfg: values for constants, overrides of definitions, and narrowings.
+#include <assert.h>
+
 #include "kernel/model/configure.h"
 #include "kernel/syntax/limits.h"
 #include "kernel/syntax/source.h"
@@ -222,6 +224,7 @@ bool configure_replace(Configuring *configuring, const ConfigAssignment *assignm
     return false;
   }
   Definition *definition = meaning->definition;
+  assert(meaning->kind == MEANING_DEFINITION && !meaning->is_pending);
   const Binder *const *params =
       meaning->arity ? definition->params.items + meaning->leading.count : NULL;
   const Expr *body = right_side(configuring, assignment, params, meaning->arity, definition->body);

@@ -1,5 +1,7 @@
 #include "kernel/model/rewrite.h"
 
+#include <assert.h>
+
 #include "kernel/model/inspect.h"
 
 // What a binder or a local definition becomes in the copy; the innermost comes first.
@@ -88,6 +90,7 @@ static const Expr *copy_bound(const Copier *copier, const Mapping *map, const Ex
     return call;
   if (found->value->kind == EXPR_LAMBDA && expr->count) {
     const Definition *lambda = found->value->definition;
+    assert(lambda->params.count == call->count);
     return expr_substitute(copier->arena, lambda->body, lambda->params.items, call->args,
                            call->count);
   }
@@ -187,6 +190,7 @@ const Expr *expr_substitute(Arena *arena, const Expr *expr, const Binder *const 
 }
 
 const Expr *expr_unfold(Arena *arena, const Expr *call) {
+  assert(call->kind == EXPR_CALL && call->count == call->definition->params.count);
   const Definition *definition = call->definition;
   return expr_substitute(arena, definition->body, definition->params.items, call->args,
                          call->count);

@@ -211,10 +211,6 @@ static void read_property(Configuring *configuring, const Node *name) {
   if (predicates.count)
     vec_push(arena, &model->invariants,
              (Formula){name->text, expr_junction(arena, EXPR_AND, &predicates)});
-  if (predicates.count < conjuncts.count)
-    vec_push(arena, &model->skipped,
-             predicates.count ? arena_printf(arena, "%s (all but its []P conjuncts)", name->text)
-                              : name->text);
 }
 
 void configure_sections(Configuring *configuring, const Table *spellings) {
@@ -235,6 +231,10 @@ void configure_sections(Configuring *configuring, const Table *spellings) {
     configure_lookup(configuring, sections[SECTION_IGNORED].items[i]);
   for (size_t i = 0; i < sections[SECTION_PROPERTY].count; i++)
     read_property(configuring, sections[SECTION_PROPERTY].items[i]);
+  for (size_t i = 0; i < sections[SECTION_UNCHECKED].count; i++) {
+    configure_lookup(configuring, sections[SECTION_UNCHECKED].items[i]);
+    vec_push(arena, &model->liveness, sections[SECTION_UNCHECKED].items[i]->text);
+  }
   configure_assertions(configuring);
   model->constraints =
       section_formulas(configuring, SECTION_CONSTRAINT, LEVEL_STATE, "a state constraint");

@@ -8,7 +8,6 @@
 enum {
   KEYWORD_CONSTANT = SECTION_COUNT,
   KEYWORD_CHECK_DEADLOCK,
-  KEYWORD_ONE_IGNORED,
   KEYWORD_RETIRED, // TLC has dropped it, so in a list of names it is a name
   KEYWORD_NONE
 };
@@ -32,14 +31,14 @@ static const struct {
                 {"CONSTANT", KEYWORD_CONSTANT},
                 {"CONSTANTS", KEYWORD_CONSTANT},
                 {"CHECK_DEADLOCK", KEYWORD_CHECK_DEADLOCK},
-                {"ALIAS", KEYWORD_ONE_IGNORED},
-                {"POSTCONDITION", SECTION_IGNORED},
-                {"POSTCONDITIONS", SECTION_IGNORED},
+                {"ALIAS", SECTION_IGNORED},
+                {"POSTCONDITION", SECTION_UNCHECKED},
+                {"POSTCONDITIONS", SECTION_UNCHECKED},
                 {"TYPE", KEYWORD_RETIRED},
                 {"TYPE_CONSTRAINT", KEYWORD_RETIRED},
-                {"_PERIODIC", KEYWORD_ONE_IGNORED},
-                {"_POSSIBLE", SECTION_IGNORED},
-                {"_RL_REWARD", KEYWORD_ONE_IGNORED}};
+                {"_PERIODIC", SECTION_IGNORED},
+                {"_POSSIBLE", SECTION_UNCHECKED},
+                {"_RL_REWARD", SECTION_IGNORED}};
 
 void syntax_offer_config_keywords(Suggestion *suggestion) {
   for (size_t i = 0; i < COUNT_OF(keywords); i++)
@@ -143,7 +142,7 @@ static bool names_go_on(const Parser *parser) {
 }
 
 static void parse_names(Parser *parser, const Token *keyword, int meaning, Config *config) {
-  bool is_single = meaning < SECTION_INVARIANT || meaning > SECTION_IGNORED;
+  bool is_single = meaning < SECTION_INVARIANT || meaning >= SECTION_IGNORED;
   NodeList *names = &config->sections[meaning < SECTION_IGNORED ? meaning : SECTION_IGNORED];
   if (meaning < SECTION_INVARIANT && names->count)
     reader_fail(parser->reader, keyword->span, "%s is given twice; keep one", keyword->text);
@@ -154,7 +153,7 @@ static void parse_names(Parser *parser, const Token *keyword, int meaning, Confi
     vec_push(parser->arena, names, name);
     parser_accept(parser, ",");
   }
-  if (meaning >= SECTION_IGNORED)
+  if (meaning >= SECTION_UNCHECKED)
     report_warning(parser->reader->work->diagnostics, keyword->span, "%s has no effect here",
                    keyword->text);
 }

@@ -11,10 +11,11 @@ typedef enum {
   SECTION_NEXT,
   SECTION_SYMMETRY,
   SECTION_VIEW,
-  SECTION_INVARIANT, // this and the rest may hold several names
+  SECTION_INVARIANT, // this and the next four take several names
   SECTION_PROPERTY,
   SECTION_CONSTRAINT,
   SECTION_ACTION_CONSTRAINT,
+  SECTION_UNCHECKED, // what TLC checks once its search has ended
   SECTION_IGNORED,
   SECTION_COUNT
 } ConfigSection;

@@ -75,5 +75,3 @@ Node *parse_instance(Parser *parser);
 
 // proof.c
 Node *parse_statement(Parser *parser);
-void parse_optional_proof(Parser *parser, long level);
-void parse_facts(Parser *parser);

@@ -1,6 +1,8 @@
 // What every stage of reading shares.
 #include "kernel/syntax/reader.h"
 
+#include <assert.h>
+
 #include "kernel/syntax/symbols.h"
 
 Reader reader_new(const Work *work, Fault fault) {
@@ -21,6 +23,7 @@ bool reader_try(Reader *reader, void (*task)(void *context), void *context) {
 }
 
 void reader_abandon(Reader *reader) {
+  assert(reader->escape && reader->work->diagnostics->errors.count);
   longjmp(*reader->escape, 1);
 }
 

@@ -37,20 +37,20 @@ typedef struct {
   BlockTask *task;
   size_t block_count, level;
   atomic_size_t next_block, first_finding;
-} Search;
+} BreadthFirst;
 
-static size_t action_count(const Search *search) {
+static size_t action_count(const BreadthFirst *search) {
   return search->request->problem->system->actions.count;
 }
 
-static void hire_workers(Search *search, size_t count) {
+static void add_workers(BreadthFirst *search, size_t count) {
   while (search->workers.count < count)
     vec_push(search->scratch.arena, &search->workers,
              worker_new(&search->scratch, search->model, search->request, search->store,
                         &search->states));
 }
 
-static void lay_out_blocks(Search *search, size_t first, size_t end) {
+static void lay_out_blocks(BreadthFirst *search, size_t first, size_t end) {
   Arena *arena = search->scratch.arena;
   search->block_count = (end - first + BLOCK_STATES - 1) / BLOCK_STATES;
   while (search->blocks.count < search->block_count)
@@ -66,7 +66,7 @@ static void lay_out_blocks(Search *search, size_t first, size_t end) {
 }
 
 static void work_on_blocks(void *context, size_t index) {
-  Search *search = context;
+  BreadthFirst *search = context;
   for (size_t at; (at = search->next_block++) < search->first_finding;) {
     Block block = search->blocks.items[at]; // a copy, so that threads share no cache line
     search->task(search->workers.items[index], &block, search->level);
@@ -79,7 +79,8 @@ static void work_on_blocks(void *context, size_t index) {
 }
 
 // Returns the earliest finding. The blocks after the one that has it do not count.
-static Finding run_round(Search *search, BlockTask *task, size_t first, size_t end, size_t level) {
+static Finding run_round(BreadthFirst *search, BlockTask *task, size_t first, size_t end,
+                         size_t level) {
   lay_out_blocks(search, first, end);
   search->task = task;
   search->level = level;
@@ -87,7 +88,7 @@ static Finding run_round(Search *search, BlockTask *task, size_t first, size_t e
   search->first_finding = search->block_count;
   size_t threads = end - first < STATES_FOR_THREADS ? 1 : search->work->jobs;
   threads = threads < search->block_count ? threads : search->block_count;
-  hire_workers(search, threads);
+  add_workers(search, threads);
   if (threads > 1)
     parallel_run(threads, threads, work_on_blocks, search);
   else
@@ -100,7 +101,7 @@ static Finding run_round(Search *search, BlockTask *task, size_t first, size_t e
 
 // Returns true if there is no room for one of them.
 static bool store_candidates(void *context, Block *block) {
-  Search *search = context;
+  BreadthFirst *search = context;
   StateSet *states = &search->states;
   size_t stride = CANDIDATE_RECORD + states->record_width, limit = search->request->max_states;
   const ValueList *candidates = &block->candidates;
@@ -122,7 +123,7 @@ static bool store_candidates(void *context, Block *block) {
 }
 
 // What the checks find comes before whatever ended the expansion that made those states.
-static void check_new_states(Search *search, size_t level) {
+static void check_new_states(BreadthFirst *search, size_t level) {
   if (search->checked < search->states.count)
     search->result.depth = level;
   while (search->checked < search->states.count && search->request->problem->guarantees.count) {
@@ -137,8 +138,8 @@ static void check_new_states(Search *search, size_t level) {
   search->checked = search->states.count;
 }
 
-static void find_initial_states(Search *search) {
-  hire_workers(search, 1);
+static void find_initial_states(BreadthFirst *search) {
+  add_workers(search, 1);
   Block block = {.finding.outcome = EXPLORE_COMPLETE};
   search->has_initial_state =
       worker_start(search->workers.items[0], &block, store_candidates, search);
@@ -148,7 +149,7 @@ static void find_initial_states(Search *search) {
   check_new_states(search, 1);
 }
 
-static void expand_batch(Search *search, size_t first, size_t end, size_t level) {
+static void expand_batch(BreadthFirst *search, size_t first, size_t end, size_t level) {
   search->finding = run_round(search, worker_expand, first, end, level);
   size_t words = 0;
   for (size_t i = 0; i < search->block_count; i++) {
@@ -166,7 +167,7 @@ static void expand_batch(Search *search, size_t first, size_t end, size_t level)
   check_new_states(search, level + 1);
 }
 
-static void show_progress(Search *search, size_t expanded) {
+static void show_progress(BreadthFirst *search, size_t expanded) {
   if (!search->work->progress || clock_seconds() < search->next_progress)
     return;
   search->next_progress = clock_seconds() + PROGRESS_SECONDS;
@@ -174,7 +175,7 @@ static void show_progress(Search *search, size_t expanded) {
                 search->states.count - expanded, search->result.depth);
 }
 
-static void search_levels(Search *search) {
+static void search_levels(BreadthFirst *search) {
   size_t level = 0, level_end = 0;
   for (size_t next = 0; next < search->states.count;) {
     if (search->finding.outcome != EXPLORE_COMPLETE)
@@ -196,7 +197,7 @@ static void search_levels(Search *search) {
 typedef VEC(const Value *) Path;
 
 // The states that lead to the finding, last first.
-static Path path_to_finding(Search *search) {
+static Path path_to_finding(BreadthFirst *search) {
   Path path = {0};
   if (search->finding.beyond)
     vec_push(search->scratch.arena, &path, search->finding.beyond);
@@ -206,7 +207,7 @@ static Path path_to_finding(Search *search) {
 }
 
 // Values share their parts, so a small search can find a trace that nobody could print.
-static bool can_be_written(const Search *search, const Path *path) {
+static bool can_be_written(const BreadthFirst *search, const Path *path) {
   size_t parts = 0;
   for (size_t i = 0; i < path->count; i++)
     for (size_t j = 0; j < search->request->problem->system->variables.count; j++)
@@ -214,7 +215,7 @@ static bool can_be_written(const Search *search, const Path *path) {
   return parts <= MAX_WRITTEN;
 }
 
-static void refuse_trace(Search *search, size_t length) {
+static void refuse_trace(BreadthFirst *search, size_t length) {
   const Formula *broken = search->finding.broken;
   const char *what = broken ? broken->name : search->finding.failure ? "an Assert" : NULL;
   search->result.outcome = EXPLORE_ERROR;
@@ -227,7 +228,7 @@ static void refuse_trace(Search *search, size_t length) {
 }
 
 // NULL if there is no state to show, or no time left to find the steps.
-static const Trace *build_trace(Search *search, Path path) {
+static const Trace *build_trace(BreadthFirst *search, Path path) {
   Arena *arena = search->work->arena;
   Converter converter = value_converter(arena);
   Trace *trace = NEW(arena, Trace);
@@ -251,7 +252,7 @@ static const Trace *build_trace(Search *search, Path path) {
   return path.count ? trace : NULL;
 }
 
-static void conclude(Search *search) {
+static void conclude(BreadthFirst *search) {
   Exploration *result = &search->result;
   const Finding *finding = &search->finding;
   result->distinct_states = search->states.count;
@@ -288,13 +289,13 @@ static StateSet empty_states(const Model *model, const ExploreRequest *request) 
 }
 
 Exploration explore(const Work *work, const Model *model, const ExploreRequest *request) {
-  Search search = {.work = work,
-                   .scratch = *work,
-                   .model = model,
-                   .request = request,
-                   .states = empty_states(model, request),
-                   .batch = FIRST_BATCH,
-                   .next_progress = clock_seconds() + PROGRESS_SECONDS};
+  BreadthFirst search = {.work = work,
+                         .scratch = *work,
+                         .model = model,
+                         .request = request,
+                         .states = empty_states(model, request),
+                         .batch = FIRST_BATCH,
+                         .next_progress = clock_seconds() + PROGRESS_SECONDS};
   search.scratch.arena = arena_new();
   search.store = store_new(search.scratch.arena, model);
   search.result.action_taken = NEW_ARRAY(work->arena, bool, action_count(&search));
