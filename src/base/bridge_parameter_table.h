@@ -21,6 +21,8 @@
   X(BRIDGE_REPAIRS, 8, 1, 1e3, "repairs of a bridge that the search for lemmas has refuted") \
   X(BRIDGE_CLAUSES, 14, 1, 1e3, "most clauses in one bridge") \
   X(BRIDGE_ROUNDS, 60, 1, 1e6, "traces that one search for a bridge may exclude") \
+  X(BRIDGE_PLAIN_EFFORT, 2, 0.001, 1e6, "effort of one search for a bridge over plain fluents") \
+  X(BRIDGE_RICH_EFFORT, 15, 0.001, 1e6, "the same over all fluents") \
   X(BRIDGE_SPARE_CLAUSES, 2, 0, 100, "clauses kept although no trace needed them") \
   X(BRIDGE_TEST_EFFORT, 0.03, 0.001, 1e3, "effort of bounded model checking to test a bridge") \
   X(BRIDGE_DEEP_TEST_EFFORT, 0.24, 0.001, 1e3, "the same once fluents may be reset") \

@@ -3,8 +3,8 @@
 #include "base/random.h"
 #include "compose/plan_bench.h"
 #include "kernel/certify/certify.h"
-#include "kernel/compose/parts.h"
 #include "kernel/compose/reunite.h"
+#include "kernel/compose/selection.h"
 #include "kernel/model/print.h"
 #include "search/split/split.h"
 
@@ -45,7 +45,7 @@ static const Composition *cut_along(PlanBench *bench, const char *components) {
 static void expect_same_steps(PlanBench *bench, const Composition *composition) {
   SystemList systems = {0};
   for (size_t i = 0; i < composition->components.count; i++)
-    vec_push(bench->arena, &systems, parts_over_stand_ins(bench->arena, composition, i));
+    vec_push(bench->arena, &systems, selection_over_stand_ins(bench->arena, composition, i));
   const System *spec = bench->model->system;
   const System *joint = reunite_system(bench->arena, &composition->parts->owners.partings,
                                        join_systems(bench->arena, "Joint", &systems), spec);

@@ -2,7 +2,8 @@
 
 #include <assert.h>
 
-#include "kernel/compose/parts.h"
+#include "kernel/compose/ownership.h"
+#include "kernel/compose/selection.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 
@@ -48,7 +49,7 @@ static bool add_member(const Work *work, const Composition *composition, NameAt 
     index_list_add(work->arena, component->is_bridge ? &contract->bridges : &contract->components,
                    i);
     if (!component->is_bridge)
-      parts_add_variables(work->arena, component, &contract->variables);
+      ownership_add_variables(work->arena, component, &contract->variables);
     return true;
   }
   return report_error(work->diagnostics, FAULT_INPUT, name.span,
@@ -148,7 +149,7 @@ static PartingList shared_variables(Arena *arena, const Composition *composition
                                     const Contract *contract) {
   if (!contract->declaration || !composition->parts->owners.partings.count)
     return (PartingList){0};
-  return parts_two_sides(arena, composition, &contract->components).partings;
+  return selection_two_sides(arena, composition, &contract->components).partings;
 }
 
 static bool check_local(const Work *work, const Composition *composition, const Contract *contract,

@@ -1,7 +1,7 @@
 #include "kernel/compose/recompose.h"
 
-#include "kernel/compose/parts.h"
 #include "kernel/compose/reunite.h"
+#include "kernel/compose/selection.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 
@@ -231,7 +231,7 @@ void recompose_check(Arena *arena, Composition *composition) {
   for (size_t i = 0; i < composition->components.count; i++)
     if (!composition->components.items[i].declaration->is_bridge)
       vec_push(arena, &systems,
-               is_parted ? parts_over_stand_ins(arena, composition, i)
+               is_parted ? selection_over_stand_ins(arena, composition, i)
                          : composition->components.items[i].system);
   const System *joint = reunite_system(arena, &composition->parts->owners.partings,
                                        join_systems(arena, spec->name, &systems), spec);

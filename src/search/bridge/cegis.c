@@ -129,6 +129,8 @@ static bool exclude(Cegis *cegis, const ActionTraces *bad) {
   size_t position = NO_POSITION;
   Candidate *best = first_broken(cegis, bad, &position);
   for (FluentLevel level = FLUENTS_ONCE; level <= request->level; level++) {
+    if (level == FLUENTS_ORDER)
+      continue;
     if (!cegis->fluent_candidates[level])
       cegis->fluent_candidates[level] =
           candidates_new(&cegis->work, request->downstream->limit, request->fluents, cegis->actions,
@@ -170,7 +172,7 @@ typedef enum {
 } TrialOutcome;
 
 static Effort test_effort(const Cegis *cegis) {
-  return cegis->request.level == FLUENTS_ONCE ? TUNED(&cegis->work, BRIDGE_TEST_EFFORT)
+  return cegis->request.level < FLUENTS_SINCE ? TUNED(&cegis->work, BRIDGE_TEST_EFFORT)
                                               : TUNED(&cegis->work, BRIDGE_DEEP_TEST_EFFORT);
 }
 
@@ -298,11 +300,19 @@ void cegis_free(Cegis *cegis) {
   arena_free(cegis->work.arena);
 }
 
+// With fluents that cannot say what is needed, some clause still excludes each trace by chance.
+static Effort allowance(const Cegis *cegis) {
+  return cegis->request.level == FLUENTS_SINCE ? TUNED(&cegis->work, BRIDGE_RICH_EFFORT)
+                                               : TUNED(&cegis->work, BRIDGE_PLAIN_EFFORT);
+}
+
 bool cegis_search(Cegis *cegis, Bridges *bridges) {
+  const EffortLimit *limit = cegis->request.downstream->limit;
+  Effort end = limit->spent + allowance(cegis);
   TrialOutcome outcome = TRIAL_FAILED;
   for (size_t round = 0;
        outcome == TRIAL_FAILED && round < TUNED_COUNT(&cegis->work, BRIDGE_ROUNDS); round++) {
-    if (!exclude_all(cegis) ||
+    if (limit->spent > end || !exclude_all(cegis) ||
         chosen_rules(cegis).count > TUNED_COUNT(&cegis->work, BRIDGE_CLAUSES))
       return false;
     outcome = try_downstream(cegis);

@@ -6,6 +6,7 @@
 
 typedef enum {
   FLUENTS_ONCE,  // "A has happened"
+  FLUENTS_ORDER, // also those of the rules in precedence.h, which need no search for a clause
   FLUENTS_SINCE, // also "A has happened since the last B", and "a quorum has done A"
 } FluentLevel;
 

@@ -96,15 +96,20 @@ typedef void Offering(const Client *client, size_t component, const Subsystem *s
 // From the other components that take part in the trace.
 static Promise choose_promise(const Client *client, ComponentSet involved,
                               const ActionTraces *bad) {
-  static Offering *const OFFERINGS[] = {offer_precedences, offer_clause};
+  static const struct {
+    Offering *offer;
+    FluentLevel level;
+  } WAYS[] = {{offer_precedences, FLUENTS_ONCE},
+              {offer_clause, FLUENTS_ONCE},
+              {offer_precedences, FLUENTS_ORDER},
+              {offer_clause, FLUENTS_SINCE}};
   Choice choice = {bad, .position = NO_POSITION};
-  for (FluentLevel level = FLUENTS_ONCE; level <= FLUENTS_SINCE; level++)
-    for (size_t way = 0; way < COUNT_OF(OFFERINGS) && !choice.promise.rule; way++)
-      for (size_t i = 0; i < involved.count; i++) {
-        const Subsystem *subsystem = supplier_subsystem(client->chain, involved.items[i]);
-        if (subsystem)
-          OFFERINGS[way](client, involved.items[i], subsystem, level, &choice);
-      }
+  for (size_t way = 0; way < COUNT_OF(WAYS) && !choice.promise.rule; way++)
+    for (size_t i = 0; i < involved.count; i++) {
+      const Subsystem *subsystem = supplier_subsystem(client->chain, involved.items[i]);
+      if (subsystem)
+        WAYS[way].offer(client, involved.items[i], subsystem, WAYS[way].level, &choice);
+    }
   return choice.promise;
 }
 

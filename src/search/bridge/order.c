@@ -62,12 +62,24 @@ static Choices extensions(Chain *chain, const Task *task, ComponentSet core, Com
   }
 }
 
-// Plain fluents are tried for every choice before richer ones for any.
+// Whether some action changes both these components and the task's others.
+static bool change_together(Chain *chain, const Task *task, ComponentSet components) {
+  const Subsystem *own = chain_subsystem(chain, components);
+  const Subsystem *rest =
+      chain_subsystem(chain, set_difference(chain->work.arena, task->components, components));
+  return own && rest && set_overlap(subsystem_changers(own), subsystem_changers(rest));
+}
+
+// Once there is a bridge, components that change together are parted by plain fluents or not at
+// all. Plain fluents are tried for every choice before richer ones for any.
 static Finding try_choices(Chain *chain, const Task *task, const Choices *choices) {
   bool *had_bridge = NEW_ARRAY(chain->work.arena, bool, choices->count);
   for (FluentLevel level = FLUENTS_ONCE; level <= FLUENTS_SINCE; level++)
     for (size_t i = 0; i < choices->count; i++) {
       if (had_bridge[i] || set_equal(choices->items[i], task->components))
+        continue;
+      if (level == FLUENTS_SINCE && chain->drafts.count &&
+          change_together(chain, task, choices->items[i]))
         continue;
       Finding finding = attempt_contract(chain, task, choices->items[i], level);
       if (finding_is_over(finding))

@@ -66,7 +66,7 @@ static void add_resets(Miner *miner, FluentShape *cause, Trigger effect, size_t 
 
 // The cause's own action comes first among the resets, and so gives the premise its name.
 static void keep_precedence(Miner *miner, FluentShape cause, Trigger effect) {
-  ActionSet resets = miner->level == FLUENTS_SINCE ? miner->actions : (ActionSet){0};
+  ActionSet resets = miner->level > FLUENTS_ONCE ? miner->actions : (ActionSet){0};
   if (resets.count)
     add_resets(miner, &cause, effect, cause.set.action);
   for (size_t i = 0; i < resets.count; i++)
@@ -143,7 +143,7 @@ static void mine_interruptions(Miner *miner, FluentShape shape) {
 
 static void mine_orders(Miner *miner, FluentShape shape) {
   mine_effects(miner, &shape);
-  if (miner->level == FLUENTS_SINCE)
+  if (miner->level > FLUENTS_ONCE)
     mine_single_use(miner, shape);
 }
 
@@ -165,7 +165,7 @@ RuleList precedence_rules(FluentTable *fluents, ActionSet actions, FluentLevel l
                  actions,
                  level,
                  .evidence = evidence};
-  if (level == FLUENTS_SINCE)
+  if (level > FLUENTS_ONCE)
     mine_each(&miner, mine_interruptions, budget);
   mine_each(&miner, mine_orders, budget);
   arena_free(scratch);

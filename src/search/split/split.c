@@ -34,6 +34,44 @@ static bool is_type_claim(const Expr *conjunct) {
          conjunct->args[0]->kind == EXPR_VARIABLE;
 }
 
+// Whether one of the owner's updates uses the parameter.
+static bool stores(const CutAction *cut, size_t owner, size_t param) {
+  for (size_t i = 0; i < cut->pieces.count; i++) {
+    const Piece *piece = &cut->pieces.items[i];
+    if (piece->owner == owner && piece->expr && expr_level(piece->expr) > LEVEL_STATE &&
+        expr_mentions_binder(piece->expr, cut->lifted->action.params.items[param].binder))
+      return true;
+  }
+  return false;
+}
+
+// Whether `to` stores a value of `from`: a lifted one, or else a member that the action picks.
+static bool copies(const Uncrossing *cuts, size_t from, size_t to, bool is_lifted) {
+  for (size_t a = 0; a < cuts->cuts.count; a++) {
+    const CutAction *cut = &cuts->cuts.items[a];
+    size_t first_lifted = cut->bounds.count - cut->lifted->lifted.count;
+    for (size_t i = 0; i < cut->bounds.count; i++)
+      if (cut->bounds.items[i].owner == from && (i >= first_lifted) == is_lifted &&
+          stores(cut, to, i))
+        return true;
+  }
+  return false;
+}
+
+// Messages that take values out of the property's atom and bring them back are its own: a bridge
+// would have to repeat all their fields. This puts them with it, and says whether there were any.
+static bool glue_mailboxes(const Splitter *splitter, const Uncrossing *finest,
+                           const size_t *component_of, size_t seed, Partition partition) {
+  bool is_coarser = false;
+  size_t home = component_of[seed];
+  for (size_t unit = 0; unit < splitter->units.count; unit++)
+    if (component_of[unit] != home && copies(finest, home, component_of[unit], true) &&
+        copies(finest, component_of[unit], home, false))
+      is_coarser |=
+          partition_glue(&splitter->units, partition, &(IndexList){(size_t[]){seed, unit}, 2, 2});
+  return is_coarser;
+}
+
 // Glues the units of each conjunct, and returns those that the decomposition starts from: the
 // units of the first conjunct that is more than a claim about a type.
 static IndexList glue_properties(const Splitter *splitter, const FormulaList *properties,
@@ -224,6 +262,11 @@ static PlanList cuts_of(const Work *work, const Model *model, UnitList units,
   size_t *component_of = NEW_ARRAY(work->arena, size_t, units.count);
   if (!partition_settle(work, model, &units, partition, &finest, component_of))
     return (PlanList){0};
+  Uncrossing coarser;
+  size_t *coarser_of = NEW_ARRAY(work->arena, size_t, units.count);
+  if (seeds.count && glue_mailboxes(&splitter, &finest, component_of, seeds.items[0], partition) &&
+      partition_settle(work, model, &units, partition, &coarser, coarser_of))
+    finest = coarser, component_of = coarser_of;
   add_atoms(&splitter, &finest, component_of, &seeds);
   assign_layers(&splitter);
   size_t *numbers = NEW_ARRAY(work->arena, size_t, splitter.atoms.count);
@@ -246,8 +289,8 @@ static PlanList with_parts_only(Arena *arena, PlanList cuts) {
   return parted;
 }
 
-// Whole variables read better, so cuts through them lead only where they leave just one or two
-// components, and parts give more.
+// Whole variables read better. A cut through them leads only where they leave just two components,
+// and it gives more, or makes the property's smaller.
 static PlanList all_cuts(const Work *work, const Model *model, const FormulaList *properties) {
   Arena *arena = work->arena;
   PlanList whole = cuts_of(work, model, partition_whole_variables(arena, model), properties);
@@ -255,8 +298,9 @@ static PlanList all_cuts(const Work *work, const Model *model, const FormulaList
   if (units.count == model->variables.count)
     return whole;
   PlanList parted = with_parts_only(arena, cuts_of(work, model, units, properties));
-  bool do_parts_lead = parted.count && whole.count && whole.items[0]->components.count == 2 &&
-                       parted.items[0]->components.count > 2;
+  bool do_parts_lead =
+      parted.count && whole.count && whole.items[0]->components.count == 2 &&
+      (parted.items[0]->components.count > 2 || vec_last(&parted.items[0]->components).parts.count);
   PlanList cuts = {0};
   if (do_parts_lead)
     vec_push(arena, &cuts, parted.items[0]);

@@ -1,5 +1,5 @@
 // The lifts that a user's components need.
-#include "kernel/compose/parts.h"
+#include "kernel/compose/ownership.h"
 #include "kernel/compose/unfolding.h"
 #include "search/split/crossing.h"
 #include "search/split/split.h"
@@ -46,7 +46,7 @@ const Plan *split_lift(const Work *work, const Model *model, const Plan *plan) {
   if (!plan || !is_cut_from_spec(model, plan))
     return plan;
   Owners owners;
-  if (!parts_assign_owners(work, model, plan, &owners) ||
+  if (!ownership_assign(work, model, plan, &owners) ||
       !unfolding_fits_system(work->diagnostics, model->system))
     return NULL;
   Plan *lifted = arena_copy(work->arena, plan, sizeof *plan);
@@ -55,9 +55,9 @@ const Plan *split_lift(const Work *work, const Model *model, const Plan *plan) {
   Uncrossing uncrossing = {work, model, &owners, lifted, .is_lenient = true};
   if (!crossing_resolve(&uncrossing)) {
     if (uncrossing.crossing.part)
-      parts_report_crossing(work, plan, &owners, uncrossing.crossed, &uncrossing.crossing,
-                            "no argument can carry what crosses, so give these variables one "
-                            "owner");
+      ownership_report_crossing(work, plan, &owners, uncrossing.crossed, &uncrossing.crossing,
+                                "no argument can carry what crosses, so give these variables one "
+                                "owner");
     return NULL;
   }
   if (!uncrossing.mended.count)

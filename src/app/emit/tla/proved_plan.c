@@ -1,5 +1,6 @@
 #include "app/emit/tla/proved_plan.h"
 
+#include "app/emit/tla/command.h"
 #include "app/emit/tla/names.h"
 #include "app/emit/tla/plan_text.h"
 #include "kernel/model/inspect.h"
@@ -80,6 +81,14 @@ static void print_command(Text *out, const Result *result) {
   for (size_t i = 0; i < result->properties.count; i++)
     if (is_identifier(result->properties.items[i].name))
       text_printf(out, " --inv %s", result->properties.items[i].name);
+  for (size_t i = 0; i < result->steps.count; i++)
+    if (is_identifier(result->steps.items[i].name))
+      text_printf(out, " --property %s", result->steps.items[i].name);
+  const char *options =
+      result->options ? command_options(out->arena, result->options, " config const vary ") : "";
+  // A line break in a value would end the comment.
+  for (; *options; options++)
+    text_add_char(out, (char)(*options == '\n' || *options == '\r' ? ' ' : *options));
   text_add(out, "\n");
 }
 
