@@ -27,10 +27,9 @@ static bool has_every_invariant(Run *run, const Composition *composition) {
 static bool begin_check(Run *run, const Composition *composition) {
   if (!run_generalise(run, composition) || !refute_configured(run, composition, false))
     return false;
-  ExprList formulas = composition_formulas(run->work.arena, composition);
-  vec_append(run->work.arena, &formulas, &run->given);
+  ExprList formulas = run_formulas(run->work.arena, run, composition);
   run->result->typing =
-      typing_infer(&run->work, run->result->scope, composition->whole.system, &formulas);
+      run_type(&run->work, run->result->scope, composition->whole.system, &formulas);
   if (run->result->typing)
     conclude_begin(run, composition);
   return run->result->typing != NULL;

@@ -130,6 +130,8 @@ void conclude_by_certificate(Run *run) {
   Certificate *certificate = NEW(arena, Certificate);
   *certificate = certify_steps(&run->work, &request, &result->steps);
   result->certificate = certificate;
+  if (certificate->outcome == CERTIFY_PROVED)
+    result->typing = certificate->typing;
   record_contracts(run, certificate);
   conclude_assumptions(run, certificate->assumption_listed);
   if (certificate->outcome == CERTIFY_PROVED) {

@@ -5,7 +5,6 @@
 #include "app/driver/lemmas.h"
 #include "app/driver/local_proof.h"
 #include "base/parameters.h"
-#include "base/statistics.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 #include "kernel/property/monitor.h"
@@ -142,14 +141,43 @@ static bool proves_from_small(ContractTask *task, InferRequest request) {
   return task->inference.outcome == INFER_PROVED;
 }
 
-static const Typing *typing_for_search(const Solver *solver, const ExprList *given) {
+// The types of the whole serve every contract, but they know no monitors.
+static const Typing *typing_for_search(const Solver *solver, const ExprList *given,
+                                       bool is_sliced) {
   const Result *result = solver->run->result;
   const Work *work = &solver->task->work;
-  if (!solver->monitored.monitors.count)
+  if (!solver->monitored.monitors.count && !is_sliced)
     return result->typing;
-  ExprList formulas = composition_formulas(work->arena, result->composition);
+  ExprList formulas = run_formulas(work->arena, solver->run, result->composition);
   vec_append(work->arena, &formulas, given);
-  return typing_infer(work, result->scope, solver->monitored.problem.system, &formulas);
+  for (size_t i = 0; i < solver->monitored.monitors.count; i++)
+    vec_push(work->arena, &formulas,
+             expr_variable(work->arena, solver->monitored.monitors.items[i]));
+  const System *system = solver->monitored.monitors.count ? solver->monitored.problem.system
+                                                          : result->composition->whole.system;
+  return (is_sliced ? typing_infer_sliced : run_type)(work, result->scope, system, &formulas);
+}
+
+static void search(ContractTask *task, const InferRequest *request) {
+  if (!request->typing)
+    task->inference.outcome = budget_spent(task->work.budget) ? INFER_UNKNOWN : INFER_ERROR;
+  else if (!proves_from_small(task, *request))
+    task->inference = infer_invariant(&task->work, request);
+}
+
+// What the guarantees do not need is no reason to refuse, and need not be defined.
+static void search_again_sliced(const Solver *solver, InferRequest *request) {
+  ContractTask *task = solver->task;
+  Inference first = task->inference;
+  bool is_stuck = (first.outcome == INFER_UNKNOWN || first.outcome == INFER_FINITE) &&
+                  first.open.condition == CONDITION_DEFINED;
+  if ((first.outcome != INFER_ERROR && !is_stuck) || budget_spent(task->work.budget))
+    return;
+  task->work.diagnostics->errors.count = 0;
+  request->typing = typing_for_search(solver, &request->given, true);
+  search(task, request);
+  if (is_stuck && task->inference.outcome != INFER_PROVED)
+    task->inference = first;
 }
 
 static void infer(Solver *solver, const ExprList *given) {
@@ -159,7 +187,7 @@ static void infer(Solver *solver, const ExprList *given) {
   solver->monitored =
       monitor_problem(task->work.arena, &solver->contract->problem, &run->result->steps);
   InferRequest request = {.scope = run->result->scope,
-                          .typing = typing_for_search(solver, given),
+                          .typing = typing_for_search(solver, given, false),
                           .problem = &solver->monitored.problem,
                           .given = *given,
                           .hints = run->hints,
@@ -167,10 +195,8 @@ static void infer(Solver *solver, const ExprList *given) {
                           .on_effort = task->on_effort ? pass_on_effort : NULL,
                           .listener = solver,
                           .on_lemmas = run->folder ? keep_lemmas : NULL};
-  if (!request.typing)
-    inference->outcome = budget_spent(task->work.budget) ? INFER_UNKNOWN : INFER_ERROR;
-  else if (!proves_from_small(task, request))
-    *inference = infer_invariant(&task->work, &request);
+  search(task, &request);
+  search_again_sliced(solver, &request);
   inference->lemmas =
       reworded(solver, task->work.arena, &inference->lemmas, &inference->proved_count);
   reword_open_step(solver, &inference->open);

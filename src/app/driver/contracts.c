@@ -5,7 +5,6 @@
 #include "app/driver/lemmas.h"
 #include "app/driver/refute.h"
 #include "app/driver/violation.h"
-#include "base/statistics.h"
 #include "kernel/model/rewrite.h"
 #include "search/mc/confirm.h"
 
@@ -96,14 +95,9 @@ static void report_unsupported(Run *run, const Composition *composition, const W
 
 bool contracts_type(Run *run, const Composition *composition) {
   Work attempt = work_attempt(&run->work);
-  ExprList formulas = composition_formulas(run->work.arena, composition);
-  if (run->invariant && composition->contracts.count == 1 &&
-      !composition->contracts.items[0].declaration)
-    vec_push(run->work.arena, &formulas, run->invariant);
-  double start = clock_seconds();
+  ExprList formulas = run_formulas(run->work.arena, run, composition);
   run->result->typing =
-      typing_infer(&attempt, run->result->scope, composition->whole.system, &formulas);
-  statistics_time(run->work.statistics, PHASE_TYPES, start);
+      run_type(&attempt, run->result->scope, composition->whole.system, &formulas);
   if (!run->result->typing)
     report_unsupported(run, composition, &attempt);
   return run->result->typing != NULL;

@@ -2,6 +2,7 @@
 
 #include "app/driver/properties.h"
 #include "app/pluscal/pluscal.h"
+#include "base/statistics.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 
@@ -154,15 +155,29 @@ bool run_generalise(Run *run, const Composition *composition) {
   ExprList uses = composition_uses(run->work.arena, composition);
   if (run->invariant)
     vec_push(run->work.arena, &uses, run->invariant);
-  for (size_t i = 0; i < run->result->steps.count; i++) {
-    const StepProperty *property = &run->result->steps.items[i];
-    if (property->initial)
-      vec_push(run->work.arena, &uses, property->initial);
-    if (property->step)
-      vec_push(run->work.arena, &uses, property->step);
-  }
+  step_property_formulas(run->work.arena, &run->result->steps, &uses);
   run->result->scope = scope_generalise(&run->work, run->model, &uses, &run->options->pins);
   return run->result->scope && certify_duties(&run->work, run->result->scope, composition);
+}
+
+ExprList run_formulas(Arena *arena, const Run *run, const Composition *composition) {
+  ExprList formulas = composition_formulas(arena, composition);
+  if (run->invariant && composition->contracts.count == 1 &&
+      !composition->contracts.items[0].declaration)
+    vec_push(arena, &formulas, run->invariant);
+  step_property_formulas(arena, &run->result->steps, &formulas);
+  return formulas;
+}
+
+const Typing *run_type(const Work *work, const Scope *scope, const System *system,
+                       const ExprList *formulas) {
+  double start = clock_seconds();
+  Work quiet = work_attempt(work);
+  const Typing *typing = typing_infer(&quiet, scope, system, formulas);
+  if (!typing)
+    typing = typing_infer_sliced(work, scope, system, formulas);
+  statistics_time(work->statistics, PHASE_TYPES, start);
+  return typing;
 }
 
 bool run_needs_property(Run *run) {

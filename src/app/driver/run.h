@@ -62,3 +62,8 @@ bool run_end_with_trace(Run *run, ViaductVerdict verdict, const Trace *trace);
 const Composition *run_compose(Run *run, const Plan *plan, bool is_global);
 // Finds what the proof ranges over, and refuses a plan whose side conditions fail.
 bool run_generalise(Run *run, const Composition *composition);
+// All that a proof of the composition will lower, beside the system and the lemmas yet to be found.
+ExprList run_formulas(Arena *arena, const Run *run, const Composition *composition);
+// As typing_infer; if that fails, without what the formulas do not need.
+const Typing *run_type(const Work *work, const Scope *scope, const System *system,
+                       const ExprList *formulas);

@@ -34,6 +34,7 @@ typedef struct {
   const Typing *typing;
   Certificate *certificate;
   const StepPropertyList *steps;
+  bool is_sliced; // the types leave out what the formulas do not need
   bool is_step_property_open;
 } Certifier;
 
@@ -66,7 +67,9 @@ static bool check_local(const Work *work, const Problem *problem, const Expr *le
 }
 
 // NULL after reporting an error.
-static const Typing *type_local_lemmas(const Work *work, const CertifyRequest *request) {
+static const Typing *type_local_lemmas(const Certifier *certifier) {
+  const Work *work = certifier->work;
+  const CertifyRequest *request = certifier->request;
   const Composition *composition = request->composition;
   ExprList formulas = composition_formulas(work->arena, composition);
   for (size_t c = 0; c < composition->contracts.count; c++)
@@ -76,7 +79,9 @@ static const Typing *type_local_lemmas(const Work *work, const CertifyRequest *r
         return NULL;
       vec_push(work->arena, &formulas, lemma);
     }
-  return typing_infer(work, request->scope, composition->whole.system, &formulas);
+  step_property_formulas(work->arena, certifier->steps, &formulas);
+  return (certifier->is_sliced ? typing_infer_sliced : typing_infer)(
+      work, request->scope, composition->whole.system, &formulas);
 }
 
 static size_t claim_estimate(const Theorem *theorem) {
@@ -239,7 +244,7 @@ static CertifyOutcome prove_all(Certifier *certifier) {
     report_error(work->diagnostics, FAULT_INTERNAL, (Span){0}, "there is no contract to check");
     return CERTIFY_ERROR;
   }
-  certifier->typing = type_local_lemmas(work, request);
+  certificate->typing = certifier->typing = type_local_lemmas(certifier);
   if (!certifier->typing ||
       !side_conditions_prove(work, certifier->typing, &request->composition->duties,
                              certificate->assumption_listed,
@@ -279,11 +284,8 @@ Certificate certify(const Work *work, const CertifyRequest *request) {
   return certify_steps(work, request, NULL);
 }
 
-Certificate certify_steps(const Work *work, const CertifyRequest *request,
-                          const StepPropertyList *steps) {
-  assert(!request->scope->admits_small || request->is_partial);
-  assert(!request->is_partial || !steps || !steps->count);
-  double start = clock_seconds();
+static Certificate certify_once(const Work *work, const CertifyRequest *request,
+                                const StepPropertyList *steps, bool is_sliced) {
   const Scope *scope = request->scope;
   Certificate certificate = {
       .contracts =
@@ -291,14 +293,42 @@ Certificate certify_steps(const Work *work, const CertifyRequest *request,
       .assumption_listed = NEW_ARRAY(work->arena, bool, scope->assumptions.count)};
   for (size_t i = 0; i < scope->assumptions.count; i++)
     certificate.assumption_listed[i] = scope->assumptions.items[i].kind != ASSUMPTION_CONVENTION;
-  certificate.outcome =
-      prove_all(&(Certifier){work, request, .certificate = &certificate, .steps = steps});
+  certificate.outcome = prove_all(&(Certifier){work, request, .certificate = &certificate,
+                                               .steps = steps, .is_sliced = is_sliced});
   if (certificate.outcome == CERTIFY_PROVED && !has_every_script(&certificate.obligations))
     certificate.outcome = CERTIFY_UNKNOWN;
   if (certificate.outcome == CERTIFY_PROVED)
     seal(work->arena, request, &certificate);
-  statistics_time(work->statistics, PHASE_CERTIFY, start);
   name_files(work->arena, &certificate.obligations);
+  return certificate;
+}
+
+// Whether the failure may lie with a variable that no lemma or property needs.
+static bool may_be_irrelevant(const Work *work, const Certificate *certificate) {
+  const DiagnosticList *errors = &work->diagnostics->errors;
+  if (certificate->outcome == CERTIFY_PROVED || certificate->objection ||
+      budget_spent(work->budget))
+    return false;
+  return errors->count ? errors->items[0].fault == FAULT_UNSUPPORTED : !certificate->open.conjunct;
+}
+
+Certificate certify_steps(const Work *work, const CertifyRequest *request,
+                          const StepPropertyList *steps) {
+  assert(!request->scope->admits_small || request->is_partial);
+  assert(!request->is_partial || !steps || !steps->count);
+  double start = clock_seconds();
+  Work first = work_attempt(work), *heard = &first, second;
+  Certificate certificate = certify_once(&first, request, steps, false);
+  if (may_be_irrelevant(&first, &certificate)) {
+    second = work_attempt(work);
+    Certificate sliced = certify_once(&second, request, steps, true);
+    if (sliced.outcome == CERTIFY_PROVED || certificate.outcome == CERTIFY_ERROR) {
+      certificate = sliced;
+      heard = &second;
+    }
+  }
+  diagnostics_merge(work->diagnostics, heard->diagnostics);
+  statistics_time(work->statistics, PHASE_CERTIFY, start);
   return certificate;
 }
 

@@ -64,6 +64,7 @@ typedef struct {
   CertifyOutcome outcome;
   const Seal *seal;               // if it is proved
   const Objection *objection;     // or NULL
+  const Typing *typing;           // the one that it used, perhaps sliced; NULL if there was none
   ContractCertificate *contracts; // beside the composition's
   bool *assumption_listed;        // beside Scope.assumptions: all but the unneeded conventions
   OpenStep open;

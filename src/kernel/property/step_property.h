@@ -9,3 +9,14 @@ typedef struct {
   const Expr *step;    // an action that every step meets, stuttering steps included; or NULL
 } StepProperty;
 typedef VEC(StepProperty) StepPropertyList;
+
+// Appends all their formulas. `steps` may be NULL.
+static inline void step_property_formulas(Arena *arena, const StepPropertyList *steps,
+                                          ExprList *formulas) {
+  for (size_t i = 0; steps && i < steps->count; i++) {
+    if (steps->items[i].initial)
+      vec_push(arena, formulas, steps->items[i].initial);
+    if (steps->items[i].step)
+      vec_push(arena, formulas, steps->items[i].step);
+  }
+}
