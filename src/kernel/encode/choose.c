@@ -2,11 +2,13 @@
 #include "kernel/encode/choose.h"
 #include "kernel/encode/layout.h"
 #include "kernel/encode/skolem.h"
+#include "kernel/encode/theory/families.h"
 #include "kernel/encode/translate.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 #include "kernel/types/integer_classes.h"
 #include "kernel/types/lattice.h"
+#include "kernel/types/typing.h"
 
 enum {
   MOST_LISTED = 32, // members that are tried one by one
@@ -237,6 +239,83 @@ static const Sym *choose_from_rest(const Expr *choose, const Sym *rest) {
   return one;
 }
 
+// A CHOOSE that a formula makes too must be the same in any two states with the same candidates, so
+// it becomes a function of their set. The others need not burden the solver with that.
+static bool is_shared(const Lowering *lowering, const Expr *choose) {
+  const ExprList *shared =
+      &(lowering->typing ? lowering->typing->inferring : lowering)->skolems.shared_choices;
+  for (size_t i = 0; choose->span.source && i < shared->count; i++)
+    if (shared->items[i]->span.source == choose->span.source &&
+        shared->items[i]->span.offset == choose->span.offset)
+      return true;
+  return false;
+}
+
+static bool reads_state(const Lowering *lowering, Term term) {
+  size_t count = symbol_count(lowering->terms);
+  bool *used = heap_zeroed(count + 1), reads = false;
+  term_mark_symbols(lowering->terms, term, used);
+  for (SymbolId symbol = 0; symbol < count; symbol++)
+    reads |= used[symbol] && symbol_get(lowering->terms, symbol)->role != SYMBOL_RIGID;
+  free(used);
+  return reads;
+}
+
+// The function from a set of that family to the member that CHOOSE gives.
+static SymbolId choice_function(Lowering *lowering, const Family *all) {
+  TermStore *terms = lowering->terms;
+  FamilyInfo *info = family_info(lowering, all);
+  if (info->choice != NO_SYMBOL)
+    return info->choice;
+  info->choice = signature_add_symbol(lowering, "choice", SYMBOL_RIGID, &info->sort, 1,
+                                      info->elements, (Interpretation){.kind = INTENDED_FREE});
+  Term one = term_fresh_var(terms, info->sort), other = term_fresh_var(terms, info->sort);
+  Term chosen = term_apply(terms, info->choice, &one);
+  Term is_member = term_implies(terms, family_meet(lowering, all, one, one),
+                                family_has(lowering, all, one, chosen));
+  Term are_alike = term_and(terms, family_within(lowering, all, one, other),
+                            family_within(lowering, all, other, one));
+  Term is_same = term_implies(terms, are_alike,
+                              term_eq(terms, chosen, term_apply(terms, info->choice, &other)));
+  signature_add_axiom(lowering, info->choice, term_forall(terms, one, is_member));
+  signature_add_axiom(lowering, info->choice,
+                      term_forall(terms, one, term_forall(terms, other, is_same)));
+  return info->choice;
+}
+
+static const Sym *chosen_member(Lowering *lowering, const Sym *candidates, const void *context) {
+  (void)context;
+  return family_element(lowering, candidates->family,
+                        term_apply(lowering->terms, choice_function(lowering, candidates->family),
+                                   &candidates->term));
+}
+
+// NULL unless the candidates are exactly known model values or integers. While the formulas are
+// first lowered, it notes those that depend on the state.
+static const Sym *choose_by_candidates(Lowering *lowering, const Closure *choosing, const Sym *set,
+                                       const Type *type) {
+  TermStore *terms = lowering->terms;
+  const Family *all = family_of_members(lowering, type);
+  if (!all || !symset_is_finite(lowering, set) || seeks_best(lowering->arena, choosing->expr) ||
+      may_seek_extreme(lowering, choosing->expr, set, type))
+    return NULL;
+  Term member = term_fresh_var(terms, family_info(lowering, all)->elements);
+  size_t since = lowering->status.loosenings;
+  Truth fit = is_candidate(lowering, choosing, set, family_element(lowering, all, member));
+  bool is_new = !is_shared(lowering, choosing->expr);
+  if (lowering->status.loosenings != since || (is_new && !reads_state(lowering, fit.surely)))
+    return NULL;
+  if (is_new)
+    vec_push(lowering->arena, &lowering->skolems.shared_choices, choosing->expr);
+  Term is_defined[] = {key_covers(lowering, key_with_sorts(lowering, type, "Int"), set),
+                       term_forall(terms, member, truth_is_settled(lowering, fit)),
+                       term_exists(terms, member, fit.surely)};
+  const Sym *candidates =
+      family_member_where(lowering, all, member, fit.surely, truth_is_exact(fit));
+  return sym_if(lowering, term_and_all(terms, is_defined, COUNT_OF(is_defined)),
+                sym_map(lowering, candidates, chosen_member, NULL), sym_undefined());
+}
+
 static const Sym *choose_directly(Lowering *lowering, const Closure *choosing, const Sym *set) {
   if (set->pick)
     return choose_from_rest(choosing->expr, set);
@@ -262,7 +341,10 @@ static const Sym *choose_from(Lowering *lowering, const Sym *set, const void *co
   if (direction && type->count == 1 && type->alternatives->kind == TYPE_INTEGER &&
       symset_is_finite(lowering, set))
     return extreme_of_set(lowering, set, type, direction);
-  return choose_by_shape(lowering, choosing, set, type);
+  chosen = lowering->skolems.notes_choices || is_shared(lowering, choosing->expr)
+               ? choose_by_candidates(lowering, choosing, set, type)
+               : NULL;
+  return chosen ? chosen : choose_by_shape(lowering, choosing, set, type);
 }
 
 const Sym *choose_value(Lowering *lowering, const Expr *choose, Env env) {

@@ -14,6 +14,7 @@ typedef struct Unfolding {
   struct Unfolding *outer;
   const Definition *definition;
   const Fact *facts; // at its outermost call
+  size_t loosenings; // likewise
   bool is_in_doubt;
   const Sym *unknown; // if given, it answers the calls that would be in doubt
 } Unfolding;
@@ -32,11 +33,13 @@ typedef struct {
 
 // The witnesses that skolem.c has given symbols.
 typedef struct {
-  Table rigid;      // by definition
-  Table of_step;    // those that are inputs of this step, likewise
-  Table selections; // and the symbols of its SelectSeqs
-  Table pool;       // the variables in those definitions
-  Table bound;      // the variables of all witnesses
+  Table rigid;             // by definition
+  Table of_step;           // those that are inputs of this step, likewise
+  Table selections;        // and the symbols of its SelectSeqs
+  Table pool;              // the variables in those definitions
+  Table bound;             // the variables of all witnesses
+  ExprList shared_choices; // the CHOOSEs whose candidates a formula reads from the state
+  bool notes_choices;      // type inference has come to the formulas
 } Skolems;
 
 // The symbols that the theories have made, and their notes on terms.

@@ -150,8 +150,7 @@ static void add_records(Lowering *lowering, MembersList *list, const Sym *set, D
   }
 }
 
-// Implies that the members of the set have the type.
-static Term all_fit(Lowering *lowering, const Sym *set, const Type *type) {
+Term symset_all_fit(Lowering *lowering, const Sym *set, const Type *type) {
   const Layout *layout = layout_bare(lowering, type);
   MembersList list = symset_members(lowering, set, DRAW_SAMPLE);
   Term all = TERM_TRUE;
@@ -191,7 +190,7 @@ static Alternative member_alternative(Lowering *lowering, const Sym *set, Term *
   if (set->kind != SYM_POWERSET) {
     const Sym *range = set->parts[set->count - 1];
     member.value = symset_member_type(lowering, range, false);
-    *covered = term_and(lowering->terms, *covered, all_fit(lowering, range, member.value));
+    *covered = term_and(lowering->terms, *covered, symset_all_fit(lowering, range, member.value));
   }
   return member;
 }

@@ -23,6 +23,7 @@ typedef enum {
   INTENDED_ARBITRARY,  // any at all
   INTENDED_IN_EXTENT,  // true, but in a finite universe only within its argument's extent
   INTENDED_CONSTANT,   // the value of `constant`, or membership in it
+  INTENDED_PART,       // leaf number `leaf` of `constant`, in `layout`
   INTENDED_FINITENESS, // of a constant set of integers
   INTENDED_MEMBERSHIP, // (element, member of `family`)
   INTENDED_EMBEDDING,  // a member of `family`, among all subsets
@@ -40,6 +41,7 @@ typedef struct {
   const Constant *constant;
   const Family *family;
   const Box *box;
+  const Layout *layout;
   size_t carrier, leaf;
   TermList axioms; // published once a result mentions the symbol; an input's join the guard
   bool is_used;

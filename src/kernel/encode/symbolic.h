@@ -211,6 +211,8 @@ Truth symset_within(Lowering *lowering, const Sym *inner, const Sym *outer);
 Truth symset_equal(Lowering *lowering, const Sym *left, const Sym *right);
 // False if that is not evident.
 bool symset_is_finite(Lowering *lowering, const Sym *set);
+// Implies that the members of the set have the type.
+Term symset_all_fit(Lowering *lowering, const Sym *set, const Type *type);
 // Together they are the set, with repeats.
 MembersList symset_members(Lowering *lowering, const Sym *set, Draw draw);
 

@@ -135,6 +135,8 @@ static void add_range(const Lister *lister, const Parameter *parameter) {
     add_fresh_value(lister, parameter);
   } else if (!parameter_varies(lister->scope, parameter)) {
     add_value(lister, parameter);
+  } else if (parameter->kind == PARAMETER_STRUCTURE) {
+    relate(lister, ASSUMPTION_STATED, parameter, EXPR_IN, parameter->range);
   } else if (parameter->kind == PARAMETER_INTEGER) {
     relate(lister, ASSUMPTION_STATED, parameter, EXPR_IN, number_range(lister, parameter->value));
   } else if (parameter->kind == PARAMETER_INTEGER_SET) {

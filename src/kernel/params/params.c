@@ -13,6 +13,7 @@ typedef struct {
   Scope *scope;
   bool *is_used; // by constant
   bool *is_held; // by constant: it keeps its value for another constant's sake
+  bool widens;
 } Generaliser;
 
 bool datum_list_has(const DatumList *list, const Datum *datum) {
@@ -210,6 +211,25 @@ static void use_ground_set(Generaliser *generaliser, const Datum *family) {
     generaliser->is_used[found] = true;
 }
 
+// So does a structure over the sets, and the lone model values, that it is made of.
+static void use_parts(Generaliser *generaliser, const Datum *structure) {
+  const Scope *scope = generaliser->scope;
+  DatumList atoms = {0};
+  datum_atoms(generaliser->work->arena, structure, &atoms);
+  for (size_t a = 0; a < atoms.count; a++) {
+    size_t found = SIZE_MAX;
+    for (size_t i = 0; i < scope->parameters.count; i++) {
+      const Datum *value = scope->parameters.items[i].value;
+      bool has_it = value && (is_set_of_atoms(value) ? datum_has(value, atoms.items[a])
+                                                     : datum_compare(value, atoms.items[a]) == 0);
+      if (has_it && (found == SIZE_MAX || generaliser->is_used[i]))
+        found = i;
+    }
+    if (found != SIZE_MAX)
+      generaliser->is_used[found] = true;
+  }
+}
+
 static void find_uses(Generaliser *generaliser, const ExprList *uses) {
   Arena *arena = generaliser->work->arena;
   const Scope *scope = generaliser->scope;
@@ -221,6 +241,8 @@ static void find_uses(Generaliser *generaliser, const ExprList *uses) {
       const Datum *value = scope->parameters.items[i].value;
       if (generaliser->is_used[i] && value && suggested_kind(value) == PARAMETER_FAMILY)
         use_ground_set(generaliser, value);
+      if (generaliser->widens && generaliser->is_used[i] && value && value->kind >= DATUM_SET)
+        use_parts(generaliser, value);
     }
     for (size_t i = 0; i < stated.count; i++)
       if (stated.items[i] && stated_matters(generaliser, stated.items[i])) {
@@ -394,6 +416,23 @@ static void find_frozen(const Generaliser *generaliser) {
   }
 }
 
+// A set of named strings is an enumeration, and has no other values to take.
+static void find_structures(Arena *arena, Scope *scope) {
+  for (size_t i = 0; i < scope->parameters.count; i++) {
+    Parameter *parameter = &scope->parameters.items[i];
+    if (parameter->kind != PARAMETER_FIXED || parameter->is_pinned ||
+        stands_alone(parameter->value) || is_set_of_atoms(parameter->value))
+      continue;
+    parameter->range = scope_range_of(arena, scope, parameter->value);
+    if (parameter->range)
+      parameter->kind = PARAMETER_STRUCTURE;
+  }
+}
+
+static bool note_literals(void *context, const Expr *expr) {
+  return expr->kind != EXPR_DATUM || note_names(context, expr);
+}
+
 static void settle_kinds(Generaliser *generaliser) {
   Scope *scope = generaliser->scope;
   find_carriers(generaliser->work->arena, scope);
@@ -404,8 +443,12 @@ static void settle_kinds(Generaliser *generaliser) {
     if (parameter->is_pinned && parameter->kind != PARAMETER_MEMBER)
       keep_value(scope, parameter);
   }
+  if (generaliser->widens)
+    find_structures(generaliser->work->arena, scope);
   for (size_t i = 0; i < scope->parameters.count; i++) {
     const Parameter *parameter = &scope->parameters.items[i];
+    if (parameter->range)
+      expr_visit(parameter->range, note_literals, generaliser);
     if (parameter->kind == PARAMETER_FIXED && holds_integer(parameter->value) &&
         suggested_kind(parameter->value) == PARAMETER_FIXED)
       hold_integers(generaliser, parameter);
@@ -415,31 +458,48 @@ static void settle_kinds(Generaliser *generaliser) {
   find_frozen(generaliser);
 }
 
-const Scope *scope_generalise(const Work *work, const Model *model, const ExprList *uses,
-                              const StringList *pins) {
-  Arena *arena = work->arena;
-  size_t count = model->constants.count;
-  Scope *scope = NEW(arena, Scope);
-  scope->model = model;
-  Generaliser generaliser = {.work = work,
-                             .scope = scope,
-                             .is_used = NEW_ARRAY(arena, bool, count),
-                             .is_held = NEW_ARRAY(arena, bool, count)};
-  if (!check_pins(work, model, pins))
-    return NULL;
-  scope->configured = instance_configured(work, model);
-  if (!scope->configured || !check_narrowings(work, scope) || budget_spent(work->budget))
-    return NULL;
-  for (size_t i = 0; i < count; i++)
-    vec_push(
-        arena, &scope->parameters,
-        (Parameter){.constant = model->constants.items[i],
-                    .value = scope->configured->values.items[i],
-                    .is_pinned = pins && string_list_has(pins, model->constants.items[i]->name)});
-  find_uses(&generaliser, uses);
+// Completes a scope that has its model, its uses, and its parameters' values and pins.
+static const Scope *generalise(const Work *work, Scope *scope, bool widens) {
+  size_t count = scope->parameters.count;
+  Generaliser generaliser = {work, scope, NEW_ARRAY(work->arena, bool, count),
+                             NEW_ARRAY(work->arena, bool, count), widens};
+  find_uses(&generaliser, &scope->uses);
   if (!suggest_kinds(&generaliser))
     return NULL;
   settle_kinds(&generaliser);
   scope_list_assumptions(work, scope);
   return scope;
+}
+
+const Scope *scope_generalise(const Work *work, const Model *model, const ExprList *uses,
+                              const StringList *pins) {
+  Arena *arena = work->arena;
+  Scope *scope = NEW(arena, Scope);
+  scope->model = model;
+  vec_append(arena, &scope->uses, uses);
+  if (!check_pins(work, model, pins))
+    return NULL;
+  scope->configured = instance_configured(work, model);
+  if (!scope->configured || !check_narrowings(work, scope) || budget_spent(work->budget))
+    return NULL;
+  for (size_t i = 0; i < model->constants.count; i++)
+    vec_push(
+        arena, &scope->parameters,
+        (Parameter){.constant = model->constants.items[i],
+                    .value = scope->configured->values.items[i],
+                    .is_pinned = pins && string_list_has(pins, model->constants.items[i]->name)});
+  return generalise(work, scope, false);
+}
+
+const Scope *scope_widen(const Work *work, const Scope *scope) {
+  if (!scope->frozen.count)
+    return NULL;
+  Scope *wide = NEW(work->arena, Scope);
+  *wide = (Scope){.model = scope->model, .configured = scope->configured, .uses = scope->uses};
+  for (const Parameter *old = scope->parameters.items;
+       old < scope->parameters.items + scope->parameters.count; old++)
+    vec_push(
+        work->arena, &wide->parameters,
+        (Parameter){.constant = old->constant, .value = old->value, .is_pinned = old->is_pinned});
+  return generalise(work, wide, true) && !wide->frozen.count ? wide : NULL;
 }

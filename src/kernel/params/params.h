@@ -13,6 +13,7 @@ typedef enum {
   PARAMETER_INTEGER_SET, // any set of integers, finite or not, that the assumptions allow
   // Exactly `value`. A model value in it that no carrier holds differs from everything else.
   PARAMETER_FIXED,
+  PARAMETER_STRUCTURE, // any member of `range` that the assumptions allow; see scope_widen
 } ParameterKind;
 
 typedef struct {
@@ -23,6 +24,7 @@ typedef struct {
   // A pinned member stays any member, since members are alike, but keeps its place among the other
   // constants. In a fixed carrier it is PARAMETER_FIXED.
   bool is_pinned;
+  const Expr *range; // of a structure
 } Parameter;
 
 typedef struct {
@@ -55,11 +57,17 @@ typedef struct {
   DatumList literals;  // the strings and model values that the spec or a fixed value names
   ConstantList frozen; // used, not pinned, and not generalised: these cap the verdict at `finite`
   bool admits_small;   // its instances may break the ASSUMEs on carriers alone; for a search only
+  ExprList uses;       // as given
 } Scope;
 
 // `uses` holds every expression that the proof depends on. NULL after reporting an error.
 const Scope *scope_generalise(const Work *work, const Model *model, const ExprList *uses,
                               const StringList *pins);
+
+// The scope in which the frozen functions, sequences and graphs range over their types, as does all
+// that kept its value for their sake. NULL if there are none, or if some constant would stay
+// frozen.
+const Scope *scope_widen(const Work *work, const Scope *scope);
 
 typedef VEC(const Instance *) InstanceList;
 // Distinct instances that meet every assumption, conventions too, smallest first. Carriers have at

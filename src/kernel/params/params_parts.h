@@ -30,5 +30,8 @@ bool scope_holds(const Work *work, const Model *model, const Instance *instance,
                  const Expr *formula);
 // Whether a set's value, or an ASSUME, may keep it from having ever more or ever larger members.
 bool scope_may_bound(Arena *arena, const Scope *scope, const Parameter *set);
+// A set, written with the scope's constants, that has the value and all others of its type; or
+// NULL.
+const Expr *scope_range_of(Arena *arena, const Scope *scope, const Datum *value);
 // Fills in the assumptions of a scope that has all the rest.
 void scope_list_assumptions(const Work *work, Scope *scope);

@@ -87,6 +87,7 @@ static void observe_uses(Inference *inference, const ExprList *formulas) {
     transition_lower(lowering, system, action, layouts);
   }
   for (size_t i = 0; formulas && i < formulas->count && !lowering->status.failure; i++) {
+    lowering->skolems.notes_choices = true;
     lowering->status.effort = lowering->names.unfoldings = 0;
     lowering_publish(lowering, translate_truth(lowering, formulas->items[i], (Env){0}).surely);
     if (!budget_spent(lowering->budget))

@@ -10,5 +10,6 @@ struct Typing {
   VEC(IntegerClass) classes;
   IndexList class_roots; // beside them: a sort of type inference
   VEC(const Family *) families;
+
   size_t counted_class; // of the integers whose sets are scalars somewhere, or NO_CLASS
 };

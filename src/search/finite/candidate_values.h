@@ -17,3 +17,6 @@ const Datum *carrier_of_size(Arena *arena, const Scope *scope, size_t carrier, s
 DatumList parameter_candidates(Arena *arena, const Scope *scope, const Parameter *parameter,
                                const InstanceBounds *bounds, const Datum *members,
                                const Datum *const *chosen);
+// Likewise for a structure: the configured value, then others from its range.
+DatumList structure_candidates(Arena *arena, const Scope *scope, const Parameter *parameter,
+                               size_t size, const Datum *const *chosen);

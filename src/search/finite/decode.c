@@ -1,7 +1,12 @@
 // From the values of symbols in a finite universe back to TLA+ values.
 #include "kernel/encode/step.h"
+#include "kernel/params/params_parts.h"
 #include "kernel/types/lattice.h"
 #include "search/finite/universe_parts.h"
+
+enum {
+  MOST_TRIED = 4096 // values of a scalar, in search of a given one
+};
 
 // A variable's value, and those bound before it.
 typedef struct Binding {
@@ -221,4 +226,92 @@ DatumList decode_arguments(Arena *arena, const Universe *universe, const Transit
     decode_layout((Decoder){arena, universe, reader, NULL}, transition->outcome->parameters[i],
                   &values);
   return values;
+}
+
+// The other way, for a constant: the search for one leaf's value, by way of its arguments' keys.
+typedef struct {
+  Decoder decoder;
+  size_t leaf;
+  const Binding *keys;
+} Finder;
+
+static bool has_kind(const Decoder *decoder, const Alternative *alternative, const Datum *value) {
+  switch (alternative->kind) {
+  case TYPE_BOOLEAN: return value->kind == DATUM_BOOLEAN;
+  case TYPE_INTEGER: return value->kind == DATUM_INTEGER;
+  case TYPE_LITERAL: return datum_compare(value, alternative->literal) == 0;
+  case TYPE_CARRIER: return datum_has(decoder->universe->carriers[alternative->index], value);
+  case TYPE_FAMILY:
+  case TYPE_SET: return value->kind == DATUM_SET;
+  case TYPE_RECORD:
+    return value->kind == DATUM_FUNCTION &&
+           names_equal(value->items, value->count, alternative->names, alternative->field_count);
+  case TYPE_SEQUENCE: return datum_is_sequence(value);
+  default: return value->kind == DATUM_FUNCTION;
+  }
+}
+
+static bool find_scalar(const Finder *finder, const Alternative *scalar, const Datum *value,
+                        int64_t *found) {
+  const Decoder *decoder = &finder->decoder;
+  SortId sort = decoder->layout->leaves.items[finder->leaf].sort;
+  Extent extent = universe_extent(decoder->universe, sort);
+  *found = value->number;
+  if (scalar->kind == TYPE_INTEGER)
+    return true;
+  for (*found = extent.low; *found <= extent.high && *found < MOST_TRIED; ++*found)
+    if (datum_compare(decode_scalar(decoder, scalar, sort, *found), value) == 0)
+      return true;
+  return false;
+}
+
+static bool find_in_slot(const Finder *finder, const Slot *slot, const Datum *value,
+                         int64_t *found);
+
+static bool find_in_column(const Finder *finder, const Column *column, const Datum *value,
+                           int64_t *found) {
+  const Slot *entry = column->value;
+  if (finder->leaf != column->presence &&
+      !(entry && entry->first <= finder->leaf && finder->leaf < entry->end))
+    return false;
+  const Term *vars = column->vars.items;
+  size_t at = datum_find(
+      value, decode_key(&finder->decoder, &(Type){1, column->shape}, &vars, finder->keys));
+  *found = at < value->count;
+  return finder->leaf == column->presence ||
+         (*found && find_in_slot(finder, entry, value->values[at], found));
+}
+
+static bool find_in_slot(const Finder *finder, const Slot *slot, const Datum *value,
+                         int64_t *found) {
+  const Part *part = slot->parts;
+  while (part < slot->parts + slot->type->count &&
+         !has_kind(&finder->decoder, part->alternative, value))
+    part++;
+  if (part == slot->parts + slot->type->count || finder->leaf < slot->first ||
+      finder->leaf >= slot->end)
+    return false;
+  const Alternative *alternative = part->alternative;
+  if (finder->leaf != slot->tag && alternative_takes_scalar(alternative))
+    return finder->leaf == part->leaf && find_scalar(finder, alternative, value, found);
+  *found = finder->leaf == slot->tag ? part - slot->parts : (int64_t)value->count;
+  bool is_found = finder->leaf == slot->tag || finder->leaf == part->leaf;
+  for (size_t i = 0; !is_found && i < alternative->field_count; i++)
+    is_found = find_in_slot(finder, part->fields[i], value->values[i], found);
+  for (size_t i = 0; !is_found && alternative->key && i < alternative->key->count; i++)
+    is_found = find_in_column(finder, &part->columns[i], value, found);
+  return is_found;
+}
+
+int64_t decode_leaf_of(const Universe *universe, const Layout *layout, size_t leaf,
+                       const Datum *value, const int64_t *args) {
+  const Leaf *own = &layout->leaves.items[leaf];
+  Finder finder = {{universe->arena, universe, {0}, layout}, leaf, NULL};
+  for (size_t i = 0; i < own->vars.count; i++)
+    finder.keys = arena_copy(universe->arena, &(Binding){finder.keys, own->vars.items[i], args[i]},
+                             sizeof(Binding));
+  int64_t found;
+  return find_in_slot(&finder, layout->root, value, &found)
+             ? found
+             : universe_extent(universe, own->sort).low;
 }

@@ -57,8 +57,9 @@ static void add_check(Search *search, const size_t *slot_after, const Expr *form
 }
 
 static void lay_out_slots(Search *search) {
-  static const ParameterKind ORDER[] = {PARAMETER_INTEGER, PARAMETER_INTEGER_SET, PARAMETER_SUBSET,
-                                        PARAMETER_MEMBER, PARAMETER_FAMILY};
+  static const ParameterKind ORDER[] = {PARAMETER_INTEGER, PARAMETER_INTEGER_SET,
+                                        PARAMETER_SUBSET,  PARAMETER_MEMBER,
+                                        PARAMETER_FAMILY,  PARAMETER_STRUCTURE};
   Arena *arena = search->work->arena;
   const Scope *scope = search->scope;
   size_t *slot_after = NEW_ARRAY(arena, size_t, scope->parameters.count);
@@ -134,6 +135,9 @@ static DatumList candidates_at(const Search *search, const Choice *choices, size
   const Parameter *parameter = search->slots.items[slot].parameter;
   if (!parameter)
     return carrier_candidates(search, slot);
+  if (parameter->kind == PARAMETER_STRUCTURE)
+    return structure_candidates(search->work->arena, search->scope, parameter, search->bounds.size,
+                                chosen_values(search, choices, slot));
   const Datum *members = is_numeric(parameter) ? NULL : choices[parameter->carrier].value;
   return parameter_candidates(search->work->arena, search->scope, parameter, &search->bounds,
                               members, chosen_values(search, choices, slot));

@@ -210,14 +210,26 @@ static Extent reach_extent(const Universe *universe, const Lowering *lowering, c
   return extent;
 }
 
+// With the lengths of its sequences.
+static Extent integers_in(const Datum *value) {
+  Extent all = value->kind == DATUM_INTEGER ? just(value->number) : NO_EXTENT;
+  if (value->kind == DATUM_FUNCTION && datum_is_sequence(value))
+    all = just(0);
+  for (size_t i = 0; value->kind >= DATUM_SET && i < value->count; i++) {
+    all = hull(all, integers_in(value->items[i]));
+    if (value->kind == DATUM_FUNCTION)
+      all = hull(all, integers_in(value->values[i]));
+  }
+  return all;
+}
+
 static Extent integer_extent(const Universe *universe, const Lowering *lowering, SortId sort) {
   const IntegerUse *info = integers_use(lowering, sort);
   if (info->class != NO_CLASS)
     return universe->classes[info->class];
   if (info->drawn_from) {
-    const Datum *set = constant_value(universe, info->drawn_from);
-    return set->count ? hull(just(set->items[0]->number), just(set->items[set->count - 1]->number))
-                      : just(0);
+    Extent extent = integers_in(constant_value(universe, info->drawn_from));
+    return extent.low <= extent.high ? extent : just(0);
   }
   if (info->low && info->high) {
     int64_t low = term_extent(universe, lowering, info->low).low;
@@ -373,6 +385,10 @@ bool universe_rigid_value(const Universe *universe, SymbolId symbol, const int64
     break;
   }
   case INTENDED_CONSTANT: *value = constant_at(universe, intended, about, args); break;
+  case INTENDED_PART:
+    *value = decode_leaf_of(universe, intended->layout, intended->leaf,
+                            constant_value(universe, intended->constant), args);
+    break;
   case INTENDED_MEMBERSHIP: {
     uint64_t bit = (uint64_t)args[0] - (uint64_t)elements_of(universe, intended->family).low;
     *value =

@@ -20,6 +20,12 @@ struct Universe {
 // A member of a family, with a bit for each of the carrier's members.
 uint64_t universe_subset(const Universe *universe, const Family *family, int64_t member);
 
+// decode.c
+
+// What a leaf holds, at these arguments, when the layout holds the value.
+int64_t decode_leaf_of(const Universe *universe, const Layout *layout, size_t leaf,
+                       const Datum *value, const int64_t *args);
+
 // box_codes.c
 
 // How many values the box has, or a number that is too large to ground.

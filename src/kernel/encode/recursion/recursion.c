@@ -165,8 +165,9 @@ static const Sym *unfold_further(Lowering *lowering, Unfolding *unfolding, const
   const Fact *fact = lowering->path.facts;
   while (fact && fact != unfolding->facts && fact->term == TERM_TRUE)
     fact = fact->parent;
-  bool is_in_doubt = fact != unfolding->facts || env.recursion >= MOST_DEPTH ||
-                     ++lowering->names.unfoldings > MOST_UNFOLDINGS;
+  bool is_in_doubt = fact != unfolding->facts ||
+                     lowering->status.loosenings != unfolding->loosenings ||
+                     env.recursion >= MOST_DEPTH || ++lowering->names.unfoldings > MOST_UNFOLDINGS;
   if (is_in_doubt && unfolding->unknown)
     return unfolding->unknown;
   unfolding->is_in_doubt |= is_in_doubt;
@@ -176,7 +177,11 @@ static const Sym *unfold_further(Lowering *lowering, Unfolding *unfolding, const
 // NULL if a branch is in doubt.
 static const Sym *unfold_in_full(Lowering *lowering, const Call *call, const Expr *expr, Env env,
                                  const Sym *unknown) {
-  Unfolding unfolding = {lowering->names.unfolding, call->definition, lowering->path.facts, false,
+  Unfolding unfolding = {lowering->names.unfolding,
+                         call->definition,
+                         lowering->path.facts,
+                         lowering->status.loosenings,
+                         false,
                          unknown};
   Status before = lowering->status;
   lowering->names.unfolding = &unfolding;

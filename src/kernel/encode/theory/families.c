@@ -45,7 +45,8 @@ FamilyInfo *family_info(Lowering *lowering, const Family *family) {
                        .embedding = NO_SYMBOL,
                        .cardinality = NO_SYMBOL,
                        .threshold = NO_SYMBOL,
-                       .quorum = NO_SYMBOL};
+                       .quorum = NO_SYMBOL,
+                       .choice = NO_SYMBOL};
   info->sort = signature_add_sort(lowering, (Sort){.kind = SORT_KIND_OPAQUE, .name = name});
   info->elements = element_sort(lowering, family);
   vec_push(lowering->arena, &lowering->theories.families, info);

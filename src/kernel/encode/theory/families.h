@@ -7,7 +7,7 @@ struct FamilyInfo {
   Family family;
   SortId sort, elements;
   SymbolId membership;
-  SymbolId embedding, cardinality, threshold, quorum; // made on demand
+  SymbolId embedding, cardinality, threshold, quorum, choice; // made on demand
   bool is_extensional, is_upward_closed, is_named;
 };
 
