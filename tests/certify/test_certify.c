@@ -207,12 +207,12 @@ static void false_axioms_are_noticed(void **state) {
   load_text(f, VOTE, "CONSTANTS N = 2 Node = {a, b} Quorum = {{a}}");
   const Typing *typing = typing_infer(&f->work, f->scope, f->model->system, &(ExprList){0});
   LogicSystem *logic = lower_system(&f->work, typing, f->model->system);
-  assert_true(witness_axioms(&f->work, logic));
+  assert_true(axioms_have_model(&f->work, logic));
   Truth truth;
   const Expr *axiom = expression_parse(&f->work, f->model, NULL, "axiom", "N > 2");
   assert_true(lower_formula(logic, axiom, &f->diagnostics, &truth));
   vec_push(f->arena, &logic->axioms, truth.surely);
-  assert_false(witness_axioms(&f->work, logic));
+  assert_false(axioms_have_model(&f->work, logic));
   expect_error(f, FAULT_UNSUPPORTED, "nothing is proved");
 }
 

@@ -61,8 +61,9 @@ static void settle(const Run *run) {
                  "internal error: a step failed and gave no reason");
 }
 
-Result *attempt_make(Run *run, const Attempt *attempt) {
+static Run try_once(const Run *run, const Attempt *attempt, bool may_widen) {
   Run own = *run;
+  own.may_widen = may_widen;
   own.role = attempt->role;
   own.result = blank_result(run, &attempt->goals);
   own.work.diagnostics = &own.result->diagnostics;
@@ -81,6 +82,14 @@ Result *attempt_make(Run *run, const Attempt *attempt) {
   attempt->way(&own);
   settle(&own);
   own.result->seconds = clock_seconds() - start;
+  return own;
+}
+
+// Only a proof counts under the wider scope: nobody asked about its other instances.
+Result *attempt_make(Run *run, const Attempt *attempt) {
+  Run own = try_once(run, attempt, true);
+  if (own.is_wide && own.result->verdict != VIADUCT_PROVED)
+    own = try_once(run, attempt, false);
   if (attempt->role == ATTEMPT_FIRST)
     run->configured = own.configured;
   return own.result;

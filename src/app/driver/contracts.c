@@ -47,6 +47,9 @@ static void report_counterexample(Run *run, size_t index, const Trace *trace) {
                               ? confirm_violation(&run->work, result->scope, problem, trace)
                               : NULL;
   if (!broken) {
+    if (!refute_explicitly(run, composition,
+                           trace->instance ? trace->instance : result->scope->configured))
+      return;
     result->verdict = VIADUCT_UNKNOWN;
     note_unconfirmed(run, problem);
     return;
@@ -89,7 +92,7 @@ static size_t first_with(const ContractTask *tasks, size_t count, InferOutcome o
 }
 
 static void report_unsupported(Run *run, const Composition *composition, const Work *attempt) {
-  if (attempt->diagnostics->errors.count && refute_explicitly(run, composition))
+  if (attempt->diagnostics->errors.count && refute_explicitly(run, composition, NULL))
     diagnostics_merge(run->work.diagnostics, attempt->diagnostics);
 }
 

@@ -77,7 +77,9 @@ static const Diagnostic *loose_in_open_step(Run *run) {
   return explain_loose_construct(run, &problem);
 }
 
-static bool note_hard_construct(Run *run) {
+// A search that was stopped might have got past it.
+static bool note_hard_construct(Run *run, bool was_stopped) {
+  const char *cause = was_stopped ? "Likely cause" : "Cause";
   Arena *arena = run->work.arena;
   Result *result = run->result;
   const Diagnostic *loose = loose_in_open_step(run);
@@ -85,13 +87,13 @@ static bool note_hard_construct(Run *run) {
   if (loose) {
     result->cause = "loose";
     run_note(run,
-             "Cause: the proof reads %s loosely (%s), so it sees steps or values that the "
+             "%s: the proof reads %s loosely (%s), so it sees steps or values that the "
              "spec may not have.",
-             place_of(arena, loose->span), loose->message);
+             cause, place_of(arena, loose->span), loose->message);
   } else if (hard && (!result->open->states || result->verdict == VIADUCT_FINITE)) {
     result->cause = "arithmetic";
-    run_note(run, "Cause: the open step has `%.80s` (%s), and the solver follows %s only in part.",
-             hard->kind == EXPR_CALL ? hard->definition->name : expr_text(arena, hard, NULL),
+    run_note(run, "%s: the open step has `%.80s` (%s), and the solver follows %s only in part.",
+             cause, hard->kind == EXPR_CALL ? hard->definition->name : expr_text(arena, hard, NULL),
              place_of(arena, hard->span),
              hard->kind == EXPR_CALL ? "a recursion, such as a sum,"
                                      : "a product, quotient or power of unknowns");
@@ -132,7 +134,7 @@ void explain_open(Run *run) {
     result->cause = "constant";
     return;
   }
-  if (!result->composition || !result->typing || !note_hard_construct(run))
+  if (!result->composition || !result->typing || !note_hard_construct(run, stop != STOP_NONE))
     note_search_failure(run, stop != STOP_NONE);
   result->cause = result->cause ? result->cause : STOPS[stop];
   result_cut_short(run->work.arena, result, stop, NULL);

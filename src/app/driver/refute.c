@@ -155,18 +155,20 @@ bool refute_configured(Run *run, const Composition *composition, bool for_violat
   return true;
 }
 
-bool refute_explicitly(Run *run, const Composition *composition) {
-  if (run->role != ATTEMPT_FIRST)
+bool refute_explicitly(Run *run, const Composition *composition, const Instance *suspect) {
+  if (run->role != ATTEMPT_FIRST && !suspect)
     return true;
   const Scope *scope = run->result->scope;
   Goals goals = goals_of(run, &composition->original, false);
-  InstanceList small = scope_instances(&run->work, scope, SMALL_SIZE, MOST_INSTANCES);
+  InstanceList instances = {0},
+               small = scope_instances(&run->work, scope, SMALL_SIZE, MOST_INSTANCES);
+  vec_push(run->work.arena, &instances, suspect ? suspect : scope->configured);
+  vec_append(run->work.arena, &instances, &small);
   double deadline = clock_seconds() + THOROUGH_SECONDS;
-  for (size_t i = 0; i <= small.count && clock_seconds() < deadline; i++) {
-    ExploreRequest request = {
-        .eval = {i ? small.items[i - 1] : scope->configured, i ? THOROUGH_WINDOW : 0},
-        .problem = &goals.monitored,
-        .max_states = THOROUGH_STATES};
+  for (size_t i = 0; i < instances.count && clock_seconds() < deadline; i++) {
+    ExploreRequest request = {.eval = {instances.items[i], i || suspect ? THOROUGH_WINDOW : 0},
+                              .problem = &goals.monitored,
+                              .max_states = THOROUGH_STATES};
     Diagnostics ignored;
     Exploration found = search(run, &request, THOROUGH_SECONDS / 4, &ignored);
     if (found.outcome == EXPLORE_VIOLATED && !refute_goals(run, &goals, found.trace))

@@ -6,10 +6,12 @@
 // Like the steps of run.h, these return false once the run is over.
 
 // A short explicit search of the configured instance: for initial states, for which actions are
-// ever enabled, and, if `for_violations`, for those. It and the next are for a first attempt only.
+// ever enabled, and, if `for_violations`, for those. Only a first attempt makes it.
 bool refute_configured(Run *run, const Composition *composition, bool for_violations);
 // Explicit search of small instances, past the .cfg's bounds, for specs that cannot be lowered.
-bool refute_explicitly(Run *run, const Composition *composition);
+// `suspect`, which may be NULL, goes first: the instance of a trace that did not replay, perhaps
+// because the evaluator's CHOOSE picks another value.
+bool refute_explicitly(Run *run, const Composition *composition, const Instance *suspect);
 // Random walks and bounded model checking of the whole system.
 bool refute_symbolically(Run *run, const Composition *composition, const Typing *typing);
 // Ends the run in `violated` if the trace breaks a property of the original system.

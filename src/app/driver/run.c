@@ -2,6 +2,7 @@
 
 #include "app/driver/properties.h"
 #include "app/pluscal/pluscal.h"
+#include "base/parameters.h"
 #include "base/statistics.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
@@ -151,12 +152,29 @@ const Composition *run_compose(Run *run, const Plan *plan, bool is_global) {
   return compose(&run->work, &request);
 }
 
+// The rest of the time is for the same attempt with those constants at their configured values.
+static void widen(Run *run) {
+  const Scope *wide = scope_widen(&run->work, run->result->scope);
+  if (!wide)
+    return;
+  run->result->scope = wide;
+  if (run->is_wide)
+    return;
+  run->is_wide = true;
+  double share = TUNED(&run->work, WIDE_SHARE), deadline = budget_deadline(run->work.budget);
+  if (deadline > 0)
+    run->work.budget->deadline = deadline - (1 - share) * (deadline - clock_seconds());
+  run->effort = run->effort > 0 ? share * run->effort : TUNED(&run->work, WIDE_EFFORT);
+}
+
 bool run_generalise(Run *run, const Composition *composition) {
   ExprList uses = composition_uses(run->work.arena, composition);
   if (run->invariant)
     vec_push(run->work.arena, &uses, run->invariant);
   step_property_formulas(run->work.arena, &run->result->steps, &uses);
   run->result->scope = scope_generalise(&run->work, run->model, &uses, &run->options->pins);
+  if (run->result->scope && run->may_widen)
+    widen(run);
   return run->result->scope && certify_duties(&run->work, run->result->scope, composition);
 }
 

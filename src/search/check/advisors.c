@@ -8,5 +8,5 @@
 const Advisors SEARCH_ADVISORS = {.picker = &MBQI_PICKER,
                                   .refuter_new = refuter_new,
                                   .refute = refute,
-                                  .is_consistent = witness_axioms,
+                                  .is_consistent = axioms_have_model,
                                   .cross_check = cross_check};

@@ -119,6 +119,7 @@ static bool compare_step(void *context, const Trace *trace) {
   check->comparisons[index]++;
   check->quota--;
   check->queries_left--;
+  statistics_count(check->work->statistics, COUNTER_CROSS_CHECK_STEPS, 1);
   return !is_ruled_out(check, &check->logic->actions.items[index], last - 1) ||
          !is_behaviour(check, trace);
 }
@@ -154,6 +155,7 @@ static const Objection *check_instance(Check *check, const Instance *instance, s
                         WALK_LENGTH,  compare_step,
                         check};
   WalkOutcome outcome = evaluator_walk(&work, evaluator, &walk);
+  statistics_count(work.statistics, COUNTER_CROSS_CHECK_STATES, outcome.states);
   check->round += check->quota > 0;
   return outcome.trace ? objection_to(check->work->arena, &outcome) : NULL;
 }

@@ -98,7 +98,7 @@ static SatAnswer satisfy_in_part(const Work *work, LogicSystem *logic, Term assu
   return budget_spent(work->budget) ? SAT_UNKNOWN : SAT_SATISFIABLE;
 }
 
-bool witness_axioms(const Work *work, LogicSystem *logic) {
+bool axioms_have_model(const Work *work, LogicSystem *logic) {
   TermStore *terms = logic->terms;
   const Scope *scope = typing_scope(logic->typing);
   Term axioms = term_and_all(terms, logic->axioms.items, logic->axioms.count);

@@ -6,4 +6,4 @@
 // Whether the configured instance satisfies the axioms and assumptions so far. If it is too large
 // to ground, a small instance stands in; an axiom that is too large on both is left to Z3. False
 // after an error, or when the budget is spent.
-bool witness_axioms(const Work *work, LogicSystem *logic);
+bool axioms_have_model(const Work *work, LogicSystem *logic);
