@@ -19,6 +19,9 @@ from tlc_batch import Answer, ask_tlc
 
 ARITIES = {"A": 0, "B": 0, "C": 0, "D": 0, "E": 0, "F": 1, "G": 1}
 CONSTANTS = ["N", "K"]
+# TLC precomputes the constant definitions of a module that the root extends, and then uses those
+# values also in an instance of a module that extends it, whatever the instance substitutes.
+CACHED = "agree once TLC does not precompute"
 
 
 @dataclass
@@ -188,10 +191,12 @@ def main() -> None:
         for seed, folder, (modules, config), theirs in zip(seeds, folders, specs, ask_tlc(options.classpath, folders)):
             ours = explore(options.program, folder)
             outcome = compare(theirs, ours)
+            if outcome == "DIFFER" and ask_tlc(options.classpath, [folder], ",".join(ARITIES)) == [ours]:
+                outcome = CACHED
             tally[outcome] += 1
             if outcome not in ("agree", "both refuse"):
                 print(f"seed {seed}: {outcome}: TLC {theirs.verdict} {theirs.states}, Viaduct {ours.verdict} {ours.states}")
-            if theirs.verdict != "error":
+            if theirs.verdict != "error" and outcome != CACHED:
                 kept += f"#### {seed} {theirs.verdict} {theirs.states}\n" + "".join(module.text() for module in modules)
                 kept += f"---- CONFIG Root ----\n{config}====\n"
     if options.keep:

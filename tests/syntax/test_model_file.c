@@ -117,6 +117,16 @@ static void an_instance_has_names_of_its_own(void **state) {
   bench_assert_means(*state, "<<I!A, I!B, I!All>>", "<<1, 9, <<1, 9>>>>");
 }
 
+// TLC substitutes into the right side too, unless it happens to have precomputed that.
+static void an_override_that_an_instance_would_capture_has_no_value(void **state) {
+  bench_module(*state, "Free", "Limit == 1");
+  bench_module(*state, "N", "EXTENDS Free CONSTANT c Far == Limit Near == c");
+  bench_load(*state, "EXTENDS N I == INSTANCE N WITH c <- 7 Own == c",
+             "CONSTANTS c = 2 Limit <- Own");
+  bench_assert_means(*state, "<<Far, I!Near>>", "<<c, 7>>");
+  assert_int_equal(bench_expression(*state, "I!Far")->definition->body->kind, EXPR_OPAQUE);
+}
+
 static void constant_operators_get_bodies(void **state) {
   const char *spec = "CONSTANT Op(_)\nWrap(v) == {v}";
   bench_load(*state, spec, "CONSTANT Op <- Wrap");
@@ -189,18 +199,20 @@ static void a_missing_file_says_what_to_write(void **state) {
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {bench_test(values_are_read),
-                                     bench_test(keywords_can_be_constants_and_model_values),
-                                     bench_test(a_specification_is_taken_apart),
-                                     bench_test(every_section_is_read),
-                                     bench_test(infinite_sets_are_narrowed),
-                                     bench_test(other_overrides_are_applied_and_listed),
-                                     bench_test(overrides_reach_into_instances),
-                                     bench_test(an_instance_has_names_of_its_own),
-                                     bench_test(constant_operators_get_bodies),
-                                     bench_test(a_standard_operator_is_replaced_only_when_meant),
-                                     bench_test(an_override_can_close_a_cycle),
-                                     bench_test(mistakes_are_explained),
-                                     bench_test(a_missing_file_says_what_to_write)};
+  const struct CMUnitTest tests[] = {
+      bench_test(values_are_read),
+      bench_test(keywords_can_be_constants_and_model_values),
+      bench_test(a_specification_is_taken_apart),
+      bench_test(every_section_is_read),
+      bench_test(infinite_sets_are_narrowed),
+      bench_test(other_overrides_are_applied_and_listed),
+      bench_test(overrides_reach_into_instances),
+      bench_test(an_instance_has_names_of_its_own),
+      bench_test(constant_operators_get_bodies),
+      bench_test(an_override_that_an_instance_would_capture_has_no_value),
+      bench_test(a_standard_operator_is_replaced_only_when_meant),
+      bench_test(an_override_can_close_a_cycle),
+      bench_test(mistakes_are_explained),
+      bench_test(a_missing_file_says_what_to_write)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

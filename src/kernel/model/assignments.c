@@ -84,27 +84,6 @@ static const char *last_part(const char *name) {
   return bang && bang[1] ? bang + 1 : name;
 }
 
-// TLC reads the right side under the substitution of the instance that the left side is used in.
-// Returns a name on the right for which that makes a difference, or NULL.
-static const char *captured_parameter(Configuring *configuring, const Meaning *meaning) {
-  Arena *arena = configuring->resolver->arena;
-  if (!meaning->names || !meaning->lineage || meaning->lineage->is_parameter_free)
-    return NULL;
-  ConstantList constants = {0};
-  VariableList variables = {0};
-  expr_constants(arena, meaning->definition->body, &constants);
-  expr_variables(arena, meaning->definition->body, &variables);
-  for (size_t i = 0; i < constants.count + variables.count; i++) {
-    const char *name =
-        i < constants.count ? constants.items[i]->name : variables.items[i - constants.count]->name;
-    const NameEntry *inner = meanings_find_entry(meaning->names, name),
-                    *root = meanings_find_entry(configuring->model->scope->names, name);
-    if (inner && inner->declaration == root->declaration && inner->meaning != root->meaning)
-      return name;
-  }
-  return NULL;
-}
-
 static bool replace(Configuring *configuring, const Claim *claim, const Meaning *meaning) {
   Resolver *resolver = configuring->resolver;
   const ConfigAssignment *assignment = claim->assignment;
@@ -116,15 +95,8 @@ static bool replace(Configuring *configuring, const Claim *claim, const Meaning 
     table_set_pointer(&configuring->module_overrides, meaning, assignment);
   if (!configure_replace(configuring, assignment, meaning))
     return false;
-  const char *captured =
-      assignment->is_replacement ? captured_parameter(configuring, meaning) : NULL;
-  if (captured)
-    meaning->definition->body = resolve_opaque(
-        resolver, assignment->name->span,
-        arena_printf(resolver->arena,
-                     "`%s` inside an instance, where `%s` may be the root module's or what the "
-                     "INSTANCE puts for it",
-                     assignment->text, captured));
+  if (assignment->is_replacement)
+    vec_push(resolver->arena, &configuring->replaced, (Replaced){assignment, meaning->definition});
   return true;
 }
 
@@ -194,6 +166,65 @@ static void check_assigned(Configuring *configuring, const NameEntry *parameter)
                     : "");
 }
 
+// A name among these for which an INSTANCE has put something else where `user` is defined, or NULL.
+static const char *find_substituted(const Configuring *configuring, const Meaning *user,
+                                    const StringList *names) {
+  for (size_t i = 0; user->names && i < names->count; i++) {
+    const NameEntry *inner = meanings_find_entry(user->names, names->items[i]),
+                    *root = meanings_find_entry(configuring->model->scope->names, names->items[i]);
+    if (inner && inner->declaration && inner->declaration == root->declaration &&
+        inner->meaning != root->meaning)
+      return names->items[i];
+  }
+  return NULL;
+}
+
+typedef struct {
+  const Definition *callee;
+  bool is_called;
+} CallSearch;
+
+static bool spot_call(void *context, const Expr *expr) {
+  CallSearch *search = context;
+  search->is_called |= expr->kind == EXPR_CALL && expr->definition == search->callee;
+  return !search->is_called;
+}
+
+static StringList parameters_read(Arena *arena, const Expr *expr) {
+  ConstantList constants = {0};
+  VariableList variables = {0};
+  StringList names = {0};
+  expr_constants(arena, expr, &constants);
+  expr_variables(arena, expr, &variables);
+  for (size_t i = 0; i < constants.count; i++)
+    vec_push(arena, &names, constants.items[i]->name);
+  for (size_t i = 0; i < variables.count; i++)
+    vec_push(arena, &names, variables.items[i]->name);
+  return names;
+}
+
+// TLC reads the right side of `<-` under the substitutions of the instances around each use. Where
+// that makes a difference, the instance's definition gets no value.
+static void refuse_captures(Configuring *configuring, Replaced replaced) {
+  Resolver *resolver = configuring->resolver;
+  StringList names = parameters_read(resolver->arena, replaced.definition->body);
+  for (size_t i = 0; names.count && i < resolver->library->defined.count; i++) {
+    const Meaning *user = resolver->library->defined.items[i];
+    reader_step(&resolver->reader, user->span);
+    const char *captured = find_substituted(configuring, user, &names);
+    CallSearch search = {replaced.definition, user->definition == replaced.definition};
+    if (captured)
+      expr_visit(user->definition->body, spot_call, &search);
+    if (captured && search.is_called)
+      user->definition->body = resolve_opaque(
+          resolver, replaced.assignment->name->span,
+          arena_printf(resolver->arena,
+                       "`%s` inside an instance, where `%s` may be the root module's or what the "
+                       "INSTANCE puts for it",
+                       replaced.assignment->text, captured));
+  }
+}
+
 void configure_assignments(Configuring *configuring) {
   const Config *config = configuring->config;
   Arena *arena = configuring->resolver->arena;
@@ -216,4 +247,8 @@ void configure_assignments(Configuring *configuring) {
       configure_lookup_as_written(configuring, claim->assignment->value);
   for (size_t i = 0; i < configuring->parameters->entries.count; i++)
     check_assigned(configuring, &configuring->parameters->entries.items[i]);
+  if (configuring->replaced.count)
+    configure_measure(configuring); // which bounds the depth of what the overrides have joined
+  for (size_t i = 0; i < configuring->replaced.count; i++)
+    refuse_captures(configuring, configuring->replaced.items[i]);
 }

@@ -4,6 +4,11 @@
 #include "kernel/model/levels.h"
 #include "kernel/model/resolver.h"
 
+typedef struct {
+  const ConfigAssignment *assignment;
+  const Definition *definition;
+} Replaced;
+
 // The root module, as far as it has been put together.
 typedef struct {
   Resolver *resolver;
@@ -13,6 +18,7 @@ typedef struct {
   const Meanings *parameters; // its constants and variables
   Levels levels;
   Table module_overrides; // by meaning: the assignment with [Module] that replaced it
+  VEC(Replaced) replaced; // by `<-`
 } Configuring;
 
 // Sets `levels` afresh, from every definition.
