@@ -12,12 +12,11 @@ class Answer:
     values: list[str]
 
 
-def ask_tlc(classpath: str, folders: list[Path], uncached: str = "") -> list[Answer]:
-    """Each folder holds Root.tla and Root.cfg. TLC does not precompute the `uncached` names."""
+def ask_tlc(classpath: str, folders: list[Path]) -> list[Answer]:
+    """Each folder holds Root.tla and Root.cfg."""
     harness = Path(__file__).with_suffix(".java")
     output = subprocess.run(
-        ["java", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xss1m",
-         f"-Dtlc2.tool.impl.SpecProcessor.vetoed={uncached}", "-cp", classpath, str(harness)],
+        ["java", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xss1m", "-cp", classpath, str(harness)],
         input="".join(f"{folder}\n" for folder in folders),
         stdout=subprocess.PIPE, text=True, check=True,
     ).stdout

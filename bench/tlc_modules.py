@@ -161,6 +161,17 @@ def explore(program: str, folder: Path) -> Answer:
     return Answer(result["verdict"], result["distinct_states"] if result["verdict"] == "ok" else 0, [])
 
 
+def ask_without_precomputing(classpath: str, folder: Path, modules: list[Module]) -> Answer:
+    """TLC precomputes nothing in a module that has an instance, even an unused one."""
+    unused = [
+        f"Unused{module.name} == INSTANCE {module.name} WITH " + ", ".join(f"{name} <- 0" for name in module.parameters)
+        for module in modules[1:]
+        if module.parameters
+    ]
+    (folder / "Root.tla").write_text(Module("Root", modules[0].lines + unused).text())
+    return ask_tlc(classpath, [folder])[0]
+
+
 def compare(theirs: Answer, ours: Answer) -> str:
     if theirs.verdict == "error":
         return "both refuse" if ours.verdict == "error" else "only TLC refuses"
@@ -191,7 +202,7 @@ def main() -> None:
         for seed, folder, (modules, config), theirs in zip(seeds, folders, specs, ask_tlc(options.classpath, folders)):
             ours = explore(options.program, folder)
             outcome = compare(theirs, ours)
-            if outcome == "DIFFER" and ask_tlc(options.classpath, [folder], ",".join(ARITIES)) == [ours]:
+            if outcome == "DIFFER" and ask_without_precomputing(options.classpath, folder, modules) == ours:
                 outcome = CACHED
             tally[outcome] += 1
             if outcome not in ("agree", "both refuse"):
