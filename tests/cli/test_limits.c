@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 
 #include "app/driver/host.h"
+#include "base/parallel.h"
 #include "viaduct.h"
 
 #define CASES PROJECT_DIR "/tests/cases/"
@@ -64,6 +65,22 @@ static void progress_goes_on_inside_a_solver_and_a_request_ends_it(void **state)
   viaduct_free(job);
 }
 
+static void run_one_of_two(void *verdicts, size_t index) {
+  ViaductJob *job = index ? viaduct_new(VIADUCT_PROVE, CASES "paper/TwoPhase.tla")
+                          : viaduct_new(VIADUCT_EXPLORE, CASES "large/MessageRaft.tla");
+  viaduct_set(job, "memory", index ? "500" : "5");
+  ((ViaductVerdict *)verdicts)[index] = viaduct_run(job);
+  viaduct_free(job);
+}
+
+static void one_job_at_its_limit_leaves_another_alone(void **state) {
+  (void)state;
+  ViaductVerdict verdicts[2];
+  parallel_run(2, 2, run_one_of_two, verdicts);
+  assert_int_equal(verdicts[0], VIADUCT_UNKNOWN);
+  assert_int_equal(verdicts[1], VIADUCT_PROVED);
+}
+
 static HostLimits limits_under(const char *membership, const char *const (*files)[2],
                                size_t count) {
   Arena *arena = arena_new();
@@ -107,6 +124,7 @@ int main(void) {
       cmocka_unit_test(a_job_does_not_count_its_hosts_memory),
       cmocka_unit_test(a_solver_that_never_polls_is_cut_off),
       cmocka_unit_test(progress_goes_on_inside_a_solver_and_a_request_ends_it),
+      cmocka_unit_test(one_job_at_its_limit_leaves_another_alone),
       cmocka_unit_test(control_groups_lower_the_defaults),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

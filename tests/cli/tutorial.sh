@@ -8,5 +8,6 @@ cp -r "$2/examples" "$scratch"
 PATH=$(dirname "$1"):$PATH
 cd "$scratch"
 sed -n '/^```sh$/,/^```$/{/^```/!p}' "$2/docs/tutorial.md" | sh >output || true
-verdicts=$(grep -o '^[a-z-]*:' output | tr -d '\n')
-[ "$verdicts" = ok:violated:proved:proved:proved:proved:proved: ] || { cat output; exit 1; }
+verdicts=$(grep -o '^[a-z-]*:' output | sed 's/finite/unknown/' | tr -d '\n')
+[ "$verdicts" = ok:violated:proved:proved:proved:proved:proved:unknown:proved:unknown:proved: ] &&
+  grep -q '^The given lemma Mine is false' output || { cat output; exit 1; }

@@ -68,6 +68,27 @@ static void add_proof(Arena *arena, Result *top, const Result *proof) {
     diagnostics_merge(&top->diagnostics, &proof->diagnostics);
 }
 
+static bool is_by_contracts(const Result *result) {
+  return result && result->contracts.items[0].contract->declaration;
+}
+
+// An attempt that failed may have come before the proof of other properties.
+static void show_proved_lemmas(const Agenda *agenda, Result *top) {
+  Arena *arena = agenda->run->work.arena;
+  if (top->verdict != VIADUCT_UNKNOWN || top->certificate || top->contracts.count != 1 ||
+      is_by_contracts(top) || !agenda->proof || is_by_contracts(agenda->proof))
+    return;
+  ContractResult *entry = top->contracts.items;
+  ExprList all = {0}, inductive = lemmas_formulas(arena, &entry->lemmas, entry->proved_count);
+  ExprList own = lemmas_formulas(arena, &entry->lemmas, entry->lemmas.count);
+  vec_append(arena, &all, &agenda->lemmas);
+  entry->certified_count = all.count;
+  expr_list_join(arena, &all, &inductive);
+  entry->proved_count = all.count;
+  expr_list_join(arena, &all, &own);
+  entry->lemmas = lemmas_from(arena, &all);
+}
+
 static void publish(const Agenda *agenda) {
   Arena *arena = agenda->run->work.arena;
   const Result *shown = worst_outcome(agenda);
@@ -82,13 +103,10 @@ static void publish(const Agenda *agenda) {
   top->further = agenda->further;
   if (shown)
     diagnostics_merge(&top->diagnostics, &shown->diagnostics);
+  show_proved_lemmas(agenda, top);
   add_proof(arena, top, agenda->proof);
   add_proof(arena, top, agenda->further);
   run_checkpoint(agenda->run);
-}
-
-static bool is_by_contracts(const Result *proof) {
-  return proof && proof->contracts.items[0].contract->declaration;
 }
 
 static ExprList lemmas_of(Arena *arena, const Result *result) {

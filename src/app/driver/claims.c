@@ -122,17 +122,20 @@ void claims_confirm_finite(const Work *work, Result *result) {
   result->has_bounded_invariant = true;
 }
 
-// The lemma moves to just behind those that still count as inductive.
-static void demote(ContractResult *entry, const Expr *lemma) {
+// The lemma moves to just behind those that still count as inductive. False if it is not in doubt.
+static bool demote(ContractResult *entry, const Expr *lemma) {
   Lemma *lemmas = entry->lemmas.items;
-  size_t at = 0;
-  while (lemmas[at].expr != lemma)
+  size_t at = entry->certified_count;
+  while (at < entry->proved_count && lemmas[at].expr != lemma)
     at++;
+  if (at == entry->proved_count)
+    return false;
   Lemma moved = lemmas[at];
   memmove(&lemmas[at], &lemmas[at + 1], (entry->proved_count - at - 1) * sizeof *lemmas);
   lemmas[--entry->proved_count] = moved;
   for (size_t i = 0; i < entry->lemmas.count; i++)
     lemmas[i].supports = NULL;
+  return true;
 }
 
 // As in Houdini (Flanagan and Leino, FME 2001), a lemma that fails is dropped and the rest retried.
@@ -141,7 +144,8 @@ static void confirm_inductive(const Work *work, Result *result, size_t index) {
   entry->lemmas.items =
       arena_copy(work->arena, entry->lemmas.items, entry->lemmas.count * sizeof(Lemma));
   entry->lemmas.capacity = entry->lemmas.count;
-  for (size_t dropped = 0; entry->proved_count && dropped <= MOST_DROPPED_LEMMAS; dropped++) {
+  for (size_t dropped = 0;
+       entry->proved_count > entry->certified_count && dropped <= MOST_DROPPED_LEMMAS; dropped++) {
     LocalClaim claim = {result, result->scope, index, true, allowed_seconds(work, LEMMAS_SECONDS)};
     LocalProof proof =
         local_proof(work, &claim, &(LemmaList){entry->lemmas.items, entry->proved_count, 0});
@@ -149,11 +153,10 @@ static void confirm_inductive(const Work *work, Result *result, size_t index) {
       list_assumptions(work->arena, result, proof.assumption_listed);
       return;
     }
-    if (!proof.open_conjunct || budget_spent(work->budget))
+    if (budget_spent(work->budget) || !demote(entry, proof.open_conjunct))
       break;
-    demote(entry, proof.open_conjunct);
   }
-  entry->proved_count = 0;
+  entry->proved_count = entry->certified_count;
 }
 
 static bool confirm_contract(const Work *work, Result *result, size_t index) {

@@ -113,13 +113,17 @@ static void dispatch(Run *run) {
   }
 }
 
+static bool is_sealed(const Result *result) {
+  return certificate_proves(result->certificate, result->scope, result->composition,
+                            result->is_one_contract);
+}
+
 // A step that ends without a verdict or an error was cut short.
 static void settle_verdict(Run *run) {
   Result *result = run->result;
   StopReason reason = budget_reason(run->work.budget);
-  if (result->verdict == VIADUCT_PROVED &&
-      !certificate_proves(result->certificate, result->scope, result->composition,
-                          result->is_one_contract))
+  if ((result->verdict == VIADUCT_PROVED && !is_sealed(result)) ||
+      (result->further && !is_sealed(result->further)))
     report_error(&result->diagnostics, FAULT_INTERNAL, run->model->span,
                  "internal error: the verdict is not that of the final check");
   if (result->diagnostics.errors.count)

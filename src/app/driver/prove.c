@@ -90,11 +90,11 @@ static void follow_up(Run *run) {
     return;
   }
   work_progress(&run->work, "checking what was found");
+  explain_false_lemmas(run);
   claims_confirm_lemmas(&run->work, result);
   bool is_open = result->verdict == VIADUCT_UNKNOWN || result->verdict == VIADUCT_FINITE;
   if (is_open)
     explain_open(run);
-  explain_false_lemmas(run);
   run_checkpoint(run);
   if (is_open)
     advise(run, prove_some);

@@ -61,7 +61,7 @@ void result_withdraw_claims(Result *result) {
   for (size_t i = 0;
        !result->certificate && !result->are_claims_checked && i < result->contracts.count; i++) {
     ContractResult *entry = &result->contracts.items[i];
-    entry->proved_count = 0;
+    entry->proved_count = entry->certified_count;
     if (entry->verdict == VIADUCT_FINITE && result->verdict != VIADUCT_FINITE)
       entry->verdict = VIADUCT_UNKNOWN;
   }

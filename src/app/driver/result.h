@@ -13,6 +13,7 @@ typedef struct {
   size_t obligation_count;
   double seconds;
   bool is_reused;
+  size_t certified_count; // of the first lemmas: those that an earlier final check proved
 } ContractResult;
 
 typedef struct {
