@@ -77,7 +77,7 @@ static Run try_once(const Run *run, const Attempt *attempt, bool may_widen) {
                     attempt->role == ATTEMPT_FIRST
                         ? "together"
                         : run->result->results.items[vec_last(&attempt->goals)].property->name);
-  work_progress(&own.work, "starting");
+  work_progress(&own.work, "%s", run->result->command == VIADUCT_CHECK ? "checking" : "searching");
   double start = clock_seconds();
   attempt->way(&own);
   settle(&own);

@@ -1,15 +1,9 @@
 #include "app/driver/explain.h"
 
 #include "app/driver/focus.h"
-#include "app/driver/lemmas.h"
-#include "app/driver/refute.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/print.h"
 #include "kernel/model/rewrite.h"
-
-enum {
-  MOST_FALSE_LEMMAS = 4
-};
 
 static const char *place_of(Arena *arena, Span span) {
   if (!span.source)
@@ -140,44 +134,4 @@ void explain_open(Run *run) {
   result_cut_short(run->work.arena, result, stop, NULL);
   if (result->open && result->trace)
     focus_counterexample(&run->work, result);
-}
-
-// Those of --with and of each BY that the result does not show to be inductive.
-static FormulaList doubtful_lemmas(Run *run) {
-  Arena *arena = run->work.arena;
-  const Result *result = run->result;
-  ExprList given = {0}, inductive = {0};
-  vec_append(arena, &given, &run->given);
-  for (size_t i = 0; i < result->contracts.count; i++) {
-    const ContractResult *entry = &result->contracts.items[i];
-    if (entry->contract->by && !result->is_plan_inferred)
-      expr_conjuncts(arena, entry->contract->by, &given);
-    ExprList own = lemmas_formulas(arena, &entry->lemmas, entry->proved_count);
-    vec_append(arena, &inductive, &own);
-  }
-  FormulaList doubtful = {0};
-  for (size_t i = 0; i < given.count; i++)
-    if (expr_list_find(&inductive, given.items[i]) == inductive.count)
-      vec_push(arena, &doubtful, (Formula){expr_text(arena, given.items[i], NULL), given.items[i]});
-  return doubtful;
-}
-
-void explain_false_lemmas(Run *run) {
-  Result *result = run->result;
-  if (!result->composition || !result->typing)
-    return;
-  Problem problem = result->composition->whole;
-  problem.guarantees = doubtful_lemmas(run);
-  while (problem.guarantees.count && result->false_lemmas.count < MOST_FALSE_LEMMAS) {
-    const Trace *trace;
-    const Formula *broken = refute_lemmas(run, &problem, &trace);
-    if (!broken)
-      return;
-    vec_push(run->work.arena, &result->false_lemmas, (FalseLemma){broken->name, trace});
-    report_warning(run->work.diagnostics, broken->expr->span,
-                   "the given lemma %s is false after %zu steps", broken->name,
-                   trace->steps.count - 1);
-    problem.guarantees.items[broken - problem.guarantees.items] = vec_last(&problem.guarantees);
-    problem.guarantees.count--;
-  }
 }

@@ -5,7 +5,5 @@
 
 // Notes the cause of `unknown` or `finite`, and cuts the counterexample down to what matters.
 void explain_open(Run *run);
-// Names each lemma that the user gave and that a behaviour breaks, with the trace.
-void explain_false_lemmas(Run *run);
 // The first construct that the logic reads more loosely than TLA+ does, or NULL.
 const Diagnostic *explain_loose_construct(Run *run, const Problem *problem);

@@ -9,6 +9,7 @@
 #include "app/driver/compositional.h"
 #include "app/driver/contracts.h"
 #include "app/driver/explain.h"
+#include "app/driver/false_lemmas.h"
 #include "app/driver/refute.h"
 #include "app/driver/relations.h"
 #include "base/parameters.h"
@@ -44,6 +45,7 @@ static void prove_unaided(Run *run) {
   if (!global || !run_generalise(run, global) || !refute_configured(run, global, true))
     return;
   run->result->verdict = VIADUCT_UNKNOWN;
+  false_lemmas_drop(run, global);
   if (!is_global_only(run))
     prove_by_stored_plan(run);
   if (!run_goes_on(run))
@@ -90,7 +92,7 @@ static void follow_up(Run *run) {
     return;
   }
   work_progress(&run->work, "checking what was found");
-  explain_false_lemmas(run);
+  false_lemmas_report(run);
   claims_confirm_lemmas(&run->work, result);
   bool is_open = result->verdict == VIADUCT_UNKNOWN || result->verdict == VIADUCT_FINITE;
   if (is_open)

@@ -187,17 +187,18 @@ bool refute_symbolically(Run *run, const Composition *composition, const Typing 
   return !trace || refute_by_trace(run, composition, trace);
 }
 
-const Formula *refute_lemmas(Run *run, const Problem *problem, const Trace **trace) {
+const Formula *refute_lemmas(Run *run, const Problem *problem, const Typing *typing,
+                             const Trace **trace) {
   const Result *result = run->result;
   Run aside = *run;
   int64_t window;
   *trace = search_configured(&aside, problem, &window).trace;
   const Formula *broken =
       *trace ? confirm_violation(&run->work, result->scope, problem, *trace) : NULL;
-  if (broken)
+  if (broken || !typing)
     return broken;
   Work attempt = work_attempt(&run->work);
   *trace = infer_violation(
-      &attempt, &(InferRequest){result->scope, result->typing, problem, .effort = SYMBOLIC_EFFORT});
+      &attempt, &(InferRequest){result->scope, typing, problem, .effort = SYMBOLIC_EFFORT});
   return *trace ? confirm_violation(&run->work, result->scope, problem, *trace) : NULL;
 }

@@ -18,5 +18,6 @@ bool refute_symbolically(Run *run, const Composition *composition, const Typing 
 bool refute_by_trace(Run *run, const Composition *composition, const Trace *trace);
 
 // The first of the problem's guarantees that a short search breaks, with its trace; or NULL. It
-// leaves the run as it is.
-const Formula *refute_lemmas(Run *run, const Problem *problem, const Trace **trace);
+// leaves the run as it is. With no typing, the search is only explicit.
+const Formula *refute_lemmas(Run *run, const Problem *problem, const Typing *typing,
+                             const Trace **trace);

@@ -27,7 +27,9 @@ typedef struct {
 typedef struct {
   const char *text;
   const Trace *trace;
+  const Expr *expr;
 } FalseLemma;
+typedef VEC(FalseLemma) FalseLemmaList;
 
 typedef struct Result {
   ViaductCommand command;
@@ -72,7 +74,7 @@ typedef struct Result {
   bool are_claims_checked;     // that lemmas are inductive so far
   bool has_no_instance;        // the search found none to work on
   bool has_bounded_invariant;  // it found lemmas that hold only within its own bounds
-  VEC(FalseLemma) false_lemmas;
+  FalseLemmaList false_lemmas;
 } Result;
 
 // A copy with lists of its own.

@@ -18,6 +18,7 @@ typedef struct {
   bool has_started;   // it saw an initial state
   Diagnostics error;  // why it failed, to be shown if nothing better comes up
   const Trace *error_trace;
+  FalseLemmaList false_lemmas; // among those of --with
 } ConfiguredSearch;
 
 // An attempt works on a copy, with a result of its own.
