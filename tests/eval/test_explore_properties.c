@@ -84,6 +84,7 @@ static void large_sets_are_gone_through_in_order(void **state) {
       "SUBSET (1..40) \\subseteq SUBSET (0..40) /\\ ~(SUBSET (1..40) \\subseteq SUBSET (2..40))");
   check_fact(
       "LET all == [1..40 -> SUBSET (1..30)] IN Cardinality(RandomSubset(9, all) \\cap all) = 9");
+  check_fact("(CHOOSE s \\in {t \\in SUBSET (1..40) : 3 \\in t} \\ {{3}} : TRUE) = {1, 3}");
   check_fact("RandomElement(1..1000000000) > 0");
 }
 
@@ -98,6 +99,11 @@ static void functions_are_applied_without_being_built(void **state) {
 
 static void arguments_pass_by_name(void **state) {
   (void)state;
+  check_states("VARIABLES f, got\nInit == f = <<>> /\\ got = 0\nPut(n) == f' = (n :> n) @@ f /\\ "
+               "got' = got\n"
+               "Take(has, v) == has /\\ got' = v /\\ f' = f\n"
+               "Next == \\E n \\in 1..2 : Put(n) \\/ Take(n \\in DOMAIN f, f[n])",
+               8);
   check_states("VARIABLES f, got\nInit == f = <<>> /\\ got = 0\nPut(n) == f' = (n :> n) @@ f /\\ "
                "got' = got\n"
                "Take(n, v) == n \\in DOMAIN f /\\ got' = v /\\ f' = f\n"

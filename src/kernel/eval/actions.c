@@ -68,14 +68,14 @@ static bool for_each(Engine *engine, Node *node, const Members *members, uint64_
 }
 
 static bool for_some(Engine *engine, Node *node, const Rest *rest) {
-  Members members = node_members(engine, node->args[0]);
+  Members members = node_candidates(engine, node->args[0]);
   bool stops = false;
   Saved saved;
   engine_save(engine, &saved, node->slot);
   for (uint64_t i = 0; !stops && i < members.count; i++) {
     engine_tick(engine);
     *node->slot = members_at(&members, i);
-    stops = generate(engine, node->args[1], rest);
+    stops = *node->slot && generate(engine, node->args[1], rest);
   }
   engine_restore(engine, &saved);
   return stops;

@@ -90,14 +90,14 @@ static Value run_branch(Engine *engine, Node *node) {
 
 // The first member for which the body is `wanted`, or NO_VALUE.
 static inline Value find_witness(Engine *engine, Node *node, bool wanted) {
-  Members members = node_members(engine, node->args[0]);
+  Members members = node_candidates(engine, node->args[0]);
   Value witness = NO_VALUE;
   Saved saved;
   engine_save(engine, &saved, node->slot);
   for (uint64_t i = 0; i < members.count; i++) {
     engine_tick(engine);
     Value member = *node->slot = members_at(&members, i);
-    if (node_test(engine, node->args[1]) == wanted) {
+    if (member && node_test(engine, node->args[1]) == wanted) {
       witness = member;
       break;
     }

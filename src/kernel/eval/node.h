@@ -115,6 +115,9 @@ Runner *intrinsic_runner(Intrinsic intrinsic);
 // json.c
 Value value_to_json(Engine *engine, const Node *node, Value value, Intrinsic form);
 
+// sets.c: the k of a filter {s \in SUBSET S : Cardinality(s) = k /\ ...}, or NULL.
+Node *sets_required_size(Node *filter);
+
 // member.c
 bool member_test(Engine *engine, Node *set, Value member);
 // A member of `set` that agrees with a value from a trace, or NO_VALUE. It lists nothing it can
@@ -177,6 +180,7 @@ int64_t stream_size(Engine *engine, Node *set);
 // NULL if the set is of another kind, or small enough to list.
 const Stream *stream_open(Engine *engine, Node *set, uint64_t *count);
 Value stream_at(const Stream *stream, uint64_t index);
+Members stream_candidates(Engine *engine, Node *set);
 Value members_draw(const Members *members, Random *random);
 
 static inline Members node_members(Engine *engine, Node *node) {
@@ -194,6 +198,13 @@ static inline Members node_members(Engine *engine, Node *node) {
   }
   const Object *set = node_set(engine, node);
   return (Members){.items = set->items, .count = set->count};
+}
+
+// For a search that may end early. A filter of a stream is not listed either: members_at then gives
+// NO_VALUE for those that it leaves out.
+static inline Members node_candidates(Engine *engine, Node *node) {
+  bool may_stream = node->is_lazy && engine->is_strict && !*node->cell;
+  return may_stream ? stream_candidates(engine, node) : node_members(engine, node);
 }
 
 static inline Value members_at(const Members *members, uint64_t index) {

@@ -168,8 +168,7 @@ static void push_subsets(Engine *engine, const Object *set, Value *chosen, size_
   }
 }
 
-// The k of a filter {s \in SUBSET S : Cardinality(s) = k /\ ...}, or NULL.
-static Node *required_size(Node *filter) {
+Node *sets_required_size(Node *filter) {
   if (filter->kind != EXPR_FILTER || node_bare(filter->args[0])->kind != EXPR_POWERSET)
     return NULL;
   Node *test = node_bare(filter->args[1]);
@@ -184,7 +183,7 @@ static Node *required_size(Node *filter) {
 
 // What a comprehension has to try: for a filter by size, only the subsets of that size.
 static Members candidates(Engine *engine, Node *node) {
-  Node *sized = required_size(node);
+  Node *sized = sets_required_size(node);
   Value size = sized ? node_run(engine, sized) : VALUE_FALSE;
   Value chosen[MOST_CHOSEN] = {0};
   if (!(size & 1) || value_number(size) < 0 || value_number(size) > MOST_CHOSEN)

@@ -5,6 +5,7 @@
 
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
+#include "kernel/model/written_action.h"
 
 Stepper *stepper_new(Engine *engine, const System *system) {
   Arena *arena = engine->arena;
@@ -94,7 +95,7 @@ static void split_guards(Engine *engine, CompiledAction *action) {
 
 static CompiledAction compile_action(Stepper *stepper, const Action *action) {
   Engine *engine = stepper->engine;
-  CompiledAction compiled = {0};
+  CompiledAction compiled = {.as_written = model_action_as_written(engine->model, action)};
   Context context = {.now = stepper->now, .next = stepper->next};
   const Expr *body = action->body;
   for (size_t i = 0; i < action->params.count; i++) {
@@ -236,7 +237,7 @@ static void begin(Stepper *stepper, const Action *action, Emit *emit, void *cont
   stepper->action = action;
   stepper->emit = emit;
   stepper->context = context;
-  stepper->stops = false;
+  stepper->stops = stepper->is_unlabelled = false;
   stepper->engine->place = action ? action->span : stepper->system->init->span;
 }
 
@@ -250,12 +251,29 @@ bool stepper_initial(Stepper *stepper, Emit *emit, void *context) {
   return actions_generate(engine, stepper->init, finish_step, stepper);
 }
 
+// The steps before the failure come twice, which does a search no harm.
+static void take_labelled_or_as_written(Stepper *stepper, CompiledAction *action) {
+  Engine *engine = stepper->engine;
+  if (engine_try(engine, run_action, stepper))
+    return;
+  if (engine->failure.kind != FAILURE_UNDEFINED)
+    engine_fail_again(engine);
+  if (!action->written)
+    action->written = compile_root(engine, stepper->now, stepper->next, action->as_written);
+  stepper->is_unlabelled = true;
+  stepper->stops = actions_generate(engine, action->written, finish_step, stepper);
+}
+
 bool stepper_take(Stepper *stepper, size_t action, Emit *emit, void *context) {
   assert(action < stepper->system->actions.count);
   begin(stepper, &stepper->system->actions.items[action], emit, context);
   if (!stepper->actions[action].body)
     stepper->actions[action] = compile_action(stepper, stepper->action);
-  engine_try_in_window(stepper->engine, run_action, stepper);
+  if (stepper->engine->is_strict && stepper->actions[action].as_written &&
+      !stepper->arguments.count)
+    take_labelled_or_as_written(stepper, &stepper->actions[action]);
+  else
+    engine_try_in_window(stepper->engine, run_action, stepper);
   return stepper->stops;
 }
 
@@ -265,7 +283,7 @@ TraceStep stepper_describe(Stepper *stepper, Converter *converter) {
   TraceStep step = {.state = value_to_data(converter, stepper->successor, stepper->width)};
   const Action *action = stepper->action;
   step.action = action ? action->name : NULL;
-  for (size_t i = 0; action && i < action->params.count; i++) {
+  for (size_t i = 0; action && !stepper->is_unlabelled && i < action->params.count; i++) {
     Value argument = *current(stepper)->params.items[i];
     const char *name = action->params.items[i].binder->name;
     if (!argument && current(stepper)->deferred.items[i])

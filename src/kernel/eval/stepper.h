@@ -15,7 +15,9 @@ typedef struct {
   NodeList domains;        // NULL where the body gives the parameter its value
   VEC(Routine *) deferred; // where the domain lists arguments that may have no value; else NULL
   VEC(Guard) guards;
-  Node *body; // what follows the guards
+  Node *body;             // what follows the guards
+  const Expr *as_written; // to fall back on where an argument has no value; or NULL
+  Node *written;          // compiled when it is first needed
 } CompiledAction;
 
 typedef struct {
@@ -34,6 +36,7 @@ typedef struct {
   Emit *emit;
   void *context;
   bool stops;
+  bool is_unlabelled;          // it is taken as written, so its arguments are not known
   size_t params_worth_varying; // after a guard fails, only those that it reads
 } Stepper;
 

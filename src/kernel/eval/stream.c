@@ -4,6 +4,7 @@
 struct Stream {
   Engine *engine;
   const Object *domain; // the keys of its functions, or the set whose subsets it has
+  Node *sieve;          // or NULL: it gives only the members of this set
   Members *choices;     // beside the keys; NULL for subsets
 };
 
@@ -94,7 +95,7 @@ static Value subset_at(Engine *engine, const Object *set, uint64_t index) {
   return value_sorted_set(engine, mark);
 }
 
-Value stream_at(const Stream *stream, uint64_t index) {
+static Value built_at(const Stream *stream, uint64_t index) {
   Engine *engine = stream->engine;
   if (!stream->choices)
     return subset_at(engine, stream->domain, index);
@@ -106,6 +107,26 @@ Value stream_at(const Stream *stream, uint64_t index) {
     index /= stream->choices[i].count;
   }
   return value_function(engine, stream->domain, mark);
+}
+
+Value stream_at(const Stream *stream, uint64_t index) {
+  Value member = built_at(stream, index);
+  return !stream->sieve || member_test(stream->engine, stream->sieve, member) ? member : NO_VALUE;
+}
+
+// A filter by size is better listed.
+Members stream_candidates(Engine *engine, Node *set) {
+  Node *whole = set;
+  while (node_bare(whole)->kind == EXPR_SET_MINUS ||
+         (node_bare(whole)->kind == EXPR_FILTER && !sets_required_size(node_bare(whole))))
+    whole = node_bare(whole)->args[0];
+  Members members = {0};
+  Stream *stream = whole == set ? NULL : (Stream *)stream_open(engine, whole, &members.count);
+  if (!stream || members.count >= LARGEST_INTEGER)
+    return node_members(engine, set);
+  stream->sieve = node_bare(set);
+  members.stream = stream;
+  return members;
 }
 
 Value members_draw(const Members *members, Random *random) {

@@ -184,7 +184,20 @@ static const char **name_groups(const Collector *collector, const Table *spellin
   return names;
 }
 
-void actions_collect(Levels *levels, const Table *spellings, const Expr *next, System *system) {
+static const Expr *as_written(Arena *arena, const Group *group) {
+  bool computes_argument = false;
+  ExprList calls = {0};
+  for (size_t i = 0; group->definition && i < group->disjuncts.count; i++) {
+    const Expr *call = group->disjuncts.items[i].expr;
+    for (size_t a = 0; a < call->count; a++)
+      computes_argument |= call->args[a]->count || call->args[a]->kind == EXPR_CALL;
+    vec_push(arena, &calls, disjunct_as_formula(arena, &group->disjuncts.items[i]));
+  }
+  return computes_argument ? expr_junction(arena, EXPR_OR, &calls) : NULL;
+}
+
+void actions_collect_as_written(Levels *levels, const Table *spellings, const Expr *next,
+                                System *system, Table *written) {
   Arena *arena = levels->reader->arena;
   Collector collector = {.levels = levels,
                          .arena = arena,
@@ -198,5 +211,12 @@ void actions_collect(Levels *levels, const Table *spellings, const Expr *next, S
     vec_push(arena, &system->actions,
              group->definition ? disjunct_merge_calls(levels, names[i], &group->disjuncts)
                                : disjunct_as_action(arena, names[i], group->disjuncts.items));
+    const Expr *step = written ? as_written(arena, group) : NULL;
+    if (step)
+      table_set_pointer(written, vec_last(&system->actions).name, step);
   }
+}
+
+void actions_collect(Levels *levels, const Table *spellings, const Expr *next, System *system) {
+  actions_collect_as_written(levels, spellings, next, system, NULL);
 }

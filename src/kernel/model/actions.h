@@ -6,3 +6,6 @@
 
 // `spellings` gives definitions their names; one that it lacks keeps its own.
 void actions_collect(Levels *levels, const Table *spellings, const Expr *next, System *system);
+// The same, and it fills `written` for model_action_as_written.
+void actions_collect_as_written(Levels *levels, const Table *spellings, const Expr *next,
+                                System *system, Table *written);

@@ -42,6 +42,13 @@ static const Expr *in_context(Arena *arena, const Disjunct *disjunct, const Expr
   return disjunct_conjoin(arena, disjunct_conjoin(arena, disjunct->before, step), disjunct->after);
 }
 
+const Expr *disjunct_as_formula(Arena *arena, const Disjunct *disjunct) {
+  const Expr *step = in_context(arena, disjunct, disjunct->expr);
+  for (const Enclosing *at = disjunct->enclosing; at; at = at->outer)
+    step = expr_binding(arena, EXPR_EXISTS, at->binder, at->set, step);
+  return step;
+}
+
 Action disjunct_as_action(Arena *arena, const char *name, const Disjunct *disjunct) {
   Call call = call_new(arena, disjunct);
   Action action = {.name = name, .span = disjunct->expr->span};

@@ -24,3 +24,5 @@ const Expr *disjunct_conjoin(Arena *arena, const Expr *left, const Expr *right);
 Action disjunct_merge_calls(Levels *levels, const char *name, const DisjunctList *calls);
 // An action whose arguments are the enclosing bound names.
 Action disjunct_as_action(Arena *arena, const char *name, const Disjunct *disjunct);
+// The disjunct with its quantifiers and its context.
+const Expr *disjunct_as_formula(Arena *arena, const Disjunct *disjunct);

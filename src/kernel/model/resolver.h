@@ -55,6 +55,7 @@ typedef struct Library {
 struct ModelScope {
   Library library;
   const Meanings *names;  // of the root module
+  Table written_actions;  // by the address of an action's name; see written_action.h
   Meanings *model_values; // that stand in for definitions, and so may be printed
 };
 

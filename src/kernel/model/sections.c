@@ -3,6 +3,7 @@
 #include "kernel/model/configure.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
+#include "kernel/model/written_action.h"
 
 // The conjuncts of a temporal formula. One that is not temporal stays as it is written.
 static void split_temporal(Levels *levels, const Expr *formula, ExprList *conjuncts) {
@@ -179,11 +180,19 @@ static void read_system(Configuring *configuring, const Table *spellings) {
     check_subscript(configuring, behaviour.subscript);
   System *system = NEW(configuring->resolver->arena, System);
   *system = (System){.name = model->name, .variables = model->variables, .init = behaviour.init};
-  actions_collect(&configuring->levels, spellings, behaviour.next, system);
+  model->scope->written_actions.arena = configuring->resolver->arena;
+  actions_collect_as_written(&configuring->levels, spellings, behaviour.next, system,
+                             &model->scope->written_actions);
   model->system = system;
   model->init = behaviour.init;
   model->next = behaviour.next;
   model->subscript = behaviour.subscript;
+}
+
+const Expr *model_action_as_written(const Model *model, const Action *action) {
+  const Expr *step =
+      model->scope ? table_get_pointer(&model->scope->written_actions, action->name) : NULL;
+  return step && system_action(model->system, action->name) == action ? step : NULL;
 }
 
 static void read_property(Configuring *configuring, const Node *name) {
