@@ -59,25 +59,35 @@ class Evidence:
         return PASSED if code == 0 else "time" if code is None else f"exit {code}"
 
     def check(self, log: str, arguments: list[str]) -> str:
-        command = [str(self.options.program), "check", *arguments, *self.passed_on("--pin", "-I")]
+        command = [str(self.options.program), "check", *arguments,
+                   *self.passed_on("--pin", "--vary", "-I")]
         return self.outcome(log, command, self.options.root)
 
     def plan(self) -> str:
         return self.check("plan", [str(self.spec), "--plan", self.file(".plan"),
-                                   *self.passed_on("--inv", "--config")])
+                                   *self.passed_on("--inv", "--property", "--config", "--const")])
 
     def inductive(self) -> str:
         return self.check("inductive", [self.file("_Inductive.tla"), "--with", "IndInv",
                                         "-I", str(self.spec.parent)])
 
-    def tlc(self) -> str:
+    def java(self, program: str) -> list[str]:
         library = [str(self.spec.parent)]
         if self.options.tlapm:  # a spec with proofs extends modules of TLAPS's
             library.append(self.run("where", [str(self.options.tlapm), "--where"],
                                     self.folder)[1].strip())
-        command = ["java", "-XX:+UseSerialGC", f"-DTLA-Library={os.pathsep.join(library)}",
-                   "-cp", str(self.options.tla2tools), "tlc2.TLC",
-                   "-metadir", str(self.folder.parent / "states"), f"{self.spec.stem}_Inductive"]
+        return ["java", "-XX:+UseSerialGC", f"-DTLA-Library={os.pathsep.join(library)}",
+                "-cp", str(self.options.tla2tools), program]
+
+    def sany(self) -> str:
+        modules = sorted(path.name for path in self.folder.glob("*.tla"))
+        code, output = self.run("sany", [*self.java("tla2sany.SANY"), *modules], self.folder)
+        # It exits with 0 on some errors.
+        return PASSED if code == 0 and "*** Errors" not in output else "FAILED"
+
+    def tlc(self) -> str:
+        command = [*self.java("tlc2.TLC"), "-metadir", str(self.folder.parent / "states"),
+                   f"{self.spec.stem}_Inductive"]
         return self.outcome("tlc", command, self.folder)
 
     def cvc5(self) -> str:
@@ -110,7 +120,7 @@ class Evidence:
 
 CHECKS: dict[str, Callable[[Evidence], str]] = {
     "plan": Evidence.plan, "inductive": Evidence.inductive, "cvc5": Evidence.cvc5,
-    "TLC": Evidence.tlc, "TLAPS": Evidence.tlaps,
+    "SANY": Evidence.sany, "TLC": Evidence.tlc, "TLAPS": Evidence.tlaps,
 }
 
 
@@ -136,7 +146,8 @@ def parse_options() -> argparse.Namespace:
 
 def chosen_checks(options: argparse.Namespace) -> list[str]:
     checks: list[str] = options.check or list(CHECKS)
-    for check, tool in [("TLC", "tla2tools"), ("TLAPS", "tlapm")]:
+    for check, tool in [("SANY", "tla2tools"), ("SANY", "tlapm"), ("TLC", "tla2tools"),
+                        ("TLAPS", "tlapm")]:
         if check in checks and not getattr(options, tool):
             print(f"{check} is skipped: give --{tool}", file=sys.stderr)
             checks.remove(check)

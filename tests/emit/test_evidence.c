@@ -16,6 +16,7 @@ static const Proof PROOFS[] = {
     {".", "Crowded", "", "--pin Node"},
     {".", "Ballots", "", ""},
     {".", "Relay", "--with Lemmas", ""},
+    {".", "Owner", "", ""},
     {".", "Shadows", "", ""},
     {PLANS, "ToyRM", "--plan " PLANS "/modules.plan", ""},
     {PLANS, "ToyTwoPhase", "--plan " PLANS "/state-based.plan", ""},
@@ -53,6 +54,19 @@ static void the_theorem_is_about_the_users_spec(void **state) {
   site_expect(site, "PROVE  Spec => [][heard[v] \\subseteq heard'[v]]_heard\n");
 }
 
+static void a_fresh_value_keeps_its_name(void **state) {
+  Site *site = *state;
+  site_run(site, 0, "viaduct prove Owner.tla --out out > log && cat out/Owner_Proof.tla");
+  site_expect(site, "  Spec => []Held\n");
+  site_expect(site, "None \\notin Client");
+  assert_int_equal(site_count(site, "CONSTANT"), 0);
+  // Were it assumed of this None that it is no client, the theorem would be empty.
+  site_run(site, 0,
+           "sed -i 's/CHOOSE c : c .notin/CHOOSE c : c \\\\in/' Owner.tla && "
+           "viaduct prove Owner.tla --out out > log && cat out/Owner_Proof.tla");
+  site_expect(site, "  IndSpec => []");
+}
+
 static void a_theorem_about_another_system_says_so(void **state) {
   Site *site = *state;
   site_run(
@@ -60,7 +74,7 @@ static void a_theorem_about_another_system_says_so(void **state) {
       "echo 'CONSTANT Range <- Value' >> Relay.cfg && "
       "viaduct prove Relay.tla --with Lemmas --inv Agreed --out out > log && cat out/*_Proof.tla");
   site_expect(site, "  IndSpec => []");
-  site_expect(site, "(Range <- Value) rests on Viaduct");
+  site_expect(site, "(Range <- Value). That rests on Viaduct");
 }
 
 static void each_lemma_has_a_comment(void **state) {
@@ -150,6 +164,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       SITE_TEST(viaduct_proves_it_again),
       SITE_TEST(the_theorem_is_about_the_users_spec),
+      SITE_TEST(a_fresh_value_keeps_its_name),
       SITE_TEST(a_theorem_about_another_system_says_so),
       SITE_TEST(each_lemma_has_a_comment),
       SITE_TEST(an_open_proof_takes_one_more_lemma),

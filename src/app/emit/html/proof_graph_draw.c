@@ -9,7 +9,7 @@ enum {
   BOX_WIDTH = 44,
   BOX_HEIGHT = 26,
   LEAST_PITCH = 52,
-  MOST_PITCH = 120,
+  MOST_PITCH = 84,
   LAYER = 74,
   CAPTION = 44, // the height of the room below, for the lemma under the pointer
   CHARACTER = 8,
@@ -56,7 +56,7 @@ static void place_layer(const Picture *picture, const size_t *lemmas, int count)
 static void place(Picture *picture) {
   const ProofGraph *graph = picture->graph;
   picture->width = LEAST_WIDTH;
-  picture->height = (int)graph->layer_count * LAYER + BOX_HEIGHT + 2 * CAPTION;
+  picture->height = (int)graph->layer_count * LAYER + BOX_HEIGHT + CAPTION;
   for (size_t start = 0; start < graph->order.count; start = layer_end(graph, start)) {
     int needed = (int)(layer_end(graph, start) - start) * LEAST_PITCH;
     picture->width = needed > picture->width ? needed : picture->width;
@@ -143,7 +143,7 @@ static void add_node(const Picture *picture, size_t lemma) {
            lemma + 1);
   if (node->is_open)
     add_open_mark(picture, x, top);
-  html_add(out, "<text class=caption x=0 y=%d>L%zu: %s</text></g>\n", picture->height - CAPTION / 3,
+  html_add(out, "<text class=caption x=0 y=%d>L%zu: %s</text></g>\n", picture->height - 6,
            lemma + 1, html_shorten(out->arena, text, (size_t)picture->width / CHARACTER));
 }
 

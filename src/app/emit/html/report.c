@@ -83,6 +83,9 @@ static void add_header(const Page *page, const TlapsProof *proof) {
                : MEANINGS[result->verdict]);
   if (result->caveat)
     html_add(page->out, "<p><b>Note: %s.</b></p>\n", result->caveat);
+  if (result->open)
+    html_add(page->out, "<p><a href=#trace>The open step</a>: <code>%s</code></p>\n",
+             result_open_step_text(page->arena, result));
   for (size_t i = 0; i < result->notes.count; i++)
     add_note(page, result->notes.items[i]);
   if (proof)

@@ -75,6 +75,7 @@ static const char *const RULES[] = {
     "border-radius:1rem}",
     "summary{color:var(--link);cursor:pointer}.paste{padding:.35rem .7rem;background:var(--wash)}",
     ".properties{width:100%}.properties td:last-child{width:60%}"
+    ".properties pre{white-space:pre-wrap}.properties .soft:is(td){white-space:nowrap}"
     ".properties .verdict{margin:0;font-size:1em;vertical-align:0}",
     ".steps li{margin:.5rem 0}.rule{padding:0 .5em;border-radius:1em;background:var(--tint)}",
     "@media(max-width:40rem){header,section{padding:1rem .75rem}}",

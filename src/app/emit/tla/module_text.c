@@ -54,7 +54,8 @@ static void add_definition(Text *out, const Restater *restater, const Definition
 static void add_declarations(Text *out, const Restater *restater) {
   StringList constants = {0}, variables = {0};
   for (size_t i = 0; i < restater->values.count; i++)
-    vec_push(out->arena, &constants, restater->values.items[i]->constant.name);
+    if (!restater->values.items[i]->is_defined)
+      vec_push(out->arena, &constants, restater->values.items[i]->constant.name);
   for (size_t i = 0; i < restater->variables.count; i++)
     vec_push(out->arena, &variables, restater->variables.items[i]->name);
   declare(out, "CONSTANTS", &constants);

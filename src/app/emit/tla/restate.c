@@ -1,5 +1,6 @@
 #include "app/emit/tla/restate.h"
 
+#include "app/emit/tla/fresh_value.h"
 #include "app/emit/tla/module_text.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
@@ -32,6 +33,16 @@ static const char *const SPELLINGS[] = {
 #undef X
 };
 
+static bool note_library_call(void *calls, const Expr *expr) {
+  if (expr->kind != EXPR_CALL)
+    return true;
+  if (span_is_built_in(expr->definition->span))
+    table_set_pointer(calls, expr->definition, expr);
+  for (size_t i = 0; !expr->definition->is_local && i < expr->count; i++)
+    expr_visit(expr->args[i], note_library_call, calls);
+  return expr->definition->is_local;
+}
+
 Restater *restater_new(Arena *arena, const Scope *scope, const Plan *plan, ModuleReader reader) {
   Restater *restater = NEW(arena, Restater);
   *restater = (Restater){.arena = arena,
@@ -41,6 +52,11 @@ Restater *restater_new(Arena *arena, const Scope *scope, const Plan *plan, Modul
                          .names = names_new(arena, scope->model, plan),
                          .replacements = {.arena = arena},
                          .prefixes = {.arena = arena}};
+  restater->fresh = reader == READER_TLAPS ? fresh_value_of(scope->model) : NULL;
+  restater->library_calls.arena = arena;
+  const DefinitionList *definitions = &scope->model->definitions;
+  for (size_t i = 0; reader == READER_TLAPS && i < definitions->count; i++)
+    expr_visit(definitions->items[i]->body, note_library_call, &restater->library_calls);
   restater->style = names_style(restater->names, MODULE_WIDTH);
   restater->style.fluents_as_functions = true;
   return restater;
@@ -140,7 +156,9 @@ static const Constant *name_value(Restater *restater, const Datum *value) {
     if (datum_compare(restater->values.items[i]->value, value) == 0)
       return &restater->values.items[i]->constant;
   NamedValue *named = NEW(restater->arena, NamedValue);
-  *named = (NamedValue){{.name = names_fresh(restater->names, value->name)}, value};
+  bool is_defined = restater->fresh && datum_compare(restater->fresh->body->datum, value) == 0;
+  const char *name = is_defined ? value->name : names_fresh(restater->names, value->name);
+  *named = (NamedValue){{.name = name}, value, is_defined};
   vec_push(restater->arena, &restater->values, named);
   return &named->constant;
 }
@@ -200,6 +218,7 @@ static const Expr *restate_variable(Restater *restater, const Variable *variable
 typedef struct {
   const Model *model;
   const Expr *found;
+  const Restater *restater;
 } Obstacle;
 
 static bool is_unbounded(const Model *model, const Expr *set) {
@@ -223,19 +242,26 @@ static bool is_listed(const Model *model, const Definition *definition) {
   return false;
 }
 
-// An infix operator is printed unfolded, and a library's text for it is not ours.
+// TLAPS has its own text for a library, so a name that only our text for it uses may not be there.
+// An infix operator is printed unfolded, which would give our text.
+static bool is_nameless(const Restater *restater, const Definition *definition) {
+  if (definition == restater->fresh || definition->is_local || definition->is_from_plan)
+    return false;
+  return definition->is_hidden || (span_is_built_in(definition->span) &&
+                                   (!is_identifier(definition->name) ||
+                                    !table_get_pointer(&restater->library_calls, definition)));
+}
+
 static bool find_nameless(void *context, const Expr *expr) {
   Obstacle *obstacle = context;
-  const Definition *definition = expr->kind == EXPR_CALL ? expr->definition : NULL;
-  if (definition && !definition->is_local && !definition->is_from_plan &&
-      (definition->is_hidden ||
-       (!is_identifier(definition->name) && !is_listed(obstacle->model, definition))))
+  if (!obstacle->found && expr->kind == EXPR_CALL &&
+      is_nameless(obstacle->restater, expr->definition))
     obstacle->found = expr;
   return !obstacle->found;
 }
 
 const Definition *restate_nameless(const Restater *restater, const Expr *expr) {
-  Obstacle obstacle = {restater->scope->model, NULL};
+  Obstacle obstacle = {restater->scope->model, NULL, restater};
   expr_visit(expr, find_nameless, &obstacle);
   return obstacle.found ? obstacle.found->definition : NULL;
 }
@@ -249,12 +275,12 @@ static bool keeps_name(const Restater *restater, const Expr *call) {
     return false;
   // Under an override, only the unfolded text tells TLAPS what was proved.
   if (restater->reader == READER_TLAPS)
-    return !model->overrides.count && !restate_nameless(restater, call);
+    return (!model->overrides.count || restater->fresh) && !restate_nameless(restater, call);
   if (!is_listed(model, definition))
     return false;
   if (restater->reader != READER_TLC)
     return true;
-  Obstacle obstacle = {model, NULL};
+  Obstacle obstacle = {.model = model};
   expr_visit(definition->body, find_enumeration, &obstacle);
   return !obstacle.found && !(restater->is_enumerated && is_unbounded(model, definition->body));
 }

@@ -9,6 +9,7 @@
 typedef struct {
   Constant constant;
   const Datum *value;
+  bool is_defined; // it is the spec's own fresh value, so it is not declared
 } NamedValue;
 
 // Who reads the module. TLAPS has no .cfg, and TLC cannot enumerate all numbers.
@@ -22,6 +23,7 @@ typedef struct {
   Arena *arena;
   const Scope *scope;
   ModuleReader reader;
+  const Definition *fresh; // for TLAPS, see fresh_value_of
   Names *names;
   PrintStyle style;
   // Nat and Int where they are enumerated, so that a .cfg can narrow just those; NULL if unused.
@@ -34,8 +36,9 @@ typedef struct {
   DefinitionList definitions; // each after those that it uses
   Table comments;             // of those definitions, by name
 
-  Table replacements; // of variables and definitions, by address
-  Table prefixes;     // of the operators of each standard module
+  Table library_calls; // the built-in definitions that the spec itself calls
+  Table replacements;  // of variables and definitions, by address
+  Table prefixes;      // of the operators of each standard module
   bool is_enumerated;
 } Restater;
 

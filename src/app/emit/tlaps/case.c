@@ -100,7 +100,7 @@ static void prove_each_way(Case *step, size_t allowed) {
       return;
     }
   }
-  step->applied = (Table){.arena = step->arena};
+  step->applied = step->met = (Table){.arena = step->arena};
   prove_invariant(step);
 }
 

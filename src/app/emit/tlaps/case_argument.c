@@ -75,7 +75,21 @@ static void use_effects(const Case *step, Argument *argument, const ExprList *af
   }
 }
 
-Argument case_argue(const Case *step, const VariableList *component, const ExprList *goals) {
+// What the goals, their new values and their supports read.
+static VariableList concerned(const Case *step, const ExprList *after, const ExprList *supports) {
+  VariableList read = case_variables_of(step->arena, after);
+  ExprList formulas = {0};
+  vec_append(step->arena, &formulas, after);
+  vec_append(step->arena, &formulas, supports);
+  for (size_t i = 0; i < step->induction->variables.count; i++)
+    if (step->effects[i].whole.expr &&
+        variable_list_has(&read, step->induction->variables.items[i].variable))
+      vec_push(step->arena, &formulas, step->effects[i].whole.expr);
+  return case_variables_of(step->arena, &formulas);
+}
+
+Argument case_argue(const Case *step, const VariableList *component, const ExprList *goals,
+                    const ExprList *supports) {
   Argument argument = {0};
   if (!step->is_init)
     script_open(step->script, &argument.reasons, step->induction->invariant);
@@ -86,9 +100,13 @@ Argument case_argue(const Case *step, const VariableList *component, const ExprL
   vec_append(step->arena, &argument.formulas, goals);
   add_dependent_values(step, &argument.formulas);
   ExprList after = argument.formulas;
-  for (size_t i = 0; i < step->guards.count; i++)
-    if (case_bears_on(step->arena, step->guards.items[i].expr, component))
+  VariableList narrow = supports ? concerned(step, &after, supports) : *component;
+  for (size_t i = 0; i < step->guards.count; i++) {
+    const Expr *guard = step->guards.items[i].expr;
+    if (case_bears_on(step->arena, guard, component) &&
+        (!expr_find_kind(guard, EXPR_FORALL) || case_bears_on(step->arena, guard, &narrow)))
       case_use(step, &argument, step->guards.items[i]);
+  }
   use_effects(step, &argument, &after);
   use_domains(step, &argument);
   return argument;

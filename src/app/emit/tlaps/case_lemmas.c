@@ -80,14 +80,42 @@ static void use_lemma(Case *step, Argument *argument, size_t contract, size_t le
            step->result->contracts.items[contract].lemmas.items[lemma].expr);
 }
 
-static void use_supports(Case *step, Argument *argument, size_t contract, size_t lemma) {
-  const ContractResult *entry = &step->result->contracts.items[contract];
+static Known meet_quorum(Case *step, size_t contract, size_t lemma) {
+  const Lemma *entry = &step->result->contracts.items[contract].lemmas.items[lemma];
+  const Known *known = table_get_pointer(&step->met, entry);
+  if (known)
+    return *known;
+  Reasons holds = {0};
+  open_contract(step, &holds, contract);
+  script_unfold_named(step->script, &holds,
+                      step->script->module->locals[contract].lemmas.items[lemma]);
+  Known made = case_meet_quorum(step, entry->expr, &holds);
+  table_set_pointer(&step->met, entry, arena_copy(step->arena, &made, sizeof made));
+  return made;
+}
+
+static IndexList supports_of(const Case *step, const ContractResult *entry, size_t lemma) {
   const System *system = entry->contract->problem.system;
   const Action *action = step->action ? system_action(system, step->action) : NULL;
   const IndexList *supports = entry->lemmas.items[lemma].supports;
-  const IndexList *own = action && supports ? &supports[action - system->actions.items] : NULL;
-  for (size_t i = 0; action && i < (own ? own->count : entry->lemmas.count); i++)
-    use_lemma(step, argument, contract, own ? own->items[i] : i);
+  if (action && supports)
+    return supports[action - system->actions.items];
+  IndexList all = {0};
+  for (size_t i = 0; action && i < entry->lemmas.count; i++)
+    vec_push(step->arena, &all, i);
+  return all;
+}
+
+// A goal that asks for a quorum needs those of its supports as they are.
+static void use_supports(Case *step, Argument *argument, size_t contract, const IndexList *supports,
+                         const Expr *goal) {
+  bool keeps_quorums = case_asks_for_quorum(step->arena, goal);
+  for (size_t i = 0; i < supports->count; i++) {
+    Known met = keeps_quorums ? (Known){0} : meet_quorum(step, contract, supports->items[i]);
+    case_use(step, argument, met);
+    if (!met.expr)
+      use_lemma(step, argument, contract, supports->items[i]);
+  }
 }
 
 // The steps that state what a contract assumes; NULL for what it lacks.
@@ -110,18 +138,23 @@ static void prove_lemma(Case *step, size_t contract, size_t lemma, Assumed assum
   vec_push(step->arena, &goals, entry->lemmas.items[lemma].expr);
   for (size_t i = 0; i < assumptions->count; i++)
     vec_push(step->arena, &goals, assumptions->items[i].expr);
-  Argument argument = case_argue(step, &entry->contract->problem.system->variables, &goals);
+  IndexList supports = supports_of(step, entry, lemma);
+  ExprList given = {0};
+  for (size_t i = 0; i < supports.count; i++)
+    vec_push(step->arena, &given, entry->lemmas.items[supports.items[i]].expr);
+  for (size_t i = 0; assumed.earlier && i < entry->contract->earlier.count; i++)
+    vec_push(step->arena, &given, entry->contract->earlier.items[i].expr);
+  Argument argument = case_argue(step, &entry->contract->problem.system->variables, &goals, &given);
+  vec_append(step->arena, &argument.formulas, &given);
   open_contract(step, &argument.reasons, contract);
   const Definition *named = script->module->locals[contract].lemmas.items[lemma];
   script_unfold_named(script, &argument.reasons, named);
   script_cite_witnesses(script, &argument.reasons, named->body);
   if (!step->is_init)
     use_lemma(step, &argument, contract, lemma);
-  use_supports(step, &argument, contract, lemma);
+  use_supports(step, &argument, contract, &supports, goals.items[0]);
   use_assumed(step, &argument, assumed.now, &step->induction->bridges[contract]);
   use_assumed(step, &argument, assumed.earlier, &step->induction->earlier[contract]);
-  for (size_t i = 0; assumed.earlier && i < entry->contract->earlier.count; i++)
-    vec_push(step->arena, &argument.formulas, entry->contract->earlier.items[i].expr);
   if (step->is_init || case_is_range(step->arena, goals.items[0]))
     script_cite(script, &argument.reasons, step->claims.items[0]);
   vec_push(step->arena, &step->claims, case_begin(step));
@@ -165,7 +198,7 @@ const char *case_prove_allowed(Case *step, size_t property) {
     script_cite(step->script, &argument.reasons, step->effects[i].unchanged);
   if (!stutters) {
     argument = case_argue(step, &step->result->composition->whole.system->variables,
-                          &(ExprList){&goal, 1, 1});
+                          &(ExprList){&goal, 1, 1}, NULL);
     use_related_lemmas(step, &argument);
     script_cite_all(step->script, &argument.reasons, &step->claims);
   }

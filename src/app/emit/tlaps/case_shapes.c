@@ -86,7 +86,7 @@ static Argument argue_for_whole(const Case *step, const ShapedVariable *shaped) 
     if (variable_list_has(owned, shaped->variable))
       vec_append(step->arena, &component, owned);
   }
-  Argument argument = case_argue(step, &component, &(ExprList){&variable, 1, 1});
+  Argument argument = case_argue(step, &component, &(ExprList){&variable, 1, 1}, NULL);
   use_defining_lemmas(step, &argument,
                       step->effects[shaped - step->induction->variables.items].whole.expr);
   return argument;

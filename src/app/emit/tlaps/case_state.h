@@ -39,6 +39,7 @@ typedef struct {
   StringList claims;   // the labels of the steps that prove parts of the invariant
   const char *entries;
   Table applied; // from a corollary to the step that states it here
+  Table met;     // from a lemma to the Known of case_meet_quorum
 } Case;
 
 // What a goal is proved from.
@@ -66,7 +67,9 @@ ExprList case_branches(Arena *arena, const Expr *relation);
 // case_argument.c
 void case_use(const Case *step, Argument *argument, Known known);
 // The guards that bear on a component's variables, and the new values of those that the goals read.
-Argument case_argue(const Case *step, const VariableList *component, const ExprList *goals);
+// With `supports`, a guard that has a quantifier must also bear on those or on the goals.
+Argument case_argue(const Case *step, const VariableList *component, const ExprList *goals,
+                    const ExprList *supports);
 // Adds the shapes of the variables that the argument reads, and ends the step.
 void case_conclude(const Case *step, Argument *argument);
 // Proves it from the claims so far. Returns the label; NULL if there is nothing to say.
@@ -80,6 +83,12 @@ VariableList case_variables_of(Arena *arena, const ExprList *formulas);
 bool case_is_range(Arena *arena, const Expr *lemma);
 void case_prove_shapes(Case *step);
 void case_prove_entries(Case *step);
+
+// case_quorums.c
+bool case_asks_for_quorum(Arena *arena, const Expr *lemma);
+// States what such a lemma, which follows by `holds`, says of the action's own quorum. Writes
+// nothing, and returns no formula, if the lemma or the action has no quorum.
+Known case_meet_quorum(Case *step, const Expr *lemma, Reasons *holds);
 
 // case_lemmas.c
 void case_prove_contract(Case *step, size_t contract);

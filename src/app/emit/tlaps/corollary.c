@@ -9,7 +9,7 @@ typedef struct {
   bool is_changed;
 } Widening;
 
-static const Expr *carrier_of_family(const Script *script, const Expr *set) {
+const Expr *corollary_carrier(const Script *script, const Expr *set) {
   const Result *result = script->module->result;
   const Expr *inlined = expr_inline(script->arena, set);
   for (size_t i = 0; i < typing_family_count(result->typing); i++) {
@@ -30,7 +30,7 @@ static const Expr *widen_members(void *context, const Expr *expr) {
   if (expr->kind != EXPR_EXISTS || !expr->args[0])
     return NULL;
   const Expr *all = expr_expose(arena, expr->args[1]), *quorum = expr_bound(arena, expr->binder);
-  const Expr *carrier = carrier_of_family(widening->script, expr->args[0]);
+  const Expr *carrier = corollary_carrier(widening->script, expr->args[0]);
   if (!carrier || all->kind != EXPR_FORALL || !all->args[0] || !expr_equal(all->args[0], quorum))
     return NULL;
   widening->is_changed = true;
@@ -140,7 +140,7 @@ Corollary corollary_write(Script *script, const Definition *name, const Expr *fo
   const char *lemma = script_state_lemma(
       script, arena_printf(arena, "%s Applied", name->name),
       arena_printf(arena, "%s in a form that the provers can apply.", name->name), claim);
-  Reasons reasons = {0};
+  Reasons reasons = {.is_without_meeting = true};
   script_unfold(script, &reasons, claim);
   script_by(script, 0, &reasons);
   return (Corollary){lemma, form};

@@ -11,3 +11,5 @@ typedef struct {
 } Corollary;
 
 Corollary corollary_write(Script *script, const Definition *name, const Expr *formula);
+// The set that a family of quorums consists of subsets of; NULL if `set` is no such family.
+const Expr *corollary_carrier(const Script *script, const Expr *set);

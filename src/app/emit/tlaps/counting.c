@@ -100,6 +100,7 @@ static void add_majorities(Filling filling, Majorities *majorities) {
   expr_visit(script_call(filling.script, majorities->definition), list_definition, &unfolded);
   filling.words['T'] = filling.words['M'] = majorities->definition->name;
   filling.words['D'] = text_string(&unfolded);
+  majorities->within = add_fact(&filling, &PATTERN_MAJORITIES_WITHIN);
   majorities->meet = add_fact(&filling, &PATTERN_MAJORITIES_MEET);
   majorities->all = add_fact(&filling, &PATTERN_MAJORITIES_ALL);
   majorities->grow = add_fact(&filling, &PATTERN_MAJORITIES_GROW);

@@ -87,10 +87,13 @@ const CountingPattern PATTERN_TEST = {
     "<1> QED\n"
     "  BY <1>1, <1>2\n"};
 
+const CountingPattern PATTERN_MAJORITIES_WITHIN = {"Within", "The members of $T are subsets of $C.",
+                                                   "\\A $A \\in $M : \\A $x \\in $A : $x \\in $C\n"
+                                                   "  BY DEF $D\n"};
+
 const CountingPattern PATTERN_MAJORITIES_MEET = {
     "Meet", "Any two members of $T share an element.",
-    "/\\ \\A $A \\in $M : \\A $x \\in $A : $x \\in $C\n"
-    "  /\\ \\A $A, $B \\in $M : \\E $x \\in $A : $x \\in $B\n"
+    "\\A $A, $B \\in $M : \\E $x \\in $A : $x \\in $B\n"
     "<1>1. $M \\subseteq SUBSET $C\n"
     "  BY DEF $D\n"
     "<1>2. ASSUME NEW $A \\in $M, NEW $B \\in $M\n"
@@ -107,10 +110,11 @@ const CountingPattern PATTERN_MAJORITIES_ALL = {"All", "The whole set is in $T."
                                                 "  BY <1>1, $S DEF $D\n"};
 
 const CountingPattern PATTERN_MAJORITIES_GROW = {
-    "Grow", "A superset of a member of $T is a member.",
-    "\\A $A \\in $M, $B \\in SUBSET $C : $A \\subseteq $B => $B \\in $M\n"
-    "<1>1. SUFFICES ASSUME NEW $A \\in $M, NEW $B \\in SUBSET $C, $A \\subseteq $B PROVE $B \\in "
-    "$M\n"
+    "Grow", "A member of $T lies in no set that is not a member.",
+    "\\A $A, $B : $A \\in $M /\\ $B \\notin $M /\\ $B \\in SUBSET $C => \\E $x \\in $A : $x "
+    "\\notin $B\n"
+    "<1>1. SUFFICES ASSUME NEW $A \\in $M, NEW $B \\in SUBSET $C, $A \\subseteq $B\n"
+    "               PROVE  $B \\in $M\n"
     "  OBVIOUS\n"
     "<1>2. Cardinality($A) <= Cardinality($B)\n"
     "  BY <1>1, $G\n"

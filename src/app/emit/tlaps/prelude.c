@@ -115,6 +115,8 @@ static const char *assume_values(Values *values) {
   Script *script = values->script;
   const Result *result = script->module->result;
   const VariableList *variables = &result->composition->whole.system->variables;
+  if (script->restater->fresh)
+    restate(script->restater, script->restater->fresh->body);
   fix_constants(values);
   for (size_t i = 0; i < variables->count; i++)
     separate_alternatives(values, typing_variable(result->typing, variables->items[i]));

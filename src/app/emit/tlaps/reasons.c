@@ -3,6 +3,7 @@
 #include "app/emit/tlaps/script.h"
 #include "app/emit/tlaps/threshold.h"
 #include "kernel/model/inspect.h"
+#include "kernel/model/rewrite.h"
 
 typedef struct {
   const Script *script;
@@ -48,6 +49,12 @@ void script_cite_witnesses(const Script *script, Reasons *reasons, const Expr *g
   Unfolding unfolding = {script, *reasons, .is_aided = true};
   expr_visit(goal, cite_witness, &unfolding);
   *reasons = unfolding.cited;
+  goal = expr_expose(script->arena, goal);
+  while (goal->kind == EXPR_FORALL || goal->kind == EXPR_IMPLIES)
+    goal = expr_expose(script->arena, goal->args[1]);
+  reasons->is_without_meeting =
+      (goal->kind == EXPR_EXISTS && goal->args[0] && majorities_named(script, goal->args[0])) ||
+      (goal->kind == EXPR_IN && majorities_named(script, goal->args[1]));
 }
 
 typedef struct {
@@ -120,7 +127,9 @@ static bool unfold_part(void *context, const Expr *expr) {
   bool is_test = expr->kind == EXPR_IN || expr->kind == EXPR_NOT_IN;
   const Majorities *majorities = majorities_named(script, is_test ? expr->args[1] : expr);
   if (majorities) {
-    use_size_fact(unfolding, is_test ? majorities->grow : majorities->meet);
+    use_size_fact(unfolding, is_test ? majorities->grow : majorities->within);
+    if (!is_test && !unfolding->cited.is_without_meeting)
+      use_size_fact(unfolding, majorities->meet);
     return is_test;
   }
   const Constructor *constructor = constructors_find(&script->constructors, expr);
@@ -164,6 +173,7 @@ static void add_words(Text *out, const char *keyword, const StringList *words, s
 static void add_reasons(Script *script, const char *keyword, size_t indent, bool is_aided,
                         const Reasons *reasons) {
   Unfolding unfolding = {.script = script, .is_aided = is_aided, .opens_constructors = !is_aided};
+  unfolding.cited.is_without_meeting = reasons->is_without_meeting;
   StringList *facts = &unfolding.cited.facts;
   vec_append(script->arena, facts, &reasons->facts);
   vec_append(script->arena, &unfolding.cited.opened, &reasons->opened);

@@ -98,7 +98,16 @@ void script_say(Script *script, const char *format, ...) {
 }
 
 void script_expr(Script *script, const Expr *expr) {
-  expr_print(&script->text, history_conceal(&script->history, expr), &script->restater->style);
+  expr = history_conceal(&script->history, expr);
+  size_t start = script->text.length;
+  expr_print(&script->text, expr, &script->restater->style);
+  if (strncmp(script->text.bytes + start, "CASE ", strlen("CASE ")) != 0)
+    return;
+  // After a step's number, that would start a proof by cases.
+  script->text.length = start;
+  text_add(&script->text, "(");
+  expr_print(&script->text, expr, &script->restater->style);
+  text_add(&script->text, ")");
 }
 
 void script_names(Script *script, const char *prefix, const BinderList *binders) {

@@ -26,9 +26,10 @@ struct SizeFact {
 // A set of majorities. Proofs leave it folded, and use what has been proved of it.
 typedef struct {
   const Definition *definition;
-  SizeFact *meet; // any two share a member
-  SizeFact *all;  // the whole carrier is one
-  SizeFact *grow; // a superset of one is one
+  SizeFact *within; // each is a subset of the carrier
+  SizeFact *meet;   // any two share a member
+  SizeFact *all;    // the whole carrier is one
+  SizeFact *grow;   // a superset of one is one
 } Majorities;
 
 // What a step must speak of to be given a lemma. One that it does not need can swamp the prover.
@@ -76,6 +77,9 @@ typedef struct {
   StringList facts;
   StringList opened; // unfolded, but not what they use
   ExprList unfolded; // every definition that these use is unfolded
+  // That majorities meet is left out. With a lemma that gives each server a majority, a prover can
+  // go on for ever from two majorities to a server, and from that to a third.
+  bool is_without_meeting;
 } Reasons;
 
 // `history` lists the variables to hide.
@@ -86,7 +90,8 @@ void script_instantiate(Script *script, const ProofLibrary *library);
 void script_cite(const Script *script, Reasons *reasons, const char *fact);
 void script_cite_all(const Script *script, Reasons *reasons, const StringList *facts);
 void script_cite_prover(const Script *script, Reasons *reasons, const char *prover);
-// Cites that there are quorums, if the goal speaks of them.
+// Cites that there are quorums, if the goal speaks of them. One that asks for a majority is
+// met by one at hand.
 void script_cite_witnesses(const Script *script, Reasons *reasons, const Expr *goal);
 void script_open(const Script *script, Reasons *reasons, const Definition *definition);
 void script_open_name(const Script *script, Reasons *reasons, const char *name);

@@ -112,7 +112,7 @@ static const char *obstacle(const Inductive *module, const System *visible) {
   if (added)
     return arena_printf(arena, "is the spec with the variable %s, which changes no behaviour of it",
                         added->name);
-  if (model->overrides.count)
+  if (model->overrides.count && !module->restater->fresh)
     return arena_printf(arena, "is the spec under the overrides of its .cfg (%s)",
                         overrides_text(arena, model));
   const Definition *nameless =
@@ -154,7 +154,7 @@ Subject subject_define(Inductive *module, const History *history) {
   if (reason || composition->is_of_modules)
     module->behaviour = behaviour_of_system(module->restater, visible);
   if (reason)
-    subject.caveat = arena_printf(module->arena, "That %s %s rests on Viaduct, not on TLAPS.",
+    subject.caveat = arena_printf(module->arena, "%s %s. That rests on Viaduct, not on TLAPS.",
                                   module->behaviour.spec->name, reason);
   else
     *(composition->is_of_modules ? &subject.outer : &module->behaviour) =
