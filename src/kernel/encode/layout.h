@@ -50,7 +50,7 @@ struct Box {
   Term var; // the first argument of each leaf
   SortId sort;
   const Layout *layout;
-  SymbolId total; // of a function to the integers, made on demand
+  SymbolId total, weight; // of a function to the integers, made on demand
   bool is_extensional, has_induction;
 };
 

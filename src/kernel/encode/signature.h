@@ -29,6 +29,7 @@ typedef enum {
   INTENDED_EMBEDDING,  // a member of `family`, among all subsets
   INTENDED_CONTENT,    // leaf number `leaf` of what is in `box`
   INTENDED_TOTAL,      // of the integers in `box`
+  INTENDED_WEIGHT,     // the integer at a key in `box`; 0 outside its domain
   INTENDED_SIZE,       // of `carrier`
   INTENDED_CARDINALITY,
   INTENDED_THRESHOLD, // (Q, B): Q meets the threshold of `family`, with B for the carrier

@@ -295,6 +295,8 @@ Witness witness_new(Lowering *lowering, Witness request) {
     return request;
   request.terms = lowering->step->makes_inputs && request.type ? step_terms(lowering, &request)
                                                                : request.vars->items;
+  if (lowering->step->keeps_inputs && request.exists && request.terms != request.vars->items)
+    vec_push(lowering->arena, &lowering->step->kept_inputs, request.terms[0]);
   return request;
 }
 

@@ -32,7 +32,9 @@ struct StepState {
   const NextValue **next;             // beside the state variables; NULL for a state predicate
   bool makes_inputs;                  // of its witnesses
   TermList witnesses, witness_inputs; // bound ones that are in scope, and what stands for them
-  const Expr *early_read;             // of a variable that has no next value yet
+  bool keeps_inputs; // those that are asked for now, even if no term comes to mention them
+  TermList kept_inputs;
+  const Expr *early_read; // of a variable that has no next value yet
 };
 
 // Gives the variable fresh symbols for the type.

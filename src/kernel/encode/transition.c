@@ -74,7 +74,8 @@ static void begin(Lowering *lowering, const Action *action) {
   lowering->skolems.of_step = lowering->skolems.selections = (Table){.arena = lowering->arena};
   lowering->status.effort = lowering->names.unfoldings = 0;
   lowering->path.facts = NULL;
-  lowering->step->witnesses.count = lowering->step->witness_inputs.count = 0;
+  lowering->step->witnesses.count = lowering->step->witness_inputs.count =
+      lowering->step->kept_inputs.count = 0;
   lowering->status.at = action ? action->body : lowering->logic->system->init;
 }
 
@@ -203,6 +204,8 @@ static Term gather_inputs(Lowering *lowering, Transition *transition) {
   term_mark_symbols(terms, transition->guard, used);
   term_mark_symbols(terms, transition->defined, used);
   term_mark_symbols(terms, transition->in_extents, used);
+  for (size_t i = 0; i < lowering->step->kept_inputs.count; i++)
+    term_mark_symbols(terms, lowering->step->kept_inputs.items[i], used);
   for (size_t i = 0; i < transition->update_count; i++)
     if (transition->updates[i])
       term_mark_symbols(terms, transition->updates[i], used);

@@ -111,7 +111,11 @@ static Term write_keys(const Writer *writer, const Part *part, const Sym *set) {
     return TERM_FALSE;
   *writer->in_extents = term_and(lowering->terms, *writer->in_extents,
                                  key_in_extents(lowering, alternative->key, set));
+  // A new member that is boxed is in the set only if the solver knows that its box exists.
+  bool keeps_inputs = lowering->step->keeps_inputs;
+  lowering->step->keeps_inputs = true;
   Term fits = key_covers(lowering, alternative->key, set);
+  lowering->step->keeps_inputs = keeps_inputs;
   for (size_t i = 0; i < alternative->key->count; i++) {
     const Column *column = &part->columns[i];
     size_t since = lowering->status.loosenings;

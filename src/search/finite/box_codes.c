@@ -207,6 +207,15 @@ int64_t box_leaf_value(const Universe *universe, const Box *box, size_t leaf, co
   return leaf_extent(universe, box->layout, leaf).low;
 }
 
+int64_t box_weight(const Universe *universe, const Box *box, const int64_t *args) {
+  size_t leaf = box->layout->root->parts->columns->value->parts->leaf;
+  int64_t value;
+  return probe_slot((Probe){universe, box->layout, leaf, args + 1, args[0]}, box->layout->root,
+                    &value)
+             ? value
+             : 0;
+}
+
 int64_t box_total(const Universe *universe, const Box *box, int64_t code) {
   const Column *column = box->layout->root->parts->columns;
   int64_t rows = row_count(universe, column), scalars[MOST_SCALARS], total = 0, value;

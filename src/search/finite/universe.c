@@ -276,6 +276,31 @@ Extent universe_extent(const Universe *universe, SortId sort) {
   return sort_extent(universe, universe->lowering, sort);
 }
 
+static int64_t case_count(const Universe *universe, Term term, Table *known) {
+  const TermStore *terms = universe->lowering->terms;
+  const TermNode *node = term_node(terms, term);
+  uint64_t found;
+  if (table_get(known, term, &found))
+    return (int64_t)found;
+  int64_t count = 1;
+  for (uint32_t i = 0; i < node->count; i++)
+    count = larger(count, case_count(universe, node->args[i], known));
+  if (term_is_quantifier(node)) {
+    Extent extent = universe_extent(universe, term_node(terms, node->args[0])->sort);
+    if (__builtin_mul_overflow(count, larger(extent.high - extent.low + 1, 1), &count))
+      count = INT64_MAX;
+  }
+  table_set(known, term, (uint64_t)count);
+  return count;
+}
+
+int64_t universe_case_count(const Universe *universe, Term formula) {
+  Table known = {0};
+  int64_t count = case_count(universe, formula, &known);
+  table_free(&known);
+  return count;
+}
+
 static Extent class_extent(const Universe *universe, const Typing *typing, size_t index) {
   const IntegerClass *class = &typing->classes.items[index];
   const Reach *reach =
@@ -403,6 +428,7 @@ bool universe_rigid_value(const Universe *universe, SymbolId symbol, const int64
     *value = box_leaf_value(universe, intended->box, intended->leaf, args);
     break;
   case INTENDED_TOTAL: *value = box_total(universe, intended->box, args[0]); break;
+  case INTENDED_WEIGHT: *value = box_weight(universe, intended->box, args); break;
   case INTENDED_SIZE: *value = (int64_t)universe->carriers[intended->carrier]->count; break;
   case INTENDED_CARDINALITY: *value = size_of((uint64_t)args[0]); break;
   case INTENDED_THRESHOLD:

@@ -26,6 +26,9 @@ Extent universe_extent(const Universe *universe, SortId sort);
 bool universe_rigid_value(const Universe *universe, SymbolId symbol, const int64_t *args,
                           int64_t *value);
 
+// The most cases that a nest of quantifiers in the formula has, or INT64_MAX.
+int64_t universe_case_count(const Universe *universe, Term formula);
+
 // Gives the value of a state, input or free rigid symbol, at arguments within their extents.
 typedef struct {
   int64_t (*read)(void *context, SymbolId symbol, const int64_t *args);

@@ -34,3 +34,5 @@ int64_t box_size(const Universe *universe, const Box *box);
 int64_t box_leaf_value(const Universe *universe, const Box *box, size_t leaf, const int64_t *args);
 // The sum of the values of a function to the integers.
 int64_t box_total(const Universe *universe, const Box *box, int64_t code);
+// Its value at a key, or 0 outside its domain. The arguments are as for a leaf.
+int64_t box_weight(const Universe *universe, const Box *box, const int64_t *args);

@@ -180,8 +180,9 @@ static const Sym *tabled(Recursion *recursion) {
   Truth body = truth_of(lowering, stage->value);
   Term holds = symset_has(lowering, recursion->table, stage->measures[recursion->measure]).surely;
   lowering->path.facts = before;
-  Term unfolds = term_ite(terms, holds, term_or(terms, body.possibly, body.surely),
-                          term_not(terms, body.surely));
+  Term unfolds =
+      term_and(terms, term_implies(terms, holds, term_or(terms, body.possibly, body.surely)),
+               term_implies(terms, body.surely, holds));
   Term is_reached = term_and(terms, stage->iterations.guard.surely, stage->in_domain);
   Term definition = term_forall(
       terms, recursion->counter,

@@ -99,9 +99,10 @@ void sizes_add_axioms(Lowering *lowering, const FamilyInfo *all) {
   sizes.in_q = family_has(lowering, sizes.all, sizes.q, sizes.n);
   Term axioms[] = {of_one(&sizes), of_two(&sizes), TERM_TRUE};
   const Sym *whole = whole_set(lowering, sizes.all);
-  if (whole) {
+  const Sym *size = whole ? count_members(lowering, whole) : NULL;
+  if (size && size->kind == SYM_INTEGER) {
     Term inside = symset_has(lowering, whole, family_element(lowering, sizes.all, sizes.n)).surely;
-    axioms[2] = of_parts(&sizes, inside, count_members(lowering, whole)->term);
+    axioms[2] = of_parts(&sizes, inside, size->term);
   }
   for (size_t i = 0; i < COUNT_OF(axioms); i++)
     signature_add_axiom(lowering, all->cardinality,

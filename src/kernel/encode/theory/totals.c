@@ -11,17 +11,11 @@ enum {
 };
 
 Term totals_weight(Lowering *lowering, const Box *box, Term function, const Term *key) {
-  const Column *column = box->layout->root->parts->columns;
-  const Leaf *leaves = box->layout->leaves.items;
-  Term *args = NEW_ARRAY(lowering->arena, Term, column->vars.count + 1);
+  size_t count = box->layout->root->parts->columns->vars.count;
+  Term *args = NEW_ARRAY(lowering->arena, Term, count + 1);
   args[0] = function;
-  memcpy(args + 1, key, column->vars.count * sizeof *key);
-  Term value = term_apply(lowering->terms, leaves[column->value->parts->leaf].symbol, args);
-  if (column->presence == NO_LEAF)
-    return value;
-  return term_ite(lowering->terms,
-                  term_apply(lowering->terms, leaves[column->presence].symbol, args), value,
-                  lowering_number(lowering, 0));
+  memcpy(args + 1, key, count * sizeof *key);
+  return term_apply(lowering->terms, box->weight, args);
 }
 
 // Two functions f and g, and keys x, y and z.
@@ -69,6 +63,7 @@ static Term rest_of_total(const Totals *totals, Term function) {
 
 static void state(const Totals *totals, Term axiom) {
   TermStore *terms = totals->lowering->terms;
+
   signature_add_axiom(totals->lowering, totals->box->total,
                       term_forall(terms, totals->f, term_forall(terms, totals->g, axiom)));
 }
@@ -137,7 +132,7 @@ static void state_bounds(const Totals *totals, size_t carrier, size_t class) {
   TermList numbers = {0};
   vec_append(lowering->arena, &numbers, &reach->held);
   vec_append(lowering->arena, &numbers, &reach->compared);
-  for (size_t i = 0, stated = 0; i < numbers.count && stated < MOST_BOUNDS; i++) {
+  for (size_t i = 0, stated = 0; size && i < numbers.count && stated < MOST_BOUNDS; i++) {
     int64_t number;
     if (lowering_is_number(inference, numbers.items[i], &number) && number != 0) {
       state_bound(totals, size, number);
@@ -151,6 +146,12 @@ void totals_define(Lowering *lowering, Box *box) {
   const Column *column = box->layout->root->parts->columns;
   box->total = signature_add_symbol(lowering, "total", SYMBOL_RIGID, &box->sort, 1, SORT_INT,
                                     (Interpretation){.kind = INTENDED_TOTAL, .box = box});
+  const Symbol *content =
+      symbol_get(terms, box->weight = box->layout->leaves.items[column->value->parts->leaf].symbol);
+  if (column->presence != NO_LEAF) // one symbol spares the solver a case for each key
+    box->weight = signature_add_symbol(lowering, "weight", SYMBOL_RIGID, content->argument_sorts,
+                                       content->arity, content->result,
+                                       (Interpretation){.kind = INTENDED_WEIGHT, .box = box});
   Totals totals = {.lowering = lowering, .box = box};
   totals.f = term_fresh_var(terms, box->sort);
   totals.g = term_fresh_var(terms, box->sort);
@@ -159,6 +160,8 @@ void totals_define(Lowering *lowering, Box *box) {
   totals.z = key_fresh_vars(lowering, column->shape);
   Term zero = lowering_number(lowering, 0), own = weight_at(&totals, totals.f, totals.z);
   Term rest = rest_of_total(&totals, totals.f);
+  state_for_all(&totals, term_eq(terms, own, weight_at(&totals, totals.g, totals.z)),
+                term_eq(terms, total_of(&totals, totals.f), total_of(&totals, totals.g)));
   state_for_all_but_two(&totals, term_eq(terms, own, weight_at(&totals, totals.g, totals.z)),
                         term_eq(terms, rest, rest_of_total(&totals, totals.g)));
   state_for_all_but_two(&totals, term_eq(terms, own, zero), term_eq(terms, rest, zero));
