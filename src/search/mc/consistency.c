@@ -9,7 +9,8 @@
 enum {
   WINDOW = 2,
   LARGEST_CARRIER = 5, // past this, grounding the subsets of a carrier costs more than it tells
-  STAND_IN_SIZE = 4
+  STAND_IN_SIZE = 4,
+  MOST_CASES = 20000 // of one axiom, once grounded
 };
 
 static bool is_free(Arena *arena, const LogicSystem *logic, const Universe *universe, SymbolId id) {
@@ -46,14 +47,36 @@ static SatAnswer satisfy(const Circuit *circuit, Wire wire, Budget *budget) {
   return answer;
 }
 
+static bool is_contradictory(const Work *work, LogicSystem *logic) {
+  return prover_prove(prover_new(work, logic), &(SmtQuery){.goal = TERM_FALSE}, SMT_EFFORT_GLIMPSE,
+                      NULL) == SMT_VALID;
+}
+
+// Some axioms range over more values than are worth listing, such as all sets of records.
+static Term without_large(TermStore *terms, const Universe *universe, Term facts) {
+  TermList conjuncts = {0};
+  term_split(terms, TERM_AND, facts, &conjuncts);
+  size_t kept = 0, count = conjuncts.count;
+  for (size_t i = 0; i < count; i++)
+    if (universe_case_count(universe, conjuncts.items[i]) <= MOST_CASES)
+      conjuncts.items[kept++] = conjuncts.items[i];
+  Term small = kept < count ? term_and_all(terms, conjuncts.items, kept) : facts;
+  vec_free(&conjuncts);
+  return small;
+}
+
+// Of those, it is asked only that Z3 see no contradiction.
 static SatAnswer satisfy_on(const Work *work, LogicSystem *logic, const Instance *instance,
                             Term facts) {
   const Universe *universe = universe_new(work->arena, logic, instance, WINDOW);
   if (!universe)
     return SAT_UNKNOWN;
+  Term small = without_large(logic->terms, universe, facts);
+  if (small != facts && is_contradictory(work, logic))
+    return SAT_UNSATISFIABLE;
   Circuit *circuit = circuit_new(work->arena);
   Grounder *grounder = grounder_new(work->arena, logic->terms, universe, circuit, work->budget);
-  Wire wire = ground_facts(work->arena, logic, universe, circuit, grounder, facts);
+  Wire wire = ground_facts(work->arena, logic, universe, circuit, grounder, small);
   return grounder_gave_up(grounder) ? SAT_UNKNOWN : satisfy(circuit, wire, work->budget);
 }
 
@@ -78,26 +101,6 @@ static SatAnswer satisfy_on_stand_in(const Work *work, LogicSystem *logic, Term 
                                    : answer;
 }
 
-static bool is_contradictory(const Work *work, LogicSystem *logic) {
-  return prover_prove(prover_new(work, logic), &(SmtQuery){.goal = TERM_FALSE}, SMT_EFFORT_GLANCE,
-                      NULL) == SMT_VALID;
-}
-
-// Some axioms range over values that no universe can list, such as all sets of records. The others
-// must still have a model, and Z3 must see no contradiction in the whole.
-static SatAnswer satisfy_in_part(const Work *work, LogicSystem *logic, Term assumptions) {
-  const Instance *configured = typing_scope(logic->typing)->configured;
-  Term facts = assumptions;
-  for (size_t i = 0; i < logic->axioms.count; i++) {
-    bool is_grounded = satisfy_on(work, logic, configured, logic->axioms.items[i]) != SAT_UNKNOWN;
-    facts = is_grounded ? term_and(logic->terms, facts, logic->axioms.items[i]) : facts;
-  }
-  if (satisfy_on(work, logic, configured, facts) == SAT_UNSATISFIABLE ||
-      is_contradictory(work, logic))
-    return SAT_UNSATISFIABLE;
-  return budget_spent(work->budget) ? SAT_UNKNOWN : SAT_SATISFIABLE;
-}
-
 bool axioms_have_model(const Work *work, LogicSystem *logic) {
   TermStore *terms = logic->terms;
   const Scope *scope = typing_scope(logic->typing);
@@ -110,8 +113,8 @@ bool axioms_have_model(const Work *work, LogicSystem *logic) {
   SatAnswer answer = is_large ? SAT_UNKNOWN : satisfy_on(work, logic, scope->configured, facts);
   if (answer == SAT_UNKNOWN)
     answer = satisfy_on_stand_in(work, logic, axioms, assumptions);
-  if (answer == SAT_UNKNOWN && !is_large)
-    answer = satisfy_in_part(work, logic, assumptions);
+  if (answer == SAT_UNKNOWN && !is_large && !budget_spent(work->budget))
+    answer = is_contradictory(work, logic) ? SAT_UNSATISFIABLE : SAT_SATISFIABLE;
   if (answer == SAT_SATISFIABLE || budget_spent(work->budget))
     return answer == SAT_SATISFIABLE;
   return report_error(work->diagnostics, FAULT_UNSUPPORTED, scope->model->config_span,
