@@ -147,6 +147,14 @@ static bool is_well_formed(const Induction *induction, Claim claim) {
          (!names_lemma || claim.lemma < induction->lemmas.count);
 }
 
+// The same query, in a form that spares the solver from guessing sums and sets.
+static void ease(const Induction *induction, Claim claim, SmtQuery *query) {
+  logic_align_sums(induction->logic, &query->facts, &query->premises, &query->goal);
+  for (size_t i = 0; claim.step && i < query->facts.count; i++)
+    query->facts.items[i] =
+        logic_with_neighbours(induction->logic, query->facts.items[i], claim.step);
+}
+
 SmtAnswer induction_prove(Induction *induction, Claim claim, const IndexList *from,
                           SmtEffort effort, IndexList *used) {
   Arena *arena = induction->prover->work.arena;
@@ -158,6 +166,8 @@ SmtAnswer induction_prove(Induction *induction, Claim claim, const IndexList *fr
     query.facts = facts_of(induction, claim);
   for (size_t i = 0; i < lemmas.count; i++)
     vec_push(arena, &query.premises, induction->lemmas.items[lemmas.items[i]].truth.possibly);
+  if (query.goal != TERM_TRUE)
+    ease(induction, claim, &query);
   bool *needed = NEW_ARRAY(arena, bool, lemmas.count);
   SmtAnswer answer = prover_prove(induction->prover, &query, effort, needed);
   for (size_t i = 0; i < lemmas.count; i++)
