@@ -1,11 +1,11 @@
 // The lowering and the evaluator are two readings of TLA+: here each is held to the other.
 #include "logic/agreement.h"
-#include "logic/random_spec.h"
+
 #include "syntax/spec_bench.h"
 
 enum {
   WINDOW = 3,
-  RANDOM_SPECS = 60,
+
   ALL_STATES = 400
 };
 
@@ -192,23 +192,6 @@ static void a_unique_choice_is_exact(void **state) {
       "CONSTANT P = {a, b}", 8);
 }
 
-// With reads outside domains, whatever they give must be among what the lowering allows.
-static void random_specs_agree(void **state) {
-  SpecBench *bench = *state;
-  Arena *arena = bench->work.arena;
-  size_t complete_states = 0;
-  for (uint64_t seed = 0; seed < RANDOM_SPECS; seed++) {
-    const char *name = arena_printf(arena, "seed %d", (int)seed);
-    const Model *total = bench_load(bench, random_spec(arena, seed, true), RANDOM_SPEC_CONFIG);
-    const Model *partial = bench_load(bench, random_spec(arena, seed, false), RANDOM_SPEC_CONFIG);
-    Agreement agreement = compare(bench, total, (Comparison){total, true, WINDOW, 6});
-    assert_agree(agreement, name);
-    complete_states += agreement.states - agreement.partial_states;
-    assert_agree(compare(bench, partial, (Comparison){total, false, WINDOW, 6}), name);
-  }
-  assert_true(complete_states > 10 * RANDOM_SPECS);
-}
-
 int main(void) {
   const struct CMUnitTest tests[] = {
       bench_test(the_paper_specs_agree),
@@ -224,7 +207,7 @@ int main(void) {
       bench_test(recursion_over_constants_is_followed),
       bench_test(a_recursive_sum_is_exact),
       bench_test(a_unique_choice_is_exact),
-      bench_test(random_specs_agree),
+
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

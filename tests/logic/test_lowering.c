@@ -2,7 +2,7 @@
 #include "kernel/model/print.h"
 #include "kernel/smt/smt.h"
 #include "logic/agreement.h"
-#include "logic/random_spec.h"
+#include "random/generate.h"
 #include "syntax/spec_bench.h"
 
 static const char CONSTANTS[] =
@@ -109,8 +109,8 @@ static void assert_keeps_shape(SpecBench *bench, const Lowered *lowered, const T
 static void shapes_of_random_specs_are_inductive(void **state) {
   SpecBench *bench = *state;
   for (uint64_t seed = 0; seed < 6; seed++) {
-    const Model *model =
-        bench_load(bench, random_spec(bench->work.arena, seed, false), RANDOM_SPEC_CONFIG);
+    RandomSpec spec = spec_from_seed(bench->work.arena, seed);
+    const Model *model = bench_load(bench, strchr(spec.module, '\n') + 1, spec.config);
     Lowered lowered = lowered_model(&bench->work, model);
     assert_non_null(lowered.logic);
     for (size_t i = 0; i < lowered.logic->actions.count; i++)

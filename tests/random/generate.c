@@ -6,7 +6,16 @@
 #include "base/text.h"
 #include "random/grammar.h"
 
-static const char VARIABLE_TYPES[] = "biNosfMqghTIrpaltkmiN";
+const char RANDOM_PRELUDE[] =
+    "---- MODULE Random ----\nEXTENDS Integers, Sequences, FiniteSets, TLC, SequencesExt, "
+    "FiniteSetsExt, Bags, BagsExt\n"
+    "---- MODULE Holder ----\nVARIABLE held\nValue == held\n"
+    "CanBecome(new) == ENABLED (held' = new /\\ held' # held)\n====\n"
+    "Cell(value) == INSTANCE Holder WITH held <- value\n"
+    "CONSTANTS Node, N1, N2, N3, Nil, N, Quorum\n"
+    "At(f, k) == f[k]\nAtOrOne(f, k) == IF k \\in DOMAIN f THEN f[k] ELSE 1\n";
+
+static const char VARIABLE_TYPES[] = "biNosfMqghTIrpaltkmiNBq";
 
 typedef struct {
   char type;
@@ -22,6 +31,7 @@ typedef struct {
   VEC(Name) names; // in scope
   char variable_types[4];
   size_t variable_count, name_count;
+  bool is_in_init;
   const char *last_name; // the latest that an expression used
 } Generator;
 
@@ -89,13 +99,16 @@ static Name fresh_name(Generator *generator, char type) {
 // Here `$?` and `&?` stand for the form's own type.
 static void write_form(Generator *generator, const Form *form, size_t depth) {
   Name bound = form->binds ? fresh_name(generator, form->binds) : (Name){0};
+  Name so_far = strchr(form->text, '`') ? fresh_name(generator, form->type) : (Name){0};
   for (const char *at = form->text; *at; at++) {
-    if (*at == '#') {
-      text_add(&generator->out, bound.text);
+    if (*at == '#' || *at == '`') {
+      text_add(&generator->out, *at == '#' ? bound.text : so_far.text);
     } else if (*at != '$' && *at != '&') {
       text_add_char(&generator->out, *at);
     } else {
       size_t in_scope = generator->names.count;
+      if (*at == '&' && so_far.text && choose(generator, 2))
+        vec_push(generator->arena, &generator->names, so_far);
       if (*at++ == '&')
         vec_push(generator->arena, &generator->names, bound);
       write_expr(generator, (char)(*at == '?' ? form->type : *at), depth ? depth - 1 : 0);
@@ -111,16 +124,49 @@ static void write_equation(Generator *generator, size_t depth) {
   write_form(generator, &(Form){'b', 0, text}, depth);
 }
 
+static Name next_value_of(Generator *generator, size_t variable) {
+  return (Name){generator->variable_types[variable],
+                arena_printf(generator->arena, "x%zu'", variable + 1)};
+}
+
+// The next values around it are out of scope inside, but the names that were bound to them are not.
+static void write_enabled(Generator *generator, size_t depth) {
+  size_t variable = choose(generator, generator->variable_count), form = choose(generator, 3);
+  Name next = next_value_of(generator, variable);
+  Name *outer = generator->names.items;
+  size_t count = generator->names.count;
+  generator->names.items = NULL;
+  generator->names.count = generator->names.capacity = 0;
+  for (size_t i = 0; i < count; i++)
+    if (!strchr(outer[i].text, '\''))
+      vec_push(generator->arena, &generator->names, outer[i]);
+  text_printf(&generator->out,
+              form == 2 ? "Cell(x%zu)!CanBecome("
+              : form    ? "(ENABLED <<x%zu' = "
+                        : "(ENABLED (x%zu' = ",
+              variable + 1);
+  write_expr(generator, next.type, depth - 1);
+  vec_push(generator->arena, &generator->names, next);
+  if (form == 1)
+    text_printf(&generator->out, ">>_x%zu)", variable + 1);
+  else
+    write_form(generator, &(Form){'b', 0, form ? ")" : " /\\ $b))"}, depth);
+  generator->names.items = outer;
+  generator->names.count = generator->names.capacity = count;
+}
+
 static void write_expr(Generator *generator, char type, size_t depth) {
-  static const char *const BRANCHES[] = {"(IF $b THEN $? ELSE $?)",
-                                         "(CASE $b -> $? [] OTHER -> $?)",
-                                         "(CASE $b -> $? [] $b -> $?)", "(LET # == $? IN &?)"};
+  static const char *const BRANCHES[] = {
+      "(IF $b THEN $? ELSE $?)", "(CASE $b -> $? [] OTHER -> $?)", "(CASE $b -> $? [] $b -> $?)",
+      "(LET # == $? IN &?)", "Cell($?)!Value"};
   size_t roll = choose(generator, 20), name_share = depth > 1 ? 3 : depth ? 10 : 16;
   if (roll < name_share && names_of_type(generator, type) && write_name(generator, type))
     return;
   if (roll == 19 && depth > 1)
     write_form(generator, &(Form){type, type, BRANCHES[choose(generator, COUNT_OF(BRANCHES))]},
                depth);
+  else if (roll == 14 && type == 'b' && depth && !generator->is_in_init)
+    write_enabled(generator, depth);
   else if (roll >= 15 && type == 'b' && depth)
     write_equation(generator, depth);
   else
@@ -189,6 +235,8 @@ static void write_action(Generator *generator) {
   for (size_t i = 0; i < generator->variable_count; i++) {
     text_add(&generator->out, "\n     /\\ ");
     write_update(generator, i, true);
+    if (choose(generator, 4) == 3)
+      vec_push(generator->arena, &generator->names, next_value_of(generator, i));
   }
   generator->names.count = in_scope;
 }
@@ -206,10 +254,7 @@ static void write_invariant(Generator *generator) {
 
 static const char *write_module(Generator *generator) {
   Text *out = &generator->out;
-  text_add(out,
-           "---- MODULE Random ----\nEXTENDS Integers, Sequences, FiniteSets, TLC\n"
-           "CONSTANTS Node, N1, N2, N3, Nil, N, Quorum\n"
-           "At(f, k) == f[k]\nAtOrOne(f, k) == IF k \\in DOMAIN f THEN f[k] ELSE 1\nVARIABLES x1");
+  text_printf(out, "%sVARIABLES x1", RANDOM_PRELUDE);
   generator->variable_count = 1 + choose(generator, 3);
   for (size_t i = 0; i < generator->variable_count; i++) {
     generator->variable_types[i] = VARIABLE_TYPES[choose(generator, strlen(VARIABLE_TYPES))];
@@ -217,12 +262,14 @@ static const char *write_module(Generator *generator) {
       text_printf(out, ", x%zu", i + 1);
   }
   text_add(out, "\nInit ==");
+  generator->is_in_init = true;
   for (size_t i = 0; i < generator->variable_count; i++) {
     text_add(out, "\n  /\\ ");
     write_assignment(generator, i, "", choose(generator, 3) / 2);
     Name name = {generator->variable_types[i], arena_printf(generator->arena, "x%zu", i + 1)};
     vec_push(generator->arena, &generator->names, name);
   }
+  generator->is_in_init = false;
   text_add(out, "\nNext ==");
   for (size_t count = 1 + choose(generator, 3); count > 0; count--)
     write_action(generator);

@@ -13,6 +13,9 @@ typedef struct {
   IndexList choices;           // those that were used
 } RandomSpec;
 
+// What each module starts with: its header, constants and helpers.
+extern const char RANDOM_PRELUDE[];
+
 RandomSpec spec_from_seed(Arena *arena, uint64_t seed);
 // Choices past the end of the list are 0.
 RandomSpec spec_from_choices(Arena *arena, const IndexList *choices);

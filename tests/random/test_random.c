@@ -142,15 +142,36 @@ static void three_readings_agree_and_nothing_false_is_proved(void **state) {
     assert_true(tallies[TALLY_CIRCUIT_STEPS] >= count && tallies[TALLY_REFUTED] >= count / 4);
 }
 
-// This seed's spec counts {y - 2 : y \in S}, whose members lie well below every variable's values.
-static void a_shifted_set_is_counted_in_full(void **state) {
+// Each once showed a disagreement: a count of numbers well below every variable's, a domain that is
+// undefined, and the leaves of a branch that cannot be stored.
+static void specs_that_disagreed_agree(void **state) {
   (void)state;
+  static const char *const SYSTEMS[] = {
+      "Init == x = {0, 1} /\\ y = 0\n"
+      "Next == x' = x /\\ y' = IF Cardinality({z - 2 : z \\in x}) >= 2 THEN 1 ELSE 0",
+      "Init == x = <<1, 2>> /\\ y = 0\n"
+      "Next == x' = [z \\in 1..((At(<<2>>, N) % 5) - 1) |-> z] /\\ UNCHANGED y",
+      "Init == x = <<2>> /\\ y = 0\nNext == y' = y /\\ (x' = <<1, 2>> \\/\n"
+      "  x' = [[x EXCEPT ![1] = -1] EXCEPT ![2] = At(<<>> \\o x, -1)])",
+  };
   Arena *arena = arena_new();
-  Batch batch = {.seed = 10954, .end = 10955, .folder = scratch_create(arena)};
-  Finding finding = run_batch(&batch, NULL);
-  scratch_remove(batch.folder);
+  const char *folder = scratch_create(arena);
+  for (size_t i = 0; i < COUNT_OF(SYSTEMS); i++) {
+    RandomSpec spec = {
+        .module = arena_printf(arena,
+                               "%sVARIABLES x, y\n%s\nInv1 == x = x\nInv2 == y = 0\nInv3 == "
+                               "TRUE\nInv4 == TRUE\n====\n",
+                               RANDOM_PRELUDE, SYSTEMS[i]),
+        .config =
+            "INIT Init NEXT Next INVARIANTS Inv1 Inv2 Inv3 Inv4\n"
+            "CONSTANTS Nil = Nil N = 2 Node = {n1} N1 = n1 N2 = n1 N3 = n1 Quorum = {{n1}}\n"};
+    Finding finding = trial_run(&spec, folder, false);
+    if (finding.fault[0])
+      fail_msg("spec %zu: %s; %s", i, finding.fault, finding.detail);
+    assert_true(finding.tallies[TALLY_CIRCUIT_STEPS] > 0);
+  }
+  scratch_remove(folder);
   arena_free(arena);
-  assert_string_equal(finding.fault, "");
 }
 
 static bool appends(void *context, const RandomSpec *spec) {
@@ -182,7 +203,7 @@ int main(int argc, char **argv) {
   batch.end = batch.seed + (argc > 1 ? strtoull(argv[1], NULL, 10) : DEFAULT_COUNT);
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(shrinking_keeps_the_fault_and_drops_the_rest),
-      cmocka_unit_test(a_shifted_set_is_counted_in_full),
+      cmocka_unit_test(specs_that_disagreed_agree),
       cmocka_unit_test_prestate(three_readings_agree_and_nothing_false_is_proved, &batch),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

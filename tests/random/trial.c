@@ -31,7 +31,8 @@ static bool prepare(Trial *trial) {
   trial->scope = scope_generalise(work, trial->model, &uses, &(StringList){0});
   ExprList formulas = composition_formulas(work->arena, composition);
   if (trial->scope)
-    trial->typing = typing_infer(work, trial->scope, trial->model->system, &formulas);
+    trial->typing = (trial->is_sliced ? typing_infer_sliced : typing_infer)(
+        work, trial->scope, trial->model->system, &formulas);
   return trial->typing != NULL;
 }
 
@@ -52,9 +53,11 @@ Finding trial_run(const RandomSpec *spec, const char *folder, bool is_thorough) 
                  .total_config_path =
                      scratch_write(arena, folder, "Total.cfg",
                                    arena_printf(arena, "%sCONSTANT At <- AtOrOne\n", spec->config)),
-                 .is_open =
-                     occurrences(spec->module, "CHOOSE") + occurrences(spec->module, "CASE") >
-                     occurrences(spec->module, "OTHER"),
+                 .is_open = occurrences(spec->module, "CHOOSE") +
+                                occurrences(spec->module, "RandomElement") +
+                                occurrences(spec->module, "CASE") >
+                            occurrences(spec->module, "OTHER"),
+                 .is_sliced = strlen(spec->module) % 4 == 0,
                  .finding = &finding};
   if (prepare(&trial))
     trial_compare_steps(&trial);

@@ -29,7 +29,8 @@ typedef struct {
   const Model *total;
   const Scope *scope;
   const Typing *typing;
-  bool is_open; // a CHOOSE, or a CASE whose guards may overlap: the evaluator takes one meaning
+  bool is_open;   // a CHOOSE, or a CASE whose guards may overlap: the evaluator takes one meaning
+  bool is_sliced; // the variables that the invariants do not need are left out
   Finding *finding;
 } Trial;
 

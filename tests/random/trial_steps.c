@@ -6,6 +6,7 @@
 #include "search/mc/path.h"
 
 enum {
+  MOST_CASES = 20000, // of an axiom that goes into a circuit
   WALK_LENGTH = 5,
   WINDOW = 6,
   LARGEST_VALUE = 3, // the circuit is compared only well within its window
@@ -286,6 +287,13 @@ static void follow_behaviour(Walk *walk) {
   }
 }
 
+static bool is_quick_to_ground(const Universe *universe, const LogicSystem *logic) {
+  for (size_t i = 0; i < logic->axioms.count; i++)
+    if (universe_case_count(universe, logic->axioms.items[i]) > MOST_CASES)
+      return false;
+  return true;
+}
+
 void trial_compare_steps(const Trial *trial) {
   Work work = trial->work, quiet = work_fork(&trial->work);
   work.arena = quiet.arena;
@@ -302,7 +310,8 @@ void trial_compare_steps(const Trial *trial) {
     walk.smt = smt_session_new(walk.arena, walk.logic->terms, NULL);
     const Universe *universe =
         universe_new(walk.arena, walk.logic, trial->scope->configured, WINDOW);
-    walk.machine = universe ? machine_new(walk.arena, walk.logic, universe, TERM_TRUE, NULL) : NULL;
+    if (universe && is_quick_to_ground(universe, walk.logic))
+      walk.machine = machine_new(walk.arena, walk.logic, universe, TERM_TRUE, NULL);
     walk.sat = walk.machine ? sat_new(walk.machine->circuit, NULL) : NULL;
     follow_behaviour(&walk);
   }
