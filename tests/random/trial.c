@@ -43,6 +43,16 @@ static size_t occurrences(const char *text, const char *word) {
   return count;
 }
 
+static bool is_open(const char *module) {
+  return strstr(module, "CHOOSE") || strstr(module, "RandomElement") ||
+         occurrences(module, "CASE") > occurrences(module, "OTHER");
+}
+
+// A circuit takes the members of a set in an order of its own, and holds only a few naturals.
+static bool suits_circuit(const char *module) {
+  return !strstr(module, "FoldSet") && !strstr(module, "SetToSeq") && !strstr(module, "\\in Nat]");
+}
+
 Finding trial_run(const RandomSpec *spec, const char *folder, bool is_thorough) {
   Arena *arena = arena_new();
   Diagnostics diagnostics = {.arena = arena};
@@ -53,10 +63,8 @@ Finding trial_run(const RandomSpec *spec, const char *folder, bool is_thorough) 
                  .total_config_path =
                      scratch_write(arena, folder, "Total.cfg",
                                    arena_printf(arena, "%sCONSTANT At <- AtOrOne\n", spec->config)),
-                 .is_open = occurrences(spec->module, "CHOOSE") +
-                                occurrences(spec->module, "RandomElement") +
-                                occurrences(spec->module, "CASE") >
-                            occurrences(spec->module, "OTHER"),
+                 .is_open = is_open(spec->module),
+                 .suits_circuit = suits_circuit(spec->module),
                  .is_sliced = strlen(spec->module) % 4 == 0,
                  .finding = &finding};
   if (prepare(&trial))

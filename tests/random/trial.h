@@ -29,8 +29,9 @@ typedef struct {
   const Model *total;
   const Scope *scope;
   const Typing *typing;
-  bool is_open;   // a CHOOSE, or a CASE whose guards may overlap: the evaluator takes one meaning
-  bool is_sliced; // the variables that the invariants do not need are left out
+  bool is_open; // a CHOOSE, or a CASE whose guards may overlap: the evaluator takes one meaning
+  bool suits_circuit; // otherwise each step is compared with SMT
+  bool is_sliced;     // the variables that the invariants do not need are left out
   Finding *finding;
 } Trial;
 

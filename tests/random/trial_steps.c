@@ -276,9 +276,9 @@ static void follow_behaviour(Walk *walk) {
       bool moves_on = !onward.state ||
                       (onward.state == place.state &&
                        datum_compare(as_tuple(walk, place.state), as_tuple(walk, next.state)) != 0);
-      compare_step(walk, &place, &steps.items[at], &next, moves_on);
+      compare_step(walk, &place, &steps.items[at], &next, moves_on || !walk->machine);
       for (size_t j = 0; j < CANDIDATE_COUNT; j++)
-        compare_invariant(walk, &next, j, moves_on && j == depth);
+        compare_invariant(walk, &next, j, moves_on && (j == depth || !walk->machine));
       onward = moves_on ? next : onward;
     }
     if (onward.state == place.state)
@@ -310,7 +310,7 @@ void trial_compare_steps(const Trial *trial) {
     walk.smt = smt_session_new(walk.arena, walk.logic->terms, NULL);
     const Universe *universe =
         universe_new(walk.arena, walk.logic, trial->scope->configured, WINDOW);
-    if (universe && is_quick_to_ground(universe, walk.logic))
+    if (universe && trial->suits_circuit && is_quick_to_ground(universe, walk.logic))
       walk.machine = machine_new(walk.arena, walk.logic, universe, TERM_TRUE, NULL);
     walk.sat = walk.machine ? sat_new(walk.machine->circuit, NULL) : NULL;
     follow_behaviour(&walk);
