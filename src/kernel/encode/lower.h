@@ -104,5 +104,6 @@ Term lower_same_outcome(LogicSystem *logic, const Transition *first, const Trans
 // These two restate a query so that it is easier for a solver, and unfit for a finite universe.
 // The goal's sums are written by those in the facts and premises; facts may be appended.
 void logic_align_sums(const LogicSystem *logic, TermList *facts, TermList *premises, Term *goal);
-// A fact on all subsets gets its instances for the sets that the step's arguments make.
+// A fact on all subsets gets its instances for the sets that the step's arguments make, or
+// if `step` is NULL, for the whole carrier.
 Term logic_with_neighbours(const LogicSystem *logic, Term fact, const Transition *step);

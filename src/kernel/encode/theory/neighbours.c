@@ -1,5 +1,6 @@
 // A solver cannot make up a set. So a fact on all subsets of a carrier is also stated of each with
-// one of the step's arguments put in, or taken out.
+// one of the step's arguments put in, or taken out; and where there is no step, of the whole
+// carrier.
 #include "kernel/encode/lower.h"
 
 #include "kernel/encode/theory/families.h"
@@ -25,20 +26,23 @@ static bool is_only_tested(const TermStore *terms, Term term, Term subset, Symbo
   return is_tested;
 }
 
+// The fact, of the set whose members are those that `has` tells from the subset's.
+static Term restated(TermStore *terms, const FamilyInfo *all, const TermNode *fact, Term has) {
+  Term *definitions = heap_zeroed((all->membership + 1) * sizeof *definitions);
+  definitions[all->membership] = has;
+  Term body = term_expand(terms, fact->args[1], definitions, all->membership + 1);
+  free(definitions);
+  return term_forall(terms, fact->args[0], body);
+}
+
 static Term with_and_without(TermStore *terms, const FamilyInfo *all, const TermNode *fact,
                              Term element) {
   const Term *formals = symbol_get(terms, all->membership)->formals;
-  Term *definitions = heap_zeroed((all->membership + 1) * sizeof *definitions), both = TERM_TRUE;
-  for (Term has = TERM_FALSE; has <= TERM_TRUE; has++) {
-    definitions[all->membership] = term_ite(terms, term_eq(terms, formals[0], element), has,
-                                            term_apply(terms, all->membership, formals));
-    both =
-        term_and(terms, both,
-                 term_forall(terms, fact->args[0],
-                             term_expand(terms, fact->args[1], definitions, all->membership + 1)));
-  }
-  free(definitions);
-  return both;
+  Term is_it = term_eq(terms, formals[0], element),
+       has = term_apply(terms, all->membership, formals);
+  Term without = restated(terms, all, fact, term_ite(terms, is_it, TERM_FALSE, has));
+  return term_and(terms, without,
+                  restated(terms, all, fact, term_ite(terms, is_it, TERM_TRUE, has)));
 }
 
 static Term with_neighbours(Lowering *lowering, Term fact, const Transition *step) {
@@ -54,6 +58,9 @@ static Term with_neighbours(Lowering *lowering, Term fact, const Transition *ste
   if (!is_only_tested(terms, node->args[1], node->args[0], all->membership,
                       &(Table){.arena = lowering->arena}))
     return fact;
+  if (!step) // the integers are no finite set
+    return family->is_of_integers ? fact
+                                  : term_and(terms, fact, restated(terms, all, node, TERM_TRUE));
   for (size_t i = 0, used = 0; i < step->parameter_input_count && used < MOST_ELEMENTS; i++) {
     const Symbol *input = symbol_get(terms, step->inputs.items[i]);
     if (input->arity || input->result != all->elements)
