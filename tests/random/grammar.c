@@ -154,7 +154,7 @@ const Form FORMS[] = {
     {'q', 0, "[$q EXCEPT ![$i] = $i]"},
     {'q', 'i', "SelectSeq($q, LAMBDA # : &b)"},
     {'q', 0, "SetToSeq($I)"},
-    {'q', 'i', "FoldLeft(LAMBDA `, # : Append(`, &i), $q, $q)"},
+    {'q', 'i', "FoldLeft(LAMBDA `, # : Append(`, &i), <<$i>>, $q)"},
     {'q', 'i', "FoldLeft(LAMBDA `, # : IF &b THEN <<#>> \\o ` ELSE `, <<>>, $q)"},
     {'q', 'q',
      "(LET RECURSIVE R#(_) R#(#) == IF # = <<>> THEN <<>> ELSE <<&i>> \\o R#(Tail(#)) IN R#($q))"},
