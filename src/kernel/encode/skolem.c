@@ -295,7 +295,9 @@ Witness witness_new(Lowering *lowering, Witness request) {
     return request;
   request.terms = lowering->step->makes_inputs && request.type ? step_terms(lowering, &request)
                                                                : request.vars->items;
-  if (lowering->step->keeps_inputs && request.exists && request.terms != request.vars->items)
+  // An input with arguments would cost a finite instance a value for each of them.
+  if (lowering->step->keeps_inputs && request.exists && request.terms != request.vars->items &&
+      !term_node(lowering->terms, request.terms[0])->count)
     vec_push(lowering->arena, &lowering->step->kept_inputs, request.terms[0]);
   return request;
 }
