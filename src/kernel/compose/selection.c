@@ -122,9 +122,10 @@ static const System *cut_out_system(Arena *arena, const Composition *composition
     chosen = arena_copy(arena, (bool[]){true, false}, 2 * sizeof(bool));
     cut = (CutSpec){0};
     const LiftedAction *crossed = NULL;
-    // The uncut spec is the safe answer where the coarser cut fails although the finer did not.
-    if (!selection_cut(arena, parts, &owners, &cut, &crossed, &(Crossing){0}))
-      return parts->lifted;
+    bool is_cut = selection_cut(arena, parts, &owners, &cut, &crossed, &(Crossing){0});
+    assert(is_cut); // fewer owners have fewer crossings
+    if (!is_cut)
+      return parts->lifted; // half a cut would lack actions
   }
   System *system = select_system(arena, composition, name, components, &cut, chosen);
   restore_variables(arena, &owners.partings, system);
