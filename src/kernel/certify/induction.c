@@ -153,6 +153,9 @@ static void ease(const Induction *induction, Claim claim, SmtQuery *query) {
   for (size_t i = 0; claim.step && i < query->facts.count; i++)
     query->facts.items[i] =
         logic_with_neighbours(induction->logic, query->facts.items[i], claim.step);
+  for (size_t i = 0; !claim.step && i < query->premises.count; i++)
+    query->premises.items[i] =
+        logic_with_neighbours(induction->logic, query->premises.items[i], NULL);
 }
 
 SmtAnswer induction_prove(Induction *induction, Claim claim, const IndexList *from,
