@@ -8,5 +8,49 @@
 #define PARAMETER_TABLE(X) \
   BRIDGE_PARAMETER_TABLE(X) \
   DRIVER_PARAMETER_TABLE(X) \
+  X(EFFORT, 150, 0.001, 1e9, "the effort of a search, unless --timeout allows more") \
+  X(SAMPLING_SHARE, 0.15, 0, 0.95, "the part of the effort that goes to sampling") \
+  X(REFUTATION_WALKS, 12000, 0, 1e8, "microseconds of further walks for each lemma that proves false") \
+  X(FIRST_WALKS, 8000, 1, 1e8, "microseconds of walks in each new instance") \
+  X(NOVELTY, 4, 0, 1e4, "how many novel states a sampler keeps, by the root of its steps") \
+  X(FIRST_SHOWN, 500, 1, 1e6, "samples of each new instance that lemmas are first tried on") \
+  X(SHOWN_SAMPLES, 6000, 1, 1e7, "such samples in all, besides those that refuted a lemma") \
+  X(VETTING, 4000, 0, 1e8, "microseconds spent trying to refute a lemma when it is first needed") \
+  X(LEAST_VETTING_SHARE, 0.15, 0, 100, "further such work, for each unit that its proof takes, if it refutes nothing") \
+  X(MOST_VETTING_SHARE, 1, 0, 100, "the same if it refutes many lemmas") \
+  X(REFUTATION_WORTH, 25000, 1, 1e9, "microseconds of vetting that one refuted lemma pays for") \
+  X(FOLLOW_UP, 2000, 0, 1e8, "microseconds of walks from a state that refutes a lemma") \
+  X(DENSE_SETS, 16, 0, 4096, "a set with at most so many possible members has a bit for each") \
+  X(CONFLICTS, 20000, 1, 1e9, "conflicts of the SAT solver for one step") \
+  X(BRIEF_CONFLICTS, 1000, 1, 1e9, "the same when it looks ahead, or tries without a lemma") \
+  X(SHRINKING, 100000, 0, 1e9, "microseconds spent trying to do without the new supports of one step") \
+  X(SOLVER_QUERIES, 16, 1, 1e6, "queries before a step's SAT solver is started afresh") \
+  X(ROW_COST, 2, 1, 20, "the cost of each thing that a lemma quantifies over") \
+  X(LITERAL_COST, 3, 1, 20, "the cost of a lemma's plainest literal") \
+  X(STRAY_COST, 2, 0, 20, "the further cost of reading what did not make the step fail") \
+  X(WITNESS_COST, 8, 0, 100, "the cost of an existential conclusion") \
+  X(QUORUM_COST, 5, 0, 100, "the same if it calls for a member of each quorum") \
+  X(DEAREST_LITERAL, 8, 1, 100, "the highest cost of a literal at the first level") \
+  X(DEAREST_LEMMA, 26, 1, 200, "the highest cost of a lemma at the first level") \
+  X(GENERALISING, 300000, 1, 1e9, "microseconds spent on one CTI at the first level") \
+  X(CANDIDATES, 5, 1, 1000, "lemmas proposed for one CTI") \
+  X(SLACK, 2, 0, 100, "how much dearer than the cheapest they may be") \
+  X(PENALTY, 0.6, 0, 10, "the part of a lemma's cost that another saves by taking its place") \
+  X(CREDIBLE_COST, 11, 0, 1000, "a lemma this cheap is taken with no search for an inductive one") \
+  X(BOLD_SHARE, 1, 0, 100, "the bold lane's share of the effort, against the others'") \
+  X(WARY_SHARE, 0.5, 0, 100, "the wary lane's") \
+  X(DENSE_SHARE, 0.8, 0, 100, "the dense lane's") \
+  X(DENSE_HANDICAP, 0.1, 0, 100, "its factor where sets hold large records or containers") \
+  X(DENSE_ADVANTAGE, 5, 0, 100, "its factor otherwise, if there are fluents") \
+  X(LEAD, 400000, 0, 1e12, "microseconds that the leading lane runs alone") \
+  X(TURN, 100000, 1, 1e12, "microseconds of each later turn") \
+  X(FIRST_PHASE, 3000000, 1, 1e12, "microseconds before a lane first starts afresh, at the next level") \
+  X(PHASE_GROWTH, 1.6, 1, 100, "how much longer each phase is than the last") \
+  X(DESCENTS, 2, 0, 1e6, "doubtful lemmas that a wary phase tries for one lemma, at the first level") \
+  X(INDUCTIVE_SEARCH, 40000, 0, 1e9, "microseconds of that search at the first level") \
+  X(IMPLICATIONS, 1500, 2, 1e7, "steps that it keeps, which showed a lemma not to be inductive") \
+  X(PATIENCE, 200, 1, 1e9, "the cost of the lemmas below one, at which it is first doubted") \
+  X(DOUBT, 4, 0, 100, "what each doubt adds to a lemma's cost") \
+  X(LOG, 0, 0, 3, "what the search reports: 1 its proof, 2 also its candidates, 3 also each CTI") \
   X(UNUSED_DEFINITIONS, 1, 0, 1, "whether definitions that the system does not use may serve as hints")
 // clang-format on

@@ -6,6 +6,7 @@
   X(SAMPLES, "reachable states kept") \
   X(ATOMS, "predicates that lemmas may use") \
   X(CTIS, "counterexamples to induction") \
+  X(PROBES, "candidate lemmas tested for relative induction") \
   X(LEMMAS, "lemmas conjectured") \
   X(LEMMAS_REFUTED, "lemmas that a later sample broke") \
   X(SAT_CALLS, "calls of the SAT solver") \

@@ -1,7 +1,7 @@
 // Linear dependences: those that were planted are found, and no others.
 #include "support/testing.h"
 
-#include "search/infer/dependence.h"
+#include "search/laws/dependence.h"
 
 enum {
   WIDTH = 6,

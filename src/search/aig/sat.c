@@ -31,7 +31,7 @@ static int encode(Sat *sat, Wire wire);
 // CaDiCaL calls this at a fixed rate of its own steps, which makes it a measure of work.
 static int should_stop(void *context) {
   Sat *sat = context;
-  sat->work += 10 + (uint64_t)sat->variable_count / 400;
+  sat->work += 15 + (uint64_t)sat->variable_count / 150;
   return ++sat->polls % POLLS_A_CHECK == 0 && budget_spent(sat->budget);
 }
 

@@ -51,25 +51,6 @@ static Phrase existential(const Language *language, Phrase body, Slot slot) {
   return body;
 }
 
-// Where each node has quorums of its own, and the spec names a relation between two nodes, what
-// matters most is whether a node is so related to all of one of its quorums.
-static void add_own_quorum_atom(Language *language, const Phrase *all, const Phrase *quorums,
-                                const Binder *quorum) {
-  if (slot_count(all->slots) != 1 || all->slots != quorums->slots)
-    return;
-  Phrase atom =
-      phrase_joined(language->arena, all, quorums,
-                    expr_binding(language->arena, EXPR_EXISTS, quorum, quorums->expr, all->expr));
-  atom.cost = 0;
-  language_add(language, &atom, POLARITY_BOTH);
-}
-
-static bool is_named_relation(const Expr *formula) {
-  const Expr *call = formula->kind == EXPR_NOT ? formula->args[0] : formula;
-  return call->kind == EXPR_CALL && call->count == 2 && call->args[0]->kind == EXPR_BOUND &&
-         call->args[1]->kind == EXPR_BOUND;
-}
-
 static size_t add_quorum_atoms(Language *language, const Phrase *body, Slot slot) {
   Arena *arena = language->arena;
   size_t added = 0;
@@ -79,8 +60,6 @@ static size_t add_quorum_atoms(Language *language, const Phrase *body, Slot slot
       continue;
     const Binder *quorum = binder_new(arena, "Q");
     Phrase all = quantified(language, EXPR_FORALL, *body, slot, expr_bound(arena, quorum));
-    if (quorums.reads_state && is_named_relation(body->expr))
-      add_own_quorum_atom(language, &all, &quorums, quorum);
     SlotSet taken = all.slots;
     if (!phrase_move(language, &quorums, &taken, NO_SLOT, NO_SLOT))
       continue;

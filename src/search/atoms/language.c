@@ -122,7 +122,6 @@ static void add_level(Language *language) {
   add_formulas(language, RANK_MINED);
   add_applications(language);
   add_compounds(language);
-  add_rounds(language);
 }
 
 static const char *without_digits(Arena *arena, const char *name) {

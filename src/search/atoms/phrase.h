@@ -82,8 +82,7 @@ void mine_action(Language *language, const Action *action);
 void mine_operator(Language *language, const Definition *definition, size_t level);
 // A hint: a formula or a LAMBDA, which counts as a plain atom however large it is.
 void mine_hint(Language *language, const Expr *hint);
-// These add the predicates of the language's level: compare.c, apply.c, compound.c and rounds.c.
+// These add the predicates of the language's level: compare.c, apply.c and compound.c.
 void add_comparisons(Language *language);
 void add_applications(Language *language);
 void add_compounds(Language *language);
-void add_rounds(Language *language);

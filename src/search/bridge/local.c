@@ -10,7 +10,6 @@ typedef struct {
   Work work;
   const Composition *composition; // NULL if the draft cannot be composed or typed
   InferRequest request;
-  Effort spent;
   Inference inference;
 } LocalSearch;
 
@@ -25,10 +24,6 @@ static ExprList given_lemmas(Arena *arena, const LemmaList *lemmas, const System
       vec_push(arena, &given, lemmas->items[i].expr);
   }
   return given;
-}
-
-static void note_effort(void *listener, double spent) {
-  ((LocalSearch *)listener)->spent = spent;
 }
 
 static bool is_handed_values(const System *system) {
@@ -77,9 +72,7 @@ static void prepare_search(const LocalSetting *setting, const Draft *draft, Effo
                                    .problem = problem,
                                    .given = given_lemmas(arena, &draft->lemmas, problem->system),
                                    .hints = request->hints,
-                                   .effort = effort_cap(setting->limit, effort),
-                                   .on_effort = note_effort,
-                                   .listener = search};
+                                   .effort = effort_cap(setting->limit, effort)};
 }
 
 static void run_search(LocalSearch *search) {
@@ -89,7 +82,8 @@ static void run_search(LocalSearch *search) {
 
 static Inference finish_search(const LocalSetting *setting, const LocalSearch *search,
                                Draft *draft) {
-  effort_charge(setting->limit, search->spent + TUNED(setting->work, BRIDGE_SETUP_EFFORT));
+  effort_charge(setting->limit,
+                search->inference.effort + TUNED(setting->work, BRIDGE_SETUP_EFFORT));
   if (search->inference.outcome != INFER_PROVED)
     return search->inference;
   Arena *arena = setting->work->arena;

@@ -1,171 +1,203 @@
-// The lemma loop.
-#include "search/infer/search.h"
+// A search is a race of lanes, which go about it in different ways. Each job takes turns at the
+// lane that is furthest behind its share. Most searches end in the first turn of the first lane.
+#include "search/infer/infer.h"
 
-#define DEFAULT_EFFORT 150.0
-#define MICROSECONDS 1e6
+#include "base/parallel.h"
+#include "base/parameters.h"
+#include "base/statistics.h"
+#include "search/dense/dense.h"
+#include "search/infer/density.h"
+#include "search/sparse/sparse.h"
 
-enum {
-  LEAST_PRUNING = 200000,
-  PRUNING_SHARE = 8,
-  CONFINED_SHARE = 20,    // of the effort
-  FIRST_REPORT = 1000000, // of progress; they get rarer
-};
+typedef enum {
+  LANE_BOLD,
+  LANE_DENSE,
+  LANE_WARY,
+  LANE_COUNT,
+} LaneKind;
 
-// As the final check will read them.
-static bool lower_assumptions(Search *search) {
-  LogicSystem *logic = search->logic;
-  Induction *induction = induction_new(search->work, logic);
-  if (!induction_assume(induction, &search->request->problem->assumptions))
-    return false;
-  search->assumption = induction->assumed.term;
-  for (size_t step = 0; step < search->step_count; step++)
-    vec_push(search->arena, &search->definedness,
-             induction_definedness(induction, step_is_initial(search, step)
-                                                  ? &logic->init
-                                                  : &logic->actions.items[step]));
-  return true;
-}
+static const char *const LANE_NAMES[] = {"bold", "dense", "wary"};
 
-static void search_begin(Search *search, const Work *work, const InferRequest *request,
-                         bool is_confined) {
-  double effort = request->effort > 0 ? request->effort : DEFAULT_EFFORT;
-  *search = (Search){.work = work,
-                     .arena = arena_new(),
-                     .request = request,
-                     .logic = lower_system(work, request->typing, request->problem->system),
-                     .step_count = request->problem->system->actions.count + 1,
-                     .allowance = (uint64_t)(effort * MICROSECONDS),
-                     .is_confined = is_confined,
-                     .outcome = INFER_UNKNOWN,
-                     .last = {.conjecture = SIZE_MAX}};
-  if (!search->logic || !lower_assumptions(search) || !conjectures_begin(search)) {
-    search_end(search, INFER_ERROR);
-    return;
-  }
-  worlds_begin(search);
-}
-
-static void search_free(Search *search) {
-  block_forget_separator(search);
-  arena_free(search->arena);
-}
-
-// The first world that a needed step has yet to pass; of its open steps, one of the cheapest lemma.
-static bool find_open_step(const Search *search, Counterexample *open) {
-  unsigned least = UINT32_MAX;
-  for (size_t i = 0; i < search->conjectures.count; i++) {
-    const Conjecture *conjecture = conjecture_at(search, i);
-    for (size_t step = search->step_count; conjecture->is_needed && step-- > 0;) {
-      WorldSet left = search->searched & ~conjecture->steps[step].passed;
-      if (!left || conjecture->steps[step].is_proved)
-        continue;
-      unsigned world = (unsigned)__builtin_ctz(left), rank = world << 8 | conjecture->clause.cost;
-      if (rank < least) {
-        least = rank;
-        *open = (Counterexample){search->worlds.items[world], i, step, NULL, NULL};
-      }
-    }
-  }
-  return least != UINT32_MAX;
-}
-
-static void settle_step(Search *search, Counterexample step) {
-  if (step_check(search, step.world, step.conjecture, step.step, &step) != SAT_SATISFIABLE)
-    return;
-  block_counterexample(search, &step);
-  pools_keep_pace(search);
-}
-
-static void report_progress(const Search *search, const char *phase) {
-  size_t samples = 0;
-  for (size_t i = 0; i < search->worlds.count; i++)
-    samples += samples_count(search->worlds.items[i]->reached.all);
-  work_progress(search->work, "%s: %s, with %zu lemmas and %zu sample states",
-                search->request->problem->name, phase, conjectures_needed(search), samples);
-}
-
-// How far the conjectures have been pruned.
 typedef struct {
-  size_t count; // of conjectures, at the time
-  bool is_whole;
-} Pruning;
+  double share;
+  Work work;
+  Lane lane; // its search is NULL until its first turn
+  LaneStatus status;
+  bool is_running, is_concluded;
+  Inference inference;
+} Entrant;
 
-// Pruning is dear, and wasted if the lemmas then fail in general. So it is finished only
-// afterwards.
-static void generalise(Search *search, Pruning *pruning) {
-  if (pruning->count < search->conjectures.count) {
-    bool is_whole = steps_prune(search, LEAST_PRUNING + search_spent(search) / PRUNING_SHARE);
-    *pruning = (Pruning){search->conjectures.count, is_whole};
-    report_progress(search, "proving for all sizes");
-  }
-  prove_in_general(search);
-  if (search->outcome != INFER_PROVED || pruning->is_whole)
-    return;
-  // New supports may bring in a guess of a range, which must then be proved too.
-  pruning->is_whole = true;
-  search_keep_fallback(search, INFER_PROVED);
-  search->allowance += 2 * search_spent(search);
-  steps_prune(search, search_spent(search));
+typedef struct {
+  const Work *work;
+  const InferRequest *request;
+  uint64_t allowance; // of all lanes together
+  Budget budget;      // ends when a lane has the answer
+  Board board;
+  pthread_mutex_t mutex; // guards `status` and `is_running`, and the rest of this
+  Entrant entrants[LANE_COUNT];
+  Entrant *leader, *winner;
+} Race;
+
+static uint64_t allowance_of(const Work *work, const InferRequest *request) {
+  return (uint64_t)(MICROSECONDS * (request->effort > 0 ? request->effort : TUNED(work, EFFORT)));
 }
 
-static void run(Search *search) {
-  uint64_t next_report = FIRST_REPORT;
-  Pruning pruning = {0};
-  while (!search->is_over) {
-    Counterexample open;
-    if (search->request->on_effort)
-      search->request->on_effort(search->request->listener,
-                                 (double)search_spent(search) / MICROSECONDS);
-    if (budget_spent(search->work->budget) || search_spent(search) > search->allowance)
-      search_end(search, INFER_UNKNOWN);
-    else if (find_open_step(search, &open))
-      settle_step(search, open);
-    else
-      generalise(search, &pruning);
-    if (search_spent(search) > next_report) {
-      report_progress(search, "searching");
-      next_report += next_report / 2;
+static void give_shares(Race *race) {
+  const Work *work = race->work;
+  Density density = density_of(race->request->typing, race->request->problem->system);
+  race->entrants[LANE_BOLD].share = TUNED(work, BOLD_SHARE);
+  race->entrants[LANE_WARY].share = TUNED(work, WARY_SHARE);
+  race->entrants[LANE_DENSE].share =
+      TUNED(work, DENSE_SHARE) * (density == DENSITY_LOW    ? TUNED(work, DENSE_HANDICAP)
+                                  : density == DENSITY_HIGH ? 1
+                                                            : TUNED(work, DENSE_ADVANTAGE));
+  race->leader =
+      &race->entrants[density == DENSITY_OF_FLUENTS && race->entrants[LANE_DENSE].share > 0
+                          ? LANE_DENSE
+                          : LANE_BOLD];
+}
+
+static uint64_t work_of(const Race *race) {
+  uint64_t work = 0;
+  for (size_t i = 0; i < LANE_COUNT; i++)
+    work += race->entrants[i].status.work;
+  return work;
+}
+
+// A lane with a small share begins late, since its first turn may be a long one.
+static Entrant *furthest_behind(Race *race) {
+  Entrant *best = NULL;
+  double least = 0;
+  for (size_t i = 0; i < LANE_COUNT; i++) {
+    Entrant *entrant = &race->entrants[i];
+    if (entrant->is_running || entrant->status.is_over || entrant->share <= 0)
+      continue;
+    double due = ((double)entrant->status.work + TUNED(race->work, LEAD)) / entrant->share;
+    if (!best || due < least) {
+      best = entrant;
+      least = due;
     }
   }
+  return race->winner || budget_spent(&race->budget) || work_of(race) > race->allowance ? NULL
+                                                                                        : best;
 }
 
-static Inference result_of(Search *search) {
-  run(search);
-  if (search->outcome == INFER_VIOLATED)
-    violation_prefer_configured(search);
-  return search->fallback && search->outcome == INFER_UNKNOWN ? *search->fallback
-                                                              : search_conclusion(search);
+static void begin_lane(Race *race, Entrant *entrant) {
+  LaneKind kind = (LaneKind)(entrant - race->entrants);
+  entrant->work = work_fork(race->work);
+  entrant->work.budget = &race->budget;
+  entrant->work.jobs = 1;
+  entrant->lane = kind == LANE_DENSE
+                      ? dense_lane(&entrant->work, race->request, race->allowance)
+                      : sparse_lane(&entrant->work, race->request, race->allowance,
+                                    kind == LANE_BOLD ? TEMPER_BOLD : TEMPER_WARY, &race->board);
 }
 
-// With no invariant for all sizes in sight, one for a single finite instance is still an answer.
-static bool has_hope_of_finite(const Search *search) {
-  return search->worlds.count > 1 && search->worlds.items[0]->is_whole && search->language &&
-         !budget_spent(search->work->budget);
+static void conclude(Entrant *entrant) {
+  entrant->inference = entrant->lane.conclude(entrant->lane.search);
+  entrant->is_concluded = true;
+}
+
+// Every lane reads the system in one way, so an error that the leader did not meet is a lane's own.
+static bool is_answer(const Race *race, const Entrant *entrant) {
+  InferOutcome outcome = entrant->inference.outcome;
+  return entrant->is_concluded && (outcome == INFER_PROVED || outcome == INFER_VIOLATED ||
+                                   (outcome == INFER_ERROR && entrant == race->leader));
+}
+
+static void take_turn(Race *race, Entrant *entrant, uint64_t length) {
+  if (!entrant->lane.search)
+    begin_lane(race, entrant);
+  LaneStatus status = entrant->lane.advance(entrant->lane.search, entrant->status.work + length);
+  if (status.is_over)
+    conclude(entrant);
+  pthread_mutex_lock(&race->mutex);
+  entrant->status = status;
+  entrant->is_running = false;
+  if (!race->winner && is_answer(race, entrant)) {
+    race->winner = entrant;
+    budget_stop(&race->budget);
+  }
+  pthread_mutex_unlock(&race->mutex);
+}
+
+static void take_turns(void *context, size_t job) {
+  Race *race = context;
+  const InferRequest *request = race->request;
+  for (;;) {
+    pthread_mutex_lock(&race->mutex);
+    uint64_t work = work_of(race);
+    Entrant *entrant = furthest_behind(race);
+    if (entrant)
+      entrant->is_running = true;
+    pthread_mutex_unlock(&race->mutex);
+    if (!entrant)
+      return;
+    if (request->on_effort && !job)
+      request->on_effort(request->listener, (double)work / MICROSECONDS);
+    take_turn(race, entrant, (uint64_t)TUNED(race->work, TURN));
+  }
+}
+
+// Higher for what tells the user more.
+static int merit_of(const Race *race, const Entrant *entrant) {
+  const Inference *inference = &entrant->inference;
+  if (!entrant->is_concluded || inference->outcome == INFER_ERROR)
+    return 0;
+  return 1 + 8 * (inference->outcome != INFER_UNKNOWN) + 8 * (inference->outcome == INFER_PROVED) +
+         2 * (inference->open.states != NULL) + (entrant == race->leader);
+}
+
+static Inference end_race(Race *race) {
+  Entrant *best = race->winner ? race->winner : race->leader;
+  for (size_t i = 0; i < LANE_COUNT; i++) {
+    Entrant *entrant = &race->entrants[i];
+    if (entrant->lane.search && !entrant->is_concluded)
+      conclude(entrant);
+    best = !race->winner && merit_of(race, entrant) > merit_of(race, best) ? entrant : best;
+  }
+  for (size_t i = 0; i < LANE_COUNT; i++) {
+    Entrant *entrant = &race->entrants[i];
+    if (!entrant->lane.search)
+      continue;
+    if (entrant != best)
+      entrant->work.diagnostics->errors.count = 0;
+    work_join(race->work, &entrant->work);
+  }
+  if (TUNED(race->work, LOG) > 0)
+    work_progress(race->work, "the %s lane answers, after efforts of %.1f, %.1f and %.1f",
+                  LANE_NAMES[best - race->entrants],
+                  (double)race->entrants[LANE_BOLD].status.work / MICROSECONDS,
+                  (double)race->entrants[LANE_DENSE].status.work / MICROSECONDS,
+                  (double)race->entrants[LANE_WARY].status.work / MICROSECONDS);
+  board_free(&race->board);
+  pthread_mutex_destroy(&race->mutex);
+  return best->inference;
 }
 
 Inference infer_invariant(const Work *work, const InferRequest *request) {
-  Search search;
-  search_begin(&search, work, request, false);
-  Inference inference = result_of(&search);
-  bool goes_on = inference.outcome == INFER_UNKNOWN && has_hope_of_finite(&search);
-  InferRequest lesser = *request;
-  lesser.on_effort = NULL;
-  lesser.effort = (double)search.allowance / MICROSECONDS / CONFINED_SHARE;
-  search_free(&search);
-  if (!goes_on)
-    return inference;
-  search_begin(&search, work, &lesser, true);
-  Inference confined = result_of(&search);
-  search_free(&search);
-  return confined.outcome == INFER_UNKNOWN ? inference : confined;
+  double start = clock_seconds();
+  Race race = {work,
+               request,
+               allowance_of(work, request),
+               {.parent = work->budget},
+               {.mutex = PTHREAD_MUTEX_INITIALIZER},
+               .mutex = PTHREAD_MUTEX_INITIALIZER};
+  give_shares(&race);
+  take_turn(&race, race.leader, (uint64_t)TUNED(work, LEAD));
+  size_t jobs = work->jobs < LANE_COUNT ? work->jobs : LANE_COUNT;
+  if (jobs > 1 && furthest_behind(&race))
+    parallel_run(jobs, jobs, take_turns, &race);
+  else
+    take_turns(&race, 0);
+  Inference inference = end_race(&race);
+  inference.effort = (double)work_of(&race) / MICROSECONDS;
+  statistics_time(work->statistics, PHASE_INFER, start);
+  return inference;
 }
 
 const Trace *infer_violation(const Work *work, const InferRequest *request) {
-  Search search;
-  search_begin(&search, work, request, false);
-  violation_hunt(&search, search.allowance);
-  if (search.outcome == INFER_VIOLATED)
-    violation_prefer_configured(&search);
-  search_free(&search);
-  return search.trace;
+  uint64_t allowance = allowance_of(work, request) / 2;
+  const Trace *trace = sparse_violation(work, request, allowance);
+  return trace || !request->typing ? trace : dense_violation(work, request, allowance);
 }

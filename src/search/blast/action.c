@@ -1,0 +1,216 @@
+// Runs an action from left to right, as TLC does. Each choice becomes an input.
+#include "search/blast/names.h"
+
+// The next state so far.
+typedef struct {
+  Blasted **values;
+  Wire *undefined;
+} Frame;
+
+static Frame copy_frame(Blaster *blaster) {
+  return (Frame){
+      arena_copy(blaster->arena, blaster->next, blaster->width * sizeof(Blasted *)),
+      arena_copy(blaster->arena, blaster->next_undefined, blaster->width * sizeof(Wire))};
+}
+
+static void restore_frame(Blaster *blaster, Frame frame) {
+  memcpy(blaster->next, frame.values, blaster->width * sizeof(Blasted *));
+  memcpy(blaster->next_undefined, frame.undefined, blaster->width * sizeof(Wire));
+}
+
+static Wire action_if(Blaster *blaster, Wire condition, Closure action) {
+  if (condition == WIRE_FALSE)
+    return WIRE_FALSE;
+  size_t length = blaster->path.count;
+  if (condition != WIRE_TRUE)
+    vec_push(blaster->lasting, &blaster->path, condition);
+  Wire holds = blast_action(blaster, action);
+  blaster->path.count = length;
+  return blast_and(blaster, condition, holds);
+}
+
+static void merge_frames(Blaster *blaster, const Wire *guards, const Frame *frames, size_t count) {
+  Blasted **values = NEW_ARRAY(blaster->arena, Blasted *, count);
+  for (size_t variable = 0; variable < blaster->width; variable++) {
+    bool is_set = count > 0;
+    Wire undefined = WIRE_FALSE;
+    for (size_t i = 0; i < count; i++) {
+      values[i] = frames[i].values[variable];
+      is_set &= values[i] != NULL;
+      undefined = blast_or(blaster, undefined,
+                           blast_and(blaster, guards[i], frames[i].undefined[variable]));
+    }
+    if (is_set && !blaster->next[variable]) {
+      blaster->next[variable] = blasted_select(blaster, guards, values, count);
+      blaster->next_undefined[variable] = undefined;
+    }
+  }
+}
+
+// One of several branches, each under a guard. The guards exclude each other, but under ENABLED.
+static Wire branches(Blaster *blaster, const Wire *guards, const Closure *arms, size_t count) {
+  Frame start = copy_frame(blaster), *frames = NEW_ARRAY(blaster->arena, Frame, count);
+  Wire *taken = NEW_ARRAY(blaster->arena, Wire, count), some = WIRE_FALSE;
+  size_t live = 0;
+  for (size_t i = 0; i < count; i++) {
+    Wire holds = action_if(blaster, guards[i], arms[i]);
+    if (holds != WIRE_FALSE) {
+      taken[live] = blaster->is_listing ? blast_and(blaster, holds, wire_not(some)) : guards[i];
+      frames[live++] = copy_frame(blaster);
+      some = blast_or(blaster, some, holds);
+    }
+    restore_frame(blaster, start);
+  }
+  merge_frames(blaster, taken, frames, live);
+  return some;
+}
+
+static Wire disjunction(Blaster *blaster, Closure action) {
+  size_t count = action.expr->count;
+  Wire *guards =
+      blaster->is_listing ? NEW_ARRAY(blaster->arena, Wire, count) : blast_pick(blaster, count, 0);
+  Closure *arms = NEW_ARRAY(blaster->arena, Closure, count);
+  for (size_t i = 0; i < count; i++) {
+    arms[i] = closure_part(action, i);
+    guards[i] = blaster->is_listing ? WIRE_TRUE : guards[i];
+  }
+  return branches(blaster, guards, arms, count);
+}
+
+// Where a test is undefined, any arm may be taken.
+static Wire by_arms(Blaster *blaster, Closure action) {
+  Wire *guards;
+  Closure *arms;
+  size_t count = blast_arms(blaster, action, &guards, &arms);
+  Wire is_open = blaster->is_listing ? WIRE_FALSE : blaster->undefined;
+  Wire *any = is_open == WIRE_FALSE ? guards : blast_pick(blaster, count, 0);
+  for (size_t i = 0; i < count; i++)
+    guards[i] = circuit_ite(blaster->circuit, is_open, any[i], guards[i]);
+  return branches(blaster, guards, arms, count);
+}
+
+static Wire existential(Blaster *blaster, Closure action) {
+  if (!blaster->is_listing) {
+    Wire is_member;
+    Blasted *value = blast_any_member(blaster, closure_part(action, 0), &is_member);
+    return action_if(blaster, is_member, blast_body(blaster, action, value));
+  }
+  EntryList members = blast_members(blaster, closure_part(action, 0));
+  Wire *guards = NEW_ARRAY(blaster->arena, Wire, members.count);
+  Closure *arms = NEW_ARRAY(blaster->arena, Closure, members.count);
+  for (size_t i = 0; i < members.count; i++) {
+    guards[i] = members.items[i].in;
+    arms[i] = blast_body(blaster, action, members.items[i].key);
+  }
+  return branches(blaster, guards, arms, members.count);
+}
+
+// The position of the variable, if it has no next value yet; else SIZE_MAX.
+static size_t unset_variable(Blaster *blaster, Closure name) {
+  name = blast_expose(blaster, name);
+  size_t position = name.expr->kind == EXPR_VARIABLE
+                        ? blast_variable_position(blaster, name.expr->variable)
+                        : SIZE_MAX;
+  return position != SIZE_MAX && !blaster->next[position] ? position : SIZE_MAX;
+}
+
+static size_t target_of(Blaster *blaster, Closure left) {
+  if (blaster->now == blaster->next)
+    return unset_variable(blaster, left);
+  left = blast_expose(blaster, left);
+  return left.expr->kind == EXPR_PRIME ? unset_variable(blaster, closure_part(left, 0)) : SIZE_MAX;
+}
+
+static Wire assignment(Blaster *blaster, Closure action) {
+  size_t target = target_of(blaster, closure_part(action, 0));
+  if (target == SIZE_MAX)
+    return blast_truth(blaster, action).possibly;
+  Closure source = closure_part(action, 1);
+  Wire holds = WIRE_TRUE;
+  Blasted *value;
+  if (action.expr->kind == EXPR_EQ) {
+    value = blast_value(blaster, source);
+  } else if (action.expr->kind == EXPR_SUBSETEQ) {
+    value = blast_any_subset(blaster, source);
+  } else {
+    value = blast_any_member(blaster, source, &holds);
+    if (blaster->is_listing) {
+      Blasted *set = blast_value(blaster, source);
+      holds = wire_not(blasted_equal(blaster, set, blasted_set(blaster, (EntryList){0})));
+    }
+  }
+  blaster->next[target] = value;
+  blaster->next_undefined[target] = blaster->undefined;
+  return holds;
+}
+
+static Wire unchanged(Blaster *blaster, Closure subscript) {
+  subscript = blast_expose(blaster, subscript);
+  Wire holds = WIRE_TRUE;
+  size_t target = unset_variable(blaster, subscript);
+  if (target != SIZE_MAX) {
+    blaster->next[target] = blaster->now[target];
+  } else if (subscript.expr->kind == EXPR_TUPLE) {
+    for (size_t i = 0; i < subscript.expr->count; i++)
+      holds = blast_and(blaster, holds, unchanged(blaster, closure_part(subscript, i)));
+  } else {
+    Blasted *now = blast_value(blaster, subscript);
+    holds = blasted_equal(blaster, now, blast_value_next(blaster, subscript));
+  }
+  return holds;
+}
+
+static Wire composition(Blaster *blaster, Closure action) {
+  Frame start = copy_frame(blaster);
+  Blasted **now = blaster->now;
+  Wire holds = blast_action(blaster, closure_part(action, 0));
+  blaster->now = copy_frame(blaster).values;
+  restore_frame(blaster, start);
+  holds = action_if(blaster, holds, closure_part(action, 1));
+  blaster->now = now;
+  return holds;
+}
+
+static Wire by_kind(Blaster *blaster, Closure action) {
+  Wire holds = WIRE_TRUE;
+  switch (action.expr->kind) {
+  case EXPR_AND:
+    for (size_t i = 0; i < action.expr->count; i++)
+      holds = action_if(blaster, holds, closure_part(action, i));
+    return holds;
+  case EXPR_OR: return disjunction(blaster, action);
+  case EXPR_IF:
+  case EXPR_CASE: return by_arms(blaster, action);
+  case EXPR_EXISTS: return existential(blaster, action);
+  case EXPR_EQ:
+  case EXPR_IN:
+  case EXPR_SUBSETEQ: return assignment(blaster, action);
+  case EXPR_UNCHANGED: return unchanged(blaster, closure_part(action, 0));
+  case EXPR_COMPOSE: return composition(blaster, action);
+  case EXPR_ANGLE_ACTION:
+    holds = blast_action(blaster, closure_part(action, 0));
+    return blast_and(blaster, holds, wire_not(unchanged(blaster, closure_part(action, 1))));
+  default: return blast_truth(blaster, action).possibly;
+  }
+}
+
+Wire blast_action(Blaster *blaster, Closure action) {
+  Wire outer = blaster->undefined;
+  blaster->undefined = WIRE_FALSE;
+  Wire holds = by_kind(blaster, blast_expose(blaster, action));
+  blaster->undefined = outer;
+  return holds;
+}
+
+Wire blast_enabled(Blaster *blaster, Closure action) {
+  Frame outer = {blaster->next, blaster->next_undefined};
+  bool was_listing = blaster->is_listing;
+  blaster->next = NEW_ARRAY(blaster->arena, Blasted *, blaster->width);
+  blaster->next_undefined = NEW_ARRAY(blaster->arena, Wire, blaster->width);
+  blaster->is_listing = true;
+  Wire holds = blast_action(blaster, action);
+  blaster->next = outer.values;
+  blaster->next_undefined = outer.undefined;
+  blaster->is_listing = was_listing;
+  return holds;
+}

@@ -1,0 +1,337 @@
+#include "search/cube/diagram.h"
+
+enum {
+  MOST_OF_A_RELATION = 8,
+  MOST_OTHER_OUTCOMES = 3,
+  MOST_QUORUMS = 6,
+  MOST_LITERALS_OF_A_SCOPE = 96,
+  COST_OF_OFFSET = 2,
+  COST_OF_LIKENESS = 3,
+  NANOSECONDS_A_PAIR = 4,
+};
+
+bool operand_is_banned(const Operand *operand) {
+  return operand->attribute && operand->attribute->is_banned;
+}
+
+static Bearing bearing_at(Diagram *diagram, const Attribute *attribute, const Value *args) {
+  if (attribute->kind == ATTRIBUTE_CONSTANT)
+    return BEARING_NONE;
+  uint64_t key = hash_bytes(args, attribute->params.count * sizeof *args, attribute->number), known;
+  if (table_get(&diagram->bearings, key, &known))
+    return (Bearing)known;
+  Bearing bearing = diagram->oracle.of(diagram->oracle.context, attribute->expr, &attribute->params,
+                                       args, attribute->kind == ATTRIBUTE_SPEC);
+  table_set(&diagram->bearings, key, bearing);
+  diagram->is_core[attribute->number] |= bearing == BEARING_CORE;
+  return bearing;
+}
+
+static Bearing bearing_of(Diagram *diagram, const Operand *operand, Value *first, Value *second) {
+  if (!operand->attribute)
+    return BEARING_NONE;
+  Value args[MAX_KEYS];
+  sample_arguments(diagram->state, operand, first, second, args);
+  Bearing bearing = bearing_at(diagram, operand->attribute, args);
+  for (size_t i = 0; i < operand->attribute->params.count && bearing != BEARING_STRAY; i++) {
+    Bearing own = bearing_of(diagram, operand->args[i], operand->sides[i] ? second : first, NULL);
+    bearing = own == BEARING_NONE ? bearing : own;
+  }
+  return bearing;
+}
+
+static int by_cost(const void *left, const void *right) {
+  const Reading *ours = left, *theirs = right;
+  if (ours->cost != theirs->cost)
+    return ours->cost < theirs->cost ? -1 : 1;
+  return ours->reference.operand->cell < theirs->reference.operand->cell ? -1 : 1;
+}
+
+static ReadingList read_operands(Diagram *diagram, const OperandList *operands, size_t first,
+                                 size_t second) {
+  ReadingList readings = {0};
+  for (size_t i = 0; i < operands->count; i++) {
+    const Operand *operand = operands->items[i];
+    if (operand_is_banned(operand))
+      continue;
+    Reading reading = {{operand, {(uint8_t)first, (uint8_t)second}}, .cost = operand->cost};
+    reading.value = sample_value(diagram->state, reading.reference, diagram->rows);
+    if (!value_is_present(reading.value))
+      continue;
+    reading.is_stray =
+        bearing_of(diagram, operand, diagram->rows[first], diagram->rows[second]) == BEARING_STRAY;
+    reading.cost += reading.is_stray ? diagram->prices.stray : 0;
+    vec_push(diagram->arena, &readings, reading);
+  }
+  if (readings.count)
+    qsort(readings.items, readings.count, sizeof *readings.items, by_cost);
+  return readings;
+}
+
+// By what it holds, or if it holds nothing by its being there.
+static bool is_core_row(Diagram *diagram, const Relation *relation, Value *row) {
+  bool holds_something = false;
+  for (size_t i = relation->arity; i < relation->operands.count; i++) {
+    const Operand *operand = relation->operands.items[i];
+    if (!operand->is_own || operand->attribute->owner != relation ||
+        !value_is_present(sample_read(diagram->state, operand, row, NULL)))
+      continue;
+    Bearing bearing = bearing_of(diagram, operand, row, NULL);
+    if (bearing == BEARING_CORE)
+      return true;
+    holds_something |= bearing == BEARING_STRAY && operand_is_in_key(operand);
+  }
+  if (relation->is_static || holds_something)
+    return relation->is_static && relation->arity == 1;
+  const Expr *in =
+      expr_binary(diagram->arena, EXPR_IN, expr_bound(diagram->arena, vec_last(&relation->keys)),
+                  relation->domain);
+  return diagram->oracle.of(diagram->oracle.context, in, &relation->keys, row, true) ==
+         BEARING_CORE;
+}
+
+static bool is_least_quorum(const Rows *rows, const Relation *relation, size_t index) {
+  size_t size = value_object(*rows_at(rows, relation, index))->count;
+  for (size_t i = 0; i < rows->count; i++)
+    if (value_object(*rows_at(rows, relation, i))->count < size)
+      return false;
+  return true;
+}
+
+typedef VEC(DiagramObject) ObjectList;
+
+static void list_objects(Diagram *diagram, const Relation *relation, ObjectList *core,
+                         ObjectList *stray) {
+  const Rows *rows = sample_rows(diagram->state, relation);
+  size_t counts[2] = {0, 0}, most = relation->is_family ? MOST_QUORUMS : MOST_OF_A_RELATION;
+  for (size_t i = 0; i < rows->count && counts[true] < most; i++) {
+    if (relation->is_family && !is_least_quorum(rows, relation, i))
+      continue;
+    DiagramObject object = {relation, rows_at(rows, relation, i),
+                            .cost = diagram->prices.object + (relation->arity > 1)};
+    object.is_core = is_core_row(diagram, relation, object.row);
+    object.cost += object.is_core ? 0 : diagram->prices.stray;
+    if (counts[object.is_core]++ < (object.is_core ? most : most / 2))
+      vec_push(diagram->arena, object.is_core ? core : stray, object);
+  }
+}
+
+static void add_object(Diagram *diagram, DiagramObject object) {
+  size_t at = diagram->count++;
+  for (; at && diagram->objects[at - 1].relation->number > object.relation->number; at--)
+    diagram->objects[at] = diagram->objects[at - 1];
+  diagram->objects[at] = object;
+}
+
+Diagram *diagram_new(Arena *arena, Sample *state, BearingOracle oracle, Prices prices) {
+  const Schema *schema = state->site->schema;
+  Diagram *diagram = NEW(arena, Diagram);
+  diagram->arena = diagram->bearings.arena = arena;
+  diagram->state = state;
+  diagram->prices = prices;
+  diagram->oracle = oracle;
+  diagram->is_core = NEW_ARRAY(arena, bool, schema->attributes.count);
+  ObjectList objects = {0}, stray = {0};
+  for (size_t i = 1; i < schema->relations.count; i++)
+    list_objects(diagram, schema->relations.items[i], &objects, &stray);
+  vec_append(arena, &objects, &stray);
+  for (size_t i = 0; i < objects.count && i < MAX_OBJECTS; i++)
+    add_object(diagram, objects.items[i]);
+  diagram->objects[diagram->count] =
+      (DiagramObject){schema->relations.items[0], state->rows[0].cells, .is_core = true};
+  for (size_t i = 0; i <= diagram->count; i++)
+    diagram->rows[i] = diagram->objects[i].row;
+  for (size_t i = 0; i <= diagram->count; i++)
+    diagram->objects[i].readings =
+        read_operands(diagram, &diagram->objects[i].relation->operands, i, i);
+  return diagram;
+}
+
+static void membership_feature(Reference member, Reference set, FeatureVisitor *visitor,
+                               void *context) {
+  Sorts shared = member.operand->sorts & set.operand->member_sorts;
+  if (shared & (SORTS_OF_CARRIERS | SORTS_OF_INTEGERS) ||
+      (shared && shapes_meet(member.operand->shape, set.operand->shape->member)))
+    visitor(context, (Literal){FEATURE_MEMBER, .left = member, .right = set});
+}
+
+static void container_features(Reference left, Reference right, FeatureVisitor *visitor,
+                               void *context) {
+  const Shape *ours = left.operand->shape, *theirs = right.operand->shape;
+  bool are_sets = left.operand->member_sorts && right.operand->member_sorts;
+  bool are_sequences =
+      ours->item && theirs->item && !shape_has_scalars(ours) && !shape_has_scalars(theirs);
+  // Two keys are told apart, and a copy is compared with its original. Two nodes' own variables are
+  // seldom compared as wholes.
+  bool are_keys = operand_is_in_key(left.operand) && operand_is_in_key(right.operand);
+  unsigned cost = are_keys                                              ? 0
+                  : left.operand->attribute == right.operand->attribute ? COST_OF_LIKENESS
+                                                                        : 1;
+  visitor(context, (Literal){FEATURE_EQUAL, cost + are_sets, left, right, NULL, 0});
+  if (are_sets)
+    visitor(context, (Literal){FEATURE_DISJOINT, 2, left, right, NULL, 0});
+  if (are_sets || are_sequences) {
+    visitor(context,
+            (Literal){are_sets ? FEATURE_SUBSET : FEATURE_PREFIX, cost + 1, left, right, NULL, 0});
+    visitor(context,
+            (Literal){are_sets ? FEATURE_SUBSET : FEATURE_PREFIX, cost + 1, right, left, NULL, 0});
+  }
+}
+
+void features_between(Reference left, Reference right, FeatureVisitor *visitor, void *context) {
+  const Operand *ours = left.operand, *theirs = right.operand;
+  if (ours->sorts & theirs->member_sorts)
+    membership_feature(left, right, visitor, context);
+  if (theirs->sorts & ours->member_sorts)
+    membership_feature(right, left, visitor, context);
+  Sorts shared = ours->sorts & theirs->sorts;
+  if (shared && ours->is_integer && theirs->is_integer)
+    visitor(context, (Literal){FEATURE_ORDER, .left = left, .right = right});
+  else if (shared & SORTS_OF_CARRIERS ||
+           (shared & SORTS_OF_INTEGERS && ours->is_integer != theirs->is_integer &&
+            (!ours->attribute || !theirs->attribute)))
+    visitor(context, (Literal){FEATURE_EQUAL, .left = left, .right = right});
+  else if (shared & ~SORTS_OF_INTEGERS && shapes_meet(ours->shape, theirs->shape))
+    container_features(left, right, visitor, context);
+}
+
+typedef struct {
+  Diagram *diagram;
+  LiteralList *list;
+  unsigned cost; // of a literal about the present operands
+} Collector;
+
+static void add_literal(Collector *collector, Literal literal) {
+  Diagram *diagram = collector->diagram;
+  literal.cost += collector->cost;
+  if (literal.cost > diagram->prices.dearest_literal)
+    return;
+  literal.outcomes = literal_outcome(&literal, diagram->state, diagram->rows);
+  if (literal.outcomes == OUTCOME_ANY)
+    return;
+  Outcomes possible = literal_possible(&literal) & ~OUTCOME_MISSING,
+           others = possible & ~literal.outcomes;
+  bool is_widened = diagram->prices.has_wide_literals && others & (others - 1) &&
+                    __builtin_popcountll(others) <= MOST_OTHER_OUTCOMES;
+  for (; is_widened && others; others &= others - 1) {
+    Literal wide = literal;
+    wide.outcomes = possible & ~(others & -others);
+    if (literal.kind != FEATURE_ORDER || wide.outcomes & OUTCOME_SAME)
+      vec_push(diagram->arena, collector->list, wide);
+  }
+  vec_push(diagram->arena, collector->list, literal);
+}
+
+// `a > b + 1` says more than `a > b` only if a is the larger.
+static void add_offsets(Collector *collector, Literal order) {
+  Diagram *diagram = collector->diagram;
+  const ReadingList *constants = &diagram->objects[diagram->count].readings;
+  if (operand_is(order.left.operand, ATTRIBUTE_CONSTANT) ||
+      operand_is(order.right.operand, ATTRIBUTE_CONSTANT))
+    return;
+  for (size_t i = 0; i < constants->count; i++) {
+    const Operand *offset = constants->items[i].reference.operand;
+    if (!offset->attribute->is_offset || !(offset->sorts & order.left.operand->sorts))
+      continue;
+    bool is_unit = offset->attribute->expr->kind == EXPR_DATUM &&
+                   constants->items[i].value == value_integer(1);
+    for (int turn = 0; turn < 2; turn++) {
+      Literal shifted = {FEATURE_ORDER,
+                         COST_OF_OFFSET,
+                         turn ? order.right : order.left,
+                         turn ? order.left : order.right,
+                         NULL,
+                         0};
+      if (is_unit && literal_outcome(&shifted, diagram->state, diagram->rows) != OUTCOME_MORE)
+        continue;
+      shifted.cost += is_unit;
+      shifted.offset = offset;
+      add_literal(collector, shifted);
+    }
+  }
+}
+
+static void add_feature(void *context, Literal feature) {
+  Collector *collector = context;
+  add_literal(collector, feature);
+  if (feature.kind == FEATURE_ORDER &&
+      collector->cost + COST_OF_OFFSET <= collector->diagram->prices.dearest_literal)
+    add_offsets(collector, feature);
+}
+
+// A second stray operand makes a literal little worse than the first does.
+static void relate(Collector *collector, const ReadingList *ours, const ReadingList *theirs) {
+  const Prices *prices = &collector->diagram->prices;
+  for (size_t i = 0; i < ours->count; i++) {
+    const Reading *left = &ours->items[i];
+    for (size_t k = ours == theirs ? i + 1 : 0; k < theirs->count; k++) {
+      const Reading *right = &theirs->items[k];
+      collector->cost = prices->literal + left->cost + right->cost;
+      if (collector->cost > prices->dearest_literal + prices->stray)
+        break;
+      *collector->diagram->state->site->work += NANOSECONDS_A_PAIR;
+      collector->cost -= left->is_stray && right->is_stray ? prices->stray / 2 : 0;
+      if (!operand_is(left->reference.operand, ATTRIBUTE_CONSTANT))
+        features_between(left->reference, right->reference, add_feature, collector);
+      else if (!operand_is(right->reference.operand, ATTRIBUTE_CONSTANT))
+        features_between(right->reference, left->reference, add_feature, collector);
+    }
+  }
+}
+
+static void name_all(Collector *collector, const ReadingList *readings) {
+  for (size_t i = 0; i < readings->count; i++) {
+    const Reading *reading = &readings->items[i];
+    collector->cost = collector->diagram->prices.literal + reading->cost;
+    if (reading->reference.operand->literals.count)
+      add_literal(collector, (Literal){FEATURE_NAME, reading->reference.operand->member_sorts != 0,
+                                       .left = reading->reference});
+  }
+}
+
+static LiteralList cheapest_first(Diagram *diagram, const LiteralList *literals) {
+  LiteralList sorted = {0};
+  for (unsigned cost = 0; cost <= diagram->prices.dearest_literal; cost++)
+    for (size_t i = 0; i < literals->count && sorted.count < MOST_LITERALS_OF_A_SCOPE; i++)
+      if (literals->items[i].cost == cost)
+        vec_push(diagram->arena, &sorted, literals->items[i]);
+  return sorted;
+}
+
+static void collect(Collector *collector, size_t first, size_t second) {
+  Diagram *diagram = collector->diagram;
+  const DiagramObject *ours = &diagram->objects[first], *theirs = &diagram->objects[second];
+  const ReadingList *root = &diagram->objects[diagram->count].readings;
+  if (first == second) {
+    name_all(collector, &ours->readings);
+    relate(collector, &ours->readings, &ours->readings);
+    if (first < diagram->count)
+      relate(collector, &ours->readings, root);
+    return;
+  }
+  relate(collector, &ours->readings, &theirs->readings);
+  ReadingList both = read_operands(
+      diagram, schema_pair_operands(diagram->state->site->schema, ours->relation, theirs->relation),
+      first, second);
+  name_all(collector, &both);
+  relate(collector, &both, &ours->readings);
+  relate(collector, &both, &theirs->readings);
+  relate(collector, &both, &both);
+  relate(collector, &both, root);
+}
+
+void diagram_reprice(Diagram *diagram, Prices prices) {
+  diagram->prices = prices;
+  memset(diagram->literals, 0, sizeof diagram->literals);
+}
+
+const LiteralList *diagram_literals(Diagram *diagram, size_t first, size_t second) {
+  LiteralList **known = &diagram->literals[first][second];
+  if (!*known) {
+    LiteralList all = {0};
+    collect(&(Collector){.diagram = diagram, .list = &all}, first, second);
+    *known = NEW(diagram->arena, LiteralList);
+    **known = cheapest_first(diagram, &all);
+  }
+  return *known;
+}

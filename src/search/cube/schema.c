@@ -1,0 +1,525 @@
+// Relations and attributes, from the shapes of the variables.
+#include "search/cube/schema.h"
+
+#include "kernel/model/inspect.h"
+#include "kernel/model/rewrite.h"
+
+enum {
+  MOST_RELATIONS = 200,
+  MOST_NAMED_KEYS = 12,
+  MOST_ROW_KEYS = 3,
+};
+
+// A part of the state, as one row of a relation sees it.
+typedef struct {
+  const Relation *relation;
+  ExprList guards;
+  const Expr *expr;
+  AttributeKind kind;
+} Read;
+
+static void gather(Schema *schema, Read read, const Shape *shape);
+
+bool shape_is_integer(const Shape *shape) {
+  return shape->has_integers && !shape->has_booleans && !shape->literals.count &&
+         !shape->carriers.count && shape_is_scalar(shape);
+}
+
+bool relation_extends(const Relation *relation, const Relation *ancestor) {
+  while (relation && relation != ancestor)
+    relation = relation->parent;
+  return relation != NULL;
+}
+
+const Relation *relation_level(const Relation *relation, size_t position) {
+  while (relation->arity > position + 1)
+    relation = relation->parent;
+  return relation;
+}
+
+bool relation_covers(const Relation *level, const Shape *shape) {
+  return level->is_carrier && shape->carriers.count == 1 && !shape->literals.count &&
+         !shape->has_integers && !shape->has_booleans && shape_is_scalar(shape);
+}
+
+bool relation_is_countable(const Relation *relation) {
+  return relation->is_static && relation->arity == 1 && !relation->is_family &&
+         !relation->guards.count && !expr_find_kind(relation->domain, EXPR_NAT) &&
+         !expr_find_kind(relation->domain, EXPR_INT);
+}
+
+void relation_conditions(Arena *arena, const Relation *relation, ExprList *conditions) {
+  if (!relation || !relation->parent)
+    return;
+  relation_conditions(arena, relation->parent, conditions);
+  vec_append(arena, conditions, &relation->entry_guards);
+  const Expr *in =
+      expr_binary(arena, EXPR_IN, expr_bound(arena, vec_last(&relation->keys)), relation->domain);
+  vec_push(arena, conditions, in);
+  vec_append(arena, conditions, &relation->guards);
+}
+
+Attribute *schema_add_attribute(Schema *schema, Attribute attribute) {
+  attribute.number = schema->attributes.count;
+  for (const Relation *level = attribute.owner; level && level->parent; level = level->parent)
+    attribute.param_shapes[level->arity - 1] = level->shape;
+  Attribute *added = arena_copy(schema->arena, &attribute, sizeof attribute);
+  vec_push(schema->arena, &schema->attributes, added);
+  return added;
+}
+
+static void add_read(Schema *schema, Read read, const Shape *shape) {
+  if (read.expr->kind != EXPR_BOUND || read.guards.count)
+    schema_add_attribute(schema, (Attribute){.kind = read.kind,
+                                             .owner = read.relation,
+                                             .params = read.relation->keys,
+                                             .guards = read.guards,
+                                             .expr = read.expr,
+                                             .shape = shape});
+}
+
+static Read guarded(Schema *schema, Read read, const Expr *guard) {
+  ExprList guards = {0};
+  vec_append(schema->arena, &guards, &read.guards);
+  if (guard)
+    vec_push(schema->arena, &guards, guard);
+  read.guards = guards;
+  return read;
+}
+
+static Read applied(Schema *schema, Read read, const Expr *key) {
+  read.expr = expr_binary(schema->arena, EXPR_APPLY, read.expr, key);
+  return read;
+}
+
+// A model value has a constant or a definition for its name.
+const Expr *schema_literal(Schema *schema, const Datum *literal) {
+  const Scope *scope = schema->shapes.scope;
+  for (size_t i = 0; literal->kind == DATUM_MODEL_VALUE && i < scope->parameters.count; i++) {
+    const Datum *value = scope->configured->values.items[i];
+    if (value && datum_compare(value, literal) == 0)
+      return expr_constant(schema->arena, scope->parameters.items[i].constant);
+  }
+  const DefinitionList *definitions = &scope->model->definitions;
+  for (size_t i = 0; literal->kind == DATUM_MODEL_VALUE && i < definitions->count; i++) {
+    const Definition *definition = definitions->items[i];
+    if (!definition->params.count && definition->body->kind == EXPR_DATUM &&
+        datum_compare(definition->body->datum, literal) == 0)
+      return expr_call(schema->arena, definition, NULL);
+  }
+  return literal->kind == DATUM_SET ? expr_nullary(schema->arena, EXPR_SET)
+                                    : expr_datum(schema->arena, literal);
+}
+
+// That the value is none of the shape's literals and carriers' members; NULL if it never is.
+static const Expr *is_unnamed(Schema *schema, const Expr *value, const Shape *shape) {
+  Arena *arena = schema->arena;
+  ExprList names = {0};
+  for (size_t i = 0; i < shape->literals.count; i++)
+    vec_push(arena, &names, schema_literal(schema, shape->literals.items[i]));
+  if (names.count == 1 && !shape->carriers.count && !shape->has_booleans)
+    return expr_binary(arena, EXPR_NE, value, names.items[0]);
+  const Expr *set = names.count ? expr_new(arena, EXPR_SET, names.items, names.count) : NULL;
+  for (size_t i = 0; i < shape->carriers.count + shape->has_booleans; i++) {
+    const Expr *more = i < shape->carriers.count
+                           ? schema->shapes.scope->carriers.items[shape->carriers.items[i]].set
+                           : expr_nullary(arena, EXPR_BOOLEANS);
+    set = set ? expr_binary(arena, EXPR_CUP, set, more) : more;
+  }
+  return set ? expr_binary(arena, EXPR_NOT_IN, value, set) : NULL;
+}
+
+static const Datum *tag_of(const Shape *shape, const RecordShape *record) {
+  return shape->tag ? record_field(record, shape->tag)->literals.items[0] : NULL;
+}
+
+static const Datum *field_only_in(const RecordShape *record, const RecordShape *other) {
+  for (size_t i = 0; i < record->count; i++)
+    if (!record_field(other, record->names[i]))
+      return record->names[i];
+  return NULL;
+}
+
+static void add_new_guard(Arena *arena, ExprList *guards, const Expr *guard) {
+  for (size_t i = 0; i < guards->count; i++)
+    if (expr_equal(guards->items[i], guard))
+      return;
+  vec_push(arena, guards, guard);
+}
+
+// Appends that a value, which is one of the shape's records, is this one.
+static void add_record_guards(Schema *schema, const Expr *value, const Shape *shape,
+                              const RecordShape *record, ExprList *guards) {
+  Arena *arena = schema->arena;
+  const Datum *tag = tag_of(shape, record);
+  if (tag)
+    add_new_guard(arena, guards,
+                  expr_binary(arena, EXPR_EQ,
+                              expr_binary(arena, EXPR_APPLY, value, expr_datum(arena, shape->tag)),
+                              schema_literal(schema, tag)));
+  for (size_t i = 0; i < shape->records.count; i++) {
+    const RecordShape *other = &shape->records.items[i];
+    if (other == record || (tag && datum_compare(tag, tag_of(shape, other)) != 0))
+      continue;
+    const Datum *ours = field_only_in(record, other);
+    add_new_guard(arena, guards,
+                  expr_binary(arena, ours ? EXPR_IN : EXPR_NOT_IN,
+                              expr_datum(arena, ours ? ours : field_only_in(other, record)),
+                              expr_unary(arena, EXPR_DOMAIN, value)));
+  }
+}
+
+static bool are_same_guards(Arena *arena, const ExprList *ours, const Binder *our_key,
+                            const ExprList *theirs, const Binder *their_key) {
+  return expr_equal(
+      expr_binding(arena, EXPR_FORALL, our_key, NULL, expr_junction(arena, EXPR_AND, ours)),
+      expr_binding(arena, EXPR_FORALL, their_key, NULL, expr_junction(arena, EXPR_AND, theirs)));
+}
+
+static const Relation *find_relation(Schema *schema, const Relation *like) {
+  Arena *arena = schema->arena;
+  const Expr *domain = expr_inline(arena, like->domain);
+  for (size_t i = 1; i < schema->relations.count; i++) {
+    const Relation *known = schema->relations.items[i];
+    const Binder *ours = vec_last(&like->keys), *theirs = vec_last(&known->keys);
+    if (known->parent == like->parent && expr_equal(expr_inline(arena, known->domain), domain) &&
+        are_same_guards(arena, &like->entry_guards, ours, &known->entry_guards, theirs) &&
+        are_same_guards(arena, &like->guards, ours, &known->guards, theirs))
+      return known;
+  }
+  return NULL;
+}
+
+static bool is_whole_carrier(Schema *schema, const Expr *domain) {
+  const Scope *scope = schema->shapes.scope;
+  domain = expr_inline(schema->arena, domain);
+  for (size_t i = 0; i < scope->carriers.count; i++)
+    if (expr_equal(domain, expr_inline(schema->arena, scope->carriers.items[i].set)))
+      return true;
+  return false;
+}
+
+static uint64_t domain_key(const Expr *domain) {
+  if (domain->kind == EXPR_DOMAIN)
+    domain = domain->args[0];
+  size_t depth = 0;
+  for (; domain->kind == EXPR_APPLY; depth++)
+    domain = domain->args[0];
+  bool is_name = domain->kind == EXPR_VARIABLE || domain->kind == EXPR_CONSTANT ||
+                 (domain->kind == EXPR_CALL && !domain->count);
+  return is_name ? hash_combine((uintptr_t)domain->variable, depth) : 0;
+}
+
+// The name that the spec first binds to a member of the set, or else a letter.
+static const char *key_name(Schema *schema, const Expr *domain, const Shape *shape) {
+  uint64_t name = 0;
+  if (table_get(&schema->names, domain_key(domain), &name))
+    return (const char *)(uintptr_t)name;
+  return shape->records.count ? "m" : shape->member ? "Q" : shape->has_integers ? "i" : "x";
+}
+
+static Relation relation_under(Schema *schema, Read from, const Expr *domain, const Shape *shape) {
+  Arena *arena = schema->arena;
+  Relation relation = {.arity = from.relation->arity + 1,
+                       .parent = from.relation,
+                       .entry_guards = from.guards,
+                       .domain = domain,
+                       .shape = shape,
+                       .is_static = from.relation->is_static && !from.guards.count &&
+                                    expr_level(domain) == LEVEL_CONSTANT,
+                       .is_carrier = is_whole_carrier(schema, domain)};
+  vec_append(arena, &relation.keys, &from.relation->keys);
+  vec_push(arena, &relation.keys, binder_new(arena, key_name(schema, domain, shape)));
+  return relation;
+}
+
+// NULL past the limits. The parts of a new relation's key become attributes.
+static const Relation *add_relation(Schema *schema, Relation relation) {
+  const Relation *known = find_relation(schema, &relation);
+  if (known || relation.arity > MOST_ROW_KEYS || schema->relations.count == MOST_RELATIONS)
+    return known;
+  relation.number = schema->relations.count;
+  Relation *added = arena_copy(schema->arena, &relation, sizeof relation);
+  vec_push(schema->arena, &schema->relations, added);
+  if (!added->is_family)
+    gather(
+        schema,
+        (Read){added, .expr = expr_bound(schema->arena, vec_last(&added->keys)), ATTRIBUTE_FIELD},
+        added->shape);
+  return added;
+}
+
+static bool is_one_literal(const Shape *shape) {
+  return shape->literals.count == 1 && !shape->carriers.count && !shape->has_integers &&
+         !shape->has_booleans && shape_is_scalar(shape);
+}
+
+// Whether the set has the record with these fields, as in `<<a, b>> \in S`.
+static void add_membership(Schema *schema, Read set, const Expr *domain,
+                           const RecordShape *record) {
+  Arena *arena = schema->arena;
+  Attribute attribute = {.kind = ATTRIBUTE_READ,
+                         .owner = set.relation,
+                         .guards = set.guards,
+                         .shape = shape_boolean(arena),
+                         .cost = 1};
+  vec_append(arena, &attribute.params, &set.relation->keys);
+  bool is_tuple = record->count && record->names[0]->kind == DATUM_INTEGER;
+  ExprList parts = {0};
+  for (size_t i = 0; i < record->count; i++) {
+    const Shape *field = record->fields[i];
+    if (!is_tuple)
+      vec_push(arena, &parts, expr_datum(arena, record->names[i]));
+    if (is_one_literal(field)) {
+      vec_push(arena, &parts, schema_literal(schema, field->literals.items[0]));
+      continue;
+    }
+    if (attribute.params.count == MAX_KEYS || !shape_is_scalar(field) ||
+        (!field->carriers.count && !field->has_integers))
+      return;
+    attribute.param_shapes[attribute.params.count] = field;
+    vec_push(arena, &attribute.params, binder_new(arena, "field"));
+    vec_push(arena, &parts, expr_bound(arena, vec_last(&attribute.params)));
+  }
+  attribute.expr = expr_binary(
+      arena, EXPR_IN,
+      expr_new(arena, is_tuple ? EXPR_TUPLE : EXPR_RECORD, parts.items, parts.count), domain);
+  schema_add_attribute(schema, attribute);
+}
+
+typedef VEC(const Relation *) RelationList;
+
+// One relation for each kind of record in the domain, or else one for all its members.
+static RelationList relations_over(Schema *schema, Read from, const Expr *domain,
+                                   const Shape *members) {
+  Arena *arena = schema->arena;
+  RelationList list = {0};
+  bool has_others = shape_has_scalars(members) || members->member || members->item || members->key;
+  for (size_t i = 0; i < (has_others ? 1 : members->records.count); i++) {
+    const RecordShape *record = has_others ? NULL : &members->records.items[i];
+    Relation relation =
+        relation_under(schema, from, domain, record ? shape_record(arena, *record) : members);
+    if (record) {
+      add_record_guards(schema, expr_bound(arena, vec_last(&relation.keys)), members, record,
+                        &relation.guards);
+      if (expr_level(domain) != LEVEL_CONSTANT)
+        add_membership(schema, from, domain, record);
+    }
+    const Relation *added = add_relation(schema, relation);
+    if (added)
+      vec_push(arena, &list, added);
+  }
+  return list;
+}
+
+static void gather_values(Schema *schema, Read function, const Expr *domain, const Shape *keys,
+                          const Shape *values) {
+  // Where the domain is constant, the guards can wait, and the relation serves many functions.
+  bool is_shared = expr_level(domain) == LEVEL_CONSTANT && function.kind != ATTRIBUTE_FIELD;
+  RelationList relations = relations_over(
+      schema, is_shared ? (Read){.relation = function.relation} : function, domain, keys);
+  for (size_t i = 0; i < relations.count; i++) {
+    Read value =
+        applied(schema, function, expr_bound(schema->arena, vec_last(&relations.items[i]->keys)));
+    value.relation = relations.items[i];
+    value.guards = is_shared ? function.guards : (ExprList){0};
+    value.kind = ATTRIBUTE_READ;
+    gather(schema, value, values);
+  }
+}
+
+// f[a, b] has a key for each factor of its domain.
+static bool gather_by_factors(Schema *schema, Read function, const Shape *shape) {
+  Arena *arena = schema->arena;
+  const Expr *product = expr_expose(arena, shape->domain);
+  if (product->kind != EXPR_PRODUCT || shape->key->records.count != 1 ||
+      shape->key->records.items[0].count != product->count)
+    return false;
+  ExprList keys = {0};
+  for (size_t i = 0; i < product->count && function.relation; i++) {
+    function.relation = add_relation(
+        schema, relation_under(schema, (Read){.relation = function.relation}, product->args[i],
+                               shape->key->records.items[0].fields[i]));
+    if (function.relation)
+      vec_push(arena, &keys, expr_bound(arena, vec_last(&function.relation->keys)));
+  }
+  function.kind = ATTRIBUTE_READ;
+  if (function.relation)
+    gather(schema, applied(schema, function, expr_new(arena, EXPR_TUPLE, keys.items, keys.count)),
+           shape->value);
+  return true;
+}
+
+static void gather_function(Schema *schema, Read function, const Shape *shape) {
+  Arena *arena = schema->arena;
+  Read domain = function;
+  domain.expr = shape->domain ? shape->domain : expr_unary(arena, EXPR_DOMAIN, function.expr);
+  if (!shape->domain)
+    add_read(schema, domain, shape_set(arena, shape->key));
+  else if (gather_by_factors(schema, function, shape))
+    return;
+  const DatumList *names = &shape->key->literals;
+  for (size_t i = 0; shape->domain && names->count <= MOST_NAMED_KEYS && i < names->count; i++)
+    gather(schema, applied(schema, function, schema_literal(schema, names->items[i])),
+           shape->value);
+  gather_values(schema, function, domain.expr, shape->key, shape->value);
+}
+
+static void gather_sequence(Schema *schema, Read sequence, const Shape *shape) {
+  Read length = sequence;
+  length.expr = expr_unary(schema->arena, EXPR_LEN, sequence.expr);
+  add_read(schema, length, shape->index);
+  gather_values(schema, sequence, expr_unary(schema->arena, EXPR_DOMAIN, sequence.expr),
+                shape->index, shape->item);
+}
+
+static const Shape *common_field(Schema *schema, const Shape *shape, const Datum *name) {
+  const Shape *sum = NULL;
+  for (size_t i = 0; i < shape->records.count; i++) {
+    const Shape *field = record_field(&shape->records.items[i], name);
+    if (!field)
+      return NULL;
+    sum = shape_join(schema->arena, sum, field);
+  }
+  return sum;
+}
+
+static void gather_records(Schema *schema, Read read, const Shape *shape) {
+  for (size_t i = 0; i < shape->records.count; i++) {
+    const RecordShape *record = &shape->records.items[i];
+    Read own = guarded(schema, read, NULL);
+    add_record_guards(schema, read.expr, shape, record, &own.guards);
+    for (size_t k = 0; k < record->count; k++) {
+      const Shape *common = common_field(schema, shape, record->names[k]);
+      if (!common || !i)
+        gather(schema,
+               applied(schema, common ? read : own, expr_datum(schema->arena, record->names[k])),
+               common ? common : record->fields[k]);
+    }
+  }
+}
+
+static void gather(Schema *schema, Read read, const Shape *shape) {
+  Arena *arena = schema->arena;
+  if (shape->is_hidden || is_one_literal(shape) ||
+      (shape_is_scalar(shape) && !shape_has_scalars(shape)))
+    return;
+  add_read(schema, read, shape);
+  if (shape_is_integer(shape))
+    return;
+  size_t containers = (size_t)(shape->member != NULL) + (shape->item != NULL) +
+                      (shape->key != NULL) + (shape->records.count > 0);
+  Read rest = guarded(schema, read, is_unnamed(schema, read.expr, shape));
+  if (shape->has_integers && containers) {
+    const Expr *is_integer = expr_binary(arena, EXPR_IN, read.expr, expr_nullary(arena, EXPR_INT));
+    add_read(schema, guarded(schema, read, is_integer), shape_integer(arena, shape->integer_class));
+    rest = guarded(schema, rest, expr_negation(arena, is_integer));
+  } else if (shape->has_integers) {
+    add_read(schema, rest, shape_integer(arena, shape->integer_class));
+  }
+  if (containers != 1)
+    return;
+  if (shape->member && shape_has_scalars(shape))
+    add_read(schema, rest, shape_set(arena, shape->member));
+  if (shape->member && !shape->member->is_hidden)
+    relations_over(schema, rest, read.expr, shape->member);
+  else if (shape->item)
+    gather_sequence(schema, rest, shape);
+  else if (shape->key)
+    gather_function(schema, rest, shape);
+  else
+    gather_records(schema, rest, shape);
+}
+
+static void add_constant_relations(Schema *schema, const Typing *typing) {
+  const Scope *scope = schema->shapes.scope;
+  Read root = {.relation = schema->relations.items[0]};
+  for (size_t i = 0; i < scope->carriers.count; i++)
+    add_relation(schema, relation_under(schema, root, scope->carriers.items[i].set,
+                                        shape_carrier(schema->arena, i)));
+  for (size_t i = 0; i < typing_family_count(typing); i++) {
+    const Family *family = typing_family(typing, i);
+    if (family->kind == FAMILY_SUBSETS || family->is_of_integers)
+      continue;
+    Relation quorums =
+        relation_under(schema, root, family->set,
+                       shape_set(schema->arena, shape_carrier(schema->arena, family->carrier)));
+    quorums.is_family = true;
+    add_relation(schema, quorums);
+  }
+}
+
+// A test of a set's size, such as `Cardinality(S) >= R`, makes a family where the types know none.
+static void add_thresholds(Schema *schema) {
+  Arena *arena = schema->arena;
+  for (size_t i = 0; i < schema->relations.count; i++)
+    if (schema->relations.items[i]->is_family)
+      return;
+  for (size_t i = 0; i < schema->attributes.count; i++) {
+    const Attribute *test = schema->attributes.items[i];
+    const Shape *members = test->params.count == 1 ? test->param_shapes[0]->member : NULL;
+    if (!members || members->carriers.count != 1 || !test->shape->has_booleans ||
+        expr_level(test->expr) != LEVEL_CONSTANT || !expr_find_kind(test->expr, EXPR_CARDINALITY))
+      continue;
+    const Expr *set = expr_bound(arena, binder_new(arena, "S"));
+    const Expr *all = expr_unary(
+        arena, EXPR_POWERSET, schema->shapes.scope->carriers.items[members->carriers.items[0]].set);
+    const Expr *family =
+        expr_binding(arena, EXPR_FILTER, set->binder, all,
+                     expr_substitute(arena, test->expr, test->params.items, &set, 1));
+    Relation quorums = relation_under(schema, (Read){.relation = schema->relations.items[0]},
+                                      family, test->param_shapes[0]);
+    quorums.is_family = true;
+    add_relation(schema, quorums);
+  }
+}
+
+static void note_name(Schema *schema, const Binder *binder, const Expr *domain) {
+  uint64_t key = domain ? domain_key(domain) : 0, known;
+  if (key && is_identifier(binder->name) && binder->name[0] != '_' &&
+      !model_has_name(schema->shapes.scope->model, binder->name) &&
+      !table_get(&schema->names, key, &known))
+    table_set(&schema->names, key, (uintptr_t)binder->name);
+}
+
+static bool note_names(void *context, const Expr *expr) {
+  if (expr->kind == EXPR_FORALL || expr->kind == EXPR_EXISTS || expr->kind == EXPR_FILTER)
+    note_name(context, expr->binder, expr->args[0]);
+  return true;
+}
+
+static void learn_names(Schema *schema, const SchemaRequest *request) {
+  for (size_t i = 0; i < request->formulas.count; i++)
+    expr_visit(request->formulas.items[i], note_names, schema);
+  for (size_t i = 0; i < request->system->actions.count; i++) {
+    const Action *action = &request->system->actions.items[i];
+    for (size_t k = 0; k < action->params.count; k++)
+      note_name(schema, action->params.items[k].binder, action->params.items[k].domain);
+    expr_visit(action->body, note_names, schema);
+  }
+}
+
+Schema *schema_new(Arena *arena, const SchemaRequest *request) {
+  Schema *schema = NEW(arena, Schema);
+  *schema = (Schema){.arena = arena,
+                     .interpreter = request->interpreter,
+                     .shapes = shape_context(arena, typing_scope(request->typing)),
+                     .names = {.arena = arena},
+                     .pairs = {.arena = arena}};
+  Relation *root = NEW(arena, Relation);
+  root->is_static = true;
+  vec_push(arena, &schema->relations, root);
+  learn_names(schema, request);
+  add_constant_relations(schema, request->typing);
+  const VariableList *variables = &request->system->variables;
+  for (size_t i = 0; i < variables->count; i++) {
+    const Shape *shape =
+        shape_of_type(arena, typing_variable(request->typing, variables->items[i]));
+    shape_context_set(&schema->shapes, variables->items[i], shape);
+    gather(schema, (Read){root, .expr = expr_variable(arena, variables->items[i])}, shape);
+  }
+  schema_mine(schema, request);
+  add_thresholds(schema);
+  schema_add_operands(schema);
+  return schema;
+}

@@ -1,0 +1,32 @@
+// A cube is found from one state, so each literal starts with one outcome. `role[s] = "candidate"`
+// often stands for `role[s] # "follower"`, and `i = j` for `i <= j`.
+#include "search/cube/cube.h"
+
+typedef struct {
+  const Literal *literal;
+  Outcomes unseen;
+} Census;
+
+static bool note_outcome(void *context, Match *match) {
+  Census *census = context;
+  census->unseen &= ~literal_outcome(census->literal, match->sample, match->rows);
+  return !census->unseen;
+}
+
+bool cube_widen(Cube *cube, const SampleList *samples, bool widens_orders) {
+  bool has_changed = false;
+  for (size_t i = cube->premise_count; i-- > 0;) {
+    Literal *literal = &cube->literals[i];
+    if (literal->kind == FEATURE_ORDER && literal->outcomes & OUTCOME_SAME && !widens_orders)
+      continue;
+    Outcomes possible = literal_possible(literal);
+    Census census = {literal, possible & ~literal->outcomes};
+    Cube rest = cube_without(cube, i);
+    cube_search(&rest, samples, 0, note_outcome, &census);
+    has_changed |= census.unseen != 0;
+    literal->outcomes |= census.unseen;
+    if (!(possible & ~literal->outcomes))
+      *cube = rest;
+  }
+  return has_changed;
+}

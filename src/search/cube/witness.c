@@ -1,0 +1,322 @@
+// Lemmas that call for a row to exist: the message that led to this one, or a member of each
+// quorum.
+//
+// Wherever the premises hold in a sample, each candidate row satisfies some atoms. What the samples
+// have in common is found by intersecting those (least general generalisation: Plotkin, 1970). It
+// is a lemma's conclusion if no row of the diagram satisfies it.
+#include "search/cube/view.h"
+
+enum {
+  MOST_CONJUNCTIONS = 8,
+  DEAREST_ATOM = 6,
+  COST_OF_RELATION = 2, // of an atom that does more than fix a field
+  NANOSECONDS_A_MEET = 40,
+};
+
+// The view's rows in a sample.
+typedef struct {
+  Bits differences;
+  BitsList candidates; // the atoms that each satisfies
+} Case;
+
+struct WitnessSearch {
+  View *view;
+  const Relation *relation;
+  size_t count;
+  Literal atoms[MAX_BITS];
+  Bits forced;   // every conclusion has these
+  Bits defining; // each fixes a part of the witness's key
+  BitsList own;  // the candidates in the diagram
+  VEC(Case) cases;
+};
+
+// Those that no other includes, and that the diagram does not satisfy.
+typedef struct {
+  size_t count;
+  Bits items[MOST_CONJUNCTIONS];
+} Conjunctions;
+
+typedef struct {
+  Arena *arena;
+  LiteralList atoms;
+  unsigned cost; // of the present operands
+} AtomCollector;
+
+static void add_atom(AtomCollector *collector, Literal atom, Outcomes outcomes, bool fixes) {
+  atom.outcomes = outcomes;
+  atom.cost += collector->cost + (fixes ? 0 : COST_OF_RELATION);
+  if (atom.cost <= DEAREST_ATOM)
+    vec_push(collector->arena, &collector->atoms, atom);
+}
+
+static void add_atoms_of(void *context, Literal feature) {
+  AtomCollector *collector = context;
+  if (feature.kind == FEATURE_ORDER) {
+    add_atom(collector, feature, OUTCOME_SAME, true);
+    add_atom(collector, feature, OUTCOME_LESS | OUTCOME_SAME, false);
+    add_atom(collector, feature, OUTCOME_MORE | OUTCOME_SAME, false);
+    add_atom(collector, feature, OUTCOME_LESS, false);
+    add_atom(collector, feature, OUTCOME_MORE, false);
+  } else if (feature.kind != FEATURE_DISJOINT && feature.kind != FEATURE_PREFIX) {
+    add_atom(collector, feature, OUTCOME_YES, feature.kind == FEATURE_EQUAL);
+    if (feature.kind == FEATURE_MEMBER)
+      add_atom(collector, feature, OUTCOME_NO, false);
+  }
+}
+
+static void add_names(AtomCollector *collector, Reference reference) {
+  Literal atom = {FEATURE_NAME, .left = reference};
+  size_t count = reference.operand->literals.count;
+  Outcomes possible = literal_possible(&atom) & ~OUTCOME_MISSING;
+  for (size_t i = 0; i < count; i++) {
+    add_atom(collector, atom, (Outcomes)1 << i, operand_is_in_key(reference.operand));
+    if (count != 2 || possible & OUTCOME_UNNAMED)
+      add_atom(collector, atom, possible & ~((Outcomes)1 << i), false);
+  }
+}
+
+// What did not bear on the failure anywhere is unlikely to matter in a witness.
+static unsigned cost_of_operand(const Diagram *diagram, const Operand *operand) {
+  bool is_idle = !operand_is_in_key(operand) && !diagram->is_core[operand->attribute->number];
+  return operand_is_banned(operand) ? DEAREST_ATOM + 1
+                                    : operand->cost + (is_idle ? diagram->prices.stray : 0);
+}
+
+static void relate_to_view(AtomCollector *collector, const View *view, Reference ours) {
+  const Diagram *diagram = view->diagram;
+  unsigned own_cost = collector->cost = cost_of_operand(diagram, ours.operand);
+  add_names(collector, ours);
+  for (size_t slot = 0; slot <= view->frame.slot_count && own_cost <= DEAREST_ATOM; slot++) {
+    bool is_root = slot == view->frame.slot_count;
+    const ReadingList *readings =
+        &diagram->objects[is_root ? diagram->count : view->objects[slot]].readings;
+    for (size_t i = 0; i < readings->count; i++) {
+      const Operand *theirs = readings->items[i].reference.operand;
+      bool is_direct = operand_is_in_key(theirs) ||
+                       (theirs->is_own && theirs->attribute->owner == theirs->relation);
+      collector->cost = own_cost + theirs->cost + !is_direct + readings->items[i].is_stray;
+      if (collector->cost <= DEAREST_ATOM)
+        features_between(ours, (Reference){theirs, {(uint8_t)(is_root ? 0 : slot)}}, add_atoms_of,
+                         collector);
+    }
+  }
+}
+
+static LiteralList collect_atoms(const View *view, const Relation *relation) {
+  AtomCollector collector = {.arena = view->diagram->arena};
+  uint8_t slot = (uint8_t)view->frame.slot_count;
+  for (size_t i = 0; i < relation->operands.count; i++)
+    if (relation->operands.items[i]->cost <= 1)
+      relate_to_view(&collector, view, (Reference){relation->operands.items[i], {slot}});
+  for (uint8_t other = 0; other < slot; other++) {
+    const OperandList *both = schema_pair_operands(view->diagram->state->site->schema,
+                                                   view->frame.relations[other], relation);
+    for (size_t i = 0; i < both->count && both->items[i]->cost <= 2; i++) {
+      collector.cost = cost_of_operand(view->diagram, both->items[i]);
+      add_names(&collector, (Reference){both->items[i], {other, slot}});
+    }
+  }
+  return collector.atoms;
+}
+
+static bool is_in_quorum(const View *view, const Literal *atom) {
+  return atom->kind == FEATURE_MEMBER && atom->outcomes == OUTCOME_YES &&
+         !atom->left.operand->attribute && atom->right.operand->relation &&
+         atom->right.operand->relation->is_family && atom->left.slots[0] == view->frame.slot_count;
+}
+
+static void take_atoms(WitnessSearch *search, const LiteralList *atoms) {
+  for (unsigned cost = 0; cost <= DEAREST_ATOM; cost++)
+    for (size_t i = 0; i < atoms->count && search->count < MAX_BITS; i++) {
+      Literal atom = atoms->items[i];
+      bool is_forced = is_in_quorum(search->view, &atom);
+      if ((is_forced ? 0 : atom.cost) != cost)
+        continue;
+      if (is_forced)
+        bits_add(&search->forced, search->count);
+      bool fixes = atom.kind == FEATURE_NAME
+                       ? !atom.cost
+                       : atom.outcomes == OUTCOME_YES && atom.kind <= FEATURE_EQUAL;
+      if (fixes && cost <= 1 && operand_is_in_key(atom.left.operand) &&
+          !search->relation->is_static)
+        bits_add(&search->defining, search->count);
+      atom.cost = cost;
+      search->atoms[search->count++] = atom;
+    }
+}
+
+static BitsList candidates_in(const WitnessSearch *search, Match match) {
+  const Rows *rows = sample_rows(match.sample, search->relation);
+  BitsList candidates = {0};
+  for (size_t i = 0; i < rows->count; i++) {
+    match.rows[search->view->frame.slot_count] = rows_at(rows, search->relation, i);
+    Bits holds = {0};
+    for (size_t k = 0; k < search->count; k++) {
+      const Literal *atom = &search->atoms[k];
+      if (!(literal_outcome(atom, match.sample, match.rows) & ~atom->outcomes))
+        bits_add(&holds, k);
+      else if (bits_has(&search->forced, k))
+        break;
+    }
+    if (!bits_any(bits_without(search->forced, holds)))
+      vec_push(search->view->diagram->arena, &candidates, holds);
+  }
+  return candidates;
+}
+
+WitnessSearch *witness_search_new(View *view, const Relation *relation) {
+  Diagram *diagram = view->diagram;
+  WitnessSearch *search = NEW(diagram->arena, WitnessSearch);
+  search->view = view;
+  search->relation = relation;
+  LiteralList atoms = collect_atoms(view, relation);
+  take_atoms(search, &atoms);
+  Match own = {.sample = diagram->state};
+  bool has_quorum = false;
+  for (size_t i = 0; i < view->frame.slot_count; i++) {
+    own.rows[i] = diagram->rows[view->objects[i]];
+    has_quorum |= view->frame.relations[i]->is_family;
+  }
+  search->own = candidates_in(search, own);
+  return search->count && has_quorum == bits_any(search->forced) ? search : NULL;
+}
+
+static bool is_missing(const WitnessSearch *search, Bits conjunction) {
+  for (size_t i = 0; i < search->own.count; i++)
+    if (!bits_any(bits_without(conjunction, search->own.items[i])))
+      return false;
+  return true;
+}
+
+// The largest stay first.
+static void add_conjunction(Conjunctions *set, Bits conjunction) {
+  size_t kept = 0, size = bits_count(conjunction);
+  for (size_t i = 0; i < set->count; i++)
+    if (!bits_any(bits_without(conjunction, set->items[i])))
+      return;
+  for (size_t i = 0; i < set->count; i++)
+    if (bits_any(bits_without(set->items[i], conjunction)))
+      set->items[kept++] = set->items[i];
+  size_t at = kept < MOST_CONJUNCTIONS ? kept++ : kept - 1;
+  for (; at && bits_count(set->items[at - 1]) < size; at--)
+    set->items[at] = set->items[at - 1];
+  set->items[at] = conjunction;
+  set->count = kept;
+}
+
+// Returns whether the case made a difference.
+static bool intersect(const WitnessSearch *search, Conjunctions *set, const Case *next) {
+  Conjunctions result = {0};
+  *search->view->diagram->state->site->work +=
+      NANOSECONDS_A_MEET * set->count * next->candidates.count;
+  for (size_t i = 0; i < set->count; i++)
+    for (size_t k = 0; k < next->candidates.count; k++) {
+      Bits both = bits_and(set->items[i], next->candidates.items[k]);
+      if (is_missing(search, both))
+        add_conjunction(&result, both);
+    }
+  bool differs = result.count != set->count ||
+                 memcmp(result.items, set->items, set->count * sizeof(Bits)) != 0;
+  *set = result;
+  return differs;
+}
+
+static Conjunctions everything(void) {
+  Conjunctions set = {.count = 1};
+  memset(&set.items[0], 0xff, sizeof(Bits));
+  return set;
+}
+
+// The last case is needed; most of those before it are not.
+static Bits conflict_of(const WitnessSearch *search, const IndexList *used) {
+  Conjunctions set = everything();
+  Bits conflict = {0};
+  for (size_t i = used->count; i-- > 0 && set.count;) {
+    const Case *next = &search->cases.items[used->items[i]];
+    if (intersect(search, &set, next))
+      conflict = bits_or(conflict, next->differences);
+  }
+  return conflict;
+}
+
+static bool fixes_same(const Cube *cube, const Literal *atom) {
+  for (size_t i = cube->premise_count; i < cube->count; i++)
+    if (cube->literals[i].left.operand == atom->left.operand && cube->literals[i].cost <= 1)
+      return true;
+  return false;
+}
+
+// The atoms that fix the witness's fields, and as few others as rule out the diagram's rows.
+static void add_conclusion(const WitnessSearch *search, Bits conjunction, Cube *cube) {
+  Bits taken = {0}, plain = bits_or(search->forced, bits_and(conjunction, search->defining));
+  cube->witness = search->relation;
+  for (size_t index; (index = bits_take(&plain)) < MAX_BITS && cube->count < MAX_CUBE_LITERALS;)
+    if (bits_has(&search->forced, index) || !fixes_same(cube, &search->atoms[index])) {
+      bits_add(&taken, index);
+      cube->literals[cube->count++] = search->atoms[index];
+    }
+  Bits extra = {0};
+  for (size_t i = 0; i < search->own.count; i++)
+    if (!bits_any(bits_without(bits_or(taken, extra), search->own.items[i]))) {
+      Bits others = bits_without(conjunction, search->own.items[i]);
+      bits_add(&extra, bits_take(&others));
+    }
+  for (Bits rest = extra; bits_any(rest);) {
+    Bits one = {0};
+    size_t index = bits_take(&rest);
+    bits_add(&one, index);
+    if (is_missing(search, bits_or(taken, bits_without(extra, one)))) {
+      extra = bits_without(extra, one);
+    } else if (cube->count < MAX_CUBE_LITERALS) {
+      cube->literals[cube->count++] = search->atoms[index];
+      cube->cost += search->atoms[index].cost;
+    }
+  }
+}
+
+static bool add_case(WitnessSearch *search, Bits chosen, const Cube *cube, bool is_thorough) {
+  Match match;
+  Case found;
+  Conflict conflict;
+  if (!view_refute(search->view, chosen, cube, is_thorough, &match, &conflict))
+    return false;
+  found.differences = conflict.literals;
+  found.candidates = candidates_in(search, match);
+  vec_push(search->view->diagram->arena, &search->cases, found);
+  return true;
+}
+
+// The cheapest conclusion, if it comes first, is the one that is tried on all the samples.
+static Cube cheapest_cube(const WitnessSearch *search, Bits chosen, const Conjunctions *set) {
+  Cube best = {0};
+  for (size_t i = 0; i < set->count; i++) {
+    Cube cube = view_cube(search->view, chosen);
+    add_conclusion(search, set->items[i], &cube);
+    if (!i || cube.cost < best.cost)
+      best = cube;
+  }
+  return best;
+}
+
+bool witness_search(WitnessSearch *search, Bits chosen, unsigned most_cost, Cube *cube,
+                    Bits *conflict) {
+  Conjunctions set = everything();
+  IndexList used = {0};
+  for (size_t i = 0; set.count; i++) {
+    if (i == search->cases.count) {
+      *cube = used.count ? cheapest_cube(search, chosen, &set) : view_cube(search->view, chosen);
+      if (!add_case(search, chosen, cube, cube->cost <= most_cost))
+        break;
+      if (!intersect(search, &set, &search->cases.items[i]))
+        set.count = 0;
+      vec_push(NULL, &used, i);
+    } else if (!bits_any(bits_and(search->cases.items[i].differences, chosen)) &&
+               intersect(search, &set, &search->cases.items[i])) {
+      vec_push(NULL, &used, i);
+    }
+  }
+  if (!set.count)
+    *conflict = conflict_of(search, &used);
+  vec_free(&used);
+  return set.count > 0;
+}

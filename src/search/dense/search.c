@@ -1,0 +1,146 @@
+// The lemma loop.
+#include "search/dense/search.h"
+
+enum {
+  LEAST_PRUNING = 200000,
+  PRUNING_SHARE = 8,
+  CONFINED_SHARE = 20, // of the effort
+};
+
+// As the final check will read them.
+static bool lower_assumptions(Search *search) {
+  LogicSystem *logic = search->logic;
+  Induction *induction = induction_new(search->work, logic);
+  if (!induction_assume(induction, &search->request->problem->assumptions))
+    return false;
+  search->assumption = induction->assumed.term;
+  for (size_t step = 0; step < search->step_count; step++)
+    vec_push(search->arena, &search->definedness,
+             induction_definedness(induction, step_is_initial(search, step)
+                                                  ? &logic->init
+                                                  : &logic->actions.items[step]));
+  return true;
+}
+
+static void search_begin(Search *search, const Work *work, const InferRequest *request,
+                         uint64_t allowance, bool is_confined) {
+  *search = (Search){.work = work,
+                     .arena = arena_new(),
+                     .request = request,
+                     .logic = lower_system(work, request->typing, request->problem->system),
+                     .step_count = request->problem->system->actions.count + 1,
+                     .allowance = allowance,
+                     .is_confined = is_confined,
+                     .outcome = INFER_UNKNOWN,
+                     .last = {.conjecture = SIZE_MAX}};
+  if (!search->logic || !lower_assumptions(search) || !conjectures_begin(search)) {
+    search_end(search, INFER_ERROR);
+    return;
+  }
+  worlds_begin(search);
+}
+
+static void search_free(Search *search) {
+  block_forget_separator(search);
+  arena_free(search->arena);
+}
+
+// The first world that a needed step has yet to pass; of its open steps, one of the cheapest lemma.
+static bool find_open_step(const Search *search, Counterexample *open) {
+  unsigned least = UINT32_MAX;
+  for (size_t i = 0; i < search->conjectures.count; i++) {
+    const Conjecture *conjecture = conjecture_at(search, i);
+    for (size_t step = search->step_count; conjecture->is_needed && step-- > 0;) {
+      WorldSet left = search->searched & ~conjecture->steps[step].passed;
+      if (!left || conjecture->steps[step].is_proved)
+        continue;
+      unsigned world = (unsigned)__builtin_ctz(left), rank = world << 8 | conjecture->clause.cost;
+      if (rank < least) {
+        least = rank;
+        *open = (Counterexample){search->worlds.items[world], i, step, NULL, NULL};
+      }
+    }
+  }
+  return least != UINT32_MAX;
+}
+
+static void settle_step(Search *search, Counterexample step) {
+  if (step_check(search, step.world, step.conjecture, step.step, &step) != SAT_SATISFIABLE)
+    return;
+  block_counterexample(search, &step);
+  pools_keep_pace(search);
+}
+
+// Pruning is dear, and wasted if the lemmas then fail in general. So it is finished only
+// afterwards.
+static void generalise(Search *search, Pruning *pruning) {
+  if (pruning->count < search->conjectures.count) {
+    bool is_whole = steps_prune(search, LEAST_PRUNING + search_spent(search) / PRUNING_SHARE);
+    *pruning = (Pruning){search->conjectures.count, is_whole};
+  }
+  prove_in_general(search);
+  if (search->outcome != INFER_PROVED || pruning->is_whole)
+    return;
+  // New supports may bring in a guess of a range, which must then be proved too.
+  pruning->is_whole = true;
+  search_keep_fallback(search, INFER_PROVED);
+  search->allowance += 2 * search_spent(search);
+  steps_prune(search, search_spent(search));
+}
+
+static LaneStatus advance(void *context, uint64_t until) {
+  Search *search = context;
+  while (!search->is_over && search_spent(search) < until) {
+    Counterexample open;
+    if (budget_spent(search->work->budget) || search_spent(search) > search->allowance)
+      search_end(search, INFER_UNKNOWN);
+    else if (find_open_step(search, &open))
+      settle_step(search, open);
+    else
+      generalise(search, &search->pruning);
+  }
+  return (LaneStatus){search_spent(search), search->is_over};
+}
+
+static Inference result_of(Search *search) {
+  if (search->outcome == INFER_VIOLATED)
+    worlds_prefer_configured(search);
+  return search->fallback && search->outcome == INFER_UNKNOWN ? *search->fallback
+                                                              : search_conclusion(search);
+}
+
+// With no invariant for all sizes in sight, one for a single finite instance is still an answer.
+static bool has_hope_of_finite(const Search *search) {
+  return search->worlds.count > 1 && search->worlds.items[0]->is_whole && search->language &&
+         !budget_spent(search->work->budget);
+}
+
+static Inference conclude(void *context) {
+  Search *search = context;
+  Inference inference = result_of(search);
+  bool goes_on = inference.outcome == INFER_UNKNOWN && has_hope_of_finite(search);
+  search_free(search);
+  if (!goes_on)
+    return inference;
+  search_begin(search, search->work, search->request, search->allowance / CONFINED_SHARE, true);
+  advance(search, UINT64_MAX);
+  Inference confined = result_of(search);
+  search_free(search);
+  return confined.outcome == INFER_UNKNOWN ? inference : confined;
+}
+
+Lane dense_lane(const Work *work, const InferRequest *request, uint64_t allowance) {
+  Search *search = NEW(work->arena, Search);
+  search_begin(search, work, request, allowance, false);
+  return (Lane){search, advance, conclude};
+}
+
+const Trace *dense_violation(const Work *work, const InferRequest *request, uint64_t allowance) {
+  Search search;
+  search_begin(&search, work, request, allowance, false);
+  worlds_hunt(&search, search.allowance);
+  if (search.outcome == INFER_VIOLATED)
+    worlds_prefer_configured(&search);
+  search_free(&search);
+  return search.trace;
+}

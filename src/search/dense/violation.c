@@ -1,0 +1,110 @@
+// Looking for states that break a goal, and turning one into a short trace.
+#include "search/dense/search.h"
+
+#include "search/explore/explore.h"
+#include "search/mc/shrink.h"
+
+enum {
+  SHORTENING_CONFLICTS = 5000,
+  SHORTENING_WORK = 400000,
+
+  TURNS_A_WORLD = 2,
+  DEPTH_LIMIT = 64,
+  TRACES_TRIED = 12,
+  CONFIGURED_SAMPLES = 20000,
+};
+
+// Tries one more depth. Returns whether there is no path of that length; `path` may get one.
+static bool deepen(Search *search, World *world, size_t conflict_limit, Path *path) {
+  if (!world->bmc)
+    world->bmc = bmc_new(world->machine);
+  uint64_t before = bmc_work(world->bmc);
+  BmcQuery query = {wire_not(world->goals), world->bmc_depth, world->bmc_depth, conflict_limit};
+  BmcResult result = bmc_search(search->arena, world->bmc, query);
+  search->spent.sampling += bmc_work(world->bmc) - before + 1;
+  if (result.answer == SAT_SATISFIABLE)
+    *path = result.path;
+  world->bmc_depth += result.answer == SAT_UNSATISFIABLE;
+  return result.answer == SAT_UNSATISFIABLE;
+}
+
+static Path shortened(Search *search, World *world, Path path) {
+  path = path_shrink(search->arena, world->machine, path, wire_not(world->goals),
+                     2 * (uint64_t)SHORTENING_WORK + search_spent(search));
+  uint64_t end = search_spent(search) + SHORTENING_WORK;
+  while (world->bmc_depth + 1 < path.count && search_spent(search) < end &&
+         deepen(search, world, SHORTENING_CONFLICTS, &path))
+    ;
+  return path;
+}
+
+// A trace that the evaluator rejects is kept only for want of a better one.
+static bool offer(Search *search, World *world, Path path) {
+  const InferRequest *request = search->request;
+  const Trace *trace = path_trace(search->work->arena, world->machine, &path);
+  bool is_real = trace && replay(search->work, request->scope->model, request->problem, trace);
+  if (is_real || !search->trace)
+    search->trace = trace;
+  return is_real;
+}
+
+void violation_report(Search *search, World *world, size_t sample) {
+  Samples *samples = world->reached.all;
+  Path path = samples_path(search->arena, samples, sample);
+  bool is_real = offer(search, world, shortened(search, world, path)) || offer(search, world, path);
+  size_t others[TRACES_TRIED];
+  size_t count =
+      is_real ? 0 : samples_some_where(samples, wire_not(world->goals), others, TRACES_TRIED);
+  for (size_t i = 0; i < count && !is_real; i++)
+    is_real = offer(search, world, samples_path(search->arena, samples, others[i]));
+  search_end(search, search->trace ? INFER_VIOLATED : INFER_UNKNOWN);
+}
+
+void worlds_prefer_configured(Search *search) {
+  const Trace *found = search->trace;
+  if (found->instance->is_configured)
+    return;
+  World *world = NULL;
+  for (size_t i = 0; i < search->worlds.count; i++)
+    if (search->worlds.items[i]->instance->is_configured)
+      world = search->worlds.items[i];
+  search->is_over = false;
+  if (!world)
+    world = world_open_configured(search);
+  if (world && !search->is_over)
+    pool_walk(search, world, CONFIGURED_SAMPLES);
+  search_end(search, INFER_VIOLATED);
+}
+
+static void hunt_by_solver(Search *search, World *world, uint64_t allowance) {
+  uint64_t end = search_spent(search) + allowance,
+           conflict_work = 10 + world->bmc_depth * world->machine->bit_count / 10;
+  Path path = {0};
+  while (world->bmc_depth < DEPTH_LIMIT && search_spent(search) < end &&
+         deepen(search, world, 1 + allowance / conflict_work, &path))
+    ;
+  if (path.count)
+    violation_report(search, world, samples_add_path(world->reached.all, &path));
+}
+
+static bool goes_on(Search *search, uint64_t end) {
+  return !search->is_over && search_spent(search) < end && !budget_spent(search->work->budget);
+}
+
+// Each round opens one more world, walks in some, and searches half as long in the same ones.
+void worlds_hunt(Search *search, uint64_t allowance) {
+  uint64_t end = search_spent(search) + allowance;
+  for (bool has_more = true; has_more && goes_on(search, end);) {
+    has_more = world_open_next(search) != NULL;
+    for (size_t turn = 0; turn < TURNS_A_WORLD && goes_on(search, end); turn++) {
+      uint64_t start = search_spent(search);
+      WorldSet walked = pools_walk(search);
+      uint64_t share = (search_spent(search) - start) / 2;
+      for (size_t i = 0; i < search->worlds.count && goes_on(search, end); i++)
+        if (walked & world_bit(search->worlds.items[i]))
+          hunt_by_solver(search, search->worlds.items[i],
+                         share / (size_t)__builtin_popcount(walked));
+      has_more |= walked != 0;
+    }
+  }
+}

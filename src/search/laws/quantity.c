@@ -1,0 +1,182 @@
+// Gathering quantities from a schema, and writing their sums.
+#include "search/laws/quantity.h"
+
+#include "kernel/model/inspect.h"
+#include "kernel/model/rewrite.h"
+#include "search/laws/dependence.h"
+
+enum {
+  MOST_OF_A_KIND = 8,
+  MOST_TALLIES = MAX_COLUMNS - 1 - 4 * MOST_OF_A_KIND,
+};
+
+typedef struct {
+  Arena *arena;
+  Schema *schema;
+  const Relation *owner;
+  const Binder *key;
+  QuantityList quantities;
+  size_t counts[QUANTITY_COUNTER + 1];
+} Gatherer;
+
+static void add(Gatherer *gatherer, Quantity quantity) {
+  for (size_t i = 0; i < gatherer->quantities.count; i++)
+    if (expr_equal(gatherer->quantities.items[i].expr, quantity.expr))
+      return;
+  if (gatherer->counts[quantity.kind] ==
+      (quantity.kind == QUANTITY_TALLY ? MOST_TALLIES : MOST_OF_A_KIND))
+    return;
+  gatherer->counts[quantity.kind]++;
+  vec_push(gatherer->arena, &gatherer->quantities, quantity);
+}
+
+static const Expr *size_of(Arena *arena, const Expr *set) {
+  return expr_unary(arena, EXPR_CARDINALITY, set);
+}
+
+static const Expr *tally_of(Arena *arena, const Relation *tallied, const Expr *condition) {
+  const Binder *key = tallied->keys.items[0];
+  const Expr *member = expr_bound(arena, binder_new(arena, key->name));
+  return size_of(arena, expr_binding(arena, EXPR_FILTER, member->binder, tallied->domain,
+                                     expr_substitute(arena, condition, &key, &member, 1)));
+}
+
+static void add_parameters(Gatherer *gatherer) {
+  const Scope *scope = gatherer->schema->shapes.scope;
+  for (size_t i = 0; i < scope->parameters.count; i++) {
+    const Parameter *parameter = &scope->parameters.items[i];
+    const Expr *constant = expr_constant(gatherer->arena, parameter->constant);
+    if (parameter->kind == PARAMETER_INTEGER)
+      add(gatherer, (Quantity){QUANTITY_PARAMETER, .expr = constant});
+    else if (parameter->kind == PARAMETER_CARRIER || parameter->kind == PARAMETER_SUBSET)
+      add(gatherer, (Quantity){QUANTITY_PARAMETER, .expr = size_of(gatherer->arena, constant)});
+  }
+}
+
+// NULL unless it reads the state, is always defined, and takes no key but the owner's.
+static const Expr *own_reading(const Gatherer *gatherer, const Attribute *attribute) {
+  if (attribute->guards.count || attribute->is_banned || expr_level(attribute->expr) != LEVEL_STATE)
+    return NULL;
+  if (!attribute->params.count)
+    return attribute->expr;
+  const Expr *key = gatherer->key ? expr_bound(gatherer->arena, gatherer->key) : NULL;
+  bool is_own =
+      key && attribute->params.count == 1 &&
+      (attribute->owner ? attribute->owner == gatherer->owner
+                        : shapes_share_carrier(attribute->param_shapes[0], gatherer->owner->shape));
+  return is_own
+             ? expr_substitute(gatherer->arena, attribute->expr, attribute->params.items, &key, 1)
+             : NULL;
+}
+
+// That it is this literal or that one.
+static ExprList tests_of(const Gatherer *gatherer, const Expr *read, const Shape *shape) {
+  ExprList tests = {0};
+  if (shape->has_booleans && !shape->literals.count)
+    vec_push(gatherer->arena, &tests, read);
+  for (size_t i = 0; i < shape->literals.count; i++)
+    vec_push(gatherer->arena, &tests,
+             expr_binary(gatherer->arena, EXPR_EQ, read,
+                         schema_literal(gatherer->schema, shape->literals.items[i])));
+  return tests;
+}
+
+static void add_tallies(Gatherer *gatherer, const Attribute *attribute) {
+  Arena *arena = gatherer->arena;
+  const Relation *tallied = attribute->owner;
+  if (attribute->kind != ATTRIBUTE_READ || attribute->guards.count ||
+      attribute->params.count != 1 || !tallied || !relation_is_countable(tallied))
+    return;
+  ExprList tests = tests_of(gatherer, attribute->expr, attribute->shape);
+  const Shape *own = gatherer->owner->shape, *members = attribute->shape->member;
+  if (gatherer->key && shapes_share_carrier(own, attribute->shape))
+    vec_push(arena, &tests,
+             expr_binary(arena, EXPR_EQ, attribute->expr, expr_bound(arena, gatherer->key)));
+  if (gatherer->key && members && shapes_share_carrier(own, members))
+    vec_push(arena, &tests,
+             expr_binary(arena, EXPR_IN, expr_bound(arena, gatherer->key), attribute->expr));
+  for (size_t i = 0; i < tests.count; i++)
+    add(gatherer, (Quantity){QUANTITY_TALLY, tally_of(arena, tallied, tests.items[i]),
+                             tests.items[i], tallied});
+}
+
+static void add_of_kind(Gatherer *gatherer, QuantityKind kind, const Attribute *attribute) {
+  Arena *arena = gatherer->arena;
+  const Shape *shape = attribute->shape;
+  const Expr *read = own_reading(gatherer, attribute);
+  bool is_plain = read && attribute->kind == ATTRIBUTE_READ;
+  if (kind == QUANTITY_TALLY)
+    add_tallies(gatherer, attribute);
+  if (kind == QUANTITY_SIZE && is_plain && shape->member && !shape_has_scalars(shape) &&
+      !shape->may_be_infinite)
+    add(gatherer, (Quantity){kind, .expr = size_of(arena, read)});
+  if (kind == QUANTITY_COUNTER && read && shape_is_integer(shape) &&
+      (is_plain || read->kind == EXPR_CALL))
+    add(gatherer, (Quantity){kind, .expr = read});
+  ExprList tests =
+      kind == QUANTITY_FLAG && is_plain ? tests_of(gatherer, read, shape) : (ExprList){0};
+  for (size_t i = 0; i < tests.count; i++)
+    add(gatherer,
+        (Quantity){kind,
+                   expr_if(arena, tests.items[i], expr_integer(arena, 1), expr_integer(arena, 0)),
+                   .condition = tests.items[i]});
+}
+
+QuantityList quantities_of(Arena *arena, Schema *schema, const Relation *owner, const Binder *key) {
+  Gatherer gatherer = {arena, schema, owner, .key = key};
+  add(&gatherer, (Quantity){QUANTITY_ONE, .expr = expr_integer(arena, 1)});
+  add_parameters(&gatherer);
+  for (QuantityKind kind = QUANTITY_SIZE; kind <= QUANTITY_COUNTER; kind++)
+    for (size_t i = 0; i < schema->attributes.count; i++)
+      add_of_kind(&gatherer, kind, schema->attributes.items[i]);
+  const size_t *counts = gatherer.counts;
+  size_t measures = counts[QUANTITY_SIZE] + counts[QUANTITY_TALLY] + counts[QUANTITY_COUNTER];
+  return counts[QUANTITY_COUNTER] && measures > 1 ? gatherer.quantities : (QuantityList){0};
+}
+
+// Of a tally whose condition is `read = literal`.
+static const Expr *labelled_read(const Quantity *quantity) {
+  const Expr *test = quantity->kind == QUANTITY_TALLY ? quantity->condition : NULL;
+  bool is_label = test && test->kind == EXPR_EQ && expr_level(test->args[1]) == LEVEL_CONSTANT &&
+                  test->args[1]->kind != EXPR_BOUND;
+  return is_label ? test->args[0] : NULL;
+}
+
+// Tallies of one read with one factor become a single tally, and the later factors zero.
+static const Expr *merged(Arena *arena, const QuantityList *quantities, size_t first,
+                          int64_t *factors) {
+  const Quantity *quantity = &quantities->items[first];
+  const Expr *read = labelled_read(quantity);
+  ExprList labels = {0};
+  for (size_t i = first; read && i < quantities->count; i++) {
+    const Expr *other = labelled_read(&quantities->items[i]);
+    if (!other || factors[i] != factors[first] || !expr_equal(read, other))
+      continue;
+    vec_push(arena, &labels, quantities->items[i].condition->args[1]);
+    factors[i] = i == first ? factors[i] : 0;
+  }
+  if (labels.count < 2)
+    return quantity->expr;
+  const Expr *set = expr_new(arena, EXPR_SET, labels.items, labels.count);
+  return tally_of(arena, quantity->tallied, expr_binary(arena, EXPR_IN, read, set));
+}
+
+static const Expr *plus(Arena *arena, const Expr *sum, int64_t factor, const Expr *term) {
+  if (term->kind == EXPR_DATUM)
+    term = expr_integer(arena, factor);
+  else if (factor > 1)
+    term = expr_binary(arena, EXPR_MULTIPLY, expr_integer(arena, factor), term);
+  return sum ? expr_binary(arena, EXPR_ADD, sum, term) : term;
+}
+
+const Expr *quantities_equation(Arena *arena, const QuantityList *quantities,
+                                const int64_t *factors) {
+  int64_t *left = arena_copy(arena, factors, quantities->count * sizeof *factors);
+  const Expr *sides[2] = {0};
+  for (int kind = QUANTITY_COUNTER; kind >= QUANTITY_ONE; kind--)
+    for (size_t i = 0; i < quantities->count; i++)
+      if (left[i] && (int)quantities->items[i].kind == kind)
+        sides[left[i] < 0] =
+            plus(arena, sides[left[i] < 0], llabs(left[i]), merged(arena, quantities, i, left));
+  return expr_binary(arena, EXPR_EQ, sides[0], sides[1] ? sides[1] : expr_integer(arena, 0));
+}

@@ -1,0 +1,30 @@
+// The numbers that can be read off a state, and equations between them.
+#pragma once
+
+#include "search/cube/schema.h"
+
+// In the order in which they are used to explain each other.
+typedef enum {
+  QUANTITY_ONE,
+  QUANTITY_PARAMETER, // an integer constant, or the size of a carrier
+  QUANTITY_SIZE,      // of a set in the state
+  QUANTITY_TALLY,     // how many rows of a relation meet a condition
+  QUANTITY_FLAG,      // 1 if a condition holds, and else 0
+  QUANTITY_COUNTER,   // an integer in the state
+} QuantityKind;
+
+typedef struct {
+  QuantityKind kind;
+  const Expr *expr;
+  const Expr *condition;   // of a flag, or of a tally
+  const Relation *tallied; // whose key the tally's condition is over
+} Quantity;
+typedef VEC(Quantity) QuantityList;
+
+// The quantities of the whole state and of one row of the owner, which is the root or has one key.
+// They are at most MAX_COLUMNS, sorted by kind. The list is empty unless a counter has something to
+// balance.
+QuantityList quantities_of(Arena *arena, Schema *schema, const Relation *owner, const Binder *key);
+// That the quantities times their factors sum to zero, with no minus sign.
+const Expr *quantities_equation(Arena *arena, const QuantityList *quantities,
+                                const int64_t *factors);

@@ -1,0 +1,205 @@
+// Random walks from kept states. Each walk has its own weights for the actions, and leaves some out
+// (swarm testing: Groce and others, ISSTA 2012).
+#include <math.h>
+
+#include "base/parameters.h"
+#include "search/sample/sampler_parts.h"
+
+enum {
+  MOST_SUCCESSORS = 2000,
+  LONGEST_WALK = 32,
+  TICKS_OF_A_SUCCESSOR = 6,
+  TICKS_OF_A_STEP = 40,
+  EPOCH_MICROSECONDS = 1500000,
+  HEAVIEST_VALUE = 2000,
+  MOST_BOOST = 32,
+  LEAST_LIMIT = 1,
+};
+
+typedef struct {
+  Sampler *sampler;
+  const Expr *formula, *kept_false;
+  unsigned *limits;         // by variable, on the magnitude of its integers
+  unsigned *weights, *left; // by action: for this walk, and those not yet tried for this step
+  Value *state, *chosen;
+  Profile *profiles, *profiles_before;
+  size_t anchor; // the latest kept state on this walk
+  Turn turns[LONGEST_WALK];
+  size_t turn_count; // since the anchor
+  uint32_t emitted, eligible, chosen_number;
+} Walker;
+
+static bool consider_successor(Engine *engine, void *context) {
+  (void)engine;
+  Walker *walker = context;
+  Sampler *sampler = walker->sampler;
+  const Value *successor = sampler->epoch.stepper->successor;
+  size_t size = sampler->width * sizeof(Value);
+  sampler->spent += TICKS_OF_A_SUCCESSOR;
+  if (memcmp(successor, walker->state, size) != 0 &&
+      random_below(&sampler->random, ++walker->eligible) == 0) {
+    memcpy(walker->chosen, successor, size);
+    walker->chosen_number = walker->emitted;
+  }
+  return ++walker->emitted == MOST_SUCCESSORS;
+}
+
+static bool is_within_bounds(const Walker *walker) {
+  Sampler *sampler = walker->sampler;
+  for (size_t i = 0; i < sampler->width; i++) {
+    Value value = walker->chosen[i];
+    if (value == walker->state[i])
+      continue;
+    if (value_weight(value) > HEAVIEST_VALUE &&
+        value_weight(value) > 2 * value_weight(sampler_state(sampler, 0)[i]))
+      return false;
+    if (novelty_digest(sampler->novelty, value).magnitude > walker->limits[i])
+      return false;
+  }
+  return true;
+}
+
+static bool try_action(Walker *walker, size_t action) {
+  Sampler *sampler = walker->sampler;
+  walker->emitted = walker->eligible = 0;
+  sampler_expand(sampler, walker->state, action, consider_successor, walker);
+  sampler->actions_taken[action] |= walker->emitted > 0;
+  if (!walker->eligible || !is_within_bounds(walker) || !sampler_admits(sampler, walker->chosen) ||
+      (walker->kept_false && sampler_may_hold(sampler, walker->kept_false, walker->chosen)))
+    return false;
+  memcpy(walker->state, walker->chosen, sampler->width * sizeof(Value));
+  sampler->action_steps[action]++;
+  walker->turns[walker->turn_count++] = (Turn){(uint32_t)action, walker->chosen_number};
+  return true;
+}
+
+static bool take_step(Walker *walker) {
+  Sampler *sampler = walker->sampler;
+  size_t total = 0;
+  for (size_t i = 0; i < sampler->request.system->actions.count; i++)
+    total += walker->left[i] = walker->weights[i];
+  while (total) {
+    size_t action = 0;
+    for (size_t lot = random_below(&sampler->random, total); lot >= walker->left[action]; action++)
+      lot -= walker->left[action];
+    if (try_action(walker, action))
+      return true;
+    total -= walker->left[action];
+    walker->left[action] = 0;
+  }
+  return false;
+}
+
+static void profile_state(Walker *walker, bool is_first) {
+  Profile *before = walker->profiles;
+  walker->profiles = walker->profiles_before;
+  walker->profiles_before = before;
+  for (size_t i = 0; i < walker->sampler->width; i++)
+    walker->profiles[i] = !is_first && before[i].value == walker->state[i]
+                              ? before[i]
+                              : novelty_profile(walker->sampler->novelty, walker->state[i]);
+}
+
+static size_t keep_state(Walker *walker) {
+  Sampler *sampler = walker->sampler;
+  const Turn *turns =
+      arena_copy(sampler->work.arena, walker->turns, walker->turn_count * sizeof(Turn));
+  walker->anchor =
+      sampler_keep(sampler, walker->state, (Lineage){walker->anchor, turns, walker->turn_count});
+  walker->turn_count = 0;
+  return walker->anchor;
+}
+
+// An action that is seldom enabled is tried first, since it stands for progress.
+static void choose_weights(Walker *walker) {
+  static const unsigned WEIGHTS[] = {1, 1, 16, 16, 16, 64, 64, 256};
+  Sampler *sampler = walker->sampler;
+  size_t count = sampler->request.system->actions.count;
+  for (size_t i = 0; i < count; i++) {
+    double share = (double)(sampler->action_steps[i] * count + 1) / (double)(sampler->steps + 1);
+    double boost = share * share * MOST_BOOST > 1 ? 1 / (share * share) : MOST_BOOST;
+    walker->weights[i] =
+        WEIGHTS[random_below(&sampler->random, COUNT_OF(WEIGHTS))] * (unsigned)(1 + 4 * boost);
+    if (share > 0.5 && random_below(&sampler->random, 2))
+      walker->weights[i] = 1;
+  }
+}
+
+// Counters that run away leave nothing for the nodes to agree on, so most walks hold them back. A
+// function that the window has cut says nothing of the integers past it.
+static void choose_limits(Walker *walker) {
+  static const unsigned SLACKS[] = {0, 0, 1, 1, 1, 1, 2, 4};
+  Sampler *sampler = walker->sampler;
+  unsigned slack = SLACKS[random_below(&sampler->random, COUNT_OF(SLACKS))], largest = 0;
+  for (size_t i = 0; i < sampler->width; i++)
+    largest = walker->profiles[i].whole.magnitude > largest ? walker->profiles[i].whole.magnitude
+                                                            : largest;
+  bool has_leaps = random_below(&sampler->random, 16) == 0;
+  unsigned limit = has_leaps ? UINT16_MAX : (largest > LEAST_LIMIT ? largest : LEAST_LIMIT) + slack;
+  unsigned window = (unsigned)sampler->request.options.window;
+  for (size_t i = 0; i < sampler->width; i++)
+    walker->limits[i] = sampler->request.has_cut_functions && limit > window ? window : limit;
+}
+
+// Returns a state that breaks the walker's formula, or NO_STATE.
+static size_t walk_from(Walker *walker, size_t start, size_t length) {
+  Sampler *sampler = walker->sampler;
+  const Expr *goal = sampler->request.goal;
+  memcpy(walker->state, sampler_state(sampler, start), sampler->width * sizeof(Value));
+  walker->anchor = start;
+  walker->turn_count = 0;
+  profile_state(walker, true);
+  choose_weights(walker);
+  choose_limits(walker);
+  sampler->spent += TICKS_OF_A_STEP;
+  for (size_t i = 0; i < length && take_step(walker); i++) {
+    sampler->steps++;
+    sampler->spent += TICKS_OF_A_STEP;
+    profile_state(walker, false);
+    bool is_novel = novelty_offer(sampler->novelty, walker->profiles, walker->profiles_before,
+                                  sampler_count(sampler));
+    if (goal && !sampler_may_hold(sampler, goal, walker->state)) {
+      sampler->violation = keep_state(walker);
+      break;
+    }
+    if (walker->formula && !sampler_may_hold(sampler, walker->formula, walker->state))
+      return keep_state(walker);
+    if (is_novel)
+      keep_state(walker);
+  }
+  return NO_STATE;
+}
+
+static Walker walker_new(Arena *arena, Sampler *sampler, const Expr *formula) {
+  size_t actions = sampler->request.system->actions.count, width = sampler->width;
+  return (Walker){.sampler = sampler,
+                  .formula = formula,
+                  .weights = NEW_ARRAY(arena, unsigned, actions),
+                  .limits = NEW_ARRAY(arena, unsigned, width),
+                  .left = NEW_ARRAY(arena, unsigned, actions),
+                  .state = NEW_ARRAY(arena, Value, width),
+                  .chosen = NEW_ARRAY(arena, Value, width),
+                  .profiles = NEW_ARRAY(arena, Profile, width),
+                  .profiles_before = NEW_ARRAY(arena, Profile, width)};
+}
+
+size_t sampler_walk(Sampler *sampler, const WalkPlan *plan) {
+  Arena *arena = arena_new();
+  Walker walker = walker_new(arena, sampler, plan->formula);
+  Random *random = &sampler->random;
+  size_t found = NO_STATE;
+  uint64_t end = sampler_work(sampler) + plan->work;
+  while (found == NO_STATE && sampler->violation == NO_STATE && sampler_count(sampler) &&
+         sampler_work(sampler) < end && !budget_spent(sampler->work.budget)) {
+    if (sampler->spent - sampler->epoch.start > (uint64_t)EPOCH_MICROSECONDS * TICKS_A_MICROSECOND)
+      sampler_renew_store(sampler);
+    novelty_set_capacity(sampler->novelty,
+                         TUNED(&sampler->work, NOVELTY) * sqrt((double)sampler->steps));
+    size_t start = plan->starts ? plan->starts->items[random_below(random, plan->starts->count)]
+                                : novelty_pick(sampler->novelty, random);
+    walker.kept_false = random_below(random, 4) ? plan->kept_false : NULL;
+    found = walk_from(&walker, start, LONGEST_WALK >> random_below(random, 4));
+  }
+  arena_free(arena);
+  return found;
+}

@@ -1,0 +1,317 @@
+// What to do with a CTI, and the levels by which the language grows.
+#include "search/sparse/search.h"
+
+#include <math.h>
+
+enum {
+  LAST_LEVEL = 12,
+  HUNT_SHARE = 8, // at each new level, this part of the work so far goes to more samples
+};
+
+// The cells of the state that a wire's value in the solver's model rests on.
+typedef struct {
+  const World *world;
+  InputValues *model;
+  Blaster *blaster;
+  const Cti *cti;
+  bool *is_core;        // by cell
+  VEC(uint32_t) stamps; // by node
+  uint32_t stamp;
+  WireList stack;
+  IndexList cells;
+} Justifier;
+
+static bool is_visited(const Justifier *justifier, Wire wire) {
+  return justifier->stamps.items[wire_node(wire)] == justifier->stamp;
+}
+
+// A true gate rests on both its operands, and a false one on either that is false.
+static void justify(Justifier *justifier) {
+  const Circuit *circuit = justifier->world->circuit;
+  while (justifier->stamps.count < circuit->gates.count)
+    vec_push(NULL, &justifier->stamps, 0);
+  justifier->stamp++;
+  justifier->cells.count = 0;
+  while (justifier->stack.count) {
+    Wire wire = justifier->stack.items[--justifier->stack.count];
+    size_t node = wire_node(wire);
+    if (is_visited(justifier, wire))
+      continue;
+    justifier->stamps.items[node] = justifier->stamp;
+    Gate gate = circuit->gates.items[node];
+    if (gate.left == NO_WIRE) {
+      if (blaster_cell_of(justifier->blaster, node))
+        vec_push(NULL, &justifier->cells, blaster_cell_of(justifier->blaster, node));
+      continue;
+    }
+    bool left = wire_value(justifier->model, gate.left),
+         right = wire_value(justifier->model, gate.right);
+    bool takes_right = left || (!right && is_visited(justifier, gate.right));
+    if (takes_right)
+      vec_push(NULL, &justifier->stack, gate.right);
+    if (!takes_right || (left && right))
+      vec_push(NULL, &justifier->stack, gate.left);
+  }
+}
+
+static Bearing bearing_of(void *context, const Expr *expr, const BinderList *params,
+                          const Value *args, bool needs_all) {
+  Justifier *justifier = context;
+  blast_reading(justifier->blaster, expr, params, args, &justifier->cti->origins,
+                justifier->world->state, justifier->model, &justifier->stack);
+  justify(justifier);
+  size_t core = 0;
+  for (size_t i = 0; i < justifier->cells.count; i++)
+    core += justifier->is_core[justifier->cells.items[i]];
+  if (!justifier->cells.count)
+    return BEARING_NONE;
+  return core >= (needs_all ? justifier->cells.count : 1) ? BEARING_CORE : BEARING_STRAY;
+}
+
+static Justifier justifier_new(const Cti *cti) {
+  const World *world = cti->world;
+  Justifier justifier = {.world = world,
+                         .model = cti->model,
+                         .blaster = world->blaster,
+                         .cti = cti,
+                         .is_core =
+                             NEW_ARRAY(cti->arena, bool, blaster_cell_count(world->blaster) + 1)};
+  vec_push(NULL, &justifier.stack, cti->broken);
+  justify(&justifier);
+  for (size_t i = 0; i < justifier.cells.count; i++)
+    justifier.is_core[justifier.cells.items[i]] = true;
+  return justifier;
+}
+
+typedef struct {
+  Search *search;
+  const Cti *cti;
+  size_t best;
+  bool is_done; // the best is inductive
+} Blocker;
+
+// In the smaller worlds first, where it is quicker to fail.
+static bool is_relatively_inductive(Blocker *blocker, const Expr *formula) {
+  Search *search = blocker->search;
+  for (size_t i = 0; i <= blocker->cti->world->number; i++)
+    if ((search->searched >> i & 1U || i == blocker->cti->world->number) &&
+        !consecution_probe(search, search->worlds[i], formula))
+      return false;
+  return true;
+}
+
+unsigned block_score(const Search *search, const Cti *cti, size_t index) {
+  const Cube *cube = conjecture_at(search, index)->cube;
+  return graph_rank(search, index) +
+         (cube && !block_is_credible(search, index) ? cube_penalty(cube, cti->earlier) : 0);
+}
+
+static void consider(Blocker *blocker, size_t index) {
+  if (blocker->best == NO_CONJECTURE ||
+      block_score(blocker->search, blocker->cti, index) <
+          block_score(blocker->search, blocker->cti, blocker->best))
+    blocker->best = index;
+}
+
+static void adopt_inductive(Blocker *blocker, size_t index) {
+  Conjecture *conjecture = conjecture_at(blocker->search, index);
+  conjecture->doubt = 0;
+  conjecture->standing = conjecture->standing == SUSPENDED ? STANDING : conjecture->standing;
+  consecution_record(blocker->search, blocker->cti->world, index);
+  blocker->best = index;
+  blocker->is_done = true;
+}
+
+// The narrow form is offered only once the wide one is known, and so has had its chance.
+static CubeVerdict accept_plausible(void *context, const Cube *cube) {
+  Blocker *blocker = context;
+  Search *search = blocker->search;
+  Cube wide = *cube;
+  bool differs = cube_widen(&wide, &search->samples, false);
+  size_t index = graph_add_cube(search, &wide);
+  if (index == NO_CONJECTURE &&
+      (!differs || (index = graph_add_cube(search, cube)) == NO_CONJECTURE))
+    return CUBE_USELESS;
+  if (is_relatively_inductive(blocker, conjecture_at(search, index)->nested)) {
+    adopt_inductive(blocker, index);
+    return CUBE_FINAL;
+  }
+  consider(blocker, index);
+  return CUBE_USEFUL;
+}
+
+static CubeVerdict accept_inductive(void *context, const Cube *cube) {
+  Blocker *blocker = context;
+  Search *search = blocker->search;
+  const Expr *formula = cube_lemma(search->work.arena, search->schema, cube, false);
+  if (!is_relatively_inductive(blocker, formula))
+    return CUBE_REFUTED;
+  Cube wide = *cube;
+  if (cube_widen(&wide, &search->samples, true) &&
+      is_relatively_inductive(blocker,
+                              cube_lemma(search->work.arena, search->schema, &wide, false)))
+    cube = &wide;
+  size_t index = graph_add_cube(search, cube);
+  if (index == NO_CONJECTURE)
+    index = graph_find(search, cube_lemma(search->work.arena, search->schema, cube, true));
+  if (conjecture_at(search, index)->standing == REFUTED || conjecture_at(search, index)->is_hard)
+    return CUBE_USELESS;
+  adopt_inductive(blocker, index);
+  return CUBE_FINAL;
+}
+
+// A lemma this cheap is seldom false, and often part of a cycle that no one member can start.
+bool block_is_credible(const Search *search, size_t index) {
+  return index != NO_CONJECTURE &&
+         graph_rank(search, index) <= TUNED(&search->work, CREDIBLE_COST) + 1;
+}
+
+// Each lemma on the way from a goal that is not credible makes it likelier that this is a blind
+// alley.
+static bool may_descend(const Search *search, size_t index) {
+  size_t tries = TUNED_COUNT(&search->work, DESCENTS) << search->level;
+  const Conjecture *conjecture = conjecture_at(search, index);
+  for (; index != NO_CONJECTURE; index = conjecture_at(search, index)->needed_by)
+    if (conjecture_at(search, index)->cost > TUNED(&search->work, CREDIBLE_COST))
+      tries /= 4;
+  return search->temper != TEMPER_WARY || conjecture_is_required(conjecture) ||
+         conjecture->descents < tries;
+}
+
+static GeneraliseRequest request_for(Blocker *blocker) {
+  const Search *search = blocker->search;
+  const Work *work = &search->work;
+  static const EarlierCtis none = {0};
+  unsigned most_cost = (unsigned)TUNED(work, DEAREST_LEMMA) + 3 * (unsigned)search->level;
+  return (GeneraliseRequest){.context = blocker,
+                             .earlier = &none,
+                             .most_score = most_cost,
+                             .wanted = TUNED_COUNT(work, CANDIDATES),
+                             .slack = (unsigned)TUNED(work, SLACK),
+                             .most_cost = most_cost,
+                             .witness_cost = (unsigned)TUNED(work, WITNESS_COST),
+                             .quorum_cost = (unsigned)TUNED(work, QUORUM_COST)};
+}
+
+static void find_plausible(Blocker *blocker, Diagram *diagram, bool only_credible) {
+  Search *search = blocker->search;
+  Conjecture *known = blocker->best == NO_CONJECTURE ? NULL : conjecture_at(search, blocker->best);
+  GeneraliseRequest request = request_for(blocker);
+  request.earlier = blocker->cti->earlier;
+  for (size_t i = 0; i < request.earlier->count; i++)
+    request.most_score += request.earlier->penalties[i];
+  if (known) {
+    known->wants_rivals = false;
+    request.has_answer = true;
+    unsigned score = block_score(search, blocker->cti, blocker->best);
+    request.most_score =
+        score < request.most_score + 3 ? (score > 3 ? score - 3 : 0) : request.most_score;
+  }
+  request.accept = accept_plausible;
+  request.implications = &search->conceded;
+  request.most_cost =
+      only_credible ? (unsigned)TUNED(&search->work, CREDIBLE_COST) : request.most_cost;
+  request.most_work = (uint64_t)TUNED(&search->work, GENERALISING) << search->level;
+  generalise(&search->generaliser, diagram, &request);
+}
+
+// At a goal, a search that was in vain is worth repeating only once more is known.
+static void find_inductive(Blocker *blocker, Diagram *diagram) {
+  Search *search = blocker->search;
+  size_t index = blocker->cti->name.conjecture;
+  bool is_goal = conjecture_is_required(conjecture_at(search, index));
+  if (is_goal && conjecture_at(search, index)->searched_at == search->trusted_count + 1)
+    return;
+  Prices prices = diagram->prices;
+  prices.has_wide_literals = true;
+  diagram_reprice(diagram, prices);
+  GeneraliseRequest request = request_for(blocker);
+  request.accept = accept_inductive;
+  request.implications = &search->implications;
+  request.most_work = (uint64_t)TUNED(&search->work, INDUCTIVE_SEARCH) << (search->level + is_goal);
+  generalise(&search->generaliser, diagram, &request);
+  conjecture_at(search, index)->searched_at = blocker->is_done ? 0 : search->trusted_count + 1;
+}
+
+static void generalise_cti(Blocker *blocker, Diagram *diagram) {
+  Search *search = blocker->search;
+  size_t index = blocker->cti->name.conjecture;
+  bool descends = may_descend(search, index);
+  find_plausible(blocker, diagram, !descends);
+  if (blocker->is_done || block_is_credible(search, blocker->best) || search->temper != TEMPER_WARY)
+    return;
+  find_inductive(blocker, diagram);
+  conjecture_at(search, index)->descents += !blocker->is_done;
+  blocker->best = blocker->is_done || descends ? blocker->best : NO_CONJECTURE;
+}
+
+size_t block_cti(Search *search, Cti *cti, size_t known) {
+  if (block_is_credible(search, known) && !conjecture_at(search, known)->wants_rivals)
+    return known;
+  double start = clock_seconds();
+  const Work *work = &search->work;
+  unsigned level = (unsigned)search->level;
+  statistics_count(work->statistics, COUNTER_CTIS, 1);
+  log_cti(search, LOG_STATES, cti);
+  conclusion_note_open(search, cti->name, cti);
+  implications_review(search);
+  Justifier justifier = justifier_new(cti);
+  Prices prices = {(unsigned)TUNED(work, ROW_COST), (unsigned)TUNED(work, LITERAL_COST),
+                   (unsigned)TUNED(work, STRAY_COST),
+                   (unsigned)TUNED(work, DEAREST_LITERAL) + (level < 4 ? level : 4),
+                   cti->earlier->count > 0};
+  Blocker blocker = {search, cti, known, false};
+  generalise_cti(&blocker, diagram_new(cti->arena, cti->before,
+                                       (BearingOracle){bearing_of, &justifier}, prices));
+  vec_free(&justifier.stamps);
+  vec_free(&justifier.stack);
+  vec_free(&justifier.cells);
+  statistics_time(work->statistics, PHASE_SEPARATE, start);
+  return blocker.best;
+}
+
+void block_begin_phase(Search *search, size_t phase) {
+  const Work *work = &search->work;
+  search->phase = phase;
+  search->level = phase < LAST_LEVEL ? phase : LAST_LEVEL;
+  search->phase_end =
+      search_work(search) +
+      (uint64_t)(TUNED(work, FIRST_PHASE) * pow(TUNED(work, PHASE_GROWTH), (double)search->level));
+  implications_clear(&search->conceded);
+  graph_restart(search);
+  log_number(search, "begins phase", phase);
+}
+
+// With it go the others that this step breaks, and that do not rule out its first state.
+static void suspend(Search *search, const Cti *cti) {
+  bool is_kept = implications_add(search, &search->conceded, cti);
+  Sample *before = is_kept ? vec_last(&search->conceded.before) : NULL;
+  for (size_t i = 0; i < search->conjectures.count; i++) {
+    Conjecture *conjecture = conjecture_at(search, i);
+    if (i != cti->name.conjecture &&
+        !(before && conjecture->cube && conjecture->standing == STANDING &&
+          !conjecture->is_trusted &&
+          cube_matches(conjecture->cube, vec_last(&search->conceded.after)) &&
+          !cube_matches(conjecture->cube, before)))
+      continue;
+    conjecture->suspended_by = before ? before->serial : 0;
+    graph_withdraw(search, i, SUSPENDED);
+  }
+}
+
+void block_concede(Search *search, Cti *cti) {
+  if (search_must_stop(search))
+    return;
+  size_t index = cti->name.conjecture;
+  log_step(search, cti->name, "is stuck", NO_CONJECTURE);
+  log_cti(search, LOG_CANDIDATES, cti);
+  if (!conjecture_is_required(conjecture_at(search, index))) {
+    conjecture_at(search, index)->doubt++;
+    suspend(search, cti);
+  } else if (step_prove(search, cti->name, FROM_NEEDED, SMT_EFFORT_GLANCE) != SMT_VALID) {
+    samples_spend(search, search_work(search) / HUNT_SHARE);
+    if (search->level == LAST_LEVEL)
+      search_finish(search, INFER_UNKNOWN);
+    block_begin_phase(search, search->phase + 1);
+  }
+}

@@ -1,0 +1,87 @@
+// Conjectures that come from no CTI.
+#include "search/sparse/search.h"
+
+#include "kernel/model/inspect.h"
+#include "kernel/model/rewrite.h"
+#include "search/cube/survey.h"
+#include "search/laws/balance.h"
+
+enum {
+  COST_OF_STATED = 9,
+  COST_OF_LAW = 10,
+  COST_OF_COUNTING = 13,
+  VETTING_A_GUESS = 2000,
+};
+
+static void vet_from(Search *search, size_t first) {
+  for (size_t i = first; i < search->conjectures.count && !search->is_over; i++)
+    if (samples_vet(search, i, VETTING_A_GUESS))
+      log_conjecture(search, LOG_PROOF, "guesses", i);
+}
+
+static bool note_call(void *context, const Expr *expr) {
+  if (expr->kind == EXPR_CALL)
+    table_set_pointer(context, expr->definition, expr);
+  return true;
+}
+
+static Table definitions_in_use(Search *search) {
+  Table used = {.arena = search->work.arena};
+  expr_visit(search->system.init, note_call, &used);
+  expr_visit(search->goal, note_call, &used);
+  for (size_t i = 0; i < search->system.actions.count; i++)
+    expr_visit(search->system.actions.items[i].body, note_call, &used);
+  return used;
+}
+
+// A spec often states invariants that its .cfg does not name.
+void guess_from_definitions(Search *search) {
+  const DefinitionList *definitions = &search->request->scope->model->definitions;
+  Table used = definitions_in_use(search);
+  size_t first = search->conjectures.count;
+  for (size_t i = 0; i < definitions->count && TUNED(&search->work, UNUSED_DEFINITIONS) > 0; i++) {
+    const Definition *definition = definitions->items[i];
+    if (definition->params.count || table_get_pointer(&used, definition) ||
+        expr_level(definition->body) != LEVEL_STATE)
+      continue;
+    const Shape *shape = shape_of_expr(&search->schema->shapes, definition->body);
+    ExprList conjuncts = {0};
+    if (shape && shape->has_booleans)
+      expr_conjuncts(search->results, definition->body, &conjuncts);
+    for (size_t k = 0; k < conjuncts.count; k++)
+      graph_add_guess(search, ORIGIN_GUESSED, conjuncts.items[k], COST_OF_STATED, definition->name);
+  }
+  vet_from(search, first);
+}
+
+static void add_surveyed(void *search, const Cube *cube) {
+  graph_add_cube(search, cube);
+}
+
+void guess_from_samples(Search *search) {
+  if (search->has_surveyed)
+    return;
+  search->has_surveyed = true;
+  samples_begin(search);
+  if (!search->schema)
+    return;
+  const Work *work = &search->work;
+  survey_samples(search->schema, &(SurveyRequest){&search->samples, (unsigned)TUNED(work, ROW_COST),
+                                                  (unsigned)TUNED(work, LITERAL_COST), add_surveyed,
+                                                  search, work->budget});
+}
+
+void guess_laws(Search *search) {
+  if (!search->schema || search->instances_balanced == search->instances.count)
+    return;
+  search->instances_balanced = search->instances.count;
+  ExprList laws =
+      balance_laws(search->results, search->schema, &search->samples, search->work.budget);
+  size_t first = search->conjectures.count;
+  for (size_t i = 0; i < laws.count; i++) {
+    graph_add_guess(
+        search, ORIGIN_GUESSED, laws.items[i],
+        expr_find_kind(laws.items[i], EXPR_CARDINALITY) ? COST_OF_COUNTING : COST_OF_LAW, NULL);
+  }
+  vet_from(search, first);
+}

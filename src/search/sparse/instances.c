@@ -1,0 +1,232 @@
+// Which finite instances to sample. A lemma that owes something to one size fails on another.
+#include "search/sparse/search.h"
+
+#include "search/finite/small_instances.h"
+
+enum {
+  VARIANT_SIZE = 3,
+  VARIANT_COUNT = 12,
+  SHUFFLES = 40,
+  LARGEST_SHUFFLED = 5,
+};
+
+#define NOT_TRIED 0
+#define NO_INSTANCE SIZE_MAX
+
+typedef enum {
+  BY_SIZES,
+  AS_CONFIGURED,
+  WITH_OTHER_INTEGERS, // so that no two are always equal
+  WITH_DISTANT_INTEGERS,
+  AS_VARIANT, // with other subsets, members and families
+} Method;
+
+// Carriers that are configured with three or more members get the `large` size, and others `small`.
+typedef struct {
+  Method method;
+  size_t large, small;
+  int64_t integer, window;
+  int64_t integer_beside_carriers; // if not 0; so that it is not always their size
+} Recipe;
+
+static const Recipe RECIPES[] = {
+    {BY_SIZES, 3, 2, 3, 4, 0},
+    {BY_SIZES, 2, 2, 2, 4, 4},
+    {BY_SIZES, 4, 3, 4, 4, 2},
+    {BY_SIZES, 1, 1, 1, 5, 0},
+    {WITH_DISTANT_INTEGERS, 2, 2, 2, 4, 0},
+    {BY_SIZES, 5, 2, 5, 3, 3},
+    [RECIPE_OF_CONFIGURED] = {AS_CONFIGURED, .window = 4},
+    {WITH_OTHER_INTEGERS, 3, 2, 3, 4, 0},
+    {WITH_OTHER_INTEGERS, 2, 3, 2, 6, 0},
+    {AS_VARIANT, .window = 4},
+    {WITH_OTHER_INTEGERS, 2, 2, 2, 4, 0},
+    {AS_VARIANT, .window = 4},
+    {BY_SIZES, 2, 4, 7, 9, 0},
+    {AS_VARIANT, .window = 4},
+    {WITH_OTHER_INTEGERS, 3, 3, 3, 4, 0},
+    {BY_SIZES, 3, 1, 1, 6, 0},
+    {BY_SIZES, 7, 2, 3, 3, 0},
+};
+
+_Static_assert(COUNT_OF(RECIPES) <= MAX_RECIPES, "a Search has room for each recipe");
+
+static const Instance *sized_instance(const Search *search, const Recipe *recipe) {
+  const Scope *scope = search->request->scope;
+  size_t *sizes = NEW_ARRAY(search->work.arena, size_t, scope->carriers.count + 1);
+  for (size_t i = 0; i < scope->carriers.count; i++)
+    sizes[i] = scope->carriers.items[i].members->count >= 3 ? recipe->large : recipe->small;
+  Work work = search->work;
+  work.arena = search->results;
+  bool is_beside = scope->carriers.count && recipe->integer_beside_carriers;
+  return scope_instance_sized(&work, scope, sizes,
+                              is_beside ? recipe->integer_beside_carriers : recipe->integer);
+}
+
+static bool meets_assumptions(const Search *search, const Instance *instance) {
+  const Scope *scope = search->request->scope;
+  Work work = work_fork(&search->work);
+  Evaluator *evaluator =
+      evaluator_new(&work, scope->model, &(EvalOptions){instance, LARGEST_SHUFFLED});
+  bool meets = true;
+  for (size_t i = 0; i < scope->assumptions.count && meets; i++) {
+    const Assumption *assumption = &scope->assumptions.items[i];
+    if (assumption->kind == ASSUMPTION_BUILT_IN || !assumption->expr)
+      continue;
+    const Datum *truth = evaluate_constant(evaluator, assumption->expr);
+    meets = truth && truth->kind == DATUM_BOOLEAN && truth->number;
+  }
+  arena_free(work.arena);
+  return meets;
+}
+
+static Instance *copy_instance(const Search *search, const Instance *like) {
+  const Instance *configured = search->request->scope->configured;
+  Instance *copy = NEW(search->results, Instance);
+  for (size_t i = 0; i < like->values.count; i++)
+    vec_push(search->results, &copy->values,
+             like->values.items[i] ? like->values.items[i] : configured->values.items[i]);
+  return copy;
+}
+
+// Larger when fewer of the integers are next to each other, or to 0.
+static int64_t spread_of(const Instance *instance, const IndexList *integers) {
+  int64_t spread = 0;
+  for (size_t i = 0; i < integers->count; i++)
+    for (size_t k = 0; k <= i; k++) {
+      int64_t gap = llabs(instance->values.items[integers->items[i]]->number -
+                          (k < i ? instance->values.items[integers->items[k]]->number : 0));
+      spread += gap < 2 ? gap : 2;
+    }
+  return spread;
+}
+
+// Each change that the assumptions allow is kept.
+static const Instance *with_other_integers(Search *search, const Instance *like, bool are_distant,
+                                           Random *random) {
+  const Scope *scope = search->request->scope;
+  IndexList integers = {0};
+  for (size_t i = 0; like && i < scope->parameters.count; i++)
+    if (scope->parameters.items[i].kind == PARAMETER_INTEGER)
+      vec_push(search->work.arena, &integers, i);
+  if (!integers.count)
+    return NULL;
+  Instance *instance = copy_instance(search, like);
+  for (size_t i = 0; i < SHUFFLES && (are_distant || i < 3 * integers.count); i++) {
+    int64_t spread = spread_of(instance, &integers);
+    const Datum **value = &instance->values.items[integers.items[i % integers.count]],
+                *old = *value;
+    *value = datum_integer(search->results, (int64_t)random_below(random, LARGEST_SHUFFLED + 1));
+    if ((are_distant && spread_of(instance, &integers) < spread + (i > SHUFFLES / 2)) ||
+        !meets_assumptions(search, instance))
+      *value = old;
+  }
+  return instance;
+}
+
+static const Instance *variant_instance(Search *search, size_t recipe, Random *random) {
+  const Scope *scope = search->request->scope;
+  bool has_variants = false;
+  for (size_t i = 0; i < scope->parameters.count; i++) {
+    ParameterKind kind = scope->parameters.items[i].kind;
+    has_variants |= kind != PARAMETER_UNUSED && kind != PARAMETER_CARRIER &&
+                    kind != PARAMETER_FIXED && kind != PARAMETER_INTEGER;
+  }
+  Work work = search->work;
+  work.arena = search->results;
+  InstanceList all = has_variants
+                         ? scope_instances(&work, scope, VARIANT_SIZE, VARIANT_COUNT * (recipe / 2))
+                         : (InstanceList){0};
+  return all.count ? all.items[all.count - 1 - random_below(random, (all.count + 1) / 2)] : NULL;
+}
+
+// A recipe makes the same instance in every lane.
+static const Instance *make_instance(Search *search, size_t number) {
+  const Recipe *recipe = &RECIPES[number];
+  Random random = {hash_combine(search->work.seed, number)};
+  const Scope *scope = search->request->scope;
+  switch (recipe->method) {
+  case BY_SIZES: return sized_instance(search, recipe);
+  case WITH_OTHER_INTEGERS:
+  case WITH_DISTANT_INTEGERS:
+    return with_other_integers(search, sized_instance(search, recipe),
+                               recipe->method == WITH_DISTANT_INTEGERS, &random);
+  case AS_VARIANT: return variant_instance(search, number, &random);
+  default: return scope->admits_small ? NULL : scope->configured;
+  }
+}
+
+static bool is_same_instance(const Instance *left, const Instance *right) {
+  for (size_t i = 0; i < left->values.count; i++) {
+    const Datum *ours = left->values.items[i], *theirs = right->values.items[i];
+    if (ours && theirs && datum_compare(ours, theirs) != 0)
+      return false;
+  }
+  return true;
+}
+
+static DatumList members_of_carriers(const Search *search, Interpreter *interpreter) {
+  const Scope *scope = search->request->scope;
+  Converter converter = value_converter(search->work.arena);
+  DatumList members = {0};
+  for (size_t i = 0; i < scope->carriers.count; i++) {
+    Value set = interpreter_run(
+        interpreter, interpreter_compile(interpreter, NULL, scope->carriers.items[i].set, NULL),
+        NULL, NULL);
+    for (size_t k = 0; value_is_present(set) && !scope->carriers.items[i].is_fixed &&
+                       k < value_object(set)->count;
+         k++)
+      vec_push(search->work.arena, &members,
+               value_to_datum(&converter, value_object(set)->items[k]));
+  }
+  return members;
+}
+
+static void release(void *resource) {
+  SampledInstance *sampled = resource;
+  table_free(&sampled->imported);
+}
+
+static size_t open_instance(Search *search, const Instance *instance, size_t recipe) {
+  int64_t window = RECIPES[recipe].window;
+  for (size_t i = 0; i < search->instances.count; i++)
+    if (search->instances.items[i]->window == window &&
+        !(instance->is_configured && search->outcome == INFER_VIOLATED &&
+          !search->instances.items[i]->instance->is_configured) &&
+        is_same_instance(search->instances.items[i]->instance, instance))
+      return i;
+  Arena *arena = search->work.arena;
+  const Model *model = search->request->scope->model;
+  EvalOptions options = {.instance = instance, .window = window};
+  SampledInstance *sampled = NEW(arena, SampledInstance);
+  *sampled = (SampledInstance){instance, recipe, window, .shown = {.arena = arena}};
+  sampled->interpreter =
+      interpreter_new(&search->work, model, &options, &search->system.variables, search->store);
+  sampled->sampler = sampler_new(
+      &search->work, &(SamplerRequest){model, &search->system, search->assumption, search->goal,
+                                       options, search->has_cut_functions,
+                                       members_of_carriers(search, sampled->interpreter),
+                                       random_word(&search->random)});
+  arena_defer(arena, release, sampled);
+  vec_push(arena, &search->instances, sampled);
+  samples_walk(search, search->instances.count - 1, (uint64_t)TUNED(&search->work, FIRST_WALKS));
+  return search->instances.count - 1;
+}
+
+SampledInstance *instance_by_recipe(Search *search, size_t recipe, size_t *number) {
+  size_t *known = &search->instance_of_recipe[recipe];
+  if (*known == NOT_TRIED) {
+    const Instance *instance = make_instance(search, recipe);
+    *known = instance ? 1 + open_instance(search, instance, recipe) : NO_INSTANCE;
+  }
+  *number = *known - 1;
+  return *known == NO_INSTANCE ? NULL : search->instances.items[*number];
+}
+
+bool instances_open_next(Search *search) {
+  size_t count = search->instances.count, number;
+  while (search->recipes_tried < COUNT_OF(RECIPES) && count == search->instances.count &&
+         !search->is_over)
+    instance_by_recipe(search, search->recipes_tried++, &number);
+  return count < search->instances.count;
+}

@@ -1,0 +1,154 @@
+// Attempts to prove a step for all sizes, as the final check will.
+#include "search/sparse/search.h"
+
+enum {
+  VALID_WORK = 1500,
+  INVALID_WORK = 10000,
+  FAILED_GLANCE_WORK = 50000,
+  FAILED_NORMAL_WORK = 1000000,
+  FAILED_THOROUGH_WORK = 10000000,
+  MOST_IDLE_PREMISES = 50,
+  DEAREST_IDLE_PREMISE = 13,
+};
+
+#define NOT_LOWERED SIZE_MAX
+#define UNSUPPORTED (SIZE_MAX - 1)
+
+typedef struct StepProver {
+  Work work;
+  Induction *induction;
+  IndexList lemma_of;      // by conjecture
+  IndexList conjecture_of; // by lemma
+} StepProver;
+
+static size_t lemma_for(Search *search, size_t conjecture) {
+  StepProver *prover = search->prover;
+  Arena *arena = prover->work.arena;
+  while (prover->lemma_of.count <= conjecture)
+    vec_push(arena, &prover->lemma_of, NOT_LOWERED);
+  if (prover->lemma_of.items[conjecture] == NOT_LOWERED) {
+    bool is_added = induction_add(prover->induction, conjecture_at(search, conjecture)->expr);
+    prover->lemma_of.items[conjecture] = is_added ? prover->conjecture_of.count : UNSUPPORTED;
+    if (is_added)
+      vec_push(arena, &prover->conjecture_of, conjecture);
+  }
+  return prover->lemma_of.items[conjecture];
+}
+
+bool step_prover_accepts(Search *search, size_t conjecture) {
+  return !conjecture_at(search, conjecture)->expr || lemma_for(search, conjecture) != UNSUPPORTED;
+}
+
+bool step_prover_begin(Search *search) {
+  const Problem *problem = search->request->problem;
+  StepProver *prover = search->prover = NEW(search->work.arena, StepProver);
+  prover->work = work_attempt(&search->work);
+  LogicSystem *logic = lower_system(&prover->work, search->request->typing, problem->system);
+  prover->induction = logic ? induction_new(&prover->work, logic) : NULL;
+  bool is_supported = logic && induction_assume(prover->induction, &problem->assumptions);
+  for (size_t i = 0; is_supported && i < search->conjectures.count; i++)
+    is_supported =
+        !conjecture_is_required(conjecture_at(search, i)) || step_prover_accepts(search, i);
+  for (size_t i = 0; i < prover->work.diagnostics->errors.count; i++) {
+    const Diagnostic *error = &prover->work.diagnostics->errors.items[i];
+    report_error(search->diagnostics, error->fault, error->span, "%s", error->message);
+  }
+  return is_supported;
+}
+
+static Claim claim_of(Search *search, StepName name) {
+  const LogicSystem *logic = search->prover->induction->logic;
+  const Transition *step =
+      is_initial_step(search, name.step) ? &logic->init : &logic->actions.items[name.step];
+  switch (conjecture_at(search, name.conjecture)->origin) {
+  case ORIGIN_SHAPE: return (Claim){.kind = CLAIM_SHAPE, .step = step};
+  case ORIGIN_DEFINED: return (Claim){.kind = CLAIM_DEFINED, .step = step};
+  default:
+    return (Claim){.kind = CLAIM_LEMMA, .step = step, .lemma = lemma_for(search, name.conjecture)};
+  }
+}
+
+static bool shares_variable(const Search *search, const bool *ours, const bool *theirs) {
+  for (size_t i = 0; i < search->system.variables.count; i++)
+    if (ours[i] && theirs[i])
+      return true;
+  return false;
+}
+
+// The likeliest of those that nothing needs, and that speak of what the step does.
+static void add_idle(Search *search, StepName name, IndexList *conjectures) {
+  if (is_initial_step(search, name.step))
+    return;
+  guess_from_samples(search);
+  const Conjecture *own = conjecture_at(search, name.conjecture);
+  const bool *reads = variables_read(search, search->system.actions.items[name.step].body);
+  size_t most = conjectures->count + MOST_IDLE_PREMISES;
+  for (unsigned rank = 1; rank <= DEAREST_IDLE_PREMISE; rank++)
+    for (size_t i = 0; i < search->conjectures.count && conjectures->count < most; i++) {
+      const Conjecture *conjecture = conjecture_at(search, i);
+      bool is_near = !own->expr || shares_variable(search, own->reads, conjecture->reads);
+      if (conjecture_can_support(conjecture) && !conjecture->is_needed && !conjecture->is_hard &&
+          graph_rank(search, i) + (is_near ? 0 : 2) == rank &&
+          shares_variable(search, reads, conjecture->reads))
+        vec_push(search->work.arena, conjectures, i);
+    }
+}
+
+static IndexList premises_of(Search *search, StepName name, Premises premises) {
+  IndexList conjectures = {0};
+  Arena *arena = search->work.arena;
+  if (premises == FROM_SUPPORTS)
+    conjectures = preservation_of(search, name)->supports;
+  for (size_t i = 0; premises != FROM_SUPPORTS && i < search->conjectures.count; i++) {
+    const Conjecture *conjecture = conjecture_at(search, i);
+    if (conjecture_can_support(conjecture) &&
+        (conjecture->is_needed || conjecture->origin == ORIGIN_GIVEN))
+      vec_push(arena, &conjectures, i);
+  }
+  if (premises == FROM_STANDING)
+    add_idle(search, name, &conjectures);
+  return conjectures;
+}
+
+static uint64_t work_of(SmtAnswer answer, SmtEffort effort) {
+  if (answer != SMT_UNKNOWN)
+    return answer == SMT_VALID ? VALID_WORK : INVALID_WORK;
+  return effort == SMT_EFFORT_GLANCE   ? FAILED_GLANCE_WORK
+         : effort == SMT_EFFORT_NORMAL ? FAILED_NORMAL_WORK
+                                       : FAILED_THOROUGH_WORK;
+}
+
+SmtAnswer step_prove(Search *search, StepName name, Premises premises, SmtEffort effort) {
+  IndexList conjectures = premises_of(search, name, premises);
+  return step_prove_from(search, name, &conjectures, effort);
+}
+
+SmtAnswer step_prove_from(Search *search, StepName name, const IndexList *premises,
+                          SmtEffort effort) {
+  if (!step_prover_accepts(search, name.conjecture))
+    return SMT_INVALID;
+  double start = clock_seconds();
+  StepProver *prover = search->prover;
+  IndexList from = {0}, used = {0};
+  for (size_t i = 0; i < premises->count; i++)
+    if (premises->items[i] != name.conjecture && step_prover_accepts(search, premises->items[i]))
+      vec_push(search->work.arena, &from, lemma_for(search, premises->items[i]));
+  SmtAnswer answer =
+      induction_prove(prover->induction, claim_of(search, name), &from, effort, &used);
+  bool is_proved = answer == SMT_VALID;
+  search->spent += 1000 * work_of(answer, effort);
+  statistics_time(search->work.statistics, PHASE_UNBOUNDED, start);
+  if (!is_proved) {
+    log_step(search, name,
+             answer == SMT_INVALID ? "is invalid for all sizes" : "is undecided for all sizes",
+             NO_CONJECTURE);
+    return answer;
+  }
+  for (size_t i = 0; i < used.count; i++)
+    used.items[i] = prover->conjecture_of.items[used.items[i]];
+  Preservation *preservation = preservation_of(search, name);
+  *preservation =
+      (Preservation){.passed = preservation->passed, .is_proved = true, .supports = used};
+  graph_update(search);
+  return answer;
+}

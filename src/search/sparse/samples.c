@@ -1,0 +1,305 @@
+// Samples: walking for more, testing conjectures on them, and choosing those for the generaliser.
+#include <math.h>
+
+#include "search/sparse/search.h"
+
+enum {
+  FIRST_INSTANCES = 6,
+  WORK_AN_INSTANCE = 250000, // each further one is opened after so much
+  TURN_WORK = 8000,
+  SHOWN_A_TURN = 100,
+  NEAR_MISSES = 12,
+  LONGEST_CHAIN = 8,
+  FIRST_REFUTATIONS = 3, // that are taken for granted
+};
+
+uint64_t sampling_work(const Search *search) {
+  uint64_t work = 0;
+  for (size_t i = 0; i < search->instances.count; i++)
+    work += sampler_work(search->instances.items[i]->sampler);
+  return work;
+}
+
+typedef struct {
+  Table *known;
+  const Value *foreign;
+  Value *own;
+  size_t width;
+} Import;
+
+static void import_state(Engine *engine, void *context) {
+  Import *import = context;
+  for (size_t i = 0; i < import->width; i++)
+    import->own[i] = value_import(engine, import->known, import->foreign[i]);
+}
+
+const Value *samples_import(Search *search, size_t instance, size_t state) {
+  SampledInstance *sampled = search->instances.items[instance];
+  size_t width = search->system.variables.count;
+  if (sampled->epoch != sampler_epoch(sampled->sampler))
+    table_free(&sampled->imported);
+  sampled->epoch = sampler_epoch(sampled->sampler);
+  Import import = {&sampled->imported, sampler_state(sampled->sampler, state),
+                   NEW_ARRAY(search->work.arena, Value, width), width};
+  return engine_try(interpreter_engine(sampled->interpreter), import_state, &import) ? import.own
+                                                                                     : NULL;
+}
+
+Site *samples_site(Search *search, size_t instance) {
+  SampledInstance *sampled = search->instances.items[instance];
+  if (!sampled->site)
+    sampled->site =
+        site_new(search->work.arena, search->schema, sampled->interpreter, &search->spent);
+  return sampled->site;
+}
+
+Sample *samples_show(Search *search, size_t instance, const Value *state, size_t origin) {
+  Sample *sample = sample_of(search->work.arena, samples_site(search, instance), state);
+  sample->instance = instance;
+  sample->origin = origin;
+  vec_push(search->work.arena, &search->samples, sample);
+  statistics_count(search->work.statistics, COUNTER_SAMPLES, 1);
+  return sample;
+}
+
+// NULL if it was shown before.
+static Sample *show(Search *search, size_t instance, size_t state) {
+  SampledInstance *sampled = search->instances.items[instance];
+  uint64_t known;
+  if (!search->schema || table_get(&sampled->shown, state, &known))
+    return NULL;
+  table_set(&sampled->shown, state, 0);
+  const Value *values = samples_import(search, instance, state);
+  return values ? samples_show(search, instance, values, state) : NULL;
+}
+
+void samples_refute_by(Search *search, Sample *sample) {
+  for (size_t i = 0; sample && i < search->conjectures.count; i++) {
+    const Conjecture *conjecture = conjecture_at(search, i);
+    if (conjecture->standing != REFUTED && !conjecture_is_required(conjecture) &&
+        (conjecture->cube || sample->origin == NO_STATE) && graph_rules_out(search, i, sample)) {
+      if (conjecture->is_needed)
+        log_number(search, "refutes", i);
+      statistics_count(search->work.statistics, COUNTER_LEMMAS_REFUTED, 1);
+      graph_withdraw(search, i, REFUTED);
+    }
+  }
+}
+
+static void show_new(Search *search, size_t instance, size_t most) {
+  SampledInstance *sampled = search->instances.items[instance];
+  size_t count = sampler_count(sampled->sampler), fresh = count - sampled->offered;
+  for (size_t i = 0; search->schema && i < most && i < fresh; i++)
+    samples_refute_by(
+        search, show(search, instance, sampled->offered + (fresh <= most ? i : i * fresh / most)));
+  sampled->offered = search->schema ? count : 0;
+}
+
+// The conjecture stood between such states and one that breaks what needed it.
+static void follow_up(Search *search, size_t instance, size_t state, size_t next) {
+  Sampler *sampler = search->instances.items[instance]->sampler;
+  if (next == NO_CONJECTURE || !conjecture_at(search, next)->expr)
+    return;
+  const Conjecture *conjecture = conjecture_at(search, next);
+  WalkPlan plan = {(uint64_t)TUNED(&search->work, FOLLOW_UP), &(IndexList){&state, 1, 1},
+                   conjecture_is_required(conjecture) ? NULL : conjecture->nested, NULL};
+  size_t found = sampler_walk(sampler, &plan);
+  violation_check(search, instance);
+  if (found != NO_STATE)
+    samples_learn(search, instance, found, next);
+}
+
+void samples_learn(Search *search, size_t instance, size_t state, size_t refuted) {
+  size_t next = conjecture_at(search, refuted)->needed_by;
+  search->refutations += conjecture_at(search, refuted)->is_needed;
+  violation_check(search, instance);
+  Sample *sample = show(search, instance, state);
+  if (sample)
+    exchange_post_state(search, sample);
+  samples_refute_by(search, sample);
+  if (!conjecture_is_required(conjecture_at(search, refuted)))
+    graph_withdraw(search, refuted, REFUTED);
+  follow_up(search, instance, state, next);
+}
+
+static bool test_on_kept(Search *search, size_t index, size_t instance, uint64_t work) {
+  Conjecture *conjecture = conjecture_at(search, index);
+  size_t found = sampler_refute(search->instances.items[instance]->sampler, conjecture->nested,
+                                &conjecture->tested[instance], work);
+  if (found != NO_STATE)
+    samples_learn(search, instance, found, index);
+  return found == NO_STATE;
+}
+
+void samples_walk(Search *search, size_t instance, uint64_t work) {
+  double start = clock_seconds();
+  SampledInstance *sampled = search->instances.items[instance];
+  size_t before = sampler_count(sampled->sampler);
+  sampler_walk(sampled->sampler, &(WalkPlan){.work = work});
+  violation_check(search, instance);
+  sampled->idle_turns = sampler_count(sampled->sampler) > before ? 0 : 2 * sampled->idle_turns + 1;
+  sampled->rest = sampled->idle_turns;
+  bool has_room = search->samples.count < TUNED_COUNT(&search->work, SHOWN_SAMPLES);
+  show_new(search, instance,
+           !sampled->offered ? TUNED_COUNT(&search->work, FIRST_SHOWN)
+           : has_room        ? SHOWN_A_TURN
+                             : 0);
+  statistics_time(search->work.statistics, PHASE_SAMPLE, start);
+}
+
+static ExprList formulas_to_mine(const Search *search) {
+  ExprList formulas = {0};
+  for (size_t i = 0; i < search->conjectures.count; i++)
+    if (conjecture_at(search, i)->expr && conjecture_at(search, i)->origin <= ORIGIN_GIVEN)
+      vec_push(search->work.arena, &formulas, conjecture_at(search, i)->expr);
+  if (search->assumption)
+    vec_push(search->work.arena, &formulas, search->assumption);
+  return formulas;
+}
+
+void samples_begin(Search *search) {
+  if (search->schema || !search->instances.count)
+    return;
+  search->schema =
+      schema_new(search->results,
+                 &(SchemaRequest){search->request->typing, &search->system,
+                                  formulas_to_mine(search), search->request->hints,
+                                  search->instances.items[0]->interpreter, search->work.budget});
+  statistics_count(search->work.statistics, COUNTER_ATOMS, search->schema->attributes.count);
+  log_schema(search);
+  for (size_t i = 0; i < search->instances.count; i++)
+    show_new(search, i, TUNED_COUNT(&search->work, FIRST_SHOWN));
+  while (search->recipes_tried < FIRST_INSTANCES && instances_open_next(search))
+    continue;
+  guess_from_definitions(search);
+  guess_laws(search);
+}
+
+// The first instance has every other turn.
+static void take_turn(Search *search) {
+  size_t turn = search->turn++, instance = turn % 2 ? turn / 2 % search->instances.count : 0;
+  SampledInstance *sampled = search->instances.items[instance];
+  if (sampled->rest) {
+    sampled->rest--;
+    search->rested += TURN_WORK;
+    return;
+  }
+  samples_walk(search, instance, TURN_WORK);
+  double start = clock_seconds();
+  size_t needed = graph_needed_count(search);
+  for (size_t i = 0; i < search->conjectures.count && !search->is_over; i++) {
+    const Conjecture *conjecture = conjecture_at(search, i);
+    if (conjecture->is_needed && !conjecture_is_required(conjecture) && !conjecture->is_trusted)
+      test_on_kept(search, i, instance, 1 + TURN_WORK / (needed + 1));
+  }
+  statistics_time(search->work.statistics, PHASE_SAMPLE, start);
+}
+
+void samples_spend(Search *search, uint64_t work) {
+  uint64_t end = sampling_work(search) + search->rested + work;
+  while (sampling_work(search) + search->rested < end && search->instances.count &&
+         !search_must_stop(search)) {
+    if (search_work(search) / WORK_AN_INSTANCE + FIRST_INSTANCES > search->recipes_tried)
+      instances_open_next(search);
+    take_turn(search);
+  }
+}
+
+void samples_keep_pace(Search *search) {
+  uint64_t due = (uint64_t)(TUNED(&search->work, SAMPLING_SHARE) * (double)search_work(search)) +
+                 search->refutations * (uint64_t)TUNED(&search->work, REFUTATION_WALKS);
+  uint64_t done = sampling_work(search) + search->rested - search->vetting;
+  if (search->schema && due > done)
+    samples_spend(search, due - done);
+}
+
+typedef struct {
+  IndexList *starts; // by instance
+  size_t count;
+} NearMisses;
+
+static bool note_near_miss(void *context, Match *match) {
+  NearMisses *misses = context;
+  IndexList *starts = &misses->starts[match->sample->instance];
+  size_t origin = match->sample->origin;
+  if (origin != NO_STATE && !(starts->count && vec_last(starts) == origin)) {
+    vec_push(NULL, starts, origin);
+    misses->count++;
+  }
+  return misses->count >= NEAR_MISSES;
+}
+
+// Walks from the samples that meet all of the cube but one literal, and keeps to such states.
+static bool walk_near(Search *search, size_t index, size_t literal, uint64_t work) {
+  const Cube *cube = conjecture_at(search, index)->cube;
+  size_t instances = search->instances.count, found = NO_STATE;
+  NearMisses misses = {heap_zeroed(instances * sizeof(IndexList)), 0};
+  Cube rest = literal < cube->premise_count ? cube_without(cube, literal) : *cube;
+  if (literal == cube->premise_count) {
+    rest.witness = NULL;
+    rest.count = rest.premise_count;
+  }
+  size_t first = random_below(&search->random, search->samples.count);
+  if (cube_search(&rest, &search->samples, first, note_near_miss, &misses) == search->samples.count)
+    cube_search(&rest, &(SampleList){search->samples.items, first, first}, 0, note_near_miss,
+                &misses);
+  const Expr *kept_false =
+      rest.count ? cube_lemma(search->work.arena, search->schema, &rest, false) : NULL;
+  for (size_t i = 0; i < instances; i++) {
+    if (found == NO_STATE && misses.starts[i].count && !search->is_over) {
+      WalkPlan plan = {work * misses.starts[i].count / misses.count, &misses.starts[i],
+                       conjecture_at(search, index)->nested, kept_false};
+      found = sampler_walk(search->instances.items[i]->sampler, &plan);
+      violation_check(search, i);
+      if (found != NO_STATE)
+        samples_learn(search, i, found, index);
+    }
+    vec_free(&misses.starts[i]);
+  }
+  free(misses.starts);
+  return found == NO_STATE;
+}
+
+bool samples_vet(Search *search, size_t index, uint64_t work) {
+  double start = clock_seconds();
+  uint64_t before = sampling_work(search);
+  bool stands = true;
+  conjecture_at(search, index)->is_vetted = true;
+  for (size_t i = 0; i < search->instances.count && stands; i++)
+    stands = test_on_kept(search, index, i, work / search->instances.count / 4 + 1);
+  const Cube *cube = conjecture_at(search, index)->cube;
+  size_t literals = cube ? cube->premise_count + (cube->witness != NULL) : 0;
+  for (size_t i = 0; i < literals && stands; i++)
+    stands = walk_near(search, index, i, work / literals);
+  search->vetting += sampling_work(search) - before;
+  search->vetted_out += !stands;
+  statistics_time(search->work.statistics, PHASE_SAMPLE, start);
+  return stands;
+}
+
+// Vetting is worth more where it has been refuting lemmas.
+uint64_t samples_vetting_for(const Search *search, uint64_t work) {
+  double worth = TUNED(&search->work, REFUTATION_WORTH);
+  double share = worth * (double)(search->vetted_out + FIRST_REFUTATIONS) /
+                 ((double)search->vetting + FIRST_REFUTATIONS * worth);
+  return (uint64_t)((double)work * fmin(fmax(share, TUNED(&search->work, LEAST_VETTING_SHARE)),
+                                        TUNED(&search->work, MOST_VETTING_SHARE)));
+}
+
+void samples_challenge(Search *search, size_t index, uint64_t work) {
+  size_t chain[LONGEST_CHAIN], count = 0;
+  for (; !conjecture_is_required(conjecture_at(search, index)) &&
+         conjecture_at(search, index)->is_needed && count < LONGEST_CHAIN;
+       index = conjecture_at(search, index)->needed_by)
+    chain[count++] = index;
+  for (size_t i = count; i-- > 0 && !search->is_over;) {
+    Conjecture *conjecture = conjecture_at(search, chain[i]);
+    conjecture->vetting_due += samples_vetting_for(search, work) / count;
+    uint64_t due = conjecture->vetting_due;
+    if (conjecture->is_needed && due >= (uint64_t)TUNED(&search->work, VETTING)) {
+      conjecture->vetting_due = 0;
+      samples_vet(search, chain[i], due);
+    }
+  }
+  samples_keep_pace(search);
+}
