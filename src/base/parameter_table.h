@@ -46,6 +46,7 @@
   X(TURN, 100000, 1, 1e12, "microseconds of each later turn") \
   X(FIRST_PHASE, 3000000, 1, 1e12, "microseconds before a lane first starts afresh, at the next level") \
   X(PHASE_GROWTH, 1.6, 1, 100, "how much longer each phase is than the last") \
+  X(SETBACKS, 8, 1, 1e6, "dead ends after which a lane gives up") \
   X(DESCENTS, 2, 0, 1e6, "doubtful lemmas that a wary phase tries for one lemma, at the first level") \
   X(INDUCTIVE_SEARCH, 40000, 0, 1e9, "microseconds of that search at the first level") \
   X(IMPLICATIONS, 1500, 2, 1e7, "steps that it keeps, which showed a lemma not to be inductive") \

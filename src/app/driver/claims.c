@@ -5,6 +5,7 @@
 #include "app/driver/local_proof.h"
 #include "search/check/evaluator_walk.h"
 #include "search/check/spelling.h"
+#include "search/finite/small_instances.h"
 
 enum {
   MOST_INSTANCES = 3,

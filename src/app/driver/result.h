@@ -3,6 +3,7 @@
 
 #include "app/driver/options.h"
 #include "kernel/certify/certify.h"
+#include "search/finite/small_instances.h"
 #include "viaduct.h"
 
 typedef struct {

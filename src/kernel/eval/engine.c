@@ -132,8 +132,8 @@ static _Noreturn void stop(Engine *engine) {
 }
 
 void engine_poll(Engine *engine) {
-  engine->ticks = TICKS_PER_POLL;
-  if (budget_spent(engine->budget))
+  engine->ticks = engine->has_quota ? 1 : TICKS_PER_POLL;
+  if (engine->has_quota || budget_spent(engine->budget))
     stop(engine);
 }
 

@@ -52,6 +52,7 @@ struct Engine {
   Value window;    // a slot, so that what lists an infinite set depends on it
   bool is_strict;  // comparing unlike values is an error, as in TLC
   bool is_careful; // see evaluator_look_past_window
+  bool has_quota;  // so it stops once `ticks` runs out, where it would else poll the budget
   bool has_cut;    // an infinite set was listed, so a variable may hold a mere part of one
 
   Store *store;

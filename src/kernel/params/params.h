@@ -68,15 +68,3 @@ const Scope *scope_generalise(const Work *work, const Model *model, const ExprLi
 // that kept its value for their sake. NULL if there are none, or if some constant would stay
 // frozen.
 const Scope *scope_widen(const Work *work, const Scope *scope);
-
-typedef VEC(const Instance *) InstanceList;
-// Distinct instances that meet every assumption, conventions too, smallest first. Carriers have at
-// most `size` members, and integers go up to about `size` past their least. At most `limit`.
-InstanceList scope_instances(const Work *work, const Scope *scope, size_t size, size_t limit);
-// A copy that admits small instances, if ASSUMEs such as `Cardinality(S) >= 12` are what rules out
-// all those of at most `size` members; otherwise NULL.
-const Scope *scope_admitting_small(const Work *work, const Scope *scope, size_t size);
-// One such instance whose carriers have these sizes, and whose integers are as near `integer` as
-// the assumptions allow; or NULL.
-const Instance *scope_instance_sized(const Work *work, const Scope *scope, const size_t *sizes,
-                                     int64_t integer);

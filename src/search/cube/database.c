@@ -4,7 +4,6 @@ enum {
   MOST_ROWS = 400,
   LOOKUPS = 1 << 14,
   NANOSECONDS_A_RUN = 120,
-  NANOSECONDS_A_MINED_RUN = 500,
 };
 
 typedef struct Lookup {
@@ -103,8 +102,10 @@ static Value run_attribute(Sample *sample, const Attribute *attribute, const Val
     *program = interpreter_compile(site->interpreter, all_of(site->arena, &guards), attribute->expr,
                                    &attribute->params);
   }
-  *site->work += attribute->kind == ATTRIBUTE_SPEC ? NANOSECONDS_A_MINED_RUN : NANOSECONDS_A_RUN;
-  return interpreter_run(site->interpreter, *program, sample->state, args);
+  uint64_t before = interpreter_work(site->interpreter);
+  Value value = interpreter_run(site->interpreter, *program, sample->state, args);
+  *site->work += NANOSECONDS_A_RUN + interpreter_work(site->interpreter) - before;
+  return value;
 }
 
 bool sample_arguments(Sample *sample, const Operand *operand, Value *first, Value *second,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernel/certify/certify.h"
+#include "search/finite/small_instances.h"
 
 typedef struct {
   const Scope *scope;

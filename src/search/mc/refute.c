@@ -1,6 +1,7 @@
 #include "search/mc/refute.h"
 
 #include "kernel/eval/eval.h"
+#include "search/finite/small_instances.h"
 #include "search/mc/path.h"
 
 enum {

@@ -2,7 +2,13 @@
 
 #include "kernel/eval/compile.h"
 
+enum {
+  MOST_TICKS_A_RUN = 1 << 19,
+  NANOSECONDS_A_TICK = 30,
+};
+
 struct Interpreter {
+  uint64_t ticks;
   Engine *engine;
   Bank *bank;
   SlotList slots; // beside the variables
@@ -22,6 +28,23 @@ Interpreter *interpreter_new(const Work *work, const Model *model, const EvalOpt
     vec_push(work->arena, &interpreter->slots,
              compile_variable_slot(engine, interpreter->bank, variables->items[i]));
   return interpreter;
+}
+
+bool engine_try_counted(Engine *engine, EngineTask *task, void *context, uint32_t quota,
+                        uint64_t *ticks) {
+  uint32_t outer_ticks = engine->ticks;
+  bool had_quota = engine->has_quota;
+  engine->ticks = quota;
+  engine->has_quota = true;
+  bool is_done = engine_try(engine, task, context);
+  *ticks += quota - engine->ticks;
+  engine->ticks = outer_ticks;
+  engine->has_quota = had_quota;
+  return is_done;
+}
+
+uint64_t interpreter_work(const Interpreter *interpreter) {
+  return interpreter->ticks * NANOSECONDS_A_TICK;
 }
 
 Engine *interpreter_engine(const Interpreter *interpreter) {
@@ -77,7 +100,8 @@ Value interpreter_run(Interpreter *interpreter, const Program *program, const Va
   for (size_t i = 0; i < program->params.count; i++)
     *program->params.items[i] = args[i];
   Execution execution = {program, VALUE_UNKNOWN};
-  engine_try(interpreter->engine, execute, &execution);
+  engine_try_counted(interpreter->engine, execute, &execution, MOST_TICKS_A_RUN,
+                     &interpreter->ticks);
   return execution.result;
 }
 

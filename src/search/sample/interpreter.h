@@ -28,6 +28,12 @@ Value interpreter_run(Interpreter *interpreter, const Program *program, const Va
                       const Value *args);
 Value interpreter_value(Interpreter *interpreter, const Datum *datum);
 
+// In about nanoseconds.
+uint64_t interpreter_work(const Interpreter *interpreter);
+
+// As engine_try, but it fails after `quota` ticks. It adds those that it took to `*ticks`.
+bool engine_try_counted(Engine *engine, EngineTask *task, void *context, uint32_t quota,
+                        uint64_t *ticks);
 // A value of another store, in the engine's own. `known` remembers its parts. Call it inside
 // engine_try.
 Value value_import(Engine *engine, Table *known, Value foreign);

@@ -74,14 +74,10 @@ bool sampler_may_hold(Sampler *sampler, const Expr *formula, const Value *state)
   return question.may_hold;
 }
 
-// The engine counts down to its next poll of the budget, which is a measure of its work.
 bool sampler_try(Sampler *sampler, EngineTask *task, void *context) {
-  Engine *engine = sampler->epoch.engine;
-  engine->ticks = TICKS_A_TASK;
-  bool is_done = engine_try(engine, task, context);
-  sampler->spent += TICKS_OF_A_CALL +
-                    (engine->ticks > TICKS_OF_A_POLL ? TICKS_A_TASK - engine->ticks : TICKS_A_TASK);
-  return is_done;
+  sampler->spent += TICKS_OF_A_CALL;
+  return engine_try_counted(sampler->epoch.engine, task, context, MOST_TICKS_A_TASK,
+                            &sampler->spent);
 }
 
 typedef struct {
@@ -165,7 +161,9 @@ static void keep_initial_states(Sampler *sampler) {
   Reservoir reservoir = {
       sampler, NEW_ARRAY(sampler->epoch.arena, Value, KEPT_INITIAL_STATES * sampler->width), 0};
   sampler_try(sampler, list_initial, &reservoir);
-  for (size_t i = 0; i < reservoir.seen && i < KEPT_INITIAL_STATES; i++)
+  for (size_t i = 0; i < reservoir.seen && i < KEPT_INITIAL_STATES &&
+                     (!i || sampler->spent < 2 * (uint64_t)MOST_TICKS_A_TASK);
+       i++)
     if (sampler_admits(sampler, reservoir.states + i * sampler->width))
       keep_initial(sampler, reservoir.states + i * sampler->width);
 }

@@ -8,8 +8,7 @@
 enum {
   TICKS_A_MICROSECOND = 25,
   TICKS_OF_A_CALL = 4,
-  TICKS_OF_A_POLL = 1 << 12, // the engine starts again from less than this
-  TICKS_A_TASK = 1 << 18,
+  MOST_TICKS_A_TASK = 1 << 22,
 };
 
 // One step of a walk: the action's successor with this number, in the evaluator's order.

@@ -310,8 +310,7 @@ void block_concede(Search *search, Cti *cti) {
     suspend(search, cti);
   } else if (step_prove(search, cti->name, FROM_NEEDED, SMT_EFFORT_GLANCE) != SMT_VALID) {
     samples_spend(search, search_work(search) / HUNT_SHARE);
-    if (search->level == LAST_LEVEL)
-      search_finish(search, INFER_UNKNOWN);
+    search_note_setback(search);
     block_begin_phase(search, search->phase + 1);
   }
 }

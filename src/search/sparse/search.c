@@ -19,6 +19,11 @@ bool search_must_stop(Search *search) {
   return search->is_over;
 }
 
+void search_note_setback(Search *search) {
+  if (++search->setbacks >= TUNED_COUNT(&search->work, SETBACKS))
+    search_finish(search, INFER_UNKNOWN);
+}
+
 // A lifted parameter ranges over its type.
 static System with_domains(Arena *arena, const InferRequest *request) {
   System system = *request->problem->system;

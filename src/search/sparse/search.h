@@ -163,7 +163,7 @@ typedef struct {
   Implications implications; // each pair has an arena of its own
   Implications conceded;     // the CTIs that were not blocked in this phase
   size_t trusted_count;
-  size_t phase;
+  size_t phase, setbacks;
   uint64_t phase_end;
   bool has_surveyed;
   size_t instances_balanced;
@@ -221,6 +221,9 @@ static inline void search_finish(Search *search, InferOutcome outcome) {
 uint64_t search_work(const Search *search);
 // Ends the search once its effort or its budget is spent.
 bool search_must_stop(Search *search);
+
+// Counts a goal that nothing blocks, or a step that withstood every round. Too many end the search.
+void search_note_setback(Search *search);
 
 // proof_graph.c
 

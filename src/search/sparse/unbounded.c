@@ -94,6 +94,7 @@ static void give_up_on(Search *search, StepName name) {
     Inference finite = conclusion_of(search, INFER_FINITE);
     search->fallback = arena_copy(search->work.arena, &finite, sizeof finite);
   }
+  search_note_setback(search);
   size_t suspect = suspect_of(search, name);
   log_step(search, name, "withstood every round", suspect);
   if (suspect != NO_CONJECTURE)
