@@ -30,3 +30,6 @@ double parameters_get(const Parameters *parameters, ParameterId parameter);
 
 #define TUNED(work, id) parameters_get((work)->parameters, PARAMETER_##id)
 #define TUNED_COUNT(work, id) ((size_t)TUNED(work, id))
+
+// In each line of progress that the parameter `log` asks for. None of those should be dropped.
+#define LOG_MARK "log: "

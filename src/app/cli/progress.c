@@ -1,10 +1,13 @@
 #include "app/cli/progress.h"
 
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "app/emit/text/messages.h"
 #include "base/budget.h"
+#include "base/parameters.h"
+#include "base/table.h"
 
 #define SILENT_SECONDS 1.0
 #define TERMINAL_PERIOD 0.1
@@ -21,10 +24,13 @@ void progress_show(void *progress, const char *line) {
   Progress *state = progress;
   pthread_mutex_lock(&state->lock);
   double now = clock_seconds();
-  if (now >= state->next_line) {
+  bool is_log = strstr(line, LOG_MARK) != NULL;
+  uint64_t hash = hash_string(line);
+  if (is_log ? hash != state->last_log : now >= state->next_line) {
+    state->last_log = is_log ? hash : state->last_log;
     Arena *arena = arena_new();
     line = terminal_safe(arena, line);
-    if (state->is_terminal)
+    if (state->is_terminal && !is_log)
       fprintf(stderr, CLEAR_LINE "%6.1f s  %.68s", now - state->start, line);
     else
       fprintf(stderr, "%6.1f s  %s\n", now - state->start, line);

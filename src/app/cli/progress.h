@@ -3,10 +3,12 @@
 
 #include <pthread.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 typedef struct {
   pthread_mutex_t lock;
   double start, next_line;
+  uint64_t last_log; // its hash; a job repeats its last line
   bool is_terminal, has_shown;
 } Progress;
 

@@ -68,10 +68,10 @@ size_t blast_arms(Blaster *blaster, Closure choice, Wire **guards, Closure **arm
 
 // membership.c. Neither lists a set that it need not.
 
-Wire blast_contains(Blaster *blaster, Closure set, Blasted *value);
+Wire blast_contains(Blaster *blaster, Closure named, Blasted *value);
 Wire blast_includes(Blaster *blaster, Closure set, EntryList members);
 // Any member, by fresh inputs, wherever `*is_member` holds.
-Blasted *blast_any_member(Blaster *blaster, Closure set, Wire *is_member);
+Blasted *blast_any_member(Blaster *blaster, Closure named, Wire *is_member);
 Blasted *blast_any_subset(Blaster *blaster, Closure set);
 
 // action.c

@@ -165,7 +165,7 @@ static Inference end_race(Race *race) {
     work_join(race->work, &entrant->work);
   }
   if (TUNED(race->work, LOG) > 0)
-    work_progress(race->work, "the %s lane answers, after efforts of %.1f, %.1f and %.1f",
+    work_progress(race->work, LOG_MARK "the %s lane answers, after efforts of %.1f, %.1f and %.1f",
                   LANE_NAMES[best - race->entrants],
                   (double)race->entrants[LANE_BOLD].status.work / MICROSECONDS,
                   (double)race->entrants[LANE_DENSE].status.work / MICROSECONDS,

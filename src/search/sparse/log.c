@@ -7,7 +7,8 @@ static bool is_logged(const Search *search, LogLevel level) {
 }
 
 static void log_line(const Search *search, Text *text) {
-  work_progress(&search->work, "%s %6.2f %s", search->temper == TEMPER_BOLD ? "bold" : "wary",
+  work_progress(&search->work, LOG_MARK "%s %6.2f %s",
+                search->temper == TEMPER_BOLD ? "bold" : "wary",
                 (double)search_work(search) / MICROSECONDS, text_string(text));
   arena_free(text->arena);
 }

@@ -274,7 +274,7 @@ bool samples_vet(Search *search, size_t conjecture, uint64_t work);
 // The work that vetting deserves, when so much went into a proof.
 uint64_t samples_vetting_for(const Search *search, uint64_t work);
 // So much work went into a step of the conjecture. It and those that need it are vetted in turn.
-void samples_challenge(Search *search, size_t conjecture, uint64_t work);
+void samples_challenge(Search *search, size_t index, uint64_t work);
 // Withdraws what a state of a sampler refutes, and shows it to the generaliser.
 void samples_learn(Search *search, size_t instance, size_t state, size_t refuted);
 // Shows the generaliser a state of the search's own store. `origin` is its number in the sampler.
@@ -297,7 +297,7 @@ WorldStep *world_step(Search *search, World *world, size_t step);
 const Blasting *world_conjecture(Search *search, World *world, size_t conjecture);
 // That the step is taken, and that the conjecture fails after it.
 Wire world_breaks(Search *search, World *world, const Expr *formula, const bool *reads,
-                  size_t step);
+                  size_t number);
 Wire world_holds(World *world, const Expr *formula);
 Wire world_broken(Search *search, World *world, StepName name);
 // The values in the solver's model. NULL if one is undefined.
