@@ -2,11 +2,13 @@
 #pragma once
 
 #include "base/bridge_parameter_table.h"
+#include "base/dense_parameter_table.h"
 #include "base/driver_parameter_table.h"
 
 // clang-format off
 #define PARAMETER_TABLE(X) \
   BRIDGE_PARAMETER_TABLE(X) \
+  DENSE_PARAMETER_TABLE(X) \
   DRIVER_PARAMETER_TABLE(X) \
   X(EFFORT, 150, 0.001, 1e9, "the effort of a search, unless --timeout allows more") \
   X(SAMPLING_SHARE, 0.15, 0, 0.95, "the part of the effort that goes to sampling") \
