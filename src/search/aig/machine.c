@@ -203,6 +203,7 @@ Machine *machine_new(Arena *arena, const LogicSystem *logic, const Universe *uni
                        .universe = universe,
                        .circuit = circuit,
                        .grounder = grounder_new(arena, logic->terms, universe, circuit, budget),
+                       .vector_unit = vector_unit_best(),
                        .actions = NEW_ARRAY(arena, Move, logic->actions.count),
                        .action_count = logic->actions.count};
   make_state_cells(machine);

@@ -3,6 +3,7 @@
 
 #include "search/aig/ground.h"
 #include "search/aig/sat.h"
+#include "search/aig/simulate.h"
 
 // A state is a row of `state_words` words, with bit b at (row[b / 64] >> b % 64) & 1.
 typedef const uint64_t *State;
@@ -30,6 +31,7 @@ typedef struct {
   const Universe *universe;
   Circuit *circuit;
   Grounder *grounder;
+  VectorUnit vector_unit; // that evaluates its samples; the widest, unless its owner sets another
   // The cells of the state symbols, then those of the rigid symbols that the universe leaves free,
   // which are frozen: no step changes them. State bit b is the wire machine_bit(b).
   CellList cells;

@@ -1,10 +1,6 @@
 // Atoms that apply a formula to a value in the state, in place of one of its slots.
 #include "search/atoms/phrase.h"
 
-enum {
-  APPLICATION_LIMIT = 200
-};
-
 // Subsets are too many for slots of their own, so they are filled in early. So are single values.
 static size_t level_for(const Phrase *formula, const Phrase *value) {
   size_t level = value->type->alternatives->kind == TYPE_FAMILY ? 0 : value->slots ? LAST_LEVEL : 1;
@@ -43,10 +39,10 @@ static bool compares_slot(const Language *language, const Expr *formula, Slot sl
 
 void add_applications(Language *language) {
   const Stock *stock = language->stock;
-  size_t added = 0;
-  for (size_t i = 0; i < stock->plain.count && !budget_spent(stock->budget); i++) {
+  size_t added = 0, most = TUNED_COUNT(language->work, DENSE_APPLICATIONS);
+  for (size_t i = 0; i < stock->plain.count && !budget_spent(language->work->budget); i++) {
     Phrase formula = stock->plain.items[i];
-    for (size_t k = 0; k < stock->scalars.count && added < APPLICATION_LIMIT; k++) {
+    for (size_t k = 0; k < stock->scalars.count && added < most; k++) {
       const Phrase *value = &stock->scalars.items[k];
       size_t kind = kind_of_type(language, value->type);
       if (kind == NO_KIND || !value->reads_state || value->cost > 0 ||

@@ -1,14 +1,9 @@
 // Atoms that compare two scalars, or two sets.
 #include "search/atoms/phrase.h"
 
-enum {
-  PREDICATE_LIMIT = 2500,
-  SUM_LIMIT = 6
-};
-
 // Where a guard fails, the atom is false. So its opposite needs an atom of its own.
 static void add_both_ways(Language *language, Phrase formula) {
-  if (language->predicates.count >= PREDICATE_LIMIT)
+  if (language->predicates.count >= TUNED_COUNT(language->work, DENSE_PREDICATES))
     return;
   if (language_add(language, &formula, POLARITY_BOTH))
     vec_push(language->arena, &language->stock->plain, formula);
@@ -140,6 +135,7 @@ static bool is_counter(const Phrase *phrase) {
 static void add_arithmetic(Language *language) {
   Arena *arena = language->arena;
   size_t count = language->stock->scalars.count, sums = 0;
+  size_t most_sums = TUNED_COUNT(language->work, DENSE_SUMS);
   for (size_t i = 0; i < count; i++) {
     Phrase left = language->stock->scalars.items[i];
     if (!is_counter(&left))
@@ -148,7 +144,7 @@ static void add_arithmetic(Language *language) {
     next.expr = expr_binary(arena, EXPR_ADD, left.expr, expr_integer(arena, 1));
     next.cost += 2;
     stock_add(language, next);
-    for (size_t k = i + 1; k < count && !left.slots && sums < SUM_LIMIT; k++) {
+    for (size_t k = i + 1; k < count && !left.slots && sums < most_sums; k++) {
       Phrase right = language->stock->scalars.items[k];
       if (!is_counter(&right) || right.slots)
         continue;
@@ -166,14 +162,14 @@ void add_comparisons(Language *language) {
   const Stock *stock = language->stock;
   if (language->level == 2)
     add_arithmetic(language);
-  for (size_t i = 0; i < stock->scalars.count && !budget_spent(stock->budget); i++) {
+  for (size_t i = 0; i < stock->scalars.count && !budget_spent(language->work->budget); i++) {
     Phrase scalar = stock->scalars.items[i];
     if (scalar.level == language->level)
       compare_with_literals(language, &scalar);
     for (size_t k = 0; k <= i; k++)
       compare_scalars(language, stock->scalars.items[k], scalar, k == i);
   }
-  for (size_t i = 0; i < stock->sets.count && !budget_spent(stock->budget); i++) {
+  for (size_t i = 0; i < stock->sets.count && !budget_spent(language->work->budget); i++) {
     Phrase set = stock->sets.items[i];
     if (set.level == language->level)
       describe_set(language, &set);

@@ -5,11 +5,7 @@
 #include "kernel/model/rewrite.h"
 
 enum {
-  COST_EXISTS = 2,
-  COST_QUORUM = 3,
-  COST_SECOND_PART = 3,
   FREE_SLOT_LIMIT = 3,
-  PAIR_LIMIT = 400, // for each form and level
 };
 
 // The phrase or its negation, with only those guards left outside that do not mention the slot.
@@ -47,7 +43,7 @@ static Phrase quantified(const Language *language, ExprKind quantifier, Phrase b
 
 static Phrase existential(const Language *language, Phrase body, Slot slot) {
   body = quantified(language, EXPR_EXISTS, body, slot, language->kinds.items[slot_kind(slot)].set);
-  body.cost += COST_EXISTS;
+  body.cost += (unsigned)TUNED(language->work, DENSE_EXISTS_COST);
   return body;
 }
 
@@ -65,7 +61,7 @@ static size_t add_quorum_atoms(Language *language, const Phrase *body, Slot slot
       continue;
     Phrase atom = phrase_joined(arena, &all, &quorums,
                                 expr_binding(arena, EXPR_EXISTS, quorum, quorums.expr, all.expr));
-    atom.cost += COST_QUORUM;
+    atom.cost += (unsigned)TUNED(language->work, DENSE_QUORUM_COST);
     added += language_add(language, &atom, quorums.reads_state ? POLARITY_BOTH : POLARITY_POSITIVE);
   }
   return added;
@@ -147,7 +143,7 @@ static size_t add_pair(Language *language, PairForm form, Phrase left, Slot shar
   right = about_slot(language, right, shared, form.negations >= 1);
   Phrase both =
       phrase_joined(arena, &left, &right, expr_binary(arena, form.junction, left.expr, right.expr));
-  both.cost += COST_SECOND_PART;
+  both.cost += (unsigned)TUNED(language->work, DENSE_PAIR_COST);
   if (form.is_quorum)
     return add_quorum_atoms(language, &both, shared);
   if (slot_is_loose(language, both.expr, shared))
@@ -167,11 +163,11 @@ static size_t add_pairs_of(Language *language, PairForm form, Phrase left, Phras
 }
 
 static void add_pairs(Language *language, PairForm form, const PhraseList *parts) {
-  size_t added = 0;
+  size_t added = 0, most = TUNED_COUNT(language->work, DENSE_PAIRS);
   for (size_t i = 0; i < parts->count; i++)
-    for (size_t k = 0; k <= i && added < PAIR_LIMIT; k++) {
+    for (size_t k = 0; k <= i && added < most; k++) {
       const Phrase *early = &parts->items[k], *late = &parts->items[i];
-      if ((!early->reads_state && !late->reads_state) || budget_spent(language->stock->budget))
+      if ((!early->reads_state && !late->reads_state) || budget_spent(language->work->budget))
         continue;
       added += add_pairs_of(language, form, *early, *late);
       if (form.negations == 1 && k != i)
@@ -182,7 +178,7 @@ static void add_pairs(Language *language, PairForm form, const PhraseList *parts
 void add_compounds(Language *language) {
   const PhraseList *plain = &language->stock->plain;
   PhraseList parts = {0};
-  for (size_t i = 0; i < plain->count && !budget_spent(language->stock->budget); i++) {
+  for (size_t i = 0; i < plain->count && !budget_spent(language->work->budget); i++) {
     const Phrase *phrase = &plain->items[i];
     if (!is_simple(phrase))
       continue;

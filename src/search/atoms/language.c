@@ -104,7 +104,7 @@ typedef enum {
 
 static void add_formulas(Language *language, Rank rank) {
   Stock *stock = language->stock;
-  for (size_t i = 0; i < stock->formulas.count && !budget_spent(stock->budget); i++) {
+  for (size_t i = 0; i < stock->formulas.count && !budget_spent(language->work->budget); i++) {
     const Phrase *formula = &stock->formulas.items[i];
     Rank own = formula->expr->kind == EXPR_CALL ? RANK_CALL
                : formula->may_be_undefined      ? RANK_MINED
@@ -224,12 +224,12 @@ static void gather_families(Language *language) {
   }
 }
 
-Language *language_new(Arena *arena, LogicSystem *logic, const ExprList *formulas,
-                       const ExprList *hints, Budget *budget) {
+Language *language_new(const Work *work, LogicSystem *logic, const ExprList *formulas,
+                       const ExprList *hints) {
+  Arena *arena = work->arena;
   Language *language = NEW(arena, Language);
-  *language = (Language){.arena = arena, .logic = logic, .stock = NEW(arena, Stock)};
-  *language->stock =
-      (Stock){.budget = budget, .mined = {.arena = arena}, .predicate_of_term = {.arena = arena}};
+  *language = (Language){.work = work, .arena = arena, .logic = logic, .stock = NEW(arena, Stock)};
+  *language->stock = (Stock){.mined = {.arena = arena}, .predicate_of_term = {.arena = arena}};
   const System *system = logic->system;
   for (size_t i = 0; i < system->variables.count; i++) {
     const Variable *variable = system->variables.items[i];

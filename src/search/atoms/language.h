@@ -2,6 +2,7 @@
 // spec's own formulas, in levels: each level adds rarer forms.
 #pragma once
 
+#include "base/parameters.h"
 #include "kernel/encode/lower.h"
 #include "search/atoms/atom_table.h"
 
@@ -25,7 +26,8 @@ typedef struct {
 
 // Belongs to one thread, and to its arena. Kinds and predicates keep their numbers as it widens.
 typedef struct {
-  Arena *arena;
+  const Work *work;
+  Arena *arena; // the work's
   LogicSystem *logic;
   size_t level;
   VEC(Kind) kinds;
@@ -36,8 +38,8 @@ typedef struct {
 
 // The language at level 0. `formulas` are mined along with the system; `hints` are predicates or
 // LAMBDAs, and are preferred.
-Language *language_new(Arena *arena, LogicSystem *logic, const ExprList *formulas,
-                       const ExprList *hints, Budget *budget);
+Language *language_new(const Work *work, LogicSystem *logic, const ExprList *formulas,
+                       const ExprList *hints);
 // Moves to the next level.
 void language_widen(Language *language);
 

@@ -3,9 +3,7 @@
 
 // A kind with more values than this is cut short. That hides facts, and invents none.
 enum {
-  VALUE_LIMIT = 12,
-
-  TOTALITY_CONFLICTS = 1000
+  VALUE_LIMIT = 12
 };
 
 typedef struct {
@@ -116,7 +114,8 @@ void language_drop_undefined(Language *language, Machine *machine, size_t first)
       sat = sat_new(machine->circuit, machine->budget);
       sat_assert(sat, machine->valid);
     }
-    if (sat_solve(sat, &undefined, 1, TOTALITY_CONFLICTS) != SAT_UNSATISFIABLE)
+    if (sat_solve(sat, &undefined, 1, TUNED_COUNT(language->work, DENSE_TOTALITY_CONFLICTS)) !=
+        SAT_UNSATISFIABLE)
       predicate->polarity = POLARITY_NONE;
   }
   if (sat)

@@ -7,10 +7,6 @@
 #include "kernel/model/rewrite.h"
 
 enum {
-  COST_OF_BOUND = 2,
-  SIZE_LIMIT = 60, // of a phrase, in nodes
-  FORMULA_LIMIT = 600,
-  SCALAR_LIMIT = 120,
   OPERATOR_ARITY_LIMIT = 4,
 };
 
@@ -80,7 +76,7 @@ static bool to_phrase(const Miner *miner, const Expr *expr, Phrase *phrase) {
       return false;
   }
   phrase->expr = expr_substitute(language->arena, expr, binders.items, values, binders.count);
-  return expr_size(phrase->expr) <= SIZE_LIMIT;
+  return expr_size(phrase->expr) <= TUNED_COUNT(language->work, DENSE_PHRASE_SIZE);
 }
 
 static bool is_quantifier(const Expr *expr) {
@@ -113,7 +109,9 @@ static void offer(Miner *miner, const Expr *expr) {
   if (!phrase.type || phrase.type->count == 0)
     return;
   TypeKind kind = phrase.type->alternatives[0].kind;
-  if (kind == TYPE_BOOLEAN && language->stock->formulas.count < FORMULA_LIMIT) {
+  size_t value_count = language->stock->scalars.count + language->stock->sets.count;
+  if (kind == TYPE_BOOLEAN &&
+      language->stock->formulas.count < TUNED_COUNT(language->work, DENSE_MINED_FORMULAS)) {
     phrase.cost = formula_cost(language->arena, phrase.expr);
     if (phrase.level <= LAST_LEVEL)
       vec_push(language->arena, &language->stock->written, phrase.expr);
@@ -123,7 +121,7 @@ static void offer(Miner *miner, const Expr *expr) {
     }
     stock_add(language, phrase);
   } else if ((kind <= TYPE_FAMILY || (kind == TYPE_SET && phrase.reads_state)) &&
-             language->stock->scalars.count + language->stock->sets.count < SCALAR_LIMIT) {
+             value_count < TUNED_COUNT(language->work, DENSE_MINED_VALUES)) {
     // Named values and plain reads are the spec's vocabulary; arithmetic is needed less often.
     bool is_plain = expr->kind == EXPR_CALL || expr->kind == EXPR_APPLY;
     phrase.level += !is_plain ? 2 : kind == TYPE_SET;
@@ -148,7 +146,9 @@ static void note_constant(Miner *miner, const Expr *expr, const Alternative *lik
   phrase.level = 0;
   // In a narrow window, a counter's first value stands in for facts that are false in general.
   const Expr *set = expr_inline(miner->language->arena, miner->language->kinds.items[kind].set);
-  phrase.cost = expr_find_kind(set, EXPR_NAT) || expr_find_kind(set, EXPR_INT) ? COST_OF_BOUND : 0;
+  phrase.cost = expr_find_kind(set, EXPR_NAT) || expr_find_kind(set, EXPR_INT)
+                    ? (unsigned)TUNED(miner->language->work, DENSE_BOUND_COST)
+                    : 0;
   stock_add(miner->language, phrase);
 }
 
@@ -277,7 +277,7 @@ static bool updates_fluent(const Expr *expr) {
 
 static void mine(Miner *miner, const Expr *expr) {
   if (expr->kind == EXPR_UNCHANGED || expr->kind == EXPR_ENABLED || updates_fluent(expr) ||
-      budget_spent(miner->language->stock->budget))
+      budget_spent(miner->language->work->budget))
     return;
   note_compared(miner, expr);
   if (expr->kind == EXPR_CALL) {
@@ -359,7 +359,7 @@ static void mine_calls(Language *language, const Definition *definition, size_t 
   ExprList calls = {0};
   if (definition->params.count <= OPERATOR_ARITY_LIMIT)
     closed_calls(language, definition, sets, 0, &calls);
-  for (size_t i = 0; i < calls.count && !budget_spent(language->stock->budget); i++) {
+  for (size_t i = 0; i < calls.count && !budget_spent(language->work->budget); i++) {
     Phrase call;
     if (!suits(language, calls.items[i], &call))
       continue;

@@ -23,7 +23,6 @@ typedef struct {
 } NameUse;
 
 typedef struct Stock {
-  Budget *budget;
   PhraseList formulas; // those that wait for their level
   ExprList written;    // the formulas that were mined from the spec
   PhraseList plain;    // those in the language that have no quantifier of our making

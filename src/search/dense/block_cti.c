@@ -14,14 +14,6 @@ static const Stage stages[] = {
     {3, 31, 4, 3, 2, 2}, {3, 36, 5, 3, 3, 2},
 };
 
-enum {
-  ATOM_LIMIT = 12000,
-  LEAST_SEPARATION = 1000000, // the search for one clause may take this,
-  SEPARATION_SHARE = 4,       // and this part of the work so far
-  LEAST_HUNT = 2000,
-  HUNT_SHARE = 8, // at each new stage, this part of the work so far goes to a hunt for violations
-};
-
 static size_t slots_for(const Kind *kind, const Stage *stage) {
   if (kind->type->alternatives->is_boxed)
     return stage->family_slots;
@@ -47,8 +39,8 @@ static void reach_level(Search *search, size_t level) {
     for (size_t i = 0; i < search->conjectures.count; i++)
       if (conjecture_at(search, i)->origin == ORIGIN_GIVEN)
         vec_push(search->arena, &formulas, conjecture_at(search, i)->expr);
-    search->language = language_new(search->work->arena, search->logic, &formulas,
-                                    &search->request->hints, search->work->budget);
+    search->language =
+        language_new(search->work, search->logic, &formulas, &search->request->hints);
   }
   for (;;) {
     search->level_ends[search->language->level] = search->language->predicates.count;
@@ -103,7 +95,7 @@ static Vocabulary stage_vocabulary(Search *search) {
     }
   }
   Vocabulary vocabulary = vocabulary_new(search->stage_arena, &predicates, slot_counts, tables,
-                                         table_count, ATOM_LIMIT);
+                                         table_count, TUNED_COUNT(search->work, DENSE_ATOMS));
   memset(search->is_in_use, 0, predicates.count * sizeof *search->is_in_use);
   for (size_t i = 0; i < vocabulary.atoms.count; i++)
     search->is_in_use[vocabulary.atoms.items[i].predicate] = true;
@@ -115,7 +107,7 @@ static void make_separator(Search *search) {
   Arena *arena = search->stage_arena = arena_new();
   Vocabulary vocabulary = stage_vocabulary(search);
   search->vocabulary = arena_copy(arena, &vocabulary, sizeof vocabulary);
-  search->separator = separator_new(arena, search->vocabulary, vector_unit_best(),
+  search->separator = separator_new(arena, search->vocabulary, search_vector_unit(search),
                                     search->work->jobs, search->work->budget);
   if (search->stage > 0)
     work_progress(search->work, "%s: widening the search to %zu atoms",
@@ -135,7 +127,8 @@ static void next_stage(Search *search) {
   for (size_t i = 0; i < search->worlds.count; i++)
     pool_close(&search->worlds.items[i]->admitted);
   if (!search->is_confined)
-    worlds_hunt(search, LEAST_HUNT + search_spent(search) / HUNT_SHARE);
+    worlds_hunt(search, TUNED_COUNT(search->work, DENSE_VIOLATION_SEARCH) +
+                            share_of_spent(search, PARAMETER_DENSE_VIOLATION_SHARE));
   if (search->stage + 1 == COUNT_OF(stages)) {
     search_end(search, INFER_UNKNOWN);
     return;
@@ -160,7 +153,8 @@ static bool separate(Search *search, const Counterexample *counterexample, Claus
   Valuation state =
       valuation_of_model(scratch, &world->table, step_solver(world, counterexample->step));
   uint64_t before = separator_work(search->separator);
-  separator_limit(search->separator, LEAST_SEPARATION + search_spent(search) / SEPARATION_SHARE);
+  separator_limit(search->separator, TUNED_COUNT(search->work, DENSE_SEPARATION) +
+                                         share_of_spent(search, PARAMETER_DENSE_SEPARATION_SHARE));
   unsigned least = 0;
   bool is_found;
   Evidence evidence;

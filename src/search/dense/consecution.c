@@ -1,14 +1,6 @@
 // Whether a step preserves a conjecture in one world, and which other conjectures that takes.
 #include "search/dense/search.h"
 
-enum {
-  // A solver must give a value to all that it was ever asked, so it is started afresh at times.
-  QUERIES_A_SOLVER = 24,
-  CONFLICT_LIMIT = 200000,
-  OTHER_WORLD_CONFLICT_LIMIT = 3000,
-  SHRINKING_CONFLICT_LIMIT = 3000,
-};
-
 typedef struct {
   Search *search;
   World *world;
@@ -40,6 +32,7 @@ static Wire broken_wire(Search *search, World *world, size_t conjecture, size_t 
   return circuit_and(machine->circuit, move->enabled, broken);
 }
 
+// A solver must give a value to all that it was ever asked, so it is started afresh at times.
 static Query query_new(Search *search, World *world, size_t conjecture, size_t step) {
   Query query = {search,
                  world,
@@ -48,7 +41,8 @@ static Query query_new(Search *search, World *world, size_t conjecture, size_t s
                  &world->steppers[step],
                  broken_wire(search, world, conjecture, step)};
   Stepper *stepper = query.stepper;
-  if (query.broken == WIRE_FALSE || (stepper->sat && ++stepper->queries < QUERIES_A_SOLVER))
+  if (query.broken == WIRE_FALSE ||
+      (stepper->sat && ++stepper->queries < TUNED_COUNT(search->work, DENSE_SOLVER_QUERIES)))
     return query;
   sat_free(stepper->sat);
   stepper->sat = sat_new(world->machine->circuit, search->work->budget);
@@ -77,7 +71,9 @@ static void load(const Query *query, size_t index) {
 
 // Large worlds are only asked for counterexamples, which come quickly if there are any.
 static size_t conflict_limit(const Query *query) {
-  return query->world->number == 0 ? CONFLICT_LIMIT : OTHER_WORLD_CONFLICT_LIMIT;
+  const Work *work = query->search->work;
+  return query->world->number == 0 ? TUNED_COUNT(work, DENSE_CONFLICTS)
+                                   : TUNED_COUNT(work, DENSE_OTHER_CONFLICTS);
 }
 
 // If there is no counterexample, cuts `premises` down to those that the solver used.
@@ -146,6 +142,7 @@ static size_t dearest_extra(const Search *search, const IndexList *list, const I
 
 // Each support that is not needed yet brings steps of its own to check, so we try without it.
 static void shrink(const Query *query, IndexList *core) {
+  size_t conflicts = TUNED_COUNT(query->search->work, DENSE_SHRINKING_CONFLICTS);
   IndexList kept = {0}, trial = {0};
   for (size_t extra; (extra = dearest_extra(query->search, core, &kept)) != SIZE_MAX;) {
     trial.count = 0;
@@ -153,7 +150,7 @@ static void shrink(const Query *query, IndexList *core) {
     for (size_t i = 0; i < core->count; i++)
       if (core->items[i] != extra && !conjecture_at(query->search, core->items[i])->is_needed)
         vec_push(NULL, &trial, core->items[i]);
-    if (solve(query, &trial, SHRINKING_CONFLICT_LIMIT) == SAT_UNSATISFIABLE) {
+    if (solve(query, &trial, conflicts) == SAT_UNSATISFIABLE) {
       core->count = 0;
       vec_append(NULL, core, &trial);
     } else {
@@ -245,6 +242,7 @@ static bool passes_without(Search *search, size_t conjecture, size_t step, size_
                            Preservation *anew) {
   WorldSet passed = conjecture_at(search, conjecture)->steps[step].passed;
   IndexList premises = {0};
+  size_t conflicts = TUNED_COUNT(search->work, DENSE_SHRINKING_CONFLICTS);
   bool passes = true;
   for (size_t i = 0; i < search->worlds.count && passes; i++) {
     World *world = search->worlds.items[i];
@@ -254,7 +252,7 @@ static bool passes_without(Search *search, size_t conjecture, size_t step, size_
     premises.count = 0;
     if (query.broken != WIRE_FALSE) {
       add_needed(&query, dropped, &premises);
-      passes = solve(&query, &premises, SHRINKING_CONFLICT_LIMIT) == SAT_UNSATISFIABLE;
+      passes = solve(&query, &premises, conflicts) == SAT_UNSATISFIABLE;
     }
     record(&query, &premises, anew);
   }

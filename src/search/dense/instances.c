@@ -5,15 +5,9 @@
 
 enum {
   FIRST_WINDOW = 3,
-  FIRST_SAMPLES = 8000,
   LARGEST_NEAR_INTEGER = 5,
-  MOST_BITS = 20000, // in a state of the first world
-  SMALL_BITS = 3000, // any other may have this many,
-  GROWTH_LIMIT = 5,  // or this multiple of the first one's
   VAST_WINDOW = 200,
   SLACK_FACTOR = 16,
-  VARIANT_SIZE = 3,
-  VARIANT_LIMIT = 10,
   GATES_A_MICROSECOND = 5,
   FAILED_GROUNDING_WORK = 1000000, // it fails only at its limits, which take this long to reach
 };
@@ -86,7 +80,9 @@ static void plan_the_rest(Search *search) {
   for (size_t i = 0; i < COUNT_OF(near_recipes); i++)
     plan(search, instance_by(search, near_recipes[i]), near_recipes[i].window);
   plan(search, scope->configured, FIRST_WINDOW + 1);
-  InstanceList variants = scope_instances(search->work, scope, VARIANT_SIZE, VARIANT_LIMIT);
+  InstanceList variants =
+      scope_instances(search->work, scope, TUNED_COUNT(search->work, DENSE_VARIANT_SIZE),
+                      TUNED_COUNT(search->work, DENSE_VARIANTS));
   for (size_t i = 0; i < variants.count; i++)
     plan(search, variants.items[i], FIRST_WINDOW);
   for (size_t i = 0; i < COUNT_OF(far_recipes); i++)
@@ -152,9 +148,10 @@ static double state_bits(const Search *search, const Universe *universe) {
 static bool is_affordable(const Search *search, const Universe *universe) {
   double bits = state_bits(search, universe);
   if (search->worlds.count == 0)
-    return bits <= MOST_BITS;
-  return bits <= SMALL_BITS ||
-         bits <= GROWTH_LIMIT * (double)search->worlds.items[0]->machine->bit_count;
+    return bits <= TUNED(search->work, DENSE_FIRST_BITS);
+  return bits <= TUNED(search->work, DENSE_OTHER_BITS) ||
+         bits <= TUNED(search->work, DENSE_BITS_GROWTH) *
+                     (double)search->worlds.items[0]->machine->bit_count;
 }
 
 // NULL if it is too large.
@@ -194,6 +191,7 @@ static World *world_new(Search *search, WorldPlan planned, Machine *machine) {
                    .goals = WIRE_TRUE,
                    .steppers = NEW_ARRAY(machine->arena, Stepper, search->step_count)};
   arena_defer(machine->arena, release, world);
+  machine->vector_unit = search_vector_unit(search);
   world->is_whole = ignores_window(search, world);
   for (size_t i = 0; i < search->conjectures.count; i++)
     if (conjecture_is_goal(conjecture_at(search, i)))
@@ -213,7 +211,7 @@ static World *open_planned(Search *search, WorldPlan planned) {
     vec_push(search->arena, &search->worlds, world);
     pool_open(search, world, &world->reached);
     if (!search->is_confined || !search->searched)
-      pool_walk(search, world, FIRST_SAMPLES);
+      pool_walk(search, world, TUNED_COUNT(search->work, DENSE_FIRST_SAMPLES));
   }
   return world;
 }
@@ -263,7 +261,7 @@ void worlds_begin(Search *search) {
   search->worlds.items[first->number] = first;
   search->worlds.items[0] = best;
   search->searched = world_bit(best);
-  pool_show_some(&best->reached);
+  pool_show_some(search, &best->reached);
 }
 
 Move *world_move(const Search *search, const World *world, size_t step) {

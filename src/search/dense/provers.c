@@ -4,12 +4,11 @@
 
 #include "base/parallel.h"
 
+// What a query is charged, in microseconds.
 enum {
   QUERY_WORK = 1500,
   FAILED_GLANCE_WORK = 30000,
   FAILED_EFFORT_WORK = 600000,
-  GLANCES_A_PROVER = 250, // each prover costs time and memory to start
-  SEARCH_WORK_A_PROVER = 200000,
 };
 
 typedef struct StepProver {
@@ -116,8 +115,10 @@ static void make_provers(Search *search) {
 }
 
 static size_t provers_worth_using(const Search *search, size_t steps, SmtEffort effort) {
-  // The harder the search was, the harder its steps are to prove.
-  size_t worth = 1 + steps / GLANCES_A_PROVER + search_spent(search) / SEARCH_WORK_A_PROVER;
+  // Each prover costs time and memory to start. The harder the search was, the harder its steps
+  // are to prove.
+  size_t worth = 1 + steps / TUNED_COUNT(search->work, DENSE_PROVER_STEPS) +
+                 search_spent(search) / TUNED_COUNT(search->work, DENSE_PROVER_WORK);
   size_t count = effort == SMT_EFFORT_GLANCE && worth < steps ? worth : steps;
   while (count < steps && count < search->work->jobs && search->provers[count].induction)
     count++;

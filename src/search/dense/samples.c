@@ -4,26 +4,17 @@
 #include "base/parallel.h"
 
 enum {
-  FIRST_SHOWN = 2048, // in the first world; the others show only the samples that refute a clause
   WITNESS_BATCH = 16, // shown for each clause that is refuted
-  SAMPLING_SHARE = 3, // sampling gets one part in this many of all work
-  WORLD_PACE = 1000, // the work after which a second world is sampled; each more takes 5 times that
-  SAMPLED_WORLDS = 6,  // unless the proof for all sizes opens more
-  IDLE_TURN_LIMIT = 2, // a pool that has had these is taken to be complete
-  STEPS_A_SAMPLE = 6,  // at most
-  LEAST_OUTING = 2048, // samples
   WORK_WORTH_THREADS = 100000,
-  ADMITTED_WALKS = 3000,
-
-  POOL_BYTES = 160 << 20,
 };
 
 void pool_open(Search *search, World *world, Pool *pool) {
   *pool = (Pool){.all = samples_new(world->machine),
                  .shown = samples_new(world->machine),
                  .columns = {.table = &world->table}};
-  pool->walker = walker_new(world->machine, pool->all,
-                            hash_combine(search->work->seed, world->number), vector_unit_best());
+  pool->walker =
+      walker_new(world->machine, pool->all, hash_combine(search->work->seed, world->number),
+                 search_vector_unit(search));
 }
 
 void pool_close(Pool *pool) {
@@ -39,9 +30,9 @@ static void show(Pool *pool, size_t sample) {
   samples_add(pool->shown, samples_state(pool->all, sample), NO_SAMPLE, 0);
 }
 
-void pool_show_some(Pool *pool) {
+void pool_show_some(const Search *search, Pool *pool) {
   size_t count = samples_count(pool->all);
-  for (size_t i = 0; i < count; i += count / FIRST_SHOWN + 1)
+  for (size_t i = 0; i < count; i += count / TUNED_COUNT(search->work, DENSE_FIRST_SHOWN) + 1)
     show(pool, i);
 }
 
@@ -90,12 +81,16 @@ void pool_retest(Search *search, World *world) {
   test_reached(search, world);
 }
 
-static size_t sample_capacity(const World *world) {
+static size_t sample_capacity(const Search *search, const World *world) {
   size_t bytes = 24 * world->machine->state_words + 56;
-  return POOL_BYTES / (world->number == 0 ? 1 : world->number < SAMPLED_WORLDS ? 4 : 16) / bytes;
+  size_t divisor = world->number == 0                                                ? 1
+                   : world->number < TUNED_COUNT(search->work, DENSE_SAMPLED_WORLDS) ? 4
+                                                                                     : 16;
+  return (TUNED_COUNT(search->work, DENSE_SAMPLE_MEGABYTES) << 20) / divisor / bytes;
 }
 
 typedef struct {
+  const Search *search;
   World *world;
   size_t sample_limit;
   uint64_t work;
@@ -108,8 +103,9 @@ static void go_walking(void *context, size_t index) {
   Pool *pool = &outing->world->reached;
   size_t before = samples_count(pool->all), wanted = outing->sample_limit - before;
   size_t length = (size_t)(8 * outing->world->window + 8);
+  size_t steps = TUNED_COUNT(outing->search->work, DENSE_STEPS_A_SAMPLE) * wanted;
   WalkRequest request = {.sample_limit = before + wanted / 2,
-                         .rounds = 1 + STEPS_A_SAMPLE * wanted / (LANE_COUNT * length),
+                         .rounds = 1 + steps / (LANE_COUNT * length),
                          .length = length,
                          .starts = pool->witnesses};
   outing->work = pool->witnesses.count ? walker_run(pool->walker, &request).work : 1;
@@ -134,13 +130,13 @@ static void go_on_outings(Search *search, Outing *outings, size_t count) {
 }
 
 void pool_walk(Search *search, World *world, size_t more) {
-  go_on_outings(search, &(Outing){world, samples_count(world->reached.all) + more, 0}, 1);
+  go_on_outings(search, &(Outing){search, world, samples_count(world->reached.all) + more, 0}, 1);
 }
 
 static bool pool_can_grow(const Search *search, const World *world) {
   return (!search->is_confined || world->number == 0) &&
-         world->reached.idle_turns < IDLE_TURN_LIMIT &&
-         samples_count(world->reached.all) < sample_capacity(world);
+         world->reached.idle_turns < TUNED_COUNT(search->work, DENSE_IDLE_TURNS) &&
+         samples_count(world->reached.all) < sample_capacity(search, world);
 }
 
 // The world that has had the least work; the first one gets twice as much as any other.
@@ -149,7 +145,10 @@ static World *neediest_world(const Search *search, WorldSet except) {
   uint64_t least = UINT64_MAX;
   for (size_t i = 0; i < search->worlds.count; i++) {
     World *world = search->worlds.items[i];
-    uint64_t weighted = world->reached.work * (i == 0 ? 1 : i < SAMPLED_WORLDS ? 2 : 8);
+    uint64_t weighted =
+        world->reached.work * (i == 0                                                ? 1
+                               : i < TUNED_COUNT(search->work, DENSE_SAMPLED_WORLDS) ? 2
+                                                                                     : 8);
     if (pool_can_grow(search, world) && weighted < least && !(except & world_bit(world))) {
       neediest = world;
       least = weighted;
@@ -164,23 +163,30 @@ WorldSet pools_walk(Search *search) {
   WorldSet chosen = 0;
   for (World *world; count < most && (world = neediest_world(search, chosen)) != NULL; count++) {
     chosen |= world_bit(world);
-    outings[count] = (Outing){world, samples_count(world->reached.all) * 5 / 4 + LEAST_OUTING, 0};
+    size_t limit =
+        samples_count(world->reached.all) * 5 / 4 + TUNED_COUNT(search->work, DENSE_TURN_SAMPLES);
+    outings[count] = (Outing){search, world, limit, 0};
   }
   go_on_outings(search, outings, count);
   return chosen;
 }
 
 static bool is_time_for_another_world(const Search *search) {
-  uint64_t due = WORLD_PACE;
+  uint64_t due = TUNED_COUNT(search->work, DENSE_WORLD_PACE);
   for (size_t i = 1; i < search->worlds.count; i++)
     due *= 5;
-  return !search->is_confined && search->worlds.count < SAMPLED_WORLDS &&
+  return !search->is_confined &&
+         search->worlds.count < TUNED_COUNT(search->work, DENSE_SAMPLED_WORLDS) &&
          search_spent(search) > due;
 }
 
+static bool is_sampling_behind(const Search *search) {
+  double total = (double)(search_spent(search) - search->spent.proving);
+  return (double)search->spent.sampling < TUNED(search->work, DENSE_SAMPLING_SHARE) * total;
+}
+
 void pools_keep_pace(Search *search) {
-  while (!search->is_over && !budget_spent(search->work->budget) &&
-         search->spent.sampling * SAMPLING_SHARE < search_spent(search) - search->spent.proving) {
+  while (!search->is_over && !budget_spent(search->work->budget) && is_sampling_behind(search)) {
     if (is_time_for_another_world(search) && world_open_next(search))
       continue;
     if (!pools_walk(search))
@@ -220,10 +226,10 @@ bool pool_admit(Search *search, const Counterexample *counterexample) {
   show_witness(world, pool, ends[0]);
   show_witness(world, pool, ends[1]);
   size_t count = samples_count(pool->all);
-  WalkRequest request = {.sample_limit =
-                             count + (count < sample_capacity(world) / 2 ? ADMITTED_WALKS : 0),
-                         .rounds = 1,
-                         .starts = {ends, 2, 2}};
+  size_t more = count < sample_capacity(search, world) / 2
+                    ? TUNED_COUNT(search->work, DENSE_ADMITTED_SAMPLES)
+                    : 0;
+  WalkRequest request = {.sample_limit = count + more, .rounds = 1, .starts = {ends, 2, 2}};
   search->spent.sampling += walker_run(pool->walker, &request).work;
   return test_new_samples(search, world, pool) == NO_SAMPLE;
 }
@@ -265,7 +271,7 @@ Evidence pools_evidence(Arena *arena, Search *search) {
         continue;
       world_ground_stage(search, world);
       uint64_t before = samples_work(pools[k]->shown);
-      columns_update(&pools[k]->columns, world->machine->circuit, pools[k]->shown);
+      columns_update(&pools[k]->columns, pools[k]->shown);
       search->spent.separating += samples_work(pools[k]->shown) - before;
       vec_push(arena, &evidence, &pools[k]->columns);
     }

@@ -1,12 +1,6 @@
 // The lemma loop.
 #include "search/dense/search.h"
 
-enum {
-  LEAST_PRUNING = 200000,
-  PRUNING_SHARE = 8,
-  CONFINED_SHARE = 20, // of the effort
-};
-
 // As the final check will read them.
 static bool lower_assumptions(Search *search) {
   LogicSystem *logic = search->logic;
@@ -75,7 +69,8 @@ static void settle_step(Search *search, Counterexample step) {
 // afterwards.
 static void generalise(Search *search, Pruning *pruning) {
   if (pruning->count < search->conjectures.count) {
-    bool is_whole = steps_prune(search, LEAST_PRUNING + search_spent(search) / PRUNING_SHARE);
+    bool is_whole = steps_prune(search, TUNED_COUNT(search->work, DENSE_PRUNING) +
+                                            share_of_spent(search, PARAMETER_DENSE_PRUNING_SHARE));
     *pruning = (Pruning){search->conjectures.count, is_whole};
   }
   prove_in_general(search);
@@ -122,7 +117,8 @@ static Inference conclude(void *context) {
   search_free(search);
   if (!goes_on)
     return inference;
-  search_begin(search, search->work, search->request, search->allowance / CONFINED_SHARE, true);
+  double allowance = TUNED(search->work, DENSE_FINITE_SHARE) * (double)search->allowance;
+  search_begin(search, search->work, search->request, (uint64_t)allowance, true);
   advance(search, UINT64_MAX);
   Inference confined = result_of(search);
   search_free(search);

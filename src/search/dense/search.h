@@ -6,6 +6,7 @@
 // it, every invariant in the language admits it, so it is admitted as a sample.
 #pragma once
 
+#include "base/parameters.h"
 #include "kernel/certify/induction.h"
 #include "kernel/compose/contract.h"
 #include "search/atoms/language.h"
@@ -185,6 +186,15 @@ static inline uint64_t search_spent(const Search *search) {
   return spent->sampling + spent->solving + spent->separating + spent->proving;
 }
 
+static inline uint64_t share_of_spent(const Search *search, ParameterId share) {
+  return (uint64_t)(parameters_get(search->work->parameters, share) * (double)search_spent(search));
+}
+
+static inline VectorUnit search_vector_unit(const Search *search) {
+  VectorUnit allowed = (VectorUnit)TUNED_COUNT(search->work, DENSE_VECTOR_UNIT);
+  return allowed < vector_unit_best() ? allowed : vector_unit_best();
+}
+
 static inline void search_end(Search *search, InferOutcome outcome) {
   if (!search->is_over)
     search->outcome = outcome;
@@ -225,7 +235,7 @@ void world_ground_stage(Search *search, World *world);
 void pool_open(Search *search, World *world, Pool *pool);
 void pool_close(Pool *pool);
 // Shows the separator samples from all over the pool.
-void pool_show_some(Pool *pool);
+void pool_show_some(const Search *search, Pool *pool);
 // Walks until there are this many more samples, or few new ones come. A violation ends the search.
 void pool_walk(Search *search, World *world, size_t more);
 // The same in the worlds whose turn it is, on all cores. Returns those; none if all are complete.

@@ -4,8 +4,6 @@
 #include "search/dense/search.h"
 
 enum {
-  EXTRA_COST = 1, // that a stronger literal may have
-  IMPLICATION_CONFLICTS = 200,
   WORDS_PER_MICROSECOND = 8000,
 };
 
@@ -37,7 +35,8 @@ static SatAnswer has_exception(Search *search, Literal premise, Literal conclusi
     sat_assert(world->any_state, world->machine->valid);
   }
   uint64_t before = sat_work(world->any_state);
-  SatAnswer answer = sat_solve(world->any_state, &failure, 1, IMPLICATION_CONFLICTS);
+  SatAnswer answer =
+      sat_solve(world->any_state, &failure, 1, TUNED_COUNT(search->work, DENSE_STRENGTH_CONFLICTS));
   search->spent.separating += sat_work(world->any_state) - before;
   return answer;
 }
@@ -67,7 +66,8 @@ static void trade(Trader *trader, Clause *clause, size_t position, Literal offer
 static void trade_literal(Trader *trader, Clause *clause, size_t position) {
   const Vocabulary *vocabulary = trader->search->vocabulary;
   const Atom own = clause->literals[position].atom;
-  unsigned most = trader->search->language->predicates.items[own.predicate].cost + EXTRA_COST;
+  unsigned most = trader->search->language->predicates.items[own.predicate].cost +
+                  (unsigned)TUNED(trader->search->work, DENSE_STRENGTH_COST);
   SlotSet slots = clause_slots(clause);
   for (size_t i = 0; i < vocabulary->atoms.count && vocabulary->costs.items[i] <= most; i++) {
     Atom atom = vocabulary->atoms.items[i];
@@ -81,7 +81,7 @@ static void trade_literal(Trader *trader, Clause *clause, size_t position) {
 }
 
 void strengthen_clause(Search *search, const Evidence *evidence, Valuation state, Clause *clause) {
-  Trader trader = {search, evidence, state, kernels_for(vector_unit_best()), 0};
+  Trader trader = {search, evidence, state, kernels_for(search_vector_unit(search)), 0};
   for (size_t position = 0; position < clause->count; position++)
     trade_literal(&trader, clause, position);
   search->spent.separating += trader.work / WORDS_PER_MICROSECOND;

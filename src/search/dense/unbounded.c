@@ -8,9 +8,6 @@
 enum {
   REHEARSED_WORLDS = 4,
   NEAR_WORLDS = 7,
-  REHEARSAL_WORK = 30000,
-  RETRY_WORK = 3000000, // after a finite result, the search may spend this
-  RETRY_FACTOR = 3,     // and this multiple of what it has spent
 };
 
 // One round in the siege of a step: a look at some worlds, or else an attempt at a proof.
@@ -145,7 +142,8 @@ static void give_up_on(Search *search, size_t index, size_t step) {
   if (!search->is_retrying) {
     search->is_retrying = true;
     search_keep_fallback(search, INFER_FINITE);
-    uint64_t allowance = RETRY_WORK + RETRY_FACTOR * search_spent(search);
+    uint64_t allowance = TUNED_COUNT(search->work, DENSE_RETRY) +
+                         share_of_spent(search, PARAMETER_DENSE_RETRY_SHARE);
     search->allowance = allowance < search->allowance ? allowance : search->allowance;
   }
   if (withdraws_counting(search, index, step))
@@ -207,7 +205,8 @@ void prove_in_general(Search *search) {
   size_t round = least_besieged(search, &steps);
   // While a world costs less than one failed proof, it is better to look there first.
   if (round == 0 && search->language &&
-      worlds_have_news(search, &steps, REHEARSED_WORLDS, REHEARSAL_WORK))
+      worlds_have_news(search, &steps, REHEARSED_WORLDS,
+                       TUNED_COUNT(search->work, DENSE_EARLY_CHECKS)))
     return;
   if (steps.count == 0)
     search_end(search, INFER_PROVED);

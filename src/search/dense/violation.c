@@ -5,13 +5,7 @@
 #include "search/mc/shrink.h"
 
 enum {
-  SHORTENING_CONFLICTS = 5000,
-  SHORTENING_WORK = 400000,
-
-  TURNS_A_WORLD = 2,
-  DEPTH_LIMIT = 64,
-  TRACES_TRIED = 12,
-  CONFIGURED_SAMPLES = 20000,
+  TRACES_TRIED = 12 // of violations, in search of one that the evaluator replays
 };
 
 // Tries one more depth. Returns whether there is no path of that length; `path` may get one.
@@ -29,11 +23,12 @@ static bool deepen(Search *search, World *world, size_t conflict_limit, Path *pa
 }
 
 static Path shortened(Search *search, World *world, Path path) {
+  uint64_t allowance = TUNED_COUNT(search->work, DENSE_SHORTENING);
   path = path_shrink(search->arena, world->machine, path, wire_not(world->goals),
-                     2 * (uint64_t)SHORTENING_WORK + search_spent(search));
-  uint64_t end = search_spent(search) + SHORTENING_WORK;
+                     2 * allowance + search_spent(search));
+  uint64_t end = search_spent(search) + allowance;
   while (world->bmc_depth + 1 < path.count && search_spent(search) < end &&
-         deepen(search, world, SHORTENING_CONFLICTS, &path))
+         deepen(search, world, TUNED_COUNT(search->work, DENSE_SHORTENING_CONFLICTS), &path))
     ;
   return path;
 }
@@ -72,7 +67,7 @@ void worlds_prefer_configured(Search *search) {
   if (!world)
     world = world_open_configured(search);
   if (world && !search->is_over)
-    pool_walk(search, world, CONFIGURED_SAMPLES);
+    pool_walk(search, world, TUNED_COUNT(search->work, DENSE_CONFIGURED_SAMPLES));
   search_end(search, INFER_VIOLATED);
 }
 
@@ -80,8 +75,8 @@ static void hunt_by_solver(Search *search, World *world, uint64_t allowance) {
   uint64_t end = search_spent(search) + allowance,
            conflict_work = 10 + world->bmc_depth * world->machine->bit_count / 10;
   Path path = {0};
-  while (world->bmc_depth < DEPTH_LIMIT && search_spent(search) < end &&
-         deepen(search, world, 1 + allowance / conflict_work, &path))
+  while (world->bmc_depth < TUNED_COUNT(search->work, DENSE_BMC_DEPTH) &&
+         search_spent(search) < end && deepen(search, world, 1 + allowance / conflict_work, &path))
     ;
   if (path.count)
     violation_report(search, world, samples_add_path(world->reached.all, &path));
@@ -96,7 +91,8 @@ void worlds_hunt(Search *search, uint64_t allowance) {
   uint64_t end = search_spent(search) + allowance;
   for (bool has_more = true; has_more && goes_on(search, end);) {
     has_more = world_open_next(search) != NULL;
-    for (size_t turn = 0; turn < TURNS_A_WORLD && goes_on(search, end); turn++) {
+    for (size_t turn = 0;
+         turn < TUNED_COUNT(search->work, DENSE_VIOLATION_TURNS) && goes_on(search, end); turn++) {
       uint64_t start = search_spent(search);
       WorldSet walked = pools_walk(search);
       uint64_t share = (search_spent(search) - start) / 2;

@@ -131,10 +131,13 @@ static void update_blocks(Samples *samples) {
   samples->transposed = count;
 }
 
+Simulation *samples_compile(const Samples *samples, const Wire *wires, size_t count) {
+  return simulation_new(samples->machine->circuit, wires, count, samples->machine->vector_unit);
+}
+
 static Simulation *prepare(Samples *samples, const Wire *wires, size_t count) {
   update_blocks(samples);
-  Simulation *simulation =
-      simulation_new(samples->machine->circuit, wires, count, vector_unit_best());
+  Simulation *simulation = samples_compile(samples, wires, count);
   samples->gates_run += COMPILING_IN_RUNS * simulation_gate_count(simulation);
   return simulation;
 }
@@ -143,19 +146,6 @@ static void run_block(Samples *samples, Simulation *simulation, size_t block) {
   samples->gates_run += samples->machine->bit_count + simulation_gate_count(simulation);
   simulation_load(simulation, samples->blocks.items[block], samples->machine->bit_count);
   simulation_run(simulation);
-}
-
-void samples_evaluate(Samples *samples, const Wire *wires, size_t count, size_t first,
-                      uint64_t *const *columns) {
-  Simulation *simulation = prepare(samples, wires, count);
-  for (size_t block = first / LANE_COUNT; block < block_count(samples); block++) {
-    run_block(samples, simulation, block);
-    for (size_t i = 0; i < count; i++) {
-      Lanes values = simulation_root(simulation, i);
-      memcpy(&columns[i][block * LANE_WORDS], values.words, sizeof values.words);
-    }
-  }
-  simulation_free(simulation);
 }
 
 void samples_simulate(Samples *samples, Simulation *simulation, size_t count, size_t first,

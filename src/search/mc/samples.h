@@ -26,11 +26,13 @@ Path samples_path(Arena *arena, const Samples *samples, size_t sample);
 
 // The words in a column of all samples: a multiple of LANE_WORDS.
 size_t samples_column_words(const Samples *samples);
-// Evaluates wires over the state's bits. Bit s of columns[i] becomes the value of wires[i] in
-// sample s, for each s from `first` (rounded down to a multiple of LANE_COUNT). The bits past the
-// last sample repeat sample 0, so no mask is needed.
-void samples_evaluate(Samples *samples, const Wire *wires, size_t count, size_t first,
-                      uint64_t *const *columns);
+// Wires over the state's bits, ready for samples_simulate. The caller frees the result.
+Simulation *samples_compile(const Samples *samples, const Wire *wires, size_t count);
+// Bit s of the column at bits[i * stride] becomes the value of wire i in sample s, for each s from
+// `first` (rounded down to a multiple of LANE_COUNT). The bits past the last sample repeat sample
+// 0, so no mask is needed.
+void samples_simulate(Samples *samples, Simulation *simulation, size_t count, size_t first,
+                      uint64_t *bits, size_t stride);
 // The first sample from `first` on in which the wire is true, or NO_SAMPLE.
 size_t samples_first_where(Samples *samples, Wire wire, size_t first);
 // The same for many wires at once.
@@ -38,8 +40,5 @@ void samples_first_where_each(Samples *samples, const Wire *wires, size_t count,
                               size_t *found);
 // Lists up to `limit` samples in which the wire is true, few of them neighbours. Returns how many.
 size_t samples_some_where(Samples *samples, Wire wire, size_t *found, size_t limit);
-// As samples_evaluate, with wires that are already compiled. Column i starts at bits[i * stride].
-void samples_simulate(Samples *samples, Simulation *simulation, size_t count, size_t first,
-                      uint64_t *bits, size_t stride);
 // The work of all evaluations so far, as sat_work.
 uint64_t samples_work(const Samples *samples);

@@ -24,7 +24,7 @@ static void make_room(Columns *columns, size_t count, size_t words) {
   columns->stride = stride;
 }
 
-void columns_update(Columns *columns, const Circuit *circuit, Samples *samples) {
+void columns_update(Columns *columns, Samples *samples) {
   const WireList *wires = &columns->table->wires;
   bool is_wider = wires->count > columns->count;
   if (samples_count(samples) == 0 || (!is_wider && columns->sample_count == samples_count(samples)))
@@ -32,7 +32,7 @@ void columns_update(Columns *columns, const Circuit *circuit, Samples *samples) 
   make_room(columns, wires->count, samples_column_words(samples));
   if (is_wider) {
     simulation_free(columns->simulation);
-    columns->simulation = simulation_new(circuit, wires->items, wires->count, vector_unit_best());
+    columns->simulation = samples_compile(samples, wires->items, wires->count);
   }
   samples_simulate(samples, columns->simulation, wires->count, is_wider ? 0 : columns->sample_count,
                    columns->bits, columns->stride);

@@ -15,7 +15,7 @@ typedef struct {
 } Columns;
 
 // Catches up with new samples and new predicates.
-void columns_update(Columns *columns, const Circuit *circuit, Samples *samples);
+void columns_update(Columns *columns, Samples *samples);
 void columns_free(Columns *columns);
 
 static inline Column entry_column(const Columns *columns, Entry entry) {
