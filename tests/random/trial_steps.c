@@ -202,7 +202,7 @@ static const Transition *transition_of(const Walk *walk, const TraceStep *step) 
                       : &walk->logic->init;
 }
 
-static Move *move_of(const Walk *walk, const Transition *step) {
+static GroundStep *ground_step_of(const Walk *walk, const Transition *step) {
   return step->action ? &walk->machine->actions[step - walk->logic->actions.items]
                       : &walk->machine->init;
 }
@@ -225,10 +225,10 @@ static void compare_step(const Walk *walk, const Place *from, const TraceStep *t
   if (from->wire == WIRE_FALSE || to->wire == WIRE_FALSE)
     return;
   tallies[TALLY_CIRCUIT_STEPS]++;
-  Move *move = move_of(walk, step);
-  Wire takes = circuit_and(walk->machine->circuit, move->enabled,
-                           machine_after(walk->machine, move, to->wire));
-  if (!can_be(walk, from->wire, takes) && !can_be(walk, from->wire, wire_not(move->defined)))
+  GroundStep *ground = ground_step_of(walk, step);
+  Wire takes = circuit_and(walk->machine->circuit, ground->enabled,
+                           machine_after(walk->machine, ground, to->wire));
+  if (!can_be(walk, from->wire, takes) && !can_be(walk, from->wire, wire_not(ground->defined)))
     disagree(walk, "the circuit lacks a step", from->state, state_text(walk, to->state));
 }
 
@@ -242,10 +242,10 @@ static void compare_successors(Walk *walk, const Place *from, const Transition *
   if (!walk->is_exact || from->wire == WIRE_FALSE)
     return;
   Machine *machine = walk->machine;
-  Move *move = move_of(walk, step);
-  Wire strays = machine_after(machine, move, wire_not(machine_formula(machine, expected)));
-  if (can_be(walk, from->wire, circuit_and(machine->circuit, move->enabled, strays)) &&
-      sat_value(walk->sat, move->defined))
+  GroundStep *ground = ground_step_of(walk, step);
+  Wire strays = machine_after(machine, ground, wire_not(machine_formula(machine, expected)));
+  if (can_be(walk, from->wire, circuit_and(machine->circuit, ground->enabled, strays)) &&
+      sat_value(walk->sat, ground->defined))
     disagree(walk, "the circuit has a step too many", from->state,
              step->action ? step->action->name : "Init");
 }

@@ -46,6 +46,7 @@ static void grow_buckets(Circuit *circuit) {
 }
 
 // `outer /\ other` where `other` is an operand of `outer` or the negation of one; else NO_WIRE.
+// These are two-level rewriting rules (Brummayer and Biere, MEMICS 2006).
 static Wire absorb(Circuit *circuit, Wire outer, Wire other) {
   Gate gate = circuit->gates.items[wire_node(outer)];
   if (gate.left == wire_not(other) || gate.right == wire_not(other))

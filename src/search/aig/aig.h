@@ -1,10 +1,12 @@
-// A hash-consed circuit of AND gates and negations. It belongs to one thread at a time.
+// An and-inverter graph (AIG) with structural hashing (Kuehlmann and others, IEEE TCAD 2002). It
+// belongs to one thread at a time.
 #pragma once
 
 #include "base/table.h"
 #include "base/vec.h"
 
-// Twice a node's number, plus 1 if negated. A gate's number is above those of its operands.
+// A literal of the AIG: twice a node's number, plus 1 if negated. A gate's number is above those of
+// its operands.
 typedef uint32_t Wire;
 typedef VEC(Wire) WireList;
 

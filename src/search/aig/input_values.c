@@ -1,3 +1,4 @@
+// Evaluating gates on demand, from stored values of the inputs.
 #include "search/aig/input_values.h"
 
 #include <string.h>

@@ -1,16 +1,16 @@
 // The cells of a system, and its steps as functions of them.
 #include "search/aig/machine.h"
 
-static void release_move(void *resource) {
-  substitution_free(&((Move *)resource)->after);
+static void release_step(void *resource) {
+  substitution_free(&((GroundStep *)resource)->after);
 }
 
 Wire machine_formula(Machine *machine, Term formula) {
   return ground_formula(machine->grounder, formula, NO_BINDINGS);
 }
 
-Wire machine_after(Machine *machine, Move *move, Wire wire) {
-  return circuit_substitute(machine->circuit, &move->after, wire);
+Wire machine_after(Machine *machine, GroundStep *step, Wire wire) {
+  return circuit_substitute(machine->circuit, &step->after, wire);
 }
 
 // Cells
@@ -47,24 +47,24 @@ static void make_state_cells(Machine *machine) {
   machine->state_words = machine->bit_count ? (machine->bit_count + 63) / 64 : 1;
 }
 
-static void make_move_cells(Machine *machine, Move *move, const Transition *transition) {
-  move->transition = transition;
+static void make_step_cells(Machine *machine, GroundStep *step, const Transition *transition) {
+  step->transition = transition;
   for (size_t i = 0; i < transition->inputs.count; i++)
-    add_cells(machine, transition->inputs.items[i], &move->inputs);
+    add_cells(machine, transition->inputs.items[i], &step->inputs);
 }
 
 static void make_input_cells(Machine *machine) {
   for (size_t a = 0; a < machine->action_count; a++) {
-    Move *move = &machine->actions[a];
+    GroundStep *step = &machine->actions[a];
     Wire first_new = wire_of_node(machine->circuit->gates.count);
-    make_move_cells(machine, move, &machine->logic->actions.items[a]);
-    for (size_t i = 0; i < move->inputs.count; i++)
-      if (move->inputs.items[i].first >= first_new)
-        vec_push(machine->arena, &machine->any.inputs, move->inputs.items[i]);
+    make_step_cells(machine, step, &machine->logic->actions.items[a]);
+    for (size_t i = 0; i < step->inputs.count; i++)
+      if (step->inputs.items[i].first >= first_new)
+        vec_push(machine->arena, &machine->any.inputs, step->inputs.items[i]);
   }
   machine->choice = cell_new(machine->circuit, (Extent){0, (int64_t)machine->action_count - 1});
   vec_push(machine->arena, &machine->any.inputs, machine->choice);
-  make_move_cells(machine, &machine->init, &machine->logic->init);
+  make_step_cells(machine, &machine->init, &machine->logic->init);
   machine->input_count = input_count(machine);
 }
 
@@ -90,7 +90,7 @@ static Wire open_facts(Machine *machine, const TermList *facts) {
   return all;
 }
 
-// Moves
+// Steps
 
 // Fills in the symbol's part of `next`, and returns whether its new value fits its cells.
 static Wire ground_update(Machine *machine, SymbolId symbol, Term update, Wire *next) {
@@ -117,18 +117,18 @@ static Wire *unchanged_bits(Machine *machine) {
   return next;
 }
 
-static void set_next(Machine *machine, Move *move, const Wire *next) {
-  move->next = next;
-  arena_defer(machine->arena, release_move, move);
+static void set_next(Machine *machine, GroundStep *step, const Wire *next) {
+  step->next = next;
+  arena_defer(machine->arena, release_step, step);
   for (size_t bit = 0; bit < machine->bit_count; bit++)
-    substitution_set(&move->after, machine_bit(bit), next[bit]);
+    substitution_set(&step->after, machine_bit(bit), next[bit]);
 }
 
-static void ground_move(Machine *machine, Move *move) {
-  const Transition *transition = move->transition;
-  move->has_inputs = cells_are_valid(machine, &move->inputs, 0);
+static void ground_step(Machine *machine, GroundStep *step) {
+  const Transition *transition = step->transition;
+  step->has_inputs = cells_are_valid(machine, &step->inputs, 0);
   Wire guard =
-      circuit_and(machine->circuit, move->has_inputs, machine_formula(machine, transition->guard));
+      circuit_and(machine->circuit, step->has_inputs, machine_formula(machine, transition->guard));
   guard = circuit_and(machine->circuit, guard, machine_formula(machine, transition->in_extents));
   Wire *next = unchanged_bits(machine);
   for (size_t i = 0; i < machine->logic->state.count; i++) {
@@ -137,37 +137,37 @@ static void ground_move(Machine *machine, Move *move) {
       guard = circuit_and(machine->circuit, guard,
                           ground_update(machine, symbol, transition->updates[symbol], next));
   }
-  move->guard = guard;
-  move->defined = machine_formula(machine, transition->defined);
-  set_next(machine, move, next);
+  step->guard = guard;
+  step->defined = machine_formula(machine, transition->defined);
+  set_next(machine, step, next);
 }
 
 // Those of the constraints that the action can break must hold after it.
-static void constrain_action(Machine *machine, Move *move, const WireList *constraints) {
+static void constrain_action(Machine *machine, GroundStep *step, const WireList *constraints) {
   WireList kept = {0};
   for (size_t i = 0; i < constraints->count; i++) {
-    Wire after = machine_after(machine, move, constraints->items[i]);
+    Wire after = machine_after(machine, step, constraints->items[i]);
     if (after != constraints->items[i])
       vec_push(NULL, &kept, after);
   }
-  move->enabled = circuit_and(machine->circuit, move->guard,
+  step->enabled = circuit_and(machine->circuit, step->guard,
                               circuit_and_all(machine->circuit, kept.items, kept.count));
   vec_free(&kept);
 }
 
 static void join_actions(Machine *machine) {
   Circuit *circuit = machine->circuit;
-  Move *any = &machine->any;
+  GroundStep *any = &machine->any;
   Wire *next = unchanged_bits(machine);
   for (size_t a = 0; a < machine->action_count; a++) {
-    const Move *move = &machine->actions[a];
+    const GroundStep *step = &machine->actions[a];
     Wire chosen = cell_equals(&machine->choice, (int64_t)a);
-    any->guard = circuit_or(circuit, any->guard, circuit_and(circuit, chosen, move->guard));
-    any->enabled = circuit_or(circuit, any->enabled, circuit_and(circuit, chosen, move->enabled));
-    any->defined = circuit_or(circuit, any->defined, circuit_and(circuit, chosen, move->defined));
+    any->guard = circuit_or(circuit, any->guard, circuit_and(circuit, chosen, step->guard));
+    any->enabled = circuit_or(circuit, any->enabled, circuit_and(circuit, chosen, step->enabled));
+    any->defined = circuit_or(circuit, any->defined, circuit_and(circuit, chosen, step->defined));
     for (size_t bit = 0; bit < machine->bit_count; bit++)
-      if (move->next[bit] != machine_bit(bit))
-        next[bit] = circuit_ite(circuit, chosen, move->next[bit], next[bit]);
+      if (step->next[bit] != machine_bit(bit))
+        next[bit] = circuit_ite(circuit, chosen, step->next[bit], next[bit]);
   }
   Wire one_choice = cell_is_valid(circuit, &machine->choice);
   any->guard = circuit_and(circuit, one_choice, any->guard);
@@ -175,10 +175,10 @@ static void join_actions(Machine *machine) {
   set_next(machine, any, next);
 }
 
-static void ground_moves(Machine *machine, Wire constraint) {
+static void ground_steps(Machine *machine, Wire constraint) {
   Circuit *circuit = machine->circuit;
-  Move *init = &machine->init;
-  ground_move(machine, init);
+  GroundStep *init = &machine->init;
+  ground_step(machine, init);
   Wire frozen = cells_are_valid(machine, &machine->cells, machine_bit(machine->first_frozen_bit));
   init->has_inputs = circuit_and(circuit, init->has_inputs, frozen);
   init->guard = circuit_and(circuit, init->guard, frozen);
@@ -186,7 +186,7 @@ static void ground_moves(Machine *machine, Wire constraint) {
   WireList constraints = {0};
   circuit_conjuncts(circuit, constraint, &constraints);
   for (size_t a = 0; a < machine->action_count; a++) {
-    ground_move(machine, &machine->actions[a]);
+    ground_step(machine, &machine->actions[a]);
     constrain_action(machine, &machine->actions[a], &constraints);
   }
   vec_free(&constraints);
@@ -204,7 +204,7 @@ Machine *machine_new(Arena *arena, const LogicSystem *logic, const Universe *uni
                        .circuit = circuit,
                        .grounder = grounder_new(arena, logic->terms, universe, circuit, budget),
                        .vector_unit = vector_unit_best(),
-                       .actions = NEW_ARRAY(arena, Move, logic->actions.count),
+                       .actions = NEW_ARRAY(arena, GroundStep, logic->actions.count),
                        .action_count = logic->actions.count};
   make_state_cells(machine);
   make_input_cells(machine);
@@ -217,24 +217,24 @@ Machine *machine_new(Arena *arena, const LogicSystem *logic, const Universe *uni
   Wire cells_valid = cells_are_valid(machine, &machine->cells, 0);
   machine->valid = circuit_and(circuit, cells_valid, facts);
   machine->legal = circuit_and(circuit, cells_valid, constraint);
-  ground_moves(machine, constraint);
+  ground_steps(machine, constraint);
   return grounder_gave_up(machine->grounder) ? NULL : machine;
 }
 
 // States
 
-State machine_read_state(Arena *arena, const Machine *machine, Sat *sat, const Move *move) {
+State machine_read_state(Arena *arena, const Machine *machine, Sat *sat, const GroundStep *step) {
   uint64_t *state = NEW_ARRAY(arena, uint64_t, machine->state_words);
   for (size_t bit = 0; bit < machine->bit_count; bit++)
-    if (sat_value(sat, move ? move->next[bit] : machine_bit(bit)))
+    if (sat_value(sat, step ? step->next[bit] : machine_bit(bit)))
       state[bit / 64] |= (uint64_t)1 << (bit % 64);
   return state;
 }
 
-void machine_fix_state(Arena *arena, const Machine *machine, State state, const Move *move,
+void machine_fix_state(Arena *arena, const Machine *machine, State state, const GroundStep *step,
                        WireList *wires) {
   for (size_t bit = 0; bit < machine->bit_count; bit++) {
-    Wire wire = move ? move->next[bit] : machine_bit(bit);
+    Wire wire = step ? step->next[bit] : machine_bit(bit);
     vec_push(arena, wires, state_bit(state, bit) ? wire : wire_not(wire));
   }
 }

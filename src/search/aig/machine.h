@@ -7,7 +7,6 @@
 
 // A state is a row of `state_words` words, with bit b at (row[b / 64] >> b % 64) & 1.
 typedef const uint64_t *State;
-typedef VEC(State) StateList;
 
 // A step as a function of the state's bits and of its own inputs.
 typedef struct {
@@ -21,7 +20,7 @@ typedef struct {
   Wire defined;     // Transition.defined; no part of `enabled`
   const Wire *next; // by state bit
   Substitution after;
-} Move;
+} GroundStep;
 
 // Belongs to one thread, and to its arena.
 typedef struct {
@@ -38,11 +37,11 @@ typedef struct {
   size_t bit_count, first_frozen_bit, state_words;
   Wire valid; // each cell has one value, and the shape and the axioms hold
   Wire legal; // valid, and the assumption holds
-  Move init;
-  Move *actions; // beside the system's
+  GroundStep init;
+  GroundStep *actions; // beside the system's
   size_t action_count;
   size_t input_count; // of the circuit: its nodes 1..input_count are the bits of all cells
-  Move any;           // one step of any action; its inputs are all of theirs, then the choice
+  GroundStep any;     // one step of any action; its inputs are all of theirs, then the choice
   Cell choice;        // which action that is
 } Machine;
 
@@ -60,14 +59,14 @@ Machine *machine_new(Arena *arena, const LogicSystem *logic, const Universe *uni
                      Term assumption, Budget *budget);
 // A closed formula in the current state. For one with free variables, use the grounder.
 Wire machine_formula(Machine *machine, Term formula);
-// The same wire in the state after the move, which may be `init` or `any`. It is the very same
-// wire if the move changes none of its bits.
-Wire machine_after(Machine *machine, Move *move, Wire wire);
+// The same wire in the state after the step, which may be `init` or `any`. It is the very same
+// wire if the step changes none of its bits.
+Wire machine_after(Machine *machine, GroundStep *step, Wire wire);
 
-// From a solver's model: the current state, or with a move the state after it.
-State machine_read_state(Arena *arena, const Machine *machine, Sat *sat, const Move *move);
-// Appends one wire a bit: assumptions that fix the current state, or with a move the one after it.
-void machine_fix_state(Arena *arena, const Machine *machine, State state, const Move *move,
+// From a solver's model: the current state, or with a step the state after it.
+State machine_read_state(Arena *arena, const Machine *machine, Sat *sat, const GroundStep *step);
+// Appends one wire a bit: assumptions that fix the current state, or with a step the one after it.
+void machine_fix_state(Arena *arena, const Machine *machine, State state, const GroundStep *step,
                        WireList *wires);
 int64_t cell_value_in_model(const Cell *cell, Sat *sat);
 int64_t cell_value(const Cell *cell, State state);

@@ -1,4 +1,4 @@
-// The encoding of scalars as bits.
+// The one-hot encoding of scalars.
 #include "search/aig/one_hot.h"
 
 Cell cell_new(Circuit *circuit, Extent extent) {

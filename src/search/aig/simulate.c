@@ -91,7 +91,8 @@ void simulation_free(Simulation *simulation) {
   free(simulation);
 }
 
-Lanes *simulation_input(Simulation *simulation, Wire input) {
+// NULL if no root needs the input.
+static Lanes *simulation_input(Simulation *simulation, Wire input) {
   size_t node = wire_node(input);
   if (node >= simulation->input_limit || simulation->input_slots[node] == WIRE_FALSE)
     return NULL;

@@ -70,9 +70,7 @@ typedef struct Simulation Simulation;
 Simulation *simulation_new(const Circuit *circuit, const Wire *roots, size_t count,
                            VectorUnit unit);
 void simulation_free(Simulation *simulation);
-// Where to write an input's values, which start false and then stay; NULL if no root needs it.
-Lanes *simulation_input(Simulation *simulation, Wire input);
-// Writes the inputs that are the circuit's nodes 1..count.
+// Writes the inputs that are the circuit's nodes 1..count. Inputs start false, and then stay.
 void simulation_load(Simulation *simulation, const Lanes *inputs, size_t count);
 void simulation_run(Simulation *simulation);
 // The values of roots[index] in the last run.

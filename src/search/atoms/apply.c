@@ -11,7 +11,7 @@ static size_t level_for(const Phrase *formula, const Phrase *value) {
 static bool apply(Language *language, const Phrase *formula, Slot slot, Phrase value) {
   Arena *arena = language->arena;
   SlotSet taken = formula->slots;
-  if (!phrase_move(language, &value, &taken, NO_SLOT, NO_SLOT))
+  if (!phrase_shift_slots(language, &value, &taken, NO_SLOT, NO_SLOT))
     return false;
   Phrase applied = phrase_joined(arena, &value, formula, formula->expr);
   applied = phrase_without_slot(language, applied, slot, value.expr);
@@ -22,7 +22,7 @@ static bool apply(Language *language, const Phrase *formula, Slot slot, Phrase v
   // It may have more subsets to fill in.
   if (is_new && value.type->alternatives->kind == TYPE_FAMILY &&
       applied.slots & kind_slots(slot_kind(slot)))
-    vec_push(arena, &language->stock->plain, applied);
+    vec_push(arena, &language->store->plain, applied);
   return is_new;
 }
 
@@ -38,12 +38,12 @@ static bool compares_slot(const Language *language, const Expr *formula, Slot sl
 }
 
 void add_applications(Language *language) {
-  const Stock *stock = language->stock;
+  const PhraseStore *store = language->store;
   size_t added = 0, most = TUNED_COUNT(language->work, DENSE_APPLICATIONS);
-  for (size_t i = 0; i < stock->plain.count && !budget_spent(language->work->budget); i++) {
-    Phrase formula = stock->plain.items[i];
-    for (size_t k = 0; k < stock->scalars.count && added < most; k++) {
-      const Phrase *value = &stock->scalars.items[k];
+  for (size_t i = 0; i < store->plain.count && !budget_spent(language->work->budget); i++) {
+    Phrase formula = store->plain.items[i];
+    for (size_t k = 0; k < store->scalars.count && added < most; k++) {
+      const Phrase *value = &store->scalars.items[k];
       size_t kind = kind_of_type(language, value->type);
       if (kind == NO_KIND || !value->reads_state || value->cost > 0 ||
           level_for(&formula, value) != language->level)

@@ -39,7 +39,7 @@ Valuation valuation_of_model(Arena *arena, const AtomTable *table, Sat *sat) {
 
 bool clause_holds_in(const Clause *clause, Valuation valuation) {
   SlotSet slots = clause_slots(clause);
-  Assignment at = {0};
+  SlotAssignment at = {0};
   for (bool more = assignment_exists(slots, valuation.table->sizes); more;
        more = assignment_next(&at, slots, valuation.table->sizes)) {
     bool holds = false;
@@ -52,7 +52,7 @@ bool clause_holds_in(const Clause *clause, Valuation valuation) {
 }
 
 // In each symmetric kind, values first appear in their order.
-static bool is_first_of_its_renamings(const Assignment *at, SlotSet slots, unsigned symmetric) {
+static bool is_first_of_its_renamings(const SlotAssignment *at, SlotSet slots, unsigned symmetric) {
   uint8_t unused[MAX_KINDS] = {0};
   for (; slots; slots &= slots - 1) {
     Slot slot = slot_first(slots);
@@ -72,7 +72,7 @@ static int compare_wires(const void *left, const void *right) {
 }
 
 static Wire instance_wire(Circuit *circuit, const AtomTable *table, const Clause *clause,
-                          const Assignment *at) {
+                          const SlotAssignment *at) {
   Wire wires[MAX_LITERALS];
   for (size_t i = 0; i < clause->count; i++) {
     wires[i] = entry_wire(table, literal_entry(table, &clause->literals[i], at));
@@ -86,7 +86,7 @@ static Wire instance_wire(Circuit *circuit, const AtomTable *table, const Clause
 void clause_instances(Circuit *circuit, const AtomTable *table, const Clause *clause,
                       unsigned symmetric, WireList *instances) {
   SlotSet slots = clause_slots(clause);
-  Assignment at = {0};
+  SlotAssignment at = {0};
   Table seen = {0};
   for (bool more = assignment_exists(slots, table->sizes); more;
        more = assignment_next(&at, slots, table->sizes)) {

@@ -32,7 +32,7 @@ static inline bool atom_table_has(const AtomTable *table, size_t predicate) {
 }
 
 static inline Entry atom_entry(const AtomTable *table, const Atom *atom,
-                               const Assignment *assignment) {
+                               const SlotAssignment *assignment) {
   size_t index = 0;
   for (size_t i = 0; i < atom->arity; i++)
     index = index * table->sizes[slot_kind(atom->args[i])] + assignment->of[atom->args[i]];
@@ -40,7 +40,7 @@ static inline Entry atom_entry(const AtomTable *table, const Atom *atom,
 }
 
 static inline Entry literal_entry(const AtomTable *table, const Literal *literal,
-                                  const Assignment *assignment) {
+                                  const SlotAssignment *assignment) {
   return atom_entry(table, &literal->atom, assignment) ^ (Entry)literal->is_negated;
 }
 

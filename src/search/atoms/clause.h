@@ -103,10 +103,10 @@ static inline SlotSet clause_slots(const Clause *clause) {
 // For each slot, the position of its value among those of its kind.
 typedef struct {
   uint8_t of[MAX_SLOTS];
-} Assignment;
+} SlotAssignment;
 
 // Counts through the assignments to `slots`, from all zeros; false after the last.
-static inline bool assignment_next(Assignment *assignment, SlotSet slots, const size_t *sizes) {
+static inline bool assignment_next(SlotAssignment *assignment, SlotSet slots, const size_t *sizes) {
   for (; slots; slots &= slots - 1) {
     Slot slot = slot_first(slots);
     if (++assignment->of[slot] < sizes[slot_kind(slot)])

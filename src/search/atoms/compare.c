@@ -6,7 +6,7 @@ static void add_both_ways(Language *language, Phrase formula) {
   if (language->predicates.count >= TUNED_COUNT(language->work, DENSE_PREDICATES))
     return;
   if (language_add(language, &formula, POLARITY_BOTH))
-    vec_push(language->arena, &language->stock->plain, formula);
+    vec_push(language->arena, &language->store->plain, formula);
   if (!formula.guards.count)
     return;
   formula.expr = negated(language->arena, formula.expr);
@@ -77,7 +77,7 @@ static bool set_apart(const Language *language, Phrase *left, Phrase *right) {
     *right = swapped;
   }
   SlotSet taken = left->slots;
-  return !is_constant(left) && phrase_move(language, right, &taken, NO_SLOT, NO_SLOT) &&
+  return !is_constant(left) && phrase_shift_slots(language, right, &taken, NO_SLOT, NO_SLOT) &&
          slot_count(taken) <= MAX_ARITY;
 }
 
@@ -134,46 +134,46 @@ static bool is_counter(const Phrase *phrase) {
 // Successors of the integers in the state, and sums of those that have no slots.
 static void add_arithmetic(Language *language) {
   Arena *arena = language->arena;
-  size_t count = language->stock->scalars.count, sums = 0;
+  size_t count = language->store->scalars.count, sums = 0;
   size_t most_sums = TUNED_COUNT(language->work, DENSE_SUMS);
   for (size_t i = 0; i < count; i++) {
-    Phrase left = language->stock->scalars.items[i];
+    Phrase left = language->store->scalars.items[i];
     if (!is_counter(&left))
       continue;
     Phrase next = left;
     next.expr = expr_binary(arena, EXPR_ADD, left.expr, expr_integer(arena, 1));
     next.cost += 2;
-    stock_add(language, next);
+    store_phrase(language, next);
     for (size_t k = i + 1; k < count && !left.slots && sums < most_sums; k++) {
-      Phrase right = language->stock->scalars.items[k];
+      Phrase right = language->store->scalars.items[k];
       if (!is_counter(&right) || right.slots)
         continue;
       Phrase sum =
           phrase_joined(arena, &left, &right, expr_binary(arena, EXPR_ADD, left.expr, right.expr));
       sum.type = left.type;
       sum.cost += 2;
-      stock_add(language, sum);
+      store_phrase(language, sum);
       sums++;
     }
   }
 }
 
 void add_comparisons(Language *language) {
-  const Stock *stock = language->stock;
+  const PhraseStore *store = language->store;
   if (language->level == 2)
     add_arithmetic(language);
-  for (size_t i = 0; i < stock->scalars.count && !budget_spent(language->work->budget); i++) {
-    Phrase scalar = stock->scalars.items[i];
+  for (size_t i = 0; i < store->scalars.count && !budget_spent(language->work->budget); i++) {
+    Phrase scalar = store->scalars.items[i];
     if (scalar.level == language->level)
       compare_with_literals(language, &scalar);
     for (size_t k = 0; k <= i; k++)
-      compare_scalars(language, stock->scalars.items[k], scalar, k == i);
+      compare_scalars(language, store->scalars.items[k], scalar, k == i);
   }
-  for (size_t i = 0; i < stock->sets.count && !budget_spent(language->work->budget); i++) {
-    Phrase set = stock->sets.items[i];
+  for (size_t i = 0; i < store->sets.count && !budget_spent(language->work->budget); i++) {
+    Phrase set = store->sets.items[i];
     if (set.level == language->level)
       describe_set(language, &set);
     for (size_t k = 0; k <= i; k++)
-      compare_sets(language, stock->sets.items[k], set, k == i);
+      compare_sets(language, store->sets.items[k], set, k == i);
   }
 }

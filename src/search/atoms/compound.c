@@ -37,7 +37,7 @@ static Phrase quantified(const Language *language, ExprKind quantifier, Phrase b
   body.expr = expr_binding(arena, quantifier, bound, set,
                            expr_substitute(arena, body.expr, &free, &variable, 1));
   body.slots &= ~slot_bit(slot);
-  phrase_move(language, &body, &(SlotSet){0}, NO_SLOT, NO_SLOT);
+  phrase_shift_slots(language, &body, &(SlotSet){0}, NO_SLOT, NO_SLOT);
   return body;
 }
 
@@ -50,14 +50,14 @@ static Phrase existential(const Language *language, Phrase body, Slot slot) {
 static size_t add_quorum_atoms(Language *language, const Phrase *body, Slot slot) {
   Arena *arena = language->arena;
   size_t added = 0;
-  for (size_t i = 0; i < language->stock->quorums.count; i++) {
-    Phrase quorums = language->stock->quorums.items[i];
+  for (size_t i = 0; i < language->store->quorums.count; i++) {
+    Phrase quorums = language->store->quorums.items[i];
     if (kind_of_type(language, quorums.type) != slot_kind(slot) || quorums.level > language->level)
       continue;
     const Binder *quorum = binder_new(arena, "Q");
     Phrase all = quantified(language, EXPR_FORALL, *body, slot, expr_bound(arena, quorum));
     SlotSet taken = all.slots;
-    if (!phrase_move(language, &quorums, &taken, NO_SLOT, NO_SLOT))
+    if (!phrase_shift_slots(language, &quorums, &taken, NO_SLOT, NO_SLOT))
       continue;
     Phrase atom = phrase_joined(arena, &all, &quorums,
                                 expr_binding(arena, EXPR_EXISTS, quorum, quorums.expr, all.expr));
@@ -89,8 +89,8 @@ static void add_projections(Language *language, const Phrase *body, SlotSet choi
 }
 
 static bool is_integer_equation(const Language *language, const Phrase *phrase) {
-  for (size_t i = 0; i < language->stock->plain.count && phrase->expr->kind == EXPR_EQ; i++) {
-    const Expr *other = language->stock->plain.items[i].expr;
+  for (size_t i = 0; i < language->store->plain.count && phrase->expr->kind == EXPR_EQ; i++) {
+    const Expr *other = language->store->plain.items[i].expr;
     if (other->kind == EXPR_LT && expr_equal(other->args[0], phrase->expr->args[0]))
       return true;
   }
@@ -137,7 +137,7 @@ static size_t add_pair(Language *language, PairForm form, Phrase left, Slot shar
   Arena *arena = language->arena;
   SlotSet taken = left.slots;
   if (slot_count(left.slots) + slot_count(right.slots) - 2 > FREE_SLOT_LIMIT ||
-      !phrase_move(language, &right, &taken, from, shared))
+      !phrase_shift_slots(language, &right, &taken, from, shared))
     return 0;
   left = about_slot(language, left, shared, form.negations == 2);
   right = about_slot(language, right, shared, form.negations >= 1);
@@ -176,7 +176,7 @@ static void add_pairs(Language *language, PairForm form, const PhraseList *parts
 }
 
 void add_compounds(Language *language) {
-  const PhraseList *plain = &language->stock->plain;
+  const PhraseList *plain = &language->store->plain;
   PhraseList parts = {0};
   for (size_t i = 0; i < plain->count && !budget_spent(language->work->budget); i++) {
     const Phrase *phrase = &plain->items[i];

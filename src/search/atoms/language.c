@@ -41,7 +41,7 @@ static bool is_groundable(const Language *language, Truth truth) {
 }
 
 static bool lower_phrase(Language *language, const Phrase *formula, Predicate *predicate,
-                         Meaning *meaning) {
+                         PredicateEncoding *encoding) {
   OpenName params[MAX_ARITY];
   if (slot_count(formula->slots) > MAX_ARITY)
     return false;
@@ -52,46 +52,46 @@ static bool lower_phrase(Language *language, const Phrase *formula, Predicate *p
     params[i] = language->kinds.items[slot_kind(slot)].slots[slot % SLOTS_PER_KIND];
     predicate->kinds[i] = (uint8_t)slot_kind(slot);
     predicate->params[i] = params[i].binder;
-    meaning->vars[i] = params[i].var;
+    encoding->vars[i] = params[i].var;
     predicate->loose |= (unsigned)slot_is_loose(language, predicate->body, slot) << i;
   }
 
   OpenNameList names = {params, predicate->arity, predicate->arity};
   return lower_open_formula(language->logic, predicate->body, &names,
-                            &(Diagnostics){.arena = language->arena}, &meaning->truth);
+                            &(Diagnostics){.arena = language->arena}, &encoding->truth);
 }
 
 static bool uses_parameters(const Language *language, const Predicate *predicate,
-                            const Meaning *meaning) {
-  Term term = meaning->truth.surely;
+                            const PredicateEncoding *encoding) {
+  Term term = encoding->truth.surely;
   for (size_t i = 0; i < predicate->arity; i++)
-    if (!term_mentions_var(language->logic->terms, term, meaning->vars[i]))
+    if (!term_mentions_var(language->logic->terms, term, encoding->vars[i]))
       return false;
   return term != TERM_TRUE && term != TERM_FALSE;
 }
 
 bool phrase_uses_its_slots(Language *language, const Phrase *formula) {
   Predicate predicate = {0};
-  Meaning meaning = {0};
-  return lower_phrase(language, formula, &predicate, &meaning) &&
-         uses_parameters(language, &predicate, &meaning);
+  PredicateEncoding encoding = {0};
+  return lower_phrase(language, formula, &predicate, &encoding) &&
+         uses_parameters(language, &predicate, &encoding);
 }
 
 bool language_add(Language *language, const Phrase *formula, Polarity polarity) {
   Predicate predicate = {.cost = COST_ATOM + formula->cost, .polarity = polarity};
-  Meaning meaning = {.may_be_undefined = formula->may_be_undefined};
-  if (!lower_phrase(language, formula, &predicate, &meaning) ||
-      !uses_parameters(language, &predicate, &meaning) || !is_groundable(language, meaning.truth))
+  PredicateEncoding encoding = {.may_be_undefined = formula->may_be_undefined};
+  if (!lower_phrase(language, formula, &predicate, &encoding) ||
+      !uses_parameters(language, &predicate, &encoding) || !is_groundable(language, encoding.truth))
     return false;
   uint64_t known;
-  if (table_get(&language->stock->predicate_of_term, meaning.truth.surely, &known)) {
+  if (table_get(&language->store->predicate_of_term, encoding.truth.surely, &known)) {
     const Predicate *earlier = &language->predicates.items[known];
     if (earlier->cost <= predicate.cost && (earlier->polarity & polarity) == polarity)
       return false;
   }
-  table_set(&language->stock->predicate_of_term, meaning.truth.surely, language->predicates.count);
+  table_set(&language->store->predicate_of_term, encoding.truth.surely, language->predicates.count);
   vec_push(language->arena, &language->predicates, predicate);
-  vec_push(language->arena, &language->meanings, meaning);
+  vec_push(language->arena, &language->encodings, encoding);
   return true;
 }
 
@@ -103,15 +103,15 @@ typedef enum {
 } Rank;
 
 static void add_formulas(Language *language, Rank rank) {
-  Stock *stock = language->stock;
-  for (size_t i = 0; i < stock->formulas.count && !budget_spent(language->work->budget); i++) {
-    const Phrase *formula = &stock->formulas.items[i];
+  PhraseStore *store = language->store;
+  for (size_t i = 0; i < store->formulas.count && !budget_spent(language->work->budget); i++) {
+    const Phrase *formula = &store->formulas.items[i];
     Rank own = formula->expr->kind == EXPR_CALL ? RANK_CALL
                : formula->may_be_undefined      ? RANK_MINED
                                                 : RANK_READ;
     if (formula->level == language->level && own == rank &&
         language_add(language, formula, POLARITY_BOTH))
-      vec_push(language->arena, &stock->plain, *formula);
+      vec_push(language->arena, &store->plain, *formula);
   }
 }
 
@@ -148,8 +148,8 @@ static bool is_name_taken(const Language *language, const char *name) {
 static const char *free_name(const Language *language, size_t kind) {
   const char *best = NULL;
   size_t most = 0;
-  for (size_t i = 0; i < language->stock->names.count; i++) {
-    const NameUse *use = &language->stock->names.items[i];
+  for (size_t i = 0; i < language->store->names.count; i++) {
+    const NameUse *use = &language->store->names.items[i];
     const char *name = without_digits(language->arena, use->name);
     if (use->kind == kind && use->uses > most && is_identifier(name) && name[0] != '_' &&
         !is_name_taken(language, name)) {
@@ -179,9 +179,9 @@ static void name_kinds(Language *language) {
       kinds[i].inner_name = free_name(language, i);
 }
 
-// So far, the stock holds only the reads of the variables.
+// So far, the store holds only the reads of the variables.
 static void count_keys(Language *language) {
-  const PhraseList *lists[] = {&language->stock->formulas, &language->stock->scalars};
+  const PhraseList *lists[] = {&language->store->formulas, &language->store->scalars};
   for (size_t list = 0; list < COUNT_OF(lists); list++)
     for (size_t i = 0; i < lists[list]->count; i++)
       for (size_t kind = 0; kind < language->kinds.count; kind++) {
@@ -209,7 +209,7 @@ static void gather_parameters(Language *language) {
     const Family *family = typing_family(typing, i);
     const Type *member = type_single(arena, (Alternative){TYPE_CARRIER, .index = family->carrier});
     if (family->kind != FAMILY_SUBSETS)
-      phrases_add(arena, &language->stock->quorums, (Phrase){family->set, .type = member});
+      phrases_add(arena, &language->store->quorums, (Phrase){family->set, .type = member});
   }
 }
 
@@ -228,8 +228,10 @@ Language *language_new(const Work *work, LogicSystem *logic, const ExprList *for
                        const ExprList *hints) {
   Arena *arena = work->arena;
   Language *language = NEW(arena, Language);
-  *language = (Language){.work = work, .arena = arena, .logic = logic, .stock = NEW(arena, Stock)};
-  *language->stock = (Stock){.mined = {.arena = arena}, .predicate_of_term = {.arena = arena}};
+  *language =
+      (Language){.work = work, .arena = arena, .logic = logic, .store = NEW(arena, PhraseStore)};
+  *language->store =
+      (PhraseStore){.mined = {.arena = arena}, .predicate_of_term = {.arena = arena}};
   const System *system = logic->system;
   for (size_t i = 0; i < system->variables.count; i++) {
     const Variable *variable = system->variables.items[i];

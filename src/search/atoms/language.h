@@ -22,7 +22,7 @@ typedef struct {
   Term vars[MAX_ARITY];
   Truth truth;
   bool may_be_undefined;
-} Meaning;
+} PredicateEncoding;
 
 // Belongs to one thread, and to its arena. Kinds and predicates keep their numbers as it widens.
 typedef struct {
@@ -32,8 +32,8 @@ typedef struct {
   size_t level;
   VEC(Kind) kinds;
   PredicateList predicates;
-  VEC(Meaning) meanings; // beside the predicates
-  struct Stock *stock;
+  VEC(PredicateEncoding) encodings; // beside the predicates
+  struct PhraseStore *store;
 } Language;
 
 // The language at level 0. `formulas` are mined along with the system; `hints` are predicates or

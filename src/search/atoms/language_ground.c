@@ -33,7 +33,7 @@ static KindValues kind_values(const Language *language, Machine *machine) {
 }
 
 // Appends to a heap list the term's wire at each tuple of arguments, the last running fastest.
-static void ground_tuples(const Predicate *predicate, const Meaning *meaning, Term term,
+static void ground_tuples(const Predicate *predicate, const PredicateEncoding *encoding, Term term,
                           Machine *machine, const KindValues *all, WireList *wires) {
   size_t count = 1;
   for (size_t i = 0; i < predicate->arity; i++)
@@ -45,7 +45,7 @@ static void ground_tuples(const Predicate *predicate, const Meaning *meaning, Te
       values[i] = all->values[kind][rest % all->sizes[kind]];
       rest /= all->sizes[kind];
     }
-    Bindings bindings = {meaning->vars, values, predicate->arity};
+    Bindings bindings = {encoding->vars, values, predicate->arity};
     bool is_used = predicate->polarity != POLARITY_NONE;
     vec_push(NULL, wires, is_used ? ground_formula(machine->grounder, term, bindings) : WIRE_FALSE);
   }
@@ -63,9 +63,9 @@ static void ground_predicate(const Language *language, size_t index, Machine *ma
                              const KindValues *all, AtomTable *table) {
   if (atom_table_has(table, index))
     return;
-  const Meaning *meaning = &language->meanings.items[index];
+  const PredicateEncoding *encoding = &language->encodings.items[index];
   WireList wires = {0};
-  ground_tuples(&language->predicates.items[index], meaning, meaning->truth.surely, machine, all,
+  ground_tuples(&language->predicates.items[index], encoding, encoding->truth.surely, machine, all,
                 &wires);
   atom_table_set(table, index, wires.items, wires.count);
   vec_free(&wires);
@@ -86,11 +86,11 @@ void language_ground_clause(const Language *language, Machine *machine, const Cl
     ground_predicate(language, clause->literals[i].atom.predicate, machine, &all, table);
 }
 
-static Wire undefined_somewhere(const Predicate *predicate, const Meaning *meaning,
+static Wire undefined_somewhere(const Predicate *predicate, const PredicateEncoding *encoding,
                                 Machine *machine, const KindValues *all) {
   WireList surely = {0}, possibly = {0};
-  ground_tuples(predicate, meaning, meaning->truth.surely, machine, all, &surely);
-  ground_tuples(predicate, meaning, meaning->truth.possibly, machine, all, &possibly);
+  ground_tuples(predicate, encoding, encoding->truth.surely, machine, all, &surely);
+  ground_tuples(predicate, encoding, encoding->truth.possibly, machine, all, &possibly);
   for (size_t i = 0; i < surely.count; i++)
     surely.items[i] = circuit_and(machine->circuit, possibly.items[i], wire_not(surely.items[i]));
   Wire wire = circuit_or_all(machine->circuit, surely.items, surely.count);
@@ -104,10 +104,10 @@ void language_drop_undefined(Language *language, Machine *machine, size_t first)
   Sat *sat = NULL;
   for (size_t i = first; i < language->predicates.count; i++) {
     Predicate *predicate = &language->predicates.items[i];
-    const Meaning *meaning = &language->meanings.items[i];
-    if (!meaning->may_be_undefined || meaning->truth.surely == meaning->truth.possibly)
+    const PredicateEncoding *encoding = &language->encodings.items[i];
+    if (!encoding->may_be_undefined || encoding->truth.surely == encoding->truth.possibly)
       continue;
-    Wire undefined = undefined_somewhere(predicate, meaning, machine, &all);
+    Wire undefined = undefined_somewhere(predicate, encoding, machine, &all);
     if (undefined == WIRE_FALSE)
       continue;
     if (!sat) {

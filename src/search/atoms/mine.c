@@ -20,14 +20,14 @@ static void mine(Miner *miner, const Expr *expr);
 
 static void note_name(Language *language, const Binder *binder, const Type *type) {
   size_t kind = kind_of_type(language, type);
-  Stock *stock = language->stock;
-  for (size_t i = 0; i < stock->names.count; i++)
-    if (stock->names.items[i].kind == kind && !strcmp(stock->names.items[i].name, binder->name)) {
-      stock->names.items[i].uses++;
+  PhraseStore *store = language->store;
+  for (size_t i = 0; i < store->names.count; i++)
+    if (store->names.items[i].kind == kind && !strcmp(store->names.items[i].name, binder->name)) {
+      store->names.items[i].uses++;
       return;
     }
   if (kind != NO_KIND)
-    vec_push(language->arena, &stock->names, (NameUse){kind, binder->name, 1});
+    vec_push(language->arena, &store->names, (NameUse){kind, binder->name, 1});
 }
 
 static void bind(Miner *miner, const Binder *binder, const Type *type) {
@@ -109,17 +109,15 @@ static void offer(Miner *miner, const Expr *expr) {
   if (!phrase.type || phrase.type->count == 0)
     return;
   TypeKind kind = phrase.type->alternatives[0].kind;
-  size_t value_count = language->stock->scalars.count + language->stock->sets.count;
+  size_t value_count = language->store->scalars.count + language->store->sets.count;
   if (kind == TYPE_BOOLEAN &&
-      language->stock->formulas.count < TUNED_COUNT(language->work, DENSE_MINED_FORMULAS)) {
+      language->store->formulas.count < TUNED_COUNT(language->work, DENSE_MINED_FORMULAS)) {
     phrase.cost = formula_cost(language->arena, phrase.expr);
-    if (phrase.level <= LAST_LEVEL)
-      vec_push(language->arena, &language->stock->written, phrase.expr);
     if (is_connective(expr) || (!phrase.reads_state && expr->kind != EXPR_CALL)) {
       phrase.level += 2;
       phrase.cost += 2;
     }
-    stock_add(language, phrase);
+    store_phrase(language, phrase);
   } else if ((kind <= TYPE_FAMILY || (kind == TYPE_SET && phrase.reads_state)) &&
              value_count < TUNED_COUNT(language->work, DENSE_MINED_VALUES)) {
     // Named values and plain reads are the spec's vocabulary; arithmetic is needed less often.
@@ -127,7 +125,7 @@ static void offer(Miner *miner, const Expr *expr) {
     phrase.level += !is_plain ? 2 : kind == TYPE_SET;
     phrase.cost = expr->kind == EXPR_APPLY && !phrase.slots ? 0 : 1;
     if (kind != TYPE_SET)
-      stock_add(language, phrase);
+      store_phrase(language, phrase);
     else if (expr->kind == EXPR_CALL)
       gather_reads(language, phrase);
   }
@@ -149,7 +147,7 @@ static void note_constant(Miner *miner, const Expr *expr, const Alternative *lik
   phrase.cost = expr_find_kind(set, EXPR_NAT) || expr_find_kind(set, EXPR_INT)
                     ? (unsigned)TUNED(miner->language->work, DENSE_BOUND_COST)
                     : 0;
-  stock_add(miner->language, phrase);
+  store_phrase(miner->language, phrase);
 }
 
 static void note_values(Miner *miner, const Expr *value, const Type *type);
@@ -221,7 +219,7 @@ static void note_quorums(Miner *miner, const Expr *set, const Type *bound) {
   else if (member->kind == TYPE_SET && kind_of_type(language, member->key) != NO_KIND)
     phrase.type = member->key;
   if (phrase.type)
-    phrases_add(language->arena, &language->stock->quorums, phrase);
+    phrases_add(language->arena, &language->store->quorums, phrase);
 }
 
 static void mine_binding(Miner *miner, const Expr *binding) {
@@ -261,8 +259,8 @@ static void mine_call(Miner *miner, const Expr *call) {
       general->args[i] = expr_bound(language->arena, definition->params.items[i]);
   }
   offer(miner, general);
-  if (!table_get(&language->stock->mined, key, &unused)) {
-    table_set(&language->stock->mined, key, 0);
+  if (!table_get(&language->store->mined, key, &unused)) {
+    table_set(&language->store->mined, key, 0);
     mine(miner, definition->body);
   }
   miner->names.count = depth;
@@ -364,7 +362,7 @@ static void mine_calls(Language *language, const Definition *definition, size_t 
     if (!suits(language, calls.items[i], &call))
       continue;
     if (is_hint)
-      stock_add(language, call);
+      store_phrase(language, call);
     const Expr *closed = calls.items[i];
     Miner miner = {language, .level = level};
     for (; closed->kind == EXPR_FORALL; closed = closed->args[1])
@@ -385,6 +383,6 @@ void mine_hint(Language *language, const Expr *hint) {
   }
   if (expr_level(hint) > LEVEL_STATE)
     return;
-  stock_add(language, (Phrase){.expr = hint, .reads_state = true, .may_be_undefined = true});
+  store_phrase(language, (Phrase){.expr = hint, .reads_state = true, .may_be_undefined = true});
   mine_formula(language, hint, 0);
 }

@@ -1,4 +1,4 @@
-// Kinds, slots and phrases.
+// Making kinds, and renaming, joining and storing phrases.
 #include "search/atoms/phrase.h"
 
 #include "kernel/model/inspect.h"
@@ -82,7 +82,7 @@ size_t kind_of(Language *language, const Alternative *alternative) {
   if (alternative->is_boxed)
     gather_reads(language, variable);
   else
-    stock_add(language, variable);
+    store_phrase(language, variable);
   return index;
 }
 
@@ -116,18 +116,19 @@ const Expr *take_slot(const Language *language, size_t kind, SlotSet *slots) {
   return expr_bound(language->arena, slot_binder(language, slot));
 }
 
-bool phrase_move(const Language *language, Phrase *phrase, SlotSet *taken, Slot from, Slot to) {
+bool phrase_shift_slots(const Language *language, Phrase *phrase, SlotSet *taken, Slot from,
+                        Slot to) {
   Arena *arena = language->arena;
   const Binder *binders[MAX_SLOTS];
   const Expr *values[MAX_SLOTS];
   size_t count = 0;
-  SlotSet moved = 0;
+  SlotSet shifted = 0;
   for (SlotSet rest = phrase->slots; rest; rest &= rest - 1) {
     Slot slot = slot_first(rest), place = slot == from ? to : next_slot(slot_kind(slot), *taken);
     if (place == NO_SLOT)
       return false;
     *taken |= slot_bit(place);
-    moved |= slot_bit(place);
+    shifted |= slot_bit(place);
     binders[count] = slot_binder(language, slot);
     values[count++] = expr_bound(arena, slot_binder(language, place));
   }
@@ -137,7 +138,7 @@ bool phrase_move(const Language *language, Phrase *phrase, SlotSet *taken, Slot 
              expr_substitute(arena, phrase->guards.items[i], binders, values, count));
   phrase->guards = guards;
   phrase->expr = expr_substitute(arena, phrase->expr, binders, values, count);
-  phrase->slots = moved;
+  phrase->slots = shifted;
   return true;
 }
 
@@ -150,7 +151,7 @@ Phrase phrase_without_slot(const Language *language, Phrase phrase, Slot slot, c
   phrase.guards = guards;
   phrase.expr = expr_substitute(arena, phrase.expr, &binder, &value, 1);
   phrase.slots &= ~slot_bit(slot);
-  phrase_move(language, &phrase, &(SlotSet){0}, NO_SLOT, NO_SLOT);
+  phrase_shift_slots(language, &phrase, &(SlotSet){0}, NO_SLOT, NO_SLOT);
   return phrase;
 }
 
@@ -229,21 +230,21 @@ static bool has_alternative(const Type *type, TypeKind kind) {
   return false;
 }
 
-void stock_add(Language *language, Phrase phrase) {
-  Stock *stock = language->stock;
+void store_phrase(Language *language, Phrase phrase) {
+  PhraseStore *store = language->store;
   const Type *type = phrase.type;
   if (phrase.level < language->level)
     phrase.level = language->level;
   if (!type || (type->count == 1 && has_alternative(type, TYPE_BOOLEAN))) {
     phrase.type = NULL;
-    phrases_add(language->arena, &stock->formulas, phrase);
+    phrases_add(language->arena, &store->formulas, phrase);
     return;
   }
   if (type->count == 1 && has_alternative(type, TYPE_SET))
-    phrases_add(language->arena, &stock->sets, phrase);
+    phrases_add(language->arena, &store->sets, phrase);
   for (size_t i = 0; i < type->count; i++)
     if (type->alternatives[i].kind <= TYPE_FAMILY) {
-      phrases_add(language->arena, &stock->scalars, phrase);
+      phrases_add(language->arena, &store->scalars, phrase);
       return;
     }
 }

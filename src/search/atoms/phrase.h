@@ -1,4 +1,4 @@
-// The raw material of a language: expressions over slots, and the steps that gather and join them.
+// Phrases: the expressions over slots that predicates are made of, and how they are gathered.
 #pragma once
 
 #include "search/atoms/language.h"
@@ -22,16 +22,15 @@ typedef struct {
   size_t uses;
 } NameUse;
 
-typedef struct Stock {
+typedef struct PhraseStore {
   PhraseList formulas; // those that wait for their level
-  ExprList written;    // the formulas that were mined from the spec
   PhraseList plain;    // those in the language that have no quantifier of our making
   PhraseList scalars, sets;
   PhraseList quorums; // sets of subsets of a carrier; the type is that of the carrier's members
   VEC(NameUse) names;
   Table mined; // definitions, with the kinds of their arguments
   Table predicate_of_term;
-} Stock;
+} PhraseStore;
 
 static inline bool type_is_integer(const Type *type) {
   return type->count == 1 && type->alternatives->kind == TYPE_INTEGER;
@@ -47,10 +46,11 @@ const Expr *literal_of(const Language *language, const Alternative *alternative)
 // Adds the next slot of the kind to the set, and gives its variable. NULL if there is none left.
 const Expr *take_slot(const Language *language, size_t kind, SlotSet *slots);
 const Binder *slot_binder(const Language *language, Slot slot);
-// The phrase with its slots moved to just after those `taken`, which then include them. If `from`
+// The phrase with its slots shifted to just after those `taken`, which then include them. If `from`
 // is not NO_SLOT, that slot becomes `to` instead. False if the slots run out.
 #define NO_SLOT ((Slot)UINT8_MAX)
-bool phrase_move(const Language *language, Phrase *phrase, SlotSet *taken, Slot from, Slot to);
+bool phrase_shift_slots(const Language *language, Phrase *phrase, SlotSet *taken, Slot from,
+                        Slot to);
 Phrase phrase_with_guard(Arena *arena, Phrase phrase, const Expr *guard);
 // A formula `expr` that is made of both phrases, whose slots are already in place.
 Phrase phrase_joined(Arena *arena, const Phrase *left, const Phrase *right, const Expr *expr);
@@ -66,7 +66,7 @@ const Expr *negated(Arena *arena, const Expr *formula);
 // Appends the phrase unless the list has it; of two equal ones the earlier and cheaper stays.
 void phrases_add(Arena *arena, PhraseList *list, Phrase phrase);
 // Files a phrase by its type, or a formula, for its level.
-void stock_add(Language *language, Phrase phrase);
+void store_phrase(Language *language, Phrase phrase);
 // Whether the formula is supported, and depends on each of its slots.
 bool phrase_uses_its_slots(Language *language, const Phrase *formula);
 // Lowers the formula and makes it a predicate, if it is supported and new. Returns whether it did.

@@ -103,7 +103,7 @@ static Phrase part_of(Phrase whole, const Expr *expr, const Type *type) {
 static Phrase guarded(Language *language, Phrase phrase, const Expr *condition) {
   Phrase atom = part_of(phrase, condition, NULL);
   atom.reads_state = expr_level(condition) == LEVEL_STATE;
-  stock_add(language, atom);
+  store_phrase(language, atom);
   return phrase_with_guard(language->arena, phrase, condition);
 }
 
@@ -114,7 +114,7 @@ static void gather_members(Language *language, Phrase set, const Type *key) {
     Phrase atom =
         part_of(set, expr_binary(language->arena, EXPR_IN, members.items[i].expr, set.expr), NULL);
     atom.slots = members.items[i].slots;
-    stock_add(language, atom);
+    store_phrase(language, atom);
   }
 }
 
@@ -147,7 +147,7 @@ static bool uses_heads(const Language *language) {
 static void gather_sequence(Language *language, Phrase sequence, const Alternative *shape) {
   Arena *arena = language->arena;
   const Expr *length = expr_unary(arena, EXPR_LEN, sequence.expr);
-  stock_add(language, part_of(sequence, length, shape->key));
+  store_phrase(language, part_of(sequence, length, shape->key));
   gather_values(language, sequence, shape);
   Phrase end = guarded(language, sequence,
                        expr_binary(arena, EXPR_NE, sequence.expr, expr_nullary(arena, EXPR_TUPLE)));
@@ -171,14 +171,14 @@ static void gather_shape(Language *language, Phrase phrase, const Alternative *s
   Arena *arena = language->arena;
   phrase.type = type_single(arena, *shape);
   switch (shape->kind) {
-  case TYPE_INTEGER: stock_add(language, phrase); break;
+  case TYPE_INTEGER: store_phrase(language, phrase); break;
   case TYPE_FAMILY:
     gather_members(
         language, phrase,
         type_single(arena, (Alternative){TYPE_CARRIER, .index = shape->family->carrier}));
     break;
   case TYPE_SET:
-    stock_add(language, phrase);
+    store_phrase(language, phrase);
     gather_members(language, phrase, shape->key);
     break;
   case TYPE_RECORD:
@@ -198,7 +198,7 @@ void gather_reads(Language *language, Phrase phrase) {
   const Type *type = phrase.type;
   if (!type || phrase.level > LAST_LEVEL)
     return;
-  stock_add(language, phrase);
+  store_phrase(language, phrase);
   for (size_t i = 0; i < type->count; i++) {
     const Alternative *shape = &type->alternatives[i];
     kind_of(language, shape);

@@ -22,7 +22,7 @@ static Signature signature_of(const Builder *builder, const Atom *atom) {
   bool is_first = true;
   for (size_t i = 0; i < builder->table_count; i++) {
     const AtomTable *table = builder->tables[i];
-    Assignment at = {0};
+    SlotAssignment at = {0};
     for (bool more = assignment_exists(atom->slots, table->sizes); more;
          more = assignment_next(&at, atom->slots, table->sizes)) {
       Entry entry = atom_entry(table, atom, &at);
@@ -37,7 +37,7 @@ static Signature signature_of(const Builder *builder, const Atom *atom) {
   return signature;
 }
 
-static unsigned mirrored(unsigned polarity, bool is_negated) {
+static unsigned flipped(unsigned polarity, bool is_negated) {
   return is_negated && polarity != POLARITY_BOTH && polarity != 0 ? polarity ^ POLARITY_BOTH
                                                                   : polarity;
 }
@@ -46,7 +46,7 @@ static void offer(Builder *builder, const Predicate *predicate, const Atom *atom
   Signature signature = signature_of(builder, atom);
   uint64_t offered = 0;
   table_get(&builder->polarities, signature.hash, &offered);
-  unsigned fresh = mirrored(predicate->polarity, signature.is_negated) & ~(unsigned)offered;
+  unsigned fresh = flipped(predicate->polarity, signature.is_negated) & ~(unsigned)offered;
   if (signature.is_constant || !fresh)
     return;
   table_set(&builder->polarities, signature.hash, offered | fresh);
@@ -54,8 +54,7 @@ static void offer(Builder *builder, const Predicate *predicate, const Atom *atom
   vec_push(builder->arena, &vocabulary->atoms, *atom);
   vec_push(builder->arena, &vocabulary->anchors, atom_anchors(predicate, atom));
   vec_push(builder->arena, &vocabulary->costs, predicate->cost);
-  vec_push(builder->arena, &vocabulary->polarities,
-           (Polarity)mirrored(fresh, signature.is_negated));
+  vec_push(builder->arena, &vocabulary->polarities, (Polarity)flipped(fresh, signature.is_negated));
 }
 
 static void apply_from(Builder *builder, const Predicate *predicate, Atom atom) {

@@ -1,5 +1,10 @@
 // What to do with a counterexample to induction, and the stages by which the language grows.
-#include "search/dense/search.h"
+#include "search/dense/block_cti.h"
+
+#include "search/dense/consecution.h"
+#include "search/dense/samples.h"
+#include "search/dense/strengthen.h"
+#include "search/dense/violation.h"
 
 typedef struct {
   size_t level;
@@ -27,7 +32,7 @@ static size_t slots_for(const Kind *kind, const Stage *stage) {
   }
 }
 
-static void reach_level(Search *search, size_t level) {
+static void reach_level(DenseSearch *search, size_t level) {
   size_t known = search->language ? search->language->predicates.count : 0;
   if (!search->language) {
     const Problem *problem = search->request->problem;
@@ -52,7 +57,7 @@ static void reach_level(Search *search, size_t level) {
 }
 
 // No more slots of a kind than some searched world has values.
-static void count_slots(Search *search, size_t *slot_counts) {
+static void count_slots(DenseSearch *search, size_t *slot_counts) {
   const Language *language = search->language;
   for (size_t i = 0; i < search->worlds.count; i++) {
     World *world = search->worlds.items[i];
@@ -67,7 +72,7 @@ static void count_slots(Search *search, size_t *slot_counts) {
 }
 
 // The stage's predicates, with those withdrawn that lack slots.
-static PredicateList stage_predicates(Search *search, const size_t *slot_counts) {
+static PredicateList stage_predicates(DenseSearch *search, const size_t *slot_counts) {
   PredicateList predicates = {0};
   search->predicate_count = search->level_ends[stages[search->stage].level];
   search->is_in_use = NEW_ARRAY(search->stage_arena, bool, search->predicate_count + 1);
@@ -82,7 +87,7 @@ static PredicateList stage_predicates(Search *search, const size_t *slot_counts)
   return predicates;
 }
 
-static Vocabulary stage_vocabulary(Search *search) {
+static Vocabulary stage_vocabulary(DenseSearch *search) {
   size_t table_count = 0, slot_counts[MAX_KINDS] = {0};
   count_slots(search, slot_counts);
   PredicateList predicates = stage_predicates(search, slot_counts);
@@ -102,7 +107,7 @@ static Vocabulary stage_vocabulary(Search *search) {
   return vocabulary;
 }
 
-static void make_separator(Search *search) {
+static void make_separator(DenseSearch *search) {
   reach_level(search, stages[search->stage].level);
   Arena *arena = search->stage_arena = arena_new();
   Vocabulary vocabulary = stage_vocabulary(search);
@@ -114,7 +119,7 @@ static void make_separator(Search *search) {
                   search->request->problem->name, vocabulary.atoms.count);
 }
 
-void block_forget_separator(Search *search) {
+void block_forget_separator(DenseSearch *search) {
   if (search->stage_arena)
     arena_free(search->stage_arena);
   search->stage_arena = NULL;
@@ -122,36 +127,35 @@ void block_forget_separator(Search *search) {
 }
 
 // Admitted states were beyond the old language only, and so were the conjectures that they broke.
-static void next_stage(Search *search) {
+static void next_stage(DenseSearch *search) {
   block_forget_separator(search);
   for (size_t i = 0; i < search->worlds.count; i++)
-    pool_close(&search->worlds.items[i]->admitted);
-  if (!search->is_confined)
-    worlds_hunt(search, TUNED_COUNT(search->work, DENSE_VIOLATION_SEARCH) +
-                            share_of_spent(search, PARAMETER_DENSE_VIOLATION_SHARE));
+    sample_set_close(&search->worlds.items[i]->admitted);
+  if (!search->is_finite_only)
+    violation_search(search, TUNED_COUNT(search->work, DENSE_VIOLATION_SEARCH) +
+                                 share_of_spent(search, PARAMETER_DENSE_VIOLATION_SHARE));
   if (search->stage + 1 == COUNT_OF(stages)) {
     search_end(search, INFER_UNKNOWN);
     return;
   }
   search->stage++;
   for (size_t i = 0; i < search->conjectures.count; i++)
-    if (conjecture_at(search, i)->is_makeshift && conjecture_at(search, i)->standing != REFUTED)
+    if (conjecture_at(search, i)->is_provisional && conjecture_at(search, i)->standing != REFUTED)
       conjecture_withdraw(search, i, REFUTED);
     else if (conjecture_at(search, i)->standing == SUSPENDED)
       conjecture_at(search, i)->standing = STANDING;
   for (size_t i = 0; i < search->worlds.count && !search->is_over; i++)
-    pool_retest(search, search->worlds.items[i]);
+    sampling_retest(search, search->worlds.items[i]);
 }
 
-static bool separate(Search *search, const Counterexample *counterexample, Clause *clause) {
-  World *world = counterexample->world;
-  if (world->admitted.all && samples_find(world->admitted.all, counterexample->before) != NO_SAMPLE)
+static bool separate(DenseSearch *search, const Cti *cti, Clause *clause) {
+  World *world = cti->world;
+  if (world->admitted.all && samples_find(world->admitted.all, cti->before) != NO_SAMPLE)
     return false;
   if (!search->separator)
     make_separator(search);
   Arena *scratch = arena_new();
-  Valuation state =
-      valuation_of_model(scratch, &world->table, step_solver(world, counterexample->step));
+  Valuation state = valuation_of_model(scratch, &world->table, step_sat(world, cti->step));
   uint64_t before = separator_work(search->separator);
   separator_limit(search->separator, TUNED_COUNT(search->work, DENSE_SEPARATION) +
                                          share_of_spent(search, PARAMETER_DENSE_SEPARATION_SHARE));
@@ -159,11 +163,11 @@ static bool separate(Search *search, const Counterexample *counterexample, Claus
   bool is_found;
   Evidence evidence;
   do {
-    evidence = pools_evidence(scratch, search);
+    evidence = sampling_evidence(scratch, search);
     is_found = separator_find(search->separator, &evidence, state,
                               (CostRange){least, stages[search->stage].cost_limit}, clause);
     least = clause->cost;
-  } while (is_found && pools_refute(search, clause));
+  } while (is_found && sampling_refutes(search, clause));
   if (is_found)
     strengthen_clause(search, &evidence, state, clause);
   search->spent.separating += separator_work(search->separator) - before;
@@ -171,16 +175,16 @@ static bool separate(Search *search, const Counterexample *counterexample, Claus
   return is_found;
 }
 
-void block_counterexample(Search *search, const Counterexample *counterexample) {
+void dense_block_cti(DenseSearch *search, const Cti *cti) {
   Clause clause = {0};
-  search->last = *counterexample;
-  if (pool_reach(search, counterexample))
+  search->last = *cti;
+  if (sampling_reach(search, cti))
     return;
-  if (separate(search, counterexample, &clause))
+  if (separate(search, cti, &clause))
     conjecture_add_clause(search, &clause);
   else if (budget_spent(search->work->budget))
     return;
-  else if (conjecture_is_goal(conjecture_at(search, counterexample->conjecture)) ||
-           !pool_admit(search, counterexample))
+  else if (conjecture_is_goal(conjecture_at(search, cti->conjecture)) ||
+           !sampling_admit(search, cti))
     next_stage(search);
 }

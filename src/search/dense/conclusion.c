@@ -1,11 +1,11 @@
 // The result of a search: its lemmas in order, their supports, and the step that stayed open.
-#include "search/dense/search.h"
+#include "search/dense/conclusion.h"
 
 #define GRACE_SECONDS 0.3
 
 // Which needed conjectures are inductive together: all of them, less those with an open step, less
 // those that rest on these.
-static bool *inductive_part(const Search *search) {
+static bool *inductive_part(const DenseSearch *search) {
   size_t count = search->conjectures.count;
   bool *is_in = NEW_ARRAY(search->arena, bool, count);
   for (size_t i = 0; i < count; i++)
@@ -27,7 +27,8 @@ static bool *inductive_part(const Search *search) {
 }
 
 // Appends the needed conjectures on one side: what the user wrote first, and then simplest first.
-static void add_in_order(const Search *search, const bool *is_in, bool side, IndexList *order) {
+static void add_in_order(const DenseSearch *search, const bool *is_in, bool side,
+                         IndexList *order) {
   size_t start = order->count;
   for (size_t i = 0; i < search->conjectures.count; i++) {
     const Conjecture *conjecture = conjecture_at(search, i);
@@ -43,7 +44,8 @@ static void add_in_order(const Search *search, const bool *is_in, bool side, Ind
   }
 }
 
-static const IndexList *supports_of(const Search *search, size_t conjecture, const size_t *place) {
+static const IndexList *supports_of(const DenseSearch *search, size_t conjecture,
+                                    const size_t *place) {
   Arena *arena = search->work->arena;
   IndexList *supports = NEW_ARRAY(arena, IndexList, search->step_count);
   for (size_t step = 0; step + 1 < search->step_count; step++) {
@@ -54,7 +56,7 @@ static const IndexList *supports_of(const Search *search, size_t conjecture, con
   return supports;
 }
 
-static void add_lemmas(const Search *search, Inference *inference) {
+static void add_lemmas(const DenseSearch *search, Inference *inference) {
   const bool *is_in = inductive_part(search);
   IndexList order = {0};
   add_in_order(search, is_in, true, &order);
@@ -70,32 +72,32 @@ static void add_lemmas(const Search *search, Inference *inference) {
 }
 
 // Tracing takes a few calls of a solver, which must be allowed even when the budget is spent.
-static const Trace *trace_of(const Search *search, const Counterexample *counterexample) {
-  if (!counterexample->world)
+static const Trace *trace_of(const DenseSearch *search, const Cti *cti) {
+  if (!cti->world)
     return NULL;
   Path path = {0};
-  if (counterexample->before)
-    vec_push(search->arena, &path, (PathStep){.state = counterexample->before});
-  if (conjecture_is_formula(conjecture_at(search, counterexample->conjecture)))
-    vec_push(search->arena, &path, (PathStep){counterexample->step, counterexample->after});
+  if (cti->before)
+    vec_push(search->arena, &path, (PathStep){.state = cti->before});
+  if (conjecture_is_formula(conjecture_at(search, cti->conjecture)))
+    vec_push(search->arena, &path, (PathStep){cti->step, cti->after});
   Budget grace = {.deadline = clock_seconds() + GRACE_SECONDS};
-  Machine *machine = counterexample->world->machine;
+  Machine *machine = cti->world->machine;
   machine->budget = &grace;
   const Trace *trace = path.count ? path_trace(search->work->arena, machine, &path) : NULL;
   machine->budget = search->work->budget;
   return trace;
 }
 
-static bool is_open(const Search *search, size_t index, size_t step, WorldSet worlds) {
+static bool is_open(const DenseSearch *search, size_t index, size_t step, WorldSet worlds) {
   const Conjecture *conjecture = conjecture_at(search, index);
   const Preservation *preservation = &conjecture->steps[step];
   return conjecture->is_needed && !preservation->is_proved &&
          (!worlds || worlds & ~preservation->passed);
 }
 
-// The latest counterexample if its step is still open; otherwise some open step, without states.
-static Counterexample what_stayed_open(const Search *search) {
-  Counterexample last = search->last;
+// The latest CTI if its step is still open; otherwise some open step, without states.
+static Cti what_stayed_open(const DenseSearch *search) {
+  Cti last = search->last;
   if (last.conjecture != SIZE_MAX &&
       is_open(search, last.conjecture, last.step, last.world ? world_bit(last.world) : 0))
     return last;
@@ -103,12 +105,12 @@ static Counterexample what_stayed_open(const Search *search) {
     for (size_t i = search->conjectures.count; i-- > 0;)
       for (size_t step = 0; step < search->step_count; step++)
         if (is_open(search, i, step, pass ? 0 : search->searched))
-          return (Counterexample){.conjecture = i, .step = step};
-  return (Counterexample){.conjecture = SIZE_MAX};
+          return (Cti){.conjecture = i, .step = step};
+  return (Cti){.conjecture = SIZE_MAX};
 }
 
-static OpenStep open_step(const Search *search) {
-  Counterexample last = what_stayed_open(search);
+static OpenStep open_step(const DenseSearch *search) {
+  Cti last = what_stayed_open(search);
   if (last.conjecture == SIZE_MAX)
     return (OpenStep){0};
   bool is_initial = step_is_initial(search, last.step);
@@ -121,7 +123,7 @@ static OpenStep open_step(const Search *search) {
   return open;
 }
 
-static void add_worlds(const Search *search, Inference *inference) {
+static void add_worlds(const DenseSearch *search, Inference *inference) {
   Arena *arena = search->work->arena;
   inference->action_taken = NEW_ARRAY(arena, bool, search->step_count);
   for (size_t i = 0; i < search->worlds.count; i++) {
@@ -134,7 +136,7 @@ static void add_worlds(const Search *search, Inference *inference) {
   }
 }
 
-Inference search_conclusion(Search *search) {
+Inference search_conclusion(DenseSearch *search) {
   Inference inference = {.outcome = search->outcome, .trace = search->trace};
   if (search->outcome == INFER_ERROR)
     return inference;
@@ -149,7 +151,7 @@ Inference search_conclusion(Search *search) {
   return inference;
 }
 
-void search_keep_fallback(Search *search, InferOutcome outcome) {
+void search_keep_fallback(DenseSearch *search, InferOutcome outcome) {
   search->outcome = outcome;
   Inference inference = search_conclusion(search);
   if (inference.outcome == outcome && inference.proved_count == inference.lemmas.count)

@@ -1,31 +1,33 @@
 // The list of conjectures, and which of them the goals need.
-#include "search/dense/search.h"
+#include "search/dense/conjecture.h"
 
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
+#include "search/dense/search.h"
 
-static size_t add(Search *search, Conjecture conjecture) {
+static size_t add(DenseSearch *search, Conjecture conjecture) {
   conjecture.steps = NEW_ARRAY(search->arena, Preservation, search->step_count);
   conjecture.is_needed = conjecture_is_goal(&conjecture);
   vec_push(search->arena, &search->conjectures, conjecture);
   return search->conjectures.count - 1;
 }
 
-size_t conjecture_add_clause(Search *search, const Clause *clause) {
-  bool is_makeshift = false;
+size_t conjecture_add_clause(DenseSearch *search, const Clause *clause) {
+  bool is_provisional = false;
   for (size_t i = 0; i < search->worlds.count; i++)
-    is_makeshift |= search->worlds.items[i]->admitted.all != NULL;
-  return add(search, (Conjecture){ORIGIN_FOUND, .is_makeshift = is_makeshift, .clause = *clause});
+    is_provisional |= search->worlds.items[i]->admitted.all != NULL;
+  return add(search,
+             (Conjecture){ORIGIN_FOUND, .is_provisional = is_provisional, .clause = *clause});
 }
 
-static bool is_known(const Search *search, const Expr *formula) {
+static bool is_known(const DenseSearch *search, const Expr *formula) {
   for (size_t i = 0; i < search->conjectures.count; i++)
     if (expr_equal(conjecture_at(search, i)->expr, formula))
       return true;
   return false;
 }
 
-static bool is_local(const Search *search, const Expr *formula) {
+static bool is_local(const DenseSearch *search, const Expr *formula) {
   VariableList read = {0};
   expr_variables(search->arena, formula, &read);
   for (size_t i = 0; i < read.count; i++)
@@ -35,7 +37,7 @@ static bool is_local(const Search *search, const Expr *formula) {
 }
 
 // A goal that is not supported is an error; anything else is just left out.
-static bool add_formula(Search *search, Origin origin, const Expr *formula) {
+static bool add_formula(DenseSearch *search, Origin origin, const Expr *formula) {
   Diagnostics ignored = {.arena = search->arena};
   Conjecture conjecture = {origin, .expr = formula};
   if (is_known(search, formula) || (origin != ORIGIN_GOAL && !is_local(search, formula)))
@@ -48,11 +50,7 @@ static bool add_formula(Search *search, Origin origin, const Expr *formula) {
   return true;
 }
 
-void conjecture_add_guess(Search *search, const Expr *formula) {
-  add_formula(search, ORIGIN_GIVEN, formula);
-}
-
-bool conjectures_begin(Search *search) {
+bool conjectures_begin(DenseSearch *search) {
   const InferRequest *request = search->request;
   Arena *results = search->work->arena;
   Truth trivial = {TERM_TRUE, TERM_TRUE};
@@ -75,14 +73,14 @@ bool conjectures_begin(Search *search) {
   return true;
 }
 
-const Expr *conjecture_formula(const Search *search, size_t index) {
+const Expr *conjecture_formula(const DenseSearch *search, size_t index) {
   Conjecture *conjecture = conjecture_at(search, index);
   if (!conjecture->expr && conjecture->origin == ORIGIN_FOUND)
     conjecture->expr = language_formula(search->language, &conjecture->clause);
   return conjecture->expr;
 }
 
-void conjecture_withdraw(Search *search, size_t index, Standing standing) {
+void conjecture_withdraw(DenseSearch *search, size_t index, Standing standing) {
   conjecture_at(search, index)->standing = standing;
   for (size_t i = 0; i < search->conjectures.count; i++)
     for (size_t step = 0; step < search->step_count; step++) {
@@ -93,7 +91,7 @@ void conjecture_withdraw(Search *search, size_t index, Standing standing) {
   conjectures_mark_needed(search);
 }
 
-static void mark(Search *search, size_t index) {
+static void mark(DenseSearch *search, size_t index) {
   Conjecture *conjecture = conjecture_at(search, index);
   if (conjecture->is_needed)
     return;
@@ -103,7 +101,7 @@ static void mark(Search *search, size_t index) {
       mark(search, conjecture->steps[step].supports.items[i]);
 }
 
-void conjectures_mark_needed(Search *search) {
+void conjectures_mark_needed(DenseSearch *search) {
   for (size_t i = 0; i < search->conjectures.count; i++)
     conjecture_at(search, i)->is_needed = false;
   for (size_t i = 0; i < search->conjectures.count; i++)
@@ -111,7 +109,7 @@ void conjectures_mark_needed(Search *search) {
       mark(search, i);
 }
 
-size_t conjectures_needed(const Search *search) {
+size_t conjectures_needed(const DenseSearch *search) {
   size_t count = 0;
   for (size_t i = 0; i < search->conjectures.count; i++)
     count += conjecture_at(search, i)->is_needed && conjecture_is_formula(conjecture_at(search, i));

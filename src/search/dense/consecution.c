@@ -1,55 +1,57 @@
 // Whether a step preserves a conjecture in one world, and which other conjectures that takes.
-#include "search/dense/search.h"
+#include "search/dense/consecution.h"
+
+#include "search/dense/unbounded.h"
 
 typedef struct {
-  Search *search;
+  DenseSearch *search;
   World *world;
   size_t conjecture, step;
-  Stepper *stepper;
+  StepSolver *solver;
   Wire broken;
 } Query;
 
-Sat *step_solver(const World *world, size_t step) {
-  return world->steppers[step].sat;
+Sat *step_sat(const World *world, size_t step) {
+  return world->solvers[step].sat;
 }
 
 // That the step is taken, and that the conjecture fails after it.
-static Wire broken_wire(Search *search, World *world, size_t conjecture, size_t step) {
+static Wire broken_wire(DenseSearch *search, World *world, size_t conjecture, size_t step) {
   Machine *machine = world->machine;
-  Move *move = world_move(search, world, step);
+  GroundStep *ground = world_step_at(search, world, step);
   if (conjecture_at(search, conjecture)->origin == ORIGIN_DEFINED)
-    return circuit_and(machine->circuit, move->has_inputs,
+    return circuit_and(machine->circuit, ground->has_inputs,
                        wire_not(machine_formula(machine, search->definedness.items[step])));
   const Grounding *grounding = world_grounding(search, world, conjecture);
   WireList kept = {0};
   for (size_t i = 0; i < grounding->instances.count; i++) {
-    Wire before = grounding->instances.items[i], after = machine_after(machine, move, before);
+    Wire before = grounding->instances.items[i], after = machine_after(machine, ground, before);
     if (after != before || step_is_initial(search, step))
       vec_push(NULL, &kept, after);
   }
   Wire broken = wire_not(circuit_and_all(machine->circuit, kept.items, kept.count));
   vec_free(&kept);
-  return circuit_and(machine->circuit, move->enabled, broken);
+  return circuit_and(machine->circuit, ground->enabled, broken);
 }
 
 // A solver must give a value to all that it was ever asked, so it is started afresh at times.
-static Query query_new(Search *search, World *world, size_t conjecture, size_t step) {
+static Query query_new(DenseSearch *search, World *world, size_t conjecture, size_t step) {
   Query query = {search,
                  world,
                  conjecture,
                  step,
-                 &world->steppers[step],
+                 &world->solvers[step],
                  broken_wire(search, world, conjecture, step)};
-  Stepper *stepper = query.stepper;
+  StepSolver *solver = query.solver;
   if (query.broken == WIRE_FALSE ||
-      (stepper->sat && ++stepper->queries < TUNED_COUNT(search->work, DENSE_SOLVER_QUERIES)))
+      (solver->sat && ++solver->queries < TUNED_COUNT(search->work, DENSE_SOLVER_QUERIES)))
     return query;
-  sat_free(stepper->sat);
-  stepper->sat = sat_new(world->machine->circuit, search->work->budget);
-  stepper->loaded.count = stepper->queries = 0;
+  sat_free(solver->sat);
+  solver->sat = sat_new(world->machine->circuit, search->work->budget);
+  solver->loaded.count = solver->queries = 0;
   if (!step_is_initial(search, step))
-    sat_assert(stepper->sat, world->machine->legal);
-  sat_assert(stepper->sat, world_move(search, world, step)->has_inputs);
+    sat_assert(solver->sat, world->machine->legal);
+  sat_assert(solver->sat, world_step_at(search, world, step)->has_inputs);
   return query;
 }
 
@@ -60,37 +62,37 @@ static bool can_support(const Query *query, size_t index) {
 }
 
 static void load(const Query *query, size_t index) {
-  if (!can_support(query, index) || index_list_has(&query->stepper->loaded, index))
+  if (!can_support(query, index) || index_list_has(&query->solver->loaded, index))
     return;
   const Grounding *grounding = world_grounding(query->search, query->world, index);
-  uint64_t before = sat_work(query->stepper->sat);
-  sat_assert_if(query->stepper->sat, grounding->on, grounding->possibly);
-  query->search->spent.solving += sat_work(query->stepper->sat) - before;
-  vec_push(query->world->machine->arena, &query->stepper->loaded, index);
+  uint64_t before = sat_work(query->solver->sat);
+  sat_assert_if(query->solver->sat, grounding->activation, grounding->possibly);
+  query->search->spent.solving += sat_work(query->solver->sat) - before;
+  vec_push(query->world->machine->arena, &query->solver->loaded, index);
 }
 
-// Large worlds are only asked for counterexamples, which come quickly if there are any.
+// Large worlds are only asked for CTIs, which come quickly if there are any.
 static size_t conflict_limit(const Query *query) {
   const Work *work = query->search->work;
   return query->world->number == 0 ? TUNED_COUNT(work, DENSE_CONFLICTS)
                                    : TUNED_COUNT(work, DENSE_OTHER_CONFLICTS);
 }
 
-// If there is no counterexample, cuts `premises` down to those that the solver used.
+// If there is no CTI, cuts `premises` down to those that the solver used.
 static SatAnswer solve(const Query *query, IndexList *premises, size_t conflicts) {
-  Sat *sat = query->stepper->sat;
+  Sat *sat = query->solver->sat;
   WireList assumptions = {0};
   for (size_t i = 0; i < premises->count; i++) {
     load(query, premises->items[i]);
     vec_push(NULL, &assumptions,
-             world_grounding(query->search, query->world, premises->items[i])->on);
+             world_grounding(query->search, query->world, premises->items[i])->activation);
   }
   // Left to itself, the solver might switch on a conjecture, and then labour to meet it.
-  for (size_t i = 0; i < query->stepper->loaded.count; i++) {
-    size_t index = query->stepper->loaded.items[i];
+  for (size_t i = 0; i < query->solver->loaded.count; i++) {
+    size_t index = query->solver->loaded.items[i];
     if (!index_list_has(premises, index))
       vec_push(NULL, &assumptions,
-               wire_not(world_grounding(query->search, query->world, index)->on));
+               wire_not(world_grounding(query->search, query->world, index)->activation));
   }
   vec_push(NULL, &assumptions, query->broken);
   uint64_t before = sat_work(sat);
@@ -112,7 +114,7 @@ static void add_needed(const Query *query, size_t except, IndexList *premises) {
       vec_push(NULL, premises, i);
 }
 
-static unsigned price(const Search *search, size_t index) {
+static unsigned conjecture_cost(const DenseSearch *search, size_t index) {
   const Conjecture *conjecture = conjecture_at(search, index);
   return conjecture->origin + conjecture->clause.cost;
 }
@@ -122,19 +124,21 @@ static size_t cheapest_blocker(const Query *query) {
   size_t best = SIZE_MAX;
   for (size_t i = 0; i < query->search->conjectures.count; i++)
     if (can_support(query, i) &&
-        (best == SIZE_MAX || price(query->search, i) < price(query->search, best)) &&
-        !sat_value(query->stepper->sat, world_grounding(query->search, query->world, i)->possibly))
+        (best == SIZE_MAX ||
+         conjecture_cost(query->search, i) < conjecture_cost(query->search, best)) &&
+        !sat_value(query->solver->sat, world_grounding(query->search, query->world, i)->possibly))
       best = i;
   return best;
 }
 
 // The dearest conjecture of the list that nothing needs yet, and that is not `kept`; or SIZE_MAX.
-static size_t dearest_extra(const Search *search, const IndexList *list, const IndexList *kept) {
+static size_t dearest_extra(const DenseSearch *search, const IndexList *list,
+                            const IndexList *kept) {
   size_t dearest = SIZE_MAX;
   for (size_t i = 0; i < list->count; i++) {
     size_t index = list->items[i];
     if (!conjecture_at(search, index)->is_needed && !index_list_has(kept, index) &&
-        (dearest == SIZE_MAX || price(search, index) >= price(search, dearest)))
+        (dearest == SIZE_MAX || conjecture_cost(search, index) >= conjecture_cost(search, dearest)))
       dearest = index;
   }
   return dearest;
@@ -191,8 +195,8 @@ static bool holds_as_before(const Query *query) {
 // Starts from the needed conjectures, and brings in the others as they block models.
 static SatAnswer solve_with_all(const Query *query, IndexList *premises) {
   add_needed(query, SIZE_MAX, premises);
-  for (size_t i = 0; i < query->stepper->loaded.count; i++) {
-    size_t index = query->stepper->loaded.items[i];
+  for (size_t i = 0; i < query->solver->loaded.count; i++) {
+    size_t index = query->solver->loaded.items[i];
     if (can_support(query, index) && !conjecture_at(query->search, index)->is_needed)
       vec_push(NULL, premises, index);
   }
@@ -205,11 +209,10 @@ static SatAnswer solve_with_all(const Query *query, IndexList *premises) {
   }
 }
 
-SatAnswer step_check(Search *search, World *world, size_t conjecture, size_t step,
-                     Counterexample *counterexample) {
+SatAnswer step_check(DenseSearch *search, World *world, size_t conjecture, size_t step, Cti *cti) {
   bool is_repeat = search->last.world == world && search->last.conjecture == conjecture &&
                    search->last.step == step;
-  world->steppers[step].queries -= is_repeat && world->steppers[step].queries;
+  world->solvers[step].queries -= is_repeat && world->solvers[step].queries;
   Query query = query_new(search, world, conjecture, step);
   IndexList core = {0};
   SatAnswer answer = query.broken == WIRE_FALSE || holds_as_before(&query)
@@ -226,19 +229,19 @@ SatAnswer step_check(Search *search, World *world, size_t conjecture, size_t ste
     conjecture_at(search, conjecture)->steps[step].passed |= world_bit(world);
   } else if (answer == SAT_SATISFIABLE) {
     Machine *machine = world->machine;
-    Sat *sat = query.stepper->sat;
-    *counterexample = (Counterexample){
-        world, conjecture, step,
-        step_is_initial(search, step) ? NULL
-                                      : machine_read_state(search->arena, machine, sat, NULL),
-        machine_read_state(search->arena, machine, sat, world_move(search, world, step))};
+    Sat *sat = query.solver->sat;
+    *cti =
+        (Cti){world, conjecture, step,
+              step_is_initial(search, step) ? NULL
+                                            : machine_read_state(search->arena, machine, sat, NULL),
+              machine_read_state(search->arena, machine, sat, world_step_at(search, world, step))};
   }
   vec_free(&core);
   return answer;
 }
 
 // Checks the step again in each world that it has passed, without one conjecture.
-static bool passes_without(Search *search, size_t conjecture, size_t step, size_t dropped,
+static bool passes_without(DenseSearch *search, size_t conjecture, size_t step, size_t dropped,
                            Preservation *anew) {
   WorldSet passed = conjecture_at(search, conjecture)->steps[step].passed;
   IndexList premises = {0};
@@ -261,7 +264,7 @@ static bool passes_without(Search *search, size_t conjecture, size_t step, size_
 }
 
 // Stops at the first step that cannot do without it. The new supports are good all the same.
-static void try_to_drop(Search *search, size_t dropped) {
+static void try_to_drop(DenseSearch *search, size_t dropped) {
   for (size_t i = 0; i < search->conjectures.count; i++)
     for (size_t step = 0; step < search->step_count; step++) {
       Preservation *preservation = &conjecture_at(search, i)->steps[step], anew = {0};
@@ -279,14 +282,14 @@ static void try_to_drop(Search *search, size_t dropped) {
   conjectures_mark_needed(search);
 }
 
-bool steps_prune(Search *search, uint64_t allowance) {
+bool steps_prune(DenseSearch *search, uint64_t allowance) {
   uint64_t end = search_spent(search) + allowance;
   unsigned highest = 0;
   for (size_t i = 0; i < search->conjectures.count; i++)
-    highest = price(search, i) > highest ? price(search, i) : highest;
+    highest = conjecture_cost(search, i) > highest ? conjecture_cost(search, i) : highest;
   for (unsigned cost = highest; cost > ORIGIN_RANGE; cost--)
     for (size_t i = search->conjectures.count; i-- > 0;)
-      if (conjecture_at(search, i)->is_needed && price(search, i) == cost &&
+      if (conjecture_at(search, i)->is_needed && conjecture_cost(search, i) == cost &&
           search_spent(search) < end)
         try_to_drop(search, i);
   conjectures_mark_needed(search);

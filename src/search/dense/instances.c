@@ -1,6 +1,8 @@
 // The finite worlds of a search: which instances, in which order, and conjectures as their wires.
-#include "search/dense/search.h"
+#include "search/dense/instances.h"
 
+#include "search/dense/samples.h"
+#include "search/dense/search.h"
 #include "search/finite/universe.h"
 
 enum {
@@ -16,13 +18,13 @@ enum {
 typedef struct {
   size_t large, small;
   int64_t integer, window;
-} Recipe;
+} WorldSizes;
 
-static const Recipe first_recipe = {3, 2, 3, FIRST_WINDOW}, modest_recipe = {2, 2, 2, 2};
-static const Recipe near_recipes[] = {
+static const WorldSizes first_sizes = {3, 2, 3, FIRST_WINDOW}, modest_sizes = {2, 2, 2, 2};
+static const WorldSizes near_sizes[] = {
     {1, 1, 1, 4}, {2, 2, 2, 5}, {4, 3, 4, 4}, {5, 2, 5, 3}, {3, 3, 3, 7}};
-static const Recipe far_recipes[] = {{2, 2, 2, 12}, {6, 4, 7, 3},  {2, 2, 9, 12},
-                                     {7, 2, 12, 2}, {1, 1, 1, 32}, {1, 1, 24, 32}};
+static const WorldSizes far_sizes[] = {{2, 2, 2, 12}, {6, 4, 7, 3},  {2, 2, 9, 12},
+                                       {7, 2, 12, 2}, {1, 1, 1, 32}, {1, 1, 24, 32}};
 
 // An integer that is configured as 0 is where something starts, and no size.
 static bool integers_are_origins(const Scope *scope) {
@@ -35,17 +37,17 @@ static bool integers_are_origins(const Scope *scope) {
   return true;
 }
 
-static const Instance *instance_by(const Search *search, Recipe recipe) {
+static const Instance *instance_by(const DenseSearch *search, WorldSizes wanted) {
   const Scope *scope = search->request->scope;
   size_t *sizes = NEW_ARRAY(search->arena, size_t, scope->carriers.count + 1);
   for (size_t i = 0; i < scope->carriers.count; i++)
-    sizes[i] = scope->carriers.items[i].members->count >= 3 ? recipe.large : recipe.small;
-  bool keeps_zero = recipe.integer <= LARGEST_NEAR_INTEGER && integers_are_origins(scope);
-  return scope_instance_sized(search->work, scope, sizes, keeps_zero ? 0 : recipe.integer);
+    sizes[i] = scope->carriers.items[i].members->count >= 3 ? wanted.large : wanted.small;
+  bool keeps_zero = wanted.integer <= LARGEST_NEAR_INTEGER && integers_are_origins(scope);
+  return scope_instance_sized(search->work, scope, sizes, keeps_zero ? 0 : wanted.integer);
 }
 
 // Large enough to show how the system works, and small enough to be quick.
-static bool is_handy_as_configured(const Scope *scope) {
+static bool is_well_sized_as_configured(const Scope *scope) {
   for (size_t i = 0; i < scope->carriers.count; i++) {
     const Carrier *carrier = &scope->carriers.items[i];
     if (!carrier->is_fixed && (carrier->members->count < 2 || carrier->members->count > 3))
@@ -61,32 +63,33 @@ static bool is_handy_as_configured(const Scope *scope) {
   return true;
 }
 
-static void plan(Search *search, const Instance *instance, int64_t window) {
+static void plan(DenseSearch *search, const Instance *instance, int64_t window) {
   if (instance && !(instance->is_configured && search->request->scope->admits_small))
     vec_push(search->arena, &search->plans, (WorldPlan){instance, window});
 }
 
-static void plan_first(Search *search) {
+static void plan_first(DenseSearch *search) {
   const Scope *scope = search->request->scope;
-  const Instance *first = is_handy_as_configured(scope) ? NULL : instance_by(search, first_recipe);
+  const Instance *first =
+      is_well_sized_as_configured(scope) ? NULL : instance_by(search, first_sizes);
   vec_push(search->arena, &search->plans,
            (WorldPlan){first ? first : scope->configured, FIRST_WINDOW});
 }
 
-static void plan_the_rest(Search *search) {
+static void plan_the_rest(DenseSearch *search) {
   const Scope *scope = search->request->scope;
   if (search->worlds.count == 0)
-    plan(search, instance_by(search, modest_recipe), modest_recipe.window);
-  for (size_t i = 0; i < COUNT_OF(near_recipes); i++)
-    plan(search, instance_by(search, near_recipes[i]), near_recipes[i].window);
+    plan(search, instance_by(search, modest_sizes), modest_sizes.window);
+  for (size_t i = 0; i < COUNT_OF(near_sizes); i++)
+    plan(search, instance_by(search, near_sizes[i]), near_sizes[i].window);
   plan(search, scope->configured, FIRST_WINDOW + 1);
   InstanceList variants =
       scope_instances(search->work, scope, TUNED_COUNT(search->work, DENSE_VARIANT_SIZE),
                       TUNED_COUNT(search->work, DENSE_VARIANTS));
   for (size_t i = 0; i < variants.count; i++)
     plan(search, variants.items[i], FIRST_WINDOW);
-  for (size_t i = 0; i < COUNT_OF(far_recipes); i++)
-    plan(search, instance_by(search, far_recipes[i]), far_recipes[i].window);
+  for (size_t i = 0; i < COUNT_OF(far_sizes); i++)
+    plan(search, instance_by(search, far_sizes[i]), far_sizes[i].window);
   // The last resort, for a system that is too large to ground with any wider bounds.
   plan(search, scope->configured, 1);
 }
@@ -102,7 +105,7 @@ static bool is_same_instance(const Instance *left, const Instance *right) {
   return true;
 }
 
-static bool is_within(const Search *search, const Universe *inner, const Universe *outer) {
+static bool is_within(const DenseSearch *search, const Universe *inner, const Universe *outer) {
   for (SortId sort = 0; sort < sort_count(search->logic->terms); sort++) {
     Extent small = universe_extent(inner, sort), large = universe_extent(outer, sort);
     if (sort != SORT_INT && (small.low < large.low || small.high > large.high))
@@ -111,7 +114,8 @@ static bool is_within(const Search *search, const Universe *inner, const Univers
   return true;
 }
 
-static bool is_covered(const Search *search, const Instance *instance, const Universe *universe) {
+static bool is_covered(const DenseSearch *search, const Instance *instance,
+                       const Universe *universe) {
   for (size_t i = 0; i < search->worlds.count; i++) {
     const World *world = search->worlds.items[i];
     if (is_same_instance(world->instance, instance) &&
@@ -124,13 +128,13 @@ static bool is_covered(const Search *search, const Instance *instance, const Uni
 static void release(void *resource) {
   World *world = resource;
   for (size_t step = 0; step <= world->machine->action_count; step++)
-    sat_free(world->steppers[step].sat);
+    sat_free(world->solvers[step].sat);
   sat_free(world->any_state);
-  pool_close(&world->reached);
-  pool_close(&world->admitted);
+  sample_set_close(&world->reached);
+  sample_set_close(&world->admitted);
 }
 
-static double state_bits(const Search *search, const Universe *universe) {
+static double state_bits(const DenseSearch *search, const Universe *universe) {
   double total = 0;
   for (size_t i = 0; i < search->logic->state.count; i++) {
     const Symbol *symbol = symbol_get(search->logic->terms, search->logic->state.items[i]);
@@ -145,7 +149,7 @@ static double state_bits(const Search *search, const Universe *universe) {
   return total;
 }
 
-static bool is_affordable(const Search *search, const Universe *universe) {
+static bool is_affordable(const DenseSearch *search, const Universe *universe) {
   double bits = state_bits(search, universe);
   if (search->worlds.count == 0)
     return bits <= TUNED(search->work, DENSE_FIRST_BITS);
@@ -155,7 +159,7 @@ static bool is_affordable(const Search *search, const Universe *universe) {
 }
 
 // NULL if it is too large.
-static Machine *machine_for(Search *search, WorldPlan planned) {
+static Machine *machine_for(DenseSearch *search, WorldPlan planned) {
   Arena *own = arena_new();
   const Universe *universe = universe_new(own, search->logic, planned.instance, planned.window);
   Machine *machine = NULL;
@@ -172,7 +176,7 @@ static Machine *machine_for(Search *search, WorldPlan planned) {
 }
 
 // A wide window may add a little slack to bounded integers, but nothing more.
-static bool ignores_window(const Search *search, const World *world) {
+static bool ignores_window(const DenseSearch *search, const World *world) {
   Arena *arena = world->machine->arena;
   const Instance *instance = world->instance;
   const Universe *wide = universe_new(arena, search->logic, instance, VAST_WINDOW);
@@ -181,7 +185,7 @@ static bool ignores_window(const Search *search, const World *world) {
          state_bits(search, wide) <= SLACK_FACTOR * state_bits(search, world->machine->universe);
 }
 
-static World *world_new(Search *search, WorldPlan planned, Machine *machine) {
+static World *world_new(DenseSearch *search, WorldPlan planned, Machine *machine) {
   World *world = NEW(machine->arena, World);
   *world = (World){.number = search->worlds.count,
                    .instance = planned.instance,
@@ -189,7 +193,7 @@ static World *world_new(Search *search, WorldPlan planned, Machine *machine) {
                    .machine = machine,
                    .table = atom_table_new(machine->arena),
                    .goals = WIRE_TRUE,
-                   .steppers = NEW_ARRAY(machine->arena, Stepper, search->step_count)};
+                   .solvers = NEW_ARRAY(machine->arena, StepSolver, search->step_count)};
   arena_defer(machine->arena, release, world);
   machine->vector_unit = search_vector_unit(search);
   world->is_whole = ignores_window(search, world);
@@ -204,19 +208,19 @@ static World *world_new(Search *search, WorldPlan planned, Machine *machine) {
   return NULL;
 }
 
-static World *open_planned(Search *search, WorldPlan planned) {
+static World *open_planned(DenseSearch *search, WorldPlan planned) {
   Machine *machine = search->worlds.count < MAX_WORLDS ? machine_for(search, planned) : NULL;
   World *world = machine ? world_new(search, planned, machine) : NULL;
   if (world) {
     vec_push(search->arena, &search->worlds, world);
-    pool_open(search, world, &world->reached);
-    if (!search->is_confined || !search->searched)
-      pool_walk(search, world, TUNED_COUNT(search->work, DENSE_FIRST_SAMPLES));
+    sample_set_open(search, world, &world->reached);
+    if (!search->is_finite_only || !search->searched)
+      sampling_walk(search, world, TUNED_COUNT(search->work, DENSE_FIRST_SAMPLES));
   }
   return world;
 }
 
-World *world_open_next(Search *search) {
+World *world_open_next(DenseSearch *search) {
   World *world = NULL;
   while (!world && !search->is_over && !budget_spent(search->work->budget)) {
     if (search->plans_used == 0)
@@ -232,39 +236,39 @@ World *world_open_next(Search *search) {
   return world;
 }
 
-World *world_open_configured(Search *search) {
+World *world_open_configured(DenseSearch *search) {
   return open_planned(search, (WorldPlan){search->request->scope->configured, FIRST_WINDOW + 1});
 }
 
 // 0 without an initial state, and else 1 more than the number of actions that its samples took.
-static size_t liveliness(const World *world) {
+static size_t action_coverage(const World *world) {
   size_t count = samples_count(world->reached.all) > 0;
   for (size_t i = 0; i < world->machine->action_count; i++)
     count += walker_actions_taken(world->reached.walker)[i];
   return count;
 }
 
-void worlds_begin(Search *search) {
+void worlds_begin(DenseSearch *search) {
   World *first = world_open_next(search), *best = first;
   if (!first)
     return;
-  World *other =
-      liveliness(first) < search->step_count && !first->instance->is_configured && !search->is_over
-          ? world_open_configured(search)
-          : NULL;
-  if (other && liveliness(other) > liveliness(first))
+  World *other = action_coverage(first) < search->step_count && !first->instance->is_configured &&
+                         !search->is_over
+                     ? world_open_configured(search)
+                     : NULL;
+  if (other && action_coverage(other) > action_coverage(first))
     best = other;
-  while (liveliness(best) == 0 && (other = world_open_next(search)) != NULL)
-    best = liveliness(other) > 0 ? other : best;
+  while (action_coverage(best) == 0 && (other = world_open_next(search)) != NULL)
+    best = action_coverage(other) > 0 ? other : best;
   first->number = best->number;
   best->number = 0;
   search->worlds.items[first->number] = first;
   search->worlds.items[0] = best;
   search->searched = world_bit(best);
-  pool_show_some(search, &best->reached);
+  sample_set_show_some(search, &best->reached);
 }
 
-Move *world_move(const Search *search, const World *world, size_t step) {
+GroundStep *world_step_at(const DenseSearch *search, const World *world, size_t step) {
   return step_is_initial(search, step) ? &world->machine->init : &world->machine->actions[step];
 }
 
@@ -272,23 +276,23 @@ static size_t ground_size(const World *world) {
   return world->machine->circuit->gates.count + world->table.entries.count;
 }
 
-void world_ground_clause(Search *search, World *world, const Clause *clause) {
+void world_ground_clause(DenseSearch *search, World *world, const Clause *clause) {
   size_t before = ground_size(world);
   if (search->language)
     language_ground_clause(search->language, world->machine, clause, &world->table);
   search->spent.separating += (ground_size(world) - before) / GATES_A_MICROSECOND;
 }
 
-void world_ground_stage(Search *search, World *world) {
+void world_ground_stage(DenseSearch *search, World *world) {
   size_t before = ground_size(world);
   language_ground_some(search->language, world->machine, search->is_in_use, search->predicate_count,
                        &world->table);
   search->spent.separating += (ground_size(world) - before) / GATES_A_MICROSECOND;
 }
 
-static Grounding ground(Search *search, World *world, const Conjecture *conjecture) {
+static Grounding ground(DenseSearch *search, World *world, const Conjecture *conjecture) {
   Machine *machine = world->machine;
-  Grounding grounding = {.is_ground = true, .on = circuit_input(machine->circuit)};
+  Grounding grounding = {.is_ground = true, .activation = circuit_input(machine->circuit)};
   WireList instances = {0};
   if (conjecture->origin == ORIGIN_FOUND) {
     world_ground_clause(search, world, &conjecture->clause);
@@ -309,7 +313,7 @@ static Grounding ground(Search *search, World *world, const Conjecture *conjectu
   return grounding;
 }
 
-const Grounding *world_grounding(Search *search, World *world, size_t conjecture) {
+const Grounding *world_grounding(DenseSearch *search, World *world, size_t conjecture) {
   while (world->groundings.count < search->conjectures.count)
     vec_push(world->machine->arena, &world->groundings, (Grounding){0});
   Grounding *grounding = &world->groundings.items[conjecture];

@@ -24,14 +24,14 @@ typedef struct {
 } Attempt;
 
 typedef struct {
-  const Search *search;
+  const DenseSearch *search;
   const StepNameList *steps;
   Attempt *attempts; // beside the steps
   SmtEffort effort;
   size_t prover_count;
 } Batch;
 
-static bool start(const Search *search, StepProver *prover) {
+static bool start(const DenseSearch *search, StepProver *prover) {
   const Problem *problem = search->request->problem;
   LogicSystem *logic = lower_system(&prover->work, search->request->typing, problem->system);
   Induction *induction = logic ? induction_new(&prover->work, logic) : NULL;
@@ -41,7 +41,7 @@ static bool start(const Search *search, StepProver *prover) {
 }
 
 // SIZE_MAX if it cannot be lowered.
-static size_t lemma_for(const Search *search, StepProver *prover, size_t conjecture) {
+static size_t lemma_for(const DenseSearch *search, StepProver *prover, size_t conjecture) {
   Arena *arena = prover->work.arena;
   while (prover->lemma_of.count <= conjecture)
     vec_push(arena, &prover->lemma_of, SIZE_MAX);
@@ -53,7 +53,7 @@ static size_t lemma_for(const Search *search, StepProver *prover, size_t conject
   return prover->lemma_of.items[conjecture];
 }
 
-static Claim claim_of(const Search *search, StepProver *prover, StepName name) {
+static Claim claim_of(const DenseSearch *search, StepProver *prover, StepName name) {
   const LogicSystem *logic = prover->induction->logic;
   const Transition *step =
       step_is_initial(search, name.step) ? &logic->init : &logic->actions.items[name.step];
@@ -91,7 +91,7 @@ static void work_on_share(void *context, size_t index) {
 }
 
 // It also writes out their formulas, which the threads then only read.
-static IndexList premises_of(Search *search, StepName name, Premises premises) {
+static IndexList premises_of(DenseSearch *search, StepName name, Premises premises) {
   const IndexList *supports = &conjecture_at(search, name.conjecture)->steps[name.step].supports;
   IndexList from = {0};
   conjecture_formula(search, name.conjecture);
@@ -106,7 +106,7 @@ static IndexList premises_of(Search *search, StepName name, Premises premises) {
   return from;
 }
 
-static void make_provers(Search *search) {
+static void make_provers(DenseSearch *search) {
   search->provers = NEW_ARRAY(search->arena, StepProver, search->work->jobs);
   for (size_t i = 0; i < search->work->jobs; i++) {
     search->provers[i].work = work_fork(search->work);
@@ -114,7 +114,7 @@ static void make_provers(Search *search) {
   }
 }
 
-static size_t provers_worth_using(const Search *search, size_t steps, SmtEffort effort) {
+static size_t provers_worth_using(const DenseSearch *search, size_t steps, SmtEffort effort) {
   // Each prover costs time and memory to start. The harder the search was, the harder its steps
   // are to prove.
   size_t worth = 1 + steps / TUNED_COUNT(search->work, DENSE_PROVER_STEPS) +
@@ -125,7 +125,7 @@ static size_t provers_worth_using(const Search *search, size_t steps, SmtEffort 
   return count < search->work->jobs ? count : search->work->jobs;
 }
 
-static void record(Search *search, StepName name, const Attempt *attempt, SmtEffort effort) {
+static void record(DenseSearch *search, StepName name, const Attempt *attempt, SmtEffort effort) {
   Preservation *preservation = &conjecture_at(search, name.conjecture)->steps[name.step];
   uint64_t failure = effort == SMT_EFFORT_GLANCE ? FAILED_GLANCE_WORK : FAILED_EFFORT_WORK;
   search->spent.proving += attempt->is_proved ? QUERY_WORK : failure;
@@ -134,7 +134,8 @@ static void record(Search *search, StepName name, const Attempt *attempt, SmtEff
         .passed = preservation->passed, .is_proved = true, .supports = attempt->used};
 }
 
-void provers_try(Search *search, const StepNameList *steps, Premises premises, SmtEffort effort) {
+void provers_try(DenseSearch *search, const StepNameList *steps, Premises premises,
+                 SmtEffort effort) {
   if (steps->count == 0)
     return;
   if (!search->provers)

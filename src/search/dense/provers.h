@@ -16,4 +16,5 @@ typedef struct {
 typedef VEC(StepName) StepNameList;
 
 // Tries each step, and records those that it proves, with the supports that they took.
-void provers_try(Search *search, const StepNameList *steps, Premises premises, SmtEffort effort);
+void provers_try(DenseSearch *search, const StepNameList *steps, Premises premises,
+                 SmtEffort effort);

@@ -1,31 +1,32 @@
-// Of two clauses that cost about the same, the stronger saves later counterexamples, and is more
-// often the real reason. So each literal is traded for one that implies it, while no sample
-// objects.
-#include "search/dense/search.h"
+// Of two clauses that cost about the same, the stronger saves later CTIs, and is more often the
+// real reason. So each literal is replaced by one that implies it, if no sample refutes the result.
+#include "search/dense/strengthen.h"
+
+#include "search/dense/samples.h"
 
 enum {
   WORDS_PER_MICROSECOND = 8000,
 };
 
 typedef struct {
-  Search *search;
+  DenseSearch *search;
   const Evidence *evidence;
   Valuation state;
   Kernels kernels;
   uint64_t work;
-} Trader;
+} Strengthener;
 
-static bool fits_evidence(Trader *trader, const Clause *clause) {
+static bool fits_evidence(Strengthener *strengthener, const Clause *clause) {
   Refutation unused;
-  for (size_t i = 0; i < trader->evidence->count; i++)
-    if (columns_refute(trader->evidence->items[i], &trader->kernels, clause, 0, &unused,
-                       &trader->work))
+  for (size_t i = 0; i < strengthener->evidence->count; i++)
+    if (columns_refute(strengthener->evidence->items[i], &strengthener->kernels, clause, 0, &unused,
+                       &strengthener->work))
       return false;
   return true;
 }
 
 // Whether the first world has a state, reachable or not, with `premise` and without `conclusion`.
-static SatAnswer has_exception(Search *search, Literal premise, Literal conclusion) {
+static SatAnswer has_exception(DenseSearch *search, Literal premise, Literal conclusion) {
   World *world = search->worlds.items[0];
   premise.is_negated = !premise.is_negated;
   Clause implication = {2, {premise, conclusion}, 0};
@@ -50,39 +51,41 @@ static bool is_anchored(const Language *language, const Clause *clause) {
   return anchors == clause_slots(clause);
 }
 
-static void trade(Trader *trader, Clause *clause, size_t position, Literal offered) {
-  Search *search = trader->search;
+static void try_literal(Strengthener *strengthener, Clause *clause, size_t position,
+                        Literal offered) {
+  DenseSearch *search = strengthener->search;
   Literal own = clause->literals[position];
-  Clause traded = *clause;
-  traded.literals[position] = offered;
-  if (!is_anchored(search->language, &traded) || !fits_evidence(trader, &traded) ||
-      clause_holds_in(&traded, trader->state) ||
+  Clause stronger = *clause;
+  stronger.literals[position] = offered;
+  if (!is_anchored(search->language, &stronger) || !fits_evidence(strengthener, &stronger) ||
+      clause_holds_in(&stronger, strengthener->state) ||
       has_exception(search, offered, own) != SAT_UNSATISFIABLE ||
-      has_exception(search, own, offered) != SAT_SATISFIABLE || pools_refute(search, &traded))
+      has_exception(search, own, offered) != SAT_SATISFIABLE || sampling_refutes(search, &stronger))
     return;
-  *clause = traded;
+  *clause = stronger;
 }
 
-static void trade_literal(Trader *trader, Clause *clause, size_t position) {
-  const Vocabulary *vocabulary = trader->search->vocabulary;
+static void strengthen_literal(Strengthener *strengthener, Clause *clause, size_t position) {
+  const Vocabulary *vocabulary = strengthener->search->vocabulary;
   const Atom own = clause->literals[position].atom;
-  unsigned most = trader->search->language->predicates.items[own.predicate].cost +
-                  (unsigned)TUNED(trader->search->work, DENSE_STRENGTH_COST);
+  unsigned most = strengthener->search->language->predicates.items[own.predicate].cost +
+                  (unsigned)TUNED(strengthener->search->work, DENSE_STRENGTH_COST);
   SlotSet slots = clause_slots(clause);
   for (size_t i = 0; i < vocabulary->atoms.count && vocabulary->costs.items[i] <= most; i++) {
     Atom atom = vocabulary->atoms.items[i];
     if (atom.slots & ~slots || own.slots & ~atom.slots)
       continue;
     if (vocabulary->polarities.items[i] & POLARITY_POSITIVE)
-      trade(trader, clause, position, (Literal){atom, false});
+      try_literal(strengthener, clause, position, (Literal){atom, false});
     if (vocabulary->polarities.items[i] & POLARITY_NEGATIVE)
-      trade(trader, clause, position, (Literal){atom, true});
+      try_literal(strengthener, clause, position, (Literal){atom, true});
   }
 }
 
-void strengthen_clause(Search *search, const Evidence *evidence, Valuation state, Clause *clause) {
-  Trader trader = {search, evidence, state, kernels_for(search_vector_unit(search)), 0};
+void strengthen_clause(DenseSearch *search, const Evidence *evidence, Valuation state,
+                       Clause *clause) {
+  Strengthener strengthener = {search, evidence, state, kernels_for(search_vector_unit(search)), 0};
   for (size_t position = 0; position < clause->count; position++)
-    trade_literal(&trader, clause, position);
-  search->spent.separating += trader.work / WORDS_PER_MICROSECOND;
+    strengthen_literal(&strengthener, clause, position);
+  search->spent.separating += strengthener.work / WORDS_PER_MICROSECOND;
 }

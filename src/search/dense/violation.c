@@ -1,6 +1,7 @@
 // Looking for states that break a goal, and turning one into a short trace.
-#include "search/dense/search.h"
+#include "search/dense/violation.h"
 
+#include "search/dense/samples.h"
 #include "search/explore/explore.h"
 #include "search/mc/shrink.h"
 
@@ -9,7 +10,7 @@ enum {
 };
 
 // Tries one more depth. Returns whether there is no path of that length; `path` may get one.
-static bool deepen(Search *search, World *world, size_t conflict_limit, Path *path) {
+static bool deepen(DenseSearch *search, World *world, size_t conflict_limit, Path *path) {
   if (!world->bmc)
     world->bmc = bmc_new(world->machine);
   uint64_t before = bmc_work(world->bmc);
@@ -22,7 +23,7 @@ static bool deepen(Search *search, World *world, size_t conflict_limit, Path *pa
   return result.answer == SAT_UNSATISFIABLE;
 }
 
-static Path shortened(Search *search, World *world, Path path) {
+static Path shortened(DenseSearch *search, World *world, Path path) {
   uint64_t allowance = TUNED_COUNT(search->work, DENSE_SHORTENING);
   path = path_shrink(search->arena, world->machine, path, wire_not(world->goals),
                      2 * allowance + search_spent(search));
@@ -34,7 +35,7 @@ static Path shortened(Search *search, World *world, Path path) {
 }
 
 // A trace that the evaluator rejects is kept only for want of a better one.
-static bool offer(Search *search, World *world, Path path) {
+static bool offer(DenseSearch *search, World *world, Path path) {
   const InferRequest *request = search->request;
   const Trace *trace = path_trace(search->work->arena, world->machine, &path);
   bool is_real = trace && replay(search->work, request->scope->model, request->problem, trace);
@@ -43,7 +44,7 @@ static bool offer(Search *search, World *world, Path path) {
   return is_real;
 }
 
-void violation_report(Search *search, World *world, size_t sample) {
+void violation_report(DenseSearch *search, World *world, size_t sample) {
   Samples *samples = world->reached.all;
   Path path = samples_path(search->arena, samples, sample);
   bool is_real = offer(search, world, shortened(search, world, path)) || offer(search, world, path);
@@ -55,7 +56,7 @@ void violation_report(Search *search, World *world, size_t sample) {
   search_end(search, search->trace ? INFER_VIOLATED : INFER_UNKNOWN);
 }
 
-void worlds_prefer_configured(Search *search) {
+void violation_in_configured(DenseSearch *search) {
   const Trace *found = search->trace;
   if (found->instance->is_configured)
     return;
@@ -67,11 +68,11 @@ void worlds_prefer_configured(Search *search) {
   if (!world)
     world = world_open_configured(search);
   if (world && !search->is_over)
-    pool_walk(search, world, TUNED_COUNT(search->work, DENSE_CONFIGURED_SAMPLES));
+    sampling_walk(search, world, TUNED_COUNT(search->work, DENSE_CONFIGURED_SAMPLES));
   search_end(search, INFER_VIOLATED);
 }
 
-static void hunt_by_solver(Search *search, World *world, uint64_t allowance) {
+static void search_by_bmc(DenseSearch *search, World *world, uint64_t allowance) {
   uint64_t end = search_spent(search) + allowance,
            conflict_work = 10 + world->bmc_depth * world->machine->bit_count / 10;
   Path path = {0};
@@ -82,24 +83,24 @@ static void hunt_by_solver(Search *search, World *world, uint64_t allowance) {
     violation_report(search, world, samples_add_path(world->reached.all, &path));
 }
 
-static bool goes_on(Search *search, uint64_t end) {
+static bool goes_on(DenseSearch *search, uint64_t end) {
   return !search->is_over && search_spent(search) < end && !budget_spent(search->work->budget);
 }
 
 // Each round opens one more world, walks in some, and searches half as long in the same ones.
-void worlds_hunt(Search *search, uint64_t allowance) {
+void violation_search(DenseSearch *search, uint64_t allowance) {
   uint64_t end = search_spent(search) + allowance;
   for (bool has_more = true; has_more && goes_on(search, end);) {
     has_more = world_open_next(search) != NULL;
     for (size_t turn = 0;
          turn < TUNED_COUNT(search->work, DENSE_VIOLATION_TURNS) && goes_on(search, end); turn++) {
       uint64_t start = search_spent(search);
-      WorldSet walked = pools_walk(search);
+      WorldSet walked = sampling_take_turn(search);
       uint64_t share = (search_spent(search) - start) / 2;
       for (size_t i = 0; i < search->worlds.count && goes_on(search, end); i++)
         if (walked & world_bit(search->worlds.items[i]))
-          hunt_by_solver(search, search->worlds.items[i],
-                         share / (size_t)__builtin_popcount(walked));
+          search_by_bmc(search, search->worlds.items[i],
+                        share / (size_t)__builtin_popcount(walked));
       has_more |= walked != 0;
     }
   }

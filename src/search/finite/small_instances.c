@@ -17,7 +17,7 @@ enum {
 typedef struct {
   const Parameter *parameter; // NULL for a carrier; these come first, in their order
   ExprList checks;            // the formulas that are settled once this is chosen
-} Slot;
+} Decision;
 
 typedef struct {
   size_t candidate; // its position among the candidates
@@ -25,67 +25,68 @@ typedef struct {
   const Datum *value;
 } Choice;
 
-// The choices before `slot` stand, and that one starts from its `candidate`.
+// The choices before `decision` stand, and that one starts from its `candidate`.
 typedef struct {
   Choice *choices;
-  size_t slot;
+  size_t decision;
 } Start;
 
 typedef struct {
   const Work *work;
   const Scope *scope;
   InstanceBounds bounds;
-  VEC(Slot) slots;
+  VEC(Decision) decisions;
   size_t tries, try_limit;
-} Search;
+} InstanceSearch;
 
-static void add_check(Search *search, const size_t *slot_after, const Expr *formula) {
+static void add_check(InstanceSearch *search, const size_t *decision_after, const Expr *formula) {
   Arena *arena = search->work->arena;
   ConstantList constants = {0};
   expr_constants(arena, formula, &constants);
   size_t last = 0;
   for (size_t i = 0; i < constants.count; i++)
-    if (slot_after[constants.items[i]->index] > last)
-      last = slot_after[constants.items[i]->index];
+    if (decision_after[constants.items[i]->index] > last)
+      last = decision_after[constants.items[i]->index];
   if (!last || (search->scope->admits_small && last <= search->scope->carriers.count))
     return;
-  ExprList *checks = &search->slots.items[last - 1].checks;
+  ExprList *checks = &search->decisions.items[last - 1].checks;
   for (size_t i = 0; i < checks->count; i++)
     if (expr_equal(checks->items[i], formula))
       return;
   vec_push(arena, checks, formula);
 }
 
-static void lay_out_slots(Search *search) {
+static void order_decisions(InstanceSearch *search) {
   static const ParameterKind ORDER[] = {PARAMETER_INTEGER, PARAMETER_INTEGER_SET,
                                         PARAMETER_SUBSET,  PARAMETER_MEMBER,
                                         PARAMETER_FAMILY,  PARAMETER_STRUCTURE};
   Arena *arena = search->work->arena;
   const Scope *scope = search->scope;
-  size_t *slot_after = NEW_ARRAY(arena, size_t, scope->parameters.count);
+  size_t *decision_after = NEW_ARRAY(arena, size_t, scope->parameters.count);
   for (size_t i = 0; i < scope->carriers.count; i++)
-    vec_push(arena, &search->slots, (Slot){0});
+    vec_push(arena, &search->decisions, (Decision){0});
   for (size_t i = 0; i < scope->parameters.count; i++)
     if (scope->parameters.items[i].kind == PARAMETER_CARRIER)
-      slot_after[i] = scope->parameters.items[i].carrier + 1;
+      decision_after[i] = scope->parameters.items[i].carrier + 1;
   for (size_t kind = 0; kind < COUNT_OF(ORDER); kind++)
     for (size_t i = 0; i < scope->parameters.count; i++)
       if (scope->parameters.items[i].kind == ORDER[kind]) {
-        vec_push(arena, &search->slots, (Slot){.parameter = &scope->parameters.items[i]});
-        slot_after[i] = search->slots.count;
+        vec_push(arena, &search->decisions, (Decision){.parameter = &scope->parameters.items[i]});
+        decision_after[i] = search->decisions.count;
       }
   // An ASSUME that cannot be evaluated would rule out every instance.
   ExprList stated = scope_stated(arena, scope->model);
   for (size_t i = 0; i < stated.count; i++)
     if (scope_holds(search->work, scope->model, scope->configured, stated.items[i]))
-      add_check(search, slot_after, stated.items[i]);
+      add_check(search, decision_after, stated.items[i]);
   for (size_t i = 0; i < scope->assumptions.count; i++)
     if (scope->assumptions.items[i].kind != ASSUMPTION_BUILT_IN)
-      add_check(search, slot_after, scope->assumptions.items[i].expr);
+      add_check(search, decision_after, scope->assumptions.items[i].expr);
 }
 
 // By constant: the values of the first `count` choices, and NULL for the rest.
-static const Datum **chosen_values(const Search *search, const Choice *choices, size_t count) {
+static const Datum **chosen_values(const InstanceSearch *search, const Choice *choices,
+                                   size_t count) {
   const Scope *scope = search->scope;
   const Datum **values = NEW_ARRAY(search->work->arena, const Datum *, scope->parameters.count);
   for (size_t i = 0; i < scope->parameters.count; i++) {
@@ -93,12 +94,12 @@ static const Datum **chosen_values(const Search *search, const Choice *choices, 
     if (parameter->kind == PARAMETER_CARRIER && parameter->carrier < count)
       values[i] = choices[parameter->carrier].value;
   }
-  for (size_t slot = scope->carriers.count; slot < count; slot++)
-    values[search->slots.items[slot].parameter->constant->index] = choices[slot].value;
+  for (size_t decision = scope->carriers.count; decision < count; decision++)
+    values[search->decisions.items[decision].parameter->constant->index] = choices[decision].value;
   return values;
 }
 
-static Instance *instance_of(const Search *search, const Choice *choices, size_t count) {
+static Instance *instance_of(const InstanceSearch *search, const Choice *choices, size_t count) {
   const Scope *scope = search->scope;
   const Datum **values = chosen_values(search, choices, count);
   Instance *instance = NEW(search->work->arena, Instance);
@@ -113,7 +114,7 @@ static Instance *instance_of(const Search *search, const Choice *choices, size_t
   return instance;
 }
 
-static DatumList carrier_candidates(const Search *search, size_t index) {
+static DatumList carrier_candidates(const InstanceSearch *search, size_t index) {
   Arena *arena = search->work->arena;
   const Carrier *carrier = &search->scope->carriers.items[index];
   const size_t *sizes = search->bounds.sizes;
@@ -131,65 +132,67 @@ static bool is_numeric(const Parameter *parameter) {
   return parameter->kind == PARAMETER_INTEGER || parameter->kind == PARAMETER_INTEGER_SET;
 }
 
-static DatumList candidates_at(const Search *search, const Choice *choices, size_t slot) {
-  const Parameter *parameter = search->slots.items[slot].parameter;
+static DatumList candidates_at(const InstanceSearch *search, const Choice *choices,
+                               size_t decision) {
+  const Parameter *parameter = search->decisions.items[decision].parameter;
   if (!parameter)
-    return carrier_candidates(search, slot);
+    return carrier_candidates(search, decision);
   if (parameter->kind == PARAMETER_STRUCTURE)
     return structure_candidates(search->work->arena, search->scope, parameter, search->bounds.size,
-                                chosen_values(search, choices, slot));
+                                chosen_values(search, choices, decision));
   const Datum *members = is_numeric(parameter) ? NULL : choices[parameter->carrier].value;
   return parameter_candidates(search->work->arena, search->scope, parameter, &search->bounds,
-                              members, chosen_values(search, choices, slot));
+                              members, chosen_values(search, choices, decision));
 }
 
-static bool passes_checks(const Search *search, const Choice *choices, size_t slot) {
-  const ExprList *checks = &search->slots.items[slot].checks;
+static bool passes_checks(const InstanceSearch *search, const Choice *choices, size_t decision) {
+  const ExprList *checks = &search->decisions.items[decision].checks;
   return !checks->count ||
-         scope_holds(search->work, search->scope->model, instance_of(search, choices, slot + 1),
+         scope_holds(search->work, search->scope->model, instance_of(search, choices, decision + 1),
                      expr_junction(search->work->arena, EXPR_AND, checks));
 }
 
-static bool complete(Search *search, Choice *choices, size_t slot) {
-  if (slot == search->slots.count)
+static bool complete(InstanceSearch *search, Choice *choices, size_t decision) {
+  if (decision == search->decisions.count)
     return true;
-  DatumList candidates = candidates_at(search, choices, slot);
-  for (Choice *choice = &choices[slot]; choice->candidate < candidates.count; choice->candidate++) {
+  DatumList candidates = candidates_at(search, choices, decision);
+  for (Choice *choice = &choices[decision]; choice->candidate < candidates.count;
+       choice->candidate++) {
     if (search->tries++ >= search->try_limit || budget_spent(search->work->budget))
       return false;
     choice->value = candidates.items[choice->candidate];
-    choices[slot + 1] = (Choice){0};
-    if (passes_checks(search, choices, slot) && complete(search, choices, slot + 1))
+    choices[decision + 1] = (Choice){0};
+    if (passes_checks(search, choices, decision) && complete(search, choices, decision + 1))
       return true;
   }
   return false;
 }
 
-static const Instance *first_completion(Search *search, Start start) {
+static const Instance *first_completion(InstanceSearch *search, Start start) {
   search->try_limit = search->tries + TRIES_FOR_ONE;
-  if (!complete(search, start.choices, start.slot))
+  if (!complete(search, start.choices, start.decision))
     return NULL;
-  return instance_of(search, start.choices, search->slots.count);
+  return instance_of(search, start.choices, search->decisions.count);
 }
 
-static size_t highest_rank(const Search *search, size_t slot) {
-  const Parameter *parameter = search->slots.items[slot].parameter;
+static size_t highest_rank(const InstanceSearch *search, size_t decision) {
+  const Parameter *parameter = search->decisions.items[decision].parameter;
   if (parameter && parameter->kind == PARAMETER_INTEGER) // negative ones go both ways
     return search->bounds.size * (parameter->value->number < 0 ? 2 : 1);
   return parameter && !is_numeric(parameter) ? MOST_VARIANTS - 1 : SIZE_MAX;
 }
 
-static Start first_start(Search *search) {
-  lay_out_slots(search);
-  return (Start){NEW_ARRAY(search->work->arena, Choice, search->slots.count + 1), 0};
+static Start first_start(InstanceSearch *search) {
+  order_decisions(search);
+  return (Start){NEW_ARRAY(search->work->arena, Choice, search->decisions.count + 1), 0};
 }
 
 InstanceList scope_instances(const Work *work, const Scope *scope, size_t size, size_t limit) {
-  Search search = {.work = work, .scope = scope, .bounds = {.size = size}};
+  InstanceSearch search = {.work = work, .scope = scope, .bounds = {.size = size}};
   InstanceList instances = {0};
   VEC(Start) queue = {0};
   vec_push(work->arena, &queue, first_start(&search));
-  size_t choices_size = (search.slots.count + 1) * sizeof(Choice);
+  size_t choices_size = (search.decisions.count + 1) * sizeof(Choice);
   for (size_t at = 0; at < queue.count && instances.count < limit; at++) {
     Start start = queue.items[at];
     const Instance *instance =
@@ -197,10 +200,10 @@ InstanceList scope_instances(const Work *work, const Scope *scope, size_t size, 
     if (!instance)
       continue;
     vec_push(work->arena, &instances, instance);
-    for (size_t slot = start.slot; slot < search.slots.count; slot++) {
-      Start next = {arena_copy(work->arena, start.choices, choices_size), slot};
-      next.choices[slot].candidate++;
-      if (next.choices[slot].rank++ < highest_rank(&search, slot))
+    for (size_t decision = start.decision; decision < search.decisions.count; decision++) {
+      Start next = {arena_copy(work->arena, start.choices, choices_size), decision};
+      next.choices[decision].candidate++;
+      if (next.choices[decision].rank++ < highest_rank(&search, decision))
         vec_push(work->arena, &queue, next);
     }
   }
@@ -220,6 +223,6 @@ const Instance *scope_instance_sized(const Work *work, const Scope *scope, const
   size_t no_carriers = 0;
   InstanceBounds bounds = {sizes ? sizes : &no_carriers, integer > 0 ? (size_t)integer + 1 : 1,
                            integer};
-  Search search = {.work = work, .scope = scope, .bounds = bounds};
+  InstanceSearch search = {.work = work, .scope = scope, .bounds = bounds};
   return first_completion(&search, first_start(&search));
 }

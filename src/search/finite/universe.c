@@ -348,21 +348,6 @@ static const Universe *universe_with_window(Arena *arena, LogicSystem *logic,
   return universe;
 }
 
-bool universe_passes_comparisons(const Universe *universe) {
-  const Typing *typing = universe->lowering->typing;
-  for (size_t i = 0; i < typing->classes.count; i++) {
-    const Reach *reach =
-        &integers_use(typing->inferring, (SortId)typing->class_roots.items[i])->reach;
-    Extent compared = terms_extent(universe, typing->inferring, &reach->compared, FAR);
-    Extent own = universe->classes[i];
-    if (((reach->grows || reach->has_no_top) && compared.high >= own.high) ||
-        ((reach->shrinks || reach->has_no_bottom) && typing->classes.items[i].least == NO_LEAST &&
-         compared.low <= own.low))
-      return false;
-  }
-  return true;
-}
-
 static int64_t largest_box(const Universe *universe) {
   int64_t largest = 0;
   for (size_t i = 0; i < universe->lowering->theories.boxes.count; i++)

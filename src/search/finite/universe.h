@@ -17,9 +17,6 @@ typedef struct Universe Universe;
 const Universe *universe_new(Arena *arena, LogicSystem *logic, const Instance *instance,
                              int64_t window);
 const Instance *universe_instance(const Universe *universe);
-// False if the spec compares an integer with a constant that its extent does not get past. Then
-// what is inductive in the universe says little about the instance.
-bool universe_passes_comparisons(const Universe *universe);
 // These two also cover sorts and symbols that were added after the universe was made.
 Extent universe_extent(const Universe *universe, SortId sort);
 // False if the instance does not fix the symbol (a CHOOSE): then it is free, within the axioms.

@@ -69,7 +69,8 @@ static PathStep read_step(Arena *arena, Bmc *bmc, size_t depth) {
   Wire *bits = NEW_ARRAY(arena, Wire, machine->bit_count);
   for (size_t bit = 0; bit < machine->bit_count; bit++)
     bits[bit] = in_frame(bmc, depth, machine_bit(bit));
-  PathStep step = {.state = machine_read_state(arena, machine, bmc->sat, &(Move){.next = bits})};
+  PathStep step = {.state =
+                       machine_read_state(arena, machine, bmc->sat, &(GroundStep){.next = bits})};
   for (size_t a = 0; depth > 0 && a < machine->action_count; a++)
     if (sat_value(bmc->sat, in_frame(bmc, depth - 1, cell_equals(&machine->choice, (int64_t)a))))
       step.action = a;

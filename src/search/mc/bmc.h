@@ -1,4 +1,5 @@
-// Bounded model checking: shortest paths from an initial state to a target.
+// Bounded model checking (Biere, Cimatti, Clarke and Zhu, TACAS 1999): shortest paths from an
+// initial state to a target.
 #pragma once
 
 #include "search/mc/path.h"

@@ -7,7 +7,7 @@
 #include "search/explore/explore.h"
 
 enum {
-  LONGEST_TRACE = 4 // the goal grows with each step, and such mirages show at once
+  LONGEST_TRACE = 4 // the goal grows with each step, and spurious traces show at once
 };
 
 static bool names_infinite_set(const Expr *expr) {
@@ -64,8 +64,8 @@ static bool holds_after(const Work *work, const Scope *scope, const System *syst
   return prover_prove(prover_new(work, logic), &query, SMT_EFFORT_GLANCE, NULL) == SMT_VALID;
 }
 
-static bool is_mirage(const Work *work, const Scope *scope, const System *system,
-                      const Formula *broken, const Trace *trace) {
+static bool is_spurious(const Work *work, const Scope *scope, const System *system,
+                        const Formula *broken, const Trace *trace) {
   if (trace->steps.count > LONGEST_TRACE || !may_be_cut(system, broken, trace))
     return false;
   Work attempt = work_fork(work);
@@ -79,7 +79,7 @@ const Formula *confirm_violation(const Work *work, const Scope *scope, const Pro
   Problem rest = *problem;
   const Formula *broken;
   while ((broken = replay(work, scope->model, &rest, trace)) &&
-         is_mirage(work, scope, problem->system, broken, trace)) {
+         is_spurious(work, scope, problem->system, broken, trace)) {
     size_t passed = (size_t)(broken - rest.guarantees.items) + 1;
     rest.guarantees.items += passed;
     rest.guarantees.count -= passed;

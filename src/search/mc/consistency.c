@@ -1,9 +1,10 @@
+// A model of the axioms, by grounding them on one instance.
 #include "search/mc/consistency.h"
-#include "search/finite/small_instances.h"
 
 #include "kernel/certify/prover.h"
 #include "search/aig/ground.h"
 #include "search/aig/sat.h"
+#include "search/finite/small_instances.h"
 #include "search/finite/universe.h"
 
 enum {

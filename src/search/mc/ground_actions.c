@@ -2,7 +2,7 @@
 #include "search/mc/ground_actions.h"
 
 enum {
-  OPTION_LIMIT = 1024,
+  ACTION_LIMIT = 1024,
   GATE_LIMIT = 8000,
 };
 
@@ -15,31 +15,31 @@ static Wire cofactor(Machine *machine, Substitution *scratch, Wire guard, const 
   return circuit_substitute(machine->circuit, scratch, guard);
 }
 
-static void split_option(Machine *machine, Substitution *scratch, MoveOption option,
-                         const Cell *cell, MoveOptionList *parts) {
+static void split_on_input(Machine *machine, Substitution *scratch, GroundAction action,
+                           const Cell *cell, GroundActionList *parts) {
   size_t first = parts->count;
   size_t alike = 0;
   for (int64_t value = cell->extent.low; value <= cell->extent.high; value++) {
-    Wire guard = cofactor(machine, scratch, option.guard, cell, value);
+    Wire guard = cofactor(machine, scratch, action.guard, cell, value);
     if (guard == WIRE_FALSE)
       continue;
     Setting *setting = NEW(machine->arena, Setting);
-    *setting = (Setting){cell, value, option.settings};
-    vec_push(machine->arena, parts, (MoveOption){setting, guard});
+    *setting = (Setting){cell, value, action.settings};
+    vec_push(machine->arena, parts, (GroundAction){setting, guard});
     alike += guard == parts->items[first].guard;
   }
   // An input that the guard does not care about stays random.
   if (alike > 0 && alike == extent_size(cell->extent)) {
     parts->count = first + 1;
-    parts->items[first].settings = option.settings;
+    parts->items[first].settings = action.settings;
   }
 }
 
-static size_t gate_count(const Machine *machine, const MoveOptionList *options) {
+static size_t gate_count(const Machine *machine, const GroundActionList *actions) {
   WireList guards = {0};
   WireList cone = {0};
-  for (size_t i = 0; i < options->count; i++)
-    vec_push(NULL, &guards, options->items[i].guard);
+  for (size_t i = 0; i < actions->count; i++)
+    vec_push(NULL, &guards, actions->items[i].guard);
   circuit_cone(machine->circuit, guards.items, guards.count, &cone);
   size_t count = cone.count;
   vec_free(&guards);
@@ -48,28 +48,29 @@ static size_t gate_count(const Machine *machine, const MoveOptionList *options) 
 }
 
 // Returns whether it split on every input.
-static bool split_guard(Machine *machine, const Move *move, Wire guard, MoveOptionList *options) {
+static bool split_guard(Machine *machine, const GroundStep *step, Wire guard,
+                        GroundActionList *actions) {
   Substitution scratch = {0};
-  vec_push(machine->arena, options, (MoveOption){NULL, guard});
+  vec_push(machine->arena, actions, (GroundAction){NULL, guard});
   size_t done = 0;
-  for (; done < move->inputs.count && !budget_spent(machine->budget); done++) {
-    MoveOptionList parts = {0};
-    for (size_t i = 0; i < options->count && parts.count <= OPTION_LIMIT; i++)
-      split_option(machine, &scratch, options->items[i], &move->inputs.items[done], &parts);
-    if (parts.count > OPTION_LIMIT || gate_count(machine, &parts) > GATE_LIMIT)
+  for (; done < step->inputs.count && !budget_spent(machine->budget); done++) {
+    GroundActionList parts = {0};
+    for (size_t i = 0; i < actions->count && parts.count <= ACTION_LIMIT; i++)
+      split_on_input(machine, &scratch, actions->items[i], &step->inputs.items[done], &parts);
+    if (parts.count > ACTION_LIMIT || gate_count(machine, &parts) > GATE_LIMIT)
       break;
-    *options = parts;
+    *actions = parts;
   }
   substitution_free(&scratch);
-  return done == move->inputs.count;
+  return done == step->inputs.count;
 }
 
 // With a large assumption, it is cheaper to split the action's own guard and to reject some steps.
-MoveOptionList move_options(Machine *machine, const Move *move) {
-  MoveOptionList options = {0};
-  if (split_guard(machine, move, move->enabled, &options) || move->enabled == move->guard)
-    return options;
-  MoveOptionList loose = {0};
-  split_guard(machine, move, move->guard, &loose);
+GroundActionList ground_actions_of(Machine *machine, const GroundStep *step) {
+  GroundActionList actions = {0};
+  if (split_guard(machine, step, step->enabled, &actions) || step->enabled == step->guard)
+    return actions;
+  GroundActionList loose = {0};
+  split_guard(machine, step, step->guard, &loose);
   return loose;
 }

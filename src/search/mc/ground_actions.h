@@ -14,8 +14,8 @@ typedef struct {
   const Setting *settings; // NULL for none
   // Needed for the step to be enabled, and mostly enough. It may read the inputs that are not set.
   Wire guard;
-} MoveOption;
-typedef VEC(MoveOption) MoveOptionList;
+} GroundAction;
+typedef VEC(GroundAction) GroundActionList;
 
-// Together they cover every step of the move. They live as long as the machine.
-MoveOptionList move_options(Machine *machine, const Move *move);
+// Together they cover every way to take the step. They live as long as the machine.
+GroundActionList ground_actions_of(Machine *machine, const GroundStep *step);

@@ -25,17 +25,17 @@ SymbolReader model_reader(Arena *arena, const Grounder *grounder, Sat *sat) {
 
 static bool find_arguments(Arena *arena, Machine *machine, Sat *sat, const PathStep *step,
                            TraceStep *decoded) {
-  const Move *move = &machine->actions[step->action];
+  const GroundStep *action = &machine->actions[step->action];
   WireList fixed = {0};
   machine_fix_state(NULL, machine, step[-1].state, NULL, &fixed);
-  machine_fix_state(NULL, machine, step->state, move, &fixed);
-  vec_push(NULL, &fixed, move->guard);
+  machine_fix_state(NULL, machine, step->state, action, &fixed);
+  vec_push(NULL, &fixed, action->guard);
   SatAnswer answer = sat_solve(sat, fixed.items, fixed.count, 0);
   vec_free(&fixed);
   if (answer != SAT_SATISFIABLE)
     return false;
-  decoded->action = move->transition->action->name;
-  decoded->arguments = decode_arguments(arena, machine->universe, move->transition,
+  decoded->action = action->transition->action->name;
+  decoded->arguments = decode_arguments(arena, machine->universe, action->transition,
                                         model_reader(arena, machine->grounder, sat));
   return true;
 }

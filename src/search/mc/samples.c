@@ -11,12 +11,12 @@ enum {
 typedef struct {
   uint32_t parent_plus_one, action;
   uint32_t depth; // above that of its parent
-} Origin;
+} Predecessor;
 
 struct Samples {
   Machine *machine;
   VEC(uint64_t) rows;
-  VEC(Origin) origins;
+  VEC(Predecessor) predecessors;
   Table numbers;       // by the hash of a row
   VEC(Lanes *) blocks; // the state's bits, for LANE_COUNT samples each
   size_t transposed;   // the blocks are right for this many samples
@@ -25,7 +25,7 @@ struct Samples {
 
 void samples_clear(Samples *samples) {
   vec_free(&samples->rows);
-  vec_free(&samples->origins);
+  vec_free(&samples->predecessors);
   table_free(&samples->numbers);
   for (size_t i = 0; i < samples->blocks.count; i++)
     free(samples->blocks.items[i]);
@@ -45,7 +45,7 @@ Samples *samples_new(Machine *machine) {
 }
 
 size_t samples_count(const Samples *samples) {
-  return samples->origins.count;
+  return samples->predecessors.count;
 }
 
 State samples_state(const Samples *samples, size_t sample) {
@@ -71,17 +71,18 @@ size_t samples_find(const Samples *samples, State state) {
 size_t samples_add(Samples *samples, State state, size_t parent, size_t action) {
   uint64_t hash = hash_bytes(state, row_size(samples), 0);
   size_t known = find_hashed(samples, state, hash);
-  Origin origin = {(uint32_t)(parent + 1), (uint32_t)action,
-                   parent == NO_SAMPLE ? 0 : samples->origins.items[parent].depth + 1};
+  Predecessor predecessor = {(uint32_t)(parent + 1), (uint32_t)action,
+                             parent == NO_SAMPLE ? 0
+                                                 : samples->predecessors.items[parent].depth + 1};
   if (known != NO_SAMPLE) {
-    if (origin.depth < samples->origins.items[known].depth)
-      samples->origins.items[known] = origin;
+    if (predecessor.depth < samples->predecessors.items[known].depth)
+      samples->predecessors.items[known] = predecessor;
     return known;
   }
   table_add(&samples->numbers, hash, samples_count(samples));
   for (size_t word = 0; word < samples->machine->state_words; word++)
     vec_push(NULL, &samples->rows, state[word]);
-  vec_push(NULL, &samples->origins, origin);
+  vec_push(NULL, &samples->predecessors, predecessor);
   return samples_count(samples) - 1;
 }
 
@@ -93,7 +94,7 @@ size_t samples_add_path(Samples *samples, const Path *path) {
 }
 
 static size_t parent_of(const Samples *samples, size_t sample) {
-  return (size_t)samples->origins.items[sample].parent_plus_one - 1;
+  return (size_t)samples->predecessors.items[sample].parent_plus_one - 1;
 }
 
 Path samples_path(Arena *arena, const Samples *samples, size_t sample) {
@@ -102,7 +103,7 @@ Path samples_path(Arena *arena, const Samples *samples, size_t sample) {
     vec_push(arena, &path, (PathStep){0});
   for (size_t i = path.count; i-- > 0; sample = parent_of(samples, sample))
     path.items[i] =
-        (PathStep){samples->origins.items[sample].action,
+        (PathStep){samples->predecessors.items[sample].action,
                    arena_copy(arena, samples_state(samples, sample), row_size(samples))};
   return path;
 }

@@ -29,22 +29,22 @@ static Substitution copy_at(const Machine *machine, const Frame *frame) {
   return copy;
 }
 
-static Frame frame_after(Unrolling *unrolling, const Frame *before, const Move *move) {
+static Frame frame_after(Unrolling *unrolling, const Frame *before, const GroundStep *step) {
   const Machine *machine = unrolling->machine;
   Circuit *circuit = machine->circuit;
   Frame frame = {circuit_input(circuit),
                  .bits = NEW_ARRAY(unrolling->arena, Wire, machine->bit_count)};
   vec_push(unrolling->arena, &frame.choices, frame.is_taken);
   Substitution copy = copy_at(machine, before);
-  for (size_t i = 0; i < move->inputs.count; i++)
-    for (size_t bit = 0; bit < move->inputs.items[i].width; bit++) {
+  for (size_t i = 0; i < step->inputs.count; i++)
+    for (size_t bit = 0; bit < step->inputs.items[i].width; bit++) {
       vec_push(unrolling->arena, &frame.choices, circuit_input(circuit));
-      substitution_set(&copy, cell_bit(&move->inputs.items[i], bit), vec_last(&frame.choices));
+      substitution_set(&copy, cell_bit(&step->inputs.items[i], bit), vec_last(&frame.choices));
     }
-  sat_assert_if(unrolling->sat, frame.is_taken, circuit_substitute(circuit, &copy, move->enabled));
+  sat_assert_if(unrolling->sat, frame.is_taken, circuit_substitute(circuit, &copy, step->enabled));
   for (size_t bit = 0; bit < machine->bit_count; bit++)
     frame.bits[bit] =
-        circuit_ite(circuit, frame.is_taken, circuit_substitute(circuit, &copy, move->next[bit]),
+        circuit_ite(circuit, frame.is_taken, circuit_substitute(circuit, &copy, step->next[bit]),
                     before->bits[bit]);
   substitution_free(&copy);
   return frame;
@@ -69,7 +69,7 @@ static bool solve_as_given(Unrolling *unrolling) {
   for (size_t i = 0; i < unrolling->path->count; i++) {
     vec_push(NULL, &fixed, unrolling->frames[i].is_taken);
     machine_fix_state(NULL, unrolling->machine, unrolling->path->items[i].state,
-                      &(Move){.next = unrolling->frames[i].bits}, &fixed);
+                      &(GroundStep){.next = unrolling->frames[i].bits}, &fixed);
   }
   SatAnswer answer = sat_solve(unrolling->sat, fixed.items, fixed.count, 0);
   vec_free(&fixed);
@@ -115,7 +115,7 @@ static Path adopt_model(Unrolling *unrolling) {
         frame->choices.items[k] = wire_not(frame->choices.items[k]);
     if (sat_value(sat, frame->is_taken)) {
       State state = machine_read_state(unrolling->arena, unrolling->machine, sat,
-                                       &(Move){.next = frame->bits});
+                                       &(GroundStep){.next = frame->bits});
       vec_push(unrolling->arena, &shorter, (PathStep){unrolling->path->items[i].action, state});
     } else {
       vec_push(unrolling->arena, &left_out, wire_not(frame->is_taken));

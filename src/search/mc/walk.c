@@ -18,12 +18,12 @@ enum {
 };
 
 typedef struct {
-  MoveOptionList options;
-  size_t first_root;          // of its options' guards
-  IndexList order;            // of its options; shuffled as it is used
+  GroundActionList ground;
+  size_t first_root;          // of its ground actions' guards
+  IndexList order;            // of its ground actions; shuffled as it is used
   Lanes light[WEIGHT_LEVELS]; // the walks in which each of these halves its weight
   Lanes enabled, chosen;      // in this step
-} Kind;
+} WeightedAction;
 
 struct Walker {
   Machine *machine;
@@ -32,10 +32,10 @@ struct Walker {
   Random random;
   IndexList initial; // samples
   Table is_initial;
-  Kind *kinds;     // beside the actions
-  IndexList order; // of the kinds
+  WeightedAction *actions; // beside the machine's
+  IndexList order;         // of the actions
   bool *taken;
-  Simulation *guards; // of all options
+  Simulation *guards; // of all ground actions
   Simulation *step;   // the next bits, then whether the step is taken
   Lanes *inputs;      // of the circuit, from node 1 on
   Lanes *state;       // whole words of bits, for transposing
@@ -50,7 +50,7 @@ static void release(void *resource) {
   simulation_free(walker->step);
 }
 
-// Chance
+// Random choices
 
 static Lanes coin(Walker *walker) {
   Lanes lanes;
@@ -119,12 +119,12 @@ static void set_cell(Walker *walker, const Cell *cell, int64_t value, Lanes walk
 
 // Steps
 
-static Simulation *move_simulation(const Walker *walker, const Move *move) {
+static Simulation *step_simulation(const Walker *walker, const GroundStep *step) {
   const Machine *machine = walker->machine;
   WireList roots = {0};
   for (size_t bit = 0; bit < machine->bit_count; bit++)
-    vec_push(NULL, &roots, move->next[bit]);
-  vec_push(NULL, &roots, move->enabled);
+    vec_push(NULL, &roots, step->next[bit]);
+  vec_push(NULL, &roots, step->enabled);
   Simulation *simulation = simulation_new(machine->circuit, roots.items, roots.count, walker->unit);
   vec_free(&roots);
   return simulation;
@@ -136,14 +136,15 @@ static void run(Walker *walker, Simulation *simulation) {
   walker->work += 1 + simulation_gate_count(simulation) / GATES_A_MICROSECOND;
 }
 
-// Runs a move's simulation, and returns the walks that take it. `changed` gets those that it moves.
-static Lanes apply(Walker *walker, Simulation *move, Lanes *changed) {
+// Runs a step's simulation, and returns the walks that take it. `changed` gets those whose state it
+// changes.
+static Lanes apply(Walker *walker, Simulation *step, Lanes *changed) {
   const Machine *machine = walker->machine;
-  run(walker, move);
-  Lanes taken = simulation_root(move, machine->bit_count);
+  run(walker, step);
+  Lanes taken = simulation_root(step, machine->bit_count);
   *changed = (Lanes){0};
   for (size_t bit = 0; bit < machine->bit_count; bit++) {
-    Lanes next = simulation_root(move, bit);
+    Lanes next = simulation_root(step, bit);
     for (size_t w = 0; w < LANE_WORDS; w++) {
       uint64_t flips = (next.words[w] ^ walker->inputs[bit].words[w]) & taken.words[w];
       walker->inputs[bit].words[w] ^= flips;
@@ -166,38 +167,38 @@ static void record(Walker *walker, Lanes walks, size_t action) {
   walker->work += count / STATES_A_MICROSECOND;
 }
 
-static Lanes weight_coin(Walker *walker, const Kind *kind) {
+static Lanes weight_coin(Walker *walker, const WeightedAction *action) {
   Lanes heads = coin(walker);
   for (size_t level = 0; level < WEIGHT_LEVELS; level++)
-    heads = lanes_without(heads, lanes_and(kind->light[level], coin(walker)));
+    heads = lanes_without(heads, lanes_and(action->light[level], coin(walker)));
   return heads;
 }
 
-static void choose_kinds(Walker *walker) {
+static void choose_actions(Walker *walker) {
   Lanes open = lanes_all();
   for (size_t pass = 0; pass <= WEIGHTED_PASSES; pass++)
     for (size_t i = 0; i < walker->order.count; i++) {
-      Kind *kind = &walker->kinds[shuffled(walker, &walker->order, i)];
-      Lanes picked = lanes_and(open, kind->enabled);
+      WeightedAction *action = &walker->actions[shuffled(walker, &walker->order, i)];
+      Lanes picked = lanes_and(open, action->enabled);
       if (pass < WEIGHTED_PASSES && lanes_any(picked))
-        picked = lanes_and(picked, weight_coin(walker, kind));
-      kind->chosen = lanes_or(kind->chosen, picked);
+        picked = lanes_and(picked, weight_coin(walker, action));
+      action->chosen = lanes_or(action->chosen, picked);
       open = lanes_without(open, picked);
     }
 }
 
-// All walks try the options in one order, so the first pass skips some to let them differ.
-static void choose_options(Walker *walker, Kind *kind) {
-  Lanes open = kind->chosen;
+// All walks try the ground actions in one order, so the first pass skips some to let them differ.
+static void choose_ground_actions(Walker *walker, WeightedAction *action) {
+  Lanes open = action->chosen;
   for (size_t pass = 0; pass < 2; pass++)
-    for (size_t i = 0; i < kind->order.count && lanes_any(open); i++) {
-      size_t option = shuffled(walker, &kind->order, i);
-      Lanes picked = lanes_and(open, simulation_root(walker->guards, kind->first_root + option));
+    for (size_t i = 0; i < action->order.count && lanes_any(open); i++) {
+      size_t index = shuffled(walker, &action->order, i);
+      Lanes picked = lanes_and(open, simulation_root(walker->guards, action->first_root + index));
       if (!lanes_any(picked))
         continue;
       if (pass == 0)
         picked = lanes_and(picked, lanes_and(coin(walker), coin(walker)));
-      for (const Setting *set = kind->options.items[option].settings; set; set = set->rest)
+      for (const Setting *set = action->ground.items[index].settings; set; set = set->rest)
         set_cell(walker, set->cell, set->value, picked);
       open = lanes_without(open, picked);
     }
@@ -208,27 +209,27 @@ static void choose_inputs(Walker *walker) {
   randomise(walker, &machine->any.inputs, 0);
   run(walker, walker->guards);
   for (size_t a = 0; a < machine->action_count; a++) {
-    Kind *kind = &walker->kinds[a];
-    kind->enabled = kind->chosen = (Lanes){0};
-    for (size_t i = 0; i < kind->options.count; i++)
-      kind->enabled =
-          lanes_or(kind->enabled, simulation_root(walker->guards, kind->first_root + i));
-    walker->work += 1 + kind->options.count / 64;
+    WeightedAction *action = &walker->actions[a];
+    action->enabled = action->chosen = (Lanes){0};
+    for (size_t i = 0; i < action->ground.count; i++)
+      action->enabled =
+          lanes_or(action->enabled, simulation_root(walker->guards, action->first_root + i));
+    walker->work += 1 + action->ground.count / 64;
   }
-  choose_kinds(walker);
+  choose_actions(walker);
   for (size_t a = 0; a < machine->action_count; a++) {
-    choose_options(walker, &walker->kinds[a]);
-    set_cell(walker, &machine->choice, (int64_t)a, walker->kinds[a].chosen);
+    choose_ground_actions(walker, &walker->actions[a]);
+    set_cell(walker, &machine->choice, (int64_t)a, walker->actions[a].chosen);
   }
 }
 
-// False if no walk could move.
+// False if no walk could take a step.
 static bool take_step(Walker *walker) {
   choose_inputs(walker);
   Lanes changed;
   Lanes taken = apply(walker, walker->step, &changed);
   for (size_t a = 0; a < walker->machine->action_count; a++) {
-    Lanes chosen = lanes_and(taken, walker->kinds[a].chosen);
+    Lanes chosen = lanes_and(taken, walker->actions[a].chosen);
     walker->taken[a] |= lanes_any(chosen);
     record(walker, lanes_and(chosen, changed), a);
   }
@@ -248,7 +249,7 @@ static void add_start(Walker *walker, State state) {
 
 static void add_random_starts(Walker *walker) {
   Machine *machine = walker->machine;
-  Simulation *init = move_simulation(walker, &machine->init);
+  Simulation *init = step_simulation(walker, &machine->init);
   for (size_t round = 0; round < RANDOM_START_ROUNDS; round++) {
     randomise(walker, &machine->cells, machine_bit(machine->first_frozen_bit));
     randomise(walker, &machine->init.inputs, 0);
@@ -308,16 +309,16 @@ static void add_solved_starts(Walker *walker) {
 
 // Walks
 
-static void prepare_kinds(Walker *walker) {
+static void prepare_actions(Walker *walker) {
   Machine *machine = walker->machine;
   WireList guards = {0};
   for (size_t a = 0; a < machine->action_count; a++) {
-    Kind *kind = &walker->kinds[a];
-    kind->options = move_options(machine, &machine->actions[a]);
-    kind->order = numbers_below(machine->arena, kind->options.count);
-    kind->first_root = guards.count;
-    for (size_t i = 0; i < kind->options.count; i++)
-      vec_push(NULL, &guards, kind->options.items[i].guard);
+    WeightedAction *action = &walker->actions[a];
+    action->ground = ground_actions_of(machine, &machine->actions[a]);
+    action->order = numbers_below(machine->arena, action->ground.count);
+    action->first_root = guards.count;
+    for (size_t i = 0; i < action->ground.count; i++)
+      vec_push(NULL, &guards, action->ground.items[i].guard);
   }
   walker->guards = simulation_new(machine->circuit, guards.items, guards.count, walker->unit);
   vec_free(&guards);
@@ -331,15 +332,15 @@ Walker *walker_new(Machine *machine, Samples *samples, uint64_t seed, VectorUnit
                      .unit = unit,
                      .random = {seed},
                      .is_initial = {.arena = arena},
-                     .kinds = NEW_ARRAY(arena, Kind, machine->action_count),
+                     .actions = NEW_ARRAY(arena, WeightedAction, machine->action_count),
                      .order = numbers_below(arena, machine->action_count),
                      .taken = NEW_ARRAY(arena, bool, machine->action_count),
                      .inputs = NEW_ARRAY(arena, Lanes, machine->input_count + 1),
                      .state = NEW_ARRAY(arena, Lanes, 64 * machine->state_words),
                      .rows = NEW_ARRAY(arena, uint64_t, LANE_COUNT * machine->state_words)};
   arena_defer(arena, release, walker);
-  prepare_kinds(walker);
-  walker->step = move_simulation(walker, &machine->any);
+  prepare_actions(walker);
+  walker->step = step_simulation(walker, &machine->any);
   add_random_starts(walker);
   bool has_choice = machine->init.inputs.count || machine->first_frozen_bit < machine->bit_count;
   if (has_choice && walker->initial.count < SOLVED_START_LIMIT)
@@ -371,7 +372,7 @@ static void start_walks(Walker *walker, const IndexList *starts) {
   for (size_t a = 0; a < machine->action_count; a++) {
     Lanes light = lanes_or(coin(walker), coin(walker));
     for (size_t level = 0; level < WEIGHT_LEVELS; level++) {
-      walker->kinds[a].light[level] = light;
+      walker->actions[a].light[level] = light;
       light = lanes_and(light, lanes_or(coin(walker), coin(walker)));
     }
   }

@@ -1,4 +1,4 @@
-// Random walks of a machine, 512 at once, each with its own weights for the kinds of action.
+// Random walks of a machine, 512 at once, each with its own weights for the actions.
 #pragma once
 
 #include "search/mc/samples.h"
@@ -26,7 +26,8 @@ typedef struct {
 Walker *walker_new(Machine *machine, Samples *samples, uint64_t seed, VectorUnit unit);
 WalkResult walker_run(Walker *walker, const WalkRequest *request);
 // One round from initial states, which adds no samples. The wires may read the state before a step
-// and the inputs of Machine.any; values[i][step] gets the walks that move with wires[i] true.
+// and the inputs of Machine.any; values[i][step] gets the walks that take a step with wires[i]
+// true.
 void walker_observe(Walker *walker, const Wire *wires, size_t count, size_t length,
                     Lanes *const *values);
 // Beside the system's actions: whether any walk has taken it.

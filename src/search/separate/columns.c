@@ -48,8 +48,8 @@ void columns_free(Columns *columns) {
 }
 
 // The columns in which each literal is false. Returns how many, or 0 if the instance is just true.
-static size_t falsifying_columns(const Columns *columns, const Clause *clause, const Assignment *at,
-                                 Column *falsifying) {
+static size_t falsifying_columns(const Columns *columns, const Clause *clause,
+                                 const SlotAssignment *at, Column *falsifying) {
   size_t count = 0;
   for (size_t i = 0; i < clause->count; i++) {
     Entry entry = literal_entry(columns->table, &clause->literals[i], at);
@@ -66,7 +66,7 @@ static size_t falsifying_columns(const Columns *columns, const Clause *clause, c
 static bool refute_within(const Columns *columns, const Kernels *kernels, const Clause *clause,
                           size_t from, size_t to, Refutation *refutation, uint64_t *work) {
   SlotSet slots = clause_slots(clause);
-  Assignment at = {0};
+  SlotAssignment at = {0};
   do {
     Column falsifying[MAX_LITERALS];
     size_t count = falsifying_columns(columns, clause, &at, falsifying);

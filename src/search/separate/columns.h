@@ -29,7 +29,7 @@ static inline bool entry_in_sample(const Columns *columns, Entry entry, size_t s
 // Where a clause is false.
 typedef struct {
   size_t sample;
-  Assignment assignment;
+  SlotAssignment assignment;
 } Refutation;
 
 // Looks at the samples from about `first` on. It adds the words that it read to `work`.

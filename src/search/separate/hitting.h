@@ -1,4 +1,4 @@
-// The clause search under one assignment: a hitting-set problem.
+// The clause search under one assignment: an implicit hitting-set problem.
 //
 // Each atom gives one literal that is false in the target. A clause of those is true in a row just
 // if the row differs from the target at one of its atoms, so a clause must hit every row.

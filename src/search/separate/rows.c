@@ -34,7 +34,8 @@ static void grow(Rows *rows) {
 
 // Gives `slot` the value under which most of the atoms that it completes agree with the target.
 static void assign_nearest(const Vocabulary *vocabulary, const Columns *columns, size_t sample,
-                           const uint64_t *target, SlotSet assigned, Slot slot, Assignment *at) {
+                           const uint64_t *target, SlotSet assigned, Slot slot,
+                           SlotAssignment *at) {
   size_t size = columns->table->sizes[slot_kind(slot)];
   unsigned agreements[UINT8_MAX + 1];
   memset(agreements, 0, size * sizeof *agreements);
@@ -94,7 +95,7 @@ static Choice refuting_samples(const Columns *columns, const Clause *clause,
 size_t rows_learn(Rows *rows, const Columns *columns, const Clause *clause,
                   const Refutation *refutation, const uint64_t *target) {
   const Vocabulary *vocabulary = rows->vocabulary;
-  Assignment at = refutation->assignment;
+  SlotAssignment at = refutation->assignment;
   SlotSet assigned = clause_slots(clause);
   for (SlotSet open = vocabulary->slots & ~assigned; open; open &= open - 1) {
     Slot slot = slot_first(open);

@@ -52,7 +52,7 @@ Separator *separator_new(Arena *arena, const Vocabulary *vocabulary, VectorUnit 
 }
 
 static View view_of(Arena *arena, const Vocabulary *vocabulary, Valuation state,
-                    const Assignment *at, SlotSet assigned) {
+                    const SlotAssignment *at, SlotSet assigned) {
   size_t words = rows_new(vocabulary).words;
   View view = {NEW_ARRAY(arena, uint64_t, words), NEW_ARRAY(arena, uint64_t, words), false};
   for (size_t i = 0; i < vocabulary->atoms.count; i++) {
@@ -69,7 +69,7 @@ static View view_of(Arena *arena, const Vocabulary *vocabulary, Valuation state,
 }
 
 // Adds a view for each way to give rising values to the slots in `open`.
-static void add_views(Arena *arena, Separator *separator, Valuation state, Assignment *at,
+static void add_views(Arena *arena, Separator *separator, Valuation state, SlotAssignment *at,
                       SlotSet assigned, SlotSet open) {
   if (separator->views.count >= VIEW_LIMIT)
     return;
@@ -142,7 +142,7 @@ bool separator_find(Separator *separator, const Evidence *evidence, Valuation st
   Arena *scratch = arena_new();
   SlotSet slots = assignable_slots(separator->vocabulary, state.table);
   separator->evidence = evidence;
-  add_views(scratch, separator, state, &(Assignment){0}, slots, slots);
+  add_views(scratch, separator, state, &(SlotAssignment){0}, slots, slots);
   separator->workers[0].search->work +=
       40 * separator->views.count * separator->vocabulary->atoms.count;
   size_t most = separator->views.count < separator->jobs ? separator->views.count : separator->jobs;

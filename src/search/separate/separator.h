@@ -1,4 +1,5 @@
-// The search for the cheapest clause that is false in one state and true in every sample.
+// The search for the cheapest clause that is false in one state and true in every sample: a
+// universal separator (Koenig, Padon, Immerman and Aiken, PLDI 2020).
 #pragma once
 
 #include "base/work.h"
