@@ -39,6 +39,32 @@ static bool has_constant_head(const Parting *parting, const Expr *formula) {
          (!formula->args[0] || levels_of(parting->levels, formula->args[0]) == LEVEL_CONSTANT);
 }
 
+// Whether its form shows that no finite behaviour breaks it.
+static bool is_liveness(const Parting *parting, const Expr *formula) {
+  if (levels_of(parting->levels, formula) < LEVEL_TEMPORAL)
+    return false;
+  formula = expr_expose(parting->arena, formula);
+  size_t first = formula->kind == EXPR_IF, live = 0;
+  switch (formula->kind) {
+  case EXPR_WEAK_FAIR:
+  case EXPR_STRONG_FAIR:
+  case EXPR_EVENTUALLY:
+  case EXPR_LEADS_TO: return true;
+  case EXPR_NOT: return expr_expose(parting->arena, formula->args[0])->kind == EXPR_ALWAYS;
+  case EXPR_ALWAYS:
+  case EXPR_FORALL:
+  case EXPR_EXISTS:
+  case EXPR_IMPLIES: return is_liveness(parting, formula->args[formula->count - 1]);
+  case EXPR_AND:
+  case EXPR_OR:
+  case EXPR_IF:
+    for (size_t i = first; i < formula->count; i++)
+      live += is_liveness(parting, formula->args[i]);
+    return formula->kind == EXPR_OR ? live > 0 : live == formula->count - first;
+  default: return false;
+  }
+}
+
 // With `is_always`, the formula stands under [].
 static void take_apart(const Parting *parting, const Around *around, const Expr *formula,
                        bool is_always) {
@@ -64,6 +90,7 @@ static void take_apart(const Parting *parting, const Around *around, const Expr 
     take_apart(parting, around, expr_negation(arena, denied->args[0]), true);
   } else {
     property->is_partial = true;
+    property->omits_safety |= !is_liveness(parting, formula);
   }
 }
 
@@ -97,6 +124,11 @@ static void read_property(void *context) {
     reader_fail(&request->reader, request->formula->span,
                 "%s is no safety property: it needs a conjunct []P or [][A]_v, perhaps under \\A, "
                 "or a state predicate",
+                request->name);
+  if (request->property->omits_safety)
+    reader_fail(&request->reader, request->formula->span,
+                "only part of %s can be checked: each conjunct must be []P or [][A]_v, perhaps "
+                "under \\A, a state predicate, or liveness",
                 request->name);
 }
 

@@ -21,6 +21,7 @@ typedef struct {
   FormulaList steps;     // true of every step: `[A]_v`, perhaps under \A or a constant hypothesis
   bool is_cfg_invariant; // an INVARIANT, or a PROPERTY whose safety part is just []P
   bool is_partial;       // some conjunct is liveness, or of another form that is left out
+  bool omits_safety;     // one that is left out is not plainly liveness, such as [](P => []Q)
   // An Assert inside a recursion has no formula. Only explicit search can check it.
   bool is_unstated;
 } Property;

@@ -210,16 +210,18 @@ static void read_property(Configuring *configuring, const Node *name) {
       vec_push(arena, &predicates, conjuncts.items[i]->args[0]);
   Property property = configure_property(&configuring->levels, formula, name->text);
   property.is_cfg_invariant = predicates.count && !property.initial.count && !property.steps.count;
+  if (property.omits_safety) // no verdict on the rest may pass for one on the whole
+    property.name = arena_printf(arena, "part of %s", name->text);
   if (!property_is_empty(&property))
     vec_push(arena, &model->properties, property);
   if (property.is_partial)
     vec_push(arena, &model->liveness,
-             property_is_empty(&property)
+             property_is_empty(&property) || property.omits_safety
                  ? name->text
                  : arena_printf(arena, "%s (its liveness part)", name->text));
   if (predicates.count)
     vec_push(arena, &model->invariants,
-             (Formula){name->text, expr_junction(arena, EXPR_AND, &predicates)});
+             (Formula){property.name, expr_junction(arena, EXPR_AND, &predicates)});
 }
 
 void configure_sections(Configuring *configuring, const Table *spellings) {
