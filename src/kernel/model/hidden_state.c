@@ -43,16 +43,26 @@ static bool spot_variable(void *context, const Expr *expr) {
   return !*is_found;
 }
 
+static bool passes_hidden_state(const Expr *call) {
+  for (size_t i = 0; i < call->count; i++)
+    if (call->args[i]->kind == EXPR_LAMBDA && reaches_hidden_state(call->args[i]))
+      return true;
+  return false;
+}
+
+static bool has_varying_argument(const Expr *call) {
+  bool varies = false;
+  for (size_t i = 0; i < call->count; i++)
+    expr_visit(call->args[i], spot_variable, &varies);
+  return varies;
+}
+
 // A definition is rewritten as if its parameters were constants, so other calls are unfolded.
 static bool must_unfold(Pass *pass, const Expr *call) {
   if (call->definition->is_recursive || !call->count)
     return false;
-  bool hides = definition_hides_state(pass, call->definition), varies = pass->is_in_recursion;
-  for (size_t i = 0; i < call->count; i++)
-    hides |= call->args[i]->kind == EXPR_LAMBDA && reaches_hidden_state(call->args[i]);
-  for (size_t i = 0; hides && i < call->count; i++)
-    expr_visit(call->args[i], spot_variable, &varies);
-  return hides && varies;
+  return (definition_hides_state(pass, call->definition) || passes_hidden_state(call)) &&
+         (pass->is_in_recursion || has_varying_argument(call));
 }
 
 const Expr *resolve_unsolved(Resolver *resolver, const Expr *expr) {
@@ -74,9 +84,11 @@ static const Expr *rewrite_hidden_state(Pass *pass, const Expr *expr) {
   return NULL;
 }
 
-static bool recurses_with_hidden_state(Pass *pass, const Expr *let) {
-  for (size_t i = 0; i < let->definitions->count; i++) {
-    const Definition *definition = let->definitions->items[i];
+static bool recurses_with_hidden_state(Pass *pass, const Expr *expr) {
+  if (expr->kind == EXPR_CALL)
+    return expr->definition->is_recursive && passes_hidden_state(expr);
+  for (size_t i = 0; expr->kind == EXPR_LET && i < expr->definitions->count; i++) {
+    const Definition *definition = expr->definitions->items[i];
     if (definition->is_recursive && definition->params.count &&
         definition_hides_state(pass, definition))
       return true;
@@ -93,12 +105,12 @@ static const Expr *rewrite_node(void *context, const Expr *expr) {
     return rewrite_hidden_state(pass, expr);
   if (expr->kind == EXPR_CALL && must_unfold(pass, expr))
     return rewrite(pass, expr_unfold(pass->resolver->arena, expr));
-  if (expr->kind != EXPR_LET || pass->is_in_recursion || !recurses_with_hidden_state(pass, expr))
+  if (pass->is_in_recursion || !recurses_with_hidden_state(pass, expr))
     return NULL;
   pass->is_in_recursion = true;
-  const Expr *let = rewrite(pass, expr);
+  const Expr *rewritten = rewrite(pass, expr);
   pass->is_in_recursion = false;
-  return let;
+  return rewritten;
 }
 
 static const Expr *rewrite(Pass *pass, const Expr *expr) {
@@ -108,17 +120,58 @@ static const Expr *rewrite(Pass *pass, const Expr *expr) {
 // All bodies are rewritten before any is replaced, since unfolding needs the marks.
 void configure_hidden_state(Configuring *configuring) {
   Resolver *resolver = configuring->resolver;
-  const Library *library = resolver->library;
+  Library *library = resolver->library;
   if (!library->has_hidden_state)
     return;
   Pass pass = {.resolver = resolver, .hides = {.arena = resolver->arena}};
+  library->solved = (Table){.arena = resolver->arena};
   const Expr **bodies = NEW_ARRAY(resolver->arena, const Expr *, library->defined.count);
   for (size_t i = 0; i < library->defined.count; i++) {
     const Definition *definition = library->defined.items[i]->definition;
     pass.is_in_recursion = definition->is_recursive && definition->params.count;
     bodies[i] = definition->is_local ? definition->body : rewrite(&pass, definition->body);
+    if (definition->params.count && !definition->is_recursive &&
+        definition_hides_state(&pass, definition))
+      table_set_pointer(&library->solved, definition, definition);
   }
   for (size_t i = 0; i < library->defined.count; i++)
     library->defined.items[i]->definition->body = bodies[i];
   configure_measure(configuring);
+}
+
+typedef struct {
+  const Table *solved;
+  const Expr *call;
+} CallSearch;
+
+static bool spot_solved(void *context, const Expr *expr) {
+  CallSearch *search = context;
+  if (expr->kind == EXPR_CALL && table_get_pointer(search->solved, expr->definition))
+    search->call = expr;
+  return !search->call;
+}
+
+static bool spot_varying_call(void *context, const Expr *expr) {
+  CallSearch *search = context, inner = {search->solved, NULL};
+  if (search->call || expr->kind != EXPR_CALL || expr->definition->is_recursive ||
+      !has_varying_argument(expr))
+    return !search->call;
+  expr_visit(expr->definition->body, spot_solved, &inner);
+  for (size_t i = 0; i < expr->count; i++)
+    if (expr->args[i]->kind == EXPR_LAMBDA)
+      expr_visit(expr->args[i], spot_solved, &inner);
+  if (inner.call || table_get_pointer(search->solved, expr->definition))
+    search->call = expr;
+  return !search->call;
+}
+
+void resolve_check_solved_calls(Resolver *resolver, const Expr *expr) {
+  CallSearch search = {&resolver->library->base->solved, NULL};
+  if (resolver->library->base->has_hidden_state)
+    expr_visit(expr, spot_varying_call, &search);
+  if (search.call)
+    resolver_fail(resolver, search.call->span,
+                  "`%s` uses \\cdot or the ENABLED of an instance, so outside the spec its "
+                  "arguments must be constant; define this formula in the spec",
+                  search.call->definition->name);
 }

@@ -141,15 +141,31 @@ typedef struct {
 
 static const Expr *substitute(const Solver *solver, const Expr *expr, Reading now, Reading next);
 
+static bool spot_primed_name(void *context, const Expr *expr) {
+  bool *is_found = context;
+  *is_found |= expr_own_level(expr) == LEVEL_ACTION && expr_find_kind(expr, EXPR_BOUND);
+  return !*is_found;
+}
+
+// Then an argument may be read in the next state, and cannot be replaced where it stands.
+static bool may_prime_argument(const Expr *call) {
+  bool is_found = false;
+  if (call->count)
+    expr_visit(call->definition->body, spot_primed_name, &is_found);
+  for (size_t i = 0; i < call->count; i++)
+    if (call->args[i]->kind == EXPR_LAMBDA)
+      expr_visit(call->args[i], spot_primed_name, &is_found);
+  return is_found;
+}
+
 static const Expr *substitute_call(Substitution *in, const Expr *call) {
   const Definition *definition = call->definition;
   if (!in->now.is_solved && expr_level(call) <= LEVEL_STATE)
     return call;
+  bool is_entered = false, is_closed = !definition->is_local || definition->is_recursive;
   for (size_t i = 0; definition->is_recursive && i < in->entered.count; i++)
-    if (in->entered.items[i] == definition)
-      return NULL;
-  bool is_closed = !definition->is_local || definition->is_recursive;
-  if (is_closed && !reads_state(definition->body))
+    is_entered |= in->entered.items[i] == definition;
+  if ((is_entered || (is_closed && !reads_state(definition->body))) && !may_prime_argument(call))
     return NULL;
   if (definition->is_recursive)
     return give_up(in->solver);

@@ -387,6 +387,7 @@ static void read_expression(void *context) {
   reading->expr = resolve_argument(resolver, reading->names, node,
                                    resolve_missing_arity(resolver, reading->names, node));
   levels_of(&reading->levels, reading->expr);
+  resolve_check_solved_calls(resolver, reading->expr);
 }
 
 const Expr *expression_parse(const Work *work, const Model *model, const Plan *plan,

@@ -48,6 +48,7 @@ typedef struct Library {
   Table imports;    // from a module's names to those of each that it EXTENDS, or has an INSTANCE of
   Table extensions; // the same for EXTENDS alone
   bool has_hidden_state; // some \cdot or mapped variable; see next_state.h
+  Table solved; // the definitions that were rid of those as if their parameters were constants
   VEC(const Source *) sources;
   VEC(Assumption) assumes;
 } Library;
@@ -157,6 +158,8 @@ const Expr *resolve_hidden_state(Resolver *resolver, const Meanings *names, cons
 // hidden_state.c
 // What stands for such an operator if it cannot be given its meaning.
 const Expr *resolve_unsolved(Resolver *resolver, const Expr *expr);
+// For a formula that is read after the spec: refuses a call that needs a body as it was written.
+void resolve_check_solved_calls(Resolver *resolver, const Expr *expr);
 
 // library.c
 Module *library_built_in(Resolver *resolver, const StandardModule *standard);
