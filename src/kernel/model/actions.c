@@ -3,6 +3,7 @@
 
 #include "kernel/model/bounded_copy.h"
 #include "kernel/model/disjunct.h"
+#include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 #include "kernel/syntax/limits.h"
 
@@ -117,6 +118,13 @@ static Disjunct enter_conjunction(Collector *collector, Disjunct at) {
   return at;
 }
 
+// An Assert before the bound is reached even where its set is empty, so it must stay outside.
+static bool may_enter_exists(Collector *collector, Disjunct at) {
+  return is_bounded_exists(at.expr) &&
+         levels_of(collector->levels, at.expr->args[0]) <= LEVEL_STATE &&
+         !(at.before && expr_find_kind(at.before, EXPR_ASSERT));
+}
+
 // A bound is now evaluated before the conjuncts that guarded it, so it repeats them.
 static Disjunct enter_exists(Collector *collector, Disjunct at) {
   Arena *arena = collector->arena;
@@ -145,8 +153,7 @@ static void collect(Collector *collector, Disjunct at, bool is_whole) {
       collect(collector, (Disjunct){at.enclosing, expr->args[i], at.before, at.after}, false);
   } else if (expr->kind == EXPR_AND && has_conjuncts) {
     collect(collector, enter_conjunction(collector, at), true);
-  } else if (is_bounded_exists(expr) &&
-             levels_of(collector->levels, expr->args[0]) <= LEVEL_STATE) {
+  } else if (may_enter_exists(collector, at)) {
     collect(collector, enter_exists(collector, at), is_whole);
   } else if (is_plain_let(expr) && (has_conjuncts || leads_to_action(collector, expr, true))) {
     at.expr = bounded_copy(reader, expr->args[0]); // which unfolds the LET's definitions

@@ -102,8 +102,9 @@ static const Expr *failure(Site *site, const Expr *expr) {
     expr = bounded_copy(site->levels->reader, expr_expose(site->arena, expr));
   switch (expr->kind) {
   case EXPR_ASSERT:
-    return is_same_place(expr->span, site->place) ? expr_negation(site->arena, expr->args[0])
-                                                  : failure(site, expr->args[0]);
+    return either(site->arena, failure(site, expr->args[0]),
+                  is_same_place(expr->span, site->place) ? expr_negation(site->arena, expr->args[0])
+                                                         : NULL);
   case EXPR_AND:
   case EXPR_OR:
   case EXPR_IMPLIES: return failure_in_junction(site, expr);
