@@ -10,7 +10,7 @@
   X(LIFT_COST_FORMULA, 3, 1, 1e3, "cost of lifting a condition") \
   X(LIFT_COST_LOOKUP, 4, 1, 1e3, "cost of lifting the key of another component's function") \
   X(LIFT_COST_COMPOSITE, 100, 1, 1e3, "cost of lifting a set, function or record") \
-  X(GLOBAL_PATIENCE, 5, 0, 1e6, "effort of the global search before it pauses for a bridge") \
+  X(GLOBAL_PATIENCE, 30, 0, 1e6, "effort of the global search before it pauses for a bridge") \
   X(BRIDGE_QUICK_EFFORT, 3, 0.01, 1e6, "effort for a bridge in that pause") \
   X(BRIDGE_CIRCULAR_CUTS, 3, 0, 100, "cuts that are tried with circular contracts") \
   X(BRIDGE_CIRCULAR_EFFORT, 10, 0.01, 1e6, "effort for each kind of circular bridge") \

@@ -21,23 +21,26 @@
   X(LEAST_VETTING_SHARE, 0.15, 0, 100, "further such work, for each unit that its proof takes, if it refutes nothing") \
   X(MOST_VETTING_SHARE, 1, 0, 100, "the same if it refutes many lemmas") \
   X(REFUTATION_WORTH, 25000, 1, 1e9, "microseconds of vetting that one refuted lemma pays for") \
+  X(SUSPECT_SHARE, 0.3, 0, 1, "the part of all walks that start from states which refuted a goal's lemma") \
   X(FOLLOW_UP, 2000, 0, 1e8, "microseconds of walks from a state that refutes a lemma") \
   X(DENSE_SETS, 16, 0, 4096, "a set with at most so many possible members has a bit for each") \
-  X(CONFLICTS, 20000, 1, 1e9, "conflicts of the SAT solver for one step") \
+  X(CONFLICTS, 8000, 1, 1e9, "conflicts of the SAT solver for one step") \
   X(BRIEF_CONFLICTS, 1000, 1, 1e9, "the same when it looks ahead, or tries without a lemma") \
   X(SHRINKING, 100000, 0, 1e9, "microseconds spent trying to do without the new supports of one step") \
   X(SOLVER_QUERIES, 16, 1, 1e6, "queries before a step's SAT solver is started afresh") \
   X(ROW_COST, 2, 1, 20, "the cost of each thing that a lemma quantifies over") \
   X(LITERAL_COST, 3, 1, 20, "the cost of a lemma's plainest literal") \
   X(STRAY_COST, 2, 0, 20, "the further cost of reading what did not make the step fail") \
-  X(WITNESS_COST, 8, 0, 100, "the cost of an existential conclusion") \
-  X(QUORUM_COST, 5, 0, 100, "the same if it calls for a member of each quorum") \
+  X(WITNESS_COST, 9, 0, 100, "the cost of an existential conclusion") \
+  X(QUORUM_COST, 3, 0, 100, "the same if it calls for a member of each quorum") \
   X(DEAREST_LITERAL, 8, 1, 100, "the highest cost of a literal at the first level") \
   X(DEAREST_LEMMA, 26, 1, 200, "the highest cost of a lemma at the first level") \
-  X(GENERALISING, 300000, 1, 1e9, "microseconds spent on one CTI at the first level") \
+  X(RIVAL_SEARCH, 50000, 0, 1e9, "microseconds spent on a better lemma once there is one, at the first level") \
+  X(GENERALISING, 600000, 1, 1e9, "microseconds spent on one CTI at the first level") \
+  X(SLICED_FROM, 40, 0, 1e6, "with more attributes than this, the bold lane first tries those that bore on a CTI") \
   X(CANDIDATES, 5, 1, 1000, "lemmas proposed for one CTI") \
   X(SLACK, 2, 0, 100, "how much dearer than the cheapest they may be") \
-  X(PENALTY, 0.6, 0, 10, "the part of a lemma's cost that another saves by taking its place") \
+  X(PENALTY, 0.8, 0, 10, "the part of a lemma's cost that another saves by taking its place") \
   X(CREDIBLE_COST, 11, 0, 1000, "a lemma this cheap is taken with no search for an inductive one") \
   X(BOLD_SHARE, 1, 0, 100, "the bold lane's share of the effort, against the others'") \
   X(WARY_SHARE, 0.5, 0, 100, "the wary lane's") \
@@ -46,13 +49,14 @@
   X(DENSE_ADVANTAGE, 5, 0, 100, "its factor otherwise, if there are fluents") \
   X(LEAD, 400000, 0, 1e12, "microseconds that the leading lane runs alone") \
   X(TURN, 100000, 1, 1e12, "microseconds of each later turn") \
-  X(FIRST_PHASE, 3000000, 1, 1e12, "microseconds before a lane first starts afresh, at the next level") \
+  X(FIRST_PHASE, 3000000, 1, 1e12, "microseconds of a lane's first phase; each later one allows dearer lemmas") \
   X(PHASE_GROWTH, 1.6, 1, 100, "how much longer each phase is than the last") \
   X(SETBACKS, 8, 1, 1e6, "dead ends after which a lane gives up") \
   X(DESCENTS, 2, 0, 1e6, "doubtful lemmas that a wary phase tries for one lemma, at the first level") \
   X(INDUCTIVE_SEARCH, 40000, 0, 1e9, "microseconds of that search at the first level") \
   X(IMPLICATIONS, 1500, 2, 1e7, "steps that it keeps, which showed a lemma not to be inductive") \
-  X(PATIENCE, 200, 1, 1e9, "the cost of the lemmas below one, at which it is first doubted") \
+  X(PATIENCE, 250, 1, 1e9, "the blame for the lemmas below one, at which it is first doubted") \
+  X(BLAMED_WORK, 30000, 1, 1e9, "microseconds spent on those that count as one unit of blame") \
   X(DOUBT, 4, 0, 100, "what each doubt adds to a lemma's cost") \
   X(LOG, 0, 0, 3, "what the search reports: 1 its proof, 2 also its candidates, 3 also each CTI") \
   X(UNUSED_DEFINITIONS, 1, 0, 1, "whether definitions that the system does not use may serve as hints")

@@ -123,9 +123,13 @@ void conclude_by_certificate(Run *run) {
   LemmaList *invariants = NEW_ARRAY(arena, LemmaList, result->contracts.count);
   for (size_t i = 0; i < result->contracts.count; i++)
     invariants[i] = result->contracts.items[i].lemmas;
-  CertifyRequest request = {result->scope, result->composition, invariants,
+  CertifyRequest request = {result->scope,
+                            result->composition,
+                            invariants,
                             .is_partial = result->is_one_contract,
-                            .keep_obligations = run->folder != NULL};
+                            .keep_obligations = run->folder != NULL,
+                            .is_sliced = result->contracts.count == 1 &&
+                                         result->contracts.items[0].is_sliced};
   work_progress(&run->work, "final check");
   Certificate *certificate = NEW(arena, Certificate);
   *certificate = certify_steps(&run->work, &request, &result->steps);

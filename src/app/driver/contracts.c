@@ -17,6 +17,7 @@ LemmaList contracts_lemmas_of(Arena *arena, const Expr *invariant) {
 static void record_inference(ContractResult *entry, const Inference *inference) {
   bool is_inductive = inference->outcome == INFER_PROVED || inference->outcome == INFER_FINITE;
   entry->lemmas = inference->lemmas;
+  entry->is_sliced = inference->is_sliced;
   entry->proved_count =
       inference->outcome == INFER_PROVED ? inference->lemmas.count : inference->proved_count;
   // Not even a contract is `proved` before the final check.

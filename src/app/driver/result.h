@@ -13,7 +13,7 @@ typedef struct {
   size_t proved_count; // of the lemmas, counted from the first
   size_t obligation_count;
   double seconds;
-  bool is_reused;
+  bool is_reused, is_sliced;
   size_t certified_count; // of the first lemmas: those that an earlier final check proved
 } ContractResult;
 

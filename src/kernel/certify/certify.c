@@ -318,8 +318,8 @@ Certificate certify_steps(const Work *work, const CertifyRequest *request,
   assert(!request->is_partial || !steps || !steps->count);
   double start = clock_seconds();
   Work first = work_attempt(work), *heard = &first, second;
-  Certificate certificate = certify_once(&first, request, steps, false);
-  if (may_be_irrelevant(&first, &certificate)) {
+  Certificate certificate = certify_once(&first, request, steps, request->is_sliced);
+  if (!request->is_sliced && may_be_irrelevant(&first, &certificate)) {
     second = work_attempt(work);
     Certificate sliced = certify_once(&second, request, steps, true);
     if (sliced.outcome == CERTIFY_PROVED || certificate.outcome == CERTIFY_ERROR) {

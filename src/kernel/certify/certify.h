@@ -77,6 +77,7 @@ typedef struct {
   const LemmaList *invariants; // beside the contracts: each is all of I
   bool is_partial;             // one contract of a plan: skip the check of the whole system
   bool keep_obligations;
+  bool is_sliced; // begin with the types that leave out what no formula mentions
 } CertifyRequest;
 
 // The side conditions, the locality of each invariant, the three conditions of each contract, and

@@ -132,8 +132,9 @@ static _Noreturn void stop(Engine *engine) {
 }
 
 void engine_poll(Engine *engine) {
-  engine->ticks = engine->has_quota ? 1 : TICKS_PER_POLL;
-  if (engine->has_quota || budget_spent(engine->budget))
+  bool is_out = engine->is_metered && !engine->ticks;
+  engine->ticks = engine->is_metered ? engine->ticks + is_out : TICKS_PER_POLL;
+  if (is_out || budget_spent(engine->budget))
     stop(engine);
 }
 

@@ -48,12 +48,13 @@ struct Engine {
   ValueList stack;
   Saved *saved;
   VEC(Value *) assigned; // the slots that the step under way has set
-  uint32_t ticks, call_depth;
-  Value window;    // a slot, so that what lists an infinite set depends on it
-  bool is_strict;  // comparing unlike values is an error, as in TLC
-  bool is_careful; // see evaluator_look_past_window
-  bool has_quota;  // so it stops once `ticks` runs out, where it would else poll the budget
-  bool has_cut;    // an infinite set was listed, so a variable may hold a mere part of one
+  uint32_t ticks, call_depth, object_count;
+  Value window;       // a slot, so that what lists an infinite set depends on it
+  bool is_strict;     // comparing unlike values is an error, as in TLC
+  bool is_careful;    // see evaluator_look_past_window
+  bool is_metered;    // so it stops once `ticks` runs out, where it would else poll the budget
+  bool is_repeatable; // its ticks do not depend on addresses, at some cost in speed
+  bool has_cut;       // an infinite set was listed, so a variable may hold a mere part of one
 
   Store *store;
   Recent *recent; // in front of the store, by hash

@@ -18,14 +18,25 @@ enum {
 struct Memo {
   Value *entries;
   size_t mask, hits, misses;
-  bool is_on_heap, is_settled;
+  bool is_on_heap, is_settled, is_repeatable;
 };
+
+static uint64_t outline_of_reads(const Node *node, Value member) {
+  uint64_t index = member ? value_outline(member) : 0;
+  for (size_t i = 0; i < node->read_count; i++)
+    index = (index ^ (*node->reads[i] ? value_outline(*node->reads[i]) : 0)) * 0x9e3779b97f4a7c15U +
+            (index >> 32);
+  return index;
+}
 
 // `count` is the node's number of reads. As a constant, it lets the compiler unroll these loops.
 static inline Value *entry_for(const Node *node, Value member, size_t count) {
   uint64_t index = member;
-  for (size_t i = 0; i < count; i++)
-    index = (index ^ *node->reads[i]) * 0x9e3779b97f4a7c15U + (index >> 32);
+  if (node->memo->is_repeatable)
+    index = outline_of_reads(node, member);
+  else
+    for (size_t i = 0; i < count; i++)
+      index = (index ^ *node->reads[i]) * 0x9e3779b97f4a7c15U + (index >> 32);
   index = index * 0x9e3779b97f4a7c15U >> 40;
   return node->memo->entries + (index & node->memo->mask) * (count + 2U);
 }
@@ -146,5 +157,6 @@ Node *memo_wrap(Engine *engine, Node *node) {
   memo->cost = node->read_count ? 4U + node->read_count + node->cost / 8 : 0;
   memo->memo = arena_alloc(engine->arena, sizeof(Memo) + (node->read_count + 2U) * sizeof(Value));
   memo->memo->entries = (Value *)(memo->memo + 1);
+  memo->memo->is_repeatable = engine->is_repeatable;
   return memo;
 }

@@ -84,9 +84,10 @@ static void add_part(Object *object, Value part) {
     object->depth = (uint16_t)(value_object(part)->depth + 1);
 }
 
-static const Object *object_new(Arena *arena, const Object *domain, const Value *items,
+static const Object *object_new(Engine *engine, const Object *domain, const Value *items,
                                 size_t count) {
-  Object *object = arena_alloc(arena, sizeof(Object) + count * sizeof(Value));
+  Object *object = arena_alloc(engine->arena, sizeof(Object) + count * sizeof(Value));
+  object->rank = ++engine->object_count;
   object->kind = domain ? KIND_FUNCTION : KIND_SET;
   object->count = (uint32_t)count;
   object->domain = domain;
@@ -110,7 +111,7 @@ static const Object *find_or_store(Engine *engine, uint64_t hash, const Object *
     if (is_made_of(value_object(value), domain, items, count))
       found = value_object(value);
   if (!found) {
-    found = object_new(engine->arena, domain, items, count);
+    found = object_new(engine, domain, items, count);
     table_add(&shard->objects, hash, value_of(found));
   }
   pthread_mutex_unlock(&shard->lock);
@@ -123,7 +124,8 @@ static const Object *find_or_store(Engine *engine, uint64_t hash, const Object *
 }
 
 static void note_miss(Engine *engine) {
-  engine_tick(engine);
+  if (!engine->is_repeatable)
+    engine_tick(engine);
   size_t size = engine->recent_mask + 1;
   if (size >= MAX_RECENT || ++engine->recent_misses < size)
     return;
@@ -140,6 +142,8 @@ static Value intern(Engine *engine, const Object *domain, size_t mark) {
     engine_admit(engine, engine->place, (double)count, 1);
     engine_poll(engine);
   }
+  if (engine->is_repeatable)
+    engine_tick(engine);
   uint64_t hash = hash_bytes(items, count * sizeof(Value), value_of(domain));
   Recent recent = engine->recent[hash & engine->recent_mask];
   const Object *object = recent.hash == hash ? recent.object : NULL;
@@ -350,4 +354,14 @@ DatumList value_to_data(Converter *converter, const Value *values, size_t count)
 const char *value_text(Arena *arena, Value value) {
   Converter converter = value_converter(arena);
   return datum_text(arena, value_to_datum(&converter, value));
+}
+
+uint64_t value_outline(Value value) {
+  if (!value_is_object(value))
+    return value;
+  const Object *object = value_object(value);
+  uint64_t outline = object->rank;
+  for (const char *letter = object->kind < KIND_SET ? object->name : ""; *letter; letter++)
+    outline = outline * 31 + (unsigned char)*letter;
+  return outline;
 }

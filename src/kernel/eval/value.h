@@ -33,7 +33,7 @@ typedef struct Object {
   uint16_t depth;  // of nesting
   uint32_t count;  // of items
   uint32_t weight; // its size when written out, up to a ceiling
-  uint32_t rank;   // orders strings and model values
+  uint32_t rank;   // orders strings and model values; of others, when it was made
   union {
     const struct Object *domain;
     const char *name;
@@ -46,6 +46,9 @@ typedef struct Store Store;
 typedef struct Engine Engine;
 
 Store *store_new(Arena *arena, const Model *model);
+
+// A hash that does not depend on addresses.
+uint64_t value_outline(Value value);
 
 static inline Value value_boolean(bool truth) {
   return truth ? VALUE_TRUE : VALUE_FALSE;

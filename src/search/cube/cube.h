@@ -37,6 +37,7 @@ typedef struct {
   Reference left, right;
   const Operand *offset;
   Outcomes outcomes;
+  bool is_stray; // it reads what did not make the step fail
 } Literal;
 
 typedef struct {

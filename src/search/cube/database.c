@@ -118,6 +118,10 @@ bool sample_arguments(Sample *sample, const Operand *operand, Value *first, Valu
   return true;
 }
 
+static uint64_t mix_in(uint64_t hash, uint64_t word) {
+  return ((hash ^ hash >> 29) * 0x94d049bb133111ebU + word) * 0xbf58476d1ce4e5b9U;
+}
+
 Value sample_compute(Sample *sample, const Operand *operand, Value *first, Value *second) {
   const Attribute *attribute = operand->attribute;
   Value args[MAX_KEYS];
@@ -129,9 +133,12 @@ Value sample_compute(Sample *sample, const Operand *operand, Value *first, Value
   if (!site->lookups)
     site->lookups = NEW_ARRAY(site->arena, Lookup, LOOKUPS);
   uint64_t key = sample->serial * 0x9e3779b97f4a7c15U + attribute->number;
-  for (size_t i = 0; i < attribute->params.count; i++)
-    key = ((key ^ key >> 29) * 0x94d049bb133111ebU + args[i]) * 0xbf58476d1ce4e5b9U;
-  Lookup *lookup = &site->lookups[(key >> 32) % LOOKUPS];
+  uint64_t place = key;
+  for (size_t i = 0; i < attribute->params.count; i++) {
+    key = mix_in(key, args[i]);
+    place = mix_in(place, value_outline(args[i]));
+  }
+  Lookup *lookup = &site->lookups[(place >> 32) % LOOKUPS];
   if (lookup->key != key || !lookup->value)
     *lookup = (Lookup){key, run_attribute(sample, attribute, args)};
   return lookup->value;

@@ -7,7 +7,8 @@ enum {
   MOST_LITERALS_OF_A_SCOPE = 96,
   COST_OF_OFFSET = 2,
   COST_OF_LIKENESS = 3,
-  NANOSECONDS_A_PAIR = 4,
+  COST_ACROSS_CLASSES = 3,
+  NANOSECONDS_A_PAIR = 15,
 };
 
 bool operand_is_banned(const Operand *operand) {
@@ -24,6 +25,8 @@ static Bearing bearing_at(Diagram *diagram, const Attribute *attribute, const Va
                                        args, attribute->kind == ATTRIBUTE_SPEC);
   table_set(&diagram->bearings, key, bearing);
   diagram->is_core[attribute->number] |= bearing == BEARING_CORE;
+  diagram->state->site->schema->attributes.items[attribute->number]->was_core |=
+      bearing == BEARING_CORE;
   return bearing;
 }
 
@@ -68,6 +71,20 @@ static ReadingList read_operands(Diagram *diagram, const OperandList *operands, 
   return readings;
 }
 
+static void slice(const Diagram *diagram, ReadingList *readings) {
+  size_t kept = 0;
+  for (size_t i = 0; i < readings->count; i++)
+    if (!diagram->prices.is_sliced || !readings->items[i].is_stray ||
+        readings->items[i].reference.operand->attribute->was_core)
+      readings->items[kept++] = readings->items[i];
+  readings->count = kept;
+}
+
+bool diagram_admits(const Diagram *diagram, const Relation *relation) {
+  return !diagram->prices.is_sliced || relation->was_core ||
+         (relation->is_static && relation->arity == 1);
+}
+
 // By what it holds, or if it holds nothing by its being there.
 static bool is_core_row(Diagram *diagram, const Relation *relation, Value *row) {
   bool holds_something = false;
@@ -100,6 +117,13 @@ static bool is_least_quorum(const Rows *rows, const Relation *relation, size_t i
 
 typedef VEC(DiagramObject) ObjectList;
 
+// A member of one node's set must cost more than any two nodes, or lemmas would be needlessly
+// narrow.
+static unsigned cost_of_row(const Diagram *diagram, const Relation *relation) {
+  bool is_of_nodes = relation->arity > 1 && !relation->is_static && relation->shape->carriers.count;
+  return diagram->prices.object * (1 + is_of_nodes) + (relation->arity > 1);
+}
+
 static void list_objects(Diagram *diagram, const Relation *relation, ObjectList *core,
                          ObjectList *stray) {
   const Rows *rows = sample_rows(diagram->state, relation);
@@ -108,8 +132,9 @@ static void list_objects(Diagram *diagram, const Relation *relation, ObjectList 
     if (relation->is_family && !is_least_quorum(rows, relation, i))
       continue;
     DiagramObject object = {relation, rows_at(rows, relation, i),
-                            .cost = diagram->prices.object + (relation->arity > 1)};
+                            .cost = cost_of_row(diagram, relation)};
     object.is_core = is_core_row(diagram, relation, object.row);
+    diagram->state->site->schema->relations.items[relation->number]->was_core |= object.is_core;
     object.cost += object.is_core ? 0 : diagram->prices.stray;
     if (counts[object.is_core]++ < (object.is_core ? most : most / 2))
       vec_push(diagram->arena, object.is_core ? core : stray, object);
@@ -126,7 +151,7 @@ static void add_object(Diagram *diagram, DiagramObject object) {
 Diagram *diagram_new(Arena *arena, Sample *state, BearingOracle oracle, Prices prices) {
   const Schema *schema = state->site->schema;
   Diagram *diagram = NEW(arena, Diagram);
-  diagram->arena = diagram->bearings.arena = arena;
+  diagram->arena = diagram->bearings.arena = diagram->witness_atoms.arena = arena;
   diagram->state = state;
   diagram->prices = prices;
   diagram->oracle = oracle;
@@ -135,8 +160,9 @@ Diagram *diagram_new(Arena *arena, Sample *state, BearingOracle oracle, Prices p
   for (size_t i = 1; i < schema->relations.count; i++)
     list_objects(diagram, schema->relations.items[i], &objects, &stray);
   vec_append(arena, &objects, &stray);
-  for (size_t i = 0; i < objects.count && i < MAX_OBJECTS; i++)
-    add_object(diagram, objects.items[i]);
+  for (size_t i = 0; i < objects.count && diagram->count < MAX_OBJECTS; i++)
+    if (diagram_admits(diagram, objects.items[i].relation))
+      add_object(diagram, objects.items[i]);
   diagram->objects[diagram->count] =
       (DiagramObject){schema->relations.items[0], state->rows[0].cells, .is_core = true};
   for (size_t i = 0; i <= diagram->count; i++)
@@ -144,6 +170,8 @@ Diagram *diagram_new(Arena *arena, Sample *state, BearingOracle oracle, Prices p
   for (size_t i = 0; i <= diagram->count; i++)
     diagram->objects[i].readings =
         read_operands(diagram, &diagram->objects[i].relation->operands, i, i);
+  for (size_t i = 0; i <= diagram->count; i++)
+    slice(diagram, &diagram->objects[i].readings);
   return diagram;
 }
 
@@ -167,15 +195,20 @@ static void container_features(Reference left, Reference right, FeatureVisitor *
   unsigned cost = are_keys                                              ? 0
                   : left.operand->attribute == right.operand->attribute ? COST_OF_LIKENESS
                                                                         : 1;
-  visitor(context, (Literal){FEATURE_EQUAL, cost + are_sets, left, right, NULL, 0});
+  visitor(context, (Literal){FEATURE_EQUAL, cost + are_sets, left, .right = right});
   if (are_sets)
-    visitor(context, (Literal){FEATURE_DISJOINT, 2, left, right, NULL, 0});
+    visitor(context, (Literal){FEATURE_DISJOINT, 2, left, .right = right});
   if (are_sets || are_sequences) {
     visitor(context,
-            (Literal){are_sets ? FEATURE_SUBSET : FEATURE_PREFIX, cost + 1, left, right, NULL, 0});
+            (Literal){are_sets ? FEATURE_SUBSET : FEATURE_PREFIX, cost + 1, left, .right = right});
     visitor(context,
-            (Literal){are_sets ? FEATURE_SUBSET : FEATURE_PREFIX, cost + 1, right, left, NULL, 0});
+            (Literal){are_sets ? FEATURE_SUBSET : FEATURE_PREFIX, cost + 1, right, .right = left});
   }
+}
+
+// It may bound integers that the spec never compares it with.
+static bool is_global_counter(const Operand *operand) {
+  return operand_is(operand, ATTRIBUTE_READ) && !operand->attribute->params.count;
 }
 
 void features_between(Reference left, Reference right, FeatureVisitor *visitor, void *context) {
@@ -191,6 +224,11 @@ void features_between(Reference left, Reference right, FeatureVisitor *visitor, 
            (shared & SORTS_OF_INTEGERS && ours->is_integer != theirs->is_integer &&
             (!ours->attribute || !theirs->attribute)))
     visitor(context, (Literal){FEATURE_EQUAL, .left = left, .right = right});
+  else if (ours->is_integer && theirs->is_integer &&
+           (is_global_counter(ours) || is_global_counter(theirs)) &&
+           operand_is(ours, ATTRIBUTE_READ) && operand_is(theirs, ATTRIBUTE_READ))
+    visitor(context, (Literal){FEATURE_ORDER, COST_ACROSS_CLASSES, .left = left, .right = right});
+
   else if (shared & ~SORTS_OF_INTEGERS && shapes_meet(ours->shape, theirs->shape))
     container_features(left, right, visitor, context);
 }
@@ -199,11 +237,13 @@ typedef struct {
   Diagram *diagram;
   LiteralList *list;
   unsigned cost; // of a literal about the present operands
+  bool is_stray;
 } Collector;
 
 static void add_literal(Collector *collector, Literal literal) {
   Diagram *diagram = collector->diagram;
   literal.cost += collector->cost;
+  literal.is_stray = collector->is_stray;
   if (literal.cost > diagram->prices.dearest_literal)
     return;
   literal.outcomes = literal_outcome(&literal, diagram->state, diagram->rows);
@@ -236,12 +276,8 @@ static void add_offsets(Collector *collector, Literal order) {
     bool is_unit = offset->attribute->expr->kind == EXPR_DATUM &&
                    constants->items[i].value == value_integer(1);
     for (int turn = 0; turn < 2; turn++) {
-      Literal shifted = {FEATURE_ORDER,
-                         COST_OF_OFFSET,
-                         turn ? order.right : order.left,
-                         turn ? order.left : order.right,
-                         NULL,
-                         0};
+      Literal shifted = {FEATURE_ORDER, COST_OF_OFFSET, turn ? order.right : order.left,
+                         .right = turn ? order.left : order.right};
       if (is_unit && literal_outcome(&shifted, diagram->state, diagram->rows) != OUTCOME_MORE)
         continue;
       shifted.cost += is_unit;
@@ -254,7 +290,7 @@ static void add_offsets(Collector *collector, Literal order) {
 static void add_feature(void *context, Literal feature) {
   Collector *collector = context;
   add_literal(collector, feature);
-  if (feature.kind == FEATURE_ORDER &&
+  if (feature.kind == FEATURE_ORDER && !feature.cost &&
       collector->cost + COST_OF_OFFSET <= collector->diagram->prices.dearest_literal)
     add_offsets(collector, feature);
 }
@@ -270,6 +306,7 @@ static void relate(Collector *collector, const ReadingList *ours, const ReadingL
       if (collector->cost > prices->dearest_literal + prices->stray)
         break;
       *collector->diagram->state->site->work += NANOSECONDS_A_PAIR;
+      collector->is_stray = left->is_stray || right->is_stray;
       collector->cost -= left->is_stray && right->is_stray ? prices->stray / 2 : 0;
       if (!operand_is(left->reference.operand, ATTRIBUTE_CONSTANT))
         features_between(left->reference, right->reference, add_feature, collector);
@@ -283,18 +320,20 @@ static void name_all(Collector *collector, const ReadingList *readings) {
   for (size_t i = 0; i < readings->count; i++) {
     const Reading *reading = &readings->items[i];
     collector->cost = collector->diagram->prices.literal + reading->cost;
+    collector->is_stray = reading->is_stray;
     if (reading->reference.operand->literals.count)
       add_literal(collector, (Literal){FEATURE_NAME, reading->reference.operand->member_sorts != 0,
                                        .left = reading->reference});
   }
 }
 
-static LiteralList cheapest_first(Diagram *diagram, const LiteralList *literals) {
+LiteralList literals_cheapest_first(Arena *arena, const LiteralList *literals, unsigned most_cost,
+                                    size_t most) {
   LiteralList sorted = {0};
-  for (unsigned cost = 0; cost <= diagram->prices.dearest_literal; cost++)
-    for (size_t i = 0; i < literals->count && sorted.count < MOST_LITERALS_OF_A_SCOPE; i++)
+  for (unsigned cost = 0; cost <= most_cost; cost++)
+    for (size_t i = 0; i < literals->count && sorted.count < most; i++)
       if (literals->items[i].cost == cost)
-        vec_push(diagram->arena, &sorted, literals->items[i]);
+        vec_push(arena, &sorted, literals->items[i]);
   return sorted;
 }
 
@@ -313,6 +352,7 @@ static void collect(Collector *collector, size_t first, size_t second) {
   ReadingList both = read_operands(
       diagram, schema_pair_operands(diagram->state->site->schema, ours->relation, theirs->relation),
       first, second);
+  slice(diagram, &both);
   name_all(collector, &both);
   relate(collector, &both, &ours->readings);
   relate(collector, &both, &theirs->readings);
@@ -331,7 +371,8 @@ const LiteralList *diagram_literals(Diagram *diagram, size_t first, size_t secon
     LiteralList all = {0};
     collect(&(Collector){.diagram = diagram, .list = &all}, first, second);
     *known = NEW(diagram->arena, LiteralList);
-    **known = cheapest_first(diagram, &all);
+    **known = literals_cheapest_first(diagram->arena, &all, diagram->prices.dearest_literal,
+                                      MOST_LITERALS_OF_A_SCOPE);
   }
   return *known;
 }

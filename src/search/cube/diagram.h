@@ -46,6 +46,7 @@ typedef VEC(Literal) LiteralList;
 typedef struct {
   unsigned object, literal, stray; // the costs of each
   unsigned dearest_literal;
+  bool is_sliced;         // it leaves out what has borne on no CTI so far
   bool has_wide_literals; // `a <= b` beside `a = b`, and `x # "b"` beside `x = "a"`
 } Prices;
 
@@ -54,7 +55,7 @@ typedef struct {
   Sample *state;
   Prices prices;
   BearingOracle oracle;
-  Table bearings;
+  Table bearings, witness_atoms;
   bool *is_core; // by attribute: at some arguments
   size_t count;
   DiagramObject objects[MAX_OBJECTS + 1]; // by relation; after them, the root's row
@@ -67,10 +68,14 @@ Diagram *diagram_new(Arena *arena, Sample *state, BearingOracle oracle, Prices p
 // which is `count`. The second is not before the first.
 const LiteralList *diagram_literals(Diagram *diagram, size_t first, size_t second);
 
+// Whether lemmas about it may speak of the relation.
+bool diagram_admits(const Diagram *diagram, const Relation *relation);
 // Forgets the literals, so that they are made anew at these prices.
 void diagram_reprice(Diagram *diagram, Prices prices);
 
 typedef void FeatureVisitor(void *context, Literal feature);
 // The features that relate two operands, each with what it costs beyond them and beyond a literal.
 void features_between(Reference left, Reference right, FeatureVisitor *visitor, void *context);
+LiteralList literals_cheapest_first(Arena *arena, const LiteralList *literals, unsigned most_cost,
+                                    size_t most);
 bool operand_is_banned(const Operand *operand);

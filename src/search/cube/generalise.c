@@ -13,6 +13,7 @@ enum {
   NO_SCORE = 10000,
   LEAD_NANOSECONDS = 5000000,
   COST_OF_IDLE_ROW = 8,
+  COST_OF_THIRD_ALIKE = 4,
   NANOSECONDS_A_CONFLICT = 3,
   NANOSECONDS_A_BRANCH = 60,
 };
@@ -36,6 +37,7 @@ typedef struct {
 
 typedef enum {
   FORM_UNIVERSAL,
+  FORM_CORE, // universal, and about just what made the step fail: part of its weakest precondition
   FORM_WITNESS,
   FORM_QUORUM, // a witness in each quorum
   FORM_COUNT,
@@ -58,7 +60,7 @@ typedef struct {
   Deepening *current;
   unsigned bound, least_score; // of the current one, and of a cube that was of use
   bool is_final;
-  uint64_t *work, work_limit;
+  uint64_t *work, start, work_limit;
   VEC(uint32_t) open; // a stack of lists of conflicts that are not hit yet
 } Search;
 
@@ -109,6 +111,13 @@ static bool has_idle_row(const Cube *cube) {
   return false;
 }
 
+// With an answer in hand, a better one is worth only so much more work.
+static void hurry(Search *search) {
+  uint64_t limit =
+      *search->work + (*search->work - search->start) + 1000 * search->request->rival_work;
+  search->work_limit = limit < search->work_limit ? limit : search->work_limit;
+}
+
 // False if it was refuted after all.
 static bool offer(Search *search, const Task *task, Bits chosen, const Cube *cube) {
   CubeVerdict verdict = search->request->accept(search->request->context, cube);
@@ -119,6 +128,8 @@ static bool offer(Search *search, const Task *task, Bits chosen, const Cube *cub
     found.origins[found.count++] = task->view->origins[bits_take(&chosen)];
   vec_push(search->diagram->arena, &search->found, found);
   unsigned score = cube->cost + cube_penalty(cube, search->request->earlier);
+  if (verdict == CUBE_USEFUL && search->least_score == NO_SCORE)
+    hurry(search);
   if (verdict == CUBE_USEFUL && score < search->least_score)
     search->least_score = score;
   search->current->useful += verdict == CUBE_USEFUL;
@@ -142,7 +153,7 @@ static bool try_cube(Search *search, Task *task, Bits chosen, unsigned most_cost
                           cube.cost + (has_idle_row(&cube) ? COST_OF_IDLE_ROW : 0) <= most_cost,
                           &match, &conflict))
       break;
-    cube.cost += cube.witness ? task->cost - task->view->frame.cost : 0;
+    cube.cost += cube.witness || !task->witness ? task->cost - task->view->frame.cost : 0;
     cube.cost += has_idle_row(&cube) ? COST_OF_IDLE_ROW : 0;
     if (cube.cost > search->request->most_cost ||
         cube.cost + cube_penalty(&cube, search->request->earlier) > search->bound ||
@@ -288,6 +299,8 @@ static void run_task(Search *search, View *view, const Relation *witness, unsign
   Task *task = (Task *)(uintptr_t)known;
   search->open.count = 0;
   Branch root = {.allowed = affordable(view, search->bound), .cost = cost};
+  if (search->current->form == FORM_CORE)
+    root.allowed = bits_without(root.allowed, view->strays);
   if (!task->is_hopeless && add_penalties(search, view, &root))
     descend(search, task, root);
 }
@@ -317,7 +330,8 @@ static void try_witnesses(Search *search, const Selection *selection) {
   for (size_t i = 1; i < schema->relations.count && !must_stop(search); i++) {
     const Relation *relation = schema->relations.items[i];
     bool is_of_nodes = relation->is_carrier && relation->arity == 1;
-    if (!relation->is_family && (!selection->quorums || is_of_nodes))
+    if (!relation->is_family && diagram_admits(diagram, relation) &&
+        (!selection->quorums || is_of_nodes))
       run_task(search, view, relation, cost);
   }
 }
@@ -331,10 +345,17 @@ static unsigned least_cost(const Search *search, const Selection *selection) {
                                search->diagram->prices.literal;
 }
 
+// Samples have few nodes, so much holds of any three of them by the pigeonhole principle alone.
+static bool is_third_alike(const Diagram *diagram, const Selection *selection) {
+  return selection->count >= 3 &&
+         diagram->objects[selection->objects[selection->count - 3]].relation ==
+             diagram->objects[selection->objects[selection->count - 1]].relation;
+}
+
 static void try_selections(Search *search, Selection selection, size_t size, size_t from) {
   const Diagram *diagram = search->diagram;
   if (selection.count == size) {
-    if (search->current->form == FORM_UNIVERSAL)
+    if (search->current->form <= FORM_CORE)
       run_task(search, view_of(search, selection.objects, size, selection.set), NULL,
                selection.cost);
     else if (selection.quorums == (search->current->form == FORM_QUORUM))
@@ -345,11 +366,15 @@ static void try_selections(Search *search, Selection selection, size_t size, siz
     Selection more = selection;
     more.objects[more.count++] = i;
     more.set |= (uint64_t)1 << i;
-    more.cost += diagram->objects[i].cost;
+    more.cost +=
+        diagram->objects[i].cost + (is_third_alike(diagram, &more) ? COST_OF_THIRD_ALIKE : 0);
     more.quorums += diagram->objects[i].relation->is_family;
     more.strays += !diagram->objects[i].is_core && !diagram->objects[i].relation->is_family;
     if (more.quorums <= (search->current->form == FORM_QUORUM) &&
-        more.strays <= (size > 2 ? 1 : 2) && least_cost(search, &more) <= search->bound &&
+        more.strays <= (search->current->form == FORM_CORE ? 0
+                        : size > 2                         ? 1
+                                                           : 2) &&
+        least_cost(search, &more) <= search->bound &&
         least_cost(search, &more) <= search->request->most_cost)
       try_selections(search, more, size, i + 1);
   }
@@ -362,22 +387,19 @@ unsigned cube_penalty(const Cube *cube, const EarlierCtis *earlier) {
   return penalty;
 }
 
-// The forms take equal shares of the work. Once there is an answer, none runs far past the first.
+// The forms take equal shares of the work. Most lemmas are plain and cheap, so those come first.
 static Deepening *next_deepening(Search *search) {
   const GeneraliseRequest *request = search->request;
-  bool has_answer = request->has_answer || search->least_score != NO_SCORE;
-  unsigned limit = search->least_score + request->slack < request->most_score
-                       ? search->least_score + request->slack
-                       : request->most_score;
-  Deepening *next = NULL, *plain = search->deepenings;
-  // Most lemmas need no witness, so that search waits until it is no longer ahead in cost.
-  if (plain->bound < limit && plain->bound <= plain[1].bound && plain->useful < request->wanted &&
-      plain->work < 2 * (plain[1].work + plain[2].work) + LEAD_NANOSECONDS)
-    return plain;
-  for (size_t i = 0; i < COUNT_OF(search->deepenings); i++) {
-    Deepening *own = &search->deepenings[i];
-    if (own->bound < limit && own->useful < request->wanted && (!next || own->work < next->work) &&
-        !(has_answer && i && own->work > plain->work + LEAD_NANOSECONDS))
+  unsigned limit = search->least_score + request->slack;
+  limit = limit < request->most_score ? limit : request->most_score;
+  Deepening *next = NULL, *plain = &search->deepenings[FORM_UNIVERSAL],
+            *core = &search->deepenings[FORM_CORE];
+  core->bound = core->bound > plain->bound ? core->bound : plain->bound;
+  for (Form form = 0; form < FORM_COUNT; form++) {
+    Deepening *own = &search->deepenings[form];
+    bool waits = form && own->bound >= plain->bound && plain->work < LEAD_NANOSECONDS && next;
+    if (own->bound < limit && own->useful < request->wanted && !waits &&
+        (!next || own->work < next->work))
       next = own;
   }
   return next;
@@ -393,7 +415,10 @@ void generalise(Generaliser *generaliser, Diagram *diagram, const GeneraliseRequ
                    .tasks = {.arena = diagram->arena},
                    .least_score = NO_SCORE,
                    .work = work,
+                   .start = *work,
                    .work_limit = *work + 1000 * request->most_work};
+  if (request->has_answer)
+    hurry(&search);
   for (Form form = 0; form < FORM_COUNT; form++)
     search.deepenings[form] = (Deepening){form, .bound = diagram->prices.literal +
                                                          witness_cost(&search, form) - COST_STEP};
@@ -401,7 +426,8 @@ void generalise(Generaliser *generaliser, Diagram *diagram, const GeneraliseRequ
          (search.current = next_deepening(&search))) {
     uint64_t before = *work;
     search.bound = search.current->bound += COST_STEP;
-    for (size_t size = 0; size <= (search.current->form ? MOST_ANCHORS + 1 : MOST_OBJECTS); size++)
+    for (size_t size = 0;
+         size <= (search.current->form > FORM_CORE ? MOST_ANCHORS + 1 : MOST_OBJECTS); size++)
       try_selections(&search, (Selection){0}, size, 0);
     search.current->work += *work - before;
   }

@@ -7,7 +7,9 @@
 
 enum {
   LARGEST_EXPRESSION = 120,
+  LARGEST_UNNAMED = 80, // a larger guard makes lemmas that neither people nor the solver follow
   MOST_MINED = 160,
+  COST_OF_STRANGER = 3,
   MOST_HINT_PARAMS = 4,
 };
 
@@ -153,6 +155,9 @@ static void offer_like(Miner *miner, const Expr *expr, unsigned cost, const Shap
   const Shape *shape = like ? like : shape_of(miner, expr);
   if (!shape || shape_has_functions(shape) || (shape->member && shape->member->member) ||
       !reads_only_the_system(miner, expr) || !(expr = self_contained(arena, expr)))
+    return;
+  if (!miner->is_hint && expr->kind != EXPR_CALL && expr->binder &&
+      expr_inlined_size(expr, LARGEST_UNNAMED) == LARGEST_UNNAMED)
     return;
   Abstraction abstraction = {.arena = arena};
   expr_free_binders(arena, expr, &abstraction.free);
@@ -349,7 +354,7 @@ static void mine_call(Miner *miner, const Expr *call, bool is_offered) {
   for (size_t i = 0; i < call->count; i++)
     shape_context_set(&schema->shapes, definition->params.items[i], shapes[i]);
   const Expr *body = definition->body;
-  bool is_plain = is_simple(schema->arena, body) ||
+  bool is_plain = (is_simple(schema->arena, body) && body->kind != EXPR_CHOOSE) ||
                   (is_comparison(body->kind) && is_simple(schema->arena, body->args[0]) &&
                    is_simple(schema->arena, body->args[1]));
   if (is_offered && !is_plain && !definition->is_local)
@@ -357,6 +362,12 @@ static void mine_call(Miner *miner, const Expr *call, bool is_offered) {
           is_comparison(body->kind) && expr_find_kind(body, EXPR_CARDINALITY) ? 0 : 1);
   if (!definition->is_recursive)
     mine(miner, body, is_offered);
+}
+
+static bool has_free_names(Miner *miner, const Expr *expr) {
+  BinderList free = {0};
+  expr_free_binders(miner->schema->arena, expr, &free);
+  return free.count > 0;
 }
 
 static void mine_form(Miner *miner, const Expr *expr, bool is_offered) {
@@ -390,7 +401,7 @@ static void mine_form(Miner *miner, const Expr *expr, bool is_offered) {
     break;
   default:
     if (is_comparison(expr->kind))
-      mine_comparison(miner, expr, is_offered);
+      mine_comparison(miner, expr, is_offered || has_free_names(miner, expr));
     return;
   }
   if (is_offered)
@@ -467,25 +478,32 @@ static void mine_hint(Miner *miner, const Expr *hint) {
   miner->is_hint = false;
 }
 
+// An integer is dear beside those that the spec never compares it with.
+static void add_parameter(Miner *miner, const Expr *constant) {
+  size_t count = miner->schema->attributes.count;
+  Attribute *attribute = constant_attribute(miner, constant, shape_of(miner, constant));
+  if (attribute->number == count && shape_is_integer(attribute->shape))
+    attribute->cost = COST_OF_STRANGER;
+}
+
 static void add_parameters(Miner *miner) {
   Arena *arena = miner->schema->arena;
   const Scope *scope = miner->schema->shapes.scope;
-  constant_attribute(miner, expr_integer(arena, 0), shape_integer(arena, NO_CLASS));
-  constant_attribute(miner, expr_integer(arena, 1), shape_integer(arena, NO_CLASS))->is_offset =
-      true;
   for (size_t i = 0; i < scope->parameters.count; i++) {
     const Parameter *parameter = &scope->parameters.items[i];
     const Expr *constant = expr_constant(arena, parameter->constant);
     if (parameter->kind == PARAMETER_MEMBER || parameter->kind == PARAMETER_INTEGER ||
         parameter->kind == PARAMETER_SUBSET)
-      constant_attribute(miner, constant, shape_of(miner, constant));
+      add_parameter(miner, constant);
   }
 }
 
 void schema_mine(Schema *schema, const SchemaRequest *request) {
   const System *system = request->system;
   Miner miner = {schema, request->budget, &system->variables, .visited = {.arena = schema->arena}};
-  add_parameters(&miner);
+  const Shape *integers = shape_integer(schema->arena, NO_CLASS);
+  constant_attribute(&miner, expr_integer(schema->arena, 0), integers);
+  constant_attribute(&miner, expr_integer(schema->arena, 1), integers)->is_offset = true;
   for (size_t i = 0; i < request->hints.count; i++)
     mine_hint(&miner, request->hints.items[i]);
   for (size_t i = 0; i < request->formulas.count; i++)
@@ -494,4 +512,5 @@ void schema_mine(Schema *schema, const SchemaRequest *request) {
     mine_action(&miner, request->typing, &system->actions.items[i]);
   miner.wants_only_constants = true;
   mine(&miner, system->init, true);
+  add_parameters(&miner);
 }

@@ -97,12 +97,15 @@ static void add_arguments(Builder *builder, const Relation *relation, uint8_t si
     const Operand *operand = relation->operands.items[i];
     bool is_free = operand_is_in_key(operand) || !shape_is_scalar(operand->shape) ||
                    operand_is(operand, ATTRIBUTE_CONSTANT);
+    // What holds at one number mostly holds at all.
+    bool is_number = operand_is(operand, ATTRIBUTE_CONSTANT) && operand->is_integer;
     if (!operand_is(operand, ATTRIBUTE_SPEC))
       vec_push(builder->schema->arena, &builder->arguments,
                (Argument){operand, side,
-                          operand->cost + (is_free               ? 0
-                                           : operand->is_integer ? 1
-                                                                 : 2)});
+                          is_number ? DEAREST_OPERAND
+                                    : operand->cost + (is_free               ? 0
+                                                       : operand->is_integer ? 1
+                                                                             : 2)});
   }
 }
 

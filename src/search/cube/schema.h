@@ -25,6 +25,7 @@ struct Relation {
   const Shape *shape;   // of its own key
   bool is_static;       // its rows are the same in every state
   bool is_carrier;      // its own key ranges over all of one
+  bool was_core;        // a row of it has borne on some CTI
   bool is_family;       // of quorums
   OperandList operands; // the keys come first, and then the row's own attributes
 };
@@ -47,6 +48,7 @@ typedef struct {
   const Shape *shape;
   unsigned cost;
   bool is_offset; // a constant that the spec adds to integers of this class
+  bool was_core;  // it has borne on some CTI
   bool is_banned; // proofs could not follow it
 } Attribute;
 

@@ -4,7 +4,8 @@ enum {
   NANOSECONDS_A_CODE = 4,
   CONTESTANTS = 3,
   MOST_FAILURES = 200,
-  NANOSECONDS_A_VIEW = 4000,
+  NANOSECONDS_A_VIEW = 1000,
+  NANOSECONDS_A_COLUMN = 120,
 };
 
 static void move_to_slots(const View *view, Reference *reference) {
@@ -25,6 +26,14 @@ static void add_literals(View *view) {
     for (size_t i = 0; i + gap < slots; i++)
       lists[count++] = diagram_literals(diagram, view->objects[i], view->objects[i + gap]);
   lists[count++] = diagram_literals(diagram, diagram->count, diagram->count);
+  size_t total = 0;
+  for (size_t i = 0; i < count; i++)
+    total += lists[i]->count;
+  total = total < MAX_BITS ? total : MAX_BITS;
+  view->literals = NEW_ARRAY(diagram->arena, Literal, total);
+  view->origins = NEW_ARRAY(diagram->arena, const Literal *, total);
+  view->columns = NEW_ARRAY(diagram->arena, Column *, total);
+  *diagram->state->site->work += NANOSECONDS_A_COLUMN * total;
   for (unsigned cost = 0; cost <= diagram->prices.dearest_literal; cost++)
     for (size_t i = 0; i < count; i++)
       for (; next[i] < lists[i]->count && lists[i]->items[next[i]].cost == cost &&
@@ -32,6 +41,8 @@ static void add_literals(View *view) {
            next[i]++) {
         Literal *literal = &view->literals[view->count];
         *literal = *(view->origins[view->count++] = &lists[i]->items[next[i]]);
+        if (literal->is_stray)
+          bits_add(&view->strays, view->count - 1);
         move_to_slots(view, &literal->left);
         move_to_slots(view, &literal->right);
       }

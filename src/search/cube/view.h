@@ -83,10 +83,11 @@ typedef struct {
   size_t objects[MAX_ROWS];
   Cube frame; // with the relations and their cost, and no literals
   size_t count;
-  Literal literals[MAX_BITS];       // over the cube's slots, cheapest first
-  const Literal *origins[MAX_BITS]; // in the diagram
+  Bits strays;
+  Literal *literals;       // over the cube's slots, cheapest first
+  const Literal **origins; // in the diagram
   Refuters *refuters;
-  Column *columns[MAX_BITS];  // beside the literals; NULL until they are needed
+  Column **columns;           // beside the literals; NULL until they are needed
   Implications *implications; // or NULL
   struct {
     BitsList differences; // of rows that are known
@@ -107,6 +108,16 @@ bool view_refute(View *view, Bits chosen, const Cube *cube, bool is_thorough, Ma
 
 // Whether some rows of an earlier CTI satisfy these literals.
 bool view_matches_earlier(View *view, Bits chosen, const EarlierCtis *earlier, size_t index);
+
+// witness_atoms.c
+
+#define DEAREST_ATOM 6
+#define SLOT_OF_OBJECT 6
+#define SLOT_OF_WITNESS 7
+
+// Those about a witness and one object, or the root, cheapest first. They have the two slots above.
+const LiteralList *witness_atoms(Diagram *diagram, size_t object, const Relation *witness);
+bool atom_is_in_quorum(const Literal *atom);
 
 // witness.c
 

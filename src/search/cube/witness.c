@@ -8,8 +8,7 @@
 
 enum {
   MOST_CONJUNCTIONS = 8,
-  DEAREST_ATOM = 6,
-  COST_OF_RELATION = 2, // of an atom that does more than fix a field
+  MOST_ATOMS = 128,
   NANOSECONDS_A_MEET = 40,
 };
 
@@ -23,7 +22,7 @@ struct WitnessSearch {
   View *view;
   const Relation *relation;
   size_t count;
-  Literal atoms[MAX_BITS];
+  Literal *atoms;
   Bits forced;   // every conclusion has these
   Bits defining; // each fixes a part of the witness's key
   BitsList own;  // the candidates in the diagram
@@ -36,113 +35,46 @@ typedef struct {
   Bits items[MOST_CONJUNCTIONS];
 } Conjunctions;
 
-typedef struct {
-  Arena *arena;
-  LiteralList atoms;
-  unsigned cost; // of the present operands
-} AtomCollector;
-
-static void add_atom(AtomCollector *collector, Literal atom, Outcomes outcomes, bool fixes) {
-  atom.outcomes = outcomes;
-  atom.cost += collector->cost + (fixes ? 0 : COST_OF_RELATION);
-  if (atom.cost <= DEAREST_ATOM)
-    vec_push(collector->arena, &collector->atoms, atom);
+static void move_to_slots(Reference *reference, size_t object_slot, size_t witness_slot) {
+  for (size_t side = 0; side < 2; side++)
+    reference->slots[side] = (uint8_t)(reference->slots[side] == SLOT_OF_WITNESS  ? witness_slot
+                                       : reference->slots[side] == SLOT_OF_OBJECT ? object_slot
+                                                                                  : 0);
 }
 
-static void add_atoms_of(void *context, Literal feature) {
-  AtomCollector *collector = context;
-  if (feature.kind == FEATURE_ORDER) {
-    add_atom(collector, feature, OUTCOME_SAME, true);
-    add_atom(collector, feature, OUTCOME_LESS | OUTCOME_SAME, false);
-    add_atom(collector, feature, OUTCOME_MORE | OUTCOME_SAME, false);
-    add_atom(collector, feature, OUTCOME_LESS, false);
-    add_atom(collector, feature, OUTCOME_MORE, false);
-  } else if (feature.kind != FEATURE_DISJOINT && feature.kind != FEATURE_PREFIX) {
-    add_atom(collector, feature, OUTCOME_YES, feature.kind == FEATURE_EQUAL);
-    if (feature.kind == FEATURE_MEMBER)
-      add_atom(collector, feature, OUTCOME_NO, false);
+static void take_atom(WitnessSearch *search, Literal atom, size_t slot) {
+  move_to_slots(&atom.left, slot, search->view->frame.slot_count);
+  move_to_slots(&atom.right, slot, search->view->frame.slot_count);
+  if (atom_is_in_quorum(&atom))
+    bits_add(&search->forced, search->count);
+  bool fixes = atom.kind == FEATURE_NAME
+                   ? !atom.cost
+                   : atom.outcomes == (atom.kind == FEATURE_ORDER ? OUTCOME_SAME : OUTCOME_YES) &&
+                         atom.kind <= FEATURE_EQUAL;
+  if (fixes && atom.cost <= 1 && operand_is_in_key(atom.left.operand) &&
+      !search->relation->is_static)
+    bits_add(&search->defining, search->count);
+  search->atoms[search->count++] = atom;
+}
+
+static void take_atoms(WitnessSearch *search) {
+  View *view = search->view;
+  const LiteralList *lists[MAX_ROWS + 1];
+  size_t next[MAX_ROWS + 1] = {0}, slots = view->frame.slot_count, total = 0;
+  for (size_t slot = 0; slot <= slots; slot++) {
+    lists[slot] = witness_atoms(
+        view->diagram, slot < slots ? view->objects[slot] : view->diagram->count, search->relation);
+    total += lists[slot]->count;
   }
-}
-
-static void add_names(AtomCollector *collector, Reference reference) {
-  Literal atom = {FEATURE_NAME, .left = reference};
-  size_t count = reference.operand->literals.count;
-  Outcomes possible = literal_possible(&atom) & ~OUTCOME_MISSING;
-  for (size_t i = 0; i < count; i++) {
-    add_atom(collector, atom, (Outcomes)1 << i, operand_is_in_key(reference.operand));
-    if (count != 2 || possible & OUTCOME_UNNAMED)
-      add_atom(collector, atom, possible & ~((Outcomes)1 << i), false);
-  }
-}
-
-// What did not bear on the failure anywhere is unlikely to matter in a witness.
-static unsigned cost_of_operand(const Diagram *diagram, const Operand *operand) {
-  bool is_idle = !operand_is_in_key(operand) && !diagram->is_core[operand->attribute->number];
-  return operand_is_banned(operand) ? DEAREST_ATOM + 1
-                                    : operand->cost + (is_idle ? diagram->prices.stray : 0);
-}
-
-static void relate_to_view(AtomCollector *collector, const View *view, Reference ours) {
-  const Diagram *diagram = view->diagram;
-  unsigned own_cost = collector->cost = cost_of_operand(diagram, ours.operand);
-  add_names(collector, ours);
-  for (size_t slot = 0; slot <= view->frame.slot_count && own_cost <= DEAREST_ATOM; slot++) {
-    bool is_root = slot == view->frame.slot_count;
-    const ReadingList *readings =
-        &diagram->objects[is_root ? diagram->count : view->objects[slot]].readings;
-    for (size_t i = 0; i < readings->count; i++) {
-      const Operand *theirs = readings->items[i].reference.operand;
-      bool is_direct = operand_is_in_key(theirs) ||
-                       (theirs->is_own && theirs->attribute->owner == theirs->relation);
-      collector->cost = own_cost + theirs->cost + !is_direct + readings->items[i].is_stray;
-      if (collector->cost <= DEAREST_ATOM)
-        features_between(ours, (Reference){theirs, {(uint8_t)(is_root ? 0 : slot)}}, add_atoms_of,
-                         collector);
-    }
-  }
-}
-
-static LiteralList collect_atoms(const View *view, const Relation *relation) {
-  AtomCollector collector = {.arena = view->diagram->arena};
-  uint8_t slot = (uint8_t)view->frame.slot_count;
-  for (size_t i = 0; i < relation->operands.count; i++)
-    if (relation->operands.items[i]->cost <= 1)
-      relate_to_view(&collector, view, (Reference){relation->operands.items[i], {slot}});
-  for (uint8_t other = 0; other < slot; other++) {
-    const OperandList *both = schema_pair_operands(view->diagram->state->site->schema,
-                                                   view->frame.relations[other], relation);
-    for (size_t i = 0; i < both->count && both->items[i]->cost <= 2; i++) {
-      collector.cost = cost_of_operand(view->diagram, both->items[i]);
-      add_names(&collector, (Reference){both->items[i], {other, slot}});
-    }
-  }
-  return collector.atoms;
-}
-
-static bool is_in_quorum(const View *view, const Literal *atom) {
-  return atom->kind == FEATURE_MEMBER && atom->outcomes == OUTCOME_YES &&
-         !atom->left.operand->attribute && atom->right.operand->relation &&
-         atom->right.operand->relation->is_family && atom->left.slots[0] == view->frame.slot_count;
-}
-
-static void take_atoms(WitnessSearch *search, const LiteralList *atoms) {
+  total = total < MOST_ATOMS ? total : MOST_ATOMS;
+  search->atoms = NEW_ARRAY(view->diagram->arena, Literal, total);
+  *view->diagram->state->site->work += NANOSECONDS_A_MEET * total;
   for (unsigned cost = 0; cost <= DEAREST_ATOM; cost++)
-    for (size_t i = 0; i < atoms->count && search->count < MAX_BITS; i++) {
-      Literal atom = atoms->items[i];
-      bool is_forced = is_in_quorum(search->view, &atom);
-      if ((is_forced ? 0 : atom.cost) != cost)
-        continue;
-      if (is_forced)
-        bits_add(&search->forced, search->count);
-      bool fixes = atom.kind == FEATURE_NAME
-                       ? !atom.cost
-                       : atom.outcomes == OUTCOME_YES && atom.kind <= FEATURE_EQUAL;
-      if (fixes && cost <= 1 && operand_is_in_key(atom.left.operand) &&
-          !search->relation->is_static)
-        bits_add(&search->defining, search->count);
-      atom.cost = cost;
-      search->atoms[search->count++] = atom;
-    }
+    for (size_t slot = 0; slot <= slots; slot++)
+      for (; search->count < total && next[slot] < lists[slot]->count &&
+             lists[slot]->items[next[slot]].cost == cost;
+           next[slot]++)
+        take_atom(search, lists[slot]->items[next[slot]], slot);
 }
 
 static BitsList candidates_in(const WitnessSearch *search, Match match) {
@@ -169,16 +101,17 @@ WitnessSearch *witness_search_new(View *view, const Relation *relation) {
   WitnessSearch *search = NEW(diagram->arena, WitnessSearch);
   search->view = view;
   search->relation = relation;
-  LiteralList atoms = collect_atoms(view, relation);
-  take_atoms(search, &atoms);
+  take_atoms(search);
   Match own = {.sample = diagram->state};
   bool has_quorum = false;
   for (size_t i = 0; i < view->frame.slot_count; i++) {
     own.rows[i] = diagram->rows[view->objects[i]];
     has_quorum |= view->frame.relations[i]->is_family;
   }
+  if (!search->count || has_quorum != bits_any(search->forced))
+    return NULL;
   search->own = candidates_in(search, own);
-  return search->count && has_quorum == bits_any(search->forced) ? search : NULL;
+  return search;
 }
 
 static bool is_missing(const WitnessSearch *search, Bits conjunction) {

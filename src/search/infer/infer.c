@@ -51,10 +51,10 @@ static void give_shares(Race *race) {
       TUNED(work, DENSE_SHARE) * (density == DENSITY_LOW    ? TUNED(work, DENSE_HANDICAP)
                                   : density == DENSITY_HIGH ? 1
                                                             : TUNED(work, DENSE_ADVANTAGE));
-  race->leader =
-      &race->entrants[density == DENSITY_OF_FLUENTS && race->entrants[LANE_DENSE].share > 0
-                          ? LANE_DENSE
-                          : LANE_BOLD];
+  LaneKind leader = density == DENSITY_OF_FLUENTS ? LANE_DENSE : LANE_BOLD;
+  for (size_t i = 0; i < LANE_COUNT && race->entrants[leader].share <= 0; i++)
+    leader = (leader + 1) % LANE_COUNT;
+  race->leader = &race->entrants[leader];
 }
 
 static uint64_t work_of(const Race *race) {

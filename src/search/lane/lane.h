@@ -37,6 +37,7 @@ typedef struct {
   InstanceList instances; // those that were tried
   bool *action_taken;     // beside the system's actions: whether any sample took it
   StringList hinted_by;   // the definitions, unused by the system, that lemmas were taken from
+  bool is_sliced;         // the proof leaves out the variables that its lemmas do not mention
   Effort effort;          // that was spent
 } Inference;
 

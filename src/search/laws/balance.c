@@ -5,7 +5,7 @@
 #include "search/laws/quantity.h"
 
 enum {
-  MOST_SAMPLES = 500,
+  MOST_SAMPLES = 250,
   MOST_LAWS = 16,
   NANOSECONDS_A_QUANTITY = 400,
 };

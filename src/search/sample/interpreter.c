@@ -23,6 +23,7 @@ Interpreter *interpreter_new(const Work *work, const Model *model, const EvalOpt
                              const VariableList *variables, Store *store) {
   Interpreter *interpreter = NEW(work->arena, Interpreter);
   Engine *engine = interpreter->engine = engine_new(work, model, options, store);
+  engine->is_repeatable = true;
   interpreter->bank = compile_bank(engine);
   for (size_t i = 0; i < variables->count; i++)
     vec_push(work->arena, &interpreter->slots,
@@ -33,13 +34,13 @@ Interpreter *interpreter_new(const Work *work, const Model *model, const EvalOpt
 bool engine_try_counted(Engine *engine, EngineTask *task, void *context, uint32_t quota,
                         uint64_t *ticks) {
   uint32_t outer_ticks = engine->ticks;
-  bool had_quota = engine->has_quota;
+  bool was_metered = engine->is_metered;
   engine->ticks = quota;
-  engine->has_quota = true;
+  engine->is_metered = true;
   bool is_done = engine_try(engine, task, context);
   *ticks += quota - engine->ticks;
   engine->ticks = outer_ticks;
-  engine->has_quota = had_quota;
+  engine->is_metered = was_metered;
   return is_done;
 }
 

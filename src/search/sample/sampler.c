@@ -13,6 +13,7 @@ static void epoch_begin(Sampler *sampler) {
   const SamplerRequest *request = &sampler->request;
   Engine *engine =
       engine_new(&work, request->model, &request->options, store_new(work.arena, request->model));
+  engine->is_repeatable = true;
   sampler->epoch = (Epoch){work.arena, engine, stepper_new(engine, request->system),
                            .predicates = {.arena = work.arena}, .start = sampler->spent};
   sampler->epoch_count++;

@@ -185,6 +185,8 @@ static GeneraliseRequest request_for(Blocker *blocker) {
   unsigned most_cost = (unsigned)TUNED(work, DEAREST_LEMMA) + 3 * (unsigned)search->level;
   return (GeneraliseRequest){.context = blocker,
                              .earlier = &none,
+                             .rival_work =
+                                 (uint64_t)TUNED(work, RIVAL_SEARCH) * (1 + search->level),
                              .most_score = most_cost,
                              .wanted = TUNED_COUNT(work, CANDIDATES),
                              .slack = (unsigned)TUNED(work, SLACK),
@@ -256,13 +258,21 @@ size_t block_cti(Search *search, Cti *cti, size_t known) {
   conclusion_note_open(search, cti->name, cti);
   implications_review(search);
   Justifier justifier = justifier_new(cti);
-  Prices prices = {(unsigned)TUNED(work, ROW_COST), (unsigned)TUNED(work, LITERAL_COST),
+  Prices prices = {(unsigned)TUNED(work, ROW_COST),
+                   (unsigned)TUNED(work, LITERAL_COST),
                    (unsigned)TUNED(work, STRAY_COST),
                    (unsigned)TUNED(work, DEAREST_LITERAL) + (level < 4 ? level : 4),
-                   cti->earlier->count > 0};
+                   .is_sliced = search->temper == TEMPER_BOLD &&
+                                search->schema->attributes.count > TUNED_COUNT(work, SLICED_FROM),
+                   .has_wide_literals = cti->earlier->count > 0};
   Blocker blocker = {search, cti, known, false};
   generalise_cti(&blocker, diagram_new(cti->arena, cti->before,
                                        (BearingOracle){bearing_of, &justifier}, prices));
+  if (blocker.best == NO_CONJECTURE && prices.is_sliced) {
+    prices.is_sliced = false;
+    generalise_cti(&blocker, diagram_new(cti->arena, cti->before,
+                                         (BearingOracle){bearing_of, &justifier}, prices));
+  }
   vec_free(&justifier.stamps);
   vec_free(&justifier.stack);
   vec_free(&justifier.cells);
@@ -270,15 +280,17 @@ size_t block_cti(Search *search, Cti *cti, size_t known) {
   return blocker.best;
 }
 
-void block_begin_phase(Search *search, size_t phase) {
+void block_begin_phase(Search *search, size_t phase, bool restarts) {
   const Work *work = &search->work;
   search->phase = phase;
   search->level = phase < LAST_LEVEL ? phase : LAST_LEVEL;
   search->phase_end =
       search_work(search) +
       (uint64_t)(TUNED(work, FIRST_PHASE) * pow(TUNED(work, PHASE_GROWTH), (double)search->level));
-  implications_clear(&search->conceded);
-  graph_restart(search);
+  if (restarts) {
+    implications_clear(&search->conceded);
+    graph_restart(search);
+  }
   log_number(search, "begins phase", phase);
 }
 
@@ -311,6 +323,8 @@ void block_concede(Search *search, Cti *cti) {
   } else if (step_prove(search, cti->name, FROM_NEEDED, SMT_EFFORT_GLANCE) != SMT_VALID) {
     samples_spend(search, search_work(search) / HUNT_SHARE);
     search_note_setback(search);
-    block_begin_phase(search, search->phase + 1);
+    for (size_t i = 0; i < search->schema->attributes.count; i++)
+      search->schema->attributes.items[i]->is_banned = false;
+    block_begin_phase(search, search->phase + 1, true);
   }
 }

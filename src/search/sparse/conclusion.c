@@ -46,7 +46,8 @@ static void add_in_order(const Search *search, bool are_closed, IndexList *order
   size_t start = order->count;
   for (size_t i = 0; i < search->conjectures.count; i++) {
     const Conjecture *conjecture = conjecture_at(search, i);
-    if (!conjecture->is_needed || !conjecture->expr || conjecture->is_closed != are_closed)
+    if (!conjecture->is_needed || !conjecture->expr || conjecture->is_implied ||
+        conjecture->is_closed != are_closed)
       continue;
     vec_push(search->work.arena, order, i);
     size_t at = order->count - 1;
@@ -116,7 +117,8 @@ static void add_instances(const Search *search, Inference *inference) {
 }
 
 Inference conclusion_of(Search *search, InferOutcome outcome) {
-  Inference inference = {.outcome = outcome, .trace = search->trace};
+  Inference inference = {
+      .outcome = outcome, .is_sliced = search->is_sliced, .trace = search->trace};
   if (outcome == INFER_ERROR)
     return inference;
   add_instances(search, &inference);

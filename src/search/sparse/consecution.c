@@ -5,6 +5,7 @@
 
 enum {
   MOST_REPLACEMENTS = 24,
+  PATIENT_FACTOR = 8,
   LEAST_BLAMED = 8,  // a proof may need any number of lemmas as cheap as this
   MOST_BLOCKERS = 3, // that are added for one model
 };
@@ -23,16 +24,9 @@ typedef struct {
   size_t answers[MAX_EARLIER]; // the conjectures that blocked those
 } Query;
 
-static bool has(const IndexList *list, size_t index) {
-  for (size_t i = 0; i < list->count; i++)
-    if (list->items[i] == index)
-      return true;
-  return false;
-}
-
 static void add_premise(Query *query, size_t index) {
   if (conjecture_can_support(conjecture_at(query->search, index)) &&
-      !has(&query->premises, index) && !is_initial_step(query->search, query->name.step))
+      !index_list_has(&query->premises, index) && !is_initial_step(query->search, query->name.step))
     vec_push(NULL, &query->premises, index);
 }
 
@@ -92,7 +86,7 @@ static SatAnswer solve(Query *query, IndexList *premises, size_t conflicts) {
   WireList assumptions = {0};
   for (size_t i = 0; i < premises->count; i++) {
     const Blasting *blasting = world_conjecture(search, query->world, premises->items[i]);
-    if (!has(&step->loaded, premises->items[i])) {
+    if (!index_list_has(&step->loaded, premises->items[i])) {
       sat_assert_if(step->sat, blasting->on, blasting->holds);
       vec_push(search->work.arena, &step->loaded, premises->items[i]);
     }
@@ -100,7 +94,7 @@ static SatAnswer solve(Query *query, IndexList *premises, size_t conflicts) {
   }
   // Left to itself, the solver might switch on a conjecture, and then labour to meet it.
   for (size_t i = 0; i < step->loaded.count; i++)
-    if (!has(premises, step->loaded.items[i]))
+    if (!index_list_has(premises, step->loaded.items[i]))
       vec_push(NULL, &assumptions,
                wire_not(world_conjecture(search, query->world, step->loaded.items[i])->on));
   vec_push(NULL, &assumptions, query->broken);
@@ -136,7 +130,8 @@ static bool read_cti(Query *query, Cti *cti) {
 
 static bool blocks(Query *query, const Cti *cti, size_t index) {
   const Conjecture *conjecture = conjecture_at(query->search, index);
-  if (!conjecture_can_support(conjecture) || !cti->before || has(&query->premises, index))
+  if (!conjecture_can_support(conjecture) || !cti->before ||
+      index_list_has(&query->premises, index))
     return false;
   return conjecture->cube
              ? cube_matches(conjecture->cube, cti->before)
@@ -172,7 +167,7 @@ static size_t dearest_extra(const Query *query, const IndexList *core, const Ind
   for (size_t i = 0; i < core->count; i++) {
     size_t index = core->items[i];
     if (!conjecture_at(query->search, index)->is_needed && index != query->name.conjecture &&
-        !has(kept, index) &&
+        !index_list_has(kept, index) &&
         (dearest == NO_CONJECTURE ||
          graph_rank(query->search, index) > graph_rank(query->search, dearest)))
       dearest = index;
@@ -189,8 +184,9 @@ static void shrink(Query *query, IndexList *core) {
     trial.count = 0;
     for (size_t i = 0; i < query->premises.count; i++) {
       size_t index = query->premises.items[i];
-      if (index != extra && !has(&dropped, index) &&
-          (has(core, index) || graph_rank(query->search, index) < graph_rank(query->search, extra)))
+      if (index != extra && !index_list_has(&dropped, index) &&
+          (index_list_has(core, index) ||
+           graph_rank(query->search, index) < graph_rank(query->search, extra)))
         vec_push(NULL, &trial, index);
     }
     if (solve(query, &trial, TUNED_COUNT(&query->search->work, BRIEF_CONFLICTS)) ==
@@ -214,7 +210,8 @@ static bool record_pass(Query *query, const IndexList *core) {
   bool has_news = false;
   preservation->passed |= (WorldSet)1 << query->world->number;
   for (size_t i = 0; i < core->count; i++)
-    if (core->items[i] != query->name.conjecture && !has(&preservation->supports, core->items[i])) {
+    if (core->items[i] != query->name.conjecture &&
+        !index_list_has(&preservation->supports, core->items[i])) {
       vec_push(search->work.arena, &preservation->supports, core->items[i]);
       preservation->rounds = 0;
       has_news |= !conjecture_at(search, core->items[i])->is_needed;
@@ -383,7 +380,9 @@ static bool answer_cti(Query *query, Cti *cti) {
   const Conjecture *blocker = conjecture_at(search, best);
   return blocker->is_trusted || search->temper == TEMPER_WARY ||
          !graph_blame(search, query->name.conjecture,
-                      blocker->cost > LEAST_BLAMED ? blocker->cost - LEAST_BLAMED : 1);
+                      (blocker->cost > LEAST_BLAMED ? blocker->cost - LEAST_BLAMED : 1) +
+                          (unsigned)((double)(search->spent - before) / 1000 /
+                                     TUNED(&search->work, BLAMED_WORK)));
 }
 
 static bool is_current(Query *query) {
@@ -396,7 +395,7 @@ static bool is_current(Query *query) {
   return conjecture_at(search, query->name.conjecture)->is_needed && !search_must_stop(search);
 }
 
-bool consecution_settle(Search *search, World *world, StepName name) {
+bool consecution_settle(Search *search, World *world, StepName name, bool is_patient) {
   Query query = query_new(search, world, name, false);
   IndexList core = {0};
   Cti cti = {0};
@@ -404,14 +403,16 @@ bool consecution_settle(Search *search, World *world, StepName name) {
   while (is_current(&query)) {
     uint64_t before = search->spent;
     SatAnswer answer = solve_all(&query, &core, TUNED_COUNT(&search->work, BRIEF_CONFLICTS));
+    preservation_of(search, name)->is_slow |= answer == SAT_UNKNOWN;
     // A true step is often easier to prove for all sizes than for one.
-    if (answer == SAT_UNKNOWN &&
+    if (answer == SAT_UNKNOWN && !preservation_of(search, name)->rounds &&
         step_prove_from(search, name, &query.premises, SMT_EFFORT_GLANCE) == SMT_VALID) {
       has_news = true;
       break;
     }
     if (answer == SAT_UNKNOWN)
-      answer = solve_all(&query, &core, TUNED_COUNT(&search->work, CONFLICTS));
+      answer = solve_all(&query, &core,
+                         TUNED_COUNT(&search->work, CONFLICTS) * (is_patient ? PATIENT_FACTOR : 1));
     if (answer == SAT_SATISFIABLE && read_cti(&query, &cti)) {
       if (!cti.before)
         learn_initial_state(&query, &cti);
@@ -425,11 +426,14 @@ bool consecution_settle(Search *search, World *world, StepName name) {
     if (answer == SAT_UNSATISFIABLE) {
       shrink(&query, &core);
     } else {
+      preservation_of(search, name)->undecided |= (WorldSet)1 << world->number;
       log_step(search, name, "is too hard for the SAT solver", NO_CONJECTURE);
-      search->undecided |= (WorldSet)1 << world->number;
     }
-    has_news |= record_pass(&query, &core);
+    bool needs_more = record_pass(&query, &core);
+    has_news |= needs_more;
     graph_update(search);
+    if (needs_more)
+      subsume_by_supports(search, world, name);
     break;
   }
   arena_free(cti.arena);

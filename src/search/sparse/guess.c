@@ -9,6 +9,7 @@
 enum {
   COST_OF_STATED = 9,
   COST_OF_LAW = 10,
+  MOST_PARTS = 24,
   COST_OF_COUNTING = 13,
   VETTING_A_GUESS = 2000,
 };
@@ -34,6 +35,12 @@ static Table definitions_in_use(Search *search) {
   return used;
 }
 
+static bool is_random(const Expr *formula) {
+  return expr_find_kind(formula, EXPR_RANDOM_ELEMENT) ||
+         expr_find_kind(formula, EXPR_RANDOM_SUBSET) ||
+         expr_find_kind(formula, EXPR_RANDOM_SUBSETS);
+}
+
 // A spec often states invariants that its .cfg does not name.
 void guess_from_definitions(Search *search) {
   const DefinitionList *definitions = &search->request->scope->model->definitions;
@@ -49,7 +56,9 @@ void guess_from_definitions(Search *search) {
     if (shape && shape->has_booleans)
       expr_conjuncts(search->results, definition->body, &conjuncts);
     for (size_t k = 0; k < conjuncts.count; k++)
-      graph_add_guess(search, ORIGIN_GUESSED, conjuncts.items[k], COST_OF_STATED, definition->name);
+      if (!is_random(conjuncts.items[k]))
+        graph_add_guess(search, ORIGIN_GUESSED, conjuncts.items[k], COST_OF_STATED,
+                        definition->name);
   }
   vet_from(search, first);
 }
@@ -72,7 +81,8 @@ void guess_from_samples(Search *search) {
 }
 
 void guess_laws(Search *search) {
-  if (!search->schema || search->instances_balanced == search->instances.count)
+  if (!search->schema ||
+      search->instances.count <= search->instances_balanced + search->instances_balanced / 3)
     return;
   search->instances_balanced = search->instances.count;
   ExprList laws =
@@ -84,4 +94,39 @@ void guess_laws(Search *search) {
         expr_find_kind(laws.items[i], EXPR_CARDINALITY) ? COST_OF_COUNTING : COST_OF_LAW, NULL);
   }
   vet_from(search, first);
+}
+
+static void add_parts(Arena *arena, const Expr *formula, ExprList *parts) {
+  ExprList conjuncts = {0};
+  expr_conjuncts(arena, formula, &conjuncts);
+  for (size_t i = 0; i < conjuncts.count; i++) {
+    const Expr *outer = expr_expose(arena, conjuncts.items[i]);
+    ExprList inner = {0};
+    if (outer->kind == EXPR_FORALL || outer->kind == EXPR_IMPLIES)
+      add_parts(arena, outer->args[1], &inner);
+    if (inner.count < 2)
+      vec_push(arena, parts, conjuncts.items[i]);
+    for (size_t k = 0; inner.count > 1 && k < inner.count; k++)
+      vec_push(arena, parts,
+               outer->kind == EXPR_FORALL
+                   ? expr_binding(arena, EXPR_FORALL, outer->binder, outer->args[0], inner.items[k])
+                   : expr_binary(arena, EXPR_IMPLIES, outer->args[0], inner.items[k]));
+  }
+}
+
+bool guess_parts_of(Search *search, size_t goal) {
+  ExprList parts = {0};
+  add_parts(search->results, conjecture_at(search, goal)->expr, &parts);
+  if (parts.count < 2 || parts.count > MOST_PARTS)
+    return false;
+  IndexList supports = {0};
+  for (size_t i = 0; i < parts.count; i++) {
+    graph_add(search, (Conjecture){ORIGIN_GOAL, .expr = parts.items[i]});
+    size_t part = graph_find(search, parts.items[i]);
+    if (!conjecture_can_support(conjecture_at(search, part)))
+      return false;
+    vec_push(search->work.arena, &supports, part);
+  }
+  graph_mark_implied(search, goal, supports);
+  return true;
 }

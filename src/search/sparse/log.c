@@ -49,8 +49,7 @@ void log_step(const Search *search, StepName name, const char *what, size_t othe
   Text text = {.arena = arena_new()};
   add_step(search, &text, name);
   text_add(&text, what);
-  if (other != NO_CONJECTURE)
-    add_conjecture(search, &text, other);
+  add_conjecture(search, &text, other == NO_CONJECTURE ? name.conjecture : other);
   log_line(search, &text);
 }
 

@@ -83,11 +83,16 @@ static bool rests_on(const Preservation *preservation, size_t index) {
   return false;
 }
 
+static void reopen(Conjecture *conjecture, size_t step) {
+  conjecture->steps[step] = (Preservation){0};
+  conjecture->is_implied = false;
+}
+
 static void reopen_users(Search *search, size_t index) {
   for (size_t i = 0; i < search->conjectures.count; i++)
     for (size_t step = 0; step < search->step_count; step++)
       if (rests_on(&conjecture_at(search, i)->steps[step], index))
-        conjecture_at(search, i)->steps[step] = (Preservation){0};
+        reopen(conjecture_at(search, i), step);
   graph_update(search);
 }
 
@@ -95,6 +100,14 @@ void graph_withdraw(Search *search, size_t index, Standing standing) {
   conjecture_at(search, index)->standing = standing;
   conjecture_at(search, index)->is_borrowed = false;
   reopen_users(search, index);
+}
+
+void graph_mark_implied(Search *search, size_t goal, IndexList supports) {
+  conjecture_at(search, goal)->is_implied = true;
+  for (size_t step = 0; step < search->step_count; step++)
+    conjecture_at(search, goal)->steps[step] =
+        (Preservation){.is_proved = true, .supports = supports};
+  reopen_users(search, goal);
 }
 
 void graph_set_aside(Search *search, size_t index) {
@@ -193,9 +206,10 @@ unsigned graph_rank(const Search *search, size_t index) {
   const Conjecture *conjecture = conjecture_at(search, index);
   if (conjecture->is_needed)
     return 0;
-  return 1 + (conjecture->is_hard      ? conjecture->cost + RANK_OF_HARD
-              : conjecture->is_trusted ? conjecture->cost / 4
-                                       : conjecture->cost + conjecture->doubt);
+  return 1 + (conjecture->is_hard ? conjecture->cost + RANK_OF_HARD
+              : conjecture->is_trusted && !conjecture_has_free_witness(conjecture)
+                  ? conjecture->cost / 4
+                  : conjecture->cost + conjecture->doubt);
 }
 
 bool graph_is_assumed(const Search *search, size_t index) {
@@ -232,7 +246,7 @@ void graph_restart(Search *search) {
     for (size_t step = 0; step < search->step_count && conjecture_is_required(conjecture); step++)
       for (size_t k = 0; k < conjecture->steps[step].supports.count; k++)
         if (!conjecture_at(search, conjecture->steps[step].supports.items[k])->is_trusted)
-          conjecture->steps[step] = (Preservation){0};
+          reopen(conjecture, step);
   }
   graph_update(search);
 }

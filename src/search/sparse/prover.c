@@ -2,9 +2,9 @@
 #include "search/sparse/search.h"
 
 enum {
-  VALID_WORK = 1500,
+  VALID_WORK = 2500,
   INVALID_WORK = 10000,
-  FAILED_GLANCE_WORK = 50000,
+  FAILED_GLANCE_WORK = 100000,
   FAILED_NORMAL_WORK = 1000000,
   FAILED_THOROUGH_WORK = 10000000,
   MOST_IDLE_PREMISES = 50,
@@ -17,6 +17,7 @@ enum {
 typedef struct StepProver {
   Work work;
   Induction *induction;
+  Table failures;          // their answers, by a hash of the query
   IndexList lemma_of;      // by conjecture
   IndexList conjecture_of; // by lemma
 } StepProver;
@@ -43,6 +44,7 @@ bool step_prover_begin(Search *search) {
   const Problem *problem = search->request->problem;
   StepProver *prover = search->prover = NEW(search->work.arena, StepProver);
   prover->work = work_attempt(&search->work);
+  prover->failures.arena = prover->work.arena;
   LogicSystem *logic = lower_system(&prover->work, search->request->typing, problem->system);
   prover->induction = logic ? induction_new(&prover->work, logic) : NULL;
   bool is_supported = logic && induction_assume(prover->induction, &problem->assumptions);
@@ -102,6 +104,7 @@ static IndexList premises_of(Search *search, StepName name, Premises premises) {
   for (size_t i = 0; premises != FROM_SUPPORTS && i < search->conjectures.count; i++) {
     const Conjecture *conjecture = conjecture_at(search, i);
     if (conjecture_can_support(conjecture) &&
+        !(premises == FROM_UNIVERSAL && conjecture_has_free_witness(conjecture)) &&
         (conjecture->is_needed || conjecture->origin == ORIGIN_GIVEN))
       vec_push(arena, &conjectures, i);
   }
@@ -110,7 +113,15 @@ static IndexList premises_of(Search *search, StepName name, Premises premises) {
   return conjectures;
 }
 
-static uint64_t work_of(SmtAnswer answer, SmtEffort effort) {
+static IndexList lemmas_for(Search *search, const IndexList *conjectures, size_t left_out) {
+  IndexList lemmas = {0};
+  for (size_t i = 0; i < conjectures->count; i++)
+    if (conjectures->items[i] != left_out && step_prover_accepts(search, conjectures->items[i]))
+      vec_push(search->work.arena, &lemmas, lemma_for(search, conjectures->items[i]));
+  return lemmas;
+}
+
+uint64_t proof_work(SmtAnswer answer, SmtEffort effort) {
   if (answer != SMT_UNKNOWN)
     return answer == SMT_VALID ? VALID_WORK : INVALID_WORK;
   return effort == SMT_EFFORT_GLANCE   ? FAILED_GLANCE_WORK
@@ -120,7 +131,10 @@ static uint64_t work_of(SmtAnswer answer, SmtEffort effort) {
 
 SmtAnswer step_prove(Search *search, StepName name, Premises premises, SmtEffort effort) {
   IndexList conjectures = premises_of(search, name, premises);
-  return step_prove_from(search, name, &conjectures, effort);
+  SmtAnswer answer = step_prove_from(search, name, &conjectures, effort);
+  if (answer != SMT_VALID && premises != FROM_UNIVERSAL)
+    preservation_of(search, name)->is_invalid = answer == SMT_INVALID;
+  return answer;
 }
 
 SmtAnswer step_prove_from(Search *search, StepName name, const IndexList *premises,
@@ -130,15 +144,22 @@ SmtAnswer step_prove_from(Search *search, StepName name, const IndexList *premis
   double start = clock_seconds();
   StepProver *prover = search->prover;
   IndexList from = {0}, used = {0};
-  for (size_t i = 0; i < premises->count; i++)
-    if (premises->items[i] != name.conjecture && step_prover_accepts(search, premises->items[i]))
-      vec_push(search->work.arena, &from, lemma_for(search, premises->items[i]));
+  if (!is_initial_step(search, name.step))
+    from = lemmas_for(search, premises, name.conjecture);
+  uint64_t query = hash_combine(name.conjecture, name.step << 2 | effort), failure;
+  for (size_t i = 0; i < from.count; i++)
+    query += hash_combine(from.items[i], 0);
+  if (table_get(&prover->failures, query, &failure))
+    return (SmtAnswer)failure;
   SmtAnswer answer =
       induction_prove(prover->induction, claim_of(search, name), &from, effort, &used);
   bool is_proved = answer == SMT_VALID;
-  search->spent += 1000 * work_of(answer, effort);
+  if (effort == SMT_EFFORT_NORMAL)
+    search->normal_record += is_proved ? 1 : -1;
+  search->spent += 1000 * proof_work(answer, effort);
   statistics_time(search->work.statistics, PHASE_UNBOUNDED, start);
   if (!is_proved) {
+    table_set(&prover->failures, query, answer);
     log_step(search, name,
              answer == SMT_INVALID ? "is invalid for all sizes" : "is undecided for all sizes",
              NO_CONJECTURE);
@@ -151,4 +172,27 @@ SmtAnswer step_prove_from(Search *search, StepName name, const IndexList *premis
       (Preservation){.passed = preservation->passed, .is_proved = true, .supports = used};
   graph_update(search);
   return answer;
+}
+
+bool goal_prove_implied(Search *search, size_t goal) {
+  StepProver *prover = search->prover;
+  IndexList conjectures = premises_of(search, (StepName){goal, 0}, FROM_NEEDED), used = {0};
+  IndexList from = lemmas_for(search, &conjectures, goal);
+  if (!from.count)
+    return false;
+  uint64_t query = hash_bytes(from.items, from.count * sizeof *from.items, goal), failure;
+  if (table_get(&prover->failures, query, &failure))
+    return false;
+  Claim claim = {CLAIM_IMPLIED, NULL, lemma_for(search, goal)};
+  SmtAnswer answer = induction_prove(prover->induction, claim, &from, SMT_EFFORT_GLANCE, &used);
+  search->spent += 1000 * proof_work(answer, SMT_EFFORT_GLANCE);
+  if (answer != SMT_VALID) {
+    table_set(&prover->failures, query, answer);
+    return false;
+  }
+  for (size_t i = 0; i < used.count; i++)
+    used.items[i] = prover->conjecture_of.items[used.items[i]];
+  log_conjecture(search, LOG_PROOF, "the others imply", goal);
+  graph_mark_implied(search, goal, used);
+  return true;
 }

@@ -1,6 +1,4 @@
 // Samples: walking for more, testing conjectures on them, and choosing those for the generaliser.
-#include <math.h>
-
 #include "search/sparse/search.h"
 
 enum {
@@ -8,9 +6,9 @@ enum {
   WORK_AN_INSTANCE = 250000, // each further one is opened after so much
   TURN_WORK = 8000,
   SHOWN_A_TURN = 100,
-  NEAR_MISSES = 12,
-  LONGEST_CHAIN = 8,
-  FIRST_REFUTATIONS = 3, // that are taken for granted
+  WEIGHT_OF_FIRST = 3,
+  MOST_CREDIT = 6,
+  SUSPECTS_KEPT = 3,
 };
 
 uint64_t sampling_work(const Search *search) {
@@ -58,6 +56,7 @@ Sample *samples_show(Search *search, size_t instance, const Value *state, size_t
   sample->instance = instance;
   sample->origin = origin;
   vec_push(search->work.arena, &search->samples, sample);
+  vec_push(search->work.arena, &search->instances.items[instance]->samples, sample);
   statistics_count(search->work.statistics, COUNTER_SAMPLES, 1);
   return sample;
 }
@@ -111,7 +110,11 @@ static void follow_up(Search *search, size_t instance, size_t state, size_t next
 
 void samples_learn(Search *search, size_t instance, size_t state, size_t refuted) {
   size_t next = conjecture_at(search, refuted)->needed_by;
+  if (next != NO_CONJECTURE && conjecture_is_required(conjecture_at(search, next)) &&
+      state != NO_STATE)
+    vec_push(search->work.arena, &search->instances.items[instance]->suspects, state);
   search->refutations += conjecture_at(search, refuted)->is_needed;
+  search->instances.items[instance]->refutations += conjecture_at(search, refuted)->cube != NULL;
   violation_check(search, instance);
   Sample *sample = show(search, instance, state);
   if (sample)
@@ -122,7 +125,7 @@ void samples_learn(Search *search, size_t instance, size_t state, size_t refuted
   follow_up(search, instance, state, next);
 }
 
-static bool test_on_kept(Search *search, size_t index, size_t instance, uint64_t work) {
+bool samples_test(Search *search, size_t index, size_t instance, uint64_t work) {
   Conjecture *conjecture = conjecture_at(search, index);
   size_t found = sampler_refute(search->instances.items[instance]->sampler, conjecture->nested,
                                 &conjecture->tested[instance], work);
@@ -135,7 +138,15 @@ void samples_walk(Search *search, size_t instance, uint64_t work) {
   double start = clock_seconds();
   SampledInstance *sampled = search->instances.items[instance];
   size_t before = sampler_count(sampled->sampler);
-  sampler_walk(sampled->sampler, &(WalkPlan){.work = work});
+  // The latest are the deepest.
+  size_t count = sampled->suspects.count < SUSPECTS_KEPT ? sampled->suspects.count : SUSPECTS_KEPT;
+  uint64_t share = count ? (uint64_t)(TUNED(&search->work, SUSPECT_SHARE) * (double)work) : 0;
+  if (share)
+    sampler_walk(sampled->sampler,
+                 &(WalkPlan){share, .starts = &(IndexList){sampled->suspects.items +
+                                                               sampled->suspects.count - count,
+                                                           count, count}});
+  sampler_walk(sampled->sampler, &(WalkPlan){.work = work - share});
   violation_check(search, instance);
   sampled->idle_turns = sampler_count(sampled->sampler) > before ? 0 : 2 * sampled->idle_turns + 1;
   sampled->rest = sampled->idle_turns;
@@ -175,9 +186,23 @@ void samples_begin(Search *search) {
   guess_laws(search);
 }
 
-// The first instance has every other turn.
+static size_t weight_of(const Search *search, size_t instance) {
+  size_t refutations = search->instances.items[instance]->refutations;
+  return (instance ? 1 : WEIGHT_OF_FIRST) + (refutations < MOST_CREDIT ? refutations : MOST_CREDIT);
+}
+
+size_t samples_pick_instance(Search *search) {
+  size_t total = 0, instance = 0;
+  for (size_t i = 0; i < search->instances.count; i++)
+    total += weight_of(search, i);
+  for (size_t lot = random_below(&search->random, total); lot >= weight_of(search, instance);
+       instance++)
+    lot -= weight_of(search, instance);
+  return instance;
+}
+
 static void take_turn(Search *search) {
-  size_t turn = search->turn++, instance = turn % 2 ? turn / 2 % search->instances.count : 0;
+  size_t instance = samples_pick_instance(search);
   SampledInstance *sampled = search->instances.items[instance];
   if (sampled->rest) {
     sampled->rest--;
@@ -190,7 +215,7 @@ static void take_turn(Search *search) {
   for (size_t i = 0; i < search->conjectures.count && !search->is_over; i++) {
     const Conjecture *conjecture = conjecture_at(search, i);
     if (conjecture->is_needed && !conjecture_is_required(conjecture) && !conjecture->is_trusted)
-      test_on_kept(search, i, instance, 1 + TURN_WORK / (needed + 1));
+      samples_test(search, i, instance, 1 + TURN_WORK / (needed + 1));
   }
   statistics_time(search->work.statistics, PHASE_SAMPLE, start);
 }
@@ -211,95 +236,4 @@ void samples_keep_pace(Search *search) {
   uint64_t done = sampling_work(search) + search->rested - search->vetting;
   if (search->schema && due > done)
     samples_spend(search, due - done);
-}
-
-typedef struct {
-  IndexList *starts; // by instance
-  size_t count;
-} NearMisses;
-
-static bool note_near_miss(void *context, Match *match) {
-  NearMisses *misses = context;
-  IndexList *starts = &misses->starts[match->sample->instance];
-  size_t origin = match->sample->origin;
-  if (origin != NO_STATE && !(starts->count && vec_last(starts) == origin)) {
-    vec_push(NULL, starts, origin);
-    misses->count++;
-  }
-  return misses->count >= NEAR_MISSES;
-}
-
-// Walks from the samples that meet all of the cube but one literal, and keeps to such states.
-static bool walk_near(Search *search, size_t index, size_t literal, uint64_t work) {
-  const Cube *cube = conjecture_at(search, index)->cube;
-  size_t instances = search->instances.count, found = NO_STATE;
-  NearMisses misses = {heap_zeroed(instances * sizeof(IndexList)), 0};
-  Cube rest = literal < cube->premise_count ? cube_without(cube, literal) : *cube;
-  if (literal == cube->premise_count) {
-    rest.witness = NULL;
-    rest.count = rest.premise_count;
-  }
-  size_t first = random_below(&search->random, search->samples.count);
-  if (cube_search(&rest, &search->samples, first, note_near_miss, &misses) == search->samples.count)
-    cube_search(&rest, &(SampleList){search->samples.items, first, first}, 0, note_near_miss,
-                &misses);
-  const Expr *kept_false =
-      rest.count ? cube_lemma(search->work.arena, search->schema, &rest, false) : NULL;
-  for (size_t i = 0; i < instances; i++) {
-    if (found == NO_STATE && misses.starts[i].count && !search->is_over) {
-      WalkPlan plan = {work * misses.starts[i].count / misses.count, &misses.starts[i],
-                       conjecture_at(search, index)->nested, kept_false};
-      found = sampler_walk(search->instances.items[i]->sampler, &plan);
-      violation_check(search, i);
-      if (found != NO_STATE)
-        samples_learn(search, i, found, index);
-    }
-    vec_free(&misses.starts[i]);
-  }
-  free(misses.starts);
-  return found == NO_STATE;
-}
-
-bool samples_vet(Search *search, size_t index, uint64_t work) {
-  double start = clock_seconds();
-  uint64_t before = sampling_work(search);
-  bool stands = true;
-  conjecture_at(search, index)->is_vetted = true;
-  for (size_t i = 0; i < search->instances.count && stands; i++)
-    stands = test_on_kept(search, index, i, work / search->instances.count / 4 + 1);
-  const Cube *cube = conjecture_at(search, index)->cube;
-  size_t literals = cube ? cube->premise_count + (cube->witness != NULL) : 0;
-  for (size_t i = 0; i < literals && stands; i++)
-    stands = walk_near(search, index, i, work / literals);
-  search->vetting += sampling_work(search) - before;
-  search->vetted_out += !stands;
-  statistics_time(search->work.statistics, PHASE_SAMPLE, start);
-  return stands;
-}
-
-// Vetting is worth more where it has been refuting lemmas.
-uint64_t samples_vetting_for(const Search *search, uint64_t work) {
-  double worth = TUNED(&search->work, REFUTATION_WORTH);
-  double share = worth * (double)(search->vetted_out + FIRST_REFUTATIONS) /
-                 ((double)search->vetting + FIRST_REFUTATIONS * worth);
-  return (uint64_t)((double)work * fmin(fmax(share, TUNED(&search->work, LEAST_VETTING_SHARE)),
-                                        TUNED(&search->work, MOST_VETTING_SHARE)));
-}
-
-void samples_challenge(Search *search, size_t index, uint64_t work) {
-  size_t chain[LONGEST_CHAIN], count = 0;
-  for (; !conjecture_is_required(conjecture_at(search, index)) &&
-         conjecture_at(search, index)->is_needed && count < LONGEST_CHAIN;
-       index = conjecture_at(search, index)->needed_by)
-    chain[count++] = index;
-  for (size_t i = count; i-- > 0 && !search->is_over;) {
-    Conjecture *conjecture = conjecture_at(search, chain[i]);
-    conjecture->vetting_due += samples_vetting_for(search, work) / count;
-    uint64_t due = conjecture->vetting_due;
-    if (conjecture->is_needed && due >= (uint64_t)TUNED(&search->work, VETTING)) {
-      conjecture->vetting_due = 0;
-      samples_vet(search, chain[i], due);
-    }
-  }
-  samples_keep_pace(search);
 }

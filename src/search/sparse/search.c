@@ -6,6 +6,7 @@
 
 enum {
   COST_OF_GIVEN = 2,
+  RESTART_PERIOD = 3, // in phases of the bold lane
   REPORT_WORK = 400000,
 };
 
@@ -107,7 +108,7 @@ static void search_begin(Search *search, const Work *work, const InferRequest *r
   search->generaliser = (Generaliser){.samples = &search->samples, .budget = work->budget};
   add_shapes(search);
   add_first_conjectures(search);
-  block_begin_phase(search, 0);
+  block_begin_phase(search, 0, true);
 }
 
 static void search_free(Search *search) {
@@ -166,13 +167,15 @@ static void do_next(Search *search) {
   StepName open;
   size_t world;
   if (search_work(search) > search->phase_end && search->schema)
-    block_begin_phase(search, search->phase + 1);
+    block_begin_phase(search, search->phase + 1,
+                      search->temper == TEMPER_WARY ||
+                          search->phase % RESTART_PERIOD == RESTART_PERIOD - 1);
   if (!find_open_step(search, &open, &world))
     unbounded_advance(search);
   else if (!conjecture_at(search, open.conjecture)->is_vetted)
     samples_vet(search, open.conjecture, (uint64_t)TUNED(&search->work, VETTING));
   else
-    consecution_settle(search, world_at(search, world), open);
+    consecution_settle(search, world_at(search, world), open, false);
 }
 
 static LaneStatus advance(void *context, uint64_t until) {

@@ -10,6 +10,7 @@
 #include "base/random.h"
 #include "base/statistics.h"
 #include "kernel/certify/induction.h"
+#include "kernel/compose/contract.h"
 #include "search/blast/any_state.h"
 #include "search/cube/generalise.h"
 #include "search/sample/sampler.h"
@@ -41,7 +42,10 @@ typedef enum {
 typedef struct {
   WorldSet passed;
   bool is_proved;     // for all sizes
+  bool is_slow;       // the SAT solver needed more than a brief try
   bool is_invalid;    // the solver has a model, so more effort will not help
+  WorldSet undecided; // worlds that it passed only because the solver gave up
+
   size_t rounds;      // of attempts at that, with these supports
   IndexList supports; // the other conjectures that this rests on
 } Preservation;
@@ -63,12 +67,13 @@ typedef struct {
   size_t needed_by;         // NO_CONJECTURE for a goal, and if it is not needed
   bool is_needed, is_vetted, wants_rivals;
   bool is_shared, is_borrowed; // the other lanes know that it is trusted; one of them found so
-  bool is_hard;                // a proof for all sizes that involves it has failed
-  bool is_closed;              // it has passed every step, and so have its supports
-  bool is_trusted;             // the same, but its supports may be goals
-  unsigned reviewed_as;        // when implications last were: 1 if it was assumed, and 2 if trusted
-  uint64_t suspended_by;       // the serial of a conceded step's first state
-  unsigned descents;           // how many doubtful lemmas were tried for it in this phase
+  bool is_implied;       // a goal that its supports imply, so that the invariant can do without it
+  bool is_hard;          // a proof for all sizes that involves it has failed
+  bool is_closed;        // it has passed every step, and so have its supports
+  bool is_trusted;       // the same, but its supports may be goals
+  unsigned reviewed_as;  // when implications last were: 1 if it was assumed, and 2 if trusted
+  uint64_t suspended_by; // the serial of a conceded step's first state
+  unsigned descents;     // how many doubtful lemmas were tried for it in this phase
   size_t searched_at; // 1 more than the count of trusted lemmas at its last vain inductive search
 } Conjecture;
 
@@ -83,7 +88,11 @@ typedef struct {
   Site *site;     // NULL until there is a schema
   Table imported; // the sampler's values in the search's store, as of its epoch
   size_t epoch;
-  size_t offered;          // this many of its states have had their chance to be shown
+  size_t offered;     // this many of its states have had their chance to be shown
+  SampleList samples; // that were shown
+  size_t refutations;
+  IndexList suspects; // states that refuted a lemma near a goal, and so may be near a violation
+
   Table shown;             // those that were
   size_t rest, idle_turns; // it walks again after so many turns, having found nothing in so many
 } SampledInstance;
@@ -155,7 +164,7 @@ typedef struct {
 
   Store *store;
   VEC(SampledInstance *) instances;
-  size_t recipes_tried, turn;
+  size_t recipes_tried;
   size_t instance_of_recipe[MAX_RECIPES];
   Schema *schema; // NULL until there is a CTI to block
   SampleList samples;
@@ -171,8 +180,11 @@ typedef struct {
   size_t last_broken_step;
 
   World *worlds[MAX_WORLDS]; // NULL until they are built
-  WorldSet searched, unusable, undecided;
+  WorldSet searched;
   struct StepProver *prover;
+  uint64_t last_slice; // the hash of the lemmas that were last tried so
+  bool is_sliced;
+  int normal_record; // proofs at normal effort that succeeded, less those that failed
 
   uint64_t spent;       // in about nanoseconds; the samplers keep their own count
   uint64_t allowance;   // this and all other work is in about microseconds
@@ -203,7 +215,13 @@ static inline bool conjecture_is_required(const Conjecture *conjecture) {
 }
 
 static inline bool conjecture_can_support(const Conjecture *conjecture) {
-  return conjecture->origin >= ORIGIN_GOAL && conjecture->standing == STANDING;
+  return conjecture->origin >= ORIGIN_GOAL && conjecture->standing == STANDING &&
+         !conjecture->is_implied;
+}
+
+// Such a lemma makes CTIs larger, and gives the solver ever more terms to think about.
+static inline bool conjecture_has_free_witness(const Conjecture *conjecture) {
+  return conjecture->cube && conjecture->cube->witness && !conjecture->cube->witness->is_static;
 }
 
 static inline bool is_initial_step(const Search *search, size_t step) {
@@ -231,6 +249,7 @@ void search_note_setback(Search *search);
 size_t graph_find(const Search *search, const Expr *formula);
 // NO_CONJECTURE if there is one with this text already.
 size_t graph_add(Search *search, Conjecture conjecture);
+void graph_mark_implied(Search *search, size_t goal, IndexList supports);
 size_t graph_add_cube(Search *search, const Cube *cube);
 // Reopens whatever rested on it, so that it is used again only if nothing else will do.
 void graph_set_aside(Search *search, size_t index);
@@ -269,12 +288,6 @@ void samples_walk(Search *search, size_t instance, uint64_t work);
 void samples_begin(Search *search);
 // Walks until sampling has had its share of all work.
 void samples_keep_pace(Search *search);
-// Tries for about so much work to refute the conjecture. False if it did.
-bool samples_vet(Search *search, size_t conjecture, uint64_t work);
-// The work that vetting deserves, when so much went into a proof.
-uint64_t samples_vetting_for(const Search *search, uint64_t work);
-// So much work went into a step of the conjecture. It and those that need it are vetted in turn.
-void samples_challenge(Search *search, size_t index, uint64_t work);
 // Withdraws what a state of a sampler refutes, and shows it to the generaliser.
 void samples_learn(Search *search, size_t instance, size_t state, size_t refuted);
 // Shows the generaliser a state of the search's own store. `origin` is its number in the sampler.
@@ -283,10 +296,23 @@ Sample *samples_show(Search *search, size_t instance, const Value *state, size_t
 void samples_refute_by(Search *search, Sample *sample);
 // Walks for about so much work, in the instances whose turn it is.
 void samples_spend(Search *search, uint64_t work);
+// At random; one that has refuted more lemmas is likelier.
+size_t samples_pick_instance(Search *search);
+// Tries it on more of the sampler's states, for about so much work. False if one refutes it.
+bool samples_test(Search *search, size_t index, size_t instance, uint64_t work);
 // A state of a sampler, in the search's own store. NULL if the budget is spent.
 const Value *samples_import(Search *search, size_t instance, size_t state);
 Site *samples_site(Search *search, size_t instance);
 uint64_t sampling_work(const Search *search);
+
+// vetting.c
+
+// Tries for about so much work to refute the conjecture. False if it did.
+bool samples_vet(Search *search, size_t conjecture, uint64_t work);
+// The work that vetting deserves, when so much went into a proof.
+uint64_t samples_vetting_for(const Search *search, uint64_t work);
+// So much work went into a step of the conjecture. It and those that need it are vetted in turn.
+void samples_challenge(Search *search, size_t index, uint64_t work);
 
 // world.c
 
@@ -308,12 +334,17 @@ const Value *world_decode(Arena *arena, World *world, Blasted **values, size_t c
 
 // Blocks CTIs until the step preserves the conjecture in this world, or the proof graph changes.
 // Returns whether there was any news: a CTI, or the need for another conjecture.
-bool consecution_settle(Search *search, World *world, StepName name);
+bool consecution_settle(Search *search, World *world, StepName name, bool is_patient);
 // Whether each step preserves the formula, given the conjectures that are assumed. If not, it keeps
 // the step that does not as an implication.
 bool consecution_probe(Search *search, World *world, const Expr *formula);
 // Records the steps that preserve the conjecture, given those that are assumed.
 void consecution_record(Search *search, World *world, size_t conjecture);
+
+// subsumption.c
+
+// If the step's supports imply the lemma in this world, they take its place.
+void subsume_by_supports(Search *search, World *world, StepName name);
 
 // implications.c
 
@@ -335,12 +366,14 @@ bool block_is_credible(const Search *search, size_t index);
 // Gives up what the CTI breaks, or if that is a goal, lets the language grow.
 void block_concede(Search *search, Cti *cti);
 
-// Starts the proof afresh from the trusted lemmas.
-void block_begin_phase(Search *search, size_t phase);
+// Each phase allows dearer lemmas. It may also start the proof afresh, from the trusted lemmas.
+void block_begin_phase(Search *search, size_t phase, bool restarts);
 
 // guess.c
 
 void guess_from_definitions(Search *search);
+// Adds the parts of a goal such as `\A x : P /\ Q` as goals. False if it has none.
+bool guess_parts_of(Search *search, size_t goal);
 // Does nothing unless there are new instances.
 void guess_laws(Search *search);
 // Does nothing the second time.
@@ -352,11 +385,18 @@ void guess_from_samples(Search *search);
 // search, or give the bounded worlds more to do.
 void unbounded_advance(Search *search);
 
+// slicing.c
+
+// Ends the search if the needed formulas, all proved, are a proof without the variables that they
+// do not mention.
+bool slice_completes_proof(Search *search);
+
 // prover.c
 
 typedef enum {
   FROM_SUPPORTS,
   FROM_NEEDED,
+  FROM_UNIVERSAL, // the needed ones that call for no witness, unless in a quorum
   FROM_STANDING,
 } Premises;
 
@@ -366,6 +406,10 @@ bool step_prover_begin(Search *search);
 SmtAnswer step_prove(Search *search, StepName name, Premises premises, SmtEffort effort);
 SmtAnswer step_prove_from(Search *search, StepName name, const IndexList *premises,
                           SmtEffort effort);
+// Tries to show that the other needed conjectures imply this goal, and records that.
+bool goal_prove_implied(Search *search, size_t goal);
+// What an attempt counts as.
+uint64_t proof_work(SmtAnswer answer, SmtEffort effort);
 // Whether proofs can read it.
 bool step_prover_accepts(Search *search, size_t conjecture);
 

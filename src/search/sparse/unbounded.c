@@ -2,11 +2,17 @@
 //
 // The solver proves a true step at once, and seldom says that a false one is false. So a step that
 // resists is first looked at in more worlds, and only then given more effort.
+#include "kernel/model/rewrite.h"
 #include "search/sparse/search.h"
 
 typedef enum {
   BY_PROOF,
+  BY_PROOF_ON_RECORD, // only where such effort has been paying
   BY_WORLDS,
+  BY_HARD_WORLDS, // those in which the SAT solver gave up
+  BY_SLICING,
+  BY_IMPLICATION,
+
   BY_OTHER_LEMMAS,
 } Means;
 
@@ -16,32 +22,51 @@ typedef struct {
   size_t worlds;
   Premises premises;
   SmtEffort effort;
+  int least_record;
 } Round;
 
 static const Round ROUNDS[] = {
-    {BY_PROOF, 0, FROM_SUPPORTS, SMT_EFFORT_GLANCE},
+    {BY_PROOF, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_GLANCE},
+    {.means = BY_SLICING},
     {BY_WORLDS, .worlds = 3},
-    {BY_PROOF, 0, FROM_NEEDED, SMT_EFFORT_GLANCE},
+    {BY_PROOF_ON_RECORD, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_NORMAL, .least_record = 2},
+    {BY_PROOF, .premises = FROM_NEEDED, .effort = SMT_EFFORT_GLANCE},
+    {BY_PROOF, .premises = FROM_UNIVERSAL, .effort = SMT_EFFORT_GLANCE},
+    {.means = BY_IMPLICATION},
     {BY_WORLDS, .worlds = 7},
-    {BY_PROOF, 0, FROM_STANDING, SMT_EFFORT_GLANCE},
+    {BY_PROOF, .premises = FROM_STANDING, .effort = SMT_EFFORT_GLANCE},
     {BY_WORLDS, .worlds = MAX_WORLDS},
+    {BY_PROOF_ON_RECORD, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_NORMAL,
+     .least_record = -1},
     {.means = BY_OTHER_LEMMAS},
-    {BY_PROOF, 0, FROM_SUPPORTS, SMT_EFFORT_NORMAL},
-    {BY_PROOF, 0, FROM_NEEDED, SMT_EFFORT_NORMAL},
-    {BY_PROOF, 0, FROM_STANDING, SMT_EFFORT_NORMAL},
+    {BY_PROOF, .premises = FROM_NEEDED, .effort = SMT_EFFORT_NORMAL},
+    {BY_HARD_WORLDS, .worlds = MAX_WORLDS},
+    {BY_PROOF, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_NORMAL},
+    {BY_PROOF, .premises = FROM_STANDING, .effort = SMT_EFFORT_NORMAL},
 };
 
 enum {
-  QUICK_ROUNDS = 7,
-  DIFFICULTY_OF_OPERATOR = 6,
+  QUICK_ROUNDS = 12,
+  CREDIT_OF_SLOW = 3,
+  MOST_UNDECIDED = 2,  // worlds too hard for the SAT solver, which suggests that the step is true
   WORLDS_SEARCHED = 3, // a CTI in one of these makes it a place to check every step
+  SIZE_OF_PLAIN_OPERATOR = 12,
+  LARGEST_OPERATOR = 1000,
 };
 
-static bool worlds_have_news(Search *search, StepName name, size_t count) {
+// Returns whether that changed the proof.
+static bool look_in_worlds(Search *search, StepName name, size_t count, bool is_patient) {
+  Preservation *preservation = preservation_of(search, name);
+  if (is_patient) {
+    preservation->passed &= ~preservation->undecided | search->searched;
+    preservation->undecided = 0;
+  }
   for (size_t i = 0; i < count && i < world_count() && !search_must_stop(search); i++) {
     WorldSet bit = (WorldSet)1 << i;
-    World *world = preservation_of(search, name)->passed & bit ? NULL : world_at(search, i);
-    if (world && consecution_settle(search, world, name)) {
+    if (__builtin_popcount(preservation->undecided) >= MOST_UNDECIDED)
+      break;
+    World *world = preservation->passed & bit ? NULL : world_at(search, i);
+    if (world && consecution_settle(search, world, name, is_patient)) {
       search->searched |=
           i < WORLDS_SEARCHED && conjecture_at(search, name.conjecture)->expr ? bit : 0;
       return true;
@@ -50,25 +75,38 @@ static bool worlds_have_news(Search *search, StepName name, size_t count) {
   return false;
 }
 
-static void ban_operators(const Cube *cube) {
-  for (size_t i = 0; cube && i < cube->count; i++)
-    for (size_t side = 0; side < 2; side++) {
-      const Operand *operand =
-          side ? cube->literals[i].right.operand : cube->literals[i].left.operand;
-      if (operand && operand_is(operand, ATTRIBUTE_SPEC))
-        ((Attribute *)operand->attribute)->is_banned = true;
-    }
-}
-
-// An operator of the spec may hide any amount of mathematics.
-static size_t difficulty_of(const Conjecture *conjecture) {
-  size_t difficulty = conjecture->cost;
+// The largest expression of the spec that the lemma has as an attribute, or NULL.
+static Attribute *operator_of(const Search *search, const Conjecture *conjecture) {
+  const Attribute *largest = NULL;
   for (size_t i = 0; conjecture->cube && i < 2 * conjecture->cube->count; i++) {
     const Literal *literal = &conjecture->cube->literals[i / 2];
     const Operand *operand = i % 2 ? literal->right.operand : literal->left.operand;
-    difficulty += operand && operand_is(operand, ATTRIBUTE_SPEC) ? DIFFICULTY_OF_OPERATOR : 0;
+    if (operand && operand_is(operand, ATTRIBUTE_SPEC) &&
+        (!largest || expr_inlined_size(operand->attribute->expr, LARGEST_OPERATOR) >
+                         expr_inlined_size(largest->expr, LARGEST_OPERATOR)))
+      largest = operand->attribute;
   }
-  return difficulty;
+  return largest ? search->schema->attributes.items[largest->number] : NULL;
+}
+
+// An operator of the spec may hide any amount of mathematics.
+static size_t difficulty_of(const Search *search, const Conjecture *conjecture) {
+  const Attribute *attribute = operator_of(search, conjecture);
+  return conjecture->cost +
+         (attribute ? expr_inlined_size(attribute->expr, LARGEST_OPERATOR) / 2 : 0);
+}
+
+// Its variants would fare no better, so a large operator goes with it.
+static void set_aside(Search *search, size_t suspect) {
+  Attribute *attribute = operator_of(search, conjecture_at(search, suspect));
+  if (attribute && expr_inlined_size(attribute->expr, LARGEST_OPERATOR) <= SIZE_OF_PLAIN_OPERATOR)
+    attribute = NULL;
+  if (attribute)
+    attribute->is_banned = true;
+  for (size_t i = 0; i < search->conjectures.count; i++)
+    if (!conjecture_at(search, i)->is_hard &&
+        (i == suspect || (attribute && operator_of(search, conjecture_at(search, i)) == attribute)))
+      graph_set_aside(search, i);
 }
 
 // The hardest of the conjecture and its supports that the proof could do without.
@@ -80,7 +118,7 @@ static size_t suspect_of(const Search *search, StepName name) {
     const Conjecture *conjecture = conjecture_at(search, index);
     if (!conjecture_is_required(conjecture) &&
         (suspect == NO_CONJECTURE ||
-         difficulty_of(conjecture) > difficulty_of(conjecture_at(search, suspect))))
+         difficulty_of(search, conjecture) > difficulty_of(search, conjecture_at(search, suspect))))
       suspect = index;
   }
   return suspect;
@@ -113,8 +151,8 @@ static bool find_unproved(const Search *search, StepName *name) {
          step++) {
       const Preservation *preservation = &conjecture_at(search, i)->steps[step];
       size_t rounds = preservation->rounds;
-      size_t urgency =
-          rounds && rounds < QUICK_ROUNDS ? 2 * COUNT_OF(ROUNDS) : 1 + COUNT_OF(ROUNDS) - rounds;
+      bool is_urgent = rounds && rounds < QUICK_ROUNDS;
+      size_t urgency = is_urgent ? 2 * COUNT_OF(ROUNDS) : 1 + COUNT_OF(ROUNDS) - rounds;
       if (!preservation->is_proved && urgency >= best) {
         best = urgency;
         *name = (StepName){i, step};
@@ -125,20 +163,27 @@ static bool find_unproved(const Search *search, StepName *name) {
 
 // Returns whether it changed the proof.
 static bool run_round(Search *search, StepName name, const Round *round) {
-  if (round->means == BY_WORLDS)
-    return worlds_have_news(search, name, round->worlds);
+  if (round->means == BY_WORLDS || round->means == BY_HARD_WORLDS)
+    return look_in_worlds(search, name, round->worlds, round->means == BY_HARD_WORLDS);
+  if (round->means == BY_PROOF_ON_RECORD &&
+      search->normal_record + (preservation_of(search, name)->is_slow ? CREDIT_OF_SLOW : 0) <
+          round->least_record)
+    return false;
+  if (round->means == BY_SLICING)
+    return !conjecture_at(search, name.conjecture)->expr && slice_completes_proof(search);
+  if (round->means == BY_IMPLICATION)
+    return conjecture_at(search, name.conjecture)->origin == ORIGIN_GOAL &&
+           (goal_prove_implied(search, name.conjecture) || guess_parts_of(search, name.conjecture));
   if (round->means == BY_OTHER_LEMMAS) {
     size_t suspect = suspect_of(search, name);
     log_step(search, name, "tries other lemmas", suspect);
-    if (suspect != NO_CONJECTURE && !conjecture_at(search, suspect)->is_hard)
-      graph_set_aside(search, suspect);
+    if (suspect != NO_CONJECTURE)
+      set_aside(search, suspect);
     return false;
   }
   if (round->effort != SMT_EFFORT_GLANCE && preservation_of(search, name)->is_invalid)
     return false;
-  SmtAnswer answer = step_prove(search, name, round->premises, round->effort);
-  preservation_of(search, name)->is_invalid = answer == SMT_INVALID;
-  return answer == SMT_VALID;
+  return step_prove(search, name, round->premises, round->effort) == SMT_VALID;
 }
 
 void unbounded_advance(Search *search) {
@@ -148,7 +193,7 @@ void unbounded_advance(Search *search) {
     return;
   }
   if (!step_prover_accepts(search, name.conjecture)) {
-    ban_operators(conjecture_at(search, name.conjecture)->cube);
+    set_aside(search, name.conjecture);
     log_conjecture(search, LOG_PROOF, "cannot encode", name.conjecture);
     graph_withdraw(search, name.conjecture, REFUTED);
     return;

@@ -14,10 +14,11 @@ typedef struct {
 } WorldRecipe;
 
 static const WorldRecipe RECIPES[] = {
-    {0, 2, 2, 4, 1, false}, {0, 4, 3, 5, 2, false},  {2, 3, 3, 5, 4, true},   {3, 3, 4, 6, 1, true},
-    {4, 3, 3, 8, 1, true},  {5, 5, 2, 4, 8, false},  {1, 5, 5, 8, 4, true},   {6, 3, 3, 6, 2, true},
-    {7, 3, 3, 6, 2, true},  {9, 3, 3, 5, 2, true},   {2, 7, 4, 6, 16, false}, {8, 3, 4, 9, 1, true},
-    {11, 3, 3, 5, 2, true}, {12, 3, 7, 12, 1, true},
+    {0, 2, 2, 4, 1, false}, {0, 4, 3, 5, 2, false}, {2, 3, 3, 5, 4, true},
+    {3, 3, 4, 6, 1, true},  {4, 3, 3, 8, 1, true},  {0, 8, 3, 5, 4, false},
+    {5, 7, 2, 4, 8, false}, {1, 5, 5, 8, 4, true},  {6, 3, 3, 6, 2, true},
+    {7, 3, 3, 6, 2, true},  {9, 3, 3, 5, 2, true},  {2, 7, 4, 6, 16, false},
+    {8, 3, 4, 9, 1, true},  {11, 3, 3, 5, 2, true}, {12, 3, 7, 12, 1, true},
 };
 
 size_t world_count(void) {
