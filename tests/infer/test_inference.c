@@ -8,6 +8,7 @@
 #include "viaduct.h"
 
 #define OWN(name) PROJECT_DIR "/tests/infer/specs/" name ".tla"
+#define PROTOCOL(name) PROJECT_DIR "/tests/protocols/specs/" name ".tla"
 #define CASE(name) PROJECT_DIR "/tests/cases/" name ".tla"
 
 // `options` are pairs of a name and a value, up to a NULL.
@@ -47,26 +48,53 @@ static size_t trace_length(const json_t *result) {
   return json_array_size(json_object_get(json_object_get(result, "trace"), "states"));
 }
 
-static void proves_each_form_of_lemma(void **state) {
+// `idle` and `other` switch the other two lanes off.
+static void assert_lane_proves(const char *spec, const char *idle, const char *other,
+                               const char *part) {
+  json_t *result =
+      prove_with(spec, (const char *[]){"jobs", "1", "tune", idle, "tune", other, NULL});
+  assert_verdict(result, "proved");
+  if (!has_lemma_with(result, part))
+    fail_msg("no lemma of %s has `%s`", spec, part);
+  json_decref(result);
+}
+
+static void the_dense_lane_proves_each_form_of_lemma(void **state) {
   (void)state;
   static const struct {
     const char *spec, *part;
   } cases[] = {
       {OWN("Tickets"), "ticket[t] < next"},
       {OWN("Ring"), "holder"},
-      {OWN("Stock"), "shelf + lent"},
       {OWN("Backup"), "DOMAIN master"},
       {OWN("Epochs"), "\\E Q \\in Majorities"},
-      {OWN("Panels"), "\\E Q \\in Majorities(panel["},
       {OWN("Turns"), "turn"},
       {OWN("Directory"), "sharers"},
   };
-  for (size_t i = 0; i < COUNT_OF(cases); i++) {
-    json_t *result = prove(cases[i].spec);
-    assert_verdict(result, "proved");
-    assert_true(has_lemma_with(result, cases[i].part));
-    json_decref(result);
-  }
+  for (size_t i = 0; i < COUNT_OF(cases); i++)
+    assert_lane_proves(cases[i].spec, "bold-share=0", "wary-share=0", cases[i].part);
+}
+
+static void the_bold_lane_proves_each_form_of_lemma(void **state) {
+  (void)state;
+  static const struct {
+    const char *spec, *part;
+  } cases[] = {
+      {CASE("realistic/Lease"), "\\A m \\in msgs :"},
+      {PROTOCOL("CountedNet"), "\\in DOMAIN messages"},
+      {OWN("Stock"), "shelf"},
+      {PROTOCOL("QueueLock"), "queue"},
+      {PROTOCOL("Quorums"), "Cardinality(S) >= R"},
+      {PROTOCOL("Semaphore"), "permits + Cardinality(holders) = K"},
+      {OWN("Panels"), "\\E Q \\in Majorities(panel["},
+  };
+  for (size_t i = 0; i < COUNT_OF(cases); i++)
+    assert_lane_proves(cases[i].spec, "dense-share=0", "wary-share=0", cases[i].part);
+}
+
+static void the_wary_lane_proves_alone(void **state) {
+  (void)state;
+  assert_lane_proves(CASE("realistic/Lease"), "bold-share=0", "dense-share=0", "\\A m \\in msgs :");
 }
 
 static void gives_the_goal_and_one_tidy_lemma(void **state) {
@@ -76,7 +104,7 @@ static void gives_the_goal_and_one_tidy_lemma(void **state) {
   assert_int_equal(json_array_size(lemmas_of(result)), 2);
   assert_string_equal(json_string_value(json_array_get(lemmas_of(result), 0)), "Safe");
   assert_string_equal(json_string_value(json_array_get(lemmas_of(result), 1)),
-                      "\\A c \\in Client : free => c \\notin holds");
+                      "free => holds = {}");
   json_decref(result);
 }
 
@@ -92,6 +120,18 @@ static void any_seed_converges_and_repeats(void **state) {
     json_decref(first);
     json_decref(second);
   }
+}
+
+// The evaluator's caches are keyed by values, whose addresses differ from run to run.
+static void a_longer_search_repeats_with_one_job(void **state) {
+  (void)state;
+  const char *options[] = {"jobs", "1", NULL};
+  json_t *first = prove_with(PROTOCOL("Inboxes"), options),
+         *second = prove_with(PROTOCOL("Inboxes"), options);
+  assert_verdict(first, "proved");
+  assert_true(json_equal(lemmas_of(first), lemmas_of(second)));
+  json_decref(first);
+  json_decref(second);
 }
 
 static void finds_shortest_violations_past_the_configured_instance(void **state) {
@@ -138,9 +178,12 @@ static void settles_for_one_instance_if_it_is_finite(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(proves_each_form_of_lemma),
+      cmocka_unit_test(the_dense_lane_proves_each_form_of_lemma),
+      cmocka_unit_test(the_bold_lane_proves_each_form_of_lemma),
+      cmocka_unit_test(the_wary_lane_proves_alone),
       cmocka_unit_test(gives_the_goal_and_one_tidy_lemma),
       cmocka_unit_test(any_seed_converges_and_repeats),
+      cmocka_unit_test(a_longer_search_repeats_with_one_job),
       cmocka_unit_test(finds_shortest_violations_past_the_configured_instance),
       cmocka_unit_test(a_free_choice_is_no_violation),
       cmocka_unit_test(settles_for_one_instance_if_it_is_finite),

@@ -65,7 +65,7 @@ static bool is_certified(const Trial *trial, const IndexList *chosen) {
   }
   const Composition *composition =
       compose(&work, &(ComposeRequest){trial->model, .properties = invariants});
-  CertifyRequest request = {trial->scope, composition, &lemmas, false, false};
+  CertifyRequest request = {trial->scope, composition, .invariants = &lemmas};
   bool is_proved = composition && certify(&work, &request).outcome == CERTIFY_PROVED;
   const DiagnosticList *errors = &work.diagnostics->errors;
   if (errors->count)
