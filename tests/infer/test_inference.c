@@ -94,7 +94,13 @@ static void the_bold_lane_proves_each_form_of_lemma(void **state) {
 
 static void the_wary_lane_proves_alone(void **state) {
   (void)state;
-  assert_lane_proves(CASE("realistic/Lease"), "bold-share=0", "dense-share=0", "\\A m \\in msgs :");
+  json_t *result =
+      prove_with(CASE("realistic/Lease"),
+                 (const char *[]){"jobs", "1", "tune", "bold-share=0", "tune", "dense-share=0",
+                                  "tune", "first-phase=1", "tune", "phase-growth=100", NULL});
+  assert_verdict(result, "proved");
+  assert_true(has_lemma_with(result, "\\A m \\in msgs :"));
+  json_decref(result);
 }
 
 static void gives_the_goal_and_one_tidy_lemma(void **state) {

@@ -1,9 +1,12 @@
 #include "search/cube/diagram.h"
 
+#include "kernel/model/inspect.h"
+
 enum {
   MOST_OF_A_RELATION = 8,
   MOST_OTHER_OUTCOMES = 3,
   MOST_QUORUMS = 6,
+  MOST_BARE_KEYS = 2,
   MOST_LITERALS_OF_A_SCOPE = 96,
   COST_OF_OFFSET = 2,
   COST_OF_LIKENESS = 3,
@@ -103,6 +106,8 @@ static bool is_core_row(Diagram *diagram, const Relation *relation, Value *row) 
   const Expr *in =
       expr_binary(diagram->arena, EXPR_IN, expr_bound(diagram->arena, vec_last(&relation->keys)),
                   relation->domain);
+  if (expr_level(relation->domain) == LEVEL_CONSTANT && relation->guards.count)
+    in = vec_last(&relation->guards);
   return diagram->oracle.of(diagram->oracle.context, in, &relation->keys, row, true) ==
          BEARING_CORE;
 }
@@ -120,7 +125,9 @@ typedef VEC(DiagramObject) ObjectList;
 // A member of one node's set must cost more than any two nodes, or lemmas would be needlessly
 // narrow.
 static unsigned cost_of_row(const Diagram *diagram, const Relation *relation) {
-  bool is_of_nodes = relation->arity > 1 && !relation->is_static && relation->shape->carriers.count;
+  bool is_of_nodes = relation->arity > 1 && !relation->is_static &&
+                     relation->shape->carriers.count &&
+                     expr_level(relation->domain) != LEVEL_CONSTANT;
   return diagram->prices.object * (1 + is_of_nodes) + (relation->arity > 1);
 }
 
@@ -128,7 +135,11 @@ static void list_objects(Diagram *diagram, const Relation *relation, ObjectList 
                          ObjectList *stray) {
   const Rows *rows = sample_rows(diagram->state, relation);
   size_t counts[2] = {0, 0}, most = relation->is_family ? MOST_QUORUMS : MOST_OF_A_RELATION;
-  for (size_t i = 0; i < rows->count && counts[true] < most; i++) {
+  // Of keys that only index flags, those that are TRUE have a relation of their own.
+  bool is_bare = relation->is_static && relation->arity > 1 && !relation->has_data;
+  for (size_t i = 0;
+       i < rows->count && counts[true] < most && !(is_bare && relation->arity > MOST_BARE_KEYS);
+       i++) {
     if (relation->is_family && !is_least_quorum(rows, relation, i))
       continue;
     DiagramObject object = {relation, rows_at(rows, relation, i),
@@ -136,7 +147,8 @@ static void list_objects(Diagram *diagram, const Relation *relation, ObjectList 
     object.is_core = is_core_row(diagram, relation, object.row);
     diagram->state->site->schema->relations.items[relation->number]->was_core |= object.is_core;
     object.cost += object.is_core ? 0 : diagram->prices.stray;
-    if (counts[object.is_core]++ < (object.is_core ? most : most / 2))
+    if ((object.is_core || !is_bare) &&
+        counts[object.is_core]++ < (object.is_core ? most : most / 2))
       vec_push(diagram->arena, object.is_core ? core : stray, object);
   }
 }

@@ -99,7 +99,7 @@ static bool reads_last_key(const Operand *operand, const Relation *relation) {
 // A row that stands only for its parent makes a weaker copy of a cheaper cube.
 static bool has_idle_row(const Cube *cube) {
   for (size_t slot = 0; slot < cube->slot_count; slot++) {
-    bool is_idle = cube->relations[slot]->arity > 1;
+    bool is_idle = cube->relations[slot]->arity > 1 && !cube->relations[slot]->guards.count;
     for (size_t i = 0; i < 2 * cube->count && is_idle; i++) {
       Reference reference = i % 2 ? cube->literals[i / 2].right : cube->literals[i / 2].left;
       is_idle = !(literal_slots(&(Literal){.left = reference}) >> slot & 1U) ||

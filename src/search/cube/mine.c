@@ -370,6 +370,15 @@ static bool has_free_names(Miner *miner, const Expr *expr) {
   return free.count > 0;
 }
 
+// A function that the spec defines is worth reading at other keys too.
+static void offer_at_any_key(Miner *miner, const Expr *read) {
+  Arena *arena = miner->schema->arena;
+  const Binder *key = binder_new(arena, "key");
+  shape_context_set(&miner->schema->shapes, key, shape_of(miner, read->args[1]));
+  offer_like(miner, expr_binary(arena, EXPR_APPLY, read->args[0], expr_bound(arena, key)), 1,
+             shape_of(miner, read));
+}
+
 static void mine_form(Miner *miner, const Expr *expr, bool is_offered) {
   unsigned cost = 1;
   switch (expr->kind) {
@@ -398,6 +407,8 @@ static void mine_form(Miner *miner, const Expr *expr, bool is_offered) {
   case EXPR_APPLY:
     offer_constant(miner, expr->args[1], NULL);
     is_offered &= !is_simple(miner->schema->arena, expr);
+    if (is_offered && expr->args[0]->kind == EXPR_CALL)
+      offer_at_any_key(miner, expr);
     break;
   default:
     if (is_comparison(expr->kind))

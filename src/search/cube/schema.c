@@ -25,6 +25,11 @@ bool shape_is_integer(const Shape *shape) {
          !shape->carriers.count && shape_is_scalar(shape);
 }
 
+static bool shape_is_boolean(const Shape *shape) {
+  return shape->has_booleans && !shape->has_integers && !shape->literals.count &&
+         !shape->carriers.count && shape_is_scalar(shape);
+}
+
 bool relation_extends(const Relation *relation, const Relation *ancestor) {
   while (relation && relation != ancestor)
     relation = relation->parent;
@@ -63,6 +68,8 @@ Attribute *schema_add_attribute(Schema *schema, Attribute attribute) {
   attribute.number = schema->attributes.count;
   for (const Relation *level = attribute.owner; level && level->parent; level = level->parent)
     attribute.param_shapes[level->arity - 1] = level->shape;
+  if (attribute.owner && !shape_is_boolean(attribute.shape) && !attribute.shape->key)
+    schema->relations.items[attribute.owner->number]->has_data = true;
   Attribute *added = arena_copy(schema->arena, &attribute, sizeof attribute);
   vec_push(schema->arena, &schema->attributes, added);
   return added;
@@ -236,7 +243,8 @@ static Relation relation_under(Schema *schema, Read from, const Expr *domain, co
 // NULL past the limits. The parts of a new relation's key become attributes.
 static const Relation *add_relation(Schema *schema, Relation relation) {
   const Relation *known = find_relation(schema, &relation);
-  if (known || relation.arity > MOST_ROW_KEYS || schema->relations.count == MOST_RELATIONS)
+  if (known || relation.arity > (relation.parent->is_static ? MAX_KEYS : MOST_ROW_KEYS) ||
+      schema->relations.count == MOST_RELATIONS)
     return known;
   relation.number = schema->relations.count;
   Relation *added = arena_copy(schema->arena, &relation, sizeof relation);
@@ -312,6 +320,16 @@ static RelationList relations_over(Schema *schema, Read from, const Expr *domain
   return list;
 }
 
+// A function into BOOLEAN is a relation in disguise, whose rows are the keys at which it is TRUE.
+static void add_true_rows(Schema *schema, Read flag) {
+  Relation rows = *flag.relation;
+  rows.is_static = rows.is_carrier = false;
+  rows.guards = (ExprList){0};
+  vec_append(schema->arena, &rows.guards, &flag.relation->guards);
+  vec_push(schema->arena, &rows.guards, flag.expr);
+  add_relation(schema, rows);
+}
+
 static void gather_values(Schema *schema, Read function, const Expr *domain, const Shape *keys,
                           const Shape *values) {
   // Where the domain is constant, the guards can wait, and the relation serves many functions.
@@ -325,6 +343,9 @@ static void gather_values(Schema *schema, Read function, const Expr *domain, con
     value.guards = is_shared ? function.guards : (ExprList){0};
     value.kind = ATTRIBUTE_READ;
     gather(schema, value, values);
+    if (shape_is_boolean(values) && value.relation->is_static && value.relation->arity > 1 &&
+        !value.guards.count)
+      add_true_rows(schema, value);
   }
 }
 

@@ -8,7 +8,7 @@
 #include "search/sample/interpreter.h"
 #include "search/shape/expr_shape.h"
 
-#define MAX_KEYS 4
+#define MAX_KEYS 5
 
 typedef struct Relation Relation;
 typedef struct Operand Operand;
@@ -25,6 +25,7 @@ struct Relation {
   const Shape *shape;   // of its own key
   bool is_static;       // its rows are the same in every state
   bool is_carrier;      // its own key ranges over all of one
+  bool has_data;        // some attribute of its own is neither a Boolean nor a function
   bool was_core;        // a row of it has borne on some CTI
   bool is_family;       // of quorums
   OperandList operands; // the keys come first, and then the row's own attributes

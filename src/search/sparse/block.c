@@ -174,7 +174,7 @@ static bool may_descend(const Search *search, size_t index) {
   for (; index != NO_CONJECTURE; index = conjecture_at(search, index)->needed_by)
     if (conjecture_at(search, index)->cost > TUNED(&search->work, CREDIBLE_COST))
       tries /= 4;
-  return search->temper != TEMPER_WARY || conjecture_is_required(conjecture) ||
+  return !search_is_wary(search) || conjecture_is_required(conjecture) ||
          conjecture->descents < tries;
 }
 
@@ -240,7 +240,7 @@ static void generalise_cti(Blocker *blocker, Diagram *diagram) {
   size_t index = blocker->cti->name.conjecture;
   bool descends = may_descend(search, index);
   find_plausible(blocker, diagram, !descends);
-  if (blocker->is_done || block_is_credible(search, blocker->best) || search->temper != TEMPER_WARY)
+  if (blocker->is_done || block_is_credible(search, blocker->best) || !search_is_wary(search))
     return;
   find_inductive(blocker, diagram);
   conjecture_at(search, index)->descents += !blocker->is_done;

@@ -378,7 +378,7 @@ static bool answer_cti(Query *query, Cti *cti) {
     return true;
   note_answer(query, cti, best);
   const Conjecture *blocker = conjecture_at(search, best);
-  return blocker->is_trusted || search->temper == TEMPER_WARY ||
+  return blocker->is_trusted || search_is_wary(search) ||
          !graph_blame(search, query->name.conjecture,
                       (blocker->cost > LEAST_BLAMED ? blocker->cost - LEAST_BLAMED : 1) +
                           (unsigned)((double)(search->spent - before) / 1000 /

@@ -237,3 +237,21 @@ void samples_keep_pace(Search *search) {
   if (search->schema && due > done)
     samples_spend(search, due - done);
 }
+
+static bool has_untaken_action(const Search *search) {
+  for (size_t action = 0; action + 1 < search->step_count; action++) {
+    bool is_taken = false;
+    for (size_t i = 0; i < search->instances.count; i++)
+      is_taken |= sampler_actions_taken(search->instances.items[i]->sampler)[action];
+    if (!is_taken)
+      return true;
+  }
+  return false;
+}
+
+void samples_seek_actions(Search *search) {
+  size_t instance;
+  for (size_t recipe = 0; recipe <= RECIPE_OF_CONFIGURED && has_untaken_action(search); recipe++)
+    if (instance_by_recipe(search, recipe, &instance))
+      sampler_walk(search->instances.items[instance]->sampler, &(WalkPlan){.work = TURN_WORK});
+}

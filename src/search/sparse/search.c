@@ -195,6 +195,8 @@ static LaneStatus advance(void *context, uint64_t until) {
 static Inference conclude(void *context) {
   Search *search = context;
   violation_prefer_configured(search);
+  if (search->outcome == INFER_PROVED)
+    samples_seek_actions(search);
   Inference inference = search->fallback && search->outcome == INFER_UNKNOWN
                             ? *search->fallback
                             : conclusion_of(search, search->outcome);

@@ -224,6 +224,11 @@ static inline bool conjecture_has_free_witness(const Conjecture *conjecture) {
   return conjecture->cube && conjecture->cube->witness && !conjecture->cube->witness->is_static;
 }
 
+// In its other phases the wary lane is a second bold one, with other luck and no slicing.
+static inline bool search_is_wary(const Search *search) {
+  return search->temper == TEMPER_WARY && search->phase % 2;
+}
+
 static inline bool is_initial_step(const Search *search, size_t step) {
   return step + 1 == search->step_count;
 }
@@ -296,6 +301,8 @@ Sample *samples_show(Search *search, size_t instance, const Value *state, size_t
 void samples_refute_by(Search *search, Sample *sample);
 // Walks for about so much work, in the instances whose turn it is.
 void samples_spend(Search *search, uint64_t work);
+// Walks a little further if some action has not been taken, since the user is warned of those.
+void samples_seek_actions(Search *search);
 // At random; one that has refuted more lemmas is likelier.
 size_t samples_pick_instance(Search *search);
 // Tries it on more of the sampler's states, for about so much work. False if one refutes it.

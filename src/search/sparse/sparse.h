@@ -7,7 +7,7 @@
 
 typedef enum {
   TEMPER_BOLD, // it takes the likeliest lemma, and sees what that needs
-  TEMPER_WARY, // it looks for a lemma that is inductive as it stands
+  TEMPER_WARY, // in every other phase, it looks for a lemma that is inductive as it stands
 } Temper;
 
 // It gives up after `allowance`, in microseconds. Lanes with one board have different tempers.
