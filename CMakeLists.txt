@@ -49,7 +49,7 @@ endfunction()
 add_layer(viaduct_kernel base kernel)
 target_link_libraries(viaduct_kernel PUBLIC ${z3_LIBRARY} Threads::Threads m)
 add_layer(viaduct_search search)
-target_link_libraries(viaduct_search PUBLIC viaduct_kernel ${cadical_LIBRARY} stdc++)
+target_link_libraries(viaduct_search PUBLIC viaduct_kernel ${cadical_LIBRARY} stdc++ m)
 add_layer(viaduct_app app)
 target_link_libraries(viaduct_app PUBLIC viaduct_search ${jansson_LIBRARY})
 

@@ -1,7 +1,7 @@
 # Shortcuts over CMake. Plain `make` leaves an optimised build/viaduct.
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 SHARED ?= ../shared
-C_FILES = $(shell find include src tests examples -name '*.[ch]')
+C_FILES = $(shell find include src tests examples bench -name '*.[ch]')
 CTEST = ctest --output-on-failure --no-tests=error -j $(JOBS)
 MAKEFLAGS += --no-print-directory
 
@@ -58,7 +58,7 @@ fuzz:
 	CC=clang cmake -S tests/fuzz -B build/fuzz
 	cmake --build build/fuzz -j $(JOBS)
 	mkdir -p build/fuzz/corpus
-	for target in module config plan; do \
+	for target in module config plan pluscal; do \
 	  build/fuzz/fuzz_$$target -max_total_time=60 -max_len=3000 build/fuzz/corpus \
 	    tests/fuzz/seeds tests/cases || exit 1; \
 	done
