@@ -35,7 +35,7 @@
   X(QUORUM_COST, 3, 0, 100, "the same if it calls for a member of each quorum") \
   X(DEAREST_LITERAL, 8, 1, 100, "the highest cost of a literal at the first level") \
   X(DEAREST_LEMMA, 26, 1, 200, "the highest cost of a lemma at the first level") \
-  X(RIVAL_SEARCH, 50000, 0, 1e9, "microseconds spent on a better lemma once there is one, at the first level") \
+  X(IMPROVING, 50000, 0, 1e9, "microseconds spent on a better lemma once there is one, at the first level") \
   X(GENERALISING, 600000, 1, 1e9, "microseconds spent on one CTI at the first level") \
   X(SLICED_FROM, 40, 0, 1e6, "with more attributes than this, the bold lane first tries those that bore on a CTI") \
   X(CANDIDATES, 5, 1, 1000, "lemmas proposed for one CTI") \

@@ -304,7 +304,8 @@ static void faulty_fluents_name_their_rule(void **state) {
                        "COMPONENT All OWNS tmState, tmPrepared, rmState\n"
                        "FLUENT f(r \\in RMs) MODULE T\n"
                        "CONTRACT All GUARANTEES Consistent, \\A r \\in RMs : f(r) = f(r)\n"));
-    assert_int_equal(certify_duties(&f->work, f->scope, &f->composition), !FLUENTS[i].complaint);
+    assert_int_equal(certify_side_conditions(&f->work, f->scope, &f->composition),
+                     !FLUENTS[i].complaint);
     if (FLUENTS[i].complaint)
       expect_error(f, FAULT_INPUT, FLUENTS[i].complaint);
   }
@@ -313,9 +314,9 @@ static void faulty_fluents_name_their_rule(void **state) {
 static void modules_must_compose_to_the_spec(void **state) {
   Fixture *f = *state;
   load(f, PLANS "ToyTwoPhase.tla", PLANS "modules.plan");
-  assert_true(certify_duties(&f->work, f->scope, &f->composition));
+  assert_true(certify_side_conditions(&f->work, f->scope, &f->composition));
   load(f, PLANS "EagerCommit.tla", PLANS "modules.plan");
-  assert_false(certify_duties(&f->work, f->scope, &f->composition));
+  assert_false(certify_side_conditions(&f->work, f->scope, &f->composition));
   expect_error(f, FAULT_INPUT, "allows less than the spec, in Commit");
 }
 
@@ -341,7 +342,7 @@ static void a_follower_is_not_typed_by_what_it_blocks(void **state) {
                                     "COMPONENT All OWNS msgs, bad\n%s\n"
                                     "CONTRACT All GUARANTEES Safe, got \\in BOOLEAN\n",
                                     plans[i / 2])));
-    assert_false(certify_duties(&f->work, f->scope, &f->composition));
+    assert_false(certify_side_conditions(&f->work, f->scope, &f->composition));
     expect_error(f, FAULT_INPUT, steps[i % 2][1]);
   }
 }

@@ -31,7 +31,7 @@ static void alphabets_hold_what_is_read_changed_or_observed(void **state) {
   assert_string_equal(alphabet(bench, plain->components.items[1].system),
                       "Prepare Commit Abort SilentAbort");
   assert_int_equal(plain->contracts.count, 0);
-  assert_int_equal(plain->duties.count, 0);
+  assert_int_equal(plain->side_conditions.count, 0);
   static const char *const OBSERVERS[] = {"OWNS tmState, tmPrepared", "MODULE ToyTM"};
   for (size_t i = 0; i < COUNT_OF(OBSERVERS); i++) {
     const char *text =
@@ -47,7 +47,7 @@ static void alphabets_hold_what_is_read_changed_or_observed(void **state) {
 static void each_rule_joins_the_contracts_that_it_fits(void **state) {
   static const struct {
     const char *spec, *plan, *property, *rules;
-    size_t duties;
+    size_t side_conditions;
   } CASES[] = {
       {"plans/ToyTwoPhase", "plans/good", "Consistent", "hybrid-comp hybrid-safe", 0},
       {"plans/ToyRM", "plans/modules", "Consistent", "hybrid-comp hybrid-safe", 0},
@@ -70,7 +70,7 @@ static void each_rule_joins_the_contracts_that_it_fits(void **state) {
         compose(&bench->work, &(ComposeRequest){bench->model, plan, .properties = {&goal, 1, 1}});
     plan_bench_expect_no_error(bench);
     assert_string_equal(rules(bench, composition), CASES[i].rules);
-    assert_int_equal(composition->duties.count, CASES[i].duties);
+    assert_int_equal(composition->side_conditions.count, CASES[i].side_conditions);
   }
 }
 
@@ -195,13 +195,13 @@ static void every_side_condition_is_enforced(void **state) {
   }
 }
 
-static void a_fluent_that_may_not_be_boolean_is_a_duty(void **state) {
+static void a_fluent_that_may_not_be_boolean_is_a_side_condition(void **state) {
   PlanBench *bench = *state;
   plan_bench_load_case(bench, "plans/ToyTwoPhase");
   const Composition *composition =
       plan_bench_compose(bench, plan_bench_parse(bench, PARTS "FLUENT f ON Commit(r) -> r"));
-  assert_int_equal(composition->duties.count, 1);
-  assert_int_equal(composition->duties.items[0].kind, DUTY_FLUENT);
+  assert_int_equal(composition->side_conditions.count, 1);
+  assert_int_equal(composition->side_conditions.items[0].kind, SIDE_CONDITION_FLUENT);
 }
 
 static void one_contract_is_found_by_any_of_its_names(void **state) {
@@ -228,7 +228,7 @@ static void a_global_proof_has_only_the_fluents_of_its_properties(void **state) 
   const Plan *plan = plan_bench_plan_case(bench, "plans/fluent-module");
   static const struct {
     const char *property;
-    size_t variables, duties;
+    size_t variables, side_conditions;
   } CASES[] = {{"Consistent", 3, 0}, {"Rho2", 5, 0}, {"Rho", 6, 1}};
   for (size_t i = 0; i < COUNT_OF(CASES); i++) {
     Formula goal = {"P",
@@ -237,7 +237,7 @@ static void a_global_proof_has_only_the_fluents_of_its_properties(void **state) 
         &bench->work, &(ComposeRequest){bench->model, plan, {&goal, 1, 1}, .is_global = true});
     assert_int_equal(composition->contracts.count, 1);
     assert_int_equal(composition->whole.system->variables.count, CASES[i].variables);
-    assert_int_equal(composition->duties.count, CASES[i].duties);
+    assert_int_equal(composition->side_conditions.count, CASES[i].side_conditions);
     ComposeRequest checking = {bench->model, plan, .is_global = true, .invariant = goal.expr};
     composition = compose(&bench->work, &checking);
     assert_int_equal(composition->whole.system->variables.count, CASES[i].variables);
@@ -321,7 +321,7 @@ int main(void) {
       PLAN_TEST(contracts_follow_those_that_they_lean_on),
       PLAN_TEST(the_faulty_cases_are_refused_at_their_line),
       PLAN_TEST(every_side_condition_is_enforced),
-      PLAN_TEST(a_fluent_that_may_not_be_boolean_is_a_duty),
+      PLAN_TEST(a_fluent_that_may_not_be_boolean_is_a_side_condition),
       PLAN_TEST(one_contract_is_found_by_any_of_its_names),
       PLAN_TEST(a_global_proof_has_only_the_fluents_of_its_properties),
       PLAN_TEST(a_crossing_conjunct_is_pointed_at),

@@ -52,10 +52,10 @@ static void expect_same_steps(PlanBench *bench, const Composition *composition) 
   assert_true(plan_bench_expect_same_steps(bench, spec, joint) > 1);
 }
 
-static bool are_duties_proved(PlanBench *bench, const Composition *composition) {
+static bool are_side_conditions_proved(PlanBench *bench, const Composition *composition) {
   ExprList uses = composition_uses(bench->arena, composition);
   const Scope *scope = scope_generalise(&bench->work, bench->model, &uses, &(StringList){0});
-  return certify_duties(&bench->work, scope, composition);
+  return certify_side_conditions(&bench->work, scope, composition);
 }
 
 typedef struct {
@@ -75,7 +75,7 @@ static void expect_cases(PlanBench *bench, const char *init, const char *compone
     if (strcmp(text_string(&takers), cases[i].takers) != 0)
       fail_msg("`%s` is taken by %s", cases[i].step, text_string(&takers));
     expect_same_steps(bench, composition);
-    are_duties_proved(bench, composition);
+    are_side_conditions_proved(bench, composition);
     plan_bench_expect_no_error(bench);
   }
 }
@@ -150,7 +150,7 @@ static void a_tag_without_an_owner_fails_the_check(void **state) {
   load_step(bench, SET_INIT, "x' = x");
   const Composition *composition = cut_along(
       bench, "COMPONENT A OWNS x WHERE t \\in {\"a\"} COMPONENT B OWNS x WHERE t \\in {\"b\"}");
-  assert_false(are_duties_proved(bench, composition));
+  assert_false(are_side_conditions_proved(bench, composition));
   plan_bench_take_error(bench, FAULT_INPUT, "Give every tag and field an owner");
 }
 

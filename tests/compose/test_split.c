@@ -56,12 +56,13 @@ static void the_papers_specs_come_out_as_in_the_paper(void **state) {
     PlanList cuts = cuts_of(bench);
     assert_true(cuts.count > 0);
     assert_string_equal(text_of(bench, cuts.items[0]), cases[i][1]);
-    assert_int_equal(expect_faithful(bench, cuts.items[0])->duties.count, 0);
+    assert_int_equal(expect_faithful(bench, cuts.items[0])->side_conditions.count, 0);
     for (size_t j = 1; j < cuts.count; j++) {
       assert_true(cuts.items[j]->components.count >= 2);
-      const DutyList *duties = &plan_bench_compose(bench, cuts.items[j])->duties;
-      for (size_t k = 0; k < duties->count; k++)
-        assert_int_equal(duties->items[k].kind, DUTY_ENSURES);
+      const SideConditionList *side_conditions =
+          &plan_bench_compose(bench, cuts.items[j])->side_conditions;
+      for (size_t k = 0; k < side_conditions->count; k++)
+        assert_int_equal(side_conditions->items[k].kind, SIDE_CONDITION_ENSURES);
     }
   }
 }
@@ -80,7 +81,7 @@ static void load_step(PlanBench *bench, const char *step) {
 static void each_kind_of_crossing_gets_its_lift(void **state) {
   static const struct {
     const char *step, *lifts;
-    size_t duties;
+    size_t side_conditions;
   } CASES[] = {
       {"x' = <<n>> /\\ \\A k \\in 0..n : k # y /\\ Len(x) # k /\\ UNCHANGED y", NULL, 0},
       {"IF n = 1 THEN x' = <<>> /\\ y' = 1 ELSE x' = <<n>> /\\ y' = y", NULL, 0},
@@ -106,7 +107,7 @@ static void each_kind_of_crossing_gets_its_lift(void **state) {
         text_of(bench, plan),
         CASES[i].lifts ? arena_printf(bench->arena, XY "\nACTION Step(n) WITH %s\n", CASES[i].lifts)
                        : XY);
-    assert_int_equal(expect_faithful(bench, plan)->duties.count, CASES[i].duties);
+    assert_int_equal(expect_faithful(bench, plan)->side_conditions.count, CASES[i].side_conditions);
   }
 }
 
@@ -134,7 +135,7 @@ static void a_wrong_cut_is_noticed(void **state) {
   const Plan *plan = split_lift(&bench->work, bench->model, plan_bench_parse(bench, XY));
   for (size_t fault = 0; fault < 3; fault++) {
     Composition composition = *plan_bench_compose(bench, plan);
-    assert_int_equal(composition.duties.count, 0);
+    assert_int_equal(composition.side_conditions.count, 0);
     System *wrong = arena_copy(bench->arena, composition.components.items[1].system, sizeof *wrong);
     composition.components.items[1].system = wrong;
     Action *step = &wrong->actions.items[0];
@@ -145,7 +146,7 @@ static void a_wrong_cut_is_noticed(void **state) {
     else
       wrong->init = expr_boolean(bench->arena, true);
     recompose_check(bench->arena, &composition);
-    assert_int_equal(composition.duties.count, 1);
+    assert_int_equal(composition.side_conditions.count, 1);
   }
 }
 
@@ -198,7 +199,7 @@ static void modules_of_the_components_compose_to_the_spec(void **state) {
     const Composition *modules =
         plan_bench_compose(bench, plan_bench_parse(bench, text_string(&plan)));
     assert_true(modules->is_of_modules);
-    assert_int_equal(modules->duties.items[0].kind, DUTY_SAME_SYSTEM);
+    assert_int_equal(modules->side_conditions.items[0].kind, SIDE_CONDITION_SAME_SYSTEM);
     assert_true(plan_bench_expect_same_steps(bench, bench->model->system, modules->whole.system) >
                 99);
   }

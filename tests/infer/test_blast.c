@@ -6,6 +6,7 @@
 #include "kernel/model/inspect.h"
 #include "logic/agreement.h"
 #include "search/sparse/search.h"
+#include "search/sparse/world.h"
 #include "syntax/spec_bench.h"
 
 enum {

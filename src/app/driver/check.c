@@ -38,7 +38,7 @@ static bool begin_check(Run *run, const Composition *composition) {
 static void end_check(Run *run) {
   conclude_by_certificate(run);
   if (run->result->verdict == VIADUCT_PROVED)
-    conclude_hollow(run, NULL);
+    conclude_dead_actions(run, NULL);
 }
 
 static void check_contracts(Run *run) {

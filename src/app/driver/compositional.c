@@ -86,7 +86,7 @@ static void prove_inferred_plan(Run *run, const Plan *plan) {
   conclude_by_certificate(run);
   if (run->result->verdict != VIADUCT_PROVED)
     return;
-  conclude_hollow(run, NULL);
+  conclude_dead_actions(run, NULL);
   for (size_t i = 0; run->folder && i < composition->contracts.count; i++)
     folder_keep(&run->work, run->folder, composition, &composition->contracts.items[i],
                 &run->result->contracts.items[i].lemmas);
@@ -206,7 +206,7 @@ static void try_cuts(Run *run, const Composition *global, PlanList cuts) {
                   cuts.items[i]->components.count);
     try_cut(run, global, cuts.items[i], ROUTE_ONE_WAY, &dead_ends);
     if (!i && run_goes_on(run))
-      refute_symbolically(run, global, typing);
+      refute_by_search(run, global, typing);
   }
   for (size_t i = 0;
        i < cuts.count && i < TUNED_COUNT(&run->work, BRIDGE_CIRCULAR_CUTS) && run_goes_on(run);
@@ -216,7 +216,7 @@ static void try_cuts(Run *run, const Composition *global, PlanList cuts) {
   }
   if (cuts.count && run_goes_on(run))
     run_note(run, "Circular contracts did not help; --global needs no bridge.");
-  if (!cuts.count && run_goes_on(run) && refute_symbolically(run, global, typing))
+  if (!cuts.count && run_goes_on(run) && refute_by_search(run, global, typing))
     run_note(run, "The variables cannot be parted into components; --global needs none.");
 }
 

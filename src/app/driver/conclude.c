@@ -172,7 +172,7 @@ static bool takes_some_step(const Problem *problem, const bool *taken) {
   return false;
 }
 
-void conclude_hollow(Run *run, bool *const *taken) {
+void conclude_dead_actions(Run *run, bool *const *taken) {
   const Result *result = run->result;
   const System *system = result->composition->original.system;
   for (size_t i = 0; i < system->actions.count && !result->is_one_contract; i++) {

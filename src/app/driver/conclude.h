@@ -12,4 +12,4 @@ void conclude_assumptions(Run *run, const bool *listed);
 // Shows an open step and its counterexample.
 void conclude_open(Run *run, ViaductVerdict verdict, const OpenStep *open);
 // Warns of actions that never happen. `taken` stands beside the contracts; an entry may be NULL.
-void conclude_hollow(Run *run, bool *const *taken);
+void conclude_dead_actions(Run *run, bool *const *taken);

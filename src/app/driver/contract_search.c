@@ -136,6 +136,7 @@ static bool proves_from_small(ContractTask *task, InferRequest request) {
   Effort most = TUNED(&task->work, SMALL_INSTANCE_EFFORT);
   request.effort = request.effort > 0 ? fmin(request.effort, most) : most;
   request.on_effort = NULL;
+  request.avoids_configured = true;
   Work attempt = work_attempt(&task->work);
   task->inference = infer_invariant(&attempt, &request);
   return task->inference.outcome == INFER_PROVED;

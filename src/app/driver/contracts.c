@@ -42,14 +42,13 @@ static void report_counterexample(Run *run, size_t index, const Trace *trace) {
   const Composition *composition = result->composition;
   const Problem *problem = &composition->contracts.items[index].problem;
   if (!refute_by_trace(run, composition, trace) ||
-      !refute_symbolically(run, composition, result->typing))
+      !refute_by_search(run, composition, result->typing))
     return;
   const Formula *broken = composition->contracts.items[index].declaration
                               ? confirm_violation(&run->work, result->scope, problem, trace)
                               : NULL;
   if (!broken) {
-    if (!refute_explicitly(run, composition,
-                           trace->instance ? trace->instance : result->scope->configured))
+    if (!refute_by_search(run, composition, NULL))
       return;
     result->verdict = VIADUCT_UNKNOWN;
     note_unconfirmed(run, problem);
@@ -73,7 +72,7 @@ static void report_gap(Run *run, const ContractTask *tasks, size_t index) {
   Result *result = run->result;
   const Inference *inference = &tasks[index].inference;
   bool is_finite = inference->outcome == INFER_FINITE;
-  if (result->contracts.count > 1 && !refute_symbolically(run, result->composition, result->typing))
+  if (result->contracts.count > 1 && !refute_by_search(run, result->composition, result->typing))
     return;
   if (is_finite)
     vec_append(run->work.arena, &result->finite_instances, &inference->instances);
@@ -93,7 +92,8 @@ static size_t first_with(const ContractTask *tasks, size_t count, InferOutcome o
 }
 
 static void report_unsupported(Run *run, const Composition *composition, const Work *attempt) {
-  if (attempt->diagnostics->errors.count && refute_explicitly(run, composition, NULL))
+  if (attempt->diagnostics->errors.count &&
+      (run->role != ATTEMPT_FIRST || refute_by_search(run, composition, NULL)))
     diagnostics_merge(run->work.diagnostics, attempt->diagnostics);
 }
 
@@ -127,7 +127,7 @@ static void join_proofs(Run *run, const ContractTask *tasks) {
   }
   conclude_by_certificate(run);
   if (run->result->verdict == VIADUCT_PROVED)
-    conclude_hollow(run, taken);
+    conclude_dead_actions(run, taken);
 }
 
 ContractTask *contracts_begin(Run *run, const Composition *composition) {

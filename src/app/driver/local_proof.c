@@ -13,7 +13,7 @@ static Certificate certify_alone(const Work *work, const LocalClaim *claim,
     contract.problem.guarantees.count = 0;
   Composition alone = *result->composition;
   alone.contracts = (ContractList){&contract, 1, 1};
-  alone.duties.count = 0;
+  alone.side_conditions.count = 0;
   request.composition = &alone;
   request.is_partial = true;
   return certify(work, &request);

@@ -4,23 +4,18 @@
 #include "base/statistics.h"
 #include "kernel/property/monitor.h"
 #include "search/explore/explore.h"
-#include "search/finite/small_instances.h"
 #include "search/infer/infer.h"
 #include "search/mc/confirm.h"
 
 enum {
   QUICK_STATES = 2000,
   QUICK_WINDOW = 3,
-  THOROUGH_STATES = 50000,
-  THOROUGH_WINDOW = 8,
-  SMALL_SIZE = 4,
-  MOST_INSTANCES = 12,
 };
 
-// The state limits end these searches. The clock only guards against one enormous step.
+// The state limit ends this search. The clock only guards against one enormous step.
 #define QUICK_SECONDS 2.0
-#define THOROUGH_SECONDS 5.0
-#define SYMBOLIC_EFFORT 0.3
+#define REFUTING_EFFORT 0.3
+#define UNTYPED_EFFORT 1.0 // no search for a proof will follow
 
 // Errors go to `errors` and not to the run, since a proof may not need what failed here.
 static Exploration search(Run *run, const ExploreRequest *request, double seconds,
@@ -155,36 +150,16 @@ bool refute_configured(Run *run, const Composition *composition, bool for_violat
   return true;
 }
 
-bool refute_explicitly(Run *run, const Composition *composition, const Instance *suspect) {
-  if (run->role != ATTEMPT_FIRST && !suspect)
-    return true;
-  const Scope *scope = run->result->scope;
+bool refute_by_search(Run *run, const Composition *composition, const Typing *typing) {
   Goals goals = goals_of(run, &composition->original, false);
-  InstanceList instances = {0},
-               small = scope_instances(&run->work, scope, SMALL_SIZE, MOST_INSTANCES);
-  vec_push(run->work.arena, &instances, suspect ? suspect : scope->configured);
-  vec_append(run->work.arena, &instances, &small);
-  double deadline = clock_seconds() + THOROUGH_SECONDS;
-  for (size_t i = 0; i < instances.count && clock_seconds() < deadline; i++) {
-    ExploreRequest request = {.eval = {instances.items[i], i || suspect ? THOROUGH_WINDOW : 0},
-                              .problem = &goals.monitored,
-                              .max_states = THOROUGH_STATES};
-    Diagnostics ignored;
-    Exploration found = search(run, &request, THOROUGH_SECONDS / 4, &ignored);
-    if (found.outcome == EXPLORE_VIOLATED && !refute_goals(run, &goals, found.trace))
-      return false;
-  }
-  return true;
-}
-
-bool refute_symbolically(Run *run, const Composition *composition, const Typing *typing) {
-  if (!composition->whole.guarantees.count)
+  const Problem *problem = typing ? &composition->whole : &goals.monitored;
+  if (!problem->guarantees.count)
     return true;
   Work attempt = work_attempt(&run->work);
-  InferRequest request = {run->result->scope, typing, &composition->whole,
-                          .effort = SYMBOLIC_EFFORT};
+  InferRequest request = {run->result->scope, typing, problem,
+                          .effort = typing ? REFUTING_EFFORT : UNTYPED_EFFORT};
   const Trace *trace = infer_violation(&attempt, &request);
-  return !trace || refute_by_trace(run, composition, trace);
+  return !trace || refute_goals(run, &goals, trace);
 }
 
 const Formula *refute_lemmas(Run *run, const Problem *problem, const Typing *typing,
@@ -195,10 +170,10 @@ const Formula *refute_lemmas(Run *run, const Problem *problem, const Typing *typ
   *trace = search_configured(&aside, problem, &window).trace;
   const Formula *broken =
       *trace ? confirm_violation(&run->work, result->scope, problem, *trace) : NULL;
-  if (broken || !typing)
+  if (broken)
     return broken;
   Work attempt = work_attempt(&run->work);
   *trace = infer_violation(
-      &attempt, &(InferRequest){result->scope, typing, problem, .effort = SYMBOLIC_EFFORT});
+      &attempt, &(InferRequest){result->scope, typing, problem, .effort = REFUTING_EFFORT});
   return *trace ? confirm_violation(&run->work, result->scope, problem, *trace) : NULL;
 }

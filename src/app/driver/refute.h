@@ -8,16 +8,13 @@
 // A short explicit search of the configured instance: for initial states, for which actions are
 // ever enabled, and, if `for_violations`, for those. Only a first attempt makes it.
 bool refute_configured(Run *run, const Composition *composition, bool for_violations);
-// Explicit search of small instances, past the .cfg's bounds, for specs that cannot be lowered.
-// `suspect`, which may be NULL, goes first: the instance of a trace that did not replay, perhaps
-// because the evaluator's CHOOSE picks another value.
-bool refute_explicitly(Run *run, const Composition *composition, const Instance *suspect);
-// Random walks and bounded model checking of the whole system.
-bool refute_symbolically(Run *run, const Composition *composition, const Typing *typing);
+// Walks of the whole system on small instances, past the .cfg's bounds. With a typing, which may be
+// NULL, also bounded model checking.
+bool refute_by_search(Run *run, const Composition *composition, const Typing *typing);
 // Ends the run in `violated` if the trace breaks a property of the original system.
 bool refute_by_trace(Run *run, const Composition *composition, const Trace *trace);
 
 // The first of the problem's guarantees that a short search breaks, with its trace; or NULL. It
-// leaves the run as it is. With no typing, the search is only explicit.
+// leaves the run as it is. The typing may be NULL.
 const Formula *refute_lemmas(Run *run, const Problem *problem, const Typing *typing,
                              const Trace **trace);

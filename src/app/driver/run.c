@@ -175,7 +175,7 @@ bool run_generalise(Run *run, const Composition *composition) {
   run->result->scope = scope_generalise(&run->work, run->model, &uses, &run->options->pins);
   if (run->result->scope && run->may_widen)
     widen(run);
-  return run->result->scope && certify_duties(&run->work, run->result->scope, composition);
+  return run->result->scope && certify_side_conditions(&run->work, run->result->scope, composition);
 }
 
 ExprList run_formulas(Arena *arena, const Run *run, const Composition *composition) {

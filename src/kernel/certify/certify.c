@@ -246,7 +246,7 @@ static CertifyOutcome prove_all(Certifier *certifier) {
   }
   certificate->typing = certifier->typing = type_local_lemmas(certifier);
   if (!certifier->typing ||
-      !side_conditions_prove(work, certifier->typing, &request->composition->duties,
+      !side_conditions_prove(work, certifier->typing, &request->composition->side_conditions,
                              certificate->assumption_listed,
                              request->keep_obligations ? &certificate->obligations : NULL))
     return budget_spent(work->budget) ? CERTIFY_UNKNOWN : CERTIFY_ERROR;
@@ -314,7 +314,6 @@ static bool may_be_irrelevant(const Work *work, const Certificate *certificate) 
 
 Certificate certify_steps(const Work *work, const CertifyRequest *request,
                           const StepPropertyList *steps) {
-  assert(!request->scope->admits_small || request->is_partial);
   assert(!request->is_partial || !steps || !steps->count);
   double start = clock_seconds();
   Work first = work_attempt(work), *heard = &first, second;
@@ -332,12 +331,12 @@ Certificate certify_steps(const Work *work, const CertifyRequest *request,
   return certificate;
 }
 
-bool certify_duties(const Work *work, const Scope *scope, const Composition *composition) {
-  if (!composition->duties.count)
+bool certify_side_conditions(const Work *work, const Scope *scope, const Composition *composition) {
+  if (!composition->side_conditions.count)
     return true;
   ExprList formulas = composition_formulas(work->arena, composition);
   const Typing *typing = typing_infer(work, scope, composition->whole.system, &formulas);
   bool *convention_needed = NEW_ARRAY(work->arena, bool, scope->assumptions.count);
-  return typing &&
-         side_conditions_prove(work, typing, &composition->duties, convention_needed, NULL);
+  return typing && side_conditions_prove(work, typing, &composition->side_conditions,
+                                         convention_needed, NULL);
 }

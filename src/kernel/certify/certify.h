@@ -92,4 +92,4 @@ bool certificate_proves(const Certificate *certificate, const Scope *scope,
                         const Composition *composition, bool may_be_partial);
 // The side conditions alone, so that a faulty plan is refused before any search. False after an
 // error, or when the budget is spent.
-bool certify_duties(const Work *work, const Scope *scope, const Composition *composition);
+bool certify_side_conditions(const Work *work, const Scope *scope, const Composition *composition);

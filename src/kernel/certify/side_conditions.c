@@ -8,7 +8,7 @@
 // One side condition, on one of its systems.
 typedef struct {
   const Work *work; // the caller's; the prover's own is dropped with the check
-  const Duty *duty;
+  const SideCondition *side_condition;
   const System *system, *other;
   ObligationList *obligations;
   LogicSystem *logic;
@@ -36,9 +36,10 @@ static bool holds_with(Check *check, const Transition *step, Term premise, Term 
   check->answer = prover_prove(check->prover, &query, effort, NULL);
   if (check->answer != SMT_VALID)
     return false;
-  prover_record(check->prover, check->work->arena,
-                arena_printf(scratch_of(check), "%s %s", check->duty->subject, step_name(step)),
-                check->obligations);
+  prover_record(
+      check->prover, check->work->arena,
+      arena_printf(scratch_of(check), "%s %s", check->side_condition->subject, step_name(step)),
+      check->obligations);
   return true;
 }
 
@@ -59,8 +60,8 @@ static bool refuse(const Check *check, const Transition *step, const char *fault
                    const char *rule) {
   if (budget_spent(check->work->budget))
     return false;
-  return report_error(check->work->diagnostics, FAULT_INPUT, check->duty->span, "%s %s, in %s; %s",
-                      check->duty->subject,
+  return report_error(check->work->diagnostics, FAULT_INPUT, check->side_condition->span,
+                      "%s %s, in %s; %s", check->side_condition->subject,
                       check->answer == SMT_INVALID
                           ? fault
                           : arena_printf(scratch_of(check),
@@ -135,11 +136,11 @@ static bool is_fluent(Check *check, const Transition *step) {
                   "a fluent has one initial state and is deterministic. Let the action and its "
                   "arguments settle the value, or declare the module as a BRIDGE");
   const Expr *now = expr_variable(arena, variable);
-  const Expr *boolean = is_boolean_table(arena, check->duty->fluent, 0, now);
+  const Expr *boolean = is_boolean_table(arena, check->side_condition->fluent, 0, now);
   if (step->action)
-    boolean = expr_binary(
-        arena, EXPR_IMPLIES, boolean,
-        is_boolean_table(arena, check->duty->fluent, 0, expr_unary(arena, EXPR_PRIME, now)));
+    boolean = expr_binary(arena, EXPR_IMPLIES, boolean,
+                          is_boolean_table(arena, check->side_condition->fluent, 0,
+                                           expr_unary(arena, EXPR_PRIME, now)));
   return ensures(check, step, boolean, SMT_EFFORT_NORMAL) ||
          refuse(check, step, "is not a function from its arguments to TRUE or FALSE",
                 "a fluent f(a, b) is read as f[a][b], with Boolean values. Give it exactly the "
@@ -194,8 +195,8 @@ static bool is_step_of_other(Check *check, const Transition *step) {
        ensures(check, step, allowed, SMT_EFFORT_NORMAL)))
     return true;
   return refuse(check, step,
-                check->system == check->duty->system ? "allows more than the spec"
-                                                     : "allows less than the spec",
+                check->system == check->side_condition->system ? "allows more than the spec"
+                                                               : "allows less than the spec",
                 "the components must compose to exactly the spec. Mend the modules, or cut the "
                 "components out of the spec with OWNS");
 }
@@ -234,11 +235,11 @@ static bool check_steps(Check check, const Typing *typing, CheckStep *test,
   return passes;
 }
 
-static bool check_same_variables(const Work *work, const Duty *duty, const System *system,
-                                 const System *other) {
+static bool check_same_variables(const Work *work, const SideCondition *side_condition,
+                                 const System *system, const System *other) {
   for (size_t i = 0; i < system->variables.count; i++)
     if (!variable_list_has(&other->variables, system->variables.items[i]))
-      return report_error(work->diagnostics, FAULT_INPUT, duty->span,
+      return report_error(work->diagnostics, FAULT_INPUT, side_condition->span,
                           "only one of the spec and its components has the variable %s; the "
                           "components must compose to exactly the spec, so give it to both",
                           system->variables.items[i]->name);
@@ -265,37 +266,46 @@ static const System *loosely_joined(Arena *arena, const System *host, const Syst
 
 // The types of the whole system lack whatever the follower blocks, so they would beg the question.
 static const Typing *type_without_blocking(const Work *work, const Typing *typing,
-                                           const Duty *duty) {
+                                           const SideCondition *side_condition) {
   return typing_infer(work, typing_scope(typing),
-                      loosely_joined(work->arena, duty->other, duty->system), &(ExprList){0});
+                      loosely_joined(work->arena, side_condition->other, side_condition->system),
+                      &(ExprList){0});
 }
 
 static bool is_fluent_step(Check *check, const Transition *step) {
   return never_blocks(check, step) && is_fluent(check, step);
 }
 
-static bool prove_duty(const Work *work, const Typing *typing, const Duty *duty,
-                       bool *convention_needed, ObligationList *obligations) {
-  Check own = {work, duty, duty->system, duty->other, .obligations = obligations};
-  Check others = {work, duty, duty->other, duty->system, .obligations = obligations};
-  if (duty->kind == DUTY_SAME_SYSTEM)
-    return check_same_variables(work, duty, duty->system, duty->other) &&
-           check_same_variables(work, duty, duty->other, duty->system) &&
+static bool prove_side_condition(const Work *work, const Typing *typing,
+                                 const SideCondition *side_condition, bool *convention_needed,
+                                 ObligationList *obligations) {
+  Check own = {work, side_condition, side_condition->system, side_condition->other,
+               .obligations = obligations};
+  Check others = {work, side_condition, side_condition->other, side_condition->system,
+                  .obligations = obligations};
+  if (side_condition->kind == SIDE_CONDITION_SAME_SYSTEM)
+    return check_same_variables(work, side_condition, side_condition->system,
+                                side_condition->other) &&
+           check_same_variables(work, side_condition, side_condition->other,
+                                side_condition->system) &&
            check_steps(others, typing, is_step_of_other, convention_needed) &&
            check_steps(own, typing, is_step_of_other, convention_needed);
-  if (duty->kind == DUTY_ENSURES)
+  if (side_condition->kind == SIDE_CONDITION_ENSURES)
     return check_steps(own, typing, ensures_namesake, convention_needed);
-  const Typing *unblocked = type_without_blocking(work, typing, duty);
+  const Typing *unblocked = type_without_blocking(work, typing, side_condition);
   return unblocked &&
-         check_steps(own, unblocked, duty->kind == DUTY_FLUENT ? is_fluent_step : never_blocks,
+         check_steps(own, unblocked,
+                     side_condition->kind == SIDE_CONDITION_FLUENT ? is_fluent_step : never_blocks,
                      convention_needed) &&
          check_steps(others, unblocked, is_followed, convention_needed);
 }
 
-bool side_conditions_prove(const Work *work, const Typing *typing, const DutyList *duties,
-                           bool *convention_needed, ObligationList *obligations) {
-  for (size_t i = 0; i < duties->count; i++)
-    if (!prove_duty(work, typing, &duties->items[i], convention_needed, obligations))
+bool side_conditions_prove(const Work *work, const Typing *typing,
+                           const SideConditionList *side_conditions, bool *convention_needed,
+                           ObligationList *obligations) {
+  for (size_t i = 0; i < side_conditions->count; i++)
+    if (!prove_side_condition(work, typing, &side_conditions->items[i], convention_needed,
+                              obligations))
       return false;
   return true;
 }

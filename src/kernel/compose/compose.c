@@ -39,16 +39,16 @@ static const System *original_system(Arena *arena, const Composition *compositio
 }
 
 // Only the auxiliaries of its system bear on a global proof.
-static void drop_idle_duties(Composition *composition) {
-  DutyList *duties = &composition->duties;
+static void drop_idle_side_conditions(Composition *composition) {
+  SideConditionList *side_conditions = &composition->side_conditions;
   size_t kept = 0;
-  for (size_t i = 0; i < duties->count; i++) {
-    const VariableList *variables = &duties->items[i].system->variables;
+  for (size_t i = 0; i < side_conditions->count; i++) {
+    const VariableList *variables = &side_conditions->items[i].system->variables;
     if (!variables->count ||
         variable_list_has(&composition->whole.system->variables, variables->items[0]))
-      duties->items[kept++] = duties->items[i];
+      side_conditions->items[kept++] = side_conditions->items[i];
   }
-  duties->count = kept;
+  side_conditions->count = kept;
 }
 
 static void make_global(Arena *arena, Composition *composition, Contract contract,
@@ -66,7 +66,7 @@ static void make_global(Arena *arena, Composition *composition, Contract contrac
   vec_push(arena, &composition->components,
            (Component){composition->original.name, NULL, composition->parts->written});
   vec_push(arena, &composition->contracts, contract);
-  drop_idle_duties(composition);
+  drop_idle_side_conditions(composition);
 }
 
 static bool add_contracts(const Work *work, const ComposeRequest *request,
@@ -153,12 +153,13 @@ static void add_system(Arena *arena, ExprList *exprs, const System *system) {
 ExprList composition_uses(Arena *arena, const Composition *composition) {
   ExprList uses = composition_formulas(arena, composition);
   add_system(arena, &uses, composition->whole.system);
-  for (size_t i = 0; i < composition->duties.count; i++) {
-    const Duty *duty = &composition->duties.items[i];
-    if (duty->kind == DUTY_SAME_SYSTEM || duty->kind == DUTY_ENSURES)
-      add_system(arena, &uses, duty->other);
-    for (size_t j = 0; duty->fluent && j < duty->fluent->params.count; j++)
-      vec_push(arena, &uses, duty->fluent->params.items[j].domain);
+  for (size_t i = 0; i < composition->side_conditions.count; i++) {
+    const SideCondition *side_condition = &composition->side_conditions.items[i];
+    if (side_condition->kind == SIDE_CONDITION_SAME_SYSTEM ||
+        side_condition->kind == SIDE_CONDITION_ENSURES)
+      add_system(arena, &uses, side_condition->other);
+    for (size_t j = 0; side_condition->fluent && j < side_condition->fluent->params.count; j++)
+      vec_push(arena, &uses, side_condition->fluent->params.items[j].domain);
   }
   return uses;
 }

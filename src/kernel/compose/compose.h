@@ -28,21 +28,24 @@ typedef VEC(Contract) ContractList;
 
 // What the rules need that syntax cannot show. certify proves these.
 typedef enum {
-  DUTY_NEVER_BLOCKS, // it has an initial state, and takes each action for all arguments, always
-  DUTY_FLUENT, // that, and: one initial state, deterministic, Boolean values on `fluent`'s domain
-  DUTY_SAME_SYSTEM, // `system` and `other` have the same initial states and the same steps
-  DUTY_ENSURES, // Init and each action of `system` imply their namesakes in `other`, for the same
-                // arguments
-} DutyKind;
+  SIDE_CONDITION_NEVER_BLOCKS, // it has an initial state, and takes each action for all arguments,
+                               // always
+  SIDE_CONDITION_FLUENT,       // that, and: one initial state, deterministic, Boolean values on
+                               // `fluent`'s domain
+  SIDE_CONDITION_SAME_SYSTEM,  // `system` and `other` have the same initial states and the same
+                               // steps
+  SIDE_CONDITION_ENSURES, // Init and each action of `system` imply their namesakes in `other`, for
+                          // the same arguments
+} SideConditionKind;
 
 typedef struct {
-  DutyKind kind;
+  SideConditionKind kind;
   Span span;
   const char *subject;          // such as `fluent oncePrepare`
   const System *system, *other; // for the first two kinds, `other` is the system it is joined to
   const PlanFluent *fluent;
-} Duty;
-typedef VEC(Duty) DutyList;
+} SideCondition;
+typedef VEC(SideCondition) SideConditionList;
 
 typedef struct {
   const char *rule; // the paper's name, such as `hybrid-comp`
@@ -63,7 +66,7 @@ typedef struct {
   // binders with those of the components and contracts, so one Typing serves them all.
   Problem whole;
   bool is_of_modules;
-  DutyList duties;
+  SideConditionList side_conditions;
   VEC(DerivationStep) derivation;
   const Parts *parts; // private
 } Composition;

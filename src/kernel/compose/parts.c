@@ -17,7 +17,7 @@ typedef struct {
 } Builder;
 
 // The final check works on the lifted system. What does not evidently keep the spec's steps becomes
-// a duty.
+// a side condition.
 static void vouch_for_lifts(const Builder *builder, const System *spec, const System *lifted) {
   Arena *arena = builder->work->arena;
   System *doubtful = NEW_ARRAY(arena, System, 2);
@@ -31,9 +31,10 @@ static void vouch_for_lifts(const Builder *builder, const System *spec, const Sy
     vec_push(arena, &doubtful[1].actions, *written);
   }
   if (doubtful->actions.count)
-    vec_push(arena, &builder->composition->duties,
-             (Duty){DUTY_SAME_SYSTEM, builder->plan->lifts.items[0].action.span,
-                    "the spec with its lifted arguments", &doubtful[0], &doubtful[1], NULL});
+    vec_push(arena, &builder->composition->side_conditions,
+             (SideCondition){SIDE_CONDITION_SAME_SYSTEM, builder->plan->lifts.items[0].action.span,
+                             "the spec with its lifted arguments", &doubtful[0], &doubtful[1],
+                             NULL});
 }
 
 static bool lift_spec(Builder *builder) {
@@ -143,9 +144,9 @@ static bool compose_modules(const Builder *builder) {
   parts->written = parts->lifted =
       composition_join(arena, composition, builder->model->name, &members, NULL);
   if (spec)
-    vec_push(arena, &composition->duties,
-             (Duty){DUTY_SAME_SYSTEM, span, "the composition of the components", parts->lifted,
-                    spec, NULL});
+    vec_push(arena, &composition->side_conditions,
+             (SideCondition){SIDE_CONDITION_SAME_SYSTEM, span, "the composition of the components",
+                             parts->lifted, spec, NULL});
   return true;
 }
 
@@ -177,8 +178,9 @@ static bool add_bridge(const Builder *builder, Component *component) {
       fluent_module_system(work, declaration->module, host, subject, declaration->span);
   if (!component->system)
     return false;
-  vec_push(work->arena, &builder->composition->duties,
-           (Duty){DUTY_NEVER_BLOCKS, declaration->span, subject, component->system, host, NULL});
+  vec_push(work->arena, &builder->composition->side_conditions,
+           (SideCondition){SIDE_CONDITION_NEVER_BLOCKS, declaration->span, subject,
+                           component->system, host, NULL});
   return true;
 }
 
@@ -189,10 +191,10 @@ static bool add_fluent(const Builder *builder, const PlanFluent *fluent) {
     return false;
   vec_push(arena, &builder->parts->fluents, system);
   if (!fluent_is_evident(arena, fluent))
-    vec_push(arena, &builder->composition->duties,
-             (Duty){DUTY_FLUENT, fluent->variable->span,
-                    arena_printf(arena, "fluent %s", fluent->variable->name), system,
-                    builder->parts->lifted, fluent});
+    vec_push(arena, &builder->composition->side_conditions,
+             (SideCondition){SIDE_CONDITION_FLUENT, fluent->variable->span,
+                             arena_printf(arena, "fluent %s", fluent->variable->name), system,
+                             builder->parts->lifted, fluent});
   return true;
 }
 

@@ -20,7 +20,7 @@ struct Parts {
   SystemList fluents;               // beside the plan's
 };
 
-// Fills in the composition's parts, components and duties. For a global proof, the spec is not
-// cut, so components given by their variables have no system. False after reporting an error.
+// Fills in the composition's parts, components and side conditions. For a global proof, the spec is
+// not cut, so components given by their variables have no system. False after reporting an error.
 bool parts_build(const Work *work, const ComposeRequest *request, bool is_global,
                  Composition *composition);

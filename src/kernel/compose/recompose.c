@@ -220,8 +220,9 @@ static void require_clauses(Arena *arena, Composition *composition, const char *
     vec_push(arena, &open[0].actions, *action);
     vec_push(arena, &open[1].actions, rest);
   }
-  vec_push(arena, &composition->duties,
-           (Duty){DUTY_ENSURES, composition->plan->span, subject, &open[0], &open[1], NULL});
+  vec_push(arena, &composition->side_conditions,
+           (SideCondition){SIDE_CONDITION_ENSURES, composition->plan->span, subject, &open[0],
+                           &open[1], NULL});
 }
 
 void recompose_check(Arena *arena, Composition *composition) {
@@ -253,7 +254,7 @@ void recompose_check(Arena *arena, Composition *composition) {
     vec_push(arena, &open[1].actions, *written);
   }
   if (open[1].actions.count || !is_same_init(arena, spec, &open[0]))
-    vec_push(arena, &composition->duties,
-             (Duty){DUTY_SAME_SYSTEM, composition->plan->span, "the composition of the components",
-                    &open[0], &open[1], NULL});
+    vec_push(arena, &composition->side_conditions,
+             (SideCondition){SIDE_CONDITION_SAME_SYSTEM, composition->plan->span,
+                             "the composition of the components", &open[0], &open[1], NULL});
 }

@@ -4,5 +4,5 @@
 #include "kernel/compose/compose.h"
 
 // Composes the components that were cut out of the spec, and compares their clauses with the
-// spec's. What that leaves open becomes a DUTY_SAME_SYSTEM.
+// spec's. What that leaves open becomes a SIDE_CONDITION_SAME_SYSTEM.
 void recompose_check(Arena *arena, Composition *composition);

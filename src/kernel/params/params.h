@@ -56,7 +56,6 @@ typedef struct {
   VEC(Assumption) assumptions;
   DatumList literals;  // the strings and model values that the spec or a fixed value names
   ConstantList frozen; // used, not pinned, and not generalised: these cap the verdict at `finite`
-  bool admits_small;   // its instances may break the ASSUMEs on carriers alone; for a search only
   ExprList uses;       // as given
 } Scope;
 

@@ -4,6 +4,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "base/parameters.h"
 #include "kernel/model/inspect.h"
 #include "search/atoms/phrase.h"
 
@@ -266,7 +267,9 @@ static bool reads_only_our_variables(const Language *language, const Definition 
 void language_widen(Language *language) {
   language->level++;
   const DefinitionList *definitions = &typing_scope(language->logic->typing)->model->definitions;
-  for (size_t i = 0; i < definitions->count && language->level == LEVEL_OF_ALL_DEFINITIONS; i++)
+  bool takes_all =
+      language->level == LEVEL_OF_ALL_DEFINITIONS && TUNED(language->work, UNUSED_DEFINITIONS) > 0;
+  for (size_t i = 0; i < definitions->count && takes_all; i++)
     if (reads_only_our_variables(language, definitions->items[i]))
       mine_operator(language, definitions->items[i], language->level);
   name_kinds(language);

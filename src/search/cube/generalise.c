@@ -114,7 +114,7 @@ static bool has_idle_row(const Cube *cube) {
 // With an answer in hand, a better one is worth only so much more work.
 static void hurry(Search *search) {
   uint64_t limit =
-      *search->work + (*search->work - search->start) + 1000 * search->request->rival_work;
+      *search->work + (*search->work - search->start) + 1000 * search->request->improving_work;
   search->work_limit = limit < search->work_limit ? limit : search->work_limit;
 }
 

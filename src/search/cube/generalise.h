@@ -45,8 +45,8 @@ typedef struct {
   unsigned slack;      // how much dearer than the first of use the others may be
   unsigned most_cost;
   unsigned witness_cost, quorum_cost;
-  uint64_t rival_work; // what it may spend once it has an answer, beyond as much again
-  uint64_t most_work;  // in about microseconds
+  uint64_t improving_work; // what it may spend once it has an answer, beyond as much again
+  uint64_t most_work;      // in about microseconds
 } GeneraliseRequest;
 
 unsigned cube_penalty(const Cube *cube, const EarlierCtis *earlier);

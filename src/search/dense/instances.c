@@ -64,7 +64,7 @@ static bool is_well_sized_as_configured(const Scope *scope) {
 }
 
 static void plan(DenseSearch *search, const Instance *instance, int64_t window) {
-  if (instance && !(instance->is_configured && search->request->scope->admits_small))
+  if (instance && !(instance->is_configured && search->request->avoids_configured))
     vec_push(search->arena, &search->plans, (WorldPlan){instance, window});
 }
 

@@ -47,7 +47,7 @@ static void add_check(InstanceSearch *search, const size_t *decision_after, cons
   for (size_t i = 0; i < constants.count; i++)
     if (decision_after[constants.items[i]->index] > last)
       last = decision_after[constants.items[i]->index];
-  if (!last || (search->scope->admits_small && last <= search->scope->carriers.count))
+  if (!last)
     return;
   ExprList *checks = &search->decisions.items[last - 1].checks;
   for (size_t i = 0; i < checks->count; i++)
@@ -210,11 +210,35 @@ InstanceList scope_instances(const Work *work, const Scope *scope, size_t size, 
   return instances;
 }
 
+static bool is_on_carriers_alone(Arena *arena, const Scope *scope, const Expr *formula) {
+  ConstantList constants = {0};
+  expr_constants(arena, formula, &constants);
+  for (size_t i = 0; i < constants.count; i++) {
+    ParameterKind kind = scope->parameters.items[constants.items[i]->index].kind;
+    if (kind != PARAMETER_CARRIER && kind != PARAMETER_FIXED && kind != PARAMETER_UNUSED)
+      return false;
+  }
+  return true;
+}
+
 const Scope *scope_admitting_small(const Work *work, const Scope *scope, size_t size) {
   if (!scope->carriers.count || scope_instances(work, scope, size, 1).count)
     return NULL;
-  Scope *lenient = arena_copy(work->arena, scope, sizeof *scope);
-  lenient->admits_small = true;
+  Arena *arena = work->arena;
+  Scope *lenient = arena_copy(arena, scope, sizeof *scope);
+  Model *model = arena_copy(arena, scope->model, sizeof *model);
+  lenient->model = model;
+  lenient->assumptions.items =
+      arena_copy(arena, scope->assumptions.items, scope->assumptions.count * sizeof(Assumption));
+  for (size_t i = 0; i < scope->assumptions.count; i++)
+    if (scope->assumptions.items[i].kind != ASSUMPTION_BUILT_IN &&
+        is_on_carriers_alone(arena, scope, scope->assumptions.items[i].expr))
+      lenient->assumptions.items[i].expr = expr_boolean(arena, true);
+  ExprList stated = scope_stated(arena, scope->model);
+  model->assumes = (FormulaList){0};
+  for (size_t i = 0; i < stated.count; i++)
+    if (!is_on_carriers_alone(arena, scope, stated.items[i]))
+      vec_push(arena, &model->assumes, (Formula){"ASSUME", stated.items[i]});
   return scope_instances(work, lenient, size, 1).count ? lenient : NULL;
 }
 

@@ -197,7 +197,7 @@ Inference infer_invariant(const Work *work, const InferRequest *request) {
 }
 
 const Trace *infer_violation(const Work *work, const InferRequest *request) {
-  uint64_t allowance = allowance_of(work, request) / 2;
+  uint64_t allowance = allowance_of(work, request) / (request->typing ? 2 : 1);
   const Trace *trace = sparse_violation(work, request, allowance);
   return trace || !request->typing ? trace : dense_violation(work, request, allowance);
 }

@@ -18,6 +18,7 @@ typedef struct {
   void *listener;
   // If not NULL, called from time to time, by one thread, with lemmas that look inductive.
   void (*on_lemmas)(void *listener, const LemmaList *lemmas);
+  bool avoids_configured; // that instance is too large to search
 } InferRequest;
 
 typedef enum {

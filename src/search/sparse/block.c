@@ -1,7 +1,14 @@
-// What to do with a CTI, and the levels by which the language grows.
-#include "search/sparse/search.h"
+#include "search/sparse/block.h"
 
 #include <math.h>
+
+#include "search/sparse/conclusion.h"
+#include "search/sparse/consecution.h"
+#include "search/sparse/implications.h"
+#include "search/sparse/log.h"
+#include "search/sparse/proof_graph.h"
+#include "search/sparse/prover.h"
+#include "search/sparse/samples.h"
 
 enum {
   LAST_LEVEL = 12,
@@ -185,8 +192,8 @@ static GeneraliseRequest request_for(Blocker *blocker) {
   unsigned most_cost = (unsigned)TUNED(work, DEAREST_LEMMA) + 3 * (unsigned)search->level;
   return (GeneraliseRequest){.context = blocker,
                              .earlier = &none,
-                             .rival_work =
-                                 (uint64_t)TUNED(work, RIVAL_SEARCH) * (1 + search->level),
+                             .improving_work =
+                                 (uint64_t)TUNED(work, IMPROVING) * (1 + search->level),
                              .most_score = most_cost,
                              .wanted = TUNED_COUNT(work, CANDIDATES),
                              .slack = (unsigned)TUNED(work, SLACK),
@@ -203,7 +210,7 @@ static void find_plausible(Blocker *blocker, Diagram *diagram, bool only_credibl
   for (size_t i = 0; i < request.earlier->count; i++)
     request.most_score += request.earlier->penalties[i];
   if (known) {
-    known->wants_rivals = false;
+    known->wants_alternatives = false;
     request.has_answer = true;
     unsigned score = block_score(search, blocker->cti, blocker->best);
     request.most_score =
@@ -248,7 +255,7 @@ static void generalise_cti(Blocker *blocker, Diagram *diagram) {
 }
 
 size_t block_cti(Search *search, Cti *cti, size_t known) {
-  if (block_is_credible(search, known) && !conjecture_at(search, known)->wants_rivals)
+  if (block_is_credible(search, known) && !conjecture_at(search, known)->wants_alternatives)
     return known;
   double start = clock_seconds();
   const Work *work = &search->work;

@@ -1,5 +1,7 @@
-// The result of a search: its lemmas in order, their supports, and the step that stayed open.
-#include "search/sparse/search.h"
+#include "search/sparse/conclusion.h"
+
+#include "search/sparse/proof_graph.h"
+#include "search/sparse/world.h"
 
 static DatumList data_of(Converter *converter, const Cti *cti, Blasted **values, size_t count) {
   const Value *decoded = world_decode(cti->arena, cti->world, values, count, cti->model, NULL);

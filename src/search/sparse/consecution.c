@@ -1,7 +1,14 @@
-// Whether a step preserves a conjecture in one world, and which other conjectures that takes.
-//
-// The solver is told only of the conjectures that have blocked one of its models.
-#include "search/sparse/search.h"
+#include "search/sparse/consecution.h"
+
+#include "search/sparse/block.h"
+#include "search/sparse/implications.h"
+#include "search/sparse/log.h"
+#include "search/sparse/proof_graph.h"
+#include "search/sparse/prover.h"
+#include "search/sparse/samples.h"
+#include "search/sparse/subsumption.h"
+#include "search/sparse/vetting.h"
+#include "search/sparse/world.h"
 
 enum {
   MOST_REPLACEMENTS = 24,
@@ -207,19 +214,19 @@ static void shrink(Query *query, IndexList *core) {
 static bool record_pass(Query *query, const IndexList *core) {
   Search *search = query->search;
   Preservation *preservation = preservation_of(search, query->name);
-  bool has_news = false;
+  bool has_changed = false;
   preservation->passed |= (WorldSet)1 << query->world->number;
   for (size_t i = 0; i < core->count; i++)
     if (core->items[i] != query->name.conjecture &&
         !index_list_has(&preservation->supports, core->items[i])) {
       vec_push(search->work.arena, &preservation->supports, core->items[i]);
       preservation->rounds = 0;
-      has_news |= !conjecture_at(search, core->items[i])->is_needed;
+      has_changed |= !conjecture_at(search, core->items[i])->is_needed;
       if (!conjecture_at(search, core->items[i])->is_needed &&
           conjecture_at(search, query->name.conjecture)->is_needed)
         log_step(search, query->name, "needs", core->items[i]);
     }
-  return has_news;
+  return has_changed;
 }
 
 static SatAnswer solve_all(Query *query, IndexList *core, size_t conflicts) {
@@ -399,7 +406,7 @@ bool consecution_settle(Search *search, World *world, StepName name, bool is_pat
   Query query = query_new(search, world, name, false);
   IndexList core = {0};
   Cti cti = {0};
-  bool has_news = false;
+  bool has_changed = false;
   while (is_current(&query)) {
     uint64_t before = search->spent;
     SatAnswer answer = solve_all(&query, &core, TUNED_COUNT(&search->work, BRIEF_CONFLICTS));
@@ -407,7 +414,7 @@ bool consecution_settle(Search *search, World *world, StepName name, bool is_pat
     // A true step is often easier to prove for all sizes than for one.
     if (answer == SAT_UNKNOWN && !preservation_of(search, name)->rounds &&
         step_prove_from(search, name, &query.premises, SMT_EFFORT_GLANCE) == SMT_VALID) {
-      has_news = true;
+      has_changed = true;
       break;
     }
     if (answer == SAT_UNKNOWN)
@@ -417,7 +424,7 @@ bool consecution_settle(Search *search, World *world, StepName name, bool is_pat
       if (!cti.before)
         learn_initial_state(&query, &cti);
       bool goes_on = cti.before && answer_cti(&query, &cti);
-      has_news |= !goes_on;
+      has_changed |= !goes_on;
       if (!goes_on)
         break;
       samples_challenge(search, name.conjecture, (search->spent - before) / 1000);
@@ -430,7 +437,7 @@ bool consecution_settle(Search *search, World *world, StepName name, bool is_pat
       log_step(search, name, "is too hard for the SAT solver", NO_CONJECTURE);
     }
     bool needs_more = record_pass(&query, &core);
-    has_news |= needs_more;
+    has_changed |= needs_more;
     graph_update(search);
     if (needs_more)
       subsume_by_supports(search, world, name);
@@ -441,5 +448,5 @@ bool consecution_settle(Search *search, World *world, StepName name, bool is_pat
   vec_free(&query.premises);
   while (query.earlier.count)
     forget_earlier(&query, 0);
-  return has_news || !conjecture_at(search, name.conjecture)->is_needed;
+  return has_changed || !conjecture_at(search, name.conjecture)->is_needed;
 }

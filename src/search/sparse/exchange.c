@@ -1,5 +1,8 @@
-// What one lane tells the others, and what it takes from them.
-#include "search/sparse/search.h"
+#include "search/sparse/exchange.h"
+
+#include "search/sparse/instances.h"
+#include "search/sparse/proof_graph.h"
+#include "search/sparse/samples.h"
 
 void exchange_post_state(Search *search, const Sample *sample) {
   Converter converter = value_converter(search->results);

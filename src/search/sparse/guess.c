@@ -1,10 +1,13 @@
-// Conjectures that come from no CTI.
-#include "search/sparse/search.h"
+#include "search/sparse/guess.h"
 
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
-#include "search/cube/survey.h"
+#include "search/cube/unit_cubes.h"
 #include "search/laws/balance.h"
+#include "search/sparse/log.h"
+#include "search/sparse/proof_graph.h"
+#include "search/sparse/samples.h"
+#include "search/sparse/vetting.h"
 
 enum {
   COST_OF_STATED = 9,
@@ -63,21 +66,21 @@ void guess_from_definitions(Search *search) {
   vet_from(search, first);
 }
 
-static void add_surveyed(void *search, const Cube *cube) {
+static void add_unit_cube(void *search, const Cube *cube) {
   graph_add_cube(search, cube);
 }
 
 void guess_from_samples(Search *search) {
-  if (search->has_surveyed)
+  if (search->has_unit_cubes)
     return;
-  search->has_surveyed = true;
+  search->has_unit_cubes = true;
   samples_begin(search);
   if (!search->schema)
     return;
   const Work *work = &search->work;
-  survey_samples(search->schema, &(SurveyRequest){&search->samples, (unsigned)TUNED(work, ROW_COST),
-                                                  (unsigned)TUNED(work, LITERAL_COST), add_surveyed,
-                                                  search, work->budget});
+  list_unit_cubes(search->schema, &(UnitRequest){&search->samples, (unsigned)TUNED(work, ROW_COST),
+                                                 (unsigned)TUNED(work, LITERAL_COST), add_unit_cube,
+                                                 search, work->budget});
 }
 
 void guess_laws(Search *search) {

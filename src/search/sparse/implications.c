@@ -1,5 +1,7 @@
-// Steps that showed a lemma not to be inductive. They rule out its like without another query.
-#include "search/sparse/search.h"
+#include "search/sparse/implications.h"
+
+#include "search/sparse/proof_graph.h"
+#include "search/sparse/world.h"
 
 static void drop(Implications *all, size_t index) {
   arena_free(all->before.items[index]->arena);

@@ -1,7 +1,7 @@
-// Which finite instances to sample. A lemma that owes something to one size fails on another.
-#include "search/sparse/search.h"
+#include "search/sparse/instances.h"
 
 #include "search/finite/small_instances.h"
+#include "search/sparse/samples.h"
 
 enum {
   VARIANT_SIZE = 3,
@@ -152,7 +152,7 @@ static const Instance *make_instance(Search *search, size_t number) {
     return with_other_integers(search, sized_instance(search, recipe),
                                recipe->method == WITH_DISTANT_INTEGERS, &random);
   case AS_VARIANT: return variant_instance(search, number, &random);
-  default: return scope->admits_small ? NULL : scope->configured;
+  default: return search->request->avoids_configured ? NULL : scope->configured;
   }
 }
 

@@ -1,6 +1,6 @@
-// What the search decides, as lines of progress. `--tune log=N` asks for them.
+#include "search/sparse/log.h"
+
 #include "kernel/model/print.h"
-#include "search/sparse/search.h"
 
 static bool is_logged(const Search *search, LogLevel level) {
   return TUNED(&search->work, LOG) >= level;

@@ -1,8 +1,8 @@
-// The conjectures, and which of them the goals need.
-#include "search/sparse/search.h"
+#include "search/sparse/proof_graph.h"
 
 #include "kernel/model/inspect.h"
 #include "kernel/model/print.h"
+#include "search/sparse/log.h"
 
 enum {
   RANK_OF_HARD = 12,
@@ -111,7 +111,7 @@ void graph_mark_implied(Search *search, size_t goal, IndexList supports) {
 }
 
 void graph_set_aside(Search *search, size_t index) {
-  conjecture_at(search, index)->is_hard = conjecture_at(search, index)->wants_rivals = true;
+  conjecture_at(search, index)->is_hard = conjecture_at(search, index)->wants_alternatives = true;
   reopen_users(search, index);
 }
 
@@ -232,7 +232,7 @@ bool graph_blame(Search *search, size_t index, unsigned cost) {
   log_number(search, "doubts", doubted);
   conjecture->doubt += (unsigned)TUNED(&search->work, DOUBT);
   conjecture->patience *= 2;
-  conjecture->wants_rivals = true;
+  conjecture->wants_alternatives = true;
   reopen_users(search, doubted);
   return true;
 }

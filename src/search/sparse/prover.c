@@ -1,5 +1,8 @@
-// Attempts to prove a step for all sizes, as the final check will.
-#include "search/sparse/search.h"
+#include "search/sparse/prover.h"
+
+#include "search/sparse/guess.h"
+#include "search/sparse/log.h"
+#include "search/sparse/proof_graph.h"
 
 enum {
   VALID_WORK = 2500,

@@ -1,5 +1,11 @@
-// Samples: walking for more, testing conjectures on them, and choosing those for the generaliser.
-#include "search/sparse/search.h"
+#include "search/sparse/samples.h"
+
+#include "search/sparse/exchange.h"
+#include "search/sparse/guess.h"
+#include "search/sparse/instances.h"
+#include "search/sparse/log.h"
+#include "search/sparse/proof_graph.h"
+#include "search/sparse/violation.h"
 
 enum {
   FIRST_INSTANCES = 6,

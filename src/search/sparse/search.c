@@ -3,6 +3,19 @@
 
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
+#include "search/sparse/block.h"
+#include "search/sparse/conclusion.h"
+#include "search/sparse/consecution.h"
+#include "search/sparse/exchange.h"
+#include "search/sparse/guess.h"
+#include "search/sparse/implications.h"
+#include "search/sparse/proof_graph.h"
+#include "search/sparse/prover.h"
+#include "search/sparse/samples.h"
+#include "search/sparse/unbounded.h"
+#include "search/sparse/vetting.h"
+#include "search/sparse/violation.h"
+#include "search/sparse/world.h"
 
 enum {
   COST_OF_GIVEN = 2,

@@ -65,7 +65,7 @@ typedef struct {
   unsigned doubt;           // what it costs beyond that, by how its proof has gone
   unsigned blame, patience; // what was spent below it, and how much may be before it is doubted
   size_t needed_by;         // NO_CONJECTURE for a goal, and if it is not needed
-  bool is_needed, is_vetted, wants_rivals;
+  bool is_needed, is_vetted, wants_alternatives;
   bool is_shared, is_borrowed; // the other lanes know that it is trusted; one of them found so
   bool is_implied;       // a goal that its supports imply, so that the invariant can do without it
   bool is_hard;          // a proof for all sizes that involves it has failed
@@ -174,7 +174,7 @@ typedef struct {
   size_t trusted_count;
   size_t phase, setbacks;
   uint64_t phase_end;
-  bool has_surveyed;
+  bool has_unit_cubes;
   size_t instances_balanced;
   size_t level; // of the language
   size_t last_broken_step;
@@ -239,218 +239,9 @@ static inline void search_finish(Search *search, InferOutcome outcome) {
   search->is_over = true;
 }
 
-// search.c
-
 uint64_t search_work(const Search *search);
 // Ends the search once its effort or its budget is spent.
 bool search_must_stop(Search *search);
 
 // Counts a goal that nothing blocks, or a step that withstood every round. Too many end the search.
 void search_note_setback(Search *search);
-
-// proof_graph.c
-
-// The conjecture with this text, or NO_CONJECTURE.
-size_t graph_find(const Search *search, const Expr *formula);
-// NO_CONJECTURE if there is one with this text already.
-size_t graph_add(Search *search, Conjecture conjecture);
-void graph_mark_implied(Search *search, size_t goal, IndexList supports);
-size_t graph_add_cube(Search *search, const Cube *cube);
-// Reopens whatever rested on it, so that it is used again only if nothing else will do.
-void graph_set_aside(Search *search, size_t index);
-// Adds a formula that may be false or needless, unless it is not about the system's state.
-void graph_add_guess(Search *search, Origin origin, const Expr *formula, unsigned cost,
-                     const char *source);
-// Reopens whatever rested on it.
-void graph_withdraw(Search *search, size_t index, Standing standing);
-// Finds anew which conjectures are needed, and which are closed.
-void graph_update(Search *search);
-// Lower for one that is likelier to lead to a proof.
-unsigned graph_rank(const Search *search, size_t index);
-// Charges the conjecture and those that need it, and may doubt one of them. Returns whether it did.
-bool graph_blame(Search *search, size_t index, unsigned cost);
-// Reopens each step of a goal that rests on a lemma which is not trusted.
-void graph_restart(Search *search);
-bool graph_is_open(const Search *search, StepName name);
-size_t graph_needed_count(const Search *search);
-// Whether a new lemma may rest on it, and still count as inductive.
-bool graph_is_assumed(const Search *search, size_t index);
-// Whether it is surely false in the sample.
-bool graph_rules_out(Search *search, size_t index, Sample *sample);
-const bool *variables_read(Search *search, const Expr *formula);
-
-// instances.c
-
-// The instance made by a recipe, which it opens if need be. NULL if there is none such.
-SampledInstance *instance_by_recipe(Search *search, size_t recipe, size_t *number);
-// Opens one more. False if there are no more.
-bool instances_open_next(Search *search);
-
-// samples.c
-
-void samples_walk(Search *search, size_t instance, uint64_t work);
-// Makes the schema, and shows the generaliser its first samples.
-void samples_begin(Search *search);
-// Walks until sampling has had its share of all work.
-void samples_keep_pace(Search *search);
-// Withdraws what a state of a sampler refutes, and shows it to the generaliser.
-void samples_learn(Search *search, size_t instance, size_t state, size_t refuted);
-// Shows the generaliser a state of the search's own store. `origin` is its number in the sampler.
-Sample *samples_show(Search *search, size_t instance, const Value *state, size_t origin);
-// Withdraws the conjectures that are false in the sample, which may be NULL.
-void samples_refute_by(Search *search, Sample *sample);
-// Walks for about so much work, in the instances whose turn it is.
-void samples_spend(Search *search, uint64_t work);
-// Walks a little further if some action has not been taken, since the user is warned of those.
-void samples_seek_actions(Search *search);
-// At random; one that has refuted more lemmas is likelier.
-size_t samples_pick_instance(Search *search);
-// Tries it on more of the sampler's states, for about so much work. False if one refutes it.
-bool samples_test(Search *search, size_t index, size_t instance, uint64_t work);
-// A state of a sampler, in the search's own store. NULL if the budget is spent.
-const Value *samples_import(Search *search, size_t instance, size_t state);
-Site *samples_site(Search *search, size_t instance);
-uint64_t sampling_work(const Search *search);
-
-// vetting.c
-
-// Tries for about so much work to refute the conjecture. False if it did.
-bool samples_vet(Search *search, size_t conjecture, uint64_t work);
-// The work that vetting deserves, when so much went into a proof.
-uint64_t samples_vetting_for(const Search *search, uint64_t work);
-// So much work went into a step of the conjecture. It and those that need it are vetted in turn.
-void samples_challenge(Search *search, size_t index, uint64_t work);
-
-// world.c
-
-// NULL if it cannot be built.
-World *world_at(Search *search, size_t number);
-size_t world_count(void);
-WorldStep *world_step(Search *search, World *world, size_t step);
-const Blasting *world_conjecture(Search *search, World *world, size_t conjecture);
-// That the step is taken, and that the conjecture fails after it.
-Wire world_breaks(Search *search, World *world, const Expr *formula, const bool *reads,
-                  size_t number);
-Wire world_holds(World *world, const Expr *formula);
-Wire world_broken(Search *search, World *world, StepName name);
-// The values in the solver's model. NULL if one is undefined.
-const Value *world_decode(Arena *arena, World *world, Blasted **values, size_t count,
-                          InputValues *model, Table *origins);
-
-// consecution.c
-
-// Blocks CTIs until the step preserves the conjecture in this world, or the proof graph changes.
-// Returns whether there was any news: a CTI, or the need for another conjecture.
-bool consecution_settle(Search *search, World *world, StepName name, bool is_patient);
-// Whether each step preserves the formula, given the conjectures that are assumed. If not, it keeps
-// the step that does not as an implication.
-bool consecution_probe(Search *search, World *world, const Expr *formula);
-// Records the steps that preserve the conjecture, given those that are assumed.
-void consecution_record(Search *search, World *world, size_t conjecture);
-
-// subsumption.c
-
-// If the step's supports imply the lemma in this world, they take its place.
-void subsume_by_supports(Search *search, World *world, StepName name);
-
-// implications.c
-
-// False if the CTI's second state has undefined parts.
-bool implications_add(Search *search, Implications *all, const Cti *cti);
-// Drops those that start from a state which is now ruled out.
-void implications_review(Search *search);
-void implications_clear(Implications *all);
-
-// block.c
-
-// The best conjecture that is false in the CTI's first state: `known`, or a new one. Either may be
-// NO_CONJECTURE.
-size_t block_cti(Search *search, Cti *cti, size_t known);
-// Lower for a conjecture that is a better answer to the CTI.
-unsigned block_score(const Search *search, const Cti *cti, size_t index);
-// Whether it is so cheap, or so well tried, that no better one is worth a search.
-bool block_is_credible(const Search *search, size_t index);
-// Gives up what the CTI breaks, or if that is a goal, lets the language grow.
-void block_concede(Search *search, Cti *cti);
-
-// Each phase allows dearer lemmas. It may also start the proof afresh, from the trusted lemmas.
-void block_begin_phase(Search *search, size_t phase, bool restarts);
-
-// guess.c
-
-void guess_from_definitions(Search *search);
-// Adds the parts of a goal such as `\A x : P /\ Q` as goals. False if it has none.
-bool guess_parts_of(Search *search, size_t goal);
-// Does nothing unless there are new instances.
-void guess_laws(Search *search);
-// Does nothing the second time.
-void guess_from_samples(Search *search);
-
-// unbounded.c
-
-// Does the next thing towards proving the needed conjectures for all sizes. That may end the
-// search, or give the bounded worlds more to do.
-void unbounded_advance(Search *search);
-
-// slicing.c
-
-// Ends the search if the needed formulas, all proved, are a proof without the variables that they
-// do not mention.
-bool slice_completes_proof(Search *search);
-
-// prover.c
-
-typedef enum {
-  FROM_SUPPORTS,
-  FROM_NEEDED,
-  FROM_UNIVERSAL, // the needed ones that call for no witness, unless in a quorum
-  FROM_STANDING,
-} Premises;
-
-// False after reporting that the system or a goal is not supported.
-bool step_prover_begin(Search *search);
-// Records the proof, with the supports that it took.
-SmtAnswer step_prove(Search *search, StepName name, Premises premises, SmtEffort effort);
-SmtAnswer step_prove_from(Search *search, StepName name, const IndexList *premises,
-                          SmtEffort effort);
-// Tries to show that the other needed conjectures imply this goal, and records that.
-bool goal_prove_implied(Search *search, size_t goal);
-// What an attempt counts as.
-uint64_t proof_work(SmtAnswer answer, SmtEffort effort);
-// Whether proofs can read it.
-bool step_prover_accepts(Search *search, size_t conjecture);
-
-// violation.c
-
-// Ends the search if the instance's sampler has broken a goal.
-void violation_check(Search *search, size_t instance);
-// A trace is easier to follow, and to run in TLC, on the configured instance.
-void violation_prefer_configured(Search *search);
-// Only walks.
-void violation_hunt(Search *search);
-
-// exchange.c
-
-void exchange_post_state(Search *search, const Sample *sample);
-// Posts the newly trusted lemmas, and takes what the other lanes have posted.
-void exchange_with_lanes(Search *search);
-
-// conclusion.c
-
-void conclusion_note_open(Search *search, StepName name, const Cti *cti);
-Inference conclusion_of(Search *search, InferOutcome outcome);
-
-// log.c
-
-typedef enum {
-  LOG_PROOF = 1,
-  LOG_CANDIDATES,
-  LOG_STATES,
-} LogLevel;
-
-void log_number(const Search *search, const char *what, size_t number);
-void log_conjecture(const Search *search, LogLevel level, const char *what, size_t index);
-// `other` may be NO_CONJECTURE.
-void log_step(const Search *search, StepName name, const char *what, size_t other);
-void log_cti(const Search *search, LogLevel level, const Cti *cti);
-void log_schema(const Search *search);

@@ -1,7 +1,8 @@
-// A variable that no lemma mentions need not be defined, or have any shape. Proofs that it does
-// often take more lemmas than the goals do, so the search first tries without it.
+#include "search/sparse/slicing.h"
+
 #include "kernel/types/lattice.h"
-#include "search/sparse/search.h"
+#include "search/sparse/log.h"
+#include "search/sparse/prover.h"
 
 static bool leaves_something_out(const Search *search, const Typing *sliced) {
   for (size_t i = 0; i < search->system.variables.count; i++) {

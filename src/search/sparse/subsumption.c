@@ -1,6 +1,8 @@
-// A lemma is often only a stepping stone to a stronger one. Once that is found, the weaker one's
-// other steps are no longer worth proving.
-#include "search/sparse/search.h"
+#include "search/sparse/subsumption.h"
+
+#include "search/sparse/log.h"
+#include "search/sparse/proof_graph.h"
+#include "search/sparse/world.h"
 
 enum {
   DOUBT_OF_SUBSUMED = 10

@@ -1,9 +1,14 @@
-// From the bounded worlds to all sizes.
-//
-// The solver proves a true step at once, and seldom says that a false one is false. So a step that
-// resists is first looked at in more worlds, and only then given more effort.
+#include "search/sparse/unbounded.h"
+
 #include "kernel/model/rewrite.h"
-#include "search/sparse/search.h"
+#include "search/sparse/conclusion.h"
+#include "search/sparse/consecution.h"
+#include "search/sparse/guess.h"
+#include "search/sparse/log.h"
+#include "search/sparse/proof_graph.h"
+#include "search/sparse/prover.h"
+#include "search/sparse/slicing.h"
+#include "search/sparse/world.h"
 
 typedef enum {
   BY_PROOF,

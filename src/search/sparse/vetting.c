@@ -1,7 +1,9 @@
-// Walks that aim to refute one conjecture.
+#include "search/sparse/vetting.h"
+
 #include <math.h>
 
-#include "search/sparse/search.h"
+#include "search/sparse/samples.h"
+#include "search/sparse/violation.h"
 
 enum {
   NEAR_MISSES = 8,

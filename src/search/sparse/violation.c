@@ -1,6 +1,8 @@
-// From a sample that breaks a goal to a trace.
+#include "search/sparse/violation.h"
+
 #include "kernel/eval/replay.h"
-#include "search/sparse/search.h"
+#include "search/sparse/instances.h"
+#include "search/sparse/samples.h"
 
 enum {
   HUNTING_TURN = 10000,

@@ -1,7 +1,9 @@
-// The bounded worlds in which CTIs are looked for, smallest first, and formulas as their wires.
-#include "search/sparse/search.h"
+#include "search/sparse/world.h"
 
 #include "kernel/model/inspect.h"
+#include "search/sparse/instances.h"
+#include "search/sparse/log.h"
+#include "search/sparse/samples.h"
 
 enum {
   STATES_READ = 400, // for the integers that they hold

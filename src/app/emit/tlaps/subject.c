@@ -86,8 +86,8 @@ static const char *overrides_text(Arena *arena, const Model *model) {
 }
 
 static bool equals_the_spec(const Composition *composition) {
-  for (size_t i = 0; i < composition->duties.count; i++)
-    if (composition->duties.items[i].kind == DUTY_SAME_SYSTEM)
+  for (size_t i = 0; i < composition->side_conditions.count; i++)
+    if (composition->side_conditions.items[i].kind == SIDE_CONDITION_SAME_SYSTEM)
       return true;
   return false;
 }

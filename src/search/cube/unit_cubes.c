@@ -1,6 +1,6 @@
 // The plainest lemmas that the samples allow, found without a CTI: each has one row and one
 // literal.
-#include "search/cube/survey.h"
+#include "search/cube/unit_cubes.h"
 
 #include "search/cube/diagram.h"
 
@@ -9,17 +9,17 @@ enum {
 };
 
 typedef struct {
-  const SurveyRequest *request;
+  const UnitRequest *request;
   const Relation *relation;
   unsigned cost; // of the present operands
-} Survey;
+} Lister;
 
 static void try_feature(void *context, Literal feature) {
-  const Survey *survey = context;
-  const SurveyRequest *request = survey->request;
-  feature.cost += survey->cost + request->literal_cost;
-  Cube cube = {.slot_count = survey->relation->parent != NULL,
-               .relations = {survey->relation},
+  const Lister *lister = context;
+  const UnitRequest *request = lister->request;
+  feature.cost += lister->cost + request->literal_cost;
+  Cube cube = {.slot_count = lister->relation->parent != NULL,
+               .relations = {lister->relation},
                .count = 1,
                .premise_count = 1,
                .literals = {feature}};
@@ -29,31 +29,31 @@ static void try_feature(void *context, Literal feature) {
     request->accept(request->context, &cube);
 }
 
-static void relate(Survey *survey, const Operand *ours, const OperandList *others, size_t count) {
+static void relate(Lister *lister, const Operand *ours, const OperandList *others, size_t count) {
   for (size_t i = 0; i < count; i++) {
     const Operand *theirs = others->items[i];
-    survey->cost = ours->cost + theirs->cost;
-    if (survey->cost <= DEAREST_OPERANDS && !operand_is_banned(theirs) && theirs != ours)
+    lister->cost = ours->cost + theirs->cost;
+    if (lister->cost <= DEAREST_OPERANDS && !operand_is_banned(theirs) && theirs != ours)
       features_between((Reference){.operand = ours}, (Reference){.operand = theirs}, try_feature,
-                       survey);
+                       lister);
   }
 }
 
-void survey_samples(const Schema *schema, const SurveyRequest *request) {
+void list_unit_cubes(const Schema *schema, const UnitRequest *request) {
   const OperandList *root = &schema->relations.items[0]->operands;
   for (size_t i = 0; i < schema->relations.count && !budget_spent(request->budget); i++) {
-    Survey survey = {request, schema->relations.items[i], 0};
-    const OperandList *operands = &survey.relation->operands;
-    for (size_t k = 0; k < operands->count && !survey.relation->is_family; k++) {
+    Lister lister = {request, schema->relations.items[i], 0};
+    const OperandList *operands = &lister.relation->operands;
+    for (size_t k = 0; k < operands->count && !lister.relation->is_family; k++) {
       const Operand *operand = operands->items[k];
       if (!operand->is_own || operand_is(operand, ATTRIBUTE_CONSTANT) ||
           operand_is(operand, ATTRIBUTE_SPEC))
         continue;
-      survey.cost = operand->cost;
+      lister.cost = operand->cost;
       if (operand->literals.count)
-        try_feature(&survey, (Literal){FEATURE_NAME, .left = {.operand = operand}});
-      relate(&survey, operand, operands, i ? k : operands->count);
-      relate(&survey, operand, root, i ? root->count : 0);
+        try_feature(&lister, (Literal){FEATURE_NAME, .left = {.operand = operand}});
+      relate(&lister, operand, operands, i ? k : operands->count);
+      relate(&lister, operand, root, i ? root->count : 0);
     }
   }
 }

@@ -8,6 +8,6 @@ typedef struct {
   void (*accept)(void *context, const Cube *cube);
   void *context;
   Budget *budget;
-} SurveyRequest;
+} UnitRequest;
 
-void survey_samples(const Schema *schema, const SurveyRequest *request);
+void list_unit_cubes(const Schema *schema, const UnitRequest *request);

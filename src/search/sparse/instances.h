@@ -1,0 +1,9 @@
+// Which finite instances to sample. A lemma that owes something to one size fails on another.
+#pragma once
+
+#include "search/sparse/search.h"
+
+// The instance made by a recipe, which it opens if need be. NULL if there is none such.
+SampledInstance *instance_by_recipe(Search *search, size_t recipe, size_t *number);
+// Opens one more. False if there are no more.
+bool instances_open_next(Search *search);

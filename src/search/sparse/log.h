@@ -1,0 +1,17 @@
+// What the search decides, as lines of progress. `--tune log=N` asks for them.
+#pragma once
+
+#include "search/sparse/search.h"
+
+typedef enum {
+  LOG_PROOF = 1,
+  LOG_CANDIDATES,
+  LOG_STATES,
+} LogLevel;
+
+void log_number(const Search *search, const char *what, size_t number);
+void log_conjecture(const Search *search, LogLevel level, const char *what, size_t index);
+// `other` may be NO_CONJECTURE.
+void log_step(const Search *search, StepName name, const char *what, size_t other);
+void log_cti(const Search *search, LogLevel level, const Cti *cti);
+void log_schema(const Search *search);

@@ -1,0 +1,8 @@
+// A lemma is often only a stepping stone to a stronger one. Once that is found, the weaker one's
+// other steps are no longer worth proving.
+#pragma once
+
+#include "search/sparse/search.h"
+
+// If the step's supports imply the lemma in this world, they take its place.
+void subsume_by_supports(Search *search, World *world, StepName name);
