@@ -1,6 +1,8 @@
 // Limits that hold whatever the work does, that count the job alone, and that know containers.
 #include "support/testing.h"
 
+#include <sched.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -65,20 +67,36 @@ static void progress_goes_on_inside_a_solver_and_a_request_ends_it(void **state)
   viaduct_free(job);
 }
 
-static void run_one_of_two(void *verdicts, size_t index) {
+typedef struct {
+  atomic_bool has_first_begun;
+  ViaductVerdict verdicts[2];
+} TwoJobs;
+
+static void note_first_begun(void *jobs, const char *line) {
+  (void)line;
+  atomic_store(&((TwoJobs *)jobs)->has_first_begun, true);
+}
+
+// They begin in turn, as a fork does not release the locks of AddressSanitizer's allocator.
+static void run_one_of_two(void *context, size_t index) {
+  TwoJobs *jobs = context;
+  while (index && !atomic_load(&jobs->has_first_begun))
+    sched_yield();
   ViaductJob *job = index ? viaduct_new(VIADUCT_PROVE, CASES "paper/TwoPhase.tla")
                           : viaduct_new(VIADUCT_EXPLORE, CASES "large/MessageRaft.tla");
   viaduct_set(job, "memory", index ? "500" : "5");
-  ((ViaductVerdict *)verdicts)[index] = viaduct_run(job);
+  viaduct_on_progress(job, note_first_begun, jobs);
+  jobs->verdicts[index] = viaduct_run(job);
   viaduct_free(job);
+  note_first_begun(jobs, "");
 }
 
 static void one_job_at_its_limit_leaves_another_alone(void **state) {
   (void)state;
-  ViaductVerdict verdicts[2];
-  parallel_run(2, 2, run_one_of_two, verdicts);
-  assert_int_equal(verdicts[0], VIADUCT_UNKNOWN);
-  assert_int_equal(verdicts[1], VIADUCT_PROVED);
+  TwoJobs jobs = {0};
+  parallel_run(2, 2, run_one_of_two, &jobs);
+  assert_int_equal(jobs.verdicts[0], VIADUCT_UNKNOWN);
+  assert_int_equal(jobs.verdicts[1], VIADUCT_PROVED);
 }
 
 static HostLimits limits_under(const char *membership, const char *const (*files)[2],

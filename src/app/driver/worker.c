@@ -13,6 +13,7 @@
 
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/lsan_interface.h>
+#include <sys/single_threaded.h>
 #endif
 
 enum {
@@ -30,6 +31,7 @@ typedef struct {
   char last_progress[512];
   size_t most_bytes;
   pid_t parent;
+  bool checks_leaks;
 } Worker;
 
 Result worker_blank_result(const Order *order, Arena *arena) {
@@ -109,7 +111,7 @@ static void send_answer(Worker *worker, const Answer *answer) {
 static _Noreturn void finish(Worker *worker) {
   pthread_mutex_lock(&worker->answering);
 #ifdef __SANITIZE_ADDRESS__
-  if (__lsan_do_recoverable_leak_check())
+  if (worker->checks_leaks && __lsan_do_recoverable_leak_check())
     _exit(1);
 #endif
   send_answer(worker, &worker->answer);
@@ -167,6 +169,10 @@ static void work_or_watch(void *context, size_t index) {
 
 void worker_run_apart(const Order *order, Channel *channel) {
   Worker worker = {.channel = channel, .parent = getppid()};
+#ifdef __SANITIZE_ADDRESS__
+  // A fork drops the host's other threads, so whatever they held would look leaked.
+  worker.checks_leaks = __libc_single_threaded;
+#endif
   pthread_mutex_init(&worker.sending, NULL);
   pthread_mutex_init(&worker.answering, NULL);
   prepare(&worker, order);
