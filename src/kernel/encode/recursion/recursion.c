@@ -203,6 +203,10 @@ static bool is_lazy(Lowering *lowering, const Sym *value) {
   return value->binding && value->env.recursion;
 }
 
+static bool is_branch(const Sym *value) {
+  return value->kind == SYM_IF || value->kind == SYM_TAGGED || value->kind == SYM_WITNESS;
+}
+
 const Sym *recursion_value(Lowering *lowering, const Expr *expr, Env env) {
   Call call;
   if (!call_of(expr, &call))
@@ -215,7 +219,7 @@ const Sym *recursion_value(Lowering *lowering, const Expr *expr, Env env) {
       return unfold_further(lowering, unfolding, expr, env);
   const Sym *plain = unfold_in_full(lowering, &call, expr, env, NULL);
   bool is_rule = plain && plain->kind == SYM_RULE; // which would unfold anew for each key
-  if (plain && !is_rule && !(plain->kind == SYM_IF && is_lazy(lowering, plain)))
+  if (plain && !is_rule && !(is_branch(plain) && is_lazy(lowering, plain)))
     return plain;
   const Sym *value = analysed_value(lowering, &call, env, is_rule);
   if (value || is_rule)
