@@ -7,16 +7,9 @@
 
 static void add_clauses(Arena *arena, const Expr *formula, ExprList *clauses);
 
-static bool has_clause(const ExprList *clauses, const Expr *clause) {
-  for (size_t i = 0; i < clauses->count; i++)
-    if (expr_equal(clauses->items[i], clause))
-      return true;
-  return false;
-}
-
 static bool has_clauses(const ExprList *clauses, const ExprList *others) {
   for (size_t i = 0; i < others->count; i++)
-    if (!has_clause(clauses, others->items[i]))
+    if (!expr_list_has(clauses, others->items[i]))
       return false;
   return true;
 }
@@ -52,7 +45,7 @@ static ExprList common_clauses(Arena *arena, const Expr *formula, const ExprList
   for (size_t i = 0; !may_take_none && i < last->count; i++) {
     bool is_common = !formula->binder || !expr_mentions_binder(last->items[i], formula->binder);
     for (size_t j = 0; j < formula->count; j++)
-      is_common = is_common && (!is_arm(formula, j) || has_clause(&arms[j], last->items[i]));
+      is_common = is_common && (!is_arm(formula, j) || expr_list_has(&arms[j], last->items[i]));
     if (is_common)
       vec_push(arena, &common, last->items[i]);
   }
@@ -72,7 +65,7 @@ static void add_arms(Arena *arena, const Expr *formula, ExprList *clauses) {
   for (size_t i = 0; i < formula->count; i++) {
     ExprList rest = {0};
     for (size_t j = 0; j < arms[i].count; j++)
-      if (!has_clause(&common, arms[i].items[j]))
+      if (!expr_list_has(&common, arms[i].items[j]))
         vec_push(arena, &rest, arms[i].items[j]);
     if (is_choice && rest.count)
       choice->args[i] = expr_junction(arena, EXPR_AND, &rest);
@@ -156,8 +149,8 @@ static void name_witness(Arena *arena, Step *spec, const Step *other, const Bind
   const Expr *name = expr_bound(arena, param);
   for (size_t i = 0; i < spec->clauses.count; i++) {
     const Expr *clause = spec->clauses.items[i];
-    if (clause->kind != EXPR_EXISTS || !clause->args[0] || has_clause(&other->clauses, clause) ||
-        !has_clause(&other->clauses, membership(arena, param, clause->args[0])))
+    if (clause->kind != EXPR_EXISTS || !clause->args[0] || expr_list_has(&other->clauses, clause) ||
+        !expr_list_has(&other->clauses, membership(arena, param, clause->args[0])))
       continue;
     spec->clauses.items[i] = membership(arena, param, clause->args[0]);
     add_clauses(arena, expr_substitute(arena, clause->args[1], &clause->binder, &name, 1),
@@ -197,7 +190,7 @@ static const Expr *missing_clauses(Arena *arena, const Action *given, const Acti
   ExprList clauses = step_of(arena, wanted, shared).clauses;
   ExprList missing = {0};
   for (size_t i = 0; i < clauses.count; i++)
-    if (!has_clause(&known, clauses.items[i]))
+    if (!expr_list_has(&known, clauses.items[i]))
       vec_push(arena, &missing, clauses.items[i]);
   return expr_junction(arena, EXPR_AND, &missing);
 }

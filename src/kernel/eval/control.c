@@ -130,6 +130,13 @@ static void attempt(Engine *engine, void *context) {
   job->result = node_run(engine, job->node);
 }
 
+bool node_try(Engine *engine, Node *node, Value *value) {
+  Attempt job = {node, NO_VALUE};
+  bool has_value = engine_try(engine, attempt, &job);
+  *value = job.result;
+  return has_value;
+}
+
 static void attempt_test(Engine *engine, void *context) {
   Attempt *job = context;
   job->result = value_boolean(node_test(engine, job->node));

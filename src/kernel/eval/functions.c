@@ -117,18 +117,12 @@ static Value run_merge(Engine *engine, Node *node) {
   return value_from_pairs(engine, mark);
 }
 
-static const Object *as_sequence(Engine *engine, const Node *node, Value value) {
-  if (!value_is_sequence(value))
-    node_mismatch(engine, node, value, "a sequence");
-  return value_object(value);
-}
-
 static const Object *sequence_of(Engine *engine, Node *node) {
-  return as_sequence(engine, node, node_run(engine, node));
+  return node_as_sequence(engine, node, node_run(engine, node));
 }
 
 static const Object *as_filled_sequence(Engine *engine, const Node *node, Value value) {
-  if (!as_sequence(engine, node, value)->count)
+  if (!node_as_sequence(engine, node, value)->count)
     node_mismatch(engine, node, value, "a sequence with an item");
   return value_object(value);
 }
@@ -136,7 +130,7 @@ static const Object *as_filled_sequence(Engine *engine, const Node *node, Value 
 // TLC lets Len, \o, Tail and SubSeq work on strings too.
 static size_t length_of(Engine *engine, const Node *node, Value value) {
   return value_is(value, KIND_STRING) ? strlen(value_object(value)->name)
-                                      : as_sequence(engine, node, value)->count;
+                                      : node_as_sequence(engine, node, value)->count;
 }
 
 static Value joined_string(Engine *engine, const char *first, size_t length, const char *second) {
@@ -190,7 +184,7 @@ static Value run_concatenate(Engine *engine, Node *node) {
   }
   size_t mark = engine->stack.count;
   for (size_t i = 0; i < COUNT_OF(parts); i++) {
-    const Object *sequence = as_sequence(engine, node->args[i], parts[i]);
+    const Object *sequence = node_as_sequence(engine, node->args[i], parts[i]);
     engine_push_all(engine, sequence->items, sequence->count);
   }
   return value_tuple(engine, mark);

@@ -26,14 +26,8 @@ static Value run_fold_set(Engine *engine, Node *node) {
   return fold(engine, node, &members, 0);
 }
 
-static const Object *as_sequence(Engine *engine, const Node *node, Value value) {
-  if (!value_is_sequence(value))
-    node_mismatch(engine, node, value, "a sequence");
-  return value_object(value);
-}
-
 static Value run_fold_left(Engine *engine, Node *node) {
-  const Object *sequence = as_sequence(engine, node->args[0], node_run(engine, node->args[0]));
+  const Object *sequence = node_as_sequence(engine, node->args[0], node_run(engine, node->args[0]));
   return fold(engine, node, &(Members){.items = sequence->items, .count = sequence->count}, 1);
 }
 
@@ -50,8 +44,8 @@ static Value run_is_prefix(Engine *engine, Node *node) {
     const char *start = value_object(part)->name;
     return value_boolean(strncmp(start, value_object(whole)->name, strlen(start)) == 0);
   }
-  const Object *start = as_sequence(engine, node->args[0], part);
-  const Object *sequence = as_sequence(engine, node->args[1], whole);
+  const Object *start = node_as_sequence(engine, node->args[0], part);
+  const Object *sequence = node_as_sequence(engine, node->args[1], whole);
   return value_boolean(start->count <= sequence->count &&
                        memcmp(start->items, sequence->items, start->count * sizeof(Value)) == 0);
 }

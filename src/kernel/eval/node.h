@@ -213,3 +213,12 @@ static inline Value members_at(const Members *members, uint64_t index) {
   return members->stream ? stream_at(members->stream, index)
                          : value_integer(members->low + (int64_t)index);
 }
+
+static inline const Object *node_as_sequence(Engine *engine, const Node *node, Value value) {
+  if (!value_is_sequence(value))
+    node_mismatch(engine, node, value, "a sequence");
+  return value_object(value);
+}
+
+// Runs the node under engine_try. `value` is NO_VALUE if that fails.
+bool node_try(Engine *engine, Node *node, Value *value);

@@ -171,21 +171,11 @@ static inline void go_on(Stepper *stepper, const CompiledAction *action, size_t 
     try_step(stepper, action);
 }
 
-typedef struct {
-  Node *node;
-  Value value;
-} Argument;
-
-static void run_argument(Engine *engine, void *context) {
-  Argument *argument = context;
-  argument->value = node_run(engine, argument->node);
-}
-
 static Value value_if_defined(Engine *engine, Node *node) {
-  Argument argument = {node, NO_VALUE};
-  if (!engine_try(engine, run_argument, &argument) && engine->failure.kind != FAILURE_UNDEFINED)
+  Value value;
+  if (!node_try(engine, node, &value) && engine->failure.kind != FAILURE_UNDEFINED)
     engine_fail_again(engine);
-  return argument.value;
+  return value;
 }
 
 // In `Take(n, buf[n])`, the argument need have a value only where the action uses it.

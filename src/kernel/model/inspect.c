@@ -182,3 +182,35 @@ size_t expr_size(const Expr *expr) {
     size += expr_size(expr->args[i]);
   return size;
 }
+
+bool expr_reads_only(Arena *arena, const Expr *formula, const VariableList *allowed) {
+  VariableList read = {0};
+  expr_variables(arena, formula, &read);
+  for (size_t i = 0; i < read.count; i++)
+    if (!variable_list_has(allowed, read.items[i]))
+      return false;
+  return true;
+}
+
+bool expr_list_has(const ExprList *list, const Expr *expr) {
+  for (size_t i = 0; i < list->count; i++)
+    if (expr_equal(list->items[i], expr))
+      return true;
+  return false;
+}
+
+bool expr_updates_fluent(const Expr *expr) {
+  const Expr *next =
+      expr->kind == EXPR_EQ && expr->args[0]->kind == EXPR_PRIME ? expr->args[0]->args[0] : NULL;
+  return next && next->kind == EXPR_VARIABLE && next->variable->is_fluent;
+}
+
+bool expr_names_infinite_set(const Expr *expr) {
+  return expr_find_kind(expr, EXPR_NAT) || expr_find_kind(expr, EXPR_INT) ||
+         expr_find_kind(expr, EXPR_SEQ);
+}
+
+void expr_list_add(Arena *arena, ExprList *list, const Expr *expr) {
+  if (!expr_list_has(list, expr))
+    vec_push(arena, list, expr);
+}

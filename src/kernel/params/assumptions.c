@@ -202,14 +202,9 @@ static bool is_only_tested(const Expr *expr, size_t index, bool is_tested) {
   }
 }
 
-static bool has_infinite_set(const Expr *expr) {
-  return expr_find_kind(expr, EXPR_NAT) || expr_find_kind(expr, EXPR_INT) ||
-         expr_find_kind(expr, EXPR_SEQ);
-}
-
 // Then no evaluation can confirm it. So it counts as such, too, once `unfoldings` run out.
 static bool lists_infinite_set(Arena *arena, const Expr *expr, bool is_tested, size_t *unfoldings) {
-  if (!expr || !has_infinite_set(expr))
+  if (!expr || !expr_names_infinite_set(expr))
     return false;
   if (expr->kind == EXPR_CALL) {
     if (expr->definition->is_recursive || expr->definition->narrowed || !*unfoldings)

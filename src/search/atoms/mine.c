@@ -266,15 +266,9 @@ static void mine_call(Miner *miner, const Expr *call) {
   miner->names.count = depth;
 }
 
-// We wrote those ourselves, so they say nothing of how the user thinks.
-static bool updates_fluent(const Expr *expr) {
-  const Expr *next =
-      expr->kind == EXPR_EQ && expr->args[0]->kind == EXPR_PRIME ? expr->args[0]->args[0] : NULL;
-  return next && next->kind == EXPR_VARIABLE && next->variable->is_fluent;
-}
-
 static void mine(Miner *miner, const Expr *expr) {
-  if (expr->kind == EXPR_UNCHANGED || expr->kind == EXPR_ENABLED || updates_fluent(expr) ||
+  // We wrote the updates of fluents ourselves, so they say nothing of how the user thinks.
+  if (expr->kind == EXPR_UNCHANGED || expr->kind == EXPR_ENABLED || expr_updates_fluent(expr) ||
       budget_spent(miner->language->work->budget))
     return;
   note_compared(miner, expr);

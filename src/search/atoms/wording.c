@@ -4,19 +4,13 @@
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 
-static bool list_has(const ExprList *list, const Expr *expr) {
-  for (size_t i = 0; i < list->count; i++)
-    if (expr_equal(list->items[i], expr))
-      return true;
-  return false;
-}
-
 // Appends the conjuncts that neither list has.
 static void add_conjuncts(Arena *arena, const Expr *formula, const ExprList *known,
                           ExprList *conjuncts) {
   for (size_t i = 0; formula->kind == EXPR_AND && i < formula->count; i++)
     add_conjuncts(arena, formula->args[i], known, conjuncts);
-  if (formula->kind != EXPR_AND && !list_has(known, formula) && !list_has(conjuncts, formula))
+  if (formula->kind != EXPR_AND && !expr_list_has(known, formula) &&
+      !expr_list_has(conjuncts, formula))
     vec_push(arena, conjuncts, formula);
 }
 

@@ -160,22 +160,13 @@ static const Objection *check_instance(Check *check, const Instance *instance, s
   return outcome.trace ? objection_to(check->work->arena, &outcome) : NULL;
 }
 
-static bool reads_only(Arena *arena, const Expr *formula, const VariableList *variables) {
-  VariableList read = {0};
-  expr_variables(arena, formula, &read);
-  for (size_t i = 0; i < read.count; i++)
-    if (!variable_list_has(variables, read.items[i]))
-      return false;
-  return true;
-}
-
 static Monitored problem_to_test(Arena *arena, const ProvedTheorem *theorem) {
   Problem problem = *theorem->original;
   problem.guarantees = (FormulaList){0};
   vec_append(arena, &problem.guarantees, &theorem->original->guarantees);
   for (size_t i = 0; i < theorem->lemma_count; i++) {
     const Expr *lemma = theorem->induction->lemmas.items[i].expr;
-    if (reads_only(arena, lemma, &problem.system->variables))
+    if (expr_reads_only(arena, lemma, &problem.system->variables))
       vec_push(arena, &problem.guarantees, (Formula){expr_text(arena, lemma, NULL), lemma});
   }
   return monitor_problem(arena, &problem, theorem->steps);

@@ -419,16 +419,11 @@ static void mine_form(Miner *miner, const Expr *expr, bool is_offered) {
     offer(miner, expr, cost);
 }
 
-// We wrote those ourselves, so they say nothing of how the user thinks.
-static bool updates_fluent(const Expr *expr) {
-  const Expr *next =
-      expr->kind == EXPR_EQ && expr->args[0]->kind == EXPR_PRIME ? expr->args[0]->args[0] : NULL;
-  return next && next->kind == EXPR_VARIABLE && next->variable->is_fluent;
-}
-
 // The outer conjunctions and quantifiers of a property are not offered: a lemma has its own.
 static void mine(Miner *miner, const Expr *expr, bool is_offered) {
-  if (!expr || expr->kind == EXPR_UNCHANGED || updates_fluent(expr) || budget_spent(miner->budget))
+  // We wrote the updates of fluents ourselves, so they say nothing of how the user thinks.
+  if (!expr || expr->kind == EXPR_UNCHANGED || expr_updates_fluent(expr) ||
+      budget_spent(miner->budget))
     return;
   mine_form(miner, expr, is_offered);
   for (size_t i = 0; i < expr->count; i++) {

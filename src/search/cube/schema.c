@@ -147,20 +147,13 @@ static const Datum *field_only_in(const RecordShape *record, const RecordShape *
   return NULL;
 }
 
-static void add_new_guard(Arena *arena, ExprList *guards, const Expr *guard) {
-  for (size_t i = 0; i < guards->count; i++)
-    if (expr_equal(guards->items[i], guard))
-      return;
-  vec_push(arena, guards, guard);
-}
-
 // Appends that a value, which is one of the shape's records, is this one.
 static void add_record_guards(Schema *schema, const Expr *value, const Shape *shape,
                               const RecordShape *record, ExprList *guards) {
   Arena *arena = schema->arena;
   const Datum *tag = tag_of(shape, record);
   if (tag)
-    add_new_guard(arena, guards,
+    expr_list_add(arena, guards,
                   expr_binary(arena, EXPR_EQ,
                               expr_binary(arena, EXPR_APPLY, value, expr_datum(arena, shape->tag)),
                               schema_literal(schema, tag)));
@@ -169,7 +162,7 @@ static void add_record_guards(Schema *schema, const Expr *value, const Shape *sh
     if (other == record || (tag && datum_compare(tag, tag_of(shape, other)) != 0))
       continue;
     const Datum *ours = field_only_in(record, other);
-    add_new_guard(arena, guards,
+    expr_list_add(arena, guards,
                   expr_binary(arena, ours ? EXPR_IN : EXPR_NOT_IN,
                               expr_datum(arena, ours ? ours : field_only_in(other, record)),
                               expr_unary(arena, EXPR_DOMAIN, value)));

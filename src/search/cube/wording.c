@@ -26,13 +26,6 @@ static const Relation *relation_at(const Cube *cube, size_t slot) {
   return slot < cube->slot_count ? cube->relations[slot] : cube->witness;
 }
 
-static bool list_has(const ExprList *list, const Expr *expr) {
-  for (size_t i = 0; i < list->count; i++)
-    if (expr_equal(list->items[i], expr))
-      return true;
-  return false;
-}
-
 // What a quantifier or a premise has said already.
 static bool is_known(const Writer *writer, const Expr *condition) {
   for (size_t i = 0; i < writer->items.count; i++) {
@@ -51,7 +44,7 @@ static void add_guards(const Writer *writer, const ExprList *conditions, const B
   for (size_t i = 0; i < conditions->count; i++) {
     const Expr *guard =
         expr_substitute(writer->arena, conditions->items[i], params->items, args, params->count);
-    if (!is_known(writer, guard) && !list_has(guards, guard))
+    if (!is_known(writer, guard) && !expr_list_has(guards, guard))
       vec_push(writer->arena, guards, guard);
   }
 }

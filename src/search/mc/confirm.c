@@ -10,18 +10,13 @@ enum {
   LONGEST_TRACE = 4 // the goal grows with each step, and spurious traces show at once
 };
 
-static bool names_infinite_set(const Expr *expr) {
-  return expr_find_kind(expr, EXPR_NAT) || expr_find_kind(expr, EXPR_INT) ||
-         expr_find_kind(expr, EXPR_SEQ);
-}
-
 static bool may_be_cut(const System *system, const Formula *broken, const Trace *trace) {
-  bool is_named = names_infinite_set(broken->expr) || names_infinite_set(system->init);
+  bool is_named = expr_names_infinite_set(broken->expr) || expr_names_infinite_set(system->init);
   for (size_t i = 1; i < trace->steps.count; i++) {
     const Action *action = system_action(system, trace->steps.items[i].action);
-    is_named |= names_infinite_set(action->body);
+    is_named |= expr_names_infinite_set(action->body);
     for (size_t k = 0; k < action->params.count; k++)
-      is_named |= names_infinite_set(action->params.items[k].domain);
+      is_named |= expr_names_infinite_set(action->params.items[k].domain);
   }
   return is_named;
 }

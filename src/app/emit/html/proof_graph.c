@@ -23,13 +23,6 @@ static void connect(Arena *arena, ProofGraph *graph, size_t lemma) {
   }
 }
 
-static bool is_among(const ExprList *formulas, const Expr *formula) {
-  for (size_t i = 0; i < formulas->count; i++)
-    if (expr_equal(formulas->items[i], formula))
-      return true;
-  return false;
-}
-
 static ExprList guarantees_of(Arena *arena, const Problem *problem) {
   ExprList guarantees = {0};
   for (size_t i = 0; i < problem->guarantees.count; i++) {
@@ -95,7 +88,7 @@ ProofGraph proof_graph_new(Arena *arena, const ContractResult *contract, const O
   for (size_t i = 0; i < lemmas->count; i++) {
     const Expr *lemma = expr_expose(arena, lemmas->items[i].expr);
     ProofNode *node = &graph.nodes[i];
-    node->is_guarantee = is_among(&guarantees, lemma);
+    node->is_guarantee = expr_list_has(&guarantees, lemma);
     node->is_open = stuck && expr_equal(stuck, lemma);
     node->is_proved =
         !node->is_open && (contract->verdict == VIADUCT_PROVED || i < contract->proved_count);

@@ -6,15 +6,6 @@
 #include "app/emit/tla/sentence.h"
 #include "kernel/model/inspect.h"
 
-static bool reads_only(Arena *arena, const Expr *formula, const VariableList *allowed) {
-  VariableList read = {0};
-  expr_variables(arena, formula, &read);
-  for (size_t i = 0; i < read.count; i++)
-    if (!variable_list_has(allowed, read.items[i]))
-      return false;
-  return true;
-}
-
 // Whether the lemmas are about more than the spec's own Init and Next have.
 static bool needs_own_system(Arena *arena, const Result *result) {
   const Plan *plan = result->composition->plan;
@@ -24,7 +15,7 @@ static bool needs_own_system(Arena *arena, const Result *result) {
   for (size_t i = 0; i < result->contracts.count; i++) {
     const LemmaList *lemmas = &result->contracts.items[i].lemmas;
     for (size_t k = 0; k < lemmas->count; k++)
-      needs |= !reads_only(arena, lemmas->items[k].expr, &result->model->variables);
+      needs |= !expr_reads_only(arena, lemmas->items[k].expr, &result->model->variables);
   }
   return needs;
 }
@@ -45,7 +36,7 @@ static ExprList define_lemmas(const Inductive *module, const VariableList *varia
   for (size_t i = 0; i < result->contracts.count; i++) {
     const LemmaList *lemmas = &result->contracts.items[i].lemmas;
     for (size_t k = 0; k < lemmas->count; k++) {
-      if (!reads_only(arena, lemmas->items[k].expr, variables))
+      if (!expr_reads_only(arena, lemmas->items[k].expr, variables))
         continue;
       const Expr *lemma = restate(module->restater, lemmas->items[k].expr);
       const char *comment = arena_printf(arena, "%s %s", status_of(arena, result, i, k),

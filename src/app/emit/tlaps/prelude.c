@@ -13,15 +13,8 @@ typedef struct {
   ExprList facts;
 } Values;
 
-static void add_new(Arena *arena, ExprList *facts, const Expr *fact) {
-  for (size_t i = 0; i < facts->count; i++)
-    if (expr_equal(facts->items[i], fact))
-      return;
-  vec_push(arena, facts, fact);
-}
-
 static void add_fact(Values *values, const Expr *fact) {
-  add_new(values->arena, &values->facts, restate(values->script->restater, fact));
+  expr_list_add(values->arena, &values->facts, restate(values->script->restater, fact));
 }
 
 static bool is_model_value(const Alternative *alternative) {
@@ -158,7 +151,7 @@ static void add_interval_witnesses(Script *script, ExprList *facts) {
       continue;
     const Expr *fact = expr_binary(arena, EXPR_IMPLIES, expr_new(arena, EXPR_LE, domain->args, 2),
                                    expr_binary(arena, EXPR_IN, domain->args[0], domain));
-    add_new(arena, facts, fact);
+    expr_list_add(arena, facts, fact);
   }
 }
 
