@@ -38,3 +38,10 @@ add_test(NAME tutorial COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/cli/tutorial.sh
 add_test(NAME layers COMMAND sh ${PROJECT_SOURCE_DIR}/scripts/check-layers ${PROJECT_BINARY_DIR})
 add_test(NAME machines COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/cli/machines.sh
                                $<TARGET_FILE:viaduct> ${PROJECT_SOURCE_DIR})
+
+# Z3 4.8.12 loses a few bytes inside some checks, and which ones depends on when they are cut off.
+# test_smt still shows any of its objects that we fail to free.
+get_property(tests DIRECTORY PROPERTY TESTS)
+list(REMOVE_ITEM tests test_smt)
+set_property(TEST ${tests} APPEND PROPERTY ENVIRONMENT
+             "LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/known-leaks.txt")

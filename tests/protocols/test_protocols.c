@@ -70,15 +70,6 @@ static const Protocol protocols[] = {
     {"Wal", "\\E i \\in 1..flushed : acked'", "\\E i \\in DOMAIN log : acked'", NULL},
 };
 
-// Z3 4.8.12 loses a few bytes inside some checks of queries that count. The other test programs
-// still show any of its objects that we fail to free.
-// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): LeakSanitizer's own hook
-__attribute__((visibility("default"))) const char *__lsan_default_suppressions(void);
-const char *__lsan_default_suppressions(void) {
-  return "leak:libz3.so";
-}
-// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
-
 static const char *text_of(Arena *arena, const char *file) {
   FILE *stream = fopen(arena_printf(arena, SPECS "/%s", file), "rb");
   assert_non_null(stream);
