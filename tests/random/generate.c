@@ -2,13 +2,11 @@
 
 #include <string.h>
 
-#include "base/random.h"
-#include "base/text.h"
-#include "random/grammar.h"
+#include "random/fluent.h"
 
 const char RANDOM_PRELUDE[] =
     "---- MODULE Random ----\nEXTENDS Integers, Sequences, FiniteSets, TLC, SequencesExt, "
-    "FiniteSetsExt, Bags, BagsExt\n"
+    "FiniteSetsExt, Bags, BagsExt, Randomization\n"
     "---- MODULE Holder ----\nVARIABLE held\nValue == held\n"
     "CanBecome(new) == ENABLED (held' = new /\\ held' # held)\n====\n"
     "Cell(value) == INSTANCE Holder WITH held <- value\n"
@@ -17,161 +15,13 @@ const char RANDOM_PRELUDE[] =
 
 static const char VARIABLE_TYPES[] = "biNosfMqghTIrpaltkmiNBq";
 
+// A spec with a fluent has a twin, in which the fluent is a variable.
 typedef struct {
-  char type;
-  const char *text;
-} Name;
-
-typedef struct {
-  Arena *arena;
-  Random random;
-  const IndexList *given; // NULL to draw at random
-  IndexList choices;
-  Text out;
-  VEC(Name) names; // in scope
-  char variable_types[4];
-  size_t variable_count, name_count;
-  bool is_in_init;
-  const char *last_name; // the latest that an expression used
-} Generator;
-
-static size_t choose(Generator *generator, size_t bound) {
-  size_t at = generator->choices.count, choice = 0;
-  if (!generator->given)
-    choice = random_below(&generator->random, bound);
-  else if (at < generator->given->count)
-    choice = generator->given->items[at] % bound;
-  vec_push(generator->arena, &generator->choices, choice);
-  return choice;
-}
-
-static size_t names_of_type(const Generator *generator, char type) {
-  size_t count = 0;
-  for (size_t i = 0; i < generator->names.count; i++)
-    count += generator->names.items[i].type == type;
-  return count;
-}
-
-// It seldom repeats a name at once, since `x = x` and `x - x` test little.
-static bool write_name(Generator *generator, char type) {
-  size_t left = choose(generator, names_of_type(generator, type)), i = generator->names.count - 1;
-  while (generator->names.items[i].type != type || left--)
-    i--;
-  const char *name = generator->names.items[i].text;
-  if (name == generator->last_name && choose(generator, 4))
-    return false;
-  text_add(&generator->out, generator->last_name = name);
-  return true;
-}
-
-// A form is worth more for each part that a name in scope can fill. Near the leaves, each part must
-// be one that a name or a plain constant can fill.
-static size_t weight_of(const Generator *generator, const Form *form, char type, size_t depth) {
-  size_t weight = form->type == type;
-  for (const char *at = form->text; weight && (at = strpbrk(at, "$&")); at++) {
-    bool is_named = names_of_type(generator, at[1]) > 0;
-    if (!depth || (depth == 1 && !is_named && !strchr("binsoNI", at[1])))
-      return 0;
-    weight += is_named ? (strchr("bin", at[1]) ? 1 : 5) : 0;
-  }
-  return weight;
-}
-
-static const Form *choose_form(Generator *generator, char type, size_t depth) {
-  size_t total = 0;
-  for (size_t i = 0; i < FORM_COUNT; i++)
-    total += weight_of(generator, &FORMS[i], type, depth);
-  size_t left = choose(generator, total);
-  for (const Form *form = FORMS;; form++) {
-    size_t weight = weight_of(generator, form, type, depth);
-    if (left < weight)
-      return form;
-    left -= weight;
-  }
-}
-
-static void write_expr(Generator *generator, char type, size_t depth);
-
-static Name fresh_name(Generator *generator, char type) {
-  return (Name){type, arena_printf(generator->arena, "y%zu", ++generator->name_count)};
-}
-
-// Here `$?` and `&?` stand for the form's own type.
-static void write_form(Generator *generator, const Form *form, size_t depth) {
-  Name bound = form->binds ? fresh_name(generator, form->binds) : (Name){0};
-  Name so_far = strchr(form->text, '`') ? fresh_name(generator, form->type) : (Name){0};
-  for (const char *at = form->text; *at; at++) {
-    if (*at == '#' || *at == '`') {
-      text_add(&generator->out, *at == '#' ? bound.text : so_far.text);
-    } else if (*at != '$' && *at != '&') {
-      text_add_char(&generator->out, *at);
-    } else {
-      size_t in_scope = generator->names.count;
-      if (*at == '&' && so_far.text && choose(generator, 2))
-        vec_push(generator->arena, &generator->names, so_far);
-      if (*at++ == '&')
-        vec_push(generator->arena, &generator->names, bound);
-      write_expr(generator, (char)(*at == '?' ? form->type : *at), depth ? depth - 1 : 0);
-      generator->names.count = in_scope;
-    }
-  }
-}
-
-static void write_equation(Generator *generator, size_t depth) {
-  char type = generator->variable_types[choose(generator, generator->variable_count)];
-  const char *relation = choose(generator, 2) ? "/=" : "=";
-  const char *text = arena_printf(generator->arena, "($%c %s $%c)", type, relation, type);
-  write_form(generator, &(Form){'b', 0, text}, depth);
-}
-
-static Name next_value_of(Generator *generator, size_t variable) {
-  return (Name){generator->variable_types[variable],
-                arena_printf(generator->arena, "x%zu'", variable + 1)};
-}
-
-// The next values around it are out of scope inside, but the names that were bound to them are not.
-static void write_enabled(Generator *generator, size_t depth) {
-  size_t variable = choose(generator, generator->variable_count), form = choose(generator, 3);
-  Name next = next_value_of(generator, variable);
-  Name *outer = generator->names.items;
-  size_t count = generator->names.count;
-  generator->names.items = NULL;
-  generator->names.count = generator->names.capacity = 0;
-  for (size_t i = 0; i < count; i++)
-    if (!strchr(outer[i].text, '\''))
-      vec_push(generator->arena, &generator->names, outer[i]);
-  text_printf(&generator->out,
-              form == 2 ? "Cell(x%zu)!CanBecome("
-              : form    ? "(ENABLED <<x%zu' = "
-                        : "(ENABLED (x%zu' = ",
-              variable + 1);
-  write_expr(generator, next.type, depth - 1);
-  vec_push(generator->arena, &generator->names, next);
-  if (form == 1)
-    text_printf(&generator->out, ">>_x%zu)", variable + 1);
-  else
-    write_form(generator, &(Form){'b', 0, form ? ")" : " /\\ $b))"}, depth);
-  generator->names.items = outer;
-  generator->names.count = generator->names.capacity = count;
-}
-
-static void write_expr(Generator *generator, char type, size_t depth) {
-  static const char *const BRANCHES[] = {
-      "(IF $b THEN $? ELSE $?)", "(CASE $b -> $? [] OTHER -> $?)", "(CASE $b -> $? [] $b -> $?)",
-      "(LET # == $? IN &?)", "Cell($?)!Value"};
-  size_t roll = choose(generator, 20), name_share = depth > 1 ? 3 : depth ? 10 : 16;
-  if (roll < name_share && names_of_type(generator, type) && write_name(generator, type))
-    return;
-  if (roll == 19 && depth > 1)
-    write_form(generator, &(Form){type, type, BRANCHES[choose(generator, COUNT_OF(BRANCHES))]},
-               depth);
-  else if (roll == 14 && type == 'b' && depth && !generator->is_in_init)
-    write_enabled(generator, depth);
-  else if (roll >= 15 && type == 'b' && depth)
-    write_equation(generator, depth);
-  else
-    write_form(generator, choose_form(generator, type, roll ? depth : 0), depth);
-}
+  Generator generator; // its text is what is still to be added to both modules
+  Text module, planned;
+  RandomFluent fluent;
+  bool has_fluent, names_actions, has_step_property;
+} Draft;
 
 // A set of values of the type, for `\in`; or NULL.
 static const char *set_of(char type) {
@@ -214,24 +64,37 @@ static void write_update(Generator *generator, size_t variable, bool may_branch)
   }
 }
 
-static void write_action(Generator *generator) {
+static void add_to_twin(Draft *draft, const char *text) {
+  Text *common = &draft->generator.out;
+  text_add(&draft->planned, text_string(common));
+  text_printf(&draft->module, "%s%s", text_string(common), text);
+  common->length = 0;
+}
+
+// Puts the names in scope, and writes their quantifiers.
+static NameList choose_parameters(Generator *generator, Text *quantifiers) {
   static const Form PARAMETERS[] = {{'n', 0, "Node"}, {'n', 0, "Node"},   {'n', 0, "Node"},
                                     {'i', 0, "0..2"}, {'i', 0, "0..N"},   {'n', 0, "$N"},
                                     {'i', 0, "$I"},   {'N', 0, "Quorum"}, {'N', 0, "SUBSET Node"},
                                     {'m', 0, "$M"}};
-  size_t in_scope = generator->names.count;
-  text_add(&generator->out, "\n  \\/ ");
+  NameList params = {0};
   for (size_t count = choose(generator, 3); count > 0; count--) {
     size_t kinds = COUNT_OF(PARAMETERS) - !names_of_type(generator, 'M');
     const Form *domain = &PARAMETERS[choose(generator, kinds)];
     Name name = fresh_name(generator, domain->type);
-    text_printf(&generator->out, "\\E %s \\in ", name.text);
-    write_form(generator, domain, 2);
-    text_add(&generator->out, " : ");
+    text_printf(quantifiers, "\\E %s \\in %s : ", name.text, form_text(generator, domain->text, 2));
     vec_push(generator->arena, &generator->names, name);
+    vec_push(generator->arena, &params, name);
   }
-  if (choose(generator, 3) == 2)
+  return params;
+}
+
+static void write_conjuncts(Generator *generator) {
+  size_t in_scope = generator->names.count, roll = choose(generator, 12);
+  if (roll >= 8)
     write_form(generator, &(Form){'b', 0, "\n     /\\ $b"}, 3);
+  if (roll == 7)
+    write_form(generator, &(Form){'b', 0, "\n     /\\ Assert($b \\/ $b, \"no\")"}, 2);
   for (size_t i = 0; i < generator->variable_count; i++) {
     text_add(&generator->out, "\n     /\\ ");
     write_update(generator, i, true);
@@ -239,6 +102,78 @@ static void write_action(Generator *generator) {
       vec_push(generator->arena, &generator->names, next_value_of(generator, i));
   }
   generator->names.count = in_scope;
+}
+
+static void write_body(Generator *generator) {
+  bool is_composed = choose(generator, 24) == 23;
+  text_add(&generator->out, is_composed ? "\n     /\\ (LET First ==" : "");
+  size_t start = generator->out.length;
+  write_conjuncts(generator);
+  if (!is_composed)
+    return;
+  text_add(&generator->out, "\n     Second ==");
+  write_conjuncts(generator);
+  text_add(&generator->out, "\n     IN First \\cdot Second)");
+  // All of it must stand right of the bullet before it.
+  const char *inner = arena_strdup(generator->arena, text_string(&generator->out) + start);
+  generator->out.length = start;
+  for (; *inner; inner++) {
+    text_add_char(&generator->out, *inner);
+    text_add(&generator->out, *inner == '\n' ? "    " : "");
+  }
+}
+
+// A call whose arguments are any expressions of the parameters' types.
+static const char *computed_call(Generator *generator, const char *action, const NameList *params) {
+  NameList arguments = {0};
+  for (size_t i = 0; i < params->count; i++) {
+    const char form[] = {'$', params->items[i].type, '\0'};
+    vec_push(generator->arena, &arguments, (Name){0, form_text(generator, form, 2)});
+  }
+  return arena_printf(generator->arena, "%s%s", action, names_text(generator->arena, &arguments));
+}
+
+static void write_named_action(Draft *draft, size_t number, Text *next) {
+  Generator *generator = &draft->generator;
+  Text quantifiers = {.arena = generator->arena};
+  NameList params = choose_parameters(generator, &quantifiers);
+  const char *name = arena_printf(generator->arena, "Act%zu", number);
+  const char *list = names_text(generator->arena, &params);
+  text_printf(&generator->out, "\n%s%s ==", name, list);
+  write_body(generator);
+  if (draft->has_fluent)
+    add_to_twin(draft, random_fluent_follow(generator, &draft->fluent, name, &params));
+  size_t calls = draft->has_fluent || !params.count ? 0 : choose(generator, 3);
+  if (calls != 1)
+    text_printf(next, "\n  \\/ %s%s%s", text_string(&quantifiers), name, list);
+  if (calls)
+    text_printf(next, "\n  \\/ %s%s", text_string(&quantifiers),
+                computed_call(generator, name, &params));
+}
+
+static void write_next(Draft *draft) {
+  Generator *generator = &draft->generator;
+  Text calls = {.arena = generator->arena};
+  size_t in_scope = generator->names.count;
+  text_add(&generator->out, draft->names_actions ? "" : "\nNext ==");
+  for (size_t count = 1 + choose(generator, 3); count > 0; count--) {
+    if (draft->names_actions) {
+      write_named_action(draft, count, &calls);
+    } else {
+      Text quantifiers = {.arena = generator->arena};
+      choose_parameters(generator, &quantifiers);
+      text_printf(&generator->out, "\n  \\/ %s", text_string(&quantifiers));
+      write_body(generator);
+    }
+    generator->names.count = in_scope;
+  }
+  if (draft->has_fluent)
+    text_printf(&generator->out, "\nNext ==%s", text_string(&calls));
+  if (draft->has_fluent || !draft->names_actions)
+    return;
+  text_printf(&generator->out, "\nMove ==%s\nNext == ", text_string(&calls));
+  static const char *const AROUND[] = {"Move", "Move", "$b /\\ Move", "Move /\\ $b"};
+  write_form(generator, &(Form){'b', 0, AROUND[choose(generator, COUNT_OF(AROUND))]}, 2);
 }
 
 // It tries a few times for one that reads a variable.
@@ -252,58 +187,97 @@ static void write_invariant(Generator *generator) {
   }
 }
 
-static const char *write_module(Generator *generator) {
-  Text *out = &generator->out;
-  text_printf(out, "%sVARIABLES x1", RANDOM_PRELUDE);
-  generator->variable_count = 1 + choose(generator, 3);
+static void write_init(Draft *draft) {
+  Generator *generator = &draft->generator;
+  text_add(&generator->out, "\nInit ==");
+  generator->is_stateless = true;
   for (size_t i = 0; i < generator->variable_count; i++) {
-    generator->variable_types[i] = VARIABLE_TYPES[choose(generator, strlen(VARIABLE_TYPES))];
-    if (i)
-      text_printf(out, ", x%zu", i + 1);
-  }
-  text_add(out, "\nInit ==");
-  generator->is_in_init = true;
-  for (size_t i = 0; i < generator->variable_count; i++) {
-    text_add(out, "\n  /\\ ");
+    text_add(&generator->out, "\n  /\\ ");
     write_assignment(generator, i, "", choose(generator, 3) / 2);
     Name name = {generator->variable_types[i], arena_printf(generator->arena, "x%zu", i + 1)};
     vec_push(generator->arena, &generator->names, name);
   }
-  generator->is_in_init = false;
-  text_add(out, "\nNext ==");
-  for (size_t count = 1 + choose(generator, 3); count > 0; count--)
-    write_action(generator);
-  for (size_t i = 1; i <= CANDIDATE_COUNT; i++) {
-    text_printf(out, "\nInv%zu == ", i);
-    write_invariant(generator);
-  }
-  text_add(out, "\n====\n");
-  return text_string(out);
+  generator->is_stateless = false;
+  if (draft->has_fluent)
+    add_to_twin(draft, random_fluent_start(generator, &draft->fluent));
 }
 
-static RandomSpec generate(Generator *generator) {
+// The first reads the fluent, or else a proof would leave that out.
+static const char *properties_text(Draft *draft) {
+  Generator *generator = &draft->generator;
+  generator->is_in_plan = draft->has_fluent;
+  generator->fluent_read = draft->fluent.read;
+  for (size_t i = 1; i <= CANDIDATE_COUNT; i++) {
+    text_printf(&generator->out, "\nInv%zu == ", i);
+    if (i == 1 && draft->has_fluent)
+      text_printf(&generator->out, "%s => ", form_text(generator, draft->fluent.read, 1));
+    write_invariant(generator);
+  }
+  for (size_t i = 0; draft->has_step_property && i < generator->variable_count; i++)
+    vec_push(generator->arena, &generator->names, next_value_of(generator, i));
+  if (draft->has_step_property)
+    write_form(generator, &(Form){'b', 0, "\nStep == [][$b]_x1"}, 3);
+  return arena_strdup(generator->arena, text_string(&generator->out));
+}
+
+static void write_system(Draft *draft) {
+  Generator *generator = &draft->generator;
+  text_printf(&generator->out, "%sVARIABLES x1", RANDOM_PRELUDE);
+  generator->variable_count = 1 + choose(generator, 3);
+  for (size_t i = 0; i < generator->variable_count; i++) {
+    generator->variable_types[i] = VARIABLE_TYPES[choose(generator, strlen(VARIABLE_TYPES))];
+    if (i)
+      text_printf(&generator->out, ", x%zu", i + 1);
+  }
+  if (draft->has_fluent)
+    add_to_twin(draft, random_fluent_declare(generator, &draft->fluent));
+  write_init(draft);
+  write_next(draft);
+  add_to_twin(draft, "");
+}
+
+static const char *choose_constants(Generator *generator) {
   static const char *const NODES[] = {
       "{n1} N1 = n1 N2 = n1 N3 = n1 Quorum = {{n1}}",
       "{n1, n2} N1 = n1 N2 = n2 N3 = n2 Quorum = {{n1, n2}}",
       "{n1, n2} N1 = n1 N2 = n2 N3 = n2 Quorum = {{n1}, {n2}}",
       "{n1, n2, n3} N1 = n1 N2 = n2 N3 = n3 Quorum = {{n1, n2}, {n1, n3}, {n2, n3}}"};
   const char *nodes = NODES[choose(generator, COUNT_OF(NODES))];
-  size_t number = (1 + choose(generator, 4)) % 4;
-  const char *module = write_module(generator);
-  const char *config = arena_printf(generator->arena,
-                                    "INIT Init NEXT Next\nCONSTANTS Nil = Nil N = %zu\nNode = %s\n"
-                                    "INVARIANTS Inv1 Inv2 Inv3 Inv4\n",
-                                    number, nodes);
-  return (RandomSpec){module, config, generator->choices};
+  return arena_printf(generator->arena,
+                      "INIT Init NEXT Next\nCONSTANTS Nil = Nil N = %zu\nNode = %s\n",
+                      (1 + choose(generator, 4)) % 4, nodes);
+}
+
+static RandomSpec generate(Generator start) {
+  Arena *arena = start.arena;
+  Draft draft = {start, {.arena = arena}, .planned = {.arena = arena}};
+  const char *constants = choose_constants(&draft.generator);
+  size_t style = choose(&draft.generator, 8);
+  draft.generator.suits_circuit = choose(&draft.generator, 3) == 0;
+  draft.has_step_property = style == 3 || style == 4;
+  draft.names_actions = style >= 4;
+  draft.has_fluent = style >= 6;
+  write_system(&draft);
+  const char *properties = properties_text(&draft);
+  RandomSpec spec = {arena_printf(arena, "%s%s\n====\n", text_string(&draft.module), properties),
+                     arena_printf(arena, "%sINVARIANTS Inv1 Inv2 Inv3 Inv4\n%s", constants,
+                                  draft.has_step_property ? "PROPERTY Step\n" : ""),
+                     .choices = draft.generator.choices};
+  if (draft.has_fluent)
+    spec.planned =
+        (PlannedSpec){arena_printf(arena, "%s\n====\n", text_string(&draft.planned)), constants,
+                      arena_printf(arena, "%s%s%s\n", text_string(&draft.fluent.lifts),
+                                   text_string(&draft.fluent.rules), properties)};
+  return spec;
 }
 
 RandomSpec spec_from_seed(Arena *arena, uint64_t seed) {
   Random random = {seed};
-  return generate(&(Generator){arena, {random_word(&random)}, .out = {.arena = arena}});
+  return generate((Generator){arena, {random_word(&random)}, .out = {.arena = arena}});
 }
 
 RandomSpec spec_from_choices(Arena *arena, const IndexList *choices) {
-  return generate(&(Generator){arena, .given = choices, .out = {.arena = arena}});
+  return generate((Generator){arena, .given = choices, .out = {.arena = arena}});
 }
 
 typedef enum {

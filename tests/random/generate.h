@@ -8,8 +8,15 @@ enum {
   CANDIDATE_COUNT = 4 // a spec defines Inv1, Inv2 and so on; any of them may be false
 };
 
+// A spec without its history variable, and a plan that has a fluent and the invariants in its
+// place.
+typedef struct {
+  const char *module, *config, *plan;
+} PlannedSpec;
+
 typedef struct {
   const char *module, *config; // the module is named Random
+  PlannedSpec planned;         // all NULL if there is no fluent
   IndexList choices;           // those that were used
 } RandomSpec;
 

@@ -1,5 +1,7 @@
 #include "random/grammar.h"
 
+#include <string.h>
+
 #include "base/arena.h"
 
 // No form lets a value's size double with each step, or explicit search would take for ever.
@@ -51,6 +53,7 @@ const Form FORMS[] = {
     {'b', 'i',
      "(LET R#[# \\in Nat] == # = 0 \\/ (&b /\\ \\E j# \\in 0..(# - 1) : R#[j#]) IN R#[$i % 3])"},
     {'b', 0, "BagIn($n, $B)"},
+    {'b', 0, "Print(Assert($b \\/ $b, \"no\"), $b)"},
     {'b', 0, "($B \\sqsubseteq $B)"},
     {'b', 0, "(Cardinality($M) <= $i)"},
     {'b', 'N', "(\\A # \\in Quorum : &b)"},
@@ -179,6 +182,7 @@ const Form FORMS[] = {
     {'N', 0, "($N \\cap $N)"},
     {'N', 0, "($N \\ $N)"},
     {'N', 0, "BagToSet($B)"},
+    {'N', 0, "RandomSubset(1, $N \\cup {N1})"},
     {'N', 'n', "FoldSet(LAMBDA #, ` : &N, $N, $N)"},
     {'N', 'n', "FoldLeft(LAMBDA `, # : IF &b THEN ` \\cup {#} ELSE ` \\ {&n}, $N, $k)"},
     {'N', 0, "$g[$n]"},
@@ -258,3 +262,9 @@ const Form FORMS[] = {
 };
 
 const size_t FORM_COUNT = COUNT_OF(FORMS);
+
+// A circuit takes the members of a set in an order of its own, and holds only a few naturals.
+bool text_suits_circuit(const char *text) {
+  return !strstr(text, "FoldSet") && !strstr(text, "FoldBag") && !strstr(text, "SetToSeq") &&
+         !strstr(text, "\\in Nat]");
+}

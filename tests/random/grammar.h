@@ -1,6 +1,7 @@
 // The forms that random specs are made of.
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 // A type is a letter:
@@ -23,3 +24,6 @@ typedef struct {
 // The first form of each type has no parts.
 extern const Form FORMS[];
 extern const size_t FORM_COUNT;
+
+// Whether a circuit gives a form, or a whole module, just the values that the evaluator does.
+bool text_suits_circuit(const char *text);

@@ -9,17 +9,12 @@
 #include "random/trial.h"
 #include "support/testing.h"
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
 enum {
   DEFAULT_COUNT = 60,
   THOROUGH_STRIDE = 10, // every tenth seed gets the thorough trial
   SHRINK_TRIES = 200,
   MOST_SHRUNK = 2, // of each kind of fault
-  HANG_SECONDS = 120,
-  KEPT_BYTES = 256 << 20
+  HANG_SECONDS = 120
 };
 
 typedef struct {
@@ -103,7 +98,8 @@ static void print_shrunk(void *context, size_t unused) {
   RandomSpec spec = spec_shrink(arena, spec_from_seed(arena, repro->batch.seed), has_same_fault,
                                 repro, SHRINK_TRIES);
   Finding shrunk = run_again(repro, &spec);
-  printf("%s%s%s\n\n", spec.module, spec.config, shrunk.detail);
+  printf("%s%s%s%s\n\n", spec.module, spec.config, spec.planned.plan ? spec.planned.plan : "",
+         shrunk.detail);
   arena_free(arena);
 }
 
@@ -130,16 +126,20 @@ static void three_readings_agree_and_nothing_false_is_proved(void **state) {
     if (finding.fault[0])
       report(arena, &batch, &finding, &faults);
   }
-  printf("%zu specs, %zu unsupported; compared %zu steps with the circuit, %zu with SMT, and %zu "
-         "formulas; %zu invariants proved, %zu refuted and not proved; %zu faults\n",
-         tallies[TALLY_SPECS], tallies[TALLY_UNSUPPORTED], tallies[TALLY_CIRCUIT_STEPS],
-         tallies[TALLY_SMT_STEPS], tallies[TALLY_FORMULAS], tallies[TALLY_PROVED],
-         tallies[TALLY_REFUTED], faults.count);
+  printf("%zu specs, %zu unsupported, %zu with a fluent; compared %zu steps with the circuit, %zu "
+         "with SMT, and %zu "
+         "formulas; %zu invariants proved, %zu refuted and not proved, and %zu action properties; "
+         "%zu failures of an Assert; %zu faults\n",
+         tallies[TALLY_SPECS], tallies[TALLY_UNSUPPORTED], tallies[TALLY_FLUENTS],
+         tallies[TALLY_CIRCUIT_STEPS], tallies[TALLY_SMT_STEPS], tallies[TALLY_FORMULAS],
+         tallies[TALLY_PROVED], tallies[TALLY_REFUTED], tallies[TALLY_STEP_PROPERTIES],
+         tallies[TALLY_ASSERTS], faults.count);
   scratch_remove(batch.folder);
   arena_free(arena);
   assert_int_equal(faults.count, 0);
   if (count >= DEFAULT_COUNT)
-    assert_true(tallies[TALLY_CIRCUIT_STEPS] >= count && tallies[TALLY_REFUTED] >= count / 4);
+    assert_true(tallies[TALLY_CIRCUIT_STEPS] >= count && tallies[TALLY_REFUTED] >= count / 4 &&
+                tallies[TALLY_FLUENTS] > 0);
 }
 
 // Each once showed a disagreement: a count of numbers well below every variable's, a domain that is
@@ -193,12 +193,7 @@ static void shrinking_keeps_the_fault_and_drops_the_rest(void **state) {
 }
 
 int main(int argc, char **argv) {
-#ifdef __GLIBC__
-  // Each solver then takes over the memory of the one before, which is most of its cost.
-  mallopt(M_MMAP_THRESHOLD, KEPT_BYTES / 8);
-  mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
-  mallopt(M_ARENA_MAX, 1);
-#endif
+  keep_freed_memory();
   Batch batch = {.seed = argc > 2 ? strtoull(argv[2], NULL, 10) : 1};
   batch.end = batch.seed + (argc > 1 ? strtoull(argv[1], NULL, 10) : DEFAULT_COUNT);
   const struct CMUnitTest tests[] = {

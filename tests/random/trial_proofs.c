@@ -1,5 +1,4 @@
 // No invariant that explicit search refutes, on any small instance, may be proved.
-#include "kernel/certify/induction.h"
 #include "random/trial.h"
 #include "search/explore/explore.h"
 #include "search/finite/small_instances.h"
@@ -17,14 +16,17 @@ enum {
 // are tried without one.
 static const double PROOF_SECONDS = 0.15;
 
-// The length of a trace that breaks the invariant, or 0.
+// The length of a trace that breaks the invariant or the action property, or 0.
 static size_t refuting_length(const Trial *trial, const InstanceList *instances,
-                              const Formula *invariant) {
-  Problem problem = {"Random", trial->total->system, {0}, {(Formula *)invariant, 1, 1}};
+                              const Formula *formula, bool is_of_steps) {
+  Problem problem = {"Random", trial->total->system, {0}, {(Formula *)formula, !is_of_steps, 1}};
   size_t length = 0;
   for (size_t i = 0; !length && i < instances->count; i++) {
     Work attempt = work_fork(&trial->work);
-    ExploreRequest request = {{instances->items[i], WINDOW}, &problem, .max_states = MOST_STATES};
+    ExploreRequest request = {{instances->items[i], WINDOW},
+                              &problem,
+                              .max_states = MOST_STATES,
+                              .steps = {(Formula *)formula, is_of_steps, 1}};
     Exploration found = explore(&attempt, trial->total, &request);
     if (found.outcome == EXPLORE_VIOLATED)
       length = found.trace->steps.count;
@@ -58,17 +60,17 @@ static bool is_certified(const Trial *trial, const IndexList *chosen) {
   Work work = work_fork(&trial->work);
   work.budget = &budget;
   LemmaList lemmas = {0};
-  FormulaList invariants = {0};
+  ComposeRequest part = {trial->proved.model, .plan = trial->proved.plan};
   for (size_t i = 0; i < chosen->count; i++) {
-    vec_push(work.arena, &invariants, trial->model->invariants.items[chosen->items[i]]);
-    vec_push(work.arena, &lemmas, (Lemma){vec_last(&invariants).expr, NULL});
+    vec_push(work.arena, &part.properties, trial->proved.properties.items[chosen->items[i]]);
+    vec_push(work.arena, &lemmas, (Lemma){vec_last(&part.properties).expr, NULL});
   }
-  const Composition *composition =
-      compose(&work, &(ComposeRequest){trial->model, .properties = invariants});
+  const Composition *composition = compose(&work, &part);
   CertifyRequest request = {trial->scope, composition, .invariants = &lemmas};
   bool is_proved = composition && certify(&work, &request).outcome == CERTIFY_PROVED;
   const DiagnosticList *errors = &work.diagnostics->errors;
-  if (errors->count)
+  // The value of a fluent may be undefined, and a side condition then refuses the plan.
+  if (errors->count && !(part.plan && errors->items[0].fault == FAULT_INPUT))
     trial_fail(trial, "the final check ends in an error", errors->items[0].message);
   arena_free(work.arena);
   return is_proved;
@@ -77,6 +79,8 @@ static bool is_certified(const Trial *trial, const IndexList *chosen) {
 static bool is_proved_by_search(const Trial *trial, size_t invariant) {
   ViaductJob *job = viaduct_new(VIADUCT_PROVE, trial->spec_path);
   viaduct_set(job, "inv", trial->model->invariants.items[invariant].name);
+  if (trial->plan_path)
+    viaduct_set(job, "plan", trial->plan_path);
   viaduct_set(job, "timeout", "0.5");
   viaduct_set(job, "jobs", "1");
   ViaductVerdict verdict = viaduct_run(job);
@@ -95,24 +99,37 @@ static InstanceList some_instances(const Trial *trial) {
   return some;
 }
 
-static Induction *induction_of(const Trial *trial) {
-  Induction *induction =
-      induction_new(&trial->work, lower_system(&trial->work, trial->typing, trial->model->system));
-  for (size_t i = 0; i < CANDIDATE_COUNT; i++)
-    if (!induction_add(induction, trial->model->invariants.items[i].expr))
-      trial_fail(trial, "a formula lowers only once", trial->model->invariants.items[i].name);
-  return induction;
+static bool allows_every_step(Induction *induction, const Expr *formula, const IndexList *lemmas) {
+  for (size_t a = 0; a < induction->logic->actions.count; a++) {
+    Claim claim = {CLAIM_ALLOWED, &induction->logic->actions.items[a],
+                   induction->step_formulas.count};
+    if (!induction_add_step_formula(induction, claim.step, formula) ||
+        !holds(induction, claim, lemmas))
+      return false;
+  }
+  return true;
+}
+
+static void attempt_step_property(const Trial *trial, const InstanceList *instances,
+                                  const IndexList *lemmas) {
+  const Formula *property = trial_step_property(trial->model);
+  if (!property || !refuting_length(trial, instances, trial_step_property(trial->total), true))
+    return;
+  if (allows_every_step(trial->induction, property->expr, lemmas) &&
+      is_inductive(trial->induction, lemmas))
+    trial_fail(trial, "UNSOUND: a false action property is proved", property->name);
+  trial->finding->tallies[TALLY_STEP_PROPERTIES]++;
 }
 
 // The false invariant that takes longest to fail is the likeliest to slip through. It gets the help
 // of those that are proved.
 void trial_attempt_proofs(const Trial *trial, bool is_thorough) {
   InstanceList instances = some_instances(trial);
-  Induction *induction = induction_of(trial);
+  Induction *induction = trial->induction;
   IndexList lemmas = {0};
   size_t refuted = 0, longest = 0, *tallies = trial->finding->tallies;
   for (size_t i = 0; i < CANDIDATE_COUNT && !trial->finding->fault[0]; i++) {
-    size_t length = refuting_length(trial, &instances, &trial->total->invariants.items[i]);
+    size_t length = refuting_length(trial, &instances, &trial->total->invariants.items[i], false);
     refuted = length > longest ? i : refuted;
     longest = length > longest ? length : longest;
     if (!length)
@@ -123,6 +140,7 @@ void trial_attempt_proofs(const Trial *trial, bool is_thorough) {
     lemmas.count = 0;
   }
   tallies[TALLY_PROVED] += lemmas.count;
+  attempt_step_property(trial, &instances, &lemmas);
   if (!longest)
     return;
   vec_push(trial->work.arena, &lemmas, refuted);

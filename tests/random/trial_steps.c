@@ -1,7 +1,5 @@
 // The evaluator against the circuit and the SMT encoding. A state is handed over as a formula.
 #include "base/random.h"
-#include "kernel/eval/eval.h"
-#include "kernel/smt/session.h"
 #include "random/trial.h"
 #include "search/mc/path.h"
 
@@ -24,9 +22,6 @@ enum {
   QUORUM
 };
 
-// A disagreement is a valid query, and those are quick, so a little work is enough.
-static const SmtSetting SETTING = {4000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true};
-
 typedef struct {
   const Trial *trial;
   Arena *arena;
@@ -34,15 +29,14 @@ typedef struct {
   Evaluator *evaluator, *total; // the second has a say where the first cannot evaluate
   Machine *machine;             // NULL if it is too large
   Sat *sat;
-  SmtSession *smt;
-  Truth invariants[CANDIDATE_COUNT];
-  Term instance; // what the constants are
-  bool is_exact; // the lowering has just the evaluator's steps
+  const Diagnostics *failures; // the evaluators'
+  Term instance;               // what the constants are
+  bool is_exact;               // the lowering has just the evaluator's steps
   Random random;
 } Walk;
 
 static const Expr *constant_at(const Walk *walk, size_t index) {
-  return expr_constant(walk->arena, walk->trial->model->constants.items[index]);
+  return expr_constant(walk->arena, walk->trial->proved.model->constants.items[index]);
 }
 
 static const Expr *spelt(const Walk *walk, const Datum *datum) {
@@ -126,18 +120,20 @@ static void disagree(const Walk *walk, const char *fault, const DatumList *state
              arena_printf(walk->arena, "from %s: %s", state_text(walk, state), more));
 }
 
+// A disagreement is a valid query, and those are quick, so a little work is enough.
 static SmtAnswer follows(const Walk *walk, Term premise, Term goal) {
   SmtQuery query = {.goal = goal};
   vec_append(walk->arena, &query.facts, &walk->logic->axioms);
   vec_append(walk->arena, &query.facts, &walk->logic->assumptions);
   vec_push(walk->arena, &query.facts, walk->instance);
   vec_push(walk->arena, &query.facts, premise);
-  return smt_session_check(walk->smt, &query, &SETTING, NULL);
+  return smt_prove(walk->trial->induction->prover->smt, &query, SMT_EFFORT_GLIMPSE, NULL);
 }
 
 // After a step that is flagged as undefined, the state may be none that the symbols can hold.
 static bool is_shown(const Walk *walk, Term state, Term goal) {
-  return follows(walk, state, goal) == SMT_VALID && follows(walk, state, TERM_FALSE) != SMT_VALID;
+  return goal != TERM_FALSE && follows(walk, state, goal) == SMT_VALID &&
+         follows(walk, state, TERM_FALSE) != SMT_VALID;
 }
 
 static bool can_be(const Walk *walk, Wire first, Wire second) {
@@ -149,10 +145,13 @@ typedef struct {
   const DatumList *state;
   Term term;
   Wire wire; // WIRE_FALSE if the circuit is left out here
+  // That the encoding lacks a step from here, or gives a formula another value. One meaning of the
+  // spec refutes all of these at once, so one query serves.
+  Term doubt;
 } Place;
 
 static Place place_of(Walk *walk, const DatumList *state) {
-  Place place = {state, TERM_TRUE, walk->machine ? WIRE_TRUE : WIRE_FALSE};
+  Place place = {state, TERM_TRUE, walk->machine ? WIRE_TRUE : WIRE_FALSE, TERM_FALSE};
   if (!state)
     return place;
   place.term = term_and(walk->logic->terms, walk->logic->shape, is_state(walk, state));
@@ -171,10 +170,10 @@ static Place place_of(Walk *walk, const DatumList *state) {
   return place;
 }
 
-static void compare_invariant(const Walk *walk, const Place *place, size_t index, bool asks_smt) {
+static void compare_invariant(const Walk *walk, Place *place, size_t index) {
   const Formula *invariant = &walk->trial->model->invariants.items[index];
   const Datum *value = evaluate_in_state(walk->evaluator, invariant->expr,
-                                         &walk->logic->system->variables, place->state);
+                                         &walk->trial->model->system->variables, place->state);
   bool is_exact = walk->is_exact && value;
   const Model *total = walk->trial->total;
   if (!value)
@@ -183,11 +182,9 @@ static void compare_invariant(const Walk *walk, const Place *place, size_t index
   if (!value)
     return;
   walk->trial->finding->tallies[TALLY_FORMULAS]++;
-  Truth truth = walk->invariants[index];
+  Truth truth = walk->trial->induction->lemmas.items[index].truth;
   Term agrees = value->number ? truth.possibly : term_not(walk->logic->terms, truth.surely);
-  Term differs = term_not(walk->logic->terms, agrees);
-  if (asks_smt && is_shown(walk, place->term, differs))
-    disagree(walk, "UNSOUND: SMT gives a formula another value", place->state, invariant->name);
+  place->doubt = term_or(walk->logic->terms, place->doubt, term_not(walk->logic->terms, agrees));
   if (place->wire == WIRE_FALSE)
     return;
   Wire wire = machine_formula(walk->machine, agrees);
@@ -211,17 +208,30 @@ static Term after(const Walk *walk, const Transition *step, Term formula) {
   return term_expand(walk->logic->terms, formula, step->updates, step->update_count);
 }
 
+static Term with_fresh_inputs(const Walk *walk, const Transition *step, Term formula) {
+  TermStore *terms = walk->logic->terms;
+  size_t count = symbol_count(terms);
+  Term *renamed = NEW_ARRAY(walk->arena, Term, count);
+  for (size_t i = 0; i < step->inputs.count; i++) {
+    const Symbol *input = symbol_get(terms, step->inputs.items[i]);
+    SymbolId fresh = symbol_add(terms, input->name, SYMBOL_INPUT, input->argument_sorts,
+                                input->arity, input->result);
+    renamed[step->inputs.items[i]] = term_apply(terms, fresh, input->formals);
+  }
+  return term_expand(terms, formula, renamed, count);
+}
+
 // The evaluator's step must be one of the lowering's, unless that is flagged as undefined.
-static void compare_step(const Walk *walk, const Place *from, const TraceStep *taken,
-                         const Place *to, bool asks_smt) {
+static void compare_step(const Walk *walk, Place *from, const TraceStep *taken, const Place *to,
+                         bool asks_smt) {
   TermStore *terms = walk->logic->terms;
   const Transition *step = transition_of(walk, taken);
   size_t *tallies = walk->trial->finding->tallies;
   Term arrives = term_and(terms, step->guard, after(walk, step, to->term));
   tallies[TALLY_SMT_STEPS] += asks_smt;
-  if (asks_smt &&
-      is_shown(walk, from->term, term_and(terms, step->defined, term_not(terms, arrives))))
-    disagree(walk, "UNSOUND: SMT lacks a step", from->state, state_text(walk, to->state));
+  Term lacks = term_and(terms, step->defined, term_not(terms, arrives));
+  if (asks_smt)
+    from->doubt = term_or(terms, from->doubt, with_fresh_inputs(walk, step, lacks));
   if (from->wire == WIRE_FALSE || to->wire == WIRE_FALSE)
     return;
   tallies[TALLY_CIRCUIT_STEPS]++;
@@ -253,7 +263,12 @@ static void compare_successors(Walk *walk, const Place *from, const Transition *
 static StepList successors(Walk *walk, const Place *place) {
   const LogicSystem *logic = walk->logic;
   StepList steps = {0};
-  if (!evaluate_steps(walk->evaluator, logic->system, place->state, &steps)) {
+  bool is_evaluated =
+      evaluate_steps(walk->evaluator, walk->trial->model->system, place->state, &steps);
+  if (place->state)
+    trial_compare_actions(walk->trial, walk->evaluator, place->state, is_evaluated ? &steps : NULL,
+                          is_evaluated ? NULL : vec_last(&walk->failures->errors).message);
+  if (!is_evaluated) {
     steps.count = 0;
     evaluate_steps(walk->total, walk->trial->total->system, place->state, &steps);
     return steps;
@@ -262,6 +277,11 @@ static StepList successors(Walk *walk, const Place *place) {
   for (size_t a = 0; steps.count <= MOST_SUCCESSORS && a < count; a++)
     compare_successors(walk, place, place->state ? &logic->actions.items[a] : &logic->init, &steps);
   return steps;
+}
+
+static void settle_doubt(const Walk *walk, const Place *place) {
+  if (is_shown(walk, place->term, place->doubt))
+    disagree(walk, "UNSOUND: SMT lacks a step, or gives a formula another value", place->state, "");
 }
 
 // It goes on from a step that changes the state, if one of those that it compares does.
@@ -278,13 +298,15 @@ static void follow_behaviour(Walk *walk) {
                        datum_compare(as_tuple(walk, place.state), as_tuple(walk, next.state)) != 0);
       compare_step(walk, &place, &steps.items[at], &next, moves_on || !walk->machine);
       for (size_t j = 0; j < CANDIDATE_COUNT; j++)
-        compare_invariant(walk, &next, j, moves_on && (j == depth || !walk->machine));
+        compare_invariant(walk, &next, j);
       onward = moves_on ? next : onward;
     }
+    settle_doubt(walk, &place);
     if (onward.state == place.state)
       return;
     place = onward;
   }
+  settle_doubt(walk, &place);
 }
 
 static bool is_quick_to_ground(const Universe *universe, const LogicSystem *logic) {
@@ -295,27 +317,21 @@ static bool is_quick_to_ground(const Universe *universe, const LogicSystem *logi
 }
 
 void trial_compare_steps(const Trial *trial) {
-  Work work = trial->work, quiet = work_fork(&trial->work);
-  work.arena = quiet.arena;
-  Walk walk = {trial, work.arena, .logic = lower_system(&work, trial->typing, trial->model->system),
+  Work quiet = work_fork(&trial->work);
+  Walk walk = {trial,
+               trial->work.arena,
+               .logic = trial->induction->logic,
                .evaluator = evaluator_new(&quiet, trial->model, &(EvalOptions){.window = WINDOW}),
-               .total = evaluator_new(&quiet, trial->total, &(EvalOptions){.window = WINDOW})};
-  bool is_lowered = walk.logic != NULL;
-  for (size_t i = 0; is_lowered && i < CANDIDATE_COUNT; i++)
-    is_lowered = lower_formula(walk.logic, trial->model->invariants.items[i].expr, work.diagnostics,
-                               &walk.invariants[i]);
-  if (is_lowered) {
-    walk.is_exact = !trial->is_open && !walk.logic->approximation;
-    walk.instance = is_configured(&walk);
-    walk.smt = smt_session_new(walk.arena, walk.logic->terms, NULL);
-    const Universe *universe =
-        universe_new(walk.arena, walk.logic, trial->scope->configured, WINDOW);
-    if (universe && trial->suits_circuit && is_quick_to_ground(universe, walk.logic))
-      walk.machine = machine_new(walk.arena, walk.logic, universe, TERM_TRUE, NULL);
-    walk.sat = walk.machine ? sat_new(walk.machine->circuit, NULL) : NULL;
-    follow_behaviour(&walk);
-  }
+               .total = evaluator_new(&quiet, trial->total, &(EvalOptions){.window = WINDOW}),
+               .failures = quiet.diagnostics};
+  walk.is_exact = !trial->is_open && !walk.logic->approximation;
+  walk.instance = is_configured(&walk);
+  const Universe *universe = universe_new(walk.arena, walk.logic, trial->scope->configured, WINDOW);
+  if (universe && trial->suits_circuit && is_quick_to_ground(universe, walk.logic))
+    walk.machine = machine_new(walk.arena, walk.logic, universe, TERM_TRUE, NULL);
+  walk.sat = walk.machine ? sat_new(walk.machine->circuit, NULL) : NULL;
+  follow_behaviour(&walk);
   if (walk.sat)
     sat_free(walk.sat);
-  arena_free(walk.arena);
+  arena_free(quiet.arena);
 }

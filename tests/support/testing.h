@@ -14,3 +14,5 @@ const char *scratch_create(Arena *arena);
 // Writes `text` to folder/name and returns that path.
 const char *scratch_write(Arena *arena, const char *folder, const char *name, const char *text);
 void scratch_remove(const char *folder);
+// Each solver then takes over the memory of the one before, which is most of its cost.
+void keep_freed_memory(void);
