@@ -333,6 +333,33 @@ static Node *compile_plain(Engine *engine, const Context *context, const Expr *e
                     "SPECIFICATION, a PROPERTY or `viaduct trace`");
 }
 
+// What is only shown, such as the first argument of Print, is evaluated if it holds an Assert.
+static Node *after_asserts(Engine *engine, const Context *context, const Expr *shown, Node *value) {
+  Node *part = compile_expr(engine, context, shown);
+  if (!part->asserts)
+    return value;
+  Node *set = node_of(engine, EXPR_SET, shown->span, &part, 1);
+  Node *test = relation(engine, EXPR_EQ, shown->span, set, set);
+  return node_of(engine, EXPR_IF, value->span, (Node *[]){test, value, value}, 3);
+}
+
+static Node *compile_output(Engine *engine, const Context *context, const Expr *expr) {
+  Node *value = expr->kind == EXPR_PRINT    ? compile_expr(engine, context, expr->args[1])
+                : expr->kind == EXPR_ASSERT ? compile_plain(engine, context, expr)
+                                            : node_literal(engine, expr->span, VALUE_TRUE);
+  if (expr->kind == EXPR_ASSERT)
+    value->asserts = true;
+  bool shows_second = expr->kind == EXPR_ASSERT || expr->kind == EXPR_TLC_SET;
+  return after_asserts(engine, context, expr->args[shows_second], value);
+}
+
+// TLC tries every alternative of an action, even of one that sets nothing. Only an Assert can tell.
+static Node *trying_all(const Context *context, Node *choice) {
+  if (choice->asserts && context->next && (context->now != context->next || choice->reads_state))
+    choice->assigns = true;
+  return choice;
+}
+
 // Nat, Int and Seq(S)
 static Node *compile_infinite(Engine *engine, const Context *context, const Expr *expr) {
   const Model *model = engine->model;
@@ -388,8 +415,9 @@ Node *compile_expr(Engine *engine, const Context *context, const Expr *expr) {
   case EXPR_BOUND: return compile_name(engine, context, expr);
   case EXPR_CALL: return compile_call(engine, context, expr->definition, expr);
   case EXPR_LET: return compile_let(engine, context, expr);
+  case EXPR_OR: return trying_all(context, compile_plain(engine, context, expr));
+  case EXPR_EXISTS: return trying_all(context, compile_binding(engine, context, expr));
   case EXPR_FORALL:
-  case EXPR_EXISTS:
   case EXPR_CHOOSE:
   case EXPR_FILTER:
   case EXPR_MAP:
@@ -417,9 +445,10 @@ Node *compile_expr(Engine *engine, const Context *context, const Expr *expr) {
   case EXPR_ANGLE_ACTION: return compile_subscripted(engine, context, expr);
   case EXPR_ENABLED:
   case EXPR_COMPOSE: return compile_hidden_state(engine, context, expr);
-  case EXPR_PRINT: return compile_expr(engine, context, expr->args[1]);
+  case EXPR_ASSERT:
+  case EXPR_PRINT:
   case EXPR_PRINT_T:
-  case EXPR_TLC_SET: return node_literal(engine, expr->span, VALUE_TRUE);
+  case EXPR_TLC_SET: return compile_output(engine, context, expr);
   case EXPR_TLC_GET: return compile_tlc_get(engine, context, expr);
   case EXPR_LAMBDA:
     return node_fault(engine, expr->span, "an operator is not a value; give it its arguments");

@@ -297,6 +297,7 @@ static Node *call_routine(Engine *engine, const Context *caller, const Callee *c
   Node *epoch = epoch_node(engine, activation->routine, span);
   Node *call = call_node(engine, activation, span, args, epoch);
   call->assigns = activation->routine->body->assigns;
+  call->asserts |= activation->routine->body->asserts;
   // The arguments may be the parameters of the routines around it.
   for (Activation *outer = caller->activation; outer; outer = outer->outer)
     outer->primes_parameter |= activation->primes_parameter;

@@ -177,6 +177,7 @@ static void inherit(Node *node) {
     any_infinite |= part->is_infinite;
     node->assigns |= part->assigns && passes_assignments(node->kind);
     node->reads_state |= part->reads_state;
+    node->asserts |= part->asserts;
     node->multiplies |= part->multiplies;
     node->roams |= part->roams;
     if (part->largest_literal > node->largest_literal)

@@ -59,6 +59,7 @@ struct Node {
   bool reads_many;  // more than MAX_READS, so `reads` is incomplete
   bool reads_state; // some variable
   bool assigns;     // as an action, it may give a variable its value
+  bool asserts;     // it holds an Assert
   bool is_lazy;     // a set whose members are better tested than listed
   bool is_infinite; // a set that may be
   bool multiplies;  // so a witness may lie as far out as a product of the numbers that it reads

@@ -10,9 +10,18 @@ typedef struct {
   Arena *arena;
   Span place; // of the Assert, which identifies it in every copy
   bool is_found, is_initial, is_unstated;
+  bool is_in_test; // of a condition or a value, as against the structure of the action
 } Site;
 
 static const Expr *failure(Site *site, const Expr *expr);
+
+static const Expr *failure_in_test(Site *site, const Expr *expr) {
+  bool was_in_test = site->is_in_test;
+  site->is_in_test = true;
+  const Expr *fails = failure(site, expr);
+  site->is_in_test = was_in_test;
+  return fails;
+}
 
 static bool is_same_place(Span left, Span right) {
   return left.source == right.source && left.offset == right.offset;
@@ -45,14 +54,15 @@ static const Expr *after(Arena *arena, const Expr *passed, const Expr *fails) {
 // Every disjunct of an action is tried, but a test stops at its first true one.
 static const Expr *failure_in_junction(Site *site, const Expr *junction) {
   Arena *arena = site->arena;
-  bool tries_all = junction->kind == EXPR_OR && levels_of(site->levels, junction) >=
-                                                    (site->is_initial ? LEVEL_STATE : LEVEL_ACTION);
+  bool tries_all = junction->kind == EXPR_OR && !site->is_in_test &&
+                   (!site->is_initial || levels_of(site->levels, junction) >= LEVEL_STATE);
   const Expr *fails = NULL;
   for (size_t i = junction->count; i-- > 0;) {
     const Expr *part = junction->args[i];
     if (!tries_all)
       fails = after(arena, junction->kind == EXPR_OR ? expr_negation(arena, part) : part, fails);
-    fails = either(arena, failure(site, part), fails);
+    bool is_test = junction->kind == EXPR_IMPLIES && i == 0;
+    fails = either(arena, (is_test ? failure_in_test : failure)(site, part), fails);
   }
   return fails;
 }
@@ -64,15 +74,17 @@ static const Expr *failure_in_branches(Site *site, const Expr *choice) {
     const Expr *test = choice->args[2 * arm];
     fails = either(arena, after(arena, test, failure(site, choice->args[2 * arm + 1])),
                    after(arena, expr_negation(arena, test), fails));
-    fails = either(arena, failure(site, test), fails);
+    fails = either(arena, failure_in_test(site, test), fails);
   }
   return fails;
 }
 
 static const Expr *failure_in_binding(Site *site, const Expr *binding) {
   Arena *arena = site->arena;
-  const Expr *set = binding->args[0], *inside = failure(site, binding->args[1]);
-  return either(arena, failure(site, set),
+  bool is_quantifier = binding->kind == EXPR_FORALL || binding->kind == EXPR_EXISTS;
+  const Expr *set = binding->args[0];
+  const Expr *inside = (is_quantifier ? failure : failure_in_test)(site, binding->args[1]);
+  return either(arena, failure_in_test(site, set),
                 inside ? expr_binding(arena, EXPR_EXISTS, binding->binder, set, inside) : NULL);
 }
 
@@ -81,16 +93,16 @@ static const Expr *failure_in_except(Site *site, const Expr *except) {
   const Expr *function = except->args[0], *key = except->args[1];
   const Expr *old = expr_binary(arena, EXPR_APPLY, function, key);
   const Expr *inside =
-      failure(site, expr_substitute(arena, except->args[2], &except->binder, &old, 1));
+      failure_in_test(site, expr_substitute(arena, except->args[2], &except->binder, &old, 1));
   const Expr *is_key = expr_binary(arena, EXPR_IN, key, expr_unary(arena, EXPR_DOMAIN, function));
-  return either(arena, either(arena, failure(site, function), failure(site, key)),
+  return either(arena, either(arena, failure_in_test(site, function), failure_in_test(site, key)),
                 after(arena, is_key, inside));
 }
 
-static const Expr *failure_in_parts(Site *site, const Expr *expr, size_t first, size_t end) {
+static const Expr *failure_in_parts(Site *site, const Expr *expr) {
   const Expr *fails = NULL;
-  for (size_t i = first; i < end; i++)
-    fails = either(site->arena, fails, failure(site, expr->args[i]));
+  for (size_t i = 0; i < expr->count; i++)
+    fails = either(site->arena, fails, failure_in_test(site, expr->args[i]));
   return fails;
 }
 
@@ -102,7 +114,7 @@ static const Expr *failure(Site *site, const Expr *expr) {
     expr = bounded_copy(site->levels->reader, expr_expose(site->arena, expr));
   switch (expr->kind) {
   case EXPR_ASSERT:
-    return either(site->arena, failure(site, expr->args[0]),
+    return either(site->arena, failure_in_parts(site, expr),
                   is_same_place(expr->span, site->place) ? expr_negation(site->arena, expr->args[0])
                                                          : NULL);
   case EXPR_AND:
@@ -117,7 +129,12 @@ static const Expr *failure(Site *site, const Expr *expr) {
   case EXPR_MAP:
   case EXPR_FUNCTION: return failure_in_binding(site, expr);
   case EXPR_EXCEPT: return failure_in_except(site, expr);
-  case EXPR_PRINT: return failure_in_parts(site, expr, 1, 2);
+  case EXPR_PRINT:
+    return either(site->arena, failure_in_test(site, expr->args[0]), failure(site, expr->args[1]));
+  case EXPR_BOX_ACTION:
+  case EXPR_ANGLE_ACTION:
+    site->is_unstated |= holds_site(site, expr->args[1]);
+    return failure(site, expr->args[0]);
   case EXPR_CALL:
   case EXPR_LET:
   case EXPR_LAMBDA:
@@ -125,7 +142,7 @@ static const Expr *failure(Site *site, const Expr *expr) {
   case EXPR_UNCHANGED:
   case EXPR_ENABLED:
   case EXPR_COMPOSE: site->is_unstated |= holds_site(site, expr); return NULL;
-  default: return failure_in_parts(site, expr, 0, expr->count);
+  default: return failure_in_parts(site, expr);
   }
 }
 

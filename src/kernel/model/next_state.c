@@ -250,6 +250,14 @@ static const void *unknown_at(const Solver *solver, const Expr *side, const Know
   return variable && !value_of(known, variable) ? variable : NULL;
 }
 
+// Nothing may read the value, yet an Assert in it must still be reached.
+static const Expr *keeping_asserts(const Solver *solver, const Expr *value, const Expr *rest) {
+  if ((!solver->second && !solver->mapped) || !expr_find_kind(value, EXPR_ASSERT))
+    return rest;
+  const Expr *set = expr_unary(solver->arena, EXPR_SET, value);
+  return guarded(solver->arena, expr_binary(solver->arena, EXPR_EQ, set, set), rest);
+}
+
 // NULL unless the relation gives a variable its value.
 static const Expr *solve_relation(const Solver *solver, const Expr *relation, const Known *known,
                                   const Rest *rest) {
@@ -260,7 +268,7 @@ static const Expr *solve_relation(const Solver *solver, const Expr *relation, co
     return NULL;
   const Expr *other = with_known(solver, relation->args[1 - side], known);
   if (relation->kind == EXPR_EQ)
-    return proceed(solver, &(Known){known, variable, other}, rest);
+    return keeping_asserts(solver, other, proceed(solver, &(Known){known, variable, other}, rest));
   const Binder *choice = binder_new(arena, "next");
   return expr_binding(arena, EXPR_EXISTS, choice,
                       relation->kind == EXPR_IN ? other : expr_unary(arena, EXPR_POWERSET, other),
