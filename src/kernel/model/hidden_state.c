@@ -68,9 +68,40 @@ static bool must_unfold(Pass *pass, const Expr *call) {
 const Expr *resolve_unsolved(Resolver *resolver, const Expr *expr) {
   return resolve_opaque(
       resolver, expr->span,
-      arena_printf(resolver->arena,
-                   "this %s in an instance that maps a variable to an expression, or two to one",
-                   expr->kind == EXPR_ENABLED ? "ENABLED" : "\\cdot"));
+      arena_printf(
+          resolver->arena,
+          "this %s in an instance that maps a variable to an expression, or reads it by two names",
+          expr->kind == EXPR_ENABLED ? "ENABLED" : "\\cdot"));
+}
+
+// Whether the marks of an ENABLED or a \cdot only give other names to the variables under it.
+typedef struct {
+  const DefinitionList *marks;
+  Table names; // by variable: its mark, or itself
+  bool is_renaming;
+} Renaming;
+
+static bool note_name(void *context, const Expr *expr) {
+  Renaming *renaming = context;
+  bool is_marked = false;
+  for (size_t i = 0; expr->kind == EXPR_CALL && i < renaming->marks->count; i++)
+    is_marked |= renaming->marks->items[i] == expr->definition;
+  const Expr *value = is_marked ? expr->args[0] : expr;
+  if (value->kind != EXPR_VARIABLE) {
+    renaming->is_renaming &= !is_marked;
+    return true;
+  }
+  const void *name = is_marked ? (const void *)expr->definition : value->variable;
+  const void *known = table_get_pointer(&renaming->names, value->variable);
+  renaming->is_renaming &= !known || known == name;
+  table_set_pointer(&renaming->names, value->variable, name);
+  return false;
+}
+
+static bool only_renames(Arena *arena, const Expr *expr) {
+  Renaming renaming = {expr->definitions, {.arena = arena}, true};
+  expr_visit(expr, note_name, &renaming);
+  return renaming.is_renaming;
 }
 
 static const Expr *rewrite_hidden_state(Pass *pass, const Expr *expr) {
@@ -78,10 +109,13 @@ static const Expr *rewrite_hidden_state(Pass *pass, const Expr *expr) {
       pass->is_in_recursion ? NULL : expr_without_hidden_state(pass->resolver->arena, expr);
   if (plain)
     return rewrite(pass, plain);
-  if (expr->definitions)
+  if (!expr->definitions)
+    return NULL; // the evaluator can do without, if it has the arguments
+  if (!only_renames(pass->resolver->arena, expr))
     return resolve_unsolved(pass->resolver, expr);
-  // The evaluator can do without, if it has the arguments.
-  return NULL;
+  Expr *unmarked = arena_copy(pass->resolver->arena, expr, sizeof *expr);
+  unmarked->definitions = NULL;
+  return rewrite(pass, unmarked);
 }
 
 static bool recurses_with_hidden_state(Pass *pass, const Expr *expr) {

@@ -1,10 +1,5 @@
 // Resolving INSTANCE: what is put for a module's parameters, and the names that it then gives.
-#include "kernel/model/inspect.h"
-#include "kernel/model/next_state.h"
 #include "kernel/model/resolver.h"
-
-// No name of a spec's has a space.
-#define MAPPED_VARIABLES "mapped variables"
 
 // A name that stands for itself keeps its meaning, so that the module can be shared.
 static Meaning *resolve_substitute(Resolver *resolver, const Meanings *names, const Node *value,
@@ -39,82 +34,6 @@ static Table index_substitutions(Resolver *resolver, const Module *module, const
                   suggestion_text(resolver->arena, &suggestion));
   }
   return given;
-}
-
-// The variable that a meaning is just another name for, or NULL.
-static const void *plain_variable(const Meaning *meaning) {
-  if (meaning->kind != MEANING_VALUE)
-    return NULL;
-  if (expr_is_mapped_variable(meaning->expr))
-    return meaning->expr->definition;
-  return meaning->expr->kind == EXPR_VARIABLE ? meaning->expr->variable : NULL;
-}
-
-// Then ENABLED and \cdot mean the same before and after the substitution.
-static bool only_renames_variables(Arena *arena, const Module *module, const Meanings *arguments) {
-  Table taken = {.arena = arena};
-  for (size_t i = 0; i < module->parameters.count; i++) {
-    if (!module->parameters.items[i].is_variable)
-      continue;
-    const void *variable = plain_variable(arguments->entries.items[i].meaning);
-    if (!variable || table_get_pointer(&taken, variable))
-      return false;
-    table_set_pointer(&taken, variable, variable);
-  }
-  return true;
-}
-
-static Meaning *mapped_variable(Resolver *resolver, const Node *declaration, Meaning *substitute) {
-  Arena *arena = resolver->arena;
-  Definition *mark = NEW(arena, Definition);
-  *mark = (Definition){.name = declaration->text,
-                       .span = declaration->span,
-                       .is_hidden = true,
-                       .intrinsic = INTRINSIC_MAPPED_VARIABLE};
-  vec_push(arena, &mark->params, binder_new(arena, "value"));
-  mark->body = expr_bound(arena, mark->params.items[0]);
-  const Expr *value = resolve_forward(resolver, substitute, NULL, declaration->span);
-  resolver->library->has_hidden_state = true;
-  return meaning_new(arena, (Meaning){.kind = MEANING_VALUE,
-                                      .span = substitute->span,
-                                      .is_closed = substitute->is_closed,
-                                      .expr = expr_call(arena, mark, &value)});
-}
-
-void resolve_note_mapped(Resolver *resolver, const Block *block) {
-  const Meaning *outer = meanings_find(block->names, MAPPED_VARIABLES);
-  DefinitionList *marks = NEW(resolver->arena, DefinitionList);
-  if (outer)
-    vec_append(resolver->arena, marks, outer->expr->definitions);
-  for (size_t i = 0; i < block->module->parameters.count; i++) {
-    ModuleParameter parameter = block->module->parameters.items[i];
-    const Meaning *meaning = meanings_own(block->arguments, parameter.declaration->text)->meaning;
-    if (parameter.is_variable && meaning->kind == MEANING_VALUE &&
-        expr_is_mapped_variable(meaning->expr))
-      vec_push(resolver->arena, marks, meaning->expr->definition);
-  }
-  if (!marks->count)
-    return;
-  Expr *holder = expr_new(resolver->arena, EXPR_LET, NULL, 0);
-  holder->definitions = marks;
-  Meaning *meaning = meaning_new(resolver->arena, (Meaning){.kind = MEANING_VALUE, .expr = holder});
-  meanings_add(block->names,
-               (NameEntry){.name = MAPPED_VARIABLES, .meaning = meaning, .is_local = true});
-}
-
-// The spec's own are eliminated once its .cfg has been applied; those of a plan's modules at once.
-const Expr *resolve_hidden_state(Resolver *resolver, const Meanings *names, const Expr *expr) {
-  const Meaning *mapped = meanings_find(names, MAPPED_VARIABLES);
-  resolver->library->has_hidden_state |= expr->kind == EXPR_COMPOSE;
-  if (!mapped)
-    return expr;
-  ((Expr *)expr)->definitions = mapped->expr->definitions;
-  if (!resolver->library->base)
-    return expr;
-  BinderList unknown = {0};
-  expr_free_binders(resolver->arena, expr, &unknown);
-  const Expr *plain = unknown.count ? NULL : expr_without_hidden_state(resolver->arena, expr);
-  return plain ? plain : resolve_unsolved(resolver, expr);
 }
 
 typedef struct {
@@ -211,14 +130,7 @@ const Meanings *resolve_instance(Resolver *resolver, const Meanings *names, cons
   const Node *instance = unit->kind == NODE_INSTANCE ? unit : unit->detail;
   const Module *module = library_find(resolver, names, instance);
   Meanings *arguments = resolve_arguments(resolver, names, module, instance, home);
-  bool is_mapped = !only_renames_variables(resolver->arena, module, arguments);
-  for (size_t i = 0; is_mapped && i < module->parameters.count; i++) {
-    NameEntry *entry = &arguments->entries.items[i];
-    if (module->parameters.items[i].is_variable)
-      entry->meaning =
-          mapped_variable(resolver, module->parameters.items[i].declaration, entry->meaning);
-  }
-  const Meanings *defined = resolve_module(resolver, module, arguments, home);
+  const Meanings *defined = resolve_with_variables(resolver, module, arguments, home);
   if (unit == instance)
     table_add(&resolver->library->imports, (uintptr_t)names, (uintptr_t)defined);
   return separate_assigned(&(Instantiation){resolver, unit, home, module->parameters.count > 0},

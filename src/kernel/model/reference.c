@@ -268,6 +268,8 @@ static const Expr *apply_written(Resolver *resolver, const Meanings *names, cons
     report_warning(resolver->reader.work->diagnostics, span,
                    "IOEnv is empty here, whatever the environment holds; --const sets a value");
   }
+  if (meaning->kind == MEANING_DEFINITION)
+    return resolve_call_in_instance(resolver, names, expr);
   bool hides_state = meaning->kind == MEANING_NATIVE &&
                      (meaning->native == EXPR_ENABLED || meaning->native == EXPR_COMPOSE);
   return hides_state ? resolve_hidden_state(resolver, names, expr) : expr;

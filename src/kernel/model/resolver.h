@@ -42,7 +42,7 @@ typedef struct Library {
   Table modules;            // by name
   Table resolved;           // by module and arguments
   Table latest;             // from a module's name to its Meanings when it was last resolved
-  bool has_yielding_module, has_read_environment;
+  bool has_yielding_module, has_read_environment, has_enabled;
   VEC(Meaning *) defined; // every definition at the top of a module
   Table lineages;         // by the node of such a definition
   Table imports;    // from a module's names to those of each that it EXTENDS, or has an INSTANCE of
@@ -150,10 +150,17 @@ const Meanings *resolve_module(Resolver *resolver, const Module *module, const M
 // `unit` is an INSTANCE, or the definition of one.
 const Meanings *resolve_instance(Resolver *resolver, const Meanings *names, const Node *unit,
                                  const Home *home);
+
+// mapped_variables.c
+// As resolve_module, with marks on the variables if an ENABLED or a \cdot needs them.
+const Meanings *resolve_with_variables(Resolver *resolver, const Module *module,
+                                       const Meanings *arguments, const Home *home);
 // Lets the ENABLED and \cdot of the module being read find the variables that are mapped.
 void resolve_note_mapped(Resolver *resolver, const Block *block);
 // Completes an ENABLED or a COMPOSE that is written where `names` are in force.
 const Expr *resolve_hidden_state(Resolver *resolver, const Meanings *names, const Expr *expr);
+// The same for those that the callee holds, which may come from a module without the variables.
+const Expr *resolve_call_in_instance(Resolver *resolver, const Meanings *names, const Expr *call);
 
 // hidden_state.c
 // What stands for such an operator if it cannot be given its meaning.
