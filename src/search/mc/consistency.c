@@ -1,6 +1,7 @@
 // A model of the axioms, by grounding them on one instance.
 #include "search/mc/consistency.h"
 
+#include "base/random.h"
 #include "kernel/certify/prover.h"
 #include "search/aig/ground.h"
 #include "search/aig/sat.h"
@@ -11,7 +12,9 @@ enum {
   WINDOW = 2,
   LARGEST_CARRIER = 5, // past this, grounding the subsets of a carrier costs more than it tells
   STAND_IN_SIZE = 4,
-  MOST_CASES = 20000 // of one axiom, once grounded
+  MOST_CASES = 20000,   // of one axiom, once grounded
+  SAMPLED_CASES = 2000, // of an axiom that has more
+  SAMPLED_VALUES = 4    // at least, for one of its quantifiers
 };
 
 static bool is_free(Arena *arena, const LogicSystem *logic, const Universe *universe, SymbolId id) {
@@ -22,9 +25,9 @@ static bool is_free(Arena *arena, const LogicSystem *logic, const Universe *univ
   return symbol->role != SYMBOL_RIGID || !universe_rigid_value(universe, id, args, &value);
 }
 
-// The facts, with one value in each cell of the symbols that the instance leaves free.
-static Wire ground_facts(Arena *arena, const LogicSystem *logic, const Universe *universe,
-                         Circuit *circuit, Grounder *grounder, Term facts) {
+// That each cell has one value, for the symbols of the facts that the instance leaves free.
+static Wire ground_symbols(Arena *arena, const LogicSystem *logic, const Universe *universe,
+                           Circuit *circuit, Grounder *grounder, Term facts) {
   size_t count = symbol_count(logic->terms);
   bool *is_used = NEW_ARRAY(arena, bool, count);
   term_mark_symbols(logic->terms, facts, is_used);
@@ -36,7 +39,76 @@ static Wire ground_facts(Arena *arena, const LogicSystem *logic, const Universe 
     for (size_t i = 0; i < cells.count; i++)
       valid = circuit_and(circuit, valid, cell_is_valid(circuit, &cells.items[i]));
   }
-  return circuit_and(circuit, valid, ground_formula(grounder, facts, NO_BINDINGS));
+  return valid;
+}
+
+// Some axioms range over more values than are worth listing, such as all sets of records.
+typedef struct {
+  Arena *arena;
+  const TermStore *terms;
+  const Universe *universe;
+  Circuit *circuit;
+  Grounder *grounder;
+  Table case_counts; // by term
+  TermList vars;
+  VEC(int64_t) values;
+  Random random;
+} Sampler;
+
+static int64_t case_count(Sampler *sampler, Term formula) {
+  uint64_t count;
+  if (!table_get(&sampler->case_counts, formula, &count))
+    table_set(&sampler->case_counts, formula,
+              count = (uint64_t)universe_case_count(sampler->universe, formula));
+  return (int64_t)count;
+}
+
+static Wire sample(Sampler *sampler, Term formula, bool is_negated, int64_t cases);
+
+static Wire sample_universal(Sampler *sampler, const TermNode *node, bool is_negated,
+                             int64_t cases) {
+  Extent extent =
+      universe_extent(sampler->universe, term_node(sampler->terms, node->args[0])->sort);
+  int64_t size = extent.high - extent.low + 1, count = cases / case_count(sampler, node->args[1]);
+  count = count > SAMPLED_VALUES ? count : cases < SAMPLED_VALUES ? 1 : SAMPLED_VALUES;
+  count = count < size ? count : size;
+  Wire all = WIRE_TRUE;
+  vec_push(sampler->arena, &sampler->vars, node->args[0]);
+  vec_push(sampler->arena, &sampler->values, 0);
+  for (int64_t i = 0; i < count; i++) {
+    int64_t at = count == size ? i : (int64_t)random_below(&sampler->random, (size_t)size);
+    vec_last(&sampler->values) = extent.low + at;
+    all = circuit_and(sampler->circuit, all,
+                      sample(sampler, node->args[1], is_negated, cases / count));
+  }
+  sampler->vars.count--;
+  sampler->values.count--;
+  return all;
+}
+
+// A consequence of the formula, or of its negation, with about so many of its cases.
+static Wire sample(Sampler *sampler, Term formula, bool is_negated, int64_t cases) {
+  const TermNode *node = term_node(sampler->terms, formula);
+  bool is_universal = node->kind == (is_negated ? TERM_EXISTS : TERM_FORALL);
+  bool is_junction = node->kind == TERM_AND || node->kind == TERM_OR;
+  bool can_be_thinned = is_universal || is_junction || node->kind == TERM_NOT;
+  if (case_count(sampler, formula) <= (can_be_thinned ? cases : cases + SAMPLED_CASES / 10)) {
+    Bindings bound = {sampler->vars.items, sampler->values.items, sampler->vars.count};
+    Wire wire = ground_formula(sampler->grounder, formula, bound);
+    return is_negated ? wire_not(wire) : wire;
+  }
+  if (is_universal)
+    return sample_universal(sampler, node, is_negated, cases);
+  if (node->kind == TERM_NOT)
+    return sample(sampler, node->args[0], !is_negated, cases);
+  bool needs_all = (node->kind == TERM_AND) != is_negated;
+  Wire joined = !is_junction || needs_all ? WIRE_TRUE : WIRE_FALSE;
+  for (size_t i = 0; is_junction && i < node->count; i++) {
+    Wire part = sample(sampler, node->args[i], is_negated, cases);
+    joined = needs_all ? circuit_and(sampler->circuit, joined, part)
+                       : circuit_or(sampler->circuit, joined, part);
+  }
+  return joined;
 }
 
 static SatAnswer satisfy(const Circuit *circuit, Wire wire, Budget *budget) {
@@ -53,32 +125,48 @@ static bool is_contradictory(const Work *work, LogicSystem *logic) {
                       NULL) == SMT_VALID;
 }
 
-// Some axioms range over more values than are worth listing, such as all sets of records.
-static Term without_large(TermStore *terms, const Universe *universe, Term facts) {
-  TermList conjuncts = {0};
+static void part_by_size(TermStore *terms, const Universe *universe, Term facts, Term *small,
+                         Term *large) {
+  TermList conjuncts = {0}, parts[2] = {{0}};
   term_split(terms, TERM_AND, facts, &conjuncts);
-  size_t kept = 0, count = conjuncts.count;
-  for (size_t i = 0; i < count; i++)
-    if (universe_case_count(universe, conjuncts.items[i]) <= MOST_CASES)
-      conjuncts.items[kept++] = conjuncts.items[i];
-  Term small = kept < count ? term_and_all(terms, conjuncts.items, kept) : facts;
+  for (size_t i = 0; i < conjuncts.count; i++) {
+    TermList *part = &parts[universe_case_count(universe, conjuncts.items[i]) > MOST_CASES];
+    vec_push(NULL, part, conjuncts.items[i]);
+  }
+  *small = parts[1].count ? term_and_all(terms, parts[0].items, parts[0].count) : facts;
+  *large = term_and_all(terms, parts[1].items, parts[1].count);
   vec_free(&conjuncts);
-  return small;
+  vec_free(&parts[0]);
+  vec_free(&parts[1]);
 }
 
-// Of those, it is asked only that Z3 see no contradiction.
+// One model for all of `whole`, and for a sample of the cases of `sampled`.
+static SatAnswer satisfy_in(const Work *work, const LogicSystem *logic, const Universe *universe,
+                            Term whole, Term sampled) {
+  Arena *arena = work->arena;
+  Circuit *circuit = circuit_new(arena);
+  Grounder *grounder = grounder_new(arena, logic->terms, universe, circuit, work->budget);
+  Wire wire = ground_symbols(arena, logic, universe, circuit, grounder,
+                             term_and(logic->terms, whole, sampled));
+  wire = circuit_and(circuit, wire, ground_formula(grounder, whole, NO_BINDINGS));
+  Sampler sampler = {arena, logic->terms, universe, circuit, grounder, .case_counts.arena = arena};
+  wire = circuit_and(circuit, wire, sample(&sampler, sampled, false, SAMPLED_CASES));
+  return grounder_gave_up(grounder) ? SAT_UNKNOWN : satisfy(circuit, wire, work->budget);
+}
+
 static SatAnswer satisfy_on(const Work *work, LogicSystem *logic, const Instance *instance,
                             Term facts) {
   const Universe *universe = universe_new(work->arena, logic, instance, WINDOW);
   if (!universe)
     return SAT_UNKNOWN;
-  Term small = without_large(logic->terms, universe, facts);
-  if (small != facts && is_contradictory(work, logic))
+  Term small, large;
+  part_by_size(logic->terms, universe, facts, &small, &large);
+  if (large != TERM_TRUE && is_contradictory(work, logic))
     return SAT_UNSATISFIABLE;
-  Circuit *circuit = circuit_new(work->arena);
-  Grounder *grounder = grounder_new(work->arena, logic->terms, universe, circuit, work->budget);
-  Wire wire = ground_facts(work->arena, logic, universe, circuit, grounder, small);
-  return grounder_gave_up(grounder) ? SAT_UNKNOWN : satisfy(circuit, wire, work->budget);
+  SatAnswer answer = satisfy_in(work, logic, universe, small, large);
+  return answer == SAT_UNKNOWN && large != TERM_TRUE
+             ? satisfy_in(work, logic, universe, small, TERM_TRUE)
+             : answer;
 }
 
 static bool has_large_carrier(const Scope *scope) {
