@@ -7,6 +7,8 @@
 double advice_deadline(const Run *run) {
   double now = clock_seconds(), limit = budget_deadline(run->work.budget);
   double seconds = TUNED(&run->work, ADVICE_SECONDS);
+  if (allowance_is_spent(run->allowance))
+    return now;
   if (limit > 0)
     seconds = fmin(fmin(seconds, run->options->timeout / 4), 0.8 * (limit - now));
   return now + seconds;

@@ -162,8 +162,9 @@ static void take_failure(Agenda *agenda, const Attempt *attempt, Result *result)
     entry->verdict =
         entry->is_required || result->verdict == VIADUCT_FINITE ? result->verdict : VIADUCT_UNKNOWN;
     entry->reason = result->diagnostics.errors.count ? result->diagnostics.errors.items[0].message
-                    : result->open && !entry->is_required ? result_open_step_text(arena, result)
-                                                          : NULL;
+                    : entry->is_required || entry->verdict == VIADUCT_FINITE
+                        ? NULL
+                        : "a short try found no proof";
   }
 }
 
@@ -247,7 +248,8 @@ static IndexList open_goals(const Agenda *agenda, bool required, bool optional) 
 }
 
 static bool has_time(const Agenda *agenda, double deadline) {
-  return !budget_spent(agenda->run->work.budget) && (deadline == 0 || clock_seconds() < deadline);
+  return !budget_spent(agenda->run->work.budget) && !allowance_is_spent(agenda->run->allowance) &&
+         (deadline == 0 || clock_seconds() < deadline);
 }
 
 // The end of this share of the time that is left; 0 if there is no limit.

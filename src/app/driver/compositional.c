@@ -11,6 +11,7 @@
 
 // The clock is only a guard on the pause, at this multiple of its effort.
 #define PAUSE_GUARD 4.0
+#define BRIDGE_SHARE 0.5 // of the allowance that is left, for one search for bridges
 
 // The global search pauses once, for a quick try at an inferred plan. If that gives one, it stops.
 typedef struct {
@@ -24,6 +25,14 @@ typedef struct {
   Pause *pause;
 } Team;
 
+// Such a search does not tell what it spent, so one that fails is charged all that it was offered.
+static Bridging bridge_within(Allowance *allowance, const Work *work, BridgeRequest request) {
+  request.effort = allowance_offer(allowance, request.effort, BRIDGE_SHARE);
+  Bridging found = infer_bridges(work, &request);
+  allowance_charge(allowance, found.outcome == INFER_PROVED ? 0 : request.effort);
+  return found;
+}
+
 static const Plan *find_plan_quickly(const Run *run, const Work *work) {
   Effort effort = TUNED(work, BRIDGE_QUICK_EFFORT);
   Budget budget = {.parent = work->budget, .deadline = clock_seconds() + PAUSE_GUARD * effort};
@@ -34,7 +43,7 @@ static const Plan *find_plan_quickly(const Run *run, const Work *work) {
     return NULL;
   BridgeRequest request = {run->result->scope, cuts.items[0], run->result->properties,
                            run->hints,         effort,        .route = ROUTE_ONE_WAY};
-  Bridging found = infer_bridges(&attempt, &request);
+  Bridging found = bridge_within(run->allowance, &attempt, request);
   return found.outcome == INFER_PROVED ? found.plan : NULL;
 }
 
@@ -169,7 +178,7 @@ static void try_cut(Run *run, const Composition *global, const Plan *parts, Rout
   BridgeRequest request = {run->result->scope, parts,          run->result->properties,
                            run->hints,         .route = route, .dead_ends = dead_ends};
   Work work = work_attempt(&run->work);
-  Bridging found = infer_bridges(&work, &request);
+  Bridging found = bridge_within(run->allowance, &work, request);
   if (found.outcome == INFER_VIOLATED && !refute_by_trace(run, global, found.trace))
     return;
   if (found.outcome == INFER_ERROR && run->plan) {

@@ -127,9 +127,17 @@ static void keep_lemmas(void *context, const LemmaList *lemmas) {
   arena_free(work.arena);
 }
 
+static Inference infer_within(Allowance *allowance, const Work *work, InferRequest request) {
+  request.effort = allowance_offer(allowance, request.effort, 1);
+  Inference inference = infer_invariant(work, &request);
+  allowance_charge(allowance, inference.effort);
+  return inference;
+}
+
 // The lemmas for large systems mostly hold of small ones too, where they are much easier to find.
 // Only a proof counts, since the ASSUMEs rule these instances out.
-static bool proves_from_small(ContractTask *task, InferRequest request) {
+static bool proves_from_small(const Solver *solver, InferRequest request) {
+  ContractTask *task = solver->task;
   request.scope = scope_admitting_small(&task->work, request.scope, HANDY_SIZE);
   if (!request.scope)
     return false;
@@ -138,7 +146,7 @@ static bool proves_from_small(ContractTask *task, InferRequest request) {
   request.on_effort = NULL;
   request.avoids_configured = true;
   Work attempt = work_attempt(&task->work);
-  task->inference = infer_invariant(&attempt, &request);
+  task->inference = infer_within(solver->run->allowance, &attempt, request);
   return task->inference.outcome == INFER_PROVED;
 }
 
@@ -159,11 +167,12 @@ static const Typing *typing_for_search(const Solver *solver, const ExprList *giv
   return (is_sliced ? typing_infer_sliced : run_type)(work, result->scope, system, &formulas);
 }
 
-static void search(ContractTask *task, const InferRequest *request) {
+static void search(const Solver *solver, const InferRequest *request) {
+  ContractTask *task = solver->task;
   if (!request->typing)
     task->inference.outcome = budget_spent(task->work.budget) ? INFER_UNKNOWN : INFER_ERROR;
-  else if (!proves_from_small(task, *request))
-    task->inference = infer_invariant(&task->work, request);
+  else if (!proves_from_small(solver, *request))
+    task->inference = infer_within(solver->run->allowance, &task->work, *request);
 }
 
 // What the guarantees do not need is no reason to refuse, and need not be defined.
@@ -176,7 +185,7 @@ static void search_again_sliced(const Solver *solver, InferRequest *request) {
     return;
   task->work.diagnostics->errors.count = 0;
   request->typing = typing_for_search(solver, &request->given, true);
-  search(task, request);
+  search(solver, request);
   if (is_stuck && task->inference.outcome != INFER_PROVED)
     task->inference = first;
 }
@@ -196,7 +205,7 @@ static void infer(Solver *solver, const ExprList *given) {
                           .on_effort = task->on_effort ? pass_on_effort : NULL,
                           .listener = solver,
                           .on_lemmas = run->folder ? keep_lemmas : NULL};
-  search(task, &request);
+  search(solver, &request);
   search_again_sliced(solver, &request);
   inference->lemmas =
       reworded(solver, task->work.arena, &inference->lemmas, &inference->proved_count);

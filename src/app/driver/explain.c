@@ -112,8 +112,9 @@ static void note_search_failure(Run *run, bool was_stopped) {
   } else if (result->open && !was_stopped) {
     result->cause = "lemma";
     run_note(run, "Cause: the search found no lemma that rules out the first state below%s.",
-             run->options->timeout > 0 ? ""
-                                       : " within its default effort, which --timeout extends");
+             run->options->timeout > 0 || run->allowance
+                 ? ""
+                 : " within its default effort, which --timeout extends");
   }
 }
 

@@ -97,6 +97,8 @@ static void follow_up(Run *run) {
   bool is_open = result->verdict == VIADUCT_UNKNOWN || result->verdict == VIADUCT_FINITE;
   if (is_open)
     explain_open(run);
+  if (is_open && allowance_is_spent(run->allowance))
+    run_note(run, "It ran out of effort; --tune effort sets the limit.");
   run_checkpoint(run);
   if (is_open)
     advise(run, prove_some);
@@ -111,6 +113,7 @@ void run_prove(Run *run) {
     return;
   }
   share_out_time(run);
+  run->allowance = allowance_new(&run->work, run->options);
   AgendaRules rules = {.way = prove_some,
                        .defers_steps = has_contracts(run) ||
                                        (must_compose(run) && run->result->properties.count),

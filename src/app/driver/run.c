@@ -26,7 +26,7 @@ bool run_is_open(const Run *run) {
 }
 
 bool run_goes_on(const Run *run) {
-  return run_is_open(run) && !budget_spent(run->work.budget);
+  return run_is_open(run) && !budget_spent(run->work.budget) && !allowance_is_spent(run->allowance);
 }
 
 bool run_end_with_trace(Run *run, ViaductVerdict verdict, const Trace *trace) {

@@ -1,6 +1,7 @@
 // One run of a command: its inputs once loaded, and the result as it grows.
 #pragma once
 
+#include "app/driver/allowance.h"
 #include "app/driver/checkpoint.h"
 #include "app/store/folder.h"
 
@@ -35,6 +36,7 @@ typedef struct {
   ExprList given;        // lemmas for a global proof: those of --with, and those proved so far
   const Expr *invariant; // their conjunction, or NULL
   Effort effort;         // for each search for lemmas, as in InferRequest
+  Allowance *allowance;  // or NULL
   Folder *folder;        // or NULL
   AttemptRole role;
   bool may_widen; // frozen constants may range over their types, with a part of the time
@@ -50,7 +52,7 @@ void run_command(Run *run);
 
 // Makes the result so far the answer, should the run be cut off.
 void run_checkpoint(const Run *run);
-// Whether the verdict is `unknown` with no error; and that, with budget left.
+// Whether the verdict is `unknown` with no error; and that, with budget and effort left.
 bool run_is_open(const Run *run);
 bool run_goes_on(const Run *run);
 
