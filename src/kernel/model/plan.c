@@ -3,6 +3,7 @@
 
 #include "kernel/model/actions.h"
 #include "kernel/model/configure.h"
+#include "kernel/model/inspect.h"
 #include "kernel/syntax/limits.h"
 #include "kernel/syntax/module.h"
 #include "kernel/syntax/plan_syntax.h"
@@ -149,6 +150,15 @@ static const Meanings *module_arguments(Reading *reading, const Module *module, 
   return arguments;
 }
 
+static void warn_of_asserts(Reading *reading, const Node *module, const Expr *formula) {
+  const Expr *assertion = expr_find_kind(formula, EXPR_ASSERT);
+  if (assertion)
+    report_warning(reading->resolver.reader.work->diagnostics, assertion->span,
+                   "the Asserts of module %s are no properties; only those of the spec's own Init "
+                   "and Next get a result",
+                   module->text);
+}
+
 static const PlanModule *load_module(Reading *reading, const Node *name, ModuleRole role,
                                      const Variable *fluent) {
   const Model *model = reading->model;
@@ -163,6 +173,8 @@ static const PlanModule *load_module(Reading *reading, const Node *name, ModuleR
   const Meanings *names =
       resolve_module(&reading->resolver, module, arguments, &(Home){.prefix = ""});
   Behaviour behaviour = module_behaviour(reading, names, name);
+  warn_of_asserts(reading, name,
+                  expr_binary(reading->arena, EXPR_AND, behaviour.init, behaviour.next));
   Directory directory = meanings_directory(reading->arena, names);
   system->name = name->text;
   system->init = behaviour.init;
