@@ -263,8 +263,13 @@ const Form FORMS[] = {
 
 const size_t FORM_COUNT = COUNT_OF(FORMS);
 
-// A circuit takes the members of a set in an order of its own, and holds only a few naturals.
+// A circuit takes the members of a set in an order of its own, holds only a few naturals, and adds
+// up only the smallest weights.
 bool text_suits_circuit(const char *text) {
-  return !strstr(text, "FoldSet") && !strstr(text, "FoldBag") && !strstr(text, "SetToSeq") &&
-         !strstr(text, "\\in Nat]");
+  static const char *const UNSUITED[] = {"FoldSet",   "FoldBag", "SetToSeq",
+                                         "\\in Nat]", "SumSet",  "BagCardinality"};
+  for (size_t i = 0; i < COUNT_OF(UNSUITED); i++)
+    if (strstr(text, UNSUITED[i]))
+      return false;
+  return true;
 }
