@@ -353,14 +353,15 @@ static const Objection *always_object(const Work *work, const ProvedTheorem *the
   return &OBJECTION;
 }
 
-static void *begin_idly(Arena *arena, Instances *instances, const SmtQuery *query, uint64_t limit) {
-  (void)arena, (void)instances, (void)query, (void)limit;
+static void *begin_idly(Arena *arena, Instances *instances, const SmtQuery *query,
+                        const SmtSetting *setting) {
+  (void)arena, (void)instances, (void)query, (void)setting;
   return NULL;
 }
 
-static bool give_up(void *state, uint64_t work) {
+static Refinement give_up(void *state, uint64_t work) {
   (void)state, (void)work;
-  return false;
+  return REFINEMENT_NONE;
 }
 
 static void advisors_can_withhold_a_proof_and_never_grant_one(void **state) {

@@ -124,6 +124,14 @@ static void a_spent_budget_is_unknown(void **state) {
 
 static const SmtSetting OUTSIDE = {400000, 0, INSTANTIATE_OUTSIDE, true};
 
+static SmtAnswer by_own_instances(Fixture *f, SmtSession *session, const SmtQuery *query) {
+  TermList lemmas = {0};
+  SmtAnswer answer =
+      instances_prove(session, f->terms, &MBQI_PICKER, query, &OUTSIDE, NULL, &lemmas);
+  vec_free(&lemmas);
+  return answer;
+}
+
 static Term random_formula(Fixture *f, Random *random, TermList *vars, size_t depth) {
   TermStore *terms = f->terms;
   size_t form = random_below(random, depth ? 8 : 3);
@@ -156,8 +164,7 @@ static void own_instances_never_prove_what_z3_refutes(void **state) {
     SmtQuery query = {.goal = random_formula(f, &random, &(TermList){0}, 3)};
     vec_push(f->arena, &query.premises, random_formula(f, &random, &(TermList){0}, 3));
     SmtAnswer expected = smt_session_check(session, &query, &INSIDE, NULL);
-    bool is_proved =
-        instances_prove(session, f->terms, &MBQI_PICKER, &query, &OUTSIDE, NULL) == SMT_VALID;
+    bool is_proved = by_own_instances(f, session, &query) == SMT_VALID;
     if (expected != SMT_UNKNOWN)
       assert_int_equal(is_proved, expected == SMT_VALID);
     proved += is_proved;
@@ -175,8 +182,78 @@ static void own_instances_undo_an_offset(void **state) {
   SmtQuery query = {.goal = term_forall(terms, x, term_apply(terms, good, &x))};
   vec_push(f->arena, &query.facts, term_forall(terms, x, term_apply(terms, good, &next)));
   SmtSession *session = smt_session_new(f->arena, terms, NULL);
-  assert_int_equal(instances_prove(session, terms, &MBQI_PICKER, &query, &OUTSIDE, NULL),
-                   SMT_VALID);
+  assert_int_equal(by_own_instances(f, session, &query), SMT_VALID);
+}
+
+static void lemmas_on_products_hold_of_all_small_numbers(void **state) {
+  Fixture *f = *state;
+  TermStore *terms = f->terms;
+  Term vars[4], values[COUNT_OF(vars)];
+  for (size_t i = 0; i < COUNT_OF(vars); i++)
+    vars[i] = term_fresh_var(terms, SORT_INT);
+  Product one = {term_arithmetic(terms, TERM_MUL, vars[0], vars[1]), 1}, none = {0};
+  Product other = {term_arithmetic(terms, TERM_MUL, vars[2], vars[3]), 0};
+  Term lemmas[] = {lemma_on_products(terms, one, other), lemma_on_products(terms, one, none),
+                   lemma_on_products(terms, none, other),
+                   lemma_on_division(terms, vars[0], vars[1])};
+  Term all = term_and_all(terms, lemmas, COUNT_OF(lemmas));
+  for (int64_t code = 0; code < 7 * 7 * 7 * 7; code++) {
+    for (int64_t i = 0, rest = code; i < 4; i++, rest /= 7)
+      values[i] = number(f, rest % 7 - 3);
+    assert_int_equal(term_substitute(terms, all, vars, values, COUNT_OF(vars)), TERM_TRUE);
+  }
+}
+
+// A sum of weights at the keys 0 to 3, with the fact that says what it comes to.
+static Term random_total(Fixture *f, Random *random, TermList *facts) {
+  TermStore *terms = f->terms;
+  Summation sum = {symbol_add(terms, "total", SYMBOL_RIGID, NULL, 0, SORT_INT),
+                   term_fresh_var(terms, SORT_INT), .weight = number(f, 0)};
+  int64_t all = 0;
+  for (int64_t key = 0; key < 4; key++) {
+    int64_t weight = (int64_t)random_below(random, 4) - 1;
+    sum.weight =
+        term_ite(terms, term_eq(terms, sum.key, number(f, key)), number(f, weight), sum.weight);
+    all += weight;
+  }
+  summation_add(terms, sum);
+  Term total = term_apply(terms, sum.total, NULL);
+  vec_push(f->arena, facts, term_eq(terms, total, number(f, all)));
+  return total;
+}
+
+static void lemmas_on_sums_hold_of_random_weights(void **state) {
+  Fixture *f = *state;
+  size_t tight = 0;
+  for (uint64_t seed = 0; seed < 150; seed++) {
+    Random random = {seed};
+    SmtQuery query = {0};
+    SumLemma sums = {.keys = SORT_INT};
+    for (size_t i = random_below(&random, 2); i < 2; i++) {
+      Addend addend = {(int64_t)random_below(&random, 4) - 1, NO_TERM,
+                       number(f, (int64_t)random_below(&random, 4)),
+                       number(f, (int64_t)random_below(&random, 4))};
+      addend.total = random_below(&random, 3) ? random_total(f, &random, &query.facts) : NO_TERM;
+      vec_push(f->arena, &sums.addends, addend);
+    }
+    for (size_t i = random_below(&random, 5); i > 0; i--)
+      vec_push(f->arena, &sums.points, number(f, (int64_t)random_below(&random, 4)));
+    query.goal = lemma_on_sums(f->terms, &sums);
+    assert_int_equal(smt_prove(f->smt, &query, SMT_EFFORT_NORMAL, NULL), SMT_VALID);
+    for (size_t i = 0; i < query.facts.count; i++) // it says something of the totals
+      query.facts.items[i] = TERM_TRUE;
+    tight += smt_prove(f->smt, &query, SMT_EFFORT_GLIMPSE, NULL) == SMT_INVALID;
+  }
+  assert_true(tight >= 20);
+}
+
+static void running_out_of_instances_is_told_from_running_out_of_effort(void **state) {
+  Fixture *f = *state;
+  SmtSession *session = smt_session_new(f->arena, f->terms, NULL);
+  SmtQuery endless = endless_query(f), weak = colour_query(f);
+  weak.premises.count = 2;
+  assert_int_equal(by_own_instances(f, session, &endless), SMT_UNKNOWN);
+  assert_int_equal(by_own_instances(f, session, &weak), SMT_INVALID);
 }
 
 static const char *second_opinion(Fixture *f, const SmtQuery *query) {
@@ -220,6 +297,11 @@ int main(void) {
       cmocka_unit_test_setup_teardown(a_spent_budget_is_unknown, set_up, tear_down),
       cmocka_unit_test_setup_teardown(own_instances_never_prove_what_z3_refutes, set_up, tear_down),
       cmocka_unit_test_setup_teardown(own_instances_undo_an_offset, set_up, tear_down),
+      cmocka_unit_test_setup_teardown(lemmas_on_products_hold_of_all_small_numbers, set_up,
+                                      tear_down),
+      cmocka_unit_test_setup_teardown(lemmas_on_sums_hold_of_random_weights, set_up, tear_down),
+      cmocka_unit_test_setup_teardown(running_out_of_instances_is_told_from_running_out_of_effort,
+                                      set_up, tear_down),
       cmocka_unit_test_setup_teardown(cvc5_reads_scripts_with_awkward_names, set_up, tear_down),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -111,6 +111,8 @@ static TermList facts_of(const Induction *induction, Claim claim) {
     vec_push(arena, &facts, induction->assumed.term);
   if (claim.kind != CLAIM_DEFINED)
     vec_push(arena, &facts, claim.step->guard);
+  if (claim.kind == CLAIM_SHAPE) // a claim of its own shows this
+    vec_push(arena, &facts, induction_definedness(induction, claim.step));
   if (claim.kind != CLAIM_LEMMA)
     return facts;
   vec_push(arena, &facts, after(induction, claim.step, induction->assumed.term));

@@ -67,6 +67,7 @@ SmtAnswer prover_prove(Prover *prover, const SmtQuery *query, SmtEffort effort, 
     return answer;
   drop_conventions(prover, &attempt);
   prover->proved = (SmtQuery){.facts = attempt.query.facts, .goal = query->goal};
+  vec_append(prover->work.arena, &prover->proved.facts, smt_lemmas(prover->smt));
   for (size_t i = 0; i < attempt.query.premises.count; i++) {
     if (attempt.needed[i])
       vec_push(prover->work.arena, &prover->proved.facts, attempt.query.premises.items[i]);

@@ -265,6 +265,8 @@ static void configure(SmtSession *session, Z3_params params, const SmtSetting *s
   Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "random_seed"), setting->seed);
   if (setting->uses_old_arithmetic)
     Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "arith.solver"), SIMPLEX_SOLVER);
+  if (setting->instantiation == INSTANTIATE_OUTSIDE) // each round would find the same equalities
+    Z3_params_set_bool(z3, params, Z3_mk_string_symbol(z3, "arith.propagate_eqs"), false);
   Z3_solver_set_params(z3, session->solver, params);
 }
 

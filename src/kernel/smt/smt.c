@@ -9,6 +9,8 @@ struct Smt {
   const InstancePicker *picker;
   Statistics *statistics;
   SmtSession *session; // made on first need
+  TermList lemmas;     // of the last valid query
+  bool seems_invalid;  // the last query
 };
 
 typedef struct {
@@ -21,12 +23,15 @@ static const Rung LADDER[] = {
     {SMT_EFFORT_GLIMPSE, {5000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true}},
     {SMT_EFFORT_GLANCE, {15000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true}},
     {SMT_EFFORT_GLANCE, {400000, 0, INSTANTIATE_OUTSIDE, true}},
+    {SMT_EFFORT_NORMAL, {1200000, 1, INSTANTIATE_OUTSIDE, false}},
     {SMT_EFFORT_NORMAL, {400000, 1, INSTANTIATE_BY_MODELS_AND_MATCHING, false}},
-    {SMT_EFFORT_NORMAL, {3000000, 2, INSTANTIATE_OUTSIDE, false}},
+    {SMT_EFFORT_NORMAL, {2000000, 2, INSTANTIATE_OUTSIDE, true}},
     {SMT_EFFORT_NORMAL, {400000, 3, INSTANTIATE_BY_MODELS, true}},
+    {SMT_EFFORT_THOROUGH, {6000000, 3, INSTANTIATE_OUTSIDE, false}},
     {SMT_EFFORT_THOROUGH, {4000000, 4, INSTANTIATE_BY_MODELS_AND_MATCHING, true}},
-    {SMT_EFFORT_THOROUGH, {10000000, 5, INSTANTIATE_OUTSIDE, true}},
+    {SMT_EFFORT_THOROUGH, {10000000, 4, INSTANTIATE_OUTSIDE, true}},
     {SMT_EFFORT_THOROUGH, {4000000, 6, INSTANTIATE_BY_MODELS, false}},
+    {SMT_EFFORT_THOROUGH, {10000000, 5, INSTANTIATE_OUTSIDE, false}},
     {SMT_EFFORT_THOROUGH, {8000000, 7, INSTANTIATE_BY_MODELS_AND_MATCHING, false}},
 };
 
@@ -62,27 +67,47 @@ static bool is_tried(const Rung *rung, SmtEffort effort) {
 }
 
 static SmtAnswer try_setting(Smt *smt, const SmtQuery *query, const SmtSetting *setting,
-                             bool *needed) {
+                             bool *needed, TermList *lemmas) {
   if (setting->instantiation != INSTANTIATE_OUTSIDE)
     return smt_session_check(session_of(smt), query, setting, needed);
   if (!smt->picker)
     return smt_session_check(session_of(smt), query, &WITHOUT_PICKER, needed);
-  return instances_prove(session_of(smt), smt->terms, smt->picker, query, setting, needed);
+  if (smt->seems_invalid)
+    return SMT_UNKNOWN;
+  SmtAnswer answer =
+      instances_prove(session_of(smt), smt->terms, smt->picker, query, setting, needed, lemmas);
+  smt->seems_invalid = answer == SMT_INVALID;
+  return answer == SMT_VALID ? SMT_VALID : SMT_UNKNOWN;
 }
 
 SmtAnswer smt_prove(Smt *smt, const SmtQuery *query, SmtEffort effort, bool *needed) {
+  smt->seems_invalid = false;
   if (is_plainly_valid(smt, query)) {
     for (size_t i = 0; needed && i < query->premises.count; i++)
       needed[i] = false;
+    smt->lemmas.count = 0;
     return SMT_VALID;
   }
   SmtAnswer answer = SMT_UNKNOWN;
+  TermList lemmas = {0};
   for (size_t i = 0; answer == SMT_UNKNOWN && i < COUNT_OF(LADDER); i++)
     if (is_tried(&LADDER[i], effort))
-      answer = try_setting(smt, query, &LADDER[i].setting, needed);
+      answer = try_setting(smt, query, &LADDER[i].setting, needed, &lemmas);
+  if (answer == SMT_VALID)
+    smt->lemmas.count = 0;
+  vec_append(smt->arena, &smt->lemmas, &lemmas);
+  vec_free(&lemmas);
   statistics_count(smt->statistics, COUNTER_SMT_QUERIES, 1);
   statistics_count(smt->statistics, COUNTER_SMT_UNKNOWN, answer == SMT_UNKNOWN);
   return answer;
+}
+
+bool smt_seems_invalid(const Smt *smt) {
+  return smt->seems_invalid;
+}
+
+const TermList *smt_lemmas(const Smt *smt) {
+  return &smt->lemmas;
 }
 
 const char *smt_script(Smt *smt, Arena *arena, const SmtQuery *query, const char *title) {

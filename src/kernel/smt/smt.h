@@ -38,6 +38,11 @@ void smt_equip(Smt *smt, const InstancePicker *picker, Statistics *statistics);
 // If the answer is SMT_VALID, and only then, needed[i] is set to whether the proof used premise i.
 // That set is enough, and usually small. `needed` may be NULL.
 SmtAnswer smt_prove(Smt *smt, const SmtQuery *query, SmtEffort effort, bool *needed);
+// After SMT_UNKNOWN: whether the picker ran out of instances, not of effort. The query is then most
+// likely false, and more effort is wasted on it.
+bool smt_seems_invalid(const Smt *smt);
+// The facts on sums that the last valid query was given, beside its own.
+const TermList *smt_lemmas(const Smt *smt);
 
 // The query as Z3 is given it, as a stand-alone SMT-LIB 2 script that is unsat if the query is
 // valid. `title` becomes a comment. NULL if the budget is spent, or Z3 has failed.

@@ -71,6 +71,22 @@ size_t symbol_count(const TermStore *store) {
   return store->symbols.count;
 }
 
+void summation_add(TermStore *store, Summation summation) {
+  vec_push(store->arena, &store->summations, summation);
+}
+
+const Summation *summation_all(const TermStore *store, size_t *count) {
+  *count = store->summations.count;
+  return store->summations.items;
+}
+
+const Summation *summation_of(const TermStore *store, SymbolId symbol) {
+  for (size_t i = 0; i < store->summations.count; i++)
+    if (store->summations.items[i].total == symbol)
+      return &store->summations.items[i];
+  return NULL;
+}
+
 static const TermEntry *entry_of(const TermStore *store, Term term) {
   assert(term != NO_TERM && term < store->entries.count);
   return store->entries.items[term];

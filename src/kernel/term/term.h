@@ -74,6 +74,14 @@ typedef struct {
   int64_t number;
 } TermNode;
 
+// A symbol that stands for a sum. For all its arguments, `weight` is 0 at all but finitely many
+// values of `key`, and the symbol adds up the rest.
+typedef struct {
+  SymbolId total;
+  Term key, weight;      // the weight is over the key and the symbol's formals
+  TermList consequences; // axioms that say no more than that
+} Summation;
+
 typedef struct TermStore TermStore;
 
 // It lives as long as the arena. Pointers that it returns stay valid that long too.
@@ -87,6 +95,10 @@ SymbolId symbol_add(TermStore *store, const char *name, SymbolRole role, const S
                     size_t arity, SortId result);
 const Symbol *symbol_get(const TermStore *store, SymbolId symbol);
 size_t symbol_count(const TermStore *store);
+void summation_add(TermStore *store, Summation summation);
+const Summation *summation_all(const TermStore *store, size_t *count);
+// NULL if the symbol stands for no sum.
+const Summation *summation_of(const TermStore *store, SymbolId symbol);
 const TermNode *term_node(const TermStore *store, Term term);
 size_t term_count(const TermStore *store);
 

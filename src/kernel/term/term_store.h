@@ -14,6 +14,7 @@ struct TermStore {
   Arena *arena;
   VEC(const Sort *) sorts;
   VEC(const Symbol *) symbols;
+  VEC(Summation) summations;
   VEC(const TermEntry *) entries; // by Term; on the heap, like the two tables
   Table interned;
   Table quantified[2]; // by whether it is EXISTS: what a variable and a body simplified to

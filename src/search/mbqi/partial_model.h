@@ -1,84 +1,88 @@
 // The part of a solver's model that makes a query's formulas true, as a finite structure in which
-// quantified formulas can be tried out. It only guides the choice of instances.
+// quantified formulas can be tried out. A predicate is false wherever that part does not need it.
 #pragma once
 
-#include "base/table.h"
-#include "kernel/smt/instances.h"
+#include "search/mbqi/model_term.h"
 
-typedef struct ModelTerm ModelTerm;
-typedef VEC(ModelTerm *) ModelTermList;
-
-// A term, with what is known of it.
-struct ModelTerm {
-  Term term;
-  const TermNode *form;
-  ModelTerm **args;
-  ModelTermList free_vars;
-  uint32_t generation; // how many instances deep it was first met
-  bool has_quantifier;
-  bool needs_skolem[2]; // to be false, and to be true: it may claim that something exists
-
-  // Of a quantified formula: the bodies that were added for it, and the terms that went into them.
-  ModelTermList bodies, values;
-  ModelTerm *skolemised;
-
-  // In the solver's model, each as of the round in its stamp.
-  int64_t solver_value;
-  uint64_t solver_stamp, relevant_stamp, scanned_stamp;
-
-  // In the partial model, as of the bindings in `stamp`. A bound variable has its value here.
-  int64_t value;
-  uint64_t stamp;
-  bool is_known, is_bound, was_wanted;
-};
-
-// A term that stands for one value of a sort.
+// What the parts of an instance add to its price.
 typedef struct {
-  ModelTerm *node;
-  int64_t value;
+  uint32_t premise;  // a claim that is no part of the goal
+  uint32_t skolem;   // a new Skolem constant
+  uint32_t term;     // any other new term
+  uint32_t stranger; // a value that is no Skolem constant of a twin quantifier
+  uint32_t stray;    // a value that stands nowhere that the variable does
+  uint32_t bound;    // a value that the variable is only compared with
+  uint32_t addend;   // each sum, interval and point of a lemma on sums
+  uint32_t breadth;  // of the age of each stranger, in quarters
+} Tolls;
+
+// What a formula may be broken with.
+typedef enum {
+  MEANS_NONE,   // the model as it is: any quantifier that does not matter yet may be broken
+  MEANS_KNOWN,  // instances that bring no new term
+  MEANS_NEW,    // also those that do
+  MEANS_STRAYS, // also integers that stand nowhere that the variable does
+} Means;
+
+// A value for a variable. Its term is `source` plus `shift`, solved for the variable in `pattern`.
+typedef struct {
+  int64_t value, shift;
+  Price price;
+  ModelTerm *source, *pattern;
 } Candidate;
 typedef VEC(Candidate) CandidateList;
 
 typedef struct {
-  SortId parent; // integer sorts that meet in the query are one class
-  CandidateList candidates;
-  VEC(int64_t) offsets; // that are added to its bound variables
-  ModelTerm *any;       // a value, for a sort that the query has no term of
+  ModelTermList rows;     // its applications that matter; of a predicate, the true ones
+  ModelTermList *columns; // by argument: the terms there, also in the bodies of universal claims
+  size_t arity;           // 0 until it has columns
+} FunctionTable;
+
+typedef struct {
+  ModelTermList terms;
+  ModelTerm *any; // a value, for a sort that the query has no term of
 } SortClass;
 
 typedef struct {
   Arena *arena;
   Instances *instances;
-  Table nodes;        // by Term
-  Table entries;      // the value of each symbol at the arguments that matter
-  Table verdicts;     // on quantified formulas at this depth, by the values of their variables
-  SortClass *classes; // by SortId
-  ModelTermList universals, existentials; // formulas that the model makes such claims with
-  uint32_t generation;                    // of the nodes that are made next
-  uint32_t depth; // universal claims are tried on candidates up to this generation
-  uint64_t round, clock, pass;
-  uint64_t work, work_limit; // past the limit, every verdict is open
-} PartialModel;
+  ModelTerms all;
+  Tolls tolls;
+  ModelTermList roots;
+  AdditionList lemmas;
 
-typedef enum {
-  VERDICT_FAILS,
-  VERDICT_OPEN, // it depends on a function's value where the model does not matter yet
-  VERDICT_HOLDS,
-} Verdict;
+  // As of this round.
+  uint64_t round;
+  Table entries;            // the application that gives each function its value at some arguments
+  FunctionTable *functions; // by ModelTerm.function
+  SortClass *classes;       // by the SortId of a class
+  ModelTermList universals, existentials; // formulas that the model makes such claims with
+  ModelTermList bounds;                   // comparisons of a variable with a term, in universals
+
+  Means means;
+  bool wants_any;           // way to break a formula, not the cheapest
+  CandidateList candidates; // a stack: those of each quantifier that is being tried
+  uint64_t clock, pass;
+  uint64_t work, work_limit; // past the limit, everything holds
+} PartialModel;
 
 static inline bool partial_model_is_spent(const PartialModel *model) {
   return model->work >= model->work_limit;
 }
 
+static inline bool partial_model_has(const PartialModel *model, const ModelTerm *node) {
+  return node->relevant_round == model->round;
+}
+
+// For the key of an entry: a function's number, mixed with each argument's value.
+static inline uint64_t entry_key(uint64_t key, int64_t value) {
+  key = (key ^ (key >> 29)) * 0x9e3779b97f4a7c15U;
+  return key + (uint64_t)value;
+}
+
 PartialModel *partial_model_new(Arena *arena, Instances *instances);
-ModelTerm *partial_model_node(PartialModel *model, Term term);
-// Reads the solver's model anew. The roots are formulas that it makes true.
-void partial_model_read(PartialModel *model, const ModelTermList *roots);
-void partial_model_set_depth(PartialModel *model, uint32_t depth);
-const CandidateList *partial_model_candidates(PartialModel *model, const ModelTerm *quantifier);
+// Reads the solver's model anew.
+void partial_model_read(PartialModel *model);
 int64_t partial_model_solver_value(PartialModel *model, ModelTerm *node);
-// Whether a formula has the wanted value. Predicates are false where the model does not matter yet.
-Verdict partial_model_evaluate(PartialModel *model, ModelTerm *formula, bool wanted);
-// The same for a quantifier's body, with this value for its variable.
-Verdict partial_model_evaluate_at(PartialModel *model, ModelTerm *quantifier, int64_t value,
-                                  bool wanted);
+// Of an equation, a comparison or an operation on two numbers. False if it has none.
+bool partial_model_calculate(TermKind kind, int64_t left, int64_t right, int64_t *result);

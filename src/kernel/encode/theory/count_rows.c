@@ -74,8 +74,7 @@ static const Sym *count_as_sum(Lowering *lowering, const Count *count, const Alt
   TermStore *terms = lowering->terms;
 
   TermList vars = {0};
-  Term size =
-      signature_draw(lowering, NULL, signature_integer_sort(lowering, "Int"), DRAW_BOUND, &vars);
+  Term size = count_draw(lowering, &vars);
   Term sum = lowering_number(lowering, 0), definition = TERM_TRUE;
   for (size_t i = 0; i < count->shapes.count; i++) {
     const Counted *shape = &count->shapes.items[i];

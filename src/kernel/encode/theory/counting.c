@@ -112,11 +112,16 @@ static Term carrier_size(Lowering *lowering, size_t index) {
   Count count = count_elements(lowering, family_of_subsets(lowering, index),
                                &(Sym){.kind = SYM_CARRIER, .index = index});
   count_note(lowering, size, count);
-  signature_add_axiom(
-      lowering, symbol,
+  Term axiom =
       carrier->is_fixed
           ? term_eq(terms, size, lowering_number(lowering, (int64_t)carrier->members->count))
-          : count_small_sizes(lowering, size, &count));
+          : count_small_sizes(lowering, size, &count);
+  signature_add_axiom(lowering, symbol, axiom);
+  Summation ones = {symbol, count.shapes.items[0].vars.items[0],
+                    .weight = lowering_number(lowering, 1)};
+  if (!carrier->is_fixed)
+    vec_push(lowering->arena, &ones.consequences, axiom);
+  summation_add(terms, ones);
   return size;
 }
 
@@ -211,10 +216,15 @@ static Truth finite_by_constants(Lowering *lowering, const Sym *set) {
   return (Truth){any, TERM_TRUE};
 }
 
+Term count_draw(Lowering *lowering, TermList *vars) {
+  SortId sort = signature_integer_sort(lowering, "Int");
+  integers_use(lowering, sort)->reach.has_no_top = true; // it may pass all that it is compared with
+  return signature_draw(lowering, NULL, sort, DRAW_BOUND, vars);
+}
+
 const Sym *count_roughly(Lowering *lowering, const Count *count) {
   TermList vars = {0};
-  Term size =
-      signature_draw(lowering, NULL, signature_integer_sort(lowering, "Int"), DRAW_BOUND, &vars);
+  Term size = count_draw(lowering, &vars);
   const Diagnostic *cause = lowering_diagnostic(
       lowering, "prove can compare this Cardinality with small numbers only; it counts in full the "
                 "finite sets of integers or model values, and of records that one such field "
@@ -259,8 +269,7 @@ static const Sym *count_by_shape(Lowering *lowering, const Sym *set, const Type 
 static const Sym *count_vaguely(Lowering *lowering, const Sym *set) {
   TermStore *terms = lowering->terms;
   TermList vars = {0};
-  Term size =
-      signature_draw(lowering, NULL, signature_integer_sort(lowering, "Int"), DRAW_BOUND, &vars);
+  Term size = count_draw(lowering, &vars);
   Truth is_empty = symset_within(lowering, set, symset_listed(lowering, NULL, 0));
   Term known[] = {
       is_at_least(lowering, size, 0),

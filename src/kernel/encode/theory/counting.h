@@ -23,6 +23,8 @@ const Count *count_of(const Lowering *lowering, Term term);
 const Sym *count_note(Lowering *lowering, Term term, Count count);
 // How many elements `var` satisfy `holds`; they must be finitely many.
 const Sym *count_where(Lowering *lowering, const Family *all, Term var, Term holds);
+// A variable for a size, which is appended to `vars`.
+Term count_draw(Lowering *lowering, TermList *vars);
 // A size that is known only as far as small numbers tell.
 const Sym *count_roughly(Lowering *lowering, const Count *count);
 // Of a finite set; `type` has the shapes of its members, beside those of the count.

@@ -104,8 +104,16 @@ void sizes_add_axioms(Lowering *lowering, const FamilyInfo *all) {
     Term inside = symset_has(lowering, whole, family_element(lowering, sizes.all, sizes.n)).surely;
     axioms[2] = of_parts(&sizes, inside, size->term);
   }
-  for (size_t i = 0; i < COUNT_OF(axioms); i++)
-    signature_add_axiom(lowering, all->cardinality,
-                        term_forall(terms, sizes.p, term_forall(terms, sizes.q, axioms[i])));
+  Term counts =
+      family_has(lowering, sizes.all, symbol_get(terms, all->cardinality)->formals[0], sizes.n);
+  Summation sum = {all->cardinality, sizes.n,
+                   .weight = term_ite(terms, counts, lowering_number(lowering, 1),
+                                      lowering_number(lowering, 0))};
+  for (size_t i = 0; i < COUNT_OF(axioms); i++) {
+    Term axiom = term_forall(terms, sizes.p, term_forall(terms, sizes.q, axioms[i]));
+    signature_add_axiom(lowering, all->cardinality, axiom);
+    vec_push(lowering->arena, &sum.consequences, axiom);
+  }
+  summation_add(terms, sum);
   lowering->path.facts = facts;
 }

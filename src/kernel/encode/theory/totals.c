@@ -24,6 +24,7 @@ typedef struct {
   const Box *box;
   Term f, g;
   TermList x, y, z;
+  TermList *stated;
 } Totals;
 
 static Term total_of(const Totals *totals, Term function) {
@@ -64,8 +65,9 @@ static Term rest_of_total(const Totals *totals, Term function) {
 static void state(const Totals *totals, Term axiom) {
   TermStore *terms = totals->lowering->terms;
 
-  signature_add_axiom(totals->lowering, totals->box->total,
-                      term_forall(terms, totals->f, term_forall(terms, totals->g, axiom)));
+  axiom = term_forall(terms, totals->f, term_forall(terms, totals->g, axiom));
+  signature_add_axiom(totals->lowering, totals->box->total, axiom);
+  vec_push(totals->lowering->arena, totals->stated, axiom);
 }
 
 // Unless `holds` fails at three keys z, it holds at all but some x and y, for which `follows`.
@@ -152,7 +154,8 @@ void totals_define(Lowering *lowering, Box *box) {
     box->weight = signature_add_symbol(lowering, "weight", SYMBOL_RIGID, content->argument_sorts,
                                        content->arity, content->result,
                                        (Interpretation){.kind = INTENDED_WEIGHT, .box = box});
-  Totals totals = {.lowering = lowering, .box = box};
+  Summation sum = {.total = box->total};
+  Totals totals = {.lowering = lowering, .box = box, .stated = &sum.consequences};
   totals.f = term_fresh_var(terms, box->sort);
   totals.g = term_fresh_var(terms, box->sort);
   totals.x = key_fresh_vars(lowering, column->shape);
@@ -170,4 +173,9 @@ void totals_define(Lowering *lowering, Box *box) {
   size_t class = integers_class(lowering, (SortId)column->value->type->alternatives->index);
   if (column->presence == NO_LEAF && class != NO_CLASS)
     state_bounds(&totals, column->shape->index, class);
+  if (totals.z.count != 1)
+    return;
+  sum.key = totals.z.items[0];
+  sum.weight = weight_at(&totals, symbol_get(terms, box->total)->formals[0], totals.z);
+  summation_add(terms, sum);
 }
