@@ -327,11 +327,35 @@ static const Sym *choose_directly(Lowering *lowering, const Closure *choosing, c
   return set->count <= MOST_LISTED ? choose_unique(lowering, choosing, set) : NULL;
 }
 
+static const Sym *random_member(Lowering *lowering, const Sym *set, const void *context) {
+  (void)context;
+  TermStore *terms = lowering->terms;
+  MembersList list = symset_members(lowering, set, DRAW_BOUND);
+  if (!list.count)
+    return sym_undefined();
+  TermList vars = {0};
+  SortId tags = signature_choice_sort(lowering, list.count);
+  Term tag = signature_draw(lowering, NULL, tags, DRAW_BOUND, &vars), definition = TERM_FALSE;
+  const Sym **arms = NEW_ARRAY(lowering->arena, const Sym *, list.count);
+  for (size_t i = 0; i < list.count; i++) {
+    Term is_tag = term_eq(terms, tag, term_literal(terms, tags, (int64_t)i));
+    vec_append(lowering->arena, &vars, &list.items[i].vars);
+    definition = term_or(terms, definition, term_and(terms, is_tag, list.items[i].guard.possibly));
+    arms[i] = list.items[i].value;
+  }
+  Witness witness = witness_new(lowering, (Witness){.vars = &vars, .definition = definition});
+  return sym_if(lowering, symset_quantify(lowering, TERM_EXISTS, set, is_anything, NULL).surely,
+                witness_wrap(lowering, &witness, sym_tagged(lowering, tag, arms, list.count)),
+                sym_undefined());
+}
+
 static const Sym *choose_from(Lowering *lowering, const Sym *set, const void *context) {
   const Closure *choosing = context;
   const Sym *chosen = choose_directly(lowering, choosing, set);
   if (chosen)
     return chosen;
+  if (choosing->expr->binder->is_chosen_last) // a fold's order is none that a CHOOSE could tell
+    return random_member(lowering, set, NULL);
   const Type *type = symset_member_type(lowering, set, true);
   if (type->count == 0)
     return sym_undefined();
@@ -353,28 +377,6 @@ const Sym *choose_value(Lowering *lowering, const Expr *choose, Env env) {
                                  "a model value in the .cfg");
   return sym_map_or_unknown(lowering, translate(lowering, choose->args[0], env), choose_from,
                             &(Closure){choose, env});
-}
-
-static const Sym *random_member(Lowering *lowering, const Sym *set, const void *context) {
-  (void)context;
-  TermStore *terms = lowering->terms;
-  MembersList list = symset_members(lowering, set, DRAW_BOUND);
-  if (!list.count)
-    return sym_undefined();
-  TermList vars = {0};
-  SortId tags = signature_choice_sort(lowering, list.count);
-  Term tag = signature_draw(lowering, NULL, tags, DRAW_BOUND, &vars), definition = TERM_FALSE;
-  const Sym **arms = NEW_ARRAY(lowering->arena, const Sym *, list.count);
-  for (size_t i = 0; i < list.count; i++) {
-    Term is_tag = term_eq(terms, tag, term_literal(terms, tags, (int64_t)i));
-    vec_append(lowering->arena, &vars, &list.items[i].vars);
-    definition = term_or(terms, definition, term_and(terms, is_tag, list.items[i].guard.possibly));
-    arms[i] = list.items[i].value;
-  }
-  Witness witness = witness_new(lowering, (Witness){.vars = &vars, .definition = definition});
-  return sym_if(lowering, symset_quantify(lowering, TERM_EXISTS, set, is_anything, NULL).surely,
-                witness_wrap(lowering, &witness, sym_tagged(lowering, tag, arms, list.count)),
-                sym_undefined());
 }
 
 const Sym *choose_at_random(Lowering *lowering, const Expr *expr, Env env) {

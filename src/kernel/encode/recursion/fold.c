@@ -3,12 +3,15 @@
 // came from: the start, or some iteration.
 #include "kernel/encode/recursion/fold.h"
 
+#include <assert.h>
+
 #include "kernel/encode/layout.h"
 #include "kernel/encode/recursion/generic.h"
 #include "kernel/encode/skolem.h"
 #include "kernel/encode/theory/counting.h"
 #include "kernel/encode/theory/families.h"
 #include "kernel/encode/theory/sums.h"
+#include "kernel/types/integer_classes.h"
 #include "kernel/types/lattice.h"
 
 enum {
@@ -201,8 +204,8 @@ static bool fold_count(LeafFold *leaf, Term increment) {
     leaf->witness = (Witness){.vars = size->vars, .definition = size->term, .exists = size->exists};
     size = size->parts[0];
   }
-  leaf->result =
-      size->kind == SYM_INTEGER ? plus_start(leaf, size->term) : leaf->start; // a failure
+  assert(size->kind == SYM_INTEGER || lowering->status.failure);
+  leaf->result = size->kind == SYM_INTEGER ? plus_start(leaf, size->term) : leaf->start;
   return true;
 }
 
@@ -618,6 +621,9 @@ const Sym *fold_any_value(Lowering *lowering, const Type *type, const Diagnostic
                      .own = NO_TERM};
     uint64_t unused;
     leaves[i] = start_witness(&leaf);
+    if (sorts_mix(lowering->terms, leaf.leaf->sort,
+                  SORT_INT)) // a finite search needs several values
+      integers_use(lowering, lowering_sort_of(lowering, leaves[i]))->reach.has_no_top = true;
     if (table_get(&lowering->signature.lengths, leaf.leaf->symbol, &unused))
       leaf.witness.definition = term_le(lowering->terms, number(&leaf, 0), leaves[i]);
     leaf.witness.exists = TERM_TRUE;
