@@ -143,7 +143,8 @@ static void three_readings_agree_and_nothing_false_is_proved(void **state) {
 }
 
 // Each once showed a disagreement: a count of numbers well below every variable's, a domain that is
-// undefined, and the leaves of a branch that cannot be stored.
+// undefined, the leaves of a branch that cannot be stored, a rough size above all that it is
+// compared with, and a recursion whose result is only known to be an integer.
 static void specs_that_disagreed_agree(void **state) {
   (void)state;
   static const char *const SYSTEMS[] = {
@@ -153,6 +154,11 @@ static void specs_that_disagreed_agree(void **state) {
       "Next == x' = [z \\in 1..((At(<<2>>, N) % 5) - 1) |-> z] /\\ UNCHANGED y",
       "Init == x = <<2>> /\\ y = 0\nNext == y' = y /\\ (x' = <<1, 2>> \\/\n"
       "  x' = [[x EXCEPT ![1] = -1] EXCEPT ![2] = At(<<>> \\o x, -1)])",
+      "Init == x = (0..1) \\X (0..2) /\\ y = 0\n"
+      "Next == x' = x /\\ y' = IF Cardinality(x) <= 5 THEN 1 ELSE 0",
+      "Init == x = 0 /\\ y = 0\nNext == x' = x /\\ y' = IF\n"
+      "  (LET R[k \\in 0..3] == IF k <= 1 THEN x ELSE R[k - 1] + R[k - 2] IN R[x % 4]) = 2 THEN 1 "
+      "ELSE 0",
   };
   Arena *arena = arena_new();
   const char *folder = scratch_create(arena);
