@@ -13,6 +13,7 @@ enum {
   DEFAULT_COUNT = 60,
   THOROUGH_STRIDE = 10, // every tenth seed gets the thorough trial
   SHRINK_TRIES = 200,
+  SHRINK_SECONDS = 10,
   MOST_SHRUNK = 2, // of each kind of fault
   HANG_SECONDS = 120
 };
@@ -27,6 +28,7 @@ typedef struct {
 typedef struct {
   Batch batch;
   const Finding *finding;
+  double deadline;
 } Repro;
 
 static const char CRASH[] = "a crash or a hang";
@@ -87,6 +89,8 @@ static Finding run_again(const Repro *repro, const RandomSpec *spec) {
 
 static bool has_same_fault(void *context, const RandomSpec *spec) {
   const Repro *repro = context;
+  if (clock_seconds() > repro->deadline)
+    return false;
   Finding finding = run_again(repro, spec);
   return strcmp(finding.fault, repro->finding->fault) == 0;
 }
@@ -111,7 +115,8 @@ static void report(Arena *arena, const Batch *batch, const Finding *finding, Str
   printf("seed %llu: %s; %s\n", (unsigned long long)batch->seed, finding->fault, finding->detail);
   if (earlier >= MOST_SHRUNK)
     return;
-  pid_t child = start_child(print_shrunk, &(Repro){*batch, finding});
+  pid_t child =
+      start_child(print_shrunk, &(Repro){*batch, finding, clock_seconds() + SHRINK_SECONDS});
   assert_int_equal(waitpid(child, NULL, 0), child);
 }
 

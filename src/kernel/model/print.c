@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "base/table.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/printer.h"
 #include "kernel/model/rewrite.h"
@@ -222,8 +223,10 @@ void printer_expr(Printer *printer, const Expr *expr, Place place) {
   }
 }
 
-static bool note_used_name(void *context, const Expr *expr) {
-  Printer *printer = context;
+// A definition that is printed by its name is not entered, and any other just once.
+static void note_used_names(Printer *printer, Table *entered, const Expr *expr) {
+  if (!expr)
+    return;
   const char *name =
       OPERATORS[expr->kind].notation == NAMED ? OPERATORS[expr->kind].spelling : NULL;
   if (expr->kind == EXPR_CONSTANT)
@@ -233,21 +236,26 @@ static bool note_used_name(void *context, const Expr *expr) {
   else if (expr->kind == EXPR_DATUM && expr->datum->kind == DATUM_MODEL_VALUE)
     name = expr->datum->name;
   bool is_named_call = expr->kind == EXPR_CALL && has_plain_name(printer, expr->definition);
-  if (is_named_call) {
+  if (is_named_call)
     name = expr->definition->name;
-    for (size_t i = 0; i < expr->count; i++)
-      expr_visit(expr->args[i], note_used_name, printer);
-  }
+  for (size_t i = 0; i < expr->count; i++)
+    note_used_names(printer, entered, expr->args[i]);
   if (name && !string_list_has(&printer->used, name))
     vec_push(printer->arena, &printer->used, name);
-  return !is_named_call;
+  bool has_body = expr->kind == EXPR_LAMBDA || (expr->kind == EXPR_CALL && !is_named_call);
+  if (!has_body || table_get_pointer(entered, expr->definition))
+    return;
+  table_set_pointer(entered, expr->definition, expr->definition);
+  note_used_names(printer, entered, expr->definition->body);
 }
 
 static Printer printer_start(Text *out, const Expr *expr, const BinderList *params,
                              const PrintStyle *style) {
   Printer printer = {.arena = out->arena, .out = out, .style = style ? *style : (PrintStyle){0}};
   printer.is_flat = !printer.style.width;
-  expr_visit(expr, note_used_name, &printer);
+  Table entered = {0};
+  note_used_names(&printer, &entered, expr);
+  table_free(&entered);
   BinderList free_binders = {0};
   expr_free_binders(printer.arena, expr, &free_binders);
   for (size_t i = 0; i < free_binders.count; i++)
