@@ -141,6 +141,11 @@ static void names_from_text_are_safe_and_distinct(void **state) {
   }
 }
 
+static void recursions_through_arguments_are_written_out(void **state) {
+  site_run(*state, 0,
+           "viaduct prove Depths.tla --out out && viaduct parse out/Depths_Proof.tla -I .");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       SITE_TEST(a_folder_of_the_first_format_still_serves),
@@ -155,6 +160,7 @@ int main(void) {
       SITE_TEST(runs_of_single_contracts_share_a_folder),
       SITE_TEST(an_inferred_plan_is_reused),
       SITE_TEST(names_from_text_are_safe_and_distinct),
+      SITE_TEST(recursions_through_arguments_are_written_out),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -33,13 +33,22 @@ static const char *const SPELLINGS[] = {
 #undef X
 };
 
-static bool note_library_call(void *calls, const Expr *expr) {
+typedef struct {
+  Table *library_calls;
+  Table seen; // a local recursion may lead from the arguments of a call back to the call
+} CallSearch;
+
+static bool note_library_call(void *context, const Expr *expr) {
+  CallSearch *search = context;
   if (expr->kind != EXPR_CALL)
     return true;
+  if (table_get_pointer(&search->seen, expr))
+    return false;
+  table_set_pointer(&search->seen, expr, expr);
   if (span_is_built_in(expr->definition->span))
-    table_set_pointer(calls, expr->definition, expr);
+    table_set_pointer(search->library_calls, expr->definition, expr);
   for (size_t i = 0; !expr->definition->is_local && i < expr->count; i++)
-    expr_visit(expr->args[i], note_library_call, calls);
+    expr_visit(expr->args[i], note_library_call, search);
   return expr->definition->is_local;
 }
 
@@ -55,8 +64,10 @@ Restater *restater_new(Arena *arena, const Scope *scope, const Plan *plan, Modul
   restater->fresh = reader == READER_TLAPS ? fresh_value_of(scope->model) : NULL;
   restater->library_calls.arena = arena;
   const DefinitionList *definitions = &scope->model->definitions;
+  CallSearch search = {.library_calls = &restater->library_calls};
   for (size_t i = 0; reader == READER_TLAPS && i < definitions->count; i++)
-    expr_visit(definitions->items[i]->body, note_library_call, &restater->library_calls);
+    expr_visit(definitions->items[i]->body, note_library_call, &search);
+  table_free(&search.seen);
   restater->style = names_style(restater->names, MODULE_WIDTH);
   restater->style.fluents_as_functions = true;
   return restater;

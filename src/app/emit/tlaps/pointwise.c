@@ -1,6 +1,7 @@
 #include "app/emit/tlaps/pointwise.h"
 
 #include "app/emit/tlaps/constructors.h"
+#include "base/table.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 
@@ -238,6 +239,7 @@ typedef struct {
   const Variable *variable;
   const Type *type;
   bool reads_whole;
+  Table keys_read; // a recursion may lead from a key back to the same key
 } Reading;
 
 // The type of `variable[a][b]...`, as long as that is a function, a sequence or an entry of one.
@@ -265,16 +267,20 @@ static bool read_part(void *context, const Expr *expr) {
   reading->reads_whole |=
       expr->kind == EXPR_HEAD && is_sequence(type) && pointwise_applies(type->alternatives->value);
   reading->reads_whole |= path == expr ? pointwise_applies(type) : !is_sequence(type);
-  for (; path->count; path = path->args[0])
-    if (path->kind == EXPR_APPLY)
-      expr_visit(path->args[1], read_part, reading);
+  for (; path->count; path = path->args[0]) {
+    if (path->kind != EXPR_APPLY || table_get_pointer(&reading->keys_read, path))
+      continue;
+    table_set_pointer(&reading->keys_read, path, path);
+    expr_visit(path->args[1], read_part, reading);
+  }
   return false;
 }
 
 bool pointwise_suffices(Arena *arena, const ExprList *formulas, const Variable *variable,
                         const Type *type) {
-  Reading reading = {variable, type, !pointwise_applies(type)};
+  Reading reading = {.variable = variable, .type = type, .reads_whole = !pointwise_applies(type)};
   for (size_t i = 0; i < formulas->count && !reading.reads_whole; i++)
     expr_visit(expr_inline(arena, formulas->items[i]), read_part, &reading);
+  table_free(&reading.keys_read);
   return !reading.reads_whole;
 }
