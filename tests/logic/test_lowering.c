@@ -326,13 +326,14 @@ static void an_unknown_value_may_be_any(void **state) {
   }
 }
 
-static void a_formula_that_reads_it_is_refused(void **state) {
+static void a_formula_reads_it_loosely_and_refuses_other_unknowns(void **state) {
   SpecBench *bench = *state;
   Lowered lowered = lower(bench, RECURSIVE);
-  Truth unused;
-  assert_false(lower_formula(lowered.logic, bench_expression(bench, "total >= 0"),
-                             bench->work.diagnostics, &unused));
-  bench_assert_error(bench, FAULT_UNSUPPORTED, 8, "cannot tell that this recursion ends");
+  Truth loose = truth(bench, &lowered, "total >= 0");
+  assert_true(loose.surely == TERM_FALSE && loose.possibly == TERM_TRUE);
+  assert_false(lower_formula(lowered.logic, bench_expression(bench, "\\E n : n \\in s"),
+                             bench->work.diagnostics, &loose));
+  assert_int_equal(bench->work.diagnostics->errors.items[0].fault, FAULT_UNSUPPORTED);
   assert_int_equal(truth(bench, &lowered, "s \\subseteq Node").surely, TERM_TRUE);
 }
 
@@ -377,7 +378,7 @@ int main(void) {
       bench_test(guarded_reads_are_exact),
       bench_test(an_undefined_step_is_flagged_not_dropped),
       bench_test(an_unknown_value_may_be_any),
-      bench_test(a_formula_that_reads_it_is_refused),
+      bench_test(a_formula_reads_it_loosely_and_refuses_other_unknowns),
       bench_test(each_variable_needs_a_next_value),
       bench_test(steps_can_be_compared),
   };

@@ -199,6 +199,8 @@ static const Sym *choose_by_shape(Lowering *lowering, const Closure *choosing, c
                                                     ? term_and(terms, known, path_all(lowering))
                                                     : known,
                                       .type = truth_is_exact(definition) ? type : NULL});
+  if (!truth_is_exact(definition) && witness_is_one_value(lowering, choosing->env))
+    witness.terms = witness_inputs(lowering, &witness, &(TermList){0});
   const Sym **arms = NEW_ARRAY(lowering->arena, const Sym *, type->count);
   for (size_t i = 0; i < type->count; i++)
     arms[i] = key_value(lowering, &sorted->alternatives[i], witness.terms + starts[i]);

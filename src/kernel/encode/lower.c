@@ -1,4 +1,5 @@
 // The lowering's entry points: a system, and formulas about its states and steps.
+#include "kernel/encode/recursion/recursion.h"
 #include "kernel/encode/step.h"
 #include "kernel/encode/theory/families.h"
 #include "kernel/encode/translate.h"
@@ -92,8 +93,11 @@ static bool lower_in(Lowering *lowering, const Expr *formula, Env env, Diagnosti
                      Truth *truth) {
   lowering->status.at = formula;
   *truth = translate_truth(lowering, formula, env);
-  if (!lowering->status.failure)
-    lowering->status.failure = lowering->status.approximation;
+  const Diagnostic *unknown = lowering->status.approximation;
+  if (unknown && recursion_is_cause(unknown)) // known in part, as other recursions are
+    lowering->status.vagueness = unknown;
+  else if (!lowering->status.failure)
+    lowering->status.failure = unknown;
   if (lowering->status.failure) {
     *truth = TRUTH_OPEN;
     return lowering_report(lowering, diagnostics);

@@ -1,6 +1,7 @@
 // Names in expressions: bound names, parameters, definitions and variables. An argument is lowered
 // where it is used, as it may be primed there.
 #include "kernel/encode/layout.h"
+#include "kernel/encode/skolem.h"
 #include "kernel/encode/step.h"
 #include "kernel/encode/theory/families.h"
 #include "kernel/encode/translate.h"
@@ -27,6 +28,7 @@ struct Frame {
   Recursion *recursion; // or this is the frame of a recursion whose body is being analysed
   bool is_argument;     // a value that stands for an expression in `env`
   Memo memos[2];        // unprimed, primed
+  Term decided[2];      // likewise; see witness_decide
 };
 
 static Env push(Lowering *lowering, Env env, Frame frame) {
@@ -244,10 +246,12 @@ static const Sym *read_frame(Lowering *lowering, Frame *frame, Env used) {
   const Sym *value = translate(lowering, frame->expr, env);
   if (lowering->step->early_read || lowering->status.failure || translate_is_in_doubt(lowering))
     return value;
+  value = witness_decide(lowering, value, env, &frame->decided[env.is_primed]);
   const Sym *general = lowering->names.analysed != analysed && lowering->path.facts != frame->facts
                            ? read_where_bound(lowering, frame, env)
                            : NULL;
-  *memo = general ? (Memo){general, frame->facts, env.step}
+  *memo = general ? (Memo){witness_decide(lowering, general, env, &frame->decided[env.is_primed]),
+                           frame->facts, env.step}
                   : (Memo){value, lowering->path.facts, env.step};
   return memo->value;
 }

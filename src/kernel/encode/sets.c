@@ -204,6 +204,8 @@ static Truth has(Lowering *lowering, const Sym *set, const Sym *value) {
   case SYM_MAP: return symset_quantify(lowering, TERM_EXISTS, set, equals, value);
   case SYM_UNION: return symset_quantify(lowering, TERM_EXISTS, set->parts[0], holds, value);
   case SYM_BETWEEN: {
+    if (value->drawn_from == set) // it is looked at only as a member
+      return TRUTH_TRUE;
     Term surely = symset_has(lowering, set->parts[0], value).surely;
     lowering->status.loosenings++;
     return (Truth){surely, term_or(lowering->terms, surely,
@@ -239,7 +241,26 @@ Truth symset_has(Lowering *lowering, const Sym *set, const Sym *value) {
   return truth_of(lowering, sym_map_pair(lowering, set, value, has_operation, NULL));
 }
 
+// A set lies in itself wherever it is defined.
+static Truth within_itself(Lowering *lowering, const Sym *set) {
+  TermStore *terms = lowering->terms;
+  MembersList list = symset_members(lowering, set, DRAW_BOUND);
+  Term is_defined = TERM_TRUE;
+  for (const Members *members = list.items; members < list.items + list.count; members++) {
+    const Fact *before = path_add(lowering, members->guard.possibly);
+    Truth is_member =
+        truth_and(lowering, members->guard, truth_equal(lowering, members->value, members->value));
+    lowering->path.facts = before;
+    is_defined = term_and(terms, is_defined,
+                          terms_quantify(lowering, TERM_FORALL, &members->vars,
+                                         truth_is_settled(lowering, is_member)));
+  }
+  return (Truth){is_defined, TERM_TRUE};
+}
+
 Truth symset_within(Lowering *lowering, const Sym *inner, const Sym *outer) {
+  if (inner == outer && (inner->kind == SYM_MAP || inner->kind == SYM_UNION))
+    return within_itself(lowering, inner);
   if (inner->kind == SYM_POWERSET && outer->kind == SYM_POWERSET)
     return symset_within(lowering, inner->parts[0], outer->parts[0]);
   return symset_quantify(lowering, TERM_FORALL, inner, lies_in, outer);

@@ -1,6 +1,10 @@
 // Values that are known by what they satisfy, such as a CHOOSE or a set seen as a scalar.
 #include "kernel/encode/skolem.h"
 
+enum {
+  CODED_DEPTH = 4 // of cases and records, in which unknown fields are looked for
+};
+
 // A definition with its parts that do not depend on the witness taken out as arguments.
 typedef struct {
   Lowering *lowering;
@@ -322,6 +326,75 @@ const Sym *witness_wrap(Lowering *lowering, const Witness *witness, const Sym *v
                                  .term = witness->definition,
                                  .exists = witness->exists,
                                  .cause = witness->cause,
+                                 .witness_type = witness->type,
                                  .parts = &value,
                                  .count = 1});
+}
+
+static const Sym *settled_integer(Lowering *lowering, const Sym *value) {
+  if (value->kind != SYM_WITNESS || !value->witness_type || value->parts[0]->kind != SYM_INTEGER)
+    return value;
+  Term exists =
+      value->exists ? term_and(lowering->terms, value->exists, path_all(lowering)) : NO_TERM;
+  Witness witness = witness_new(lowering, (Witness){.vars = value->vars,
+                                                    .definition = value->term,
+                                                    .exists = exists,
+                                                    .type = value->witness_type});
+  Term integer = term_substitute(lowering->terms, value->parts[0]->term, value->vars->items,
+                                 witness.terms, value->vars->count);
+  return witness_wrap(lowering, &witness, sym_integer(lowering, integer));
+}
+
+const Sym *witness_settle(Lowering *lowering, const Sym *value) {
+  if (!lowering->step->makes_inputs)
+    return value;
+  if (value->kind != SYM_IF || value->parts[1]->kind != SYM_UNDEFINED)
+    return settled_integer(lowering, value);
+  const Fact *before = path_add(lowering, value->term);
+  const Sym *then = witness_settle(lowering, value->parts[0]);
+  lowering->path.facts = before;
+  return then == value->parts[0] ? value : sym_if(lowering, value->term, then, value->parts[1]);
+}
+
+bool witness_is_one_value(const Lowering *lowering, Env env) {
+  const StepState *step = lowering->step;
+  return step->makes_inputs && step == lowering->outermost_step && !step->is_volatile &&
+         !env.step && !env.binders;
+}
+
+// The value with room for the codes of its records' unknown fields.
+static const Sym *with_codes(Lowering *lowering, const Sym *value, size_t depth) {
+  bool is_record = value->kind == SYM_RECORD;
+  if (!depth || value->codes || value->enumeration ||
+      (!is_record && value->kind != SYM_IF && value->kind != SYM_TAGGED))
+    return value;
+  const Sym **parts = NULL;
+  for (size_t i = 0; i < value->count; i++) {
+    const Sym *part = with_codes(lowering, value->parts[i], depth - 1);
+    if (!parts && (part != value->parts[i] || (is_record && part->kind == SYM_UNKNOWN)))
+      parts = arena_copy(lowering->arena, value->parts, value->count * sizeof *parts);
+    if (parts)
+      parts[i] = part;
+  }
+  if (!parts)
+    return value;
+  Sym coded = *value;
+  coded.parts = parts;
+  coded.codes = is_record ? NEW_ARRAY(lowering->arena, Term, value->count) : NULL;
+  return sym_new(lowering, coded);
+}
+
+const Sym *witness_decide(Lowering *lowering, const Sym *value, Env env, Term *input) {
+  if (!witness_is_one_value(lowering, env))
+    return value;
+  if (value->kind != SYM_BOOLEAN || !value->is_loose)
+    return with_codes(lowering, value, CODED_DEPTH);
+  TermStore *terms = lowering->terms;
+  if (!*input) {
+    SymbolId symbol = signature_add_symbol(lowering, "decided", SYMBOL_INPUT, NULL, 0, SORT_BOOL,
+                                           (Interpretation){.kind = INTENDED_FREE});
+    *input = term_apply(terms, symbol, NULL);
+  }
+  return sym_formula(lowering, term_or(terms, value->truth.surely,
+                                       term_and(terms, value->truth.possibly, *input)));
 }

@@ -30,5 +30,14 @@ void witness_leave(Lowering *lowering, const TermList *vars);
 Witness witness_of_truth(Lowering *lowering, Truth truth);
 // Closes a value that is built from the witness's terms.
 const Sym *witness_wrap(Lowering *lowering, const Witness *witness, const Sym *value);
+// An integer whose witness was made where inputs could not be, with inputs if they can be now. The
+// solver then knows that the witness exists.
+const Sym *witness_settle(Lowering *lowering, const Sym *value);
+// Whether an expression in these surroundings has one value in the step, so that an input without
+// arguments can stand for what is not known of it.
+bool witness_is_one_value(const Lowering *lowering, Env env);
+// Makes the uses of such a value agree: a record's unknown fields get codes, and a loose Boolean
+// becomes exact. `input` stands for that Boolean's true value, and is made if it is NO_TERM.
+const Sym *witness_decide(Lowering *lowering, const Sym *value, Env env, Term *input);
 // The same term for formulas that differ only in the names of `vars` and of their bound variables.
 Term skolem_key(Lowering *lowering, const TermList *vars, Term formula);

@@ -31,6 +31,7 @@ struct StepState {
   size_t depth;
   const NextValue **next;             // beside the state variables; NULL for a state predicate
   bool makes_inputs;                  // of its witnesses
+  bool is_volatile;                   // TLC may give one expression two values in it
   TermList witnesses, witness_inputs; // bound ones that are in scope, and what stands for them
   bool keeps_inputs; // those that are asked for now, even if no term comes to mention them
   TermList kept_inputs;

@@ -228,6 +228,7 @@ const Sym *sym_map(Lowering *lowering, const Sym *value, SymOperation *operation
     Witness witness = {.vars = value->vars,
                        .definition = value->term,
                        .exists = value->exists,
+                       .type = value->witness_type,
                        .cause = value->cause,
                        .terms = value->vars->items};
     return witness_wrap(lowering, &witness, sym_map(lowering, value->parts[0], operation, context));

@@ -110,6 +110,7 @@ struct Sym {
   const Part *part;
   Place place;
   const Diagnostic *cause;
+  const Type *witness_type; // as Witness.type
   Term *codes; // a record that is one value in its step: inputs for its fields as opaque, on demand
   const Sym *drawn_from; // a SYM_BETWEEN that this is a member of
   int *pick;             // for the rest of a recursion's set: see choose_from_rest

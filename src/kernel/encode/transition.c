@@ -1,5 +1,6 @@
 // Init or an action with its parameters, as a Transition.
 #include "kernel/encode/enabled.h"
+#include "kernel/encode/skolem.h"
 #include "kernel/encode/step.h"
 #include "kernel/encode/translate.h"
 #include "kernel/model/inspect.h"
@@ -77,6 +78,7 @@ static void begin(Lowering *lowering, const Action *action) {
   lowering->step->witnesses.count = lowering->step->witness_inputs.count =
       lowering->step->kept_inputs.count = 0;
   lowering->status.at = action ? action->body : lowering->logic->system->init;
+  lowering->step->is_volatile = translate_is_volatile(lowering->status.at);
 }
 
 bool transition_widen_types(Lowering *lowering, const System *system, const Action *action,
@@ -124,7 +126,8 @@ static void bind_parameter(const Cases *cases, size_t index, Outcome *outcome,
   if (!*layout)
     *layout = layout_new(lowering, param->binder->name, SYMBOL_INPUT,
                          domain ? symset_member_type(lowering, domain, false) : type_empty());
-  const Sym *value = layout_read(lowering, *layout, NULL);
+  const Sym *value = witness_decide(lowering, layout_read(lowering, *layout, NULL), outcome->env,
+                                    &(Term){NO_TERM});
   Term inside = layout_shape(lowering, *layout, !domain);
   if (domain) {
     Term stray =

@@ -4,6 +4,7 @@
 #include "kernel/encode/arithmetic.h"
 #include "kernel/encode/choose.h"
 #include "kernel/encode/enabled.h"
+#include "kernel/encode/skolem.h"
 #include "kernel/encode/step.h"
 #include "kernel/encode/theory/cardinality.h"
 #include "kernel/encode/theory/families.h"
@@ -103,7 +104,8 @@ Truth translate_truth(Lowering *lowering, const Expr *expr, Env env) {
 
 static const Sym *translate_test(Lowering *lowering, const Expr *expr, Env env) {
   size_t since = lowering->status.loosenings;
-  return sym_boolean(lowering, translate_truth(lowering, expr, env), since);
+  const Sym *test = sym_boolean(lowering, translate_truth(lowering, expr, env), since);
+  return witness_decide(lowering, test, env, &(Term){NO_TERM});
 }
 
 static const Sym *translate_if(Lowering *lowering, const Expr *expr, Env env) {
@@ -152,10 +154,12 @@ static const Sym **translate_each(Lowering *lowering, const Expr *expr, Env env)
 }
 
 static const Sym *record_of(Lowering *lowering, Env env, bool is_set, const Datum *const *names,
-                            const Sym *const *fields, size_t count) {
+                            const Sym **fields, size_t count) {
   if (is_set)
     return sym_new(lowering,
                    (Sym){.kind = SYM_RECORDS, .names = names, .parts = fields, .count = count});
+  for (size_t i = 0; i < count; i++)
+    fields[i] = witness_decide(lowering, fields[i], env, &(Term){NO_TERM});
   Sym record = *symfun_record(lowering, names, fields, count);
   if (lowering->step->makes_inputs && !env.binders)
     record.codes = NEW_ARRAY(lowering->arena, Term, count);

@@ -21,13 +21,14 @@ typedef struct {
 // The work limit, the seed, how to instantiate, and whether with the older arithmetic.
 static const Rung LADDER[] = {
     {SMT_EFFORT_GLIMPSE, {5000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true}},
+    {SMT_EFFORT_GLANCE, {120000, 0, INSTANTIATE_OUTSIDE, true}},
     {SMT_EFFORT_GLANCE, {15000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true}},
-    {SMT_EFFORT_GLANCE, {400000, 0, INSTANTIATE_OUTSIDE, true}},
-    {SMT_EFFORT_NORMAL, {1200000, 1, INSTANTIATE_OUTSIDE, false}},
+    {SMT_EFFORT_GLANCE, {400000, 1, INSTANTIATE_OUTSIDE, true}},
+    {SMT_EFFORT_NORMAL, {1200000, 3, INSTANTIATE_OUTSIDE, false}},
     {SMT_EFFORT_NORMAL, {400000, 1, INSTANTIATE_BY_MODELS_AND_MATCHING, false}},
     {SMT_EFFORT_NORMAL, {2000000, 2, INSTANTIATE_OUTSIDE, true}},
     {SMT_EFFORT_NORMAL, {400000, 3, INSTANTIATE_BY_MODELS, true}},
-    {SMT_EFFORT_THOROUGH, {6000000, 3, INSTANTIATE_OUTSIDE, false}},
+    {SMT_EFFORT_THOROUGH, {6000000, 6, INSTANTIATE_OUTSIDE, false}},
     {SMT_EFFORT_THOROUGH, {4000000, 4, INSTANTIATE_BY_MODELS_AND_MATCHING, true}},
     {SMT_EFFORT_THOROUGH, {10000000, 4, INSTANTIATE_OUTSIDE, true}},
     {SMT_EFFORT_THOROUGH, {4000000, 6, INSTANTIATE_BY_MODELS, false}},
@@ -61,7 +62,9 @@ static bool is_plainly_valid(Smt *smt, const SmtQuery *query) {
   return facts == TERM_FALSE || term_and(smt->terms, facts, query->goal) == facts;
 }
 
-static bool is_tried(const Rung *rung, SmtEffort effort) {
+static bool is_tried(const Smt *smt, const Rung *rung, SmtEffort effort) {
+  if (effort == SMT_EFFORT_THOROUGH && smt->seems_invalid)
+    return false;
   return rung->effort == effort ||
          (rung->effort == SMT_EFFORT_GLANCE && effort == SMT_EFFORT_NORMAL);
 }
@@ -91,7 +94,7 @@ SmtAnswer smt_prove(Smt *smt, const SmtQuery *query, SmtEffort effort, bool *nee
   SmtAnswer answer = SMT_UNKNOWN;
   TermList lemmas = {0};
   for (size_t i = 0; answer == SMT_UNKNOWN && i < COUNT_OF(LADDER); i++)
-    if (is_tried(&LADDER[i], effort))
+    if (is_tried(smt, &LADDER[i], effort))
       answer = try_setting(smt, query, &LADDER[i].setting, needed, &lemmas);
   if (answer == SMT_VALID)
     smt->lemmas.count = 0;

@@ -3,6 +3,7 @@
 
 #include "kernel/encode/recursion/analysis.h"
 #include "kernel/encode/recursion/generic.h"
+#include "kernel/encode/skolem.h"
 #include "kernel/encode/step.h"
 #include "kernel/encode/translate.h"
 #include "kernel/model/inspect.h"
@@ -141,6 +142,7 @@ static const Sym *summarise_value(Recursion *recursion, void *context) {
 
 static const Sym *analysed_value(Lowering *lowering, const Call *call, Env env, bool loops_only) {
   const Sym *value = analyse(lowering, call, env, summarise_value, &loops_only);
+  value = value ? witness_settle(lowering, value) : NULL;
   if (!value || !call->domain)
     return value;
   Env inner = env;
@@ -207,6 +209,14 @@ static bool is_branch(const Sym *value) {
   return value->kind == SYM_IF || value->kind == SYM_TAGGED || value->kind == SYM_WITNESS;
 }
 
+static const char MAY_NOT_END[] =
+    "prove cannot tell that this recursion ends; it needs an argument that loses a member "
+    "or an item with each call, or that counts towards a limit";
+
+bool recursion_is_cause(const Diagnostic *cause) {
+  return cause->message == MAY_NOT_END;
+}
+
 const Sym *recursion_value(Lowering *lowering, const Expr *expr, Env env) {
   Call call;
   if (!call_of(expr, &call))
@@ -224,10 +234,7 @@ const Sym *recursion_value(Lowering *lowering, const Expr *expr, Env env) {
   const Sym *value = analysed_value(lowering, &call, env, is_rule);
   if (value || is_rule)
     return value ? value : plain;
-  const Sym *unknown = sym_unknown(
-      lowering,
-      "prove cannot tell that this recursion ends; it needs an argument that loses a member "
-      "or an item with each call, or that counts towards a limit");
+  const Sym *unknown = sym_unknown_for(lowering, lowering_diagnostic(lowering, MAY_NOT_END));
   return env.recursion ? unknown : unfold_in_full(lowering, &call, expr, env, unknown);
 }
 
