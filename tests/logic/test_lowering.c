@@ -333,7 +333,7 @@ static void a_formula_reads_it_loosely_and_refuses_other_unknowns(void **state) 
   assert_true(loose.surely == TERM_FALSE && loose.possibly == TERM_TRUE);
   assert_false(lower_formula(lowered.logic, bench_expression(bench, "\\E n : n \\in s"),
                              bench->work.diagnostics, &loose));
-  assert_int_equal(bench->work.diagnostics->errors.items[0].fault, FAULT_UNSUPPORTED);
+  bench_assert_error(bench, FAULT_UNSUPPORTED, 1, "needs a set for n");
   assert_int_equal(truth(bench, &lowered, "s \\subseteq Node").surely, TERM_TRUE);
 }
 
