@@ -10,11 +10,12 @@
   BRIDGE_PARAMETER_TABLE(X) \
   DENSE_PARAMETER_TABLE(X) \
   DRIVER_PARAMETER_TABLE(X) \
-  X(EFFORT, 150, 0.001, 1e9, "the effort of a search, unless --timeout allows more") \
+  X(EFFORT, 150, 0.001, 1e9, "the effort of a search; if tuned, of all the searches of a run together") \
   X(SAMPLING_SHARE, 0.15, 0, 0.95, "the part of the effort that goes to sampling") \
   X(REFUTATION_WALKS, 12000, 0, 1e8, "microseconds of further walks for each lemma that proves false") \
   X(FIRST_WALKS, 8000, 1, 1e8, "microseconds of walks in each new instance") \
   X(NOVELTY, 4, 0, 1e4, "how many novel states a sampler keeps, by the root of its steps") \
+  X(LOYALTY, 100, 0, 128, "how strongly a walk may prefer the same arguments, in 256") \
   X(FIRST_SHOWN, 500, 1, 1e6, "samples of each new instance that lemmas are first tried on") \
   X(SHOWN_SAMPLES, 6000, 1, 1e7, "such samples in all, besides those that refuted a lemma") \
   X(VETTING, 4000, 0, 1e8, "microseconds spent trying to refute a lemma when it is first needed") \
@@ -26,11 +27,13 @@
   X(DENSE_SETS, 16, 0, 4096, "a set with at most so many possible members has a bit for each") \
   X(CONFLICTS, 8000, 1, 1e9, "conflicts of the SAT solver for one step") \
   X(BRIEF_CONFLICTS, 1000, 1, 1e9, "the same when it looks ahead, or tries without a lemma") \
+  X(CONFIRMING_WORLDS, 4, 0, 15, "the first so many worlds must show no CTI before a step calls for a new lemma") \
   X(SHRINKING, 100000, 0, 1e9, "microseconds spent trying to do without the new supports of one step") \
   X(SOLVER_QUERIES, 16, 1, 1e6, "queries before a step's SAT solver is started afresh") \
   X(ROW_COST, 2, 1, 20, "the cost of each thing that a lemma quantifies over") \
   X(LITERAL_COST, 3, 1, 20, "the cost of a lemma's plainest literal") \
   X(STRAY_COST, 2, 0, 20, "the further cost of reading what did not make the step fail") \
+  X(ACCIDENT_COST, 3, 0, 20, "the further cost of a row or a literal that is an accident of the CTI") \
   X(WITNESS_COST, 9, 0, 100, "the cost of an existential conclusion") \
   X(QUORUM_COST, 3, 0, 100, "the same if it calls for a member of each quorum") \
   X(DEAREST_LITERAL, 8, 1, 100, "the highest cost of a literal at the first level") \
@@ -39,9 +42,10 @@
   X(GENERALISING, 600000, 1, 1e9, "microseconds spent on one CTI at the first level") \
   X(SLICED_FROM, 40, 0, 1e6, "with more attributes than this, the bold lane first tries those that bore on a CTI") \
   X(CANDIDATES, 5, 1, 1000, "lemmas proposed for one CTI") \
+  X(SIBLINGS, 12, 0, 16, "random variations of a CTI, which show what in it is an accident") \
   X(SLACK, 2, 0, 100, "how much dearer than the cheapest they may be") \
-  X(PENALTY, 0.8, 0, 10, "the part of a lemma's cost that another saves by taking its place") \
   X(CREDIBLE_COST, 11, 0, 1000, "a lemma this cheap is taken with no search for an inductive one") \
+  X(FAMILIAR_COST, 14, 0, 1000, "the same for one that has answered an earlier CTI") \
   X(BOLD_SHARE, 1, 0, 100, "the bold lane's share of the effort, against the others'") \
   X(WARY_SHARE, 0.5, 0, 100, "the wary lane's") \
   X(DENSE_SHARE, 0.8, 0, 100, "the dense lane's") \

@@ -208,9 +208,13 @@ static void bind_params(Stepper *stepper, const CompiledAction *action, size_t i
   } else if (domain) {
     members = node_members(engine, domain);
   }
-  for (uint64_t i = 0; !stepper->stops && i < members.count; i++) {
+  uint64_t at = stepper->rotation && members.count
+                    ? (stepper->rotation >> index % 8 * 8 & UINT8_MAX) % members.count
+                    : 0;
+  for (uint64_t i = 0; !stepper->stops && !stepper->is_satisfied && i < members.count; i++) {
     engine_tick(engine);
-    *action->params.items[index] = members_at(&members, i);
+    *action->params.items[index] = members_at(&members, at);
+    at = at + 1 < members.count ? at + 1 : 0;
     go_on(stepper, action, index + 1);
     if (stepper->params_worth_varying <= index)
       return;
@@ -227,7 +231,7 @@ static void begin(Stepper *stepper, const Action *action, Emit *emit, void *cont
   stepper->action = action;
   stepper->emit = emit;
   stepper->context = context;
-  stepper->stops = stepper->is_unlabelled = false;
+  stepper->stops = stepper->is_unlabelled = stepper->is_satisfied = false;
   stepper->engine->place = action ? action->span : stepper->system->init->span;
 }
 

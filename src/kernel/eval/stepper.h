@@ -33,6 +33,8 @@ typedef struct {
   const Action *action; // NULL for an initial state
   Value *successor;
   ValueList arguments; // fixes the first parameters
+  uint64_t rotation;   // a byte for each parameter: the member of its domain to start from
+  bool is_satisfied;   // `emit` may set it, and then no other arguments are tried
   Emit *emit;
   void *context;
   bool stops;

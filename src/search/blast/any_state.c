@@ -6,6 +6,7 @@ typedef struct {
   Blaster *blaster;
   const StateBounds *bounds;
   size_t depth; // of sparse sets around the value
+  Wire sorted;
 } Builder;
 
 static uint32_t new_cell(Builder *builder) {
@@ -92,6 +93,53 @@ static Blasted *any_record(Builder *builder, const RecordShape *record) {
   return blasted_function(blaster, entries);
 }
 
+static bool is_scalar(const Blasted *value) {
+  return value->is_set == WIRE_FALSE && value->is_function == WIRE_FALSE;
+}
+
+// That two values of one shape are in order by their scalar fields, or else tie and `later` holds.
+static Wire in_order(Blaster *blaster, const Blasted *first, const Blasted *second, Wire later) {
+  if (first == second)
+    return later;
+  if (first->is_function == WIRE_TRUE && first->entries.count == second->entries.count) {
+    for (size_t i = 0; i < first->entries.count; i++)
+      if (first->entries.items[i].in != WIRE_TRUE)
+        return WIRE_TRUE;
+    for (size_t i = first->entries.count; i-- > 0;)
+      if (is_scalar(first->entries.items[i].value))
+        later =
+            in_order(blaster, first->entries.items[i].value, second->entries.items[i].value, later);
+    return later;
+  }
+  if (!is_scalar(first) || first->scalars.count != second->scalars.count)
+    return WIRE_TRUE;
+  Wire holds = WIRE_TRUE, beyond = WIRE_FALSE;
+  for (size_t i = first->scalars.count; i-- > 0;) {
+    Wire theirs = second->scalars.items[i].when;
+    holds = blast_and(blaster, holds,
+                      blast_implies(blaster, first->scalars.items[i].when,
+                                    blast_or(blaster, beyond, blast_and(blaster, theirs, later))));
+    beyond = blast_or(blaster, beyond, theirs);
+  }
+  return holds;
+}
+
+static bool is_flat(const Blasted *record) {
+  bool is = record->is_function == WIRE_TRUE;
+  for (size_t i = 0; i < record->entries.count && is; i++)
+    is = record->entries.items[i].in == WIRE_TRUE && is_scalar(record->entries.items[i].value);
+  return is;
+}
+
+// Without this, a solver must rule out each CTI once for every order of the slots.
+static void sort_slots(Builder *builder, Entry first, Entry second, bool are_records) {
+  Blaster *blaster = builder->blaster;
+  Wire ordered = first.in, ties = is_flat(first.key) ? WIRE_FALSE : WIRE_TRUE;
+  if (are_records)
+    ordered = blast_and(blaster, ordered, in_order(blaster, first.key, second.key, ties));
+  builder->sorted = blast_and(blaster, builder->sorted, blast_implies(blaster, second.in, ordered));
+}
+
 // A few symbolic members, each a record of this shape or else any value of `other`.
 static void add_slots(Builder *builder, const RecordShape *record, const Shape *other,
                       EntryList *keys) {
@@ -99,12 +147,14 @@ static void add_slots(Builder *builder, const RecordShape *record, const Shape *
   size_t count = builder->bounds->members;
   if (builder->depth++ && count > 2)
     count = (count + 1) / 2;
-  Wire in = WIRE_TRUE;
   for (size_t i = 0; i < count; i++) {
-    in = blast_and(blaster, in, blast_input(blaster, new_cell(builder)));
+    Wire in = blast_input(blaster, new_cell(builder));
     Entry entry = {in, record ? any_record(builder, record) : any_value(builder, other), NULL};
-    if (entry.key != blaster->nothing)
-      vec_push(blaster->arena, keys, entry);
+    if (entry.key == blaster->nothing)
+      break;
+    if (i)
+      sort_slots(builder, vec_last(keys), entry, record != NULL);
+    vec_push(blaster->arena, keys, entry);
   }
   builder->depth--;
 }
@@ -200,10 +250,12 @@ static void build_state(Engine *engine, void *context) {
 }
 
 Blasted **blast_any_state(Blaster *blaster, const Shape *const *shapes, const Value *fallback,
-                          const StateBounds *bounds) {
-  Task task = {{blaster, bounds, 0},
+                          const StateBounds *bounds, Wire *sorted) {
+  Task task = {{blaster, bounds, 0, WIRE_TRUE},
                shapes,
                fallback,
                NEW_ARRAY(blaster->lasting, Blasted *, blaster->width)};
-  return blast_try(blaster, NULL, true, build_state, &task) ? task.state : NULL;
+  bool is_built = blast_try(blaster, NULL, true, build_state, &task);
+  *sorted = task.builder.sorted;
+  return is_built ? task.state : NULL;
 }

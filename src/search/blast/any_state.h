@@ -14,5 +14,7 @@ typedef struct {
 } StateBounds;
 
 // `fallback` stands in for a value that has no shape. NULL if the state is too large.
+// `*sorted` holds if the slots of each set are in order, as some state with the same values has
+// them.
 Blasted **blast_any_state(Blaster *blaster, const Shape *const *shapes, const Value *fallback,
-                          const StateBounds *bounds);
+                          const StateBounds *bounds, Wire *sorted);

@@ -9,6 +9,7 @@ enum {
 static void release(void *resource) {
   Blaster *blaster = resource;
   table_free(&blaster->constants);
+  vec_free(&blaster->atoms);
   table_free(&blaster->memo);
 }
 
@@ -24,6 +25,7 @@ Blaster *blaster_new(Arena *arena, const BlasterRequest *request) {
                        .width = request->variables->count,
                        .variables = {.arena = arena},
                        .closed = {.arena = arena},
+                       .free_names = {.arena = arena},
                        .programs = {.arena = arena},
                        .nothing = NEW(arena, Blasted)};
   for (size_t i = 0; i < blaster->width; i++)
@@ -42,6 +44,14 @@ size_t blaster_cell_count(const Blaster *blaster) {
 
 uint32_t blaster_cell_of(const Blaster *blaster, size_t node) {
   return node < blaster->cells.count ? blaster->cells.items[node] : 0;
+}
+
+const CellInputList *blaster_cell_inputs(const Blaster *blaster) {
+  return &blaster->cell_inputs;
+}
+
+bool blaster_is_atom(const Blaster *blaster, size_t node) {
+  return node < blaster->atoms.count && blaster->atoms.items[node];
 }
 
 bool blast_try(Blaster *blaster, Blasted **state, bool keeps_values, EngineTask *task,
@@ -73,7 +83,8 @@ static void run_formula(Engine *engine, void *context) {
   (void)engine;
   FormulaTask *task = context;
   Verity truth = blast_truth(task->blaster, (Closure){task->formula, NULL});
-  task->result = (BlastedFormula){truth.surely, truth.possibly, task->blaster->beyond};
+  task->result = (BlastedFormula){truth.surely, truth.possibly,
+                                  blast_as_atom(task->blaster, task->blaster->beyond)};
 }
 
 BlastedFormula blast_formula(Blaster *blaster, const Expr *formula, Blasted **state) {
@@ -109,7 +120,8 @@ static void run_step(Engine *engine, void *context) {
       blast_and(blaster, enabled, blast_action(blaster, (Closure){task->action->body, scope}));
   for (size_t i = 0; i < blaster->width; i++)
     enabled = blaster->next[i] ? enabled : WIRE_FALSE;
-  task->result.enabled = blast_and(blaster, enabled, wire_not(blaster->beyond));
+  task->result.enabled =
+      blast_and(blaster, enabled, wire_not(blast_as_atom(blaster, blaster->beyond)));
 }
 
 BlastedStep blast_step(Blaster *blaster, const Action *action, Blasted **state) {

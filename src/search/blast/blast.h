@@ -5,7 +5,7 @@
 // 2019). It serves only to find counterexamples: what it cannot follow is `beyond` its reach.
 #pragma once
 
-#include "search/aig/input_values.h"
+#include "search/aig/scatter.h"
 #include "search/sample/interpreter.h"
 
 // A TLA+ value whose parts are wires.
@@ -47,6 +47,9 @@ BlastedStep blast_step(Blaster *blaster, const Action *action, Blasted **state);
 size_t blaster_cell_count(const Blaster *blaster);
 // 0 for any other node.
 uint32_t blaster_cell_of(const Blaster *blaster, size_t node);
+const CellInputList *blaster_cell_inputs(const Blaster *blaster);
+// Whether it is the truth of a comparison or the like.
+bool blaster_is_atom(const Blaster *blaster, size_t node);
 
 // The value in a model, or VALUE_UNKNOWN. If `origins` is not NULL, it learns which
 // symbolic member or key gave each value.

@@ -1,5 +1,5 @@
 // The value of each form of expression.
-#include "search/blast/names.h"
+#include "search/blast/memo.h"
 
 Blasted *blast_value_if(Blaster *blaster, Wire condition, Closure closure) {
   if (condition == WIRE_FALSE)
@@ -78,6 +78,16 @@ static Blasted *chosen(Blaster *blaster, Closure closure) {
   }
   blast_undefined_if(blaster, none);
   return blasted_select(blaster, guards, values, count);
+}
+
+static Blasted *binding_value(Blaster *blaster, Closure closure) {
+  Memo memo = memo_begin(blaster, closure);
+  if (memo.known)
+    return memo.known->value;
+  Blasted *value = closure.expr->kind == EXPR_CHOOSE ? chosen(blaster, closure)
+                                                     : comprehension(blaster, closure);
+  memo_end(blaster, &memo, (Remembered){.value = value});
+  return value;
 }
 
 static Blasted *excepted(Blaster *blaster, Closure closure) {
@@ -245,8 +255,8 @@ Blasted *blast_value(Blaster *blaster, Closure closure) {
   case EXPR_CASE: return choice(blaster, closure);
   case EXPR_FILTER:
   case EXPR_MAP:
-  case EXPR_FUNCTION: return comprehension(blaster, closure);
-  case EXPR_CHOOSE: return chosen(blaster, closure);
+  case EXPR_FUNCTION:
+  case EXPR_CHOOSE: return binding_value(blaster, closure);
   case EXPR_EXCEPT: return excepted(blaster, closure);
   case EXPR_CAP:
   case EXPR_SET_MINUS: return part_of_set(blaster, closure);

@@ -1,5 +1,5 @@
 // Formulas, in Kleene's logic: a part that is undefined need not make the whole so.
-#include "search/blast/names.h"
+#include "search/blast/memo.h"
 
 static const Verity VERITY_TRUE = {WIRE_TRUE, WIRE_TRUE}, VERITY_FALSE = {WIRE_FALSE, WIRE_FALSE};
 
@@ -69,6 +69,9 @@ static Verity junction(Blaster *blaster, Closure formula) {
 }
 
 static Verity quantified(Blaster *blaster, Closure formula) {
+  Memo memo = memo_begin(blaster, formula);
+  if (memo.known)
+    return memo.known->truth;
   bool is_existential = formula.expr->kind == EXPR_EXISTS;
   EntryList members = blast_members(blaster, closure_part(formula, 0));
   Verity all = VERITY_TRUE;
@@ -78,7 +81,9 @@ static Verity quantified(Blaster *blaster, Closure formula) {
     Verity is_out = {wire_not(member.in), wire_not(member.in)};
     all = conjunction(blaster, all, disjunction(blaster, is_out, negated_if(is_existential, body)));
   }
-  return negated_if(is_existential, all);
+  all = negated_if(is_existential, all);
+  memo_end(blaster, &memo, (Remembered){.truth = all});
+  return all;
 }
 
 static Verity by_arms(Blaster *blaster, Closure formula) {
@@ -173,6 +178,8 @@ static Verity by_kind(Blaster *blaster, Closure formula) {
     return (Verity){blast_truth(blaster, closure_part(formula, 0)).surely, WIRE_TRUE};
   default: {
     Wire truth = atom(blaster, formula);
+    if (formula.expr->kind != EXPR_ENABLED && formula.expr->kind != EXPR_EQUIV)
+      blast_as_atom(blaster, truth);
     return (Verity){truth, truth};
   }
   }

@@ -180,6 +180,18 @@ static Blasted *datum_value(Blaster *blaster, const Datum *datum) {
   return value;
 }
 
+const Blasted *blast_known_value(Blaster *blaster, Binding *scope, const Binder *name) {
+  const Binding *binding = find(scope, name);
+  if (binding && binding->value && (!binding->state || binding->state == blaster->now))
+    return binding->undefined == WIRE_FALSE ? binding->value : NULL;
+  const Expr *argument = binding ? binding->argument.expr : NULL;
+  if (argument && argument->kind == EXPR_DATUM)
+    return datum_value(blaster, argument->datum);
+  return argument && argument->kind == EXPR_BOUND && !argument->count
+             ? blast_known_value(blaster, binding->argument.scope, argument->binder)
+             : NULL;
+}
+
 size_t blast_variable_position(const Blaster *blaster, const Variable *variable) {
   uint64_t position;
   return table_get(&blaster->variables, (uintptr_t)variable, &position) ? position : SIZE_MAX;

@@ -46,6 +46,8 @@ Closure blast_expose(Blaster *blaster, Closure closure);
 Blasted *blast_name(Blaster *blaster, Closure closure);
 // `function[key]`, without building a function that is given by its body.
 Blasted *blast_application(Blaster *blaster, Closure function, Blasted *key);
+// What the name stands for, if that takes no work and is defined; else NULL.
+const Blasted *blast_known_value(Blaster *blaster, Binding *scope, const Binder *name);
 // Its position, or SIZE_MAX.
 size_t blast_variable_position(const Blaster *blaster, const Variable *variable);
 

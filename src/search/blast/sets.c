@@ -27,10 +27,10 @@ EntryList blasted_distinct(Blaster *blaster, EntryList entries) {
   for (size_t i = 0; i < entries.count; i++) {
     Entry entry = entries.items[i];
     are_constant &= entry.key->constant != NO_VALUE;
-    if (!are_constant)
-      entry.in =
-          blast_and(blaster, entry.in,
-                    wire_not(blasted_among(blaster, entry.key, (EntryList){entries.items, i, i})));
+    Wire repeats = are_constant
+                       ? WIRE_FALSE
+                       : blasted_among(blaster, entry.key, (EntryList){entries.items, i, i});
+    entry.in = blast_and(blaster, entry.in, wire_not(blast_as_atom(blaster, repeats)));
     vec_push(blaster->arena, &distinct, entry);
   }
   return distinct;

@@ -380,9 +380,18 @@ Wire blast_input(Blaster *blaster, uint32_t cell) {
   vec_push(blaster->lasting, &blaster->inputs, input);
   while (cell && blaster->cells.count <= wire_node(input))
     vec_push(blaster->lasting, &blaster->cells, 0);
-  if (cell)
+  if (cell) {
     blaster->cells.items[wire_node(input)] = cell;
+    vec_push(blaster->lasting, &blaster->cell_inputs, (CellInput){input, cell});
+  }
   return input;
+}
+
+Wire blast_as_atom(Blaster *blaster, Wire truth) {
+  while (blaster->atoms.count <= wire_node(truth))
+    vec_push(NULL, &blaster->atoms, false);
+  blaster->atoms.items[wire_node(truth)] = truth > WIRE_TRUE;
+  return truth;
 }
 
 // The order encoding: each input says whether to go past one more choice.

@@ -44,13 +44,16 @@ struct Blaster {
   Circuit *circuit;
   const ValueList *integers;
   size_t width;
-  Table variables; // their positions
-  Table constants; // by Value
-  Table closed;    // the constant values of data, constants and definitions
-  Table programs;  // for operators that only the evaluator knows, by Expr
+  Table variables;  // their positions
+  Table constants;  // by Value
+  Table closed;     // the constant values of data, constants and definitions
+  Table free_names; // by Expr
+  Table programs;   // for operators that only the evaluator knows, by Expr
   Blasted *nothing;
   KnownEquality *equalities;
   VEC(uint32_t) cells; // by node
+  VEC(bool) atoms;     // by node, on the heap
+  CellInputList cell_inputs;
   size_t cell_count;
   uint64_t serial, stamp, work, work_limit; // of one evaluation
   uint64_t *spent;
@@ -103,6 +106,8 @@ Wire blasted_is(const Blasted *value, Value scalar);
 Wire blasted_equal(Blaster *blaster, Blasted *left, Blasted *right);
 // Fresh wires of which exactly one holds, the first by default. `cell` is 0 outside the state.
 Wire *blast_pick(Blaster *blaster, size_t count, uint32_t cell);
+// Notes that it is one, and returns it.
+Wire blast_as_atom(Blaster *blaster, Wire truth);
 Wire blast_input(Blaster *blaster, uint32_t cell);
 
 // integers.c. An operand that is no integer is undefined.

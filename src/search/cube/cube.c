@@ -77,11 +77,14 @@ Outcomes literal_possible(const Literal *literal) {
   return possible | (may_miss ? OUTCOME_MISSING : 0);
 }
 
-static unsigned reference_slots(Reference reference) {
+size_t reference_row_count(Reference reference) {
   const Operand *operand = reference.operand;
-  if (!operand || (operand->relation && !operand->relation->parent))
-    return 0;
-  return 1U << reference.slots[0] | (operand->relation ? 0 : 1U << reference.slots[1]);
+  return !operand ? 0 : !operand->relation ? 2 : operand->relation->parent != NULL;
+}
+
+static unsigned reference_slots(Reference reference) {
+  size_t count = reference_row_count(reference);
+  return (count ? 1U << reference.slots[0] : 0) | (count > 1 ? 1U << reference.slots[1] : 0);
 }
 
 unsigned literal_slots(const Literal *literal) {
@@ -112,6 +115,26 @@ Cube cube_without(const Cube *cube, size_t premise) {
           (--rest.count - premise) * sizeof(Literal));
   rest.premise_count--;
   rest.cost -= cube->literals[premise].cost;
+  return rest;
+}
+
+static void close_gap(Reference *reference, size_t slot) {
+  for (size_t side = 0; side < 2; side++)
+    reference->slots[side] -= reference->slots[side] > slot;
+}
+
+Cube cube_without_row(const Cube *cube, size_t slot) {
+  Cube rest = *cube;
+  for (size_t i = rest.premise_count; i-- > 0;) {
+    if (literal_slots(&rest.literals[i]) >> slot & 1U) {
+      rest = cube_without(&rest, i);
+    } else {
+      close_gap(&rest.literals[i].left, slot);
+      close_gap(&rest.literals[i].right, slot);
+    }
+  }
+  memmove(rest.relations + slot, rest.relations + slot + 1,
+          (--rest.slot_count - slot) * sizeof *rest.relations);
   return rest;
 }
 

@@ -37,7 +37,8 @@ typedef struct {
   Reference left, right;
   const Operand *offset;
   Outcomes outcomes;
-  bool is_stray; // it reads what did not make the step fail
+  bool is_stray;    // it reads what did not make the step fail, or is an accident
+  bool is_accident; // of the CTI; its cost has that in it, as the cube's has until it is offered
 } Literal;
 
 typedef struct {
@@ -58,6 +59,8 @@ typedef struct {
 Outcomes literal_outcome(const Literal *literal, Sample *sample, Value *const *rows);
 // All the ways in which its feature can turn out.
 Outcomes literal_possible(const Literal *literal);
+// How many of its slots it reads.
+size_t reference_row_count(Reference reference);
 // As a set of bits.
 unsigned literal_slots(const Literal *literal);
 // Whether the rows of the cube's slots have a witness.
@@ -75,6 +78,8 @@ static inline bool cube_matches(const Cube *cube, Sample *sample) {
 }
 
 Cube cube_without(const Cube *cube, size_t premise);
+// Nor the premises about it. The cube has no witness.
+Cube cube_without_row(const Cube *cube, size_t slot);
 
 // widen.c: lets each premise turn out in as many ways as the samples allow, which makes the lemma
 // stronger. Returns whether anything changed.

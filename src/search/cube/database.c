@@ -91,6 +91,14 @@ const Rows *sample_list_rows(Sample *sample, const Relation *relation) {
   return rows;
 }
 
+Value *sample_find_row(Sample *sample, const Relation *relation, const Value *keys) {
+  const Rows *rows = sample_rows(sample, relation);
+  for (size_t i = 0; i < rows->count; i++)
+    if (memcmp(rows_at(rows, relation, i), keys, relation->arity * sizeof(Value)) == 0)
+      return rows_at(rows, relation, i);
+  return NULL;
+}
+
 static Value run_attribute(Sample *sample, const Attribute *attribute, const Value *args) {
   Site *site = sample->site;
   Program **program = &site->attributes[attribute->number];

@@ -43,6 +43,8 @@ Site *site_new(Arena *arena, Schema *schema, Interpreter *interpreter, uint64_t 
 Sample *sample_of(Arena *arena, Site *site, const Value *state);
 
 const Rows *sample_list_rows(Sample *sample, const Relation *relation);
+// The row with these keys, or NULL.
+Value *sample_find_row(Sample *sample, const Relation *relation, const Value *keys);
 Value sample_compute(Sample *sample, const Operand *operand, Value *first, Value *second);
 // The values of an operand's arguments. False if one has none.
 bool sample_arguments(Sample *sample, const Operand *operand, Value *first, Value *second,

@@ -10,6 +10,7 @@ enum {
   MOST_LITERALS_OF_A_SCOPE = 96,
   COST_OF_OFFSET = 2,
   COST_OF_LIKENESS = 3,
+  COST_OF_TABLES = 6, // of flags, compared as wholes
   COST_ACROSS_CLASSES = 3,
   NANOSECONDS_A_PAIR = 15,
 };
@@ -128,7 +129,9 @@ static unsigned cost_of_row(const Diagram *diagram, const Relation *relation) {
   bool is_of_nodes = relation->arity > 1 && !relation->is_static &&
                      relation->shape->carriers.count &&
                      expr_level(relation->domain) != LEVEL_CONSTANT;
-  return diagram->prices.object * (1 + is_of_nodes) + (relation->arity > 1);
+  // What holds of every kind of message, or of all the nodes, spares a lemma for each part.
+  return diagram->prices.object * (1 + is_of_nodes) + (relation->arity > 1) + relation->is_part -
+         relation->is_summary;
 }
 
 static void list_objects(Diagram *diagram, const Relation *relation, ObjectList *core,
@@ -147,7 +150,7 @@ static void list_objects(Diagram *diagram, const Relation *relation, ObjectList 
     object.is_core = is_core_row(diagram, relation, object.row);
     diagram->state->site->schema->relations.items[relation->number]->was_core |= object.is_core;
     object.cost += object.is_core ? 0 : diagram->prices.stray;
-    if ((object.is_core || !is_bare) &&
+    if ((object.is_core || !(is_bare || relation->is_summary)) &&
         counts[object.is_core]++ < (object.is_core ? most : most / 2))
       vec_push(diagram->arena, object.is_core ? core : stray, object);
   }
@@ -160,13 +163,15 @@ static void add_object(Diagram *diagram, DiagramObject object) {
   diagram->objects[at] = object;
 }
 
-Diagram *diagram_new(Arena *arena, Sample *state, BearingOracle oracle, Prices prices) {
+Diagram *diagram_new(Arena *arena, Sample *state, BearingOracle oracle, const Siblings *siblings,
+                     Prices prices) {
   const Schema *schema = state->site->schema;
   Diagram *diagram = NEW(arena, Diagram);
   diagram->arena = diagram->bearings.arena = diagram->witness_atoms.arena = arena;
   diagram->state = state;
   diagram->prices = prices;
   diagram->oracle = oracle;
+  diagram->siblings = siblings;
   diagram->is_core = NEW_ARRAY(arena, bool, schema->attributes.count);
   ObjectList objects = {0}, stray = {0};
   for (size_t i = 1; i < schema->relations.count; i++)
@@ -177,8 +182,12 @@ Diagram *diagram_new(Arena *arena, Sample *state, BearingOracle oracle, Prices p
       add_object(diagram, objects.items[i]);
   diagram->objects[diagram->count] =
       (DiagramObject){schema->relations.items[0], state->rows[0].cells, .is_core = true};
-  for (size_t i = 0; i <= diagram->count; i++)
-    diagram->rows[i] = diagram->objects[i].row;
+  for (size_t i = 0; i <= diagram->count; i++) {
+    DiagramObject *object = &diagram->objects[i];
+    diagram->rows[i] = object->row;
+    diagram->in_siblings[i] = sibling_rows(siblings, object->relation, object->row);
+    object->cost += diagram->in_siblings[i].may_be_gone ? prices.accident : 0;
+  }
   for (size_t i = 0; i <= diagram->count; i++)
     diagram->objects[i].readings =
         read_operands(diagram, &diagram->objects[i].relation->operands, i, i);
@@ -195,6 +204,10 @@ static void membership_feature(Reference member, Reference set, FeatureVisitor *
     visitor(context, (Literal){FEATURE_MEMBER, .left = member, .right = set});
 }
 
+static bool is_table_of_flags(const Shape *shape) {
+  return shape->key && (shape->value->has_booleans || is_table_of_flags(shape->value));
+}
+
 static void container_features(Reference left, Reference right, FeatureVisitor *visitor,
                                void *context) {
   const Shape *ours = left.operand->shape, *theirs = right.operand->shape;
@@ -207,9 +220,11 @@ static void container_features(Reference left, Reference right, FeatureVisitor *
   unsigned cost = are_keys                                              ? 0
                   : left.operand->attribute == right.operand->attribute ? COST_OF_LIKENESS
                                                                         : 1;
-  visitor(context, (Literal){FEATURE_EQUAL, cost + are_sets, left, .right = right});
+  bool are_tables = !are_keys && is_table_of_flags(ours);
+  visitor(context, (Literal){FEATURE_EQUAL, are_tables ? COST_OF_TABLES : cost + are_sets, left,
+                             .right = right});
   if (are_sets)
-    visitor(context, (Literal){FEATURE_DISJOINT, 2, left, .right = right});
+    visitor(context, (Literal){FEATURE_DISJOINT, 1, left, .right = right});
   if (are_sets || are_sequences) {
     visitor(context,
             (Literal){are_sets ? FEATURE_SUBSET : FEATURE_PREFIX, cost + 1, left, .right = right});
@@ -223,6 +238,12 @@ static bool is_global_counter(const Operand *operand) {
   return operand_is(operand, ATTRIBUTE_READ) && !operand->attribute->params.count;
 }
 
+// A constant that the spec never uses as such a name.
+static bool is_foreign(const Operand *number, const Operand *name) {
+  return operand_is(number, ATTRIBUTE_CONSTANT) && !number->attribute->is_key &&
+         !(number->attribute->beside & name->sorts);
+}
+
 void features_between(Reference left, Reference right, FeatureVisitor *visitor, void *context) {
   const Operand *ours = left.operand, *theirs = right.operand;
   if (ours->sorts & theirs->member_sorts)
@@ -230,6 +251,11 @@ void features_between(Reference left, Reference right, FeatureVisitor *visitor, 
   if (theirs->sorts & ours->member_sorts)
     membership_feature(right, left, visitor, context);
   Sorts shared = ours->sorts & theirs->sorts;
+  if ((ours->is_name || theirs->is_name) && ours->is_integer && theirs->is_integer) {
+    if (shared && !is_foreign(ours, theirs) && !is_foreign(theirs, ours))
+      visitor(context, (Literal){FEATURE_EQUAL, .left = left, .right = right});
+    return;
+  }
   if (shared && ours->is_integer && theirs->is_integer)
     visitor(context, (Literal){FEATURE_ORDER, .left = left, .right = right});
   else if (shared & SORTS_OF_CARRIERS ||
@@ -252,26 +278,51 @@ typedef struct {
   bool is_stray;
 } Collector;
 
+// `usual` has the ways in which it turns out in the siblings.
+static void add_priced(Collector *collector, Literal literal, Outcomes usual) {
+  const Diagram *diagram = collector->diagram;
+  literal.is_accident = (usual & ~literal.outcomes) != 0;
+  literal.is_stray = literal.is_accident || collector->is_stray;
+  if (literal.is_accident)
+    literal.cost += diagram->prices.accident;
+  vec_push(diagram->arena, collector->list, literal);
+}
+
+static bool is_quorum(const Operand *operand) {
+  return operand && operand->relation && operand->relation->is_family;
+}
+
+// Whether a quorum has some node says only how many nodes there are.
+static bool only_counts(const Literal *literal) {
+  const Operand *left = literal->left.operand, *right = literal->right.operand;
+  return (is_quorum(left) || is_quorum(right)) && !operand_reads_state(left) &&
+         !operand_reads_state(right);
+}
+
 static void add_literal(Collector *collector, Literal literal) {
   Diagram *diagram = collector->diagram;
   literal.cost += collector->cost;
-  literal.is_stray = collector->is_stray;
-  if (literal.cost > diagram->prices.dearest_literal)
+  if (literal.cost > diagram->prices.dearest_literal || only_counts(&literal))
     return;
   literal.outcomes = literal_outcome(&literal, diagram->state, diagram->rows);
   if (literal.outcomes == OUTCOME_ANY)
     return;
   Outcomes possible = literal_possible(&literal) & ~OUTCOME_MISSING,
-           others = possible & ~literal.outcomes;
+           others = possible & ~literal.outcomes,
+           usual = literal.outcomes |
+                   sibling_outcomes(diagram->siblings, &literal, diagram->in_siblings);
+  Literal wide = literal;
+  wide.outcomes = usual;
+  if (usual != literal.outcomes && possible & ~usual)
+    add_priced(collector, wide, usual);
   bool is_widened = diagram->prices.has_wide_literals && others & (others - 1) &&
                     __builtin_popcountll(others) <= MOST_OTHER_OUTCOMES;
   for (; is_widened && others; others &= others - 1) {
-    Literal wide = literal;
     wide.outcomes = possible & ~(others & -others);
-    if (literal.kind != FEATURE_ORDER || wide.outcomes & OUTCOME_SAME)
-      vec_push(diagram->arena, collector->list, wide);
+    if (wide.outcomes != usual && (literal.kind != FEATURE_ORDER || wide.outcomes & OUTCOME_SAME))
+      add_priced(collector, wide, usual);
   }
-  vec_push(diagram->arena, collector->list, literal);
+  add_priced(collector, literal, usual);
 }
 
 // `a > b + 1` says more than `a > b` only if a is the larger.
@@ -383,7 +434,8 @@ const LiteralList *diagram_literals(Diagram *diagram, size_t first, size_t secon
     LiteralList all = {0};
     collect(&(Collector){.diagram = diagram, .list = &all}, first, second);
     *known = NEW(diagram->arena, LiteralList);
-    **known = literals_cheapest_first(diagram->arena, &all, diagram->prices.dearest_literal,
+    **known = literals_cheapest_first(diagram->arena, &all,
+                                      diagram->prices.dearest_literal + diagram->prices.accident,
                                       MOST_LITERALS_OF_A_SCOPE);
   }
   return *known;

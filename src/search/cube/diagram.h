@@ -6,7 +6,7 @@
 // out.
 #pragma once
 
-#include "search/cube/cube.h"
+#include "search/cube/siblings.h"
 
 #define MAX_OBJECTS 40
 
@@ -44,7 +44,7 @@ typedef struct {
 typedef VEC(Literal) LiteralList;
 
 typedef struct {
-  unsigned object, literal, stray; // the costs of each
+  unsigned object, literal, stray, accident; // the costs of each
   unsigned dearest_literal;
   bool is_sliced;         // it leaves out what has borne on no CTI so far
   bool has_wide_literals; // `a <= b` beside `a = b`, and `x # "b"` beside `x = "a"`
@@ -55,15 +55,18 @@ typedef struct {
   Sample *state;
   Prices prices;
   BearingOracle oracle;
+  const Siblings *siblings;
   Table bearings, witness_atoms;
   bool *is_core; // by attribute: at some arguments
   size_t count;
   DiagramObject objects[MAX_OBJECTS + 1]; // by relation; after them, the root's row
   Value *rows[MAX_OBJECTS + 1];           // of those
+  SiblingRows in_siblings[MAX_OBJECTS + 1];
   LiteralList *literals[MAX_OBJECTS + 1][MAX_OBJECTS + 1];
 } Diagram;
 
-Diagram *diagram_new(Arena *arena, Sample *state, BearingOracle oracle, Prices prices);
+Diagram *diagram_new(Arena *arena, Sample *state, BearingOracle oracle, const Siblings *siblings,
+                     Prices prices);
 // Those about just these objects, cheapest first. They may be the same, or both the root's row,
 // which is `count`. The second is not before the first.
 const LiteralList *diagram_literals(Diagram *diagram, size_t first, size_t second);

@@ -5,12 +5,13 @@
 
 enum {
   MOST_OBJECTS = 4,
-  MOST_ANCHORS = 2, // of a witness, a quorum aside
+  MOST_ANCHORS = 2,        // of a witness, a quorum aside
+  MOST_BESIDE_SUMMARY = 1, // its rows are there under their own kinds too
   MOST_PREMISES = 8,
   MOST_WITNESS_PREMISES = 3,
   MOST_WITNESS_TRIES = 6,
   COST_STEP = 2,
-  NO_SCORE = 10000,
+  NONE_FOUND = 10000,
   LEAD_NANOSECONDS = 5000000,
   COST_OF_IDLE_ROW = 8,
   COST_OF_THIRD_ALIKE = 4,
@@ -58,7 +59,7 @@ typedef struct {
   VEC(Found) found;
   Deepening deepenings[FORM_COUNT];
   Deepening *current;
-  unsigned bound, least_score; // of the current one, and of a cube that was of use
+  unsigned bound, least_found; // of the current one, and of a cube that was of use
   bool is_final;
   uint64_t *work, start, work_limit;
   VEC(uint32_t) open; // a stack of lists of conflicts that are not hit yet
@@ -111,6 +112,24 @@ static bool has_idle_row(const Cube *cube) {
   return false;
 }
 
+// A row that nothing ties to the state says only that the instance is large enough to have it.
+static bool has_detached_row(const Cube *cube) {
+  unsigned attached = 0;
+  for (size_t i = 0; i < cube->count; i++)
+    if (operand_reads_state(cube->literals[i].left.operand) ||
+        operand_reads_state(cube->literals[i].right.operand) || i >= cube->premise_count)
+      attached |= literal_slots(&cube->literals[i]);
+  for (size_t slot = 0; slot < cube->slot_count; slot++)
+    if (cube->relations[slot]->is_static && !cube->relations[slot]->is_family &&
+        !(attached >> slot & 1U))
+      return true;
+  return false;
+}
+
+static unsigned cost_of_idling(const Cube *cube) {
+  return has_idle_row(cube) || has_detached_row(cube) ? COST_OF_IDLE_ROW : 0;
+}
+
 // With an answer in hand, a better one is worth only so much more work.
 static void hurry(Search *search) {
   uint64_t limit =
@@ -120,18 +139,19 @@ static void hurry(Search *search) {
 
 // False if it was refuted after all.
 static bool offer(Search *search, const Task *task, Bits chosen, const Cube *cube) {
-  CubeVerdict verdict = search->request->accept(search->request->context, cube);
+  Cube plain = *cube;
+  view_discount(task->view, &plain);
+  CubeVerdict verdict = search->request->accept(search->request->context, &plain);
   if (verdict == CUBE_REFUTED)
     return false;
   Found found = {.object_set = task->view->object_set, .witness = cube->witness};
   while (bits_any(chosen))
     found.origins[found.count++] = task->view->origins[bits_take(&chosen)];
   vec_push(search->diagram->arena, &search->found, found);
-  unsigned score = cube->cost + cube_penalty(cube, search->request->earlier);
-  if (verdict == CUBE_USEFUL && search->least_score == NO_SCORE)
+  if (verdict == CUBE_USEFUL && search->least_found == NONE_FOUND)
     hurry(search);
-  if (verdict == CUBE_USEFUL && score < search->least_score)
-    search->least_score = score;
+  if (verdict == CUBE_USEFUL && cube->cost < search->least_found)
+    search->least_found = cube->cost;
   search->current->useful += verdict == CUBE_USEFUL;
   search->is_final |= verdict == CUBE_FINAL;
   return true;
@@ -149,16 +169,14 @@ static bool try_cube(Search *search, Task *task, Bits chosen, unsigned most_cost
             ? !witness_search(task->witness, chosen,
                               most_cost - (task->cost - task->view->frame.cost), &cube,
                               &conflict.literals)
-            : view_refute(task->view, chosen, &cube,
-                          cube.cost + (has_idle_row(&cube) ? COST_OF_IDLE_ROW : 0) <= most_cost,
+            : view_refute(task->view, chosen, &cube, cube.cost + cost_of_idling(&cube) <= most_cost,
                           &match, &conflict))
       break;
     cube.cost += cube.witness || !task->witness ? task->cost - task->view->frame.cost : 0;
-    cube.cost += has_idle_row(&cube) ? COST_OF_IDLE_ROW : 0;
-    if (cube.cost > search->request->most_cost ||
-        cube.cost + cube_penalty(&cube, search->request->earlier) > search->bound ||
-        tries == (task->witness ? MOST_WITNESS_TRIES : 1) || must_stop(search) ||
-        offer(search, task, chosen, &cube))
+    cube.cost += cost_of_idling(&cube);
+    cube.cost += view_lacks_by_accident(task->view, &cube) ? search->diagram->prices.accident : 0;
+    if (cube.cost > most_cost || tries == (task->witness ? MOST_WITNESS_TRIES : 1) ||
+        must_stop(search) || offer(search, task, chosen, &cube))
       return true;
   }
   task->is_hopeless |= !bits_any(conflict.literals) && !bits_any(conflict.triggers);
@@ -168,8 +186,7 @@ static bool try_cube(Search *search, Task *task, Bits chosen, unsigned most_cost
 
 typedef struct {
   Bits chosen, allowed;
-  unsigned cost, penalty;
-  unsigned missed; // the earlier CTIs that it does not match, as bits
+  unsigned cost;
   size_t depth;
   size_t first, seen; // its list on the stack, which covers this many of the conflicts
 } Branch;
@@ -222,25 +239,11 @@ static bool has_conflict(const Search *search, const Task *task, const Branch *b
 
 static void descend(Search *search, Task *task, Branch branch);
 
-// Returns whether it is still within the bound.
-static bool add_penalties(const Search *search, View *view, Branch *branch) {
-  const EarlierCtis *earlier = search->request->earlier;
-  for (size_t i = 0; i < earlier->count && branch->cost + branch->penalty <= search->bound; i++)
-    if (!(branch->missed >> i & 1U) && !view_matches_earlier(view, branch->chosen, earlier, i)) {
-      branch->missed |= 1U << i;
-      branch->penalty += earlier->penalties[i];
-    }
-  return branch->cost + branch->penalty <= search->bound &&
-         branch->cost <= search->request->most_cost;
-}
-
 static void choose(Search *search, Task *task, const Branch *branch, size_t index) {
   Branch child = *branch;
   bits_add(&child.chosen, index);
   child.cost += task->view->literals[index].cost;
   child.depth++;
-  if (!add_penalties(search, task->view, &child))
-    return;
   child.first = search->open.count;
   for (size_t i = branch->first; i < child.first; i++) {
     uint32_t conflict = search->open.items[i];
@@ -253,8 +256,7 @@ static void choose(Search *search, Task *task, const Branch *branch, size_t inde
 }
 
 static void descend(Search *search, Task *task, Branch branch) {
-  unsigned dearest = search->bound - branch.penalty;
-  dearest = dearest < search->request->most_cost ? dearest : search->request->most_cost;
+  unsigned dearest = search->bound;
   catch_up(search, task, &branch);
   if (!has_conflict(search, task, &branch)) {
     if (try_cube(search, task, branch.chosen, dearest))
@@ -301,13 +303,13 @@ static void run_task(Search *search, View *view, const Relation *witness, unsign
   Branch root = {.allowed = affordable(view, search->bound), .cost = cost};
   if (search->current->form == FORM_CORE)
     root.allowed = bits_without(root.allowed, view->strays);
-  if (!task->is_hopeless && add_penalties(search, view, &root))
+  if (!task->is_hopeless && cost <= search->bound)
     descend(search, task, root);
 }
 
 // Some objects, in the diagram's order.
 typedef struct {
-  size_t objects[MOST_OBJECTS], count, quorums, strays;
+  size_t objects[MOST_OBJECTS], count, quorums, strays, summaries;
   uint64_t set;
   unsigned cost;
 } Selection;
@@ -330,7 +332,7 @@ static void try_witnesses(Search *search, const Selection *selection) {
   for (size_t i = 1; i < schema->relations.count && !must_stop(search); i++) {
     const Relation *relation = schema->relations.items[i];
     bool is_of_nodes = relation->is_carrier && relation->arity == 1;
-    if (!relation->is_family && diagram_admits(diagram, relation) &&
+    if (!relation->is_family && !relation->is_summary && diagram_admits(diagram, relation) &&
         (!selection->quorums || is_of_nodes))
       run_task(search, view, relation, cost);
   }
@@ -370,28 +372,23 @@ static void try_selections(Search *search, Selection selection, size_t size, siz
         diagram->objects[i].cost + (is_third_alike(diagram, &more) ? COST_OF_THIRD_ALIKE : 0);
     more.quorums += diagram->objects[i].relation->is_family;
     more.strays += !diagram->objects[i].is_core && !diagram->objects[i].relation->is_family;
-    if (more.quorums <= (search->current->form == FORM_QUORUM) &&
+    more.summaries += diagram->objects[i].relation->is_summary;
+    if ((!more.summaries ||
+         (size <= MOST_BESIDE_SUMMARY + 1 && search->current->form <= FORM_CORE)) &&
+        more.quorums <= (search->current->form == FORM_QUORUM) &&
         more.strays <= (search->current->form == FORM_CORE ? 0
                         : size > 2                         ? 1
                                                            : 2) &&
-        least_cost(search, &more) <= search->bound &&
-        least_cost(search, &more) <= search->request->most_cost)
+        least_cost(search, &more) <= search->bound)
       try_selections(search, more, size, i + 1);
   }
-}
-
-unsigned cube_penalty(const Cube *cube, const EarlierCtis *earlier) {
-  unsigned penalty = 0;
-  for (size_t i = 0; i < earlier->count; i++)
-    penalty += cube_matches(cube, earlier->states[i]) ? 0 : earlier->penalties[i];
-  return penalty;
 }
 
 // The forms take equal shares of the work. Most lemmas are plain and cheap, so those come first.
 static Deepening *next_deepening(Search *search) {
   const GeneraliseRequest *request = search->request;
-  unsigned limit = search->least_score + request->slack;
-  limit = limit < request->most_score ? limit : request->most_score;
+  unsigned limit = search->least_found + request->slack;
+  limit = limit < request->most_cost ? limit : request->most_cost;
   Deepening *next = NULL, *plain = &search->deepenings[FORM_UNIVERSAL],
             *core = &search->deepenings[FORM_CORE];
   core->bound = core->bound > plain->bound ? core->bound : plain->bound;
@@ -413,7 +410,7 @@ void generalise(Generaliser *generaliser, Diagram *diagram, const GeneraliseRequ
                    request,
                    .views = {.arena = diagram->arena},
                    .tasks = {.arena = diagram->arena},
-                   .least_score = NO_SCORE,
+                   .least_found = NONE_FOUND,
                    .work = work,
                    .start = *work,
                    .work_limit = *work + 1000 * request->most_work};
@@ -425,7 +422,9 @@ void generalise(Generaliser *generaliser, Diagram *diagram, const GeneraliseRequ
   while (!search.is_final && *work <= search.work_limit && !budget_spent(generaliser->budget) &&
          (search.current = next_deepening(&search))) {
     uint64_t before = *work;
-    search.bound = search.current->bound += COST_STEP;
+    search.current->bound += COST_STEP;
+    search.bound =
+        search.current->bound < request->most_cost ? search.current->bound : request->most_cost;
     for (size_t size = 0;
          size <= (search.current->form > FORM_CORE ? MOST_ANCHORS + 1 : MOST_OBJECTS); size++)
       try_selections(&search, (Selection){0}, size, 0);

@@ -17,16 +17,6 @@ typedef struct {
   SampleList before, after;
 } Implications;
 
-#define MAX_EARLIER 6
-
-// Earlier CTIs of the same step. A cube that rules one out too makes its lemma needless, and a cube
-// that owes something to an accident of one CTI seldom does.
-typedef struct {
-  size_t count;
-  Sample *states[MAX_EARLIER];
-  unsigned penalties[MAX_EARLIER]; // for a cube that does not match the state
-} EarlierCtis;
-
 typedef enum {
   CUBE_USEFUL,
   CUBE_FINAL, // no more are wanted
@@ -38,16 +28,13 @@ typedef struct {
   CubeVerdict (*accept)(void *context, const Cube *cube); // called for each, cheapest first
   void *context;
   Implications *implications; // NULL to heed the samples alone; it reorders them
-  const EarlierCtis *earlier;
-  unsigned most_score; // of its cost and its penalties together
-  bool has_answer;     // so it looks only for a better one
-  size_t wanted;       // of use
-  unsigned slack;      // how much dearer than the first of use the others may be
-  unsigned most_cost;
+  bool has_answer;            // so it looks only for a better one
+  size_t wanted;              // of use
+  unsigned slack;             // how much dearer than the first of use the others may be
+  unsigned most_cost;         // with its accidents
   unsigned witness_cost, quorum_cost;
   uint64_t improving_work; // what it may spend once it has an answer, beyond as much again
   uint64_t most_work;      // in about microseconds
 } GeneraliseRequest;
 
-unsigned cube_penalty(const Cube *cube, const EarlierCtis *earlier);
 void generalise(Generaliser *generaliser, Diagram *diagram, const GeneraliseRequest *request);

@@ -3,6 +3,7 @@
 
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
+#include "search/shape/classes.h"
 #include "search/shape/connective.h"
 
 enum {
@@ -20,6 +21,7 @@ typedef struct {
   Table visited;  // definitions, with the shapes of their arguments
   ExprList known; // the attributes so far, closed by quantifiers
   bool is_hint, wants_only_constants;
+  bool is_bound; // the constants at hand only say where a set ends
 } Miner;
 
 static const Shape *shape_of(Miner *miner, const Expr *expr) {
@@ -145,11 +147,48 @@ static bool reads_only_the_system(Miner *miner, const Expr *expr) {
   return true;
 }
 
+typedef struct {
+  bool reads_now, is_action;
+} Unpriming;
+
+static const Expr *unprime(void *context, const Expr *expr) {
+  Unpriming *unpriming = context;
+  unpriming->reads_now |= expr->kind == EXPR_VARIABLE;
+  unpriming->is_action |= expr->kind != EXPR_PRIME && expr_own_level(expr) > LEVEL_STATE;
+  return expr->kind == EXPR_PRIME ? expr->args[0] : NULL;
+}
+
+// What a guard asks of the next state alone, it may ask of any state. NULL for any other action.
+static const Expr *as_state_function(Arena *arena, const Expr *expr) {
+  if (expr_level(expr) <= LEVEL_STATE)
+    return expr;
+  if (expr_inlined_size(expr, LARGEST_UNNAMED) == LARGEST_UNNAMED ||
+      (expr->kind == EXPR_EQ && expr->args[0]->kind == EXPR_PRIME))
+    return NULL;
+  Unpriming unpriming = {0};
+  expr = expr_rewrite(arena, expr_inline(arena, expr), unprime, &unpriming);
+  return unpriming.reads_now || unpriming.is_action || expr_level(expr) > LEVEL_STATE ? NULL : expr;
+}
+
+static void add_classes(Miner *miner, Attribute *attribute) {
+  ShapeContext *shapes = &miner->schema->shapes;
+  bool lacks_class = false;
+  for (size_t i = 0; i < attribute->params.count; i++) {
+    const Shape *shape = attribute->param_shapes[i];
+    shape_context_set(shapes, attribute->params.items[i], shape);
+    lacks_class |= shape->has_integers && shape->integer_class == NO_CLASS;
+  }
+  if (lacks_class)
+    classes_from_use(shapes, attribute->expr);
+  for (size_t i = 0; i < attribute->params.count; i++)
+    attribute->param_shapes[i] = shape_context_get(shapes, attribute->params.items[i]);
+}
+
 // `like`, if not NULL, is the shape to give it.
 static void offer_like(Miner *miner, const Expr *expr, unsigned cost, const Shape *like) {
   Arena *arena = miner->schema->arena;
   if (miner->wants_only_constants || miner->known.count >= MOST_MINED ||
-      expr_size(expr) > LARGEST_EXPRESSION || expr_level(expr) > LEVEL_STATE ||
+      expr_size(expr) > LARGEST_EXPRESSION || !(expr = as_state_function(arena, expr)) ||
       is_closed_constant(arena, expr))
     return;
   const Shape *shape = like ? like : shape_of(miner, expr);
@@ -173,6 +212,7 @@ static void offer_like(Miner *miner, const Expr *expr, unsigned cost, const Shap
     if (i == MAX_KEYS ||
         !(attribute.param_shapes[i] = shape_of(miner, abstraction.fields.items[i])))
       return;
+  add_classes(miner, &attribute);
   if (is_new(miner, &attribute))
     schema_add_attribute(miner->schema, attribute);
 }
@@ -205,10 +245,12 @@ static Attribute *offer_constant(Miner *miner, const Expr *expr, const Shape *li
   if (!is_closed_constant(arena, expr) || !(expr = self_contained(arena, expr)))
     return NULL;
   const Shape *shape = shape_of(miner, expr);
-  if (shape && shape_is_integer(shape))
-    return constant_attribute(miner, expr,
-                              shape_integer(arena, like ? like->integer_class : NO_CLASS));
-  return shape && shape->carriers.count ? constant_attribute(miner, expr, shape) : NULL;
+  if (!shape || !shape_is_integer(shape))
+    return shape && shape->carriers.count ? constant_attribute(miner, expr, shape) : NULL;
+  const Shape *own = shape_integer(arena, like ? like->integer_class : NO_CLASS);
+  Attribute *attribute = constant_attribute(miner, expr, own);
+  attribute->beside |= own->integer_class == NO_CLASS || miner->is_bound ? 0 : sorts_of(own);
+  return attribute;
 }
 
 // The constants that a value of this shape is made from.
@@ -235,7 +277,9 @@ static void offer_constant_set(Miner *miner, const Expr *set, const Shape *membe
   Arena *arena = miner->schema->arena;
   if (!set || !members || !is_closed_constant(arena, set) || !(set = self_contained(arena, set)))
     return;
+  miner->is_bound = true;
   offer_constants_in(miner, expr_expose(arena, set), shape_set(arena, members));
+  miner->is_bound = false;
   const Shape *shape = shape_of(miner, set);
   if (shape && shape->member && !expr_find_kind(set, EXPR_NAT) && !expr_find_kind(set, EXPR_INT) &&
       (shape->member->has_integers || shape->member->carriers.count) &&
@@ -379,15 +423,28 @@ static void offer_at_any_key(Miner *miner, const Expr *read) {
              shape_of(miner, read));
 }
 
+static void offer_key(Miner *miner, const Expr *read) {
+  const Shape *function = shape_of(miner, read->args[0]);
+  Attribute *key = function && (function->key || function->item)
+                       ? offer_constant(miner, read->args[1], NULL)
+                       : NULL;
+  if (key)
+    key->is_key = true;
+}
+
+// The spec computes with these integers, or orders them. Others are only names.
+static void note_ordered(Miner *miner, const Expr *expr) {
+  bool is_opaque = expr->kind == EXPR_CALL && expr->definition->is_recursive;
+  bool orders = expr->kind == EXPR_LT || expr->kind == EXPR_LE || expr->kind == EXPR_GT ||
+                expr->kind == EXPR_GE || expr->kind == EXPR_RANGE || is_arithmetic(expr->kind);
+  for (size_t i = 0; (orders || is_opaque) && i < expr->count; i++)
+    schema_note_ordered(miner->schema, shape_of(miner, expr->args[i]), is_opaque);
+}
+
 static void mine_form(Miner *miner, const Expr *expr, bool is_offered) {
   unsigned cost = 1;
   switch (expr->kind) {
   case EXPR_CALL: mine_call(miner, expr, is_offered); return;
-  case EXPR_ADD:
-  case EXPR_SUBTRACT:
-  case EXPR_MULTIPLY:
-  case EXPR_DIVIDE:
-  case EXPR_MODULO: mine_arithmetic(miner, expr, is_offered); return;
   case EXPR_EXISTS:
     offer_each_demand(miner, expr->binder, expr->args[0], expr->args[1]);
     cost = 2;
@@ -405,13 +462,15 @@ static void mine_form(Miner *miner, const Expr *expr, bool is_offered) {
   case EXPR_CARDINALITY: cost = 2; break;
   case EXPR_HEAD: break;
   case EXPR_APPLY:
-    offer_constant(miner, expr->args[1], NULL);
+    offer_key(miner, expr);
     is_offered &= !is_simple(miner->schema->arena, expr);
     if (is_offered && expr->args[0]->kind == EXPR_CALL)
       offer_at_any_key(miner, expr);
     break;
   default:
-    if (is_comparison(expr->kind))
+    if (is_arithmetic(expr->kind))
+      mine_arithmetic(miner, expr, is_offered);
+    else if (is_comparison(expr->kind))
       mine_comparison(miner, expr, is_offered || has_free_names(miner, expr));
     return;
   }
@@ -425,6 +484,7 @@ static void mine(Miner *miner, const Expr *expr, bool is_offered) {
   if (!expr || expr->kind == EXPR_UNCHANGED || expr_updates_fluent(expr) ||
       budget_spent(miner->budget))
     return;
+  note_ordered(miner, expr);
   mine_form(miner, expr, is_offered);
   for (size_t i = 0; i < expr->count; i++) {
     if (expr->binder && expr->kind != EXPR_BOUND && i + 1 == expr->count) {

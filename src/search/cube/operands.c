@@ -27,7 +27,7 @@ typedef struct {
   size_t limit;
 } Builder;
 
-static Sorts sorts_of(const Shape *shape) {
+Sorts sorts_of(const Shape *shape) {
   Sorts sorts = 0, other = (Sorts)1 << (CARRIER_SORTS + INTEGER_SORTS);
   for (size_t i = 0; shape && i < shape->carriers.count; i++)
     sorts |= (Sorts)1 << shape->carriers.items[i] % CARRIER_SORTS;
@@ -40,6 +40,28 @@ static Sorts sorts_of(const Shape *shape) {
              (shape->records.count ? other << 2 : 0) | (shape->item ? other << 3 : 0) |
              (shape->key ? other << 4 : 0);
   return sorts;
+}
+
+void schema_note_ordered(Schema *schema, const Shape *shape, bool is_deep) {
+  if (!shape)
+    return;
+  if (shape->has_integers && shape->integer_class != NO_CLASS)
+    schema->ordered |= sorts_of(shape) & SORTS_OF_INTEGERS;
+  const Shape *parts[] = {shape->member, shape->item, shape->value};
+  for (size_t i = 0; is_deep && i < COUNT_OF(parts); i++)
+    schema_note_ordered(schema, parts[i], true);
+  for (size_t i = 0; is_deep && i < shape->records.count; i++)
+    for (size_t k = 0; k < shape->records.items[i].count; k++)
+      schema_note_ordered(schema, shape->records.items[i].fields[k], true);
+}
+
+bool operand_reads_state(const Operand *operand) {
+  if (!operand || !operand->attribute)
+    return operand && !operand->relation->is_static;
+  bool reads = operand->attribute->reads_state;
+  for (size_t i = 0; i < operand->attribute->params.count && !reads; i++)
+    reads = operand_reads_state(operand->args[i]);
+  return reads;
 }
 
 static void add_literal(Schema *schema, Operand *operand, const Datum *literal) {
@@ -56,6 +78,8 @@ static void add_operand(Schema *schema, OperandList *list, Operand operand) {
   operand.sorts = sorts_of(shape);
   operand.member_sorts = shape_has_scalars(shape) ? 0 : sorts_of(shape->member);
   operand.is_integer = shape_is_integer(shape);
+  operand.is_name = operand.is_integer && shape->integer_class < CLASS_OF_COUNTS &&
+                    !(operand.sorts & schema->ordered);
   if (!operand_is(&operand, ATTRIBUTE_CONSTANT)) {
     for (size_t i = 0; shape->has_booleans && i < 2; i++)
       add_literal(schema, &operand, datum_boolean(arena, i));
@@ -99,7 +123,7 @@ static void add_arguments(Builder *builder, const Relation *relation, uint8_t si
                    operand_is(operand, ATTRIBUTE_CONSTANT);
     // What holds at one number mostly holds at all.
     bool is_number = operand_is(operand, ATTRIBUTE_CONSTANT) && operand->is_integer;
-    if (!operand_is(operand, ATTRIBUTE_SPEC))
+    if (!operand_is(operand, ATTRIBUTE_SPEC) && (!is_number || operand->attribute->is_key))
       vec_push(builder->schema->arena, &builder->arguments,
                (Argument){operand, side,
                           is_number ? DEAREST_OPERAND

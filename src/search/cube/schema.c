@@ -8,6 +8,7 @@ enum {
   MOST_RELATIONS = 200,
   MOST_NAMED_KEYS = 12,
   MOST_ROW_KEYS = 3,
+  MOST_SEPARATE_KEYS = 3,
 };
 
 // A part of the state, as one row of a relation sees it.
@@ -66,6 +67,7 @@ void relation_conditions(Arena *arena, const Relation *relation, ExprList *condi
 
 Attribute *schema_add_attribute(Schema *schema, Attribute attribute) {
   attribute.number = schema->attributes.count;
+  attribute.reads_state = expr_level(attribute.expr) != LEVEL_CONSTANT;
   for (const Relation *level = attribute.owner; level && level->parent; level = level->parent)
     attribute.param_shapes[level->arity - 1] = level->shape;
   if (attribute.owner && !shape_is_boolean(attribute.shape) && !attribute.shape->key)
@@ -227,6 +229,7 @@ static Relation relation_under(Schema *schema, Read from, const Expr *domain, co
                        .shape = shape,
                        .is_static = from.relation->is_static && !from.guards.count &&
                                     expr_level(domain) == LEVEL_CONSTANT,
+                       .is_summary = from.relation->is_summary,
                        .is_carrier = is_whole_carrier(schema, domain)};
   vec_append(arena, &relation.keys, &from.relation->keys);
   vec_push(arena, &relation.keys, binder_new(arena, key_name(schema, domain, shape)));
@@ -282,10 +285,34 @@ static void add_membership(Schema *schema, Read set, const Expr *domain,
     vec_push(arena, &attribute.params, binder_new(arena, "field"));
     vec_push(arena, &parts, expr_bound(arena, vec_last(&attribute.params)));
   }
+  // With many fields there are many ways to fill them, and nearly all are senseless.
+  attribute.cost += attribute.params.count > MOST_SEPARATE_KEYS ? 2 : 0;
   attribute.expr = expr_binary(
       arena, EXPR_IN,
       expr_new(arena, is_tuple ? EXPR_TUPLE : EXPR_RECORD, parts.items, parts.count), domain);
   schema_add_attribute(schema, attribute);
+}
+
+static const Shape *common_field(Schema *schema, const Shape *shape, const Datum *name) {
+  const Shape *sum = NULL;
+  for (size_t i = 0; i < shape->records.count; i++) {
+    const Shape *field = record_field(&shape->records.items[i], name);
+    if (!field)
+      return NULL;
+    sum = shape_join(schema->arena, sum, field);
+  }
+  return sum;
+}
+
+// NULL unless they have a field in common besides their tag.
+static const Shape *common_record(Schema *schema, const Shape *shape) {
+  const RecordShape *first = &shape->records.items[0];
+  const Datum **names = NEW_ARRAY(schema->arena, const Datum *, first->count);
+  RecordShape common = {0, names, NEW_ARRAY(schema->arena, const Shape *, first->count)};
+  for (size_t i = 0; i < first->count; i++)
+    if ((common.fields[common.count] = common_field(schema, shape, first->names[i])))
+      names[common.count++] = first->names[i];
+  return common.count > (shape->tag != NULL) ? shape_record(schema->arena, common) : NULL;
 }
 
 typedef VEC(const Relation *) RelationList;
@@ -310,7 +337,25 @@ static RelationList relations_over(Schema *schema, Read from, const Expr *domain
     if (added)
       vec_push(arena, &list, added);
   }
+  const Shape *common = list.count > 1 ? common_record(schema, members) : NULL;
+  if (common && expr_level(domain) != LEVEL_CONSTANT) {
+    Relation summary = relation_under(schema, from, domain, common);
+    summary.is_summary = true;
+    add_relation(schema, summary);
+  }
   return list;
+}
+
+// So that one literal can say that two rows differ, as it can of two records.
+static void add_whole_key(Schema *schema, const Relation *relation) {
+  ExprList keys = {0};
+  for (size_t i = 0; i < relation->arity; i++) {
+    vec_push(schema->arena, &keys, expr_bound(schema->arena, relation->keys.items[i]));
+    shape_context_set(&schema->shapes, relation->keys.items[i], relation_level(relation, i)->shape);
+  }
+  const Expr *tuple = expr_new(schema->arena, EXPR_TUPLE, keys.items, keys.count);
+  add_read(schema, (Read){relation, .expr = tuple, ATTRIBUTE_FIELD},
+           shape_of_expr(&schema->shapes, tuple));
 }
 
 // A function into BOOLEAN is a relation in disguise, whose rows are the keys at which it is TRUE.
@@ -320,7 +365,10 @@ static void add_true_rows(Schema *schema, Read flag) {
   rows.guards = (ExprList){0};
   vec_append(schema->arena, &rows.guards, &flag.relation->guards);
   vec_push(schema->arena, &rows.guards, flag.expr);
-  add_relation(schema, rows);
+  size_t count = schema->relations.count;
+  const Relation *added = add_relation(schema, rows);
+  if (schema->relations.count > count && added->arity > MOST_SEPARATE_KEYS)
+    add_whole_key(schema, added);
 }
 
 static void gather_values(Schema *schema, Read function, const Expr *domain, const Shape *keys,
@@ -383,19 +431,9 @@ static void gather_sequence(Schema *schema, Read sequence, const Shape *shape) {
   Read length = sequence;
   length.expr = expr_unary(schema->arena, EXPR_LEN, sequence.expr);
   add_read(schema, length, shape->index);
+  schema_note_ordered(schema, shape->index, false);
   gather_values(schema, sequence, expr_unary(schema->arena, EXPR_DOMAIN, sequence.expr),
                 shape->index, shape->item);
-}
-
-static const Shape *common_field(Schema *schema, const Shape *shape, const Datum *name) {
-  const Shape *sum = NULL;
-  for (size_t i = 0; i < shape->records.count; i++) {
-    const Shape *field = record_field(&shape->records.items[i], name);
-    if (!field)
-      return NULL;
-    sum = shape_join(schema->arena, sum, field);
-  }
-  return sum;
 }
 
 static void gather_records(Schema *schema, Read read, const Shape *shape) {
@@ -488,6 +526,24 @@ static void add_thresholds(Schema *schema) {
   }
 }
 
+static bool is_operand_of_union(const Expr *set, const Expr *whole) {
+  for (size_t i = 0; whole->kind == EXPR_CUP && i < whole->count; i++)
+    if (expr_equal(set, whole->args[i]) || is_operand_of_union(set, whole->args[i]))
+      return true;
+  return false;
+}
+
+static void mark_parts(Schema *schema) {
+  for (size_t i = 1; i < schema->relations.count; i++) {
+    Relation *relation = schema->relations.items[i];
+    for (size_t k = 1; k < schema->relations.count && relation_is_countable(relation); k++)
+      relation->is_part |=
+          !relation->has_data && relation_is_countable(schema->relations.items[k]) &&
+          is_operand_of_union(relation->domain,
+                              expr_inline(schema->arena, schema->relations.items[k]->domain));
+  }
+}
+
 static void note_name(Schema *schema, const Binder *binder, const Expr *domain) {
   uint64_t key = domain ? domain_key(domain) : 0, known;
   if (key && is_identifier(binder->name) && binder->name[0] != '_' &&
@@ -532,6 +588,7 @@ Schema *schema_new(Arena *arena, const SchemaRequest *request) {
     shape_context_set(&schema->shapes, variables->items[i], shape);
     gather(schema, (Read){root, .expr = expr_variable(arena, variables->items[i])}, shape);
   }
+  mark_parts(schema);
   schema_mine(schema, request);
   add_thresholds(schema);
   schema_add_operands(schema);

@@ -27,6 +27,8 @@ struct Relation {
   bool is_carrier;      // its own key ranges over all of one
   bool has_data;        // some attribute of its own is neither a Boolean nor a function
   bool was_core;        // a row of it has borne on some CTI
+  bool is_summary;      // of several kinds of record, by the fields that they all have
+  bool is_part;         // of a carrier, with nothing of its own to read
   bool is_family;       // of quorums
   OperandList operands; // the keys come first, and then the row's own attributes
 };
@@ -48,9 +50,12 @@ typedef struct {
   const Expr *expr;
   const Shape *shape;
   unsigned cost;
-  bool is_offset; // a constant that the spec adds to integers of this class
-  bool was_core;  // it has borne on some CTI
-  bool is_banned; // proofs could not follow it
+  bool reads_state;
+  uint64_t beside; // of a constant: the Sorts that the spec gives it to, or compares it with
+  bool is_key;     // a constant that the spec applies a function to
+  bool is_offset;  // a constant that the spec adds to integers of this class
+  bool was_core;   // it has borne on some CTI
+  bool is_banned;  // proofs could not follow it
 } Attribute;
 
 // A summary of a shape: two that have a value in common have a bit in common.
@@ -67,9 +72,9 @@ struct Operand {
   const Shape *shape;
   Sorts sorts, member_sorts;
   unsigned cost;
-  bool is_own; // a key, or an attribute of the row itself
-  bool is_integer, may_be_missing;
-  ValueList literals; // the values that it is worth asking for by name
+  bool is_own;                              // a key, or an attribute of the row itself
+  bool is_integer, is_name, may_be_missing; // a name is an integer that nothing orders
+  ValueList literals;                       // the values that it is worth asking for by name
   DatumList literal_data;
 };
 
@@ -97,8 +102,9 @@ typedef struct {
   ShapeContext shapes;
   VEC(Relation *) relations; // the root is first
   VEC(Attribute *) attributes;
-  Table names; // for bound variables, by a hash of their domain
-  Table pairs; // the operands that take two rows, by their relations
+  Sorts ordered; // the classes of integers that are more than names
+  Table names;   // for bound variables, by a hash of their domain
+  Table pairs;   // the operands that take two rows, by their relations
 } Schema;
 
 Schema *schema_new(Arena *arena, const SchemaRequest *request);
@@ -116,9 +122,14 @@ const Relation *relation_level(const Relation *relation, size_t position);
 bool relation_covers(const Relation *level, const Shape *shape);
 // Whether its rows are the members of one finite constant set.
 bool relation_is_countable(const Relation *relation);
+// Whether its value, or the row that it is read from, depends on the state. It may be NULL.
+bool operand_reads_state(const Operand *operand);
+Sorts sorts_of(const Shape *shape);
 bool shape_is_integer(const Shape *shape);
 
 // For the files that build it: schema.c, mine.c and operands.c.
 Attribute *schema_add_attribute(Schema *schema, Attribute attribute);
 void schema_mine(Schema *schema, const SchemaRequest *request);
+// With `is_deep`, also of the integers inside it.
+void schema_note_ordered(Schema *schema, const Shape *shape, bool is_deep);
 void schema_add_operands(Schema *schema);

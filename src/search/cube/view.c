@@ -3,7 +3,6 @@
 enum {
   NANOSECONDS_A_CODE = 4,
   CONTESTANTS = 3,
-  MOST_FAILURES = 200,
   NANOSECONDS_A_VIEW = 1000,
   NANOSECONDS_A_COLUMN = 120,
 };
@@ -34,7 +33,8 @@ static void add_literals(View *view) {
   view->origins = NEW_ARRAY(diagram->arena, const Literal *, total);
   view->columns = NEW_ARRAY(diagram->arena, Column *, total);
   *diagram->state->site->work += NANOSECONDS_A_COLUMN * total;
-  for (unsigned cost = 0; cost <= diagram->prices.dearest_literal; cost++)
+  for (unsigned cost = 0; cost <= diagram->prices.dearest_literal + diagram->prices.accident;
+       cost++)
     for (size_t i = 0; i < count; i++)
       for (; next[i] < lists[i]->count && lists[i]->items[next[i]].cost == cost &&
              view->count < MAX_BITS;
@@ -73,6 +73,25 @@ Cube view_cube(const View *view, Bits chosen) {
   }
   cube.premise_count = cube.count;
   return cube;
+}
+
+bool view_lacks_by_accident(const View *view, const Cube *cube) {
+  SiblingRows rows[MAX_ROWS];
+  for (size_t slot = 0; slot < cube->slot_count; slot++)
+    rows[slot] = view->diagram->in_siblings[view->objects[slot]];
+  return cube->witness && siblings_have_witness(view->diagram->siblings, cube, rows);
+}
+
+void view_discount(const View *view, Cube *cube) {
+  unsigned price = view->diagram->prices.accident;
+  cube->cost -= view_lacks_by_accident(view, cube) ? price : 0;
+  for (size_t slot = 0; slot < cube->slot_count; slot++)
+    cube->cost -= view->diagram->in_siblings[view->objects[slot]].may_be_gone ? price : 0;
+  for (size_t i = 0; i < cube->premise_count; i++) {
+    unsigned own = cube->literals[i].is_accident ? price : 0;
+    cube->literals[i].cost -= own;
+    cube->cost -= own;
+  }
 }
 
 Bits view_differences(const View *view, const Match *match) {
@@ -138,17 +157,10 @@ static bool keep_match(void *context, Match *match) {
 
 // The same rows in the state before. False if one is new.
 static bool find_earlier_rows(const View *view, const Match *after, Match *before) {
-  for (size_t slot = 0; slot < view->frame.slot_count; slot++) {
-    const Relation *relation = view->frame.relations[slot];
-    const Rows *rows = sample_rows(before->sample, relation);
-    size_t at = 0;
-    while (at < rows->count && memcmp(rows_at(rows, relation, at), after->rows[slot],
-                                      relation->arity * sizeof(Value)) != 0)
-      at++;
-    if (at == rows->count)
+  for (size_t slot = 0; slot < view->frame.slot_count; slot++)
+    if (!(before->rows[slot] =
+              sample_find_row(before->sample, view->frame.relations[slot], after->rows[slot])))
       return false;
-    before->rows[slot] = rows_at(rows, relation, at);
-  }
   return true;
 }
 
@@ -196,25 +208,4 @@ bool view_refute(View *view, Bits chosen, const Cube *cube, bool is_thorough, Ma
   return refute_by_known(view, chosen, cube, match, conflict) ||
          (view->implications && refute_by_implication(view, cube, match, conflict)) ||
          (is_thorough && refute_by_samples(view, cube, match, conflict));
-}
-
-bool view_matches_earlier(View *view, Bits chosen, const EarlierCtis *earlier, size_t index) {
-  BitsList *differences = &view->earlier[index].differences,
-           *failures = &view->earlier[index].failures;
-  *view->diagram->state->site->work += 60 + 3 * (differences->count + failures->count);
-  for (size_t i = 0; i < differences->count; i++)
-    if (!bits_any(bits_and(differences->items[i], chosen)))
-      return true;
-  for (size_t i = 0; i < failures->count; i++)
-    if (!bits_any(bits_without(failures->items[i], chosen)))
-      return false;
-  Cube cube = view_cube(view, chosen);
-  Match match;
-  Sample *state = earlier->states[index];
-  bool matches = cube_search(&cube, &(SampleList){&state, 1, 1}, 0, keep_match, &match) == 0;
-  if (matches)
-    vec_push(view->diagram->arena, differences, view_differences(view, &match));
-  else if (failures->count < MOST_FAILURES)
-    vec_push(view->diagram->arena, failures, chosen);
-  return matches;
 }

@@ -89,25 +89,22 @@ typedef struct {
   Refuters *refuters;
   Column **columns;           // beside the literals; NULL until they are needed
   Implications *implications; // or NULL
-  struct {
-    BitsList differences; // of rows that are known
-    BitsList failures;    // literals that no rows satisfy together
-  } earlier[MAX_EARLIER];
 } View;
 
 // view.c
 
 View *view_new(Generaliser *generaliser, Diagram *diagram, const size_t *objects, size_t count);
 Cube view_cube(const View *view, Bits chosen);
+// A witness that some sibling has is lacking only by accident.
+bool view_lacks_by_accident(const View *view, const Cube *cube);
+// Takes out of its cost what accidents added.
+void view_discount(const View *view, Cube *cube);
 // The view's literals that are false of these rows.
 Bits view_differences(const View *view, const Match *match);
 // Finds rows of a sample that satisfy the cube, and differ little from the view's own.
 // The cube's premises are the chosen literals. Unless it is thorough, it looks at known rows only.
 bool view_refute(View *view, Bits chosen, const Cube *cube, bool is_thorough, Match *match,
                  Conflict *conflict);
-
-// Whether some rows of an earlier CTI satisfy these literals.
-bool view_matches_earlier(View *view, Bits chosen, const EarlierCtis *earlier, size_t index);
 
 // witness_atoms.c
 

@@ -17,7 +17,8 @@ bool cube_widen(Cube *cube, const SampleList *samples, bool widens_orders) {
   bool has_changed = false;
   for (size_t i = cube->premise_count; i-- > 0;) {
     Literal *literal = &cube->literals[i];
-    if (literal->kind == FEATURE_ORDER && literal->outcomes & OUTCOME_SAME && !widens_orders)
+    if (literal->kind == FEATURE_ORDER && literal->outcomes & OUTCOME_SAME && !widens_orders &&
+        cube->premise_count > 1)
       continue;
     Outcomes possible = literal_possible(literal);
     Census census = {literal, possible & ~literal->outcomes};

@@ -217,6 +217,7 @@ static void offer_families(Chooser *chooser) {
   offer_family(chooser, ground, 0, majority, majority);
   offer_family(chooser, ground, 0, majority, size);
   offer_family(chooser, ground, ground & -ground, 1, 2);
+  offer_family(chooser, ground, ground & -ground, 1, size);
   for (size_t count = 0; count <= size; count++) {
     size_t each = (count + 1) % (size + 1); // the empty set comes last
     offer_family(chooser, ground, 0, each, each);

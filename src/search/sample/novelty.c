@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
   size_t first, second; // variables; the same for a single one
   VEC(Cell) cells;
+  uint32_t heaviest; // of those
 } Projection;
 
 struct Novelty {
@@ -118,8 +119,17 @@ void novelty_set_capacity(Novelty *novelty, double capacity) {
       LEAST_CELLS + (size_t)(capacity / sqrt((double)novelty->projections.count + 1));
 }
 
+static void weigh(Projection *projection) {
+  projection->heaviest = 0;
+  for (size_t i = 0; i < projection->cells.count; i++)
+    if (projection->cells.items[i].weight > projection->heaviest)
+      projection->heaviest = projection->cells.items[i].weight;
+}
+
 static bool offer_cell(Novelty *novelty, Projection *projection, Cell cell) {
   uint64_t place;
+  if (cell.weight > projection->heaviest && projection->cells.count >= novelty->capacity)
+    return false;
   if (table_get(&novelty->places, cell.key, &place) && place < projection->cells.count &&
       projection->cells.items[place].key == cell.key) {
     Cell *known = &projection->cells.items[place];
@@ -131,11 +141,15 @@ static bool offer_cell(Novelty *novelty, Projection *projection, Cell cell) {
   place = projection->cells.count;
   if (place < novelty->capacity) {
     vec_push(novelty->arena, &projection->cells, cell);
+    projection->heaviest = cell.weight > projection->heaviest ? cell.weight : projection->heaviest;
   } else {
     place = random_below(&novelty->random, projection->cells.count);
     if (projection->cells.items[place].weight <= cell.weight)
       return false;
+    bool was_heaviest = projection->cells.items[place].weight == projection->heaviest;
     projection->cells.items[place] = cell;
+    if (was_heaviest)
+      weigh(projection);
   }
   table_set(&novelty->places, cell.key, place);
   return true;
@@ -165,11 +179,19 @@ static double staleness(const Cell *cell) {
   return (cell->visits + 1.0) * weight * weight;
 }
 
-size_t novelty_pick(Novelty *novelty, Random *random) {
+static Projection *pick_projection(Novelty *novelty, const bool *focus, Random *random) {
+  size_t tries = focus && random_below(random, 4) ? novelty->projections.count : 0;
+  Projection *projection;
+  do
+    projection = &novelty->projections.items[random_below(random, novelty->projections.count)];
+  while (tries-- && !(focus[projection->first] && focus[projection->second]));
+  return projection;
+}
+
+size_t novelty_pick(Novelty *novelty, const bool *focus, Random *random) {
   if (!novelty->projections.count)
     return 0;
-  Projection *projection =
-      &novelty->projections.items[random_below(random, novelty->projections.count)];
+  Projection *projection = pick_projection(novelty, focus, random);
   Cell *best = NULL;
   for (size_t i = 0; i < CONTESTANTS; i++) {
     Cell *cell = &projection->cells.items[random_below(random, projection->cells.count)];

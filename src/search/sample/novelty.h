@@ -39,5 +39,6 @@ void novelty_set_capacity(Novelty *novelty, double capacity);
 // Whether the state is novel; if so it is remembered by `number`. Only the variables that differ
 // from `before`, which may be NULL, are looked at.
 bool novelty_offer(Novelty *novelty, const Profile *state, const Profile *before, size_t number);
-// The number of a state to walk on from. There must be one.
-size_t novelty_pick(Novelty *novelty, Random *random);
+// The number of a state to walk on from. There must be one. It is mostly novel in the variables of
+// `focus`, which may be NULL.
+size_t novelty_pick(Novelty *novelty, const bool *focus, Random *random);

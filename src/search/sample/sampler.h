@@ -40,6 +40,7 @@ typedef struct {
   const IndexList *starts; // NULL to start from novel states
   const Expr *formula;     // if not NULL, the walks end at a state that breaks it
   const Expr *kept_false;  // if not NULL, most walks take no step that makes it true
+  const bool *focus;       // beside the variables, those whose novelty counts most; may be NULL
 } WalkPlan;
 
 // Returns a state that breaks the plan's formula, or NO_STATE.

@@ -11,9 +11,11 @@ enum {
   MOST_TICKS_A_TASK = 1 << 22,
 };
 
-// One step of a walk: the action's successor with this number, in the evaluator's order.
+// One step of a walk: the action's successor with this number, in the evaluator's order
+// under this rotation of its arguments.
 typedef struct {
   uint32_t action, successor;
+  uint64_t rotation;
 } Turn;
 
 // How a kept state was reached.
@@ -45,6 +47,7 @@ struct Sampler {
   uint64_t *action_steps; // beside the actions: how many walks took
   size_t violation;
   uint64_t spent; // in ticks of the engine
+  uint64_t spent_on_goal;
   uint64_t steps;
 };
 

@@ -103,9 +103,11 @@ static bool retrace(Replayer *replayer, size_t state, Run *run) {
   replayer->initial = sampler_state(sampler, state);
   while (chain.count) {
     const Lineage *lineage = &sampler->lineages.items[chain.items[--chain.count]];
-    for (size_t i = 0; i < lineage->turn_count; i++)
+    for (size_t i = 0; i < lineage->turn_count; i++) {
+      sampler->epoch.stepper->rotation = lineage->turns[i].rotation;
       if (!extend(replayer, run, lineage->turns[i].action, NULL, lineage->turns[i].successor))
         return false;
+    }
   }
   return true;
 }

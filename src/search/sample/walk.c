@@ -23,11 +23,28 @@ typedef struct {
   unsigned *weights, *left; // by action: for this walk, and those not yet tried for this step
   Value *state, *chosen;
   Profile *profiles, *profiles_before;
-  size_t anchor; // the latest kept state on this walk
+  uint64_t habit, loyalty; // a byte of rotation, and how often it is used, in 256
+  bool is_greedy;          // it takes one of the heaviest successors
+  size_t heaviest;         // so far
+  size_t anchor;           // the latest kept state on this walk
   Turn turns[LONGEST_WALK];
   size_t turn_count; // since the anchor
   uint32_t emitted, eligible, chosen_number;
 } Walker;
+
+// Of the subsets that a step may take, a random one is seldom the whole.
+static bool is_heavy_enough(Walker *walker, const Value *successor) {
+  if (!walker->is_greedy)
+    return true;
+  size_t weight = 0;
+  for (size_t i = 0; i < walker->sampler->width; i++)
+    weight += value_weight(successor[i]);
+  if (!walker->eligible || weight > walker->heaviest) {
+    walker->eligible = 0;
+    walker->heaviest = weight;
+  }
+  return weight == walker->heaviest;
+}
 
 static bool consider_successor(Engine *engine, void *context) {
   (void)engine;
@@ -36,10 +53,11 @@ static bool consider_successor(Engine *engine, void *context) {
   const Value *successor = sampler->epoch.stepper->successor;
   size_t size = sampler->width * sizeof(Value);
   sampler->spent += TICKS_OF_A_SUCCESSOR;
-  if (memcmp(successor, walker->state, size) != 0 &&
+  if (memcmp(successor, walker->state, size) != 0 && is_heavy_enough(walker, successor) &&
       random_below(&sampler->random, ++walker->eligible) == 0) {
     memcpy(walker->chosen, successor, size);
     walker->chosen_number = walker->emitted;
+    sampler->epoch.stepper->is_satisfied = true;
   }
   return ++walker->emitted == MOST_SUCCESSORS;
 }
@@ -59,9 +77,20 @@ static bool is_within_bounds(const Walker *walker) {
   return true;
 }
 
+// A walk that keeps to one node, round and value gets further than one that scatters its steps.
+static uint64_t next_rotation(Walker *walker) {
+  Random *random = &walker->sampler->random;
+  uint64_t rotation = random_word(random), draws = random_word(random);
+  for (size_t i = 0; i < 64; i += 8)
+    if ((draws >> i & UINT8_MAX) < walker->loyalty)
+      rotation = (rotation & ~((uint64_t)UINT8_MAX << i)) | walker->habit << i;
+  return rotation;
+}
+
 static bool try_action(Walker *walker, size_t action) {
   Sampler *sampler = walker->sampler;
   walker->emitted = walker->eligible = 0;
+  uint64_t rotation = sampler->epoch.stepper->rotation = next_rotation(walker);
   sampler_expand(sampler, walker->state, action, consider_successor, walker);
   sampler->actions_taken[action] |= walker->emitted > 0;
   if (!walker->eligible || !is_within_bounds(walker) || !sampler_admits(sampler, walker->chosen) ||
@@ -69,7 +98,7 @@ static bool try_action(Walker *walker, size_t action) {
     return false;
   memcpy(walker->state, walker->chosen, sampler->width * sizeof(Value));
   sampler->action_steps[action]++;
-  walker->turns[walker->turn_count++] = (Turn){(uint32_t)action, walker->chosen_number};
+  walker->turns[walker->turn_count++] = (Turn){(uint32_t)action, walker->chosen_number, rotation};
   return true;
 }
 
@@ -141,6 +170,17 @@ static void choose_limits(Walker *walker) {
     walker->limits[i] = sampler->request.has_cut_functions && limit > window ? window : limit;
 }
 
+// A goal may cost many times more than a step, and is then tested only now and then.
+static bool breaks_goal(Walker *walker, bool is_novel) {
+  Sampler *sampler = walker->sampler;
+  uint64_t before = sampler->spent;
+  if (sampler->spent_on_goal > sampler->spent / (is_novel ? 2 : 3))
+    return false;
+  bool breaks = !sampler_may_hold(sampler, sampler->request.goal, walker->state);
+  sampler->spent_on_goal += sampler->spent - before;
+  return breaks;
+}
+
 // Returns a state that breaks the walker's formula, or NO_STATE.
 static size_t walk_from(Walker *walker, size_t start, size_t length) {
   Sampler *sampler = walker->sampler;
@@ -151,6 +191,9 @@ static size_t walk_from(Walker *walker, size_t start, size_t length) {
   profile_state(walker, true);
   choose_weights(walker);
   choose_limits(walker);
+  walker->is_greedy = random_below(&sampler->random, 4) == 0;
+  walker->habit = random_below(&sampler->random, UINT8_MAX + 1);
+  walker->loyalty = random_below(&sampler->random, 3) * (uint64_t)TUNED(&sampler->work, LOYALTY);
   sampler->spent += TICKS_OF_A_STEP;
   for (size_t i = 0; i < length && take_step(walker); i++) {
     sampler->steps++;
@@ -158,7 +201,7 @@ static size_t walk_from(Walker *walker, size_t start, size_t length) {
     profile_state(walker, false);
     bool is_novel = novelty_offer(sampler->novelty, walker->profiles, walker->profiles_before,
                                   sampler_count(sampler));
-    if (goal && !sampler_may_hold(sampler, goal, walker->state)) {
+    if (goal && breaks_goal(walker, is_novel)) {
       sampler->violation = keep_state(walker);
       break;
     }
@@ -196,7 +239,7 @@ size_t sampler_walk(Sampler *sampler, const WalkPlan *plan) {
     novelty_set_capacity(sampler->novelty,
                          TUNED(&sampler->work, NOVELTY) * sqrt((double)sampler->steps));
     size_t start = plan->starts ? plan->starts->items[random_below(random, plan->starts->count)]
-                                : novelty_pick(sampler->novelty, random);
+                                : novelty_pick(sampler->novelty, plan->focus, random);
     walker.kept_false = random_below(random, 4) ? plan->kept_false : NULL;
     found = walk_from(&walker, start, LONGEST_WALK >> random_below(random, 4));
   }

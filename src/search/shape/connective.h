@@ -38,3 +38,8 @@ static inline bool is_comparison(ExprKind kind) {
          kind == EXPR_GT || kind == EXPR_GE || kind == EXPR_IN || kind == EXPR_NOT_IN ||
          kind == EXPR_SUBSETEQ;
 }
+
+static inline bool is_arithmetic(ExprKind kind) {
+  return kind == EXPR_ADD || kind == EXPR_SUBTRACT || kind == EXPR_MULTIPLY ||
+         kind == EXPR_DIVIDE || kind == EXPR_MODULO;
+}

@@ -3,98 +3,27 @@
 #include <math.h>
 
 #include "search/sparse/conclusion.h"
-#include "search/sparse/consecution.h"
 #include "search/sparse/implications.h"
+#include "search/sparse/justification.h"
 #include "search/sparse/log.h"
+#include "search/sparse/perturb.h"
+#include "search/sparse/probe.h"
 #include "search/sparse/proof_graph.h"
 #include "search/sparse/prover.h"
 #include "search/sparse/samples.h"
 
 enum {
   LAST_LEVEL = 12,
+  LEAST_GAIN = 3, // of a new lemma over a known one
   HUNT_SHARE = 8, // at each new level, this part of the work so far goes to more samples
 };
-
-// The cells of the state that a wire's value in the solver's model rests on.
-typedef struct {
-  const World *world;
-  InputValues *model;
-  Blaster *blaster;
-  const Cti *cti;
-  bool *is_core;        // by cell
-  VEC(uint32_t) stamps; // by node
-  uint32_t stamp;
-  WireList stack;
-  IndexList cells;
-} Justifier;
-
-static bool is_visited(const Justifier *justifier, Wire wire) {
-  return justifier->stamps.items[wire_node(wire)] == justifier->stamp;
-}
-
-// A true gate rests on both its operands, and a false one on either that is false.
-static void justify(Justifier *justifier) {
-  const Circuit *circuit = justifier->world->circuit;
-  while (justifier->stamps.count < circuit->gates.count)
-    vec_push(NULL, &justifier->stamps, 0);
-  justifier->stamp++;
-  justifier->cells.count = 0;
-  while (justifier->stack.count) {
-    Wire wire = justifier->stack.items[--justifier->stack.count];
-    size_t node = wire_node(wire);
-    if (is_visited(justifier, wire))
-      continue;
-    justifier->stamps.items[node] = justifier->stamp;
-    Gate gate = circuit->gates.items[node];
-    if (gate.left == NO_WIRE) {
-      if (blaster_cell_of(justifier->blaster, node))
-        vec_push(NULL, &justifier->cells, blaster_cell_of(justifier->blaster, node));
-      continue;
-    }
-    bool left = wire_value(justifier->model, gate.left),
-         right = wire_value(justifier->model, gate.right);
-    bool takes_right = left || (!right && is_visited(justifier, gate.right));
-    if (takes_right)
-      vec_push(NULL, &justifier->stack, gate.right);
-    if (!takes_right || (left && right))
-      vec_push(NULL, &justifier->stack, gate.left);
-  }
-}
-
-static Bearing bearing_of(void *context, const Expr *expr, const BinderList *params,
-                          const Value *args, bool needs_all) {
-  Justifier *justifier = context;
-  blast_reading(justifier->blaster, expr, params, args, &justifier->cti->origins,
-                justifier->world->state, justifier->model, &justifier->stack);
-  justify(justifier);
-  size_t core = 0;
-  for (size_t i = 0; i < justifier->cells.count; i++)
-    core += justifier->is_core[justifier->cells.items[i]];
-  if (!justifier->cells.count)
-    return BEARING_NONE;
-  return core >= (needs_all ? justifier->cells.count : 1) ? BEARING_CORE : BEARING_STRAY;
-}
-
-static Justifier justifier_new(const Cti *cti) {
-  const World *world = cti->world;
-  Justifier justifier = {.world = world,
-                         .model = cti->model,
-                         .blaster = world->blaster,
-                         .cti = cti,
-                         .is_core =
-                             NEW_ARRAY(cti->arena, bool, blaster_cell_count(world->blaster) + 1)};
-  vec_push(NULL, &justifier.stack, cti->broken);
-  justify(&justifier);
-  for (size_t i = 0; i < justifier.cells.count; i++)
-    justifier.is_core[justifier.cells.items[i]] = true;
-  return justifier;
-}
 
 typedef struct {
   Search *search;
   const Cti *cti;
   size_t best;
-  bool is_done; // the best is inductive
+  unsigned score; // of the best
+  bool is_done;   // the best is inductive
 } Blocker;
 
 // In the smaller worlds first, where it is quicker to fail.
@@ -102,29 +31,35 @@ static bool is_relatively_inductive(Blocker *blocker, const Expr *formula) {
   Search *search = blocker->search;
   for (size_t i = 0; i <= blocker->cti->world->number; i++)
     if ((search->searched >> i & 1U || i == blocker->cti->world->number) &&
-        !consecution_probe(search, search->worlds[i], formula))
+        !probe_formula(search, search->worlds[i], formula))
       return false;
   return true;
 }
 
-unsigned block_score(const Search *search, const Cti *cti, size_t index) {
+// Lower for a conjecture that is a better answer to the CTI.
+static unsigned block_score(const Search *search, const Cti *cti, size_t index) {
   const Cube *cube = conjecture_at(search, index)->cube;
-  return graph_rank(search, index) +
-         (cube && !block_is_credible(search, index) ? cube_penalty(cube, cti->earlier) : 0);
+  if (!cube || block_is_credible(search, index))
+    return graph_rank(search, index);
+  return graph_rank(search, index) + (unsigned)TUNED(&search->work, ACCIDENT_COST) *
+                                         cube_accidents(cube, &cti->siblings, cti->before);
 }
 
 static void consider(Blocker *blocker, size_t index) {
-  if (blocker->best == NO_CONJECTURE ||
-      block_score(blocker->search, blocker->cti, index) <
-          block_score(blocker->search, blocker->cti, blocker->best))
+  if (blocker->best != NO_CONJECTURE && graph_rank(blocker->search, index) >= blocker->score)
+    return;
+  unsigned score = block_score(blocker->search, blocker->cti, index);
+  if (blocker->best == NO_CONJECTURE || score < blocker->score) {
     blocker->best = index;
+    blocker->score = score;
+  }
 }
 
 static void adopt_inductive(Blocker *blocker, size_t index) {
   Conjecture *conjecture = conjecture_at(blocker->search, index);
   conjecture->doubt = 0;
   conjecture->standing = conjecture->standing == SUSPENDED ? STANDING : conjecture->standing;
-  consecution_record(blocker->search, blocker->cti->world, index);
+  probe_record(blocker->search, blocker->cti->world, index);
   blocker->best = index;
   blocker->is_done = true;
 }
@@ -188,13 +123,12 @@ static bool may_descend(const Search *search, size_t index) {
 static GeneraliseRequest request_for(Blocker *blocker) {
   const Search *search = blocker->search;
   const Work *work = &search->work;
-  static const EarlierCtis none = {0};
   unsigned most_cost = (unsigned)TUNED(work, DEAREST_LEMMA) + 3 * (unsigned)search->level;
   return (GeneraliseRequest){.context = blocker,
-                             .earlier = &none,
+
                              .improving_work =
                                  (uint64_t)TUNED(work, IMPROVING) * (1 + search->level),
-                             .most_score = most_cost,
+
                              .wanted = TUNED_COUNT(work, CANDIDATES),
                              .slack = (unsigned)TUNED(work, SLACK),
                              .most_cost = most_cost,
@@ -206,20 +140,16 @@ static void find_plausible(Blocker *blocker, Diagram *diagram, bool only_credibl
   Search *search = blocker->search;
   Conjecture *known = blocker->best == NO_CONJECTURE ? NULL : conjecture_at(search, blocker->best);
   GeneraliseRequest request = request_for(blocker);
-  request.earlier = blocker->cti->earlier;
-  for (size_t i = 0; i < request.earlier->count; i++)
-    request.most_score += request.earlier->penalties[i];
   if (known) {
     known->wants_alternatives = false;
     request.has_answer = true;
-    unsigned score = block_score(search, blocker->cti, blocker->best);
-    request.most_score =
-        score < request.most_score + 3 ? (score > 3 ? score - 3 : 0) : request.most_score;
+    if (blocker->score < request.most_cost + LEAST_GAIN)
+      request.most_cost = blocker->score > LEAST_GAIN ? blocker->score - LEAST_GAIN : 0;
   }
   request.accept = accept_plausible;
   request.implications = &search->conceded;
-  request.most_cost =
-      only_credible ? (unsigned)TUNED(&search->work, CREDIBLE_COST) : request.most_cost;
+  if (only_credible && request.most_cost > TUNED(&search->work, CREDIBLE_COST))
+    request.most_cost = (unsigned)TUNED(&search->work, CREDIBLE_COST);
   request.most_work = (uint64_t)TUNED(&search->work, GENERALISING) << search->level;
   generalise(&search->generaliser, diagram, &request);
 }
@@ -254,36 +184,51 @@ static void generalise_cti(Blocker *blocker, Diagram *diagram) {
   blocker->best = blocker->is_done || descends ? blocker->best : NO_CONJECTURE;
 }
 
-size_t block_cti(Search *search, Cti *cti, size_t known) {
-  if (block_is_credible(search, known) && !conjecture_at(search, known)->wants_alternatives)
-    return known;
-  double start = clock_seconds();
+// A search has found nothing better before, and nothing has spoken against it since.
+static bool is_familiar(const Search *search, size_t index) {
+  const Conjecture *conjecture = conjecture_at(search, index);
+  return conjecture->was_chosen && !conjecture->doubt && !conjecture->is_hard &&
+         !graph_is_subsumed(search, index) &&
+         conjecture->cost <= TUNED(&search->work, FAMILIAR_COST);
+}
+
+static Prices prices_for(const Search *search, const Cti *cti) {
   const Work *work = &search->work;
   unsigned level = (unsigned)search->level;
-  statistics_count(work->statistics, COUNTER_CTIS, 1);
+  return (Prices){(unsigned)TUNED(work, ROW_COST),
+                  (unsigned)TUNED(work, LITERAL_COST),
+                  (unsigned)TUNED(work, STRAY_COST),
+                  (unsigned)TUNED(work, ACCIDENT_COST),
+                  (unsigned)TUNED(work, DEAREST_LITERAL) + (level < 4 ? level : 4),
+                  .is_sliced = search->temper == TEMPER_BOLD &&
+                               search->schema->attributes.count > TUNED_COUNT(work, SLICED_FROM),
+                  .has_wide_literals = cti->follows_dear_lemma};
+}
+
+size_t block_cti(Search *search, Cti *cti, const IndexList *known) {
+  Blocker blocker = {search, cti, .best = NO_CONJECTURE};
+  for (size_t i = 0; i < known->count; i++)
+    if (block_is_credible(search, known->items[i]) || is_familiar(search, known->items[i]))
+      consider(&blocker, known->items[i]);
+  if (blocker.best != NO_CONJECTURE && !conjecture_at(search, blocker.best)->wants_alternatives)
+    return blocker.best;
+  double start = clock_seconds();
+  statistics_count(search->work.statistics, COUNTER_CTIS, 1);
   log_cti(search, LOG_STATES, cti);
   conclusion_note_open(search, cti->name, cti);
   implications_review(search);
-  Justifier justifier = justifier_new(cti);
-  Prices prices = {(unsigned)TUNED(work, ROW_COST),
-                   (unsigned)TUNED(work, LITERAL_COST),
-                   (unsigned)TUNED(work, STRAY_COST),
-                   (unsigned)TUNED(work, DEAREST_LITERAL) + (level < 4 ? level : 4),
-                   .is_sliced = search->temper == TEMPER_BOLD &&
-                                search->schema->attributes.count > TUNED_COUNT(work, SLICED_FROM),
-                   .has_wide_literals = cti->earlier->count > 0};
-  Blocker blocker = {search, cti, known, false};
-  generalise_cti(&blocker, diagram_new(cti->arena, cti->before,
-                                       (BearingOracle){bearing_of, &justifier}, prices));
+  Justification *justification = justification_of(cti);
+  cti->siblings = perturb_cti(search, cti, justification_atoms(justification));
+  for (size_t i = 0; i < known->count; i++)
+    consider(&blocker, known->items[i]);
+  BearingOracle oracle = justification_oracle(justification);
+  Prices prices = prices_for(search, cti);
+  generalise_cti(&blocker, diagram_new(cti->arena, cti->before, oracle, &cti->siblings, prices));
   if (blocker.best == NO_CONJECTURE && prices.is_sliced) {
     prices.is_sliced = false;
-    generalise_cti(&blocker, diagram_new(cti->arena, cti->before,
-                                         (BearingOracle){bearing_of, &justifier}, prices));
+    generalise_cti(&blocker, diagram_new(cti->arena, cti->before, oracle, &cti->siblings, prices));
   }
-  vec_free(&justifier.stamps);
-  vec_free(&justifier.stack);
-  vec_free(&justifier.cells);
-  statistics_time(work->statistics, PHASE_SEPARATE, start);
+  statistics_time(search->work.statistics, PHASE_SEPARATE, start);
   return blocker.best;
 }
 
@@ -322,7 +267,7 @@ void block_concede(Search *search, Cti *cti) {
   if (search_must_stop(search))
     return;
   size_t index = cti->name.conjecture;
-  log_step(search, cti->name, "is stuck", NO_CONJECTURE);
+  log_step(search, LOG_PROOF, cti->name, "is stuck", NO_CONJECTURE);
   log_cti(search, LOG_CANDIDATES, cti);
   if (!conjecture_is_required(conjecture_at(search, index))) {
     conjecture_at(search, index)->doubt++;

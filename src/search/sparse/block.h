@@ -3,11 +3,9 @@
 
 #include "search/sparse/search.h"
 
-// The best conjecture that is false in the CTI's first state: `known`, or a new one. Either may be
+// The best conjecture that is false in the CTI's first state: one of the `known`, or a new one. Or
 // NO_CONJECTURE.
-size_t block_cti(Search *search, Cti *cti, size_t known);
-// Lower for a conjecture that is a better answer to the CTI.
-unsigned block_score(const Search *search, const Cti *cti, size_t index);
+size_t block_cti(Search *search, Cti *cti, const IndexList *known);
 // Whether it is so cheap, or so well tried, that no better one is worth a search.
 bool block_is_credible(const Search *search, size_t index);
 // Gives up what the CTI breaks, or if that is a goal, lets the language grow.

@@ -44,6 +44,24 @@ static bool is_random(const Expr *formula) {
          expr_find_kind(formula, EXPR_RANDOM_SUBSETS);
 }
 
+static void add_parts(Arena *arena, const Expr *formula, ExprList *parts) {
+  ExprList conjuncts = {0};
+  expr_conjuncts(arena, formula, &conjuncts);
+  for (size_t i = 0; i < conjuncts.count; i++) {
+    const Expr *outer = expr_expose(arena, conjuncts.items[i]);
+    ExprList inner = {0};
+    if (outer->kind == EXPR_FORALL || outer->kind == EXPR_IMPLIES)
+      add_parts(arena, outer->args[1], &inner);
+    if (inner.count < 2)
+      vec_push(arena, parts, conjuncts.items[i]);
+    for (size_t k = 0; inner.count > 1 && k < inner.count; k++)
+      vec_push(arena, parts,
+               outer->kind == EXPR_FORALL
+                   ? expr_binding(arena, EXPR_FORALL, outer->binder, outer->args[0], inner.items[k])
+                   : expr_binary(arena, EXPR_IMPLIES, outer->args[0], inner.items[k]));
+  }
+}
+
 // A spec often states invariants that its .cfg does not name.
 void guess_from_definitions(Search *search) {
   const DefinitionList *definitions = &search->request->scope->model->definitions;
@@ -57,7 +75,7 @@ void guess_from_definitions(Search *search) {
     const Shape *shape = shape_of_expr(&search->schema->shapes, definition->body);
     ExprList conjuncts = {0};
     if (shape && shape->has_booleans)
-      expr_conjuncts(search->results, definition->body, &conjuncts);
+      add_parts(search->results, definition->body, &conjuncts);
     for (size_t k = 0; k < conjuncts.count; k++)
       if (!is_random(conjuncts.items[k]))
         graph_add_guess(search, ORIGIN_GUESSED, conjuncts.items[k], COST_OF_STATED,
@@ -97,24 +115,6 @@ void guess_laws(Search *search) {
         expr_find_kind(laws.items[i], EXPR_CARDINALITY) ? COST_OF_COUNTING : COST_OF_LAW, NULL);
   }
   vet_from(search, first);
-}
-
-static void add_parts(Arena *arena, const Expr *formula, ExprList *parts) {
-  ExprList conjuncts = {0};
-  expr_conjuncts(arena, formula, &conjuncts);
-  for (size_t i = 0; i < conjuncts.count; i++) {
-    const Expr *outer = expr_expose(arena, conjuncts.items[i]);
-    ExprList inner = {0};
-    if (outer->kind == EXPR_FORALL || outer->kind == EXPR_IMPLIES)
-      add_parts(arena, outer->args[1], &inner);
-    if (inner.count < 2)
-      vec_push(arena, parts, conjuncts.items[i]);
-    for (size_t k = 0; inner.count > 1 && k < inner.count; k++)
-      vec_push(arena, parts,
-               outer->kind == EXPR_FORALL
-                   ? expr_binding(arena, EXPR_FORALL, outer->binder, outer->args[0], inner.items[k])
-                   : expr_binary(arena, EXPR_IMPLIES, outer->args[0], inner.items[k]));
-  }
 }
 
 bool guess_parts_of(Search *search, size_t goal) {

@@ -1,12 +1,15 @@
 #include "search/sparse/instances.h"
 
+#include "search/finite/candidate_values.h"
 #include "search/finite/small_instances.h"
+#include "search/sparse/log.h"
 #include "search/sparse/samples.h"
 
 enum {
   VARIANT_SIZE = 3,
   VARIANT_COUNT = 12,
   SHUFFLES = 40,
+  FAMILY_CHOICES = 6,
   LARGEST_SHUFFLED = 5,
 };
 
@@ -18,7 +21,9 @@ typedef enum {
   AS_CONFIGURED,
   WITH_OTHER_INTEGERS, // so that no two are always equal
   WITH_DISTANT_INTEGERS,
-  AS_VARIANT, // with other subsets, members and families
+  WITH_SMALL_QUORUMS, // so that few steps reach a decision, and two nodes need not be a quorum
+  WITH_OTHER_SETS,    // other subsets, members and families
+  AS_VARIANT,         // the same, or other functions and graphs, on the smallest carriers
 } Method;
 
 // Carriers that are configured with three or more members get the `large` size, and others `small`.
@@ -47,15 +52,27 @@ static const Recipe RECIPES[] = {
     {WITH_OTHER_INTEGERS, 3, 3, 3, 4, 0},
     {BY_SIZES, 3, 1, 1, 6, 0},
     {BY_SIZES, 7, 2, 3, 3, 0},
+    [RECIPE_OF_SMALL_QUORUMS] = {WITH_SMALL_QUORUMS, 3, 2, 3, 4, 0},
+    {WITH_OTHER_SETS, 3, 2, 3, 4, 0},
+    {WITH_OTHER_SETS, 2, 3, 3, 4, 0},
 };
 
+// The order in which they are opened.
+static const uint8_t ORDER[] = {0,  17, 6, 1,  2,  3,  18, 4,  5,  7,
+                                19, 8,  9, 10, 11, 12, 13, 14, 15, 16};
+
+_Static_assert(COUNT_OF(ORDER) == COUNT_OF(RECIPES), "each recipe has its turn");
 _Static_assert(COUNT_OF(RECIPES) <= MAX_RECIPES, "a Search has room for each recipe");
+
+static size_t size_in(const Recipe *recipe, const Carrier *carrier) {
+  return carrier->members->count >= 3 ? recipe->large : recipe->small;
+}
 
 static const Instance *sized_instance(const Search *search, const Recipe *recipe) {
   const Scope *scope = search->request->scope;
   size_t *sizes = NEW_ARRAY(search->work.arena, size_t, scope->carriers.count + 1);
   for (size_t i = 0; i < scope->carriers.count; i++)
-    sizes[i] = scope->carriers.items[i].members->count >= 3 ? recipe->large : recipe->small;
+    sizes[i] = size_in(recipe, &scope->carriers.items[i]);
   Work work = search->work;
   work.arena = search->results;
   bool is_beside = scope->carriers.count && recipe->integer_beside_carriers;
@@ -101,6 +118,13 @@ static int64_t spread_of(const Instance *instance, const IndexList *integers) {
   return spread;
 }
 
+// A little past the configured value, which is often the least that makes sense.
+static size_t reach_of(const Scope *scope, size_t parameter) {
+  int64_t reach = scope->parameters.items[parameter].value->number;
+  return reach > LARGEST_SHUFFLED - 2 && reach < 2 * LARGEST_SHUFFLED - 2 ? (size_t)reach + 2
+                                                                          : LARGEST_SHUFFLED;
+}
+
 // Each change that the assumptions allow is kept.
 static const Instance *with_other_integers(Search *search, const Instance *like, bool are_distant,
                                            Random *random) {
@@ -116,12 +140,98 @@ static const Instance *with_other_integers(Search *search, const Instance *like,
     int64_t spread = spread_of(instance, &integers);
     const Datum **value = &instance->values.items[integers.items[i % integers.count]],
                 *old = *value;
-    *value = datum_integer(search->results, (int64_t)random_below(random, LARGEST_SHUFFLED + 1));
+    *value = datum_integer(
+        search->results,
+        (int64_t)random_below(random, 1 + reach_of(scope, integers.items[i % integers.count])));
     if ((are_distant && spread_of(instance, &integers) < spread + (i > SHUFFLES / 2)) ||
         !meets_assumptions(search, instance))
       *value = old;
   }
   return instance;
+}
+
+// The sets of two or more small integers.
+static DatumList integer_sets(Arena *arena, const Recipe *recipe) {
+  DatumList sets = {0};
+  for (unsigned bits = 1; bits < 2U << recipe->integer; bits++) {
+    DatumList members = {0};
+    for (int64_t number = 0; number <= recipe->integer; number++)
+      if (bits >> number & 1U)
+        vec_push(arena, &members, datum_integer(arena, number));
+    if (members.count > 1)
+      vec_push(arena, &sets, datum_set(arena, members.items, members.count));
+  }
+  return sets;
+}
+
+// Empty unless it is a set, a member or a family.
+static DatumList alternatives_to(const Search *search, const Recipe *recipe,
+                                 const Instance *instance, const Parameter *parameter) {
+  const Scope *scope = search->request->scope;
+  if (parameter->kind == PARAMETER_INTEGER_SET)
+    return integer_sets(search->results, recipe);
+  if (parameter->kind != PARAMETER_SUBSET && parameter->kind != PARAMETER_MEMBER &&
+      parameter->kind != PARAMETER_FAMILY)
+    return (DatumList){0};
+  const Carrier *carrier = &scope->carriers.items[parameter->carrier];
+  const Datum *members =
+      carrier->is_fixed
+          ? carrier->members
+          : carrier_of_size(search->results, scope, parameter->carrier, size_in(recipe, carrier));
+  return parameter_candidates(search->results, scope, parameter, &(InstanceBounds){0}, members,
+                              instance->values.items);
+}
+
+// Of the members of all families, each by its smallest.
+static size_t size_of_quorums(const Scope *scope, const Instance *instance) {
+  size_t total = 0;
+  for (size_t i = 0; i < scope->parameters.count; i++) {
+    if (scope->parameters.items[i].kind != PARAMETER_FAMILY)
+      continue;
+    const Datum *family = instance->values.items[i];
+    size_t least = SIZE_MAX;
+    for (size_t k = 0; k < family->count; k++)
+      least = family->items[k]->count < least ? family->items[k]->count : least;
+    total += least;
+  }
+  return total;
+}
+
+// Families must mostly intersect each other, so they change together.
+static const Instance *with_small_quorums(Search *search, const Recipe *recipe) {
+  const Scope *scope = search->request->scope;
+  const Instance *like = sized_instance(search, recipe), *best = NULL;
+  for (size_t choice = 1; like && choice <= FAMILY_CHOICES; choice++) {
+    Instance *instance = copy_instance(search, like);
+    for (size_t i = 0; i < scope->parameters.count; i++) {
+      if (scope->parameters.items[i].kind != PARAMETER_FAMILY)
+        continue;
+      DatumList all = alternatives_to(search, recipe, like, &scope->parameters.items[i]);
+      instance->values.items[i] = choice < all.count ? all.items[choice] : like->values.items[i];
+    }
+    if (size_of_quorums(scope, instance) < size_of_quorums(scope, best ? best : like) &&
+        meets_assumptions(search, instance))
+      best = instance;
+  }
+  return best;
+}
+
+static const Instance *with_other_sets(Search *search, const Recipe *recipe, Random *random) {
+  const Scope *scope = search->request->scope;
+  const Instance *like = sized_instance(search, recipe);
+  Instance *instance = like ? copy_instance(search, like) : NULL;
+  bool differs = false;
+  for (size_t i = 0; like && i < scope->parameters.count; i++) {
+    DatumList all = alternatives_to(search, recipe, instance, &scope->parameters.items[i]);
+    const Datum **value = &instance->values.items[i], *old = *value;
+    for (size_t tries = 0; all.count > 1 && *value == old && tries < FAMILY_CHOICES; tries++) {
+      *value = all.items[random_below(random, all.count)];
+      *value =
+          datum_compare(*value, old) != 0 && meets_assumptions(search, instance) ? *value : old;
+    }
+    differs |= *value != old;
+  }
+  return differs ? instance : NULL;
 }
 
 static const Instance *variant_instance(Search *search, size_t recipe, Random *random) {
@@ -151,6 +261,8 @@ static const Instance *make_instance(Search *search, size_t number) {
   case WITH_DISTANT_INTEGERS:
     return with_other_integers(search, sized_instance(search, recipe),
                                recipe->method == WITH_DISTANT_INTEGERS, &random);
+  case WITH_SMALL_QUORUMS: return with_small_quorums(search, recipe);
+  case WITH_OTHER_SETS: return with_other_sets(search, recipe, &random);
   case AS_VARIANT: return variant_instance(search, number, &random);
   default: return search->request->avoids_configured ? NULL : scope->configured;
   }
@@ -209,6 +321,7 @@ static size_t open_instance(Search *search, const Instance *instance, size_t rec
                                        random_word(&search->random)});
   arena_defer(arena, release, sampled);
   vec_push(arena, &search->instances, sampled);
+  log_instance(search, instance);
   samples_walk(search, search->instances.count - 1, (uint64_t)TUNED(&search->work, FIRST_WALKS));
   return search->instances.count - 1;
 }
@@ -227,6 +340,6 @@ bool instances_open_next(Search *search) {
   size_t count = search->instances.count, number;
   while (search->recipes_tried < COUNT_OF(RECIPES) && count == search->instances.count &&
          !search->is_over)
-    instance_by_recipe(search, search->recipes_tried++, &number);
+    instance_by_recipe(search, ORDER[search->recipes_tried++], &number);
   return count < search->instances.count;
 }

@@ -43,8 +43,8 @@ void log_conjecture(const Search *search, LogLevel level, const char *what, size
   log_line(search, &text);
 }
 
-void log_step(const Search *search, StepName name, const char *what, size_t other) {
-  if (!is_logged(search, LOG_PROOF))
+void log_step(const Search *search, LogLevel level, StepName name, const char *what, size_t other) {
+  if (!is_logged(search, level))
     return;
   Text text = {.arena = arena_new()};
   add_step(search, &text, name);
@@ -64,11 +64,28 @@ void log_cti(const Search *search, LogLevel level, const Cti *cti) {
   }
 }
 
+void log_instance(const Search *search, const Instance *instance) {
+  if (!is_logged(search, LOG_PROOF))
+    return;
+  const Scope *scope = search->request->scope;
+  Text text = {.arena = arena_new()};
+  text_add(&text, "samples");
+  for (size_t i = 0; i < scope->parameters.count; i++) {
+    const Parameter *parameter = &scope->parameters.items[i];
+    if (instance->values.items[i] && parameter->kind != PARAMETER_UNUSED &&
+        parameter->kind != PARAMETER_FIXED)
+      text_printf(&text, " %s = %s", parameter->constant->name,
+                  datum_text(text.arena, instance->values.items[i]));
+  }
+  log_line(search, &text);
+}
+
 void log_schema(const Search *search) {
   const Schema *schema = search->schema;
   for (size_t i = 0; i < schema->attributes.count && is_logged(search, LOG_CANDIDATES); i++) {
     Text text = {.arena = arena_new()};
-    text_printf(&text, "attribute (cost %u): %s", schema->attributes.items[i]->cost,
+    text_printf(&text, "attribute (cost %u) %d: %s", schema->attributes.items[i]->cost,
+                (int)schema->attributes.items[i]->shape->integer_class,
                 expr_text(text.arena, schema->attributes.items[i]->expr, NULL));
     log_line(search, &text);
   }

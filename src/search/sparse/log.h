@@ -12,6 +12,7 @@ typedef enum {
 void log_number(const Search *search, const char *what, size_t number);
 void log_conjecture(const Search *search, LogLevel level, const char *what, size_t index);
 // `other` may be NO_CONJECTURE.
-void log_step(const Search *search, StepName name, const char *what, size_t other);
+void log_step(const Search *search, LogLevel level, StepName name, const char *what, size_t other);
 void log_cti(const Search *search, LogLevel level, const Cti *cti);
+void log_instance(const Search *search, const Instance *instance);
 void log_schema(const Search *search);

@@ -2,10 +2,12 @@
 
 #include "kernel/model/inspect.h"
 #include "kernel/model/print.h"
+#include "kernel/model/rewrite.h"
 #include "search/sparse/log.h"
 
 enum {
   RANK_OF_HARD = 12,
+  RANK_OF_SUBSUMED = 10,
   NANOSECONDS_A_TEST = 2000,
 };
 
@@ -33,6 +35,12 @@ size_t graph_find(const Search *search, const Expr *formula) {
   return index;
 }
 
+static bool is_typing(Arena *arena, const Expr *formula) {
+  formula = expr_expose(arena, formula);
+  return (formula->kind == EXPR_IN || formula->kind == EXPR_SUBSETEQ) &&
+         expr_level(formula->args[1]) == LEVEL_CONSTANT;
+}
+
 size_t graph_add(Search *search, Conjecture conjecture) {
   Arena *arena = search->work.arena;
   if (conjecture.expr) {
@@ -45,6 +53,7 @@ size_t graph_add(Search *search, Conjecture conjecture) {
   conjecture.steps = NEW_ARRAY(arena, Preservation, search->step_count);
   conjecture.tested = NEW_ARRAY(arena, size_t, COUNT_OF(search->instance_of_recipe));
   conjecture.is_needed = conjecture.is_vetted = conjecture_is_required(&conjecture);
+  conjecture.is_typing = conjecture.origin == ORIGIN_GOAL && is_typing(arena, conjecture.expr);
   conjecture.needed_by = NO_CONJECTURE;
   conjecture.patience = (unsigned)TUNED(&search->work, PATIENCE);
   vec_push(arena, &search->conjectures, conjecture);
@@ -202,6 +211,16 @@ bool graph_rules_out(Search *search, size_t index, Sample *sample) {
          VALUE_FALSE;
 }
 
+bool graph_is_subsumed(const Search *search, size_t index) {
+  const IndexList *implicants = &conjecture_at(search, index)->implicants;
+  for (size_t i = 0; i < implicants->count; i++) {
+    const Conjecture *stronger = conjecture_at(search, implicants->items[i]);
+    if (stronger->standing != STANDING || stronger->doubt || stronger->is_hard)
+      return false;
+  }
+  return implicants->count > 0;
+}
+
 unsigned graph_rank(const Search *search, size_t index) {
   const Conjecture *conjecture = conjecture_at(search, index);
   if (conjecture->is_needed)
@@ -209,7 +228,8 @@ unsigned graph_rank(const Search *search, size_t index) {
   return 1 + (conjecture->is_hard ? conjecture->cost + RANK_OF_HARD
               : conjecture->is_trusted && !conjecture_has_free_witness(conjecture)
                   ? conjecture->cost / 4
-                  : conjecture->cost + conjecture->doubt);
+                  : conjecture->cost + conjecture->doubt +
+                        (graph_is_subsumed(search, index) ? RANK_OF_SUBSUMED : 0));
 }
 
 bool graph_is_assumed(const Search *search, size_t index) {

@@ -18,6 +18,8 @@ void graph_add_guess(Search *search, Origin origin, const Expr *formula, unsigne
 void graph_withdraw(Search *search, size_t index, Standing standing);
 // Finds anew which conjectures are needed, and which are closed.
 void graph_update(Search *search);
+// Whether stronger lemmas have taken its place, and nothing has spoken against them since.
+bool graph_is_subsumed(const Search *search, size_t index);
 // Lower for one that is likelier to lead to a proof.
 unsigned graph_rank(const Search *search, size_t index);
 // Charges the conjecture and those that need it, and may doubt one of them. Returns whether it did.

@@ -124,6 +124,17 @@ static IndexList lemmas_for(Search *search, const IndexList *conjectures, size_t
   return lemmas;
 }
 
+// The worlds take most of what such goals say for granted, so they are in no core.
+static IndexList with_typing(Search *search, const IndexList *premises) {
+  IndexList all = {0};
+  vec_append(search->work.arena, &all, premises);
+  for (size_t i = 0; i < search->conjectures.count; i++)
+    if (conjecture_at(search, i)->is_typing && conjecture_can_support(conjecture_at(search, i)) &&
+        !index_list_has(premises, i))
+      vec_push(search->work.arena, &all, i);
+  return all;
+}
+
 uint64_t proof_work(SmtAnswer answer, SmtEffort effort) {
   if (answer != SMT_UNKNOWN)
     return answer == SMT_VALID ? VALID_WORK : INVALID_WORK;
@@ -147,8 +158,10 @@ SmtAnswer step_prove_from(Search *search, StepName name, const IndexList *premis
   double start = clock_seconds();
   StepProver *prover = search->prover;
   IndexList from = {0}, used = {0};
-  if (!is_initial_step(search, name.step))
-    from = lemmas_for(search, premises, name.conjecture);
+  if (!is_initial_step(search, name.step)) {
+    IndexList all = with_typing(search, premises);
+    from = lemmas_for(search, &all, name.conjecture);
+  }
   uint64_t query = hash_combine(name.conjecture, name.step << 2 | effort), failure;
   for (size_t i = 0; i < from.count; i++)
     query += hash_combine(from.items[i], 0);
@@ -157,19 +170,24 @@ SmtAnswer step_prove_from(Search *search, StepName name, const IndexList *premis
   SmtAnswer answer =
       induction_prove(prover->induction, claim_of(search, name), &from, effort, &used);
   bool is_proved = answer == SMT_VALID;
+  if (answer == SMT_UNKNOWN && smt_seems_invalid(prover->induction->prover->smt))
+    answer = SMT_INVALID;
   if (effort == SMT_EFFORT_NORMAL)
     search->normal_record += is_proved ? 1 : -1;
   search->spent += 1000 * proof_work(answer, effort);
   statistics_time(search->work.statistics, PHASE_UNBOUNDED, start);
   if (!is_proved) {
     table_set(&prover->failures, query, answer);
-    log_step(search, name,
+    log_step(search, LOG_PROOF, name,
              answer == SMT_INVALID ? "is invalid for all sizes" : "is undecided for all sizes",
              NO_CONJECTURE);
     return answer;
   }
-  for (size_t i = 0; i < used.count; i++)
+  for (size_t i = 0; i < used.count; i++) {
     used.items[i] = prover->conjecture_of.items[used.items[i]];
+    if (!conjecture_at(search, used.items[i])->is_needed)
+      log_step(search, LOG_PROOF, name, "is proved by", used.items[i]);
+  }
   Preservation *preservation = preservation_of(search, name);
   *preservation =
       (Preservation){.passed = preservation->passed, .is_proved = true, .supports = used};

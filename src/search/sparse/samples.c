@@ -8,12 +8,13 @@
 #include "search/sparse/violation.h"
 
 enum {
-  FIRST_INSTANCES = 6,
+  FIRST_INSTANCES = 9,
   WORK_AN_INSTANCE = 250000, // each further one is opened after so much
   TURN_WORK = 8000,
   SHOWN_A_TURN = 100,
   WEIGHT_OF_FIRST = 3,
-  MOST_CREDIT = 6,
+  MOST_CREDIT = 16,
+  WORK_OF_A_TRIAL = 100000,
   SUSPECTS_KEPT = 3,
 };
 
@@ -107,7 +108,7 @@ static void follow_up(Search *search, size_t instance, size_t state, size_t next
     return;
   const Conjecture *conjecture = conjecture_at(search, next);
   WalkPlan plan = {(uint64_t)TUNED(&search->work, FOLLOW_UP), &(IndexList){&state, 1, 1},
-                   conjecture_is_required(conjecture) ? NULL : conjecture->nested, NULL};
+                   conjecture_is_required(conjecture) ? NULL : conjecture->nested, .focus = NULL};
   size_t found = sampler_walk(sampler, &plan);
   violation_check(search, instance);
   if (found != NO_STATE)
@@ -140,6 +141,18 @@ bool samples_test(Search *search, size_t index, size_t instance, uint64_t work) 
   return found == NO_STATE;
 }
 
+// The variables of some needed conjecture, or NULL.
+static const bool *focus_of(Search *search) {
+  const bool *focus = NULL;
+  for (size_t i = 0, seen = 0; i < search->conjectures.count; i++) {
+    const Conjecture *conjecture = conjecture_at(search, i);
+    if (conjecture->is_needed && conjecture->expr && !conjecture->is_typing &&
+        !conjecture->is_closed && !random_below(&search->random, ++seen))
+      focus = conjecture->reads;
+  }
+  return focus;
+}
+
 void samples_walk(Search *search, size_t instance, uint64_t work) {
   double start = clock_seconds();
   SampledInstance *sampled = search->instances.items[instance];
@@ -152,7 +165,7 @@ void samples_walk(Search *search, size_t instance, uint64_t work) {
                  &(WalkPlan){share, .starts = &(IndexList){sampled->suspects.items +
                                                                sampled->suspects.count - count,
                                                            count, count}});
-  sampler_walk(sampled->sampler, &(WalkPlan){.work = work - share});
+  sampler_walk(sampled->sampler, &(WalkPlan){work - share, .focus = focus_of(search)});
   violation_check(search, instance);
   sampled->idle_turns = sampler_count(sampled->sampler) > before ? 0 : 2 * sampled->idle_turns + 1;
   sampled->rest = sampled->idle_turns;
@@ -192,9 +205,12 @@ void samples_begin(Search *search) {
   guess_laws(search);
 }
 
+// By the lemmas that it has refuted, for the work that it has had.
 static size_t weight_of(const Search *search, size_t instance) {
-  size_t refutations = search->instances.items[instance]->refutations;
-  return (instance ? 1 : WEIGHT_OF_FIRST) + (refutations < MOST_CREDIT ? refutations : MOST_CREDIT);
+  const SampledInstance *sampled = search->instances.items[instance];
+  size_t credit = sampled->refutations + (instance ? 1 : WEIGHT_OF_FIRST);
+  return 1 + credit * WORK_OF_A_TRIAL * MOST_CREDIT /
+                 (WORK_OF_A_TRIAL + sampler_work(sampled->sampler));
 }
 
 size_t samples_pick_instance(Search *search) {

@@ -20,6 +20,7 @@
 enum {
   COST_OF_GIVEN = 2,
   RESTART_PERIOD = 3, // in phases of the bold lane
+  LARGE_GOAL = 80,    // nodes; its parts have plainer CTIs, and easier proofs
   REPORT_WORK = 400000,
 };
 
@@ -119,6 +120,7 @@ static void search_begin(Search *search, const Work *work, const InferRequest *r
   search->assumption = problem->assumptions.count ? all_of(arena, &problem->assumptions) : NULL;
   search->store = store_new(arena, request->scope->model);
   search->generaliser = (Generaliser){.samples = &search->samples, .budget = work->budget};
+  search->defeats = NEW_ARRAY(arena, size_t, search->step_count);
   add_shapes(search);
   add_first_conjectures(search);
   block_begin_phase(search, 0, true);
@@ -170,6 +172,10 @@ static void report(Search *search) {
 static void prepare(Search *search) {
   if (!step_prover_begin(search))
     search_finish(search, INFER_ERROR);
+  for (size_t i = 0, count = search->conjectures.count; i < count && !search->is_over; i++)
+    if (conjecture_at(search, i)->origin == ORIGIN_GOAL &&
+        expr_inlined_size(conjecture_at(search, i)->expr, LARGE_GOAL) == LARGE_GOAL)
+      guess_parts_of(search, i);
   for (size_t i = 0; i < world_count() && !search->searched && !search_must_stop(search); i++)
     search->searched = world_at(search, i) ? (WorldSet)1 << i : 0;
   if (search->temper == TEMPER_WARY && !search->is_over)

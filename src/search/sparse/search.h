@@ -16,9 +16,10 @@
 #include "search/sample/sampler.h"
 #include "search/sparse/sparse.h"
 
-#define MAX_WORLDS 16
+#define MAX_WORLDS 20
 #define MAX_RECIPES 20
 #define RECIPE_OF_CONFIGURED 6
+#define RECIPE_OF_SMALL_QUORUMS 17
 #define NO_CONJECTURE SIZE_MAX
 
 typedef uint32_t WorldSet;
@@ -53,19 +54,22 @@ typedef struct {
 typedef struct {
   Origin origin;
   Standing standing;
-  const Expr *expr;    // as people read it
-  const Expr *nested;  // the same, and quicker to evaluate
-  const Cube *cube;    // if it was found
-  const char *source;  // the definition that it was guessed from, or NULL
-  Preservation *steps; // beside the actions, then Init
-  size_t *tested;      // by instance: it holds in so many of the sampler's states
-  const bool *reads;   // beside the variables
+  const Expr *expr;     // as people read it
+  const Expr *nested;   // the same, and quicker to evaluate
+  const Cube *cube;     // if it was found
+  const char *source;   // the definition that it was guessed from, or NULL
+  Preservation *steps;  // beside the actions, then Init
+  size_t *tested;       // by instance: it holds in so many of the sampler's states
+  const bool *reads;    // beside the variables
+  IndexList implicants; // stronger lemmas that have taken its place, as long as they stand
   uint64_t vetting_due;
   unsigned cost;
   unsigned doubt;           // what it costs beyond that, by how its proof has gone
   unsigned blame, patience; // what was spent below it, and how much may be before it is doubted
   size_t needed_by;         // NO_CONJECTURE for a goal, and if it is not needed
   bool is_needed, is_vetted, wants_alternatives;
+  bool was_chosen;             // as the best answer to some CTI
+  bool is_typing;              // a goal that says which set a variable lies in
   bool is_shared, is_borrowed; // the other lanes know that it is trusted; one of them found so
   bool is_implied;       // a goal that its supports imply, so that the invariant can do without it
   bool is_hard;          // a proof for all sizes that involves it has failed
@@ -119,8 +123,9 @@ typedef struct {
   size_t number, instance;
   Circuit *circuit;
   Blaster *blaster;
-  Blasted **state; // NULL if it is too large
-  Wire legal;
+  Blasted **state;    // NULL if it is too large
+  size_t state_nodes; // the circuit starts with those
+  Wire legal, sorted;
   WorldStep *steps;
   VEC(Blasting) conjectures;
   Table broken; // wires, by conjecture and step
@@ -139,7 +144,9 @@ typedef struct {
   InputValues *model;
   Sample *before; // NULL for Init
   Table origins;
-  const EarlierCtis *earlier;
+  const IndexList *premises;
+  bool follows_dear_lemma; // which answered an earlier CTI of this step, and so may be too narrow
+  Siblings siblings;
 } Cti;
 
 typedef struct {
@@ -182,9 +189,11 @@ typedef struct {
   World *worlds[MAX_WORLDS]; // NULL until they are built
   WorldSet searched;
   struct StepProver *prover;
+  size_t *defeats;     // by step: the lemmas whose proofs for all sizes stayed undecided
   uint64_t last_slice; // the hash of the lemmas that were last tried so
   bool is_sliced;
-  int normal_record; // proofs at normal effort that succeeded, less those that failed
+  int confirming_record; // the same as the next, of proofs before a step's supports have theirs
+  int normal_record;     // proofs at normal effort that succeeded, less those that failed
 
   uint64_t spent;       // in about nanoseconds; the samplers keep their own count
   uint64_t allowance;   // this and all other work is in about microseconds

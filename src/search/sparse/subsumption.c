@@ -4,15 +4,12 @@
 #include "search/sparse/proof_graph.h"
 #include "search/sparse/world.h"
 
-enum {
-  DOUBT_OF_SUBSUMED = 10
-};
-
 // The conjectures that rule out every state in which this one is false; none if they do not.
 static IndexList implicants(Search *search, World *world, size_t index, const IndexList *premises) {
   Sat *sat = sat_new(world->circuit, search->work.budget);
   WireList assumptions = {0};
   sat_assert(sat, world->legal);
+  sat_assert(sat, world->sorted);
   sat_assert(sat, wire_not(world_conjecture(search, world, index)->holds));
   for (size_t i = 0; i < premises->count; i++) {
     const Blasting *blasting = world_conjecture(search, world, premises->items[i]);
@@ -58,15 +55,16 @@ static void replace_support(Search *search, size_t index, const IndexList *other
     for (size_t step = 0; step < search->step_count; step++) {
       Preservation *preservation = &conjecture_at(search, i)->steps[step];
       IndexList supports = {0};
-      if (preservation->is_proved || !index_list_has(&preservation->supports, index) ||
-          index_list_has(others, i))
+      if (!index_list_has(&preservation->supports, index) || index_list_has(others, i))
         continue;
       for (size_t k = 0; k < preservation->supports.count; k++)
         if (preservation->supports.items[k] != index &&
             !index_list_has(others, preservation->supports.items[k]))
           vec_push(search->work.arena, &supports, preservation->supports.items[k]);
       vec_append(search->work.arena, &supports, others);
-      preservation->supports = supports;
+      *preservation = (Preservation){.passed = preservation->passed | preservation->is_proved,
+                                     .supports = supports};
+      conjecture_at(search, i)->is_implied = false;
     }
 }
 
@@ -81,7 +79,7 @@ void subsume_by_supports(Search *search, World *world, StepName name) {
   if (!others.count)
     return;
   log_conjecture(search, LOG_PROOF, "its supports imply", name.conjecture);
-  conjecture_at(search, name.conjecture)->doubt += DOUBT_OF_SUBSUMED;
+  conjecture_at(search, name.conjecture)->implicants = others;
   replace_support(search, name.conjecture, &others);
   graph_update(search);
 }

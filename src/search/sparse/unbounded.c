@@ -33,12 +33,12 @@ typedef struct {
 static const Round ROUNDS[] = {
     {BY_PROOF, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_GLANCE},
     {.means = BY_SLICING},
-    {BY_WORLDS, .worlds = 3},
+    {BY_WORLDS, .worlds = 4},
     {BY_PROOF_ON_RECORD, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_NORMAL, .least_record = 2},
     {BY_PROOF, .premises = FROM_NEEDED, .effort = SMT_EFFORT_GLANCE},
     {BY_PROOF, .premises = FROM_UNIVERSAL, .effort = SMT_EFFORT_GLANCE},
     {.means = BY_IMPLICATION},
-    {BY_WORLDS, .worlds = 7},
+    {BY_WORLDS, .worlds = 8},
     {BY_PROOF, .premises = FROM_STANDING, .effort = SMT_EFFORT_GLANCE},
     {BY_WORLDS, .worlds = MAX_WORLDS},
     {BY_PROOF_ON_RECORD, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_NORMAL,
@@ -52,9 +52,10 @@ static const Round ROUNDS[] = {
 
 enum {
   QUICK_ROUNDS = 12,
+  MOST_DEFEATS = 3,
   CREDIT_OF_SLOW = 3,
   MOST_UNDECIDED = 2,  // worlds too hard for the SAT solver, which suggests that the step is true
-  WORLDS_SEARCHED = 3, // a CTI in one of these makes it a place to check every step
+  WORLDS_SEARCHED = 4, // a CTI in one of these makes it a place to check every step
   SIZE_OF_PLAIN_OPERATOR = 12,
   LARGEST_OPERATOR = 1000,
 };
@@ -139,7 +140,7 @@ static void give_up_on(Search *search, StepName name) {
   }
   search_note_setback(search);
   size_t suspect = suspect_of(search, name);
-  log_step(search, name, "withstood every round", suspect);
+  log_step(search, LOG_PROOF, name, "withstood every round", suspect);
   if (suspect != NO_CONJECTURE)
     graph_withdraw(search, suspect, REFUTED);
   else if (preservation_of(search, name)->is_invalid ||
@@ -180,8 +181,12 @@ static bool run_round(Search *search, StepName name, const Round *round) {
     return conjecture_at(search, name.conjecture)->origin == ORIGIN_GOAL &&
            (goal_prove_implied(search, name.conjecture) || guess_parts_of(search, name.conjecture));
   if (round->means == BY_OTHER_LEMMAS) {
+    // When the step defeats one lemma after another, it is the solver that needs more.
+    if (!preservation_of(search, name)->is_invalid &&
+        ++search->defeats[name.step] % MOST_DEFEATS == 0)
+      return false;
     size_t suspect = suspect_of(search, name);
-    log_step(search, name, "tries other lemmas", suspect);
+    log_step(search, LOG_PROOF, name, "tries other lemmas", suspect);
     if (suspect != NO_CONJECTURE)
       set_aside(search, suspect);
     return false;

@@ -29,24 +29,38 @@ static IndexList near_misses(Search *search, const Cube *rest, const SampleList 
   return starts;
 }
 
-// Walks from samples that meet all of the cube but one literal, and keeps to such states.
-static bool walk_near(Search *search, size_t index, size_t literal, uint64_t work) {
-  const Cube *cube = conjecture_at(search, index)->cube;
-  Cube rest = literal < cube->premise_count ? cube_without(cube, literal) : *cube;
-  if (literal == cube->premise_count) {
-    rest.witness = NULL;
-    rest.count = rest.premise_count;
-  }
+// Its premises, and its witness or else its rows if it has several.
+static size_t part_count(const Cube *cube) {
+  return cube->premise_count + (cube->witness ? 1 : cube->slot_count > 1 ? cube->slot_count : 0);
+}
+
+static Cube without_part(const Cube *cube, size_t part) {
+  if (part < cube->premise_count)
+    return cube_without(cube, part);
+  if (!cube->witness)
+    return cube_without_row(cube, part - cube->premise_count);
+  Cube rest = *cube;
+  rest.witness = NULL;
+  rest.count = rest.premise_count;
+  return rest;
+}
+
+// Walks from samples that meet all of the cube but one part, and keeps to such states. Where there
+// are none, it walks from states that are novel in what the cube reads.
+static bool walk_near(Search *search, size_t index, size_t part, uint64_t work) {
+  Cube rest = without_part(conjecture_at(search, index)->cube, part);
   IndexList starts = {0};
   size_t instance = 0, found = NO_STATE;
   for (size_t i = 0; i < INSTANCES_TRIED && !starts.count; i++) {
     instance = samples_pick_instance(search);
     starts = near_misses(search, &rest, &search->instances.items[instance]->samples);
   }
-  if (starts.count && !search->is_over) {
-    WalkPlan plan = {work, &starts, conjecture_at(search, index)->nested,
-                     rest.count ? cube_lemma(search->work.arena, search->schema, &rest, false)
-                                : NULL};
+  if (!search->is_over) {
+    WalkPlan plan = {work, starts.count ? &starts : NULL, conjecture_at(search, index)->nested,
+                     starts.count && rest.count
+                         ? cube_lemma(search->work.arena, search->schema, &rest, false)
+                         : NULL,
+                     conjecture_at(search, index)->reads};
     found = sampler_walk(search->instances.items[instance]->sampler, &plan);
     violation_check(search, instance);
   }
@@ -64,10 +78,10 @@ bool samples_vet(Search *search, size_t index, uint64_t work) {
   for (size_t i = 0; i < search->instances.count && stands; i++)
     stands = samples_test(search, index, i, work / search->instances.count / 4 + 1);
   const Cube *cube = conjecture_at(search, index)->cube;
-  size_t literals = cube ? cube->premise_count + (cube->witness != NULL) : 0;
-  size_t walks = literals * (1 + work / (literals * LONGEST_WALKS + 1));
+  size_t parts = cube ? part_count(cube) : 0;
+  size_t walks = parts * (1 + work / (parts * LONGEST_WALKS + 1));
   for (size_t i = 0; i < walks && stands; i++)
-    stands = walk_near(search, index, i % literals, work / walks);
+    stands = walk_near(search, index, i % parts, work / walks);
   search->vetting += sampling_work(search) - before;
   search->vetted_out += !stands;
   statistics_time(search->work.statistics, PHASE_SAMPLE, start);

@@ -9,19 +9,43 @@ enum {
   STATES_READ = 400, // for the integers that they hold
 };
 
+typedef enum {
+  QUORUMS_USUAL,
+  QUORUMS_SMALL, // if there are any. A CTI then has few rows, and no lemma blocks it by counting
+  QUORUMS_USUAL_AFTER_SMALL, // and no world if there are none
+} Quorums;
+
 typedef struct {
   size_t instance; // its recipe
   size_t members, length, integers, density;
   bool has_landmarks; // the integers next to the spec's constants
+  Quorums quorums;
 } WorldRecipe;
 
+// clang-format off
 static const WorldRecipe RECIPES[] = {
-    {0, 2, 2, 4, 1, false}, {0, 4, 3, 5, 2, false}, {2, 3, 3, 5, 4, true},
-    {3, 3, 4, 6, 1, true},  {4, 3, 3, 8, 1, true},  {0, 8, 3, 5, 4, false},
-    {5, 7, 2, 4, 8, false}, {1, 5, 5, 8, 4, true},  {6, 3, 3, 6, 2, true},
-    {7, 3, 3, 6, 2, true},  {9, 3, 3, 5, 2, true},  {2, 7, 4, 6, 16, false},
-    {8, 3, 4, 9, 1, true},  {11, 3, 3, 5, 2, true}, {12, 3, 7, 12, 1, true},
+    {0, 2, 2, 4, 1, false, QUORUMS_SMALL},
+    {0, 4, 3, 5, 2, false, QUORUMS_SMALL},
+    {0, 4, 3, 5, 2, false, QUORUMS_USUAL_AFTER_SMALL},
+    {2, 3, 3, 5, 4, true, QUORUMS_USUAL},
+    {3, 3, 4, 6, 1, true, QUORUMS_USUAL},
+    {4, 3, 3, 8, 1, true, QUORUMS_USUAL},
+    {0, 8, 3, 5, 4, false, QUORUMS_SMALL},
+    {1, 5, 5, 8, 4, true, QUORUMS_USUAL},
+    {5, 7, 2, 4, 8, false, QUORUMS_USUAL},
+    {6, 3, 3, 6, 2, true, QUORUMS_USUAL},
+    {7, 3, 3, 6, 2, true, QUORUMS_USUAL},
+    {18, 3, 3, 5, 2, true, QUORUMS_USUAL},
+    {19, 3, 3, 5, 2, true, QUORUMS_USUAL},
+    {9, 3, 3, 5, 2, true, QUORUMS_USUAL},
+    {2, 7, 4, 6, 16, false, QUORUMS_USUAL},
+    {8, 3, 4, 9, 1, true, QUORUMS_USUAL},
+    {11, 3, 3, 5, 2, true, QUORUMS_USUAL},
+    {12, 3, 7, 12, 1, true, QUORUMS_USUAL},
 };
+// clang-format on
+
+_Static_assert(COUNT_OF(RECIPES) <= MAX_WORLDS, "a Search has room for each world");
 
 size_t world_count(void) {
   return COUNT_OF(RECIPES);
@@ -175,7 +199,8 @@ static void add_state(Search *search, World *world, const StateBounds *bounds) {
   const Value *initial = sampler_count(search->instances.items[world->instance]->sampler)
                              ? samples_import(search, world->instance, 0)
                              : NULL;
-  world->state = blast_any_state(world->blaster, search->shapes, initial, bounds);
+  world->state = blast_any_state(world->blaster, search->shapes, initial, bounds, &world->sorted);
+  world->state_nodes = world->circuit->gates.count;
   if (!world->state)
     return;
   world->legal = may_hold(world, search->assumption, world->state);
@@ -188,13 +213,22 @@ static void add_state(Search *search, World *world, const StateBounds *bounds) {
   }
 }
 
+static SampledInstance *instance_of(Search *search, size_t world, size_t *number) {
+  const WorldRecipe *recipe = &RECIPES[world];
+  SampledInstance *sampled = recipe->quorums == QUORUMS_USUAL
+                                 ? NULL
+                                 : instance_by_recipe(search, RECIPE_OF_SMALL_QUORUMS, number);
+  if (recipe->quorums == (sampled ? QUORUMS_SMALL : QUORUMS_USUAL_AFTER_SMALL))
+    return sampled;
+  sampled = instance_by_recipe(search, recipe->instance, number);
+  return sampled || world > 1 ? sampled : instance_by_recipe(search, RECIPE_OF_CONFIGURED, number);
+}
+
 static World *world_new(Search *search, size_t number) {
   Arena *arena = search->work.arena;
   const WorldRecipe *recipe = &RECIPES[number];
   World *world = NEW(arena, World);
-  SampledInstance *sampled = instance_by_recipe(search, recipe->instance, &world->instance);
-  if (!sampled && number < 2)
-    sampled = instance_by_recipe(search, RECIPE_OF_CONFIGURED, &world->instance);
+  SampledInstance *sampled = instance_of(search, number, &world->instance);
   if (!sampled)
     return world;
   if (recipe->has_landmarks)
