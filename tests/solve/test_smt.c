@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/random.h"
+#include "kernel/smt/cases.h"
 #include "search/mbqi/instantiate.h"
 #include "support/testing.h"
 
@@ -173,6 +174,40 @@ static void own_instances_never_prove_what_z3_refutes(void **state) {
   assert_true(proved >= 20 && refuted >= 20);
 }
 
+static void the_cases_of_a_goal_come_to_the_goal(void **state) {
+  Fixture *f = *state;
+  size_t split = 0;
+  for (uint64_t seed = 0; seed < 1000; seed++) {
+    Random random = {seed};
+    SmtQuery query = {.goal = random_formula(f, &random, &(TermList){0}, 4)};
+    SmtQueryList cases = smt_cases(f->arena, f->terms, &query);
+    Term all = cases.count ? TERM_TRUE : query.goal;
+    for (size_t i = 0; i < cases.count; i++)
+      all = term_and(f->terms, all, cases.items[i].goal);
+    query.goal = term_eq(f->terms, all, query.goal);
+    assert_int_equal(smt_prove(f->smt, &query, SMT_EFFORT_NORMAL, NULL), SMT_VALID);
+    split += cases.count > 0;
+  }
+  assert_true(split >= 10);
+}
+
+static void each_value_of_an_input_is_a_case(void **state) {
+  Fixture *f = *state;
+  TermStore *terms = f->terms;
+  Term input = term_apply(terms, symbol_add(terms, "c", SYMBOL_INPUT, NULL, 0, f->colour), NULL);
+  Term node = term_fresh_var(terms, f->node), tests[3];
+  for (int64_t i = 0; i < 3; i++)
+    tests[i] = term_eq(terms, input, term_literal(terms, f->colour, i));
+  SmtQuery query = {.goal = term_or(terms, tests[0], tests[1])};
+  vec_push(f->arena, &query.premises, term_eq(terms, term_apply(terms, f->paint, &node), input));
+  SmtQueryList cases = smt_cases(f->arena, terms, &query);
+  assert_int_equal(cases.count, 3);
+  for (int64_t i = 0; i < 3; i++) {
+    assert_int_equal(cases.items[i].goal, i < 2 ? TERM_TRUE : TERM_FALSE);
+    assert_int_equal(cases.items[i].premises.items[0], has_colour(f, node, i));
+  }
+}
+
 static void own_instances_undo_an_offset(void **state) {
   Fixture *f = *state;
   TermStore *terms = f->terms;
@@ -296,6 +331,8 @@ int main(void) {
       cmocka_unit_test_setup_teardown(running_out_of_effort_is_unknown, set_up, tear_down),
       cmocka_unit_test_setup_teardown(a_spent_budget_is_unknown, set_up, tear_down),
       cmocka_unit_test_setup_teardown(own_instances_never_prove_what_z3_refutes, set_up, tear_down),
+      cmocka_unit_test_setup_teardown(the_cases_of_a_goal_come_to_the_goal, set_up, tear_down),
+      cmocka_unit_test_setup_teardown(each_value_of_an_input_is_a_case, set_up, tear_down),
       cmocka_unit_test_setup_teardown(own_instances_undo_an_offset, set_up, tear_down),
       cmocka_unit_test_setup_teardown(lemmas_on_products_hold_of_all_small_numbers, set_up,
                                       tear_down),

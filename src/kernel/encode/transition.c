@@ -153,15 +153,27 @@ static Term closed(Lowering *lowering, Term term) {
                          step->witnesses.count);
 }
 
+static void refuse_unset(Lowering *lowering, const Action *action, const char *variable,
+                         bool is_sometimes_set) {
+  const Expr *opaque = action ? expr_find_kind(action->body, EXPR_OPAQUE) : NULL;
+  if (opaque)
+    lowering_fail(lowering, opaque->span,
+                  "prove cannot read %s, and nothing else in %s gives %s a value",
+                  opaque->datum->name, action->name, variable);
+  else
+    lowering_fail(lowering, action ? action->span : lowering->status.at->span,
+                  "%s %s %s without a value%s", name_of(action),
+                  is_sometimes_set ? "can leave" : "leaves", variable,
+                  action ? "; give it one, or add it to UNCHANGED" : "");
+}
+
 static const NextValue *final_next_value(Lowering *lowering, const Transition *transition,
                                          const Step *step, size_t position) {
   const StateVariable *held = lowering->state.variables.items[position];
   const NextValue *given = step->is_void ? NULL : step->next[position];
   const Action *action = transition->action;
   if (!step->is_void && (!given || given->is_given != TERM_TRUE))
-    lowering_fail(lowering, action ? action->span : lowering->status.at->span,
-                  "%s %s %s without a value%s", name_of(action), given ? "can leave" : "leaves",
-                  held->variable->name, action ? "; give it one, or add it to UNCHANGED" : "");
+    refuse_unset(lowering, action, held->variable->name, given != NULL);
   if (given == held->unchanged)
     return given;
   Term *leaves = NEW_ARRAY(lowering->arena, Term, held->layout->leaves.count);

@@ -275,7 +275,9 @@ static const Sym *unsupported(Lowering *lowering, const Expr *expr) {
       EXPR_KINDS(X)
 #undef X
   };
-  const char *spelling = expr->kind == EXPR_OPAQUE ? expr->datum->name : SPELLINGS[expr->kind];
+  if (expr->kind == EXPR_OPAQUE)
+    return sym_unknown(lowering, "prove does not support %s", expr->datum->name);
+  const char *spelling = SPELLINGS[expr->kind];
   if (!spelling)
     return sym_unknown(lowering, "prove does not support this form here");
   return sym_unknown(lowering, "prove does not support %.*s", (int)strcspn(spelling, " "),

@@ -11,7 +11,8 @@
 
 enum {
   LARGEST_EXPANDED_SORT = 8, // a quantifier over an enumeration of this size is written out
-  SIMPLEX_SOLVER = 2         // a value of Z3's arith.solver
+  PATIENT_WORK = 4000000,
+  SIMPLEX_SOLVER = 2 // a value of Z3's arith.solver
 };
 
 typedef struct {
@@ -33,7 +34,7 @@ struct SmtSession {
   AstList labels;               // for premises, by position
   int name_count;
   Z3_solver solver; // empty between checks, and kept for the next with the same setting
-  const SmtSetting *setting;
+  SmtSetting setting;
   size_t label_count; // of the open query
   Z3_model model;     // of the last check, fetched on first need
 };
@@ -263,6 +264,9 @@ static void configure(SmtSession *session, Z3_params params, const SmtSetting *s
                      setting->instantiation != INSTANTIATE_OUTSIDE);
   Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "rlimit"), setting->work_limit);
   Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "random_seed"), setting->seed);
+  // Z3's complete procedure for polynomials hardly counts its work.
+  Z3_params_set_bool(z3, params, Z3_mk_string_symbol(z3, "arith.nl.nra"),
+                     setting->work_limit >= PATIENT_WORK);
   if (setting->uses_old_arithmetic)
     Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "arith.solver"), SIMPLEX_SOLVER);
   if (setting->instantiation == INSTANTIATE_OUTSIDE) // each round would find the same equalities
@@ -270,8 +274,14 @@ static void configure(SmtSession *session, Z3_params params, const SmtSetting *s
   Z3_solver_set_params(z3, session->solver, params);
 }
 
+static bool settings_equal(const SmtSetting *left, const SmtSetting *right) {
+  return left->work_limit == right->work_limit && left->seed == right->seed &&
+         left->instantiation == right->instantiation &&
+         left->uses_old_arithmetic == right->uses_old_arithmetic;
+}
+
 static bool prepare_solver(SmtSession *session, const SmtSetting *setting) {
-  if (session->solver && session->setting == setting)
+  if (session->solver && settings_equal(&session->setting, setting))
     return true;
   drop_solver(session);
   Z3_solver solver = Z3_mk_simple_solver(session->z3);
@@ -279,7 +289,7 @@ static bool prepare_solver(SmtSession *session, const SmtSetting *setting) {
     return false;
   Z3_solver_inc_ref(session->z3, solver);
   session->solver = solver;
-  session->setting = setting;
+  session->setting = *setting;
   Z3_params params = Z3_mk_params(session->z3);
   if (!is_sound(session))
     return false;

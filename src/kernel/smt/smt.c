@@ -1,5 +1,6 @@
 // Which settings to try, and in what order. No one setting suits all quantified goals.
 #include "base/statistics.h"
+#include "kernel/smt/cases.h"
 #include "kernel/smt/instances.h"
 
 struct Smt {
@@ -16,26 +17,32 @@ struct Smt {
 typedef struct {
   SmtEffort effort;
   SmtSetting setting;
+  size_t cases; // that it may try, if it splits the query; the setting is for those that stay whole
 } Rung;
 
 // The work limit, the seed, how to instantiate, and whether with the older arithmetic.
 static const Rung LADDER[] = {
-    {SMT_EFFORT_GLIMPSE, {5000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true}},
-    {SMT_EFFORT_GLANCE, {120000, 0, INSTANTIATE_OUTSIDE, true}},
-    {SMT_EFFORT_GLANCE, {15000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true}},
-    {SMT_EFFORT_GLANCE, {400000, 1, INSTANTIATE_OUTSIDE, true}},
-    {SMT_EFFORT_NORMAL, {1200000, 3, INSTANTIATE_OUTSIDE, false}},
-    {SMT_EFFORT_NORMAL, {400000, 1, INSTANTIATE_BY_MODELS_AND_MATCHING, false}},
-    {SMT_EFFORT_NORMAL, {2000000, 2, INSTANTIATE_OUTSIDE, true}},
-    {SMT_EFFORT_NORMAL, {400000, 3, INSTANTIATE_BY_MODELS, true}},
-    {SMT_EFFORT_THOROUGH, {6000000, 6, INSTANTIATE_OUTSIDE, false}},
-    {SMT_EFFORT_THOROUGH, {4000000, 4, INSTANTIATE_BY_MODELS_AND_MATCHING, true}},
-    {SMT_EFFORT_THOROUGH, {10000000, 4, INSTANTIATE_OUTSIDE, true}},
-    {SMT_EFFORT_THOROUGH, {4000000, 6, INSTANTIATE_BY_MODELS, false}},
-    {SMT_EFFORT_THOROUGH, {10000000, 5, INSTANTIATE_OUTSIDE, false}},
-    {SMT_EFFORT_THOROUGH, {8000000, 7, INSTANTIATE_BY_MODELS_AND_MATCHING, false}},
+    {SMT_EFFORT_GLIMPSE, {5000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true}, 0},
+    {SMT_EFFORT_GLANCE, {120000, 0, INSTANTIATE_OUTSIDE, true}, 0},
+    {SMT_EFFORT_GLANCE, {15000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true}, 0},
+    {SMT_EFFORT_GLANCE, {400000, 1, INSTANTIATE_OUTSIDE, true}, 0},
+    {SMT_EFFORT_NORMAL, {1200000, 3, INSTANTIATE_OUTSIDE, false}, 80},
+    {SMT_EFFORT_NORMAL, {400000, 1, INSTANTIATE_BY_MODELS_AND_MATCHING, false}, 0},
+    {SMT_EFFORT_NORMAL, {2000000, 2, INSTANTIATE_OUTSIDE, true}, 0},
+    {SMT_EFFORT_NORMAL, {400000, 3, INSTANTIATE_BY_MODELS, true}, 0},
+    {SMT_EFFORT_THOROUGH, {6000000, 7, INSTANTIATE_OUTSIDE, true}, 400},
+    {SMT_EFFORT_THOROUGH, {4000000, 4, INSTANTIATE_BY_MODELS_AND_MATCHING, true}, 0},
+    {SMT_EFFORT_THOROUGH, {10000000, 6, INSTANTIATE_OUTSIDE, false}, 0},
+    {SMT_EFFORT_THOROUGH, {4000000, 6, INSTANTIATE_BY_MODELS, false}, 0},
+    {SMT_EFFORT_THOROUGH, {10000000, 5, INSTANTIATE_OUTSIDE, false}, 400},
+    {SMT_EFFORT_THOROUGH, {8000000, 7, INSTANTIATE_BY_MODELS_AND_MATCHING, false}, 0},
 };
 
+enum {
+  WORK_ON_A_LOST_CAUSE = 200000
+}; // once the picker has run out of instances
+
+static const SmtSetting FOR_A_CASE = {200000, 0, INSTANTIATE_OUTSIDE, true};
 static const SmtSetting WITHOUT_PICKER = {400000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, false};
 
 Smt *smt_new(Arena *arena, TermStore *terms, Budget *budget) {
@@ -62,44 +69,92 @@ static bool is_plainly_valid(Smt *smt, const SmtQuery *query) {
   return facts == TERM_FALSE || term_and(smt->terms, facts, query->goal) == facts;
 }
 
-static bool is_tried(const Smt *smt, const Rung *rung, SmtEffort effort) {
-  if (effort == SMT_EFFORT_THOROUGH && smt->seems_invalid)
-    return false;
+static bool is_tried(const Rung *rung, SmtEffort effort) {
   return rung->effort == effort ||
          (rung->effort == SMT_EFFORT_GLANCE && effort == SMT_EFFORT_NORMAL);
 }
 
-static SmtAnswer try_setting(Smt *smt, const SmtQuery *query, const SmtSetting *setting,
-                             bool *needed, TermList *lemmas) {
-  if (setting->instantiation != INSTANTIATE_OUTSIDE)
-    return smt_session_check(session_of(smt), query, setting, needed);
-  if (!smt->picker)
-    return smt_session_check(session_of(smt), query, &WITHOUT_PICKER, needed);
-  if (smt->seems_invalid)
-    return SMT_UNKNOWN;
-  SmtAnswer answer =
-      instances_prove(session_of(smt), smt->terms, smt->picker, query, setting, needed, lemmas);
+// One rung's proof of a query, perhaps case by case.
+typedef struct {
+  Smt *smt;
+  Arena *arena;
+  const Rung *rung;
+  size_t cases; // tried so far
+  bool *needed; // by any case; or NULL
+  TermList lemmas;
+} Attempt;
+
+static bool proves_whole(Attempt *attempt, const SmtQuery *query, const SmtSetting *setting) {
+  Smt *smt = attempt->smt;
+  bool *needed =
+      attempt->needed ? NEW_ARRAY(attempt->arena, bool, query->premises.count + 1) : NULL;
+  SmtAnswer answer = instances_prove(session_of(smt), smt->terms, smt->picker, query, setting,
+                                     needed, &attempt->lemmas);
   smt->seems_invalid = answer == SMT_INVALID;
-  return answer == SMT_VALID ? SMT_VALID : SMT_UNKNOWN;
+  for (size_t i = 0; needed && i < query->premises.count; i++)
+    attempt->needed[i] |= needed[i];
+  return answer == SMT_VALID;
+}
+
+static bool proves_by_cases(Attempt *attempt, const SmtQuery *query) {
+  Smt *smt = attempt->smt;
+  SmtQueryList cases = attempt->cases < attempt->rung->cases
+                           ? smt_cases(attempt->arena, smt->terms, query)
+                           : (SmtQueryList){0};
+  if (!cases.count)
+    return proves_whole(attempt, query, &attempt->rung->setting);
+  for (const SmtQuery *own = cases.items; own < cases.items + cases.count; own++) {
+    if (is_plainly_valid(smt, own))
+      continue;
+    attempt->cases++;
+    if (!proves_whole(attempt, own, &FOR_A_CASE) &&
+        (smt->seems_invalid || budget_spent(smt->budget) || !proves_by_cases(attempt, own)))
+      return false;
+  }
+  return true;
+}
+
+static void take_proof(Smt *smt, const SmtQuery *query, const Attempt *attempt, bool *needed) {
+  for (size_t i = 0; needed && i < query->premises.count; i++)
+    needed[i] = attempt->needed && attempt->needed[i];
+  smt->lemmas.count = 0;
+  vec_append(smt->arena, &smt->lemmas, &attempt->lemmas);
+}
+
+static SmtAnswer try_picker(Smt *smt, const SmtQuery *query, const Rung *rung, bool *needed) {
+  Attempt attempt = {smt, arena_new(), .rung = rung};
+  attempt.needed = needed ? NEW_ARRAY(attempt.arena, bool, query->premises.count + 1) : NULL;
+  bool is_proved = proves_by_cases(&attempt, query);
+  if (is_proved)
+    take_proof(smt, query, &attempt, needed);
+  vec_free(&attempt.lemmas);
+  arena_free(attempt.arena);
+  return is_proved ? SMT_VALID : SMT_UNKNOWN;
+}
+
+static SmtAnswer try_rung(Smt *smt, const SmtQuery *query, const Rung *rung, bool *needed) {
+  bool is_outside = rung->setting.instantiation == INSTANTIATE_OUTSIDE;
+  if (is_outside && smt->picker)
+    return smt->seems_invalid ? SMT_UNKNOWN : try_picker(smt, query, rung, needed);
+  SmtSetting setting = is_outside ? WITHOUT_PICKER : rung->setting;
+  if (smt->seems_invalid && setting.work_limit > WORK_ON_A_LOST_CAUSE)
+    setting.work_limit = WORK_ON_A_LOST_CAUSE;
+  SmtAnswer answer = smt_session_check(session_of(smt), query, &setting, needed);
+  if (answer == SMT_VALID)
+    smt->lemmas.count = 0;
+  return answer;
 }
 
 SmtAnswer smt_prove(Smt *smt, const SmtQuery *query, SmtEffort effort, bool *needed) {
   smt->seems_invalid = false;
   if (is_plainly_valid(smt, query)) {
-    for (size_t i = 0; needed && i < query->premises.count; i++)
-      needed[i] = false;
-    smt->lemmas.count = 0;
+    take_proof(smt, query, &(Attempt){0}, needed);
     return SMT_VALID;
   }
   SmtAnswer answer = SMT_UNKNOWN;
-  TermList lemmas = {0};
   for (size_t i = 0; answer == SMT_UNKNOWN && i < COUNT_OF(LADDER); i++)
-    if (is_tried(smt, &LADDER[i], effort))
-      answer = try_setting(smt, query, &LADDER[i].setting, needed, &lemmas);
-  if (answer == SMT_VALID)
-    smt->lemmas.count = 0;
-  vec_append(smt->arena, &smt->lemmas, &lemmas);
-  vec_free(&lemmas);
+    if (is_tried(&LADDER[i], effort))
+      answer = try_rung(smt, query, &LADDER[i], needed);
   statistics_count(smt->statistics, COUNTER_SMT_QUERIES, 1);
   statistics_count(smt->statistics, COUNTER_SMT_UNKNOWN, answer == SMT_UNKNOWN);
   return answer;

@@ -59,9 +59,12 @@ typedef VEC(Breach) BreachList;
 typedef struct {
   PartialModel *model;
   Products products;
+  bool may_hand_over; // products to Z3, whose newer arithmetic takes too long over each round
   BreachList breaches;
   size_t added;   // in this round
   size_t growths; // rounds that have brought new terms
+  uint32_t least; // the price of the cheapest breach in the last of those
+  size_t climb;   // how long that has been rising; it falls when another case of the proof begins
   size_t idle;    // rounds since the last of those
 } Refiner;
 
@@ -260,11 +263,13 @@ static void grow(Refiner *refiner, Means means) {
     least = price_total(refiner->breaches.items[0].price);
   for (size_t i = 0; i < sums.count; i++)
     least = price_total(sums.items[i].price) < least ? price_total(sums.items[i].price) : least;
-  uint32_t most = least + 1 + refiner->growths / GROWTHS_A_SLACK;
+  refiner->climb = least < refiner->least ? refiner->climb / 2 : refiner->climb + 1;
+  refiner->least = least;
+  uint32_t most = least + 1 + refiner->climb / GROWTHS_A_SLACK;
   for (size_t i = 0; i < sums.count; i++)
     if (price_total(sums.items[i].price) <= most)
       add_sum_lemma(refiner, &sums.items[i]);
-  add_breaches(refiner, most, FIRST_BATCH + refiner->growths);
+  add_breaches(refiner, most, FIRST_BATCH + refiner->climb);
 }
 
 static Refinement refine(void *state, uint64_t solver_work) {
@@ -285,9 +290,9 @@ static Refinement refine(void *state, uint64_t solver_work) {
   }
   if (!refiner->added)
     grow(refiner, MEANS_STRAYS);
-  if (!refiner->added)
-    refiner->added = products_hand_over(model, &refiner->products);
-  if (partial_model_is_spent(model))
+  bool is_stuck = !refiner->added && products_hand_over(model, &refiner->products);
+  refiner->added += is_stuck;
+  if (partial_model_is_spent(model) || (is_stuck && !refiner->may_hand_over))
     return REFINEMENT_SPENT;
   return refiner->added ? REFINEMENT_ADDED : REFINEMENT_NONE;
 }
@@ -310,6 +315,7 @@ static void *begin(Arena *arena, Instances *instances, const SmtQuery *query,
   Refiner *refiner = NEW(arena, Refiner);
   PartialModel *model = refiner->model = partial_model_new(arena, instances);
   refiner->products.told.arena = arena;
+  refiner->may_hand_over = setting->uses_old_arithmetic;
   model->work_limit = (uint64_t)setting->work_limit * WORK_A_UNIT;
   model->tolls = TOLLS[setting->seed % COUNT_OF(TOLLS)];
   Term denial = term_not(model->all.terms, query->goal);

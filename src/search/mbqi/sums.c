@@ -13,6 +13,7 @@ enum {
   MOST_FREE_POINTS = 2, // that are tried in every way
   FREE_KEYS = 8,        // the oldest, from which those come
   MOST_BREACHES = 3,
+  DEAREST_FLOOR = 64,
   LARGEST = 1 << 24, // larger values are not looked at, so nothing overflows
 };
 
@@ -189,6 +190,12 @@ static bool set_floors(const Ledger *ledger, Draft *draft, bool may_be_positive)
   return true;
 }
 
+// Any number could be tried for a floor, so the larger ones must wait.
+static uint32_t toll_of_floor(int64_t floor) {
+  int64_t size = floor > 0 ? floor + 1 : -floor;
+  return (uint32_t)(size <= 2 ? size : size < DEAREST_FLOOR ? 2 * size : 2 * DEAREST_FLOOR);
+}
+
 // The draft with its floors, if the model breaks that; else it is PRICELESS.
 static Draft completed(Ledger *ledger, Draft draft, bool may_be_positive) {
   const Tolls *tolls = &ledger->model->tolls;
@@ -200,7 +207,7 @@ static Draft completed(Ledger *ledger, Draft draft, bool may_be_positive) {
   for (size_t i = 0; i <= ledger->cut_count; i++) {
     surplus -= draft.floors[i] * (ledger->whole ? ledger->whole->solver_value : ledger->sizes[i]);
     if (draft.floors[i] && (!i || draft.floors[i] != draft.floors[i - 1]))
-      draft.price.toll += draft.floors[i] > 0 ? 2 * tolls->addend : tolls->addend;
+      draft.price.toll += tolls->addend * toll_of_floor(draft.floors[i]);
   }
   draft.price = has_floors && surplus < 0 ? draft.price : PRICELESS;
   return draft;

@@ -136,10 +136,12 @@ static void add_quorum_axioms(Lowering *lowering, const FamilyInfo *info, const 
   for (size_t i = 0; i < COUNT_OF(axioms); i++)
     signature_add_axiom(lowering, info->quorum,
                         terms_quantify(lowering, TERM_FORALL, &vars, axioms[i]));
-  Term link = term_and(terms, term_implies(terms, p_is_one, is_enough),
-                       term_implies(terms, term_and(terms, is_enough, within), p_is_one));
-  signature_add_axiom(lowering, info->threshold,
-                      terms_quantify(lowering, TERM_FORALL, &vars, link));
+  Term links[] = {term_implies(terms, p_is_one, is_enough),
+                  term_implies(terms, term_and(terms, is_enough, within), p_is_one),
+                  term_implies(terms, is_enough, family_meet(lowering, &all->family, p, p))};
+  signature_add_axiom(
+      lowering, info->threshold,
+      terms_quantify(lowering, TERM_FORALL, &vars, term_and_all(terms, links, COUNT_OF(links))));
 }
 
 static void close_upward(Lowering *lowering, FamilyInfo *info, const FamilyInfo *all) {
