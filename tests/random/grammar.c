@@ -263,11 +263,9 @@ const Form FORMS[] = {
 
 const size_t FORM_COUNT = COUNT_OF(FORMS);
 
-// A circuit takes the members of a set in an order of its own, holds only a few naturals, and adds
-// up only the smallest weights.
+// A circuit takes the members of a set in an order of its own, and holds only a few naturals.
 bool text_suits_circuit(const char *text) {
-  static const char *const UNSUITED[] = {"FoldSet",   "FoldBag", "SetToSeq",
-                                         "\\in Nat]", "SumSet",  "BagCardinality"};
+  static const char *const UNSUITED[] = {"FoldSet", "FoldBag", "SetToSeq", "\\in Nat]"};
   for (size_t i = 0; i < COUNT_OF(UNSUITED); i++)
     if (strstr(text, UNSUITED[i]))
       return false;

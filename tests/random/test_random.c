@@ -134,22 +134,24 @@ static void three_readings_agree_and_nothing_false_is_proved(void **state) {
   printf("%zu specs, %zu unsupported, %zu with a fluent; compared %zu steps with the circuit, %zu "
          "with SMT, and %zu "
          "formulas; %zu invariants proved, %zu refuted and not proved, and %zu action properties; "
-         "%zu failures of an Assert; %zu faults\n",
+         "%zu failures of an Assert; %zu differences out of the circuit's range; %zu faults\n",
          tallies[TALLY_SPECS], tallies[TALLY_UNSUPPORTED], tallies[TALLY_FLUENTS],
          tallies[TALLY_CIRCUIT_STEPS], tallies[TALLY_SMT_STEPS], tallies[TALLY_FORMULAS],
          tallies[TALLY_PROVED], tallies[TALLY_REFUTED], tallies[TALLY_STEP_PROPERTIES],
-         tallies[TALLY_ASSERTS], faults.count);
+         tallies[TALLY_ASSERTS], tallies[TALLY_OUT_OF_RANGE], faults.count);
   scratch_remove(batch.folder);
   arena_free(arena);
   assert_int_equal(faults.count, 0);
   if (count >= DEFAULT_COUNT)
     assert_true(tallies[TALLY_CIRCUIT_STEPS] >= count && tallies[TALLY_REFUTED] >= count / 4 &&
-                tallies[TALLY_FLUENTS] > 0);
+                tallies[TALLY_FLUENTS] > 0 &&
+                tallies[TALLY_OUT_OF_RANGE] <= tallies[TALLY_CIRCUIT_STEPS] / 100);
 }
 
 // Each once showed a disagreement: a count of numbers well below every variable's, a domain that is
 // undefined, the leaves of a branch that cannot be stored, a rough size above all that it is
-// compared with, and a recursion whose result is only known to be an integer.
+// compared with, a recursion whose result is only known to be an integer, and a count of a number
+// that no variable may hold.
 static void specs_that_disagreed_agree(void **state) {
   (void)state;
   static const char *const SYSTEMS[] = {
@@ -164,6 +166,8 @@ static void specs_that_disagreed_agree(void **state) {
       "Init == x = 0 /\\ y = 0\nNext == x' = x /\\ y' = IF\n"
       "  (LET R[k \\in 0..3] == IF k <= 1 THEN x ELSE R[k - 1] + R[k - 2] IN R[x % 4]) = 2 THEN 1 "
       "ELSE 0",
+      "Init == x = {1} /\\ y = 0\n"
+      "Next == x' = x /\\ y' = IF Cardinality(x \\cup {-1}) = N THEN 1 ELSE 0",
   };
   Arena *arena = arena_new();
   const char *folder = scratch_create(arena);
@@ -180,6 +184,7 @@ static void specs_that_disagreed_agree(void **state) {
     if (finding.fault[0])
       fail_msg("spec %zu: %s; %s", i, finding.fault, finding.detail);
     assert_true(finding.tallies[TALLY_CIRCUIT_STEPS] > 0);
+    assert_int_equal(finding.tallies[TALLY_OUT_OF_RANGE], 0);
   }
   scratch_remove(folder);
   arena_free(arena);

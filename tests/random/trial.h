@@ -10,6 +10,7 @@ typedef enum {
   TALLY_UNSUPPORTED, // specs that the lowering refused
   TALLY_FLUENTS,     // the others that have a fluent
   TALLY_CIRCUIT_STEPS,
+  TALLY_OUT_OF_RANGE, // the circuit differed, where it says itself that it is out of range
   TALLY_SMT_STEPS,
   TALLY_FORMULAS,        // invariants compared in a state
   TALLY_REFUTED,         // invariants that explicit search refuted, and that then were not proved

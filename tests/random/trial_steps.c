@@ -1,6 +1,7 @@
 // The evaluator against the circuit and the SMT encoding. A state is handed over as a formula.
 #include "base/random.h"
 #include "random/trial.h"
+#include "search/aig/range.h"
 #include "search/mc/path.h"
 
 enum {
@@ -140,6 +141,13 @@ static bool can_be(const Walk *walk, Wire first, Wire second) {
   return sat_solve(walk->sat, (Wire[]){first, second}, 2, 0) == SAT_SATISFIABLE;
 }
 
+// The circuit claims nothing about a state from which it may leave its range.
+static bool is_out_of_range(const Walk *walk, Wire state, Wire leaves_range) {
+  bool is_out = can_be(walk, state, leaves_range);
+  walk->trial->finding->tallies[TALLY_OUT_OF_RANGE] += is_out;
+  return is_out;
+}
+
 // A state of the walk, or the moment before Init.
 typedef struct {
   const DatumList *state;
@@ -188,7 +196,9 @@ static void compare_invariant(const Walk *walk, Place *place, size_t index) {
   if (place->wire == WIRE_FALSE)
     return;
   Wire wire = machine_formula(walk->machine, agrees);
-  if (is_exact ? can_be(walk, place->wire, wire_not(wire)) : !can_be(walk, place->wire, wire))
+  bool differs =
+      is_exact ? can_be(walk, place->wire, wire_not(wire)) : !can_be(walk, place->wire, wire);
+  if (differs && !is_out_of_range(walk, place->wire, range_left_by_formula(walk->machine, agrees)))
     disagree(walk, "the circuit gives a formula another value", place->state, invariant->name);
 }
 
@@ -238,7 +248,8 @@ static void compare_step(const Walk *walk, Place *from, const TraceStep *taken, 
   GroundStep *ground = ground_step_of(walk, step);
   Wire takes = circuit_and(walk->machine->circuit, ground->enabled,
                            machine_after(walk->machine, ground, to->wire));
-  if (!can_be(walk, from->wire, takes) && !can_be(walk, from->wire, wire_not(ground->defined)))
+  if (!can_be(walk, from->wire, takes) && !can_be(walk, from->wire, wire_not(ground->defined)) &&
+      !is_out_of_range(walk, from->wire, range_left_by_step(walk->machine, ground)))
     disagree(walk, "the circuit lacks a step", from->state, state_text(walk, to->state));
 }
 
@@ -255,7 +266,8 @@ static void compare_successors(Walk *walk, const Place *from, const Transition *
   GroundStep *ground = ground_step_of(walk, step);
   Wire strays = machine_after(machine, ground, wire_not(machine_formula(machine, expected)));
   if (can_be(walk, from->wire, circuit_and(machine->circuit, ground->enabled, strays)) &&
-      sat_value(walk->sat, ground->defined))
+      sat_value(walk->sat, ground->defined) &&
+      !is_out_of_range(walk, from->wire, range_left_by_step(machine, ground)))
     disagree(walk, "the circuit has a step too many", from->state,
              step->action ? step->action->name : "Init");
 }

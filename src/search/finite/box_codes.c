@@ -18,8 +18,15 @@ static int64_t width(Extent extent) {
   return capped(extent.high - extent.low + 1);
 }
 
+// What is in a box has its shape, though the extent of a sort may reach below that.
+static Extent stored_extent(const Universe *universe, SortId sort) {
+  Extent extent = universe_extent(universe, sort);
+  int64_t least = universe->lowering->signature.sorts.items[sort]->least;
+  return (Extent){extent.low < least && least <= extent.high ? least : extent.low, extent.high};
+}
+
 static Extent leaf_extent(const Universe *universe, const Layout *layout, size_t leaf) {
-  return universe_extent(universe, layout->leaves.items[leaf].sort);
+  return stored_extent(universe, layout->leaves.items[leaf].sort);
 }
 
 static int64_t read_nothing(void *context, SymbolId symbol, const int64_t *args) {
@@ -28,7 +35,7 @@ static int64_t read_nothing(void *context, SymbolId symbol, const int64_t *args)
 }
 
 static Extent var_extent(const Universe *universe, Term var) {
-  return universe_extent(universe, lowering_sort_of(universe->lowering, var));
+  return stored_extent(universe, lowering_sort_of(universe->lowering, var));
 }
 
 static int64_t row_count(const Universe *universe, const Column *column) {

@@ -276,6 +276,11 @@ Extent universe_extent(const Universe *universe, SortId sort) {
   return sort_extent(universe, universe->lowering, sort);
 }
 
+bool universe_may_lack_sets(const Universe *universe, SortId sort) {
+  const SortInfo *info = universe->lowering->signature.sorts.items[sort];
+  return info->box || (info->family && info->family->is_of_integers);
+}
+
 static int64_t case_count(const Universe *universe, Term term, Table *known) {
   const TermStore *terms = universe->lowering->terms;
   const TermNode *node = term_node(terms, term);
@@ -306,11 +311,14 @@ static Extent class_extent(const Universe *universe, const Typing *typing, size_
   const Reach *reach =
       &integers_use(typing->inferring, (SortId)typing->class_roots.items[index])->reach;
   Extent extent = reach_extent(universe, typing->inferring, reach, class->least);
+  int64_t least = class->least;
+  if (index == typing->counted_class) // it also lists the members of sets that are never stored
+    least = smaller(least, terms_extent(universe, typing->inferring, &reach->held, FAR).low);
   if (universe->window >= WIDE_WINDOW)
     extent = (Extent){extent.low - 1, extent.high + !(reach->grows || reach->has_no_top)};
   if (class->is_index)
     extent.low = smaller(extent.low, 0);
-  return (Extent){larger(extent.low, class->least), larger(extent.high, class->least)};
+  return (Extent){larger(extent.low, least), larger(extent.high, class->least)};
 }
 
 static const Universe *universe_with_window(Arena *arena, LogicSystem *logic,

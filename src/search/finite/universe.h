@@ -22,6 +22,8 @@ Extent universe_extent(const Universe *universe, SortId sort);
 // False if the instance does not fix the symbol (a CHOOSE): then it is free, within the axioms.
 bool universe_rigid_value(const Universe *universe, SymbolId symbol, const int64_t *args,
                           int64_t *value);
+// Whether it is a sort of boxes or of sets of integers, whose extent may leave some out.
+bool universe_may_lack_sets(const Universe *universe, SortId sort);
 
 // The most cases that a nest of quantifiers in the formula has, or INT64_MAX.
 int64_t universe_case_count(const Universe *universe, Term formula);

@@ -2,6 +2,7 @@
 #include "search/mc/refute.h"
 
 #include "kernel/eval/eval.h"
+#include "search/aig/range.h"
 #include "search/finite/small_instances.h"
 #include "search/mc/path.h"
 
@@ -188,6 +189,14 @@ static bool is_real_step(Evaluator *evaluator, const System *system, const Trace
   return false;
 }
 
+static bool is_step_in_doubt(const Refuter *refuter, const World *world, Claim claim) {
+  if (refuter->induction->logic->approximation)
+    return true;
+  if (claim.kind == CLAIM_DEFINED) // its trace ends before the step
+    return false;
+  return sat_value(world->sat, range_left_by_step(world->machine, step_of(world->machine, claim)));
+}
+
 // Finite bounds can make a formula over all integers false, and the lowering may allow more steps
 // than the spec. The evaluator, with a wider window, sees through both.
 static bool is_spurious(const Refuter *refuter, const World *world, Claim claim,
@@ -203,7 +212,7 @@ static bool is_spurious(const Refuter *refuter, const World *world, Claim claim,
   if (!is_false && (claim.kind == CLAIM_LEMMA || claim.kind == CLAIM_IMPLIED))
     is_false = evaluates_to(evaluator, induction->lemmas.items[claim.lemma].expr, trace,
                             trace->steps.count - 1, true);
-  if (!is_false && claim.step && induction->logic->approximation)
+  if (!is_false && claim.step && is_step_in_doubt(refuter, world, claim))
     is_false = !is_real_step(evaluator, induction->logic->system, trace);
   arena_free(attempt.arena);
   return is_false;
