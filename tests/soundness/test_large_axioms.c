@@ -40,13 +40,20 @@ static void a_false_one_is_noticed(void **state) {
   assert_false(is_consistent("P \\cup Q \\cup R = Node"));
 }
 
+static void one_false_case_is_noticed_on_a_smaller_instance(void **state) {
+  (void)state;
+  assert_false(is_consistent("P \\cap Q \\cap R # Node"));
+}
+
 static void a_true_one_passes(void **state) {
   (void)state;
   assert_true(is_consistent("P \\cap R # {}"));
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(a_false_one_is_noticed),
-                                     cmocka_unit_test(a_true_one_passes)};
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(a_false_one_is_noticed),
+      cmocka_unit_test(one_false_case_is_noticed_on_a_smaller_instance),
+      cmocka_unit_test(a_true_one_passes)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

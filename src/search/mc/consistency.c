@@ -12,6 +12,8 @@ enum {
   WINDOW = 2,
   LARGEST_CARRIER = 5, // past this, grounding the subsets of a carrier costs more than it tells
   STAND_IN_SIZE = 4,
+  SMALLER_SIZE = 2, // of the instances on which a sampled axiom is tried in full
+  SMALLER_COUNT = 4,
   MOST_CASES = 20000,   // of one axiom, once grounded
   SAMPLED_CASES = 2000, // of an axiom that has more
   SAMPLED_VALUES = 4    // at least, for one of its quantifiers
@@ -190,6 +192,48 @@ static SatAnswer satisfy_on_stand_in(const Work *work, LogicSystem *logic, Term 
                                    : answer;
 }
 
+static size_t count_large(const Universe *universe, const TermList *conjuncts) {
+  size_t count = 0;
+  for (size_t i = 0; i < conjuncts->count; i++)
+    count += !universe || universe_case_count(universe, conjuncts->items[i]) > MOST_CASES;
+  return count;
+}
+
+// The largest small universe among those with the fewest large axioms, if the configured one has
+// more of them; else NULL.
+static const Universe *smaller_universe(const Work *work, LogicSystem *logic,
+                                        const TermList *axioms) {
+  const Scope *scope = typing_scope(logic->typing);
+  const Universe *best = NULL;
+  size_t fewest = count_large(universe_new(work->arena, logic, scope->configured, WINDOW), axioms);
+  if (!fewest)
+    return NULL;
+  const Scope *lenient = scope_admitting_small(work, scope, SMALLER_SIZE);
+  InstanceList small =
+      scope_instances(work, lenient ? lenient : scope, SMALLER_SIZE, SMALLER_COUNT);
+  for (int64_t window = WINDOW; window > 0; window--)
+    for (size_t i = small.count; fewest && i-- > 0;) {
+      const Universe *universe = universe_new(work->arena, logic, small.items[i], window);
+      size_t count = count_large(universe, axioms);
+      best = count < fewest ? universe : best;
+      fewest = count < fewest ? count : fewest;
+    }
+  return best;
+}
+
+// The axioms are to hold at every size, and a sample may miss the one case that is false.
+static bool fail_in_full_when_smaller(const Work *work, LogicSystem *logic, Term axioms) {
+  TermList conjuncts = {0};
+  term_split(logic->terms, TERM_AND, axioms, &conjuncts);
+  const Universe *universe = smaller_universe(work, logic, &conjuncts);
+  vec_free(&conjuncts);
+  if (!universe)
+    return false;
+  Term small, large;
+  part_by_size(logic->terms, universe, axioms, &small, &large);
+  return satisfy_in(work, logic, universe, small, TERM_TRUE) == SAT_UNSATISFIABLE;
+}
+
 bool axioms_have_model(const Work *work, LogicSystem *logic) {
   TermStore *terms = logic->terms;
   const Scope *scope = typing_scope(logic->typing);
@@ -204,6 +248,10 @@ bool axioms_have_model(const Work *work, LogicSystem *logic) {
     answer = satisfy_on_stand_in(work, logic, axioms, assumptions);
   if (answer == SAT_UNKNOWN && !is_large && !budget_spent(work->budget))
     answer = is_contradictory(work, logic) ? SAT_UNSATISFIABLE : SAT_SATISFIABLE;
+  if (answer == SAT_SATISFIABLE && fail_in_full_when_smaller(work, logic, axioms))
+    return report_error(work->diagnostics, FAULT_UNSUPPORTED, scope->model->config_span,
+                        "could not confirm that a small instance meets the proof's axioms, so "
+                        "nothing is proved");
   if (answer == SAT_SATISFIABLE || budget_spent(work->budget))
     return answer == SAT_SATISFIABLE;
   return report_error(work->diagnostics, FAULT_UNSUPPORTED, scope->model->config_span,
