@@ -60,6 +60,14 @@ static void a_killed_run_leaves_no_earlier_result(void **state) {
   assert_int_equal(site_count(site, REUSED), 3);
 }
 
+static void a_contract_that_fails_leaves_no_earlier_result(void **state) {
+  Site *site = *state;
+  site_run(site, 0, PROVE " --contract TM && " PROVE " --contract RM");
+  site_run(site, 150, "sed -i 's/^Init ==/Init = =/' TwoPhase.tla && " PROVE " --contract TM");
+  site_run(site, 0, "ls out/contracts");
+  assert_string_equal(site->output, "RM.json\n");
+}
+
 static void other_peoples_files_stay(void **state) {
   Site *site = *state;
   site_run(site, 0,
@@ -153,6 +161,7 @@ int main(void) {
       SITE_TEST(stored_lemmas_are_not_trusted),
       SITE_TEST(another_verdict_removes_the_proof),
       SITE_TEST(a_killed_run_leaves_no_earlier_result),
+      SITE_TEST(a_contract_that_fails_leaves_no_earlier_result),
       SITE_TEST(other_peoples_files_stay),
       SITE_TEST(the_plan_that_a_run_reads_stays),
       SITE_TEST(damaged_lemmas_are_reported_and_found_again),

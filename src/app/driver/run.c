@@ -149,7 +149,10 @@ const Composition *run_compose(Run *run, const Plan *plan, bool is_global) {
                             .invariant = is_global ? run->invariant : NULL,
                             .is_global = is_global,
                             .only_contract = is_global ? NULL : run->options->contract};
-  return compose(&run->work, &request);
+  const Composition *composition = compose(&run->work, &request);
+  if (composition && request.only_contract && run->folder)
+    folder_retract_contract(&run->work, run->folder, composition->contracts.items);
+  return composition;
 }
 
 // The rest of the time is for the same attempt with those constants at their configured values.

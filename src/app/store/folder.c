@@ -49,11 +49,25 @@ static Ledger ledger_of(Arena *arena, const Options *options, const Model *model
   return ledger;
 }
 
-static void retract(const Work *work, const Options *options, const Ledger *ledger) {
+static void retract_contract(const Work *work, const Ledger *ledger, const char *name) {
   Work quiet = unheard(work);
-  if (ledger_exists(work->arena, ledger))
-    ledger_publish(&quiet, ledger, &(OutputFileList){0},
-                   options->contract ? OUTPUTS_OF_CONTRACTS : NULL);
+  ledger_withdraw(
+      &quiet, ledger,
+      arena_printf(work->arena, OUTPUTS_OF_CONTRACTS "%s.json", disk_safe_name(work->arena, name)));
+}
+
+static void retract(const Work *work, const Options *options, const Ledger *ledger) {
+  if (!ledger_exists(work->arena, ledger))
+    return;
+  Work quiet = unheard(work);
+  ledger_publish(&quiet, ledger, &(OutputFileList){0},
+                 options->contract ? OUTPUTS_OF_CONTRACTS : NULL);
+  if (options->contract)
+    retract_contract(work, ledger, options->contract);
+}
+
+void folder_retract_contract(const Work *work, Folder *folder, const Contract *contract) {
+  retract_contract(work, &folder->ledger, contract->problem.name);
 }
 
 void folder_retract(const Work *work, const Options *options) {

@@ -8,6 +8,8 @@ typedef struct Folder Folder;
 // Removes an earlier run's result, which would pass for this run's if that were killed. Stored
 // lemmas and the run's own inputs stay. Does nothing if there is no folder of this spec's.
 void folder_retract(const Work *work, const Options *options);
+// The same for a contract's own result, which --contract may name by one of its components.
+void folder_retract_contract(const Work *work, Folder *folder, const Contract *contract);
 // Creates it if need be. NULL after reporting that it is another spec's, damaged, of a later
 // format, or unwritable.
 Folder *folder_open(const Work *work, const Options *options, const Model *model);

@@ -284,6 +284,14 @@ bool ledger_publish(const Work *work, const Ledger *ledger, const OutputFileList
   return change_end(&change, is_done);
 }
 
+bool ledger_withdraw(const Work *work, const Ledger *ledger, const char *name) {
+  Change change;
+  bool is_done = change_begin(&change, work, ledger) && load_record(&change) &&
+                 (!json_object_get(change.owned, name) ||
+                  retire(&change, name, NULL, keep_json(change.arena, json_object())));
+  return change_end(&change, is_done);
+}
+
 bool ledger_write_note(const Work *work, const Ledger *ledger, const char *name, json_t *note) {
   Change change;
   bool is_done =

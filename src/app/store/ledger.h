@@ -24,6 +24,8 @@ bool ledger_exists(Arena *arena, const Ledger *ledger);
 // start with `kept_prefix` (which may be NULL). Other people's stay, with a warning if in the way.
 bool ledger_publish(const Work *work, const Ledger *ledger, const OutputFileList *files,
                     const char *kept_prefix);
+// Removes one file, if it is ours.
+bool ledger_withdraw(const Work *work, const Ledger *ledger, const char *name);
 
 // Notes are JSON objects in the folder's hidden part. This takes over `note`.
 bool ledger_write_note(const Work *work, const Ledger *ledger, const char *name, json_t *note);
