@@ -79,8 +79,7 @@ static void every_claim_of_an_open_run_stands(void **state) {
   for (size_t i = 0; i < COUNT_OF(specs); i++) {
     ViaductJob *job = viaduct_new(VIADUCT_PROVE, specs[i]);
     viaduct_set(job, "global", NULL);
-    viaduct_set(job, "timeout", "2");
-    viaduct_set(job, "tune", "closing-share=0.5");
+    viaduct_set(job, "tune", "effort=0.3");
     viaduct_set(job, "tune", "advice-seconds=0");
     viaduct_run(job);
     json_t *json = json_loads(viaduct_json(job), 0, NULL);

@@ -4,7 +4,7 @@
 #include <jansson.h>
 #include <string.h>
 
-// Irrational is true, and no lemma that the solver can follow implies it.
+// Far is false, but only after more steps than any search takes.
 static const char COUNTERS[] =
     "---- MODULE S ----\nEXTENDS Naturals, TLC\nCONSTANT N\nVARIABLES x, y, log\n"
     "vars == <<x, y, log>>\nInit == x = 1 /\\ y = 1 /\\ log = {}\n"
@@ -12,7 +12,7 @@ static const char COUNTERS[] =
     "Up == y < N /\\ y' = y + 1 /\\ UNCHANGED <<x, log>>\n"
     "Note == log' = log \\cup {0} /\\ UNCHANGED <<x, y>>\n"
     "Next == Right \\/ Up \\/ Note\nSpec == Init /\\ [][Next]_vars\n"
-    "Positive == x > 0 /\\ y > 0\nIrrational == x * x # 2 * y * y\n"
+    "Positive == x > 0 /\\ y > 0\nFar == x + y < 100000\n"
     "Small == y > 0 /\\ x < 3\nGrows == [][x' >= x]_vars\nStill == x = 1 /\\ [][y' = y]_vars\n"
     "Late == x = 2 /\\ [][TRUE]_vars\nLive == <>(x = N)\n====\n";
 
@@ -117,9 +117,9 @@ static void one_that_resists_hides_no_other_and_its_work_is_kept(void **state) {
   Site *site = *state;
   scratch_write(site->arena, site->path, "S.tla", COUNTERS);
   site_run(site, 0,
-           "echo 'SPECIFICATION Spec CONSTANT N = 4 INVARIANT Irrational Positive' > S.cfg && "
-           "viaduct prove S.tla --out out --quiet --timeout 5 --tune together-share=0.1 "
-           "--tune closing-share=0.6; case $? in 3 | 4) ;; *) false ;; esac");
+           "echo 'SPECIFICATION Spec CONSTANT N = 4 INVARIANT Far Positive' > S.cfg && "
+           "viaduct prove S.tla --out out --quiet --tune advice-seconds=100; "
+           "case $? in 3 | 4) ;; *) false ;; esac");
   site_expect(site, "proved    Positive");
   site_expect(site, "With `--pin N` this is proved");
   site_run(site, 0, "viaduct prove S.tla --out out --inv Positive --json");

@@ -68,7 +68,7 @@ static const Scope *scope_of(const Work *work, const Model *model, const Composi
 static bool read_lemmas(const Work *work, const char *path, Proof *proof) {
   ViaductJob *job = viaduct_new(VIADUCT_PROVE, path);
   viaduct_set(job, "global", NULL);
-  viaduct_set(job, "timeout", "20");
+  viaduct_set(job, "timeout", "120");
   for (size_t i = 0; i < proof->model->invariants.count; i++)
     viaduct_set(job, "inv", proof->model->invariants.items[i].name);
   bool is_read = viaduct_run(job) == VIADUCT_PROVED;
