@@ -1,5 +1,6 @@
 #include "app/driver/refute.h"
 
+#include "app/driver/initial_asserts.h"
 #include "app/driver/violation.h"
 #include "base/statistics.h"
 #include "kernel/property/monitor.h"
@@ -77,6 +78,8 @@ static Goals goals_of(const Run *run, const Problem *problem, bool with_watched)
 }
 
 static bool refute_goals(Run *run, const Goals *goals, const Trace *trace) {
+  if (trace->steps.count == 1 && !initial_asserts_hold(run, &goals->problem, trace->instance))
+    return false;
   const Formula *broken =
       confirm_violation(&run->work, run->result->scope, &goals->monitored, trace);
   if (!broken)
@@ -86,11 +89,8 @@ static bool refute_goals(Run *run, const Goals *goals, const Trace *trace) {
   result->broken = broken->name;
   result->broken_conjunct =
       violation_conjunct(run, &goals->problem, &goals->steps, broken->name, trace);
-  result->contracts.count = result->assumptions.count = result->finite_instances.count = 0;
-  result->method = NULL;
-  result->open = NULL;
   violation_note_reach(run, goals->problem.system, shown);
-  return run_end_with_trace(run, VIADUCT_VIOLATED, shown);
+  return violation_end_run(run, shown);
 }
 
 bool refute_by_trace(Run *run, const Composition *composition, const Trace *trace) {
@@ -118,6 +118,7 @@ bool refute_configured(Run *run, const Composition *composition, bool for_violat
   if (run->role != ATTEMPT_FIRST)
     return true;
   Goals goals = goals_of(run, &composition->original, true);
+  Problem all = goals.problem;
   if (!for_violations)
     goals.monitored = (Problem){goals.problem.name, .system = goals.problem.system};
   int64_t window;
@@ -140,7 +141,7 @@ bool refute_configured(Run *run, const Composition *composition, bool for_violat
     return false;
   }
   if (found.outcome != EXPLORE_VIOLATED)
-    return true;
+    return !for_violations || initial_asserts_hold_when_small(run, &all);
   if (!refute_goals(run, &goals, found.trace))
     return false;
   if (!window)

@@ -46,7 +46,7 @@ const char *violation_conjunct(const Run *run, const Problem *problem,
   return broken && strcmp(broken->name, name) != 0 ? broken->name : NULL;
 }
 
-static const char *narrowed_names(Arena *arena, const Model *model) {
+const char *violation_narrowed_names(Arena *arena, const Model *model) {
   StringList names = {0};
   if (model->narrowed_nat)
     vec_push(arena, &names, "Nat");
@@ -93,7 +93,7 @@ static const Expr *broken_constraint(Evaluator *evaluator, const Model *model, c
 
 static bool note_bound(Run *run, Evaluator *evaluator, const System *system, const Trace *trace,
                        size_t index) {
-  const char *narrowed = narrowed_names(run->work.arena, run->model);
+  const char *narrowed = violation_narrowed_names(run->work.arena, run->model);
   const Expr *constraint = NULL;
   if (*narrowed && lacks_step(evaluator, system, trace, index))
     run_note(run,
@@ -109,6 +109,14 @@ static bool note_bound(Run *run, Evaluator *evaluator, const System *system, con
   else
     return false;
   return true;
+}
+
+bool violation_end_run(Run *run, const Trace *trace) {
+  Result *result = run->result;
+  result->contracts.count = result->assumptions.count = result->finite_instances.count = 0;
+  result->method = NULL;
+  result->open = NULL;
+  return run_end_with_trace(run, VIADUCT_VIOLATED, trace);
 }
 
 void violation_note_reach(Run *run, const System *system, const Trace *trace) {

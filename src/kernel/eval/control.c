@@ -286,10 +286,16 @@ static Value run_epoch(Engine *engine, Node *node) {
 }
 
 static Value run_assert(Engine *engine, Node *node) {
-  if (!node_test(engine, node->args[0]))
-    engine_fail(engine, FAILURE_ASSERTION, node->span, "this Assert fails: %s",
-                engine_show(engine, node_run(engine, node->args[1])));
-  return VALUE_TRUE;
+  if (node_test(engine, node->args[0]))
+    return VALUE_TRUE;
+  Value message = node_run(engine, node->args[1]);
+  engine->at_assertion.count = 0;
+  for (size_t i = 0; i < engine->assigned.count; i++) {
+    Value *slot = engine->assigned.items[i];
+    vec_push(engine->arena, &engine->at_assertion, (Saved){slot, .value = *slot});
+  }
+  engine_fail(engine, FAILURE_ASSERTION, node->span, "this Assert fails: %s",
+              engine_show(engine, message));
 }
 
 static Value run_to_string(Engine *engine, Node *node) {

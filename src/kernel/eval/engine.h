@@ -76,6 +76,7 @@ struct Engine {
   Span place;     // blamed for a failure that has no place of its own
   Span call_site; // while compiling: the innermost call that is not in a built-in module
   Failure failure;
+  VEC(Saved) at_assertion; // what the step under way had set when an Assert last failed
 };
 
 // It lives in the work's arena, as do the values that it makes.

@@ -238,16 +238,27 @@ static void set_level(Worker *worker, size_t level) {
   worker->stepper->next->level = value_integer((int64_t)level + 1);
 }
 
-// An Assert that fails before there is any state has no trace to show, so it stays an error.
 static ExploreOutcome outcome_of(const Worker *worker, const Failure *failure) {
   const ExploreRequest *request = worker->request;
-  bool has_state = worker->state != NO_PARENT;
-  for (size_t i = 0; failure->kind == FAILURE_ASSERTION && has_state && i < request->asserts.count;
-       i++)
+  for (size_t i = 0; failure->kind == FAILURE_ASSERTION && i < request->asserts.count; i++)
     if (request->asserts.items[i].source == failure->span.source &&
         request->asserts.items[i].offset == failure->span.offset)
       return EXPLORE_VIOLATED;
   return failure->kind == FAILURE_STOPPED ? EXPLORE_STOPPED : EXPLORE_ERROR;
+}
+
+// As far as Init had made it when an Assert failed.
+static const Value *unfinished_state(const Worker *worker) {
+  Engine *engine = worker->engine;
+  const SlotList *slots = &worker->stepper->next_slots;
+  Value *state = NEW_ARRAY(engine->arena, Value, slots->count);
+  for (size_t i = 0; i < slots->count; i++) {
+    state[i] = value_atom(engine, KIND_MODEL_VALUE, "undefined");
+    for (size_t k = 0; k < engine->at_assertion.count; k++)
+      if (engine->at_assertion.items[k].slot == slots->items[i])
+        state[i] = engine->at_assertion.items[k].value;
+  }
+  return state;
 }
 
 static void perform(Worker *worker, EngineTask *task, Block *block, size_t level) {
@@ -260,6 +271,8 @@ static void perform(Worker *worker, EngineTask *task, Block *block, size_t level
   if (!engine_try(engine, task, worker)) {
     finding->outcome = outcome_of(worker, &engine->failure);
     finding->failure = arena_copy(engine->arena, &engine->failure, sizeof(Failure));
+    if (finding->outcome == EXPLORE_VIOLATED && worker->state == NO_PARENT)
+      worker->checking = unfinished_state(worker);
   }
   finding->state = worker->state;
   if (worker->checking)

@@ -1,5 +1,7 @@
 #include "app/emit/text/headline.h"
 
+#include "kernel/model/inspect.h"
+
 size_t headline_count(const Result *result, ViaductVerdict verdict) {
   size_t count = 0;
   for (size_t i = 0; i < result->results.count; i++)
@@ -44,6 +46,31 @@ static void print_success(Text *out, const Result *result) {
   }
 }
 
+typedef struct {
+  Span place;
+  bool is_found;
+} AssertSearch;
+
+static bool spot_assert(void *context, const Expr *expr) {
+  AssertSearch *search = context;
+  search->is_found |= expr->kind == EXPR_ASSERT && expr->span.source == search->place.source &&
+                      expr->span.offset == search->place.offset;
+  return !search->is_found;
+}
+
+static bool has_assert(const Expr *formula, Span place) {
+  AssertSearch search = {place, false};
+  expr_visit(formula, spot_assert, &search);
+  return search.is_found;
+}
+
+static const char *where_it_fails(const Result *result, Span place) {
+  if (result->trace->steps.count > 1 || !has_assert(result->model->init, place))
+    return "a step from the end of this trace";
+  return has_assert(result->model->next, place) ? "Init, or in a step from this state"
+                                                : "Init, with these values so far";
+}
+
 static void print_violation(Text *out, const Result *result) {
   const Property *broken = NULL;
   for (size_t i = 0; i < result->results.count; i++)
@@ -52,7 +79,7 @@ static void print_violation(Text *out, const Result *result) {
   if (!result->trace)
     text_printf(out, "%s is false on the trace", result->broken);
   else if (broken && broken->kind == PROPERTY_ASSERTION)
-    text_printf(out, "%s fails in a step from the end of this trace", result->broken);
+    text_printf(out, "%s fails in %s", result->broken, where_it_fails(result, broken->span));
   else
     text_printf(out, "%s is false at the end of this trace", result->broken);
 }
