@@ -108,8 +108,15 @@ static const Sym *translate_test(Lowering *lowering, const Expr *expr, Env env) 
   return witness_decide(lowering, test, env, &(Term){NO_TERM});
 }
 
+// Then neither branch counts, and a recursion in one would be unfolded to its limit.
+static bool is_never_defined(const Sym *test) {
+  return !test->is_loose && test->truth.surely == TERM_FALSE && test->truth.possibly == TERM_TRUE;
+}
+
 static const Sym *translate_if(Lowering *lowering, const Expr *expr, Env env) {
   const Sym *test = translate_test(lowering, expr->args[0], env);
+  if (is_never_defined(test))
+    return sym_undefined();
   const Sym *then = translate_under(lowering, test->truth.possibly, expr->args[1], env);
   return sym_when(
       lowering, test, then,
@@ -129,6 +136,8 @@ static const Sym *translate_case(Lowering *lowering, const Expr *expr, size_t ar
   if (arm + 1 >= expr->count)
     return arm < expr->count ? translate(lowering, expr->args[arm], env) : sym_undefined();
   const Sym *test = translate_test(lowering, expr->args[arm], env);
+  if (is_never_defined(test))
+    return sym_undefined();
   const Sym *then = sym_impossible(), *otherwise = sym_impossible();
   const Fact *before = lowering->path.facts;
   if (test->truth.possibly != TERM_FALSE) {
