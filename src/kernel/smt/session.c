@@ -11,8 +11,7 @@
 
 enum {
   LARGEST_EXPANDED_SORT = 8, // a quantifier over an enumeration of this size is written out
-  PATIENT_WORK = 4000000,
-  SIMPLEX_SOLVER = 2 // a value of Z3's arith.solver
+  SIMPLEX_SOLVER = 2         // a value of Z3's arith.solver
 };
 
 typedef struct {
@@ -264,9 +263,6 @@ static void configure(SmtSession *session, Z3_params params, const SmtSetting *s
                      setting->instantiation != INSTANTIATE_OUTSIDE);
   Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "rlimit"), setting->work_limit);
   Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "random_seed"), setting->seed);
-  // Z3's complete procedure for polynomials hardly counts its work.
-  Z3_params_set_bool(z3, params, Z3_mk_string_symbol(z3, "arith.nl.nra"),
-                     setting->work_limit >= PATIENT_WORK);
   if (setting->uses_old_arithmetic)
     Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "arith.solver"), SIMPLEX_SOLVER);
   if (setting->instantiation == INSTANTIATE_OUTSIDE) // each round would find the same equalities

@@ -1,5 +1,6 @@
 // Which settings to try, and in what order. No one setting suits all quantified goals.
 #include "base/statistics.h"
+#include "base/table.h"
 #include "kernel/smt/cases.h"
 #include "kernel/smt/instances.h"
 
@@ -132,11 +133,35 @@ static SmtAnswer try_picker(Smt *smt, const SmtQuery *query, const Rung *rung, b
   return is_proved ? SMT_VALID : SMT_UNKNOWN;
 }
 
+static bool has_nonlinear(const TermStore *terms, Table *seen, const Term *all, size_t count) {
+  for (size_t i = 0; i < count; i++) {
+    const TermNode *node = term_node(terms, all[i]);
+    uint64_t unused;
+    if (!node->count || table_get(seen, all[i], &unused))
+      continue;
+    table_add(seen, all[i], 0);
+    if (term_is_nonlinear(terms, node) || has_nonlinear(terms, seen, node->args, node->count))
+      return true;
+  }
+  return false;
+}
+
+// On such a query Z3's newer arithmetic can run for minutes within any work limit.
+static bool is_nonlinear(const TermStore *terms, const SmtQuery *query) {
+  Table seen = {0};
+  bool is_found = has_nonlinear(terms, &seen, &query->goal, 1) ||
+                  has_nonlinear(terms, &seen, query->facts.items, query->facts.count) ||
+                  has_nonlinear(terms, &seen, query->premises.items, query->premises.count);
+  table_free(&seen);
+  return is_found;
+}
+
 static SmtAnswer try_rung(Smt *smt, const SmtQuery *query, const Rung *rung, bool *needed) {
   bool is_outside = rung->setting.instantiation == INSTANTIATE_OUTSIDE;
   if (is_outside && smt->picker)
     return smt->seems_invalid ? SMT_UNKNOWN : try_picker(smt, query, rung, needed);
   SmtSetting setting = is_outside ? WITHOUT_PICKER : rung->setting;
+  setting.uses_old_arithmetic = setting.uses_old_arithmetic || is_nonlinear(smt->terms, query);
   if (smt->seems_invalid && setting.work_limit > WORK_ON_A_LOST_CAUSE)
     setting.work_limit = WORK_ON_A_LOST_CAUSE;
   SmtAnswer answer = smt_session_check(session_of(smt), query, &setting, needed);
