@@ -58,6 +58,8 @@ typedef struct {
   } last_threshold;
 } Theories;
 
+typedef struct StateSlice StateSlice;
+
 struct Lowering {
   Arena *arena;
   Budget *budget;
@@ -74,6 +76,8 @@ struct Lowering {
   Skolems skolems;
   Theories theories;
   IntegerUses *integers;
+  StateSlice *slice; // while types are inferred that leave something out
+  size_t doubts;     // how often type_of.c has met a value that may be undefined
 };
 
 Lowering *lowering_new(const Work *work, const Scope *scope, const Typing *typing);

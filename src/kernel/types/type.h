@@ -87,9 +87,9 @@ typedef struct Typing Typing;
 const Typing *typing_infer(const Work *work, const Scope *scope, const System *system,
                            const ExprList *formulas);
 
-// The same, but the variables that the formulas do not mention are TYPE_ANY, as is each part of a
-// value that is computed from one. A variable stays if the formulas read such a part. What is left
-// out need not be defined, and a guard that reads it may be true.
+// The same, but the variables that the formulas do not mention are TYPE_ANY, as are such fields if
+// they may be undefined, and each part of a value that is computed from either. One stays if the
+// formulas read such a part. What is left out need not be defined, and a guard on it may be true.
 const Typing *typing_infer_sliced(const Work *work, const Scope *scope, const System *system,
                                   const ExprList *formulas);
 

@@ -2,6 +2,7 @@
 #include "kernel/encode/layout.h"
 #include "kernel/types/integer_classes.h"
 #include "kernel/types/lattice.h"
+#include "kernel/types/slice.h"
 
 enum {
   MOST_DEPTH = 8 // a value that nests deeper is taken to nest without bound
@@ -34,6 +35,7 @@ static const Type *type_of_members(Lowering *lowering, const MembersList *list, 
   const Type *all = type_empty();
   for (size_t i = 0; i < list->count; i++) {
     const Sym *value = list->items[i].value;
+    lowering->doubts += !truth_is_exact(list->items[i].guard);
     const Fact *before = path_add(lowering, list->items[i].guard.possibly);
     if (!as_key)
       all = type_join(lowering, all, type_at(lowering, value, depth));
@@ -63,10 +65,25 @@ static const Type *type_of_set(Lowering *lowering, const Sym *set, size_t depth)
                                    .may_be_infinite = !symset_is_finite(lowering, set)});
 }
 
+static const Type *type_of_field(Lowering *lowering, const Sym *record, size_t index,
+                                 size_t depth) {
+  size_t doubts = lowering->doubts;
+  const Type *type = type_at(lowering, record->parts[index], depth + 1);
+  if (lowering->doubts == doubts || !lowering->slice)
+    return type;
+  const Expr *at = lowering->status.at;
+  const Diagnostic *cause =
+      slice_hides_field(lowering->slice, record->names[index], at ? at->span : (Span){0});
+  if (!cause)
+    return type;
+  lowering->doubts = doubts;
+  return type_any(lowering, cause);
+}
+
 static const Type *type_of_record(Lowering *lowering, const Sym *record, size_t depth) {
   const Type **fields = NEW_ARRAY(lowering->arena, const Type *, record->count);
   for (size_t i = 0; i < record->count; i++) {
-    fields[i] = type_at(lowering, record->parts[i], depth + 1);
+    fields[i] = type_of_field(lowering, record, i, depth);
     if (!fields[i]->count)
       return type_empty();
   }
@@ -110,6 +127,9 @@ static const Type *type_at(Lowering *lowering, const Sym *value, size_t depth) {
                                   lowering, "prove cannot represent values that nest ever deeper"));
   if (value->box)
     return box_type(lowering, value->box);
+  lowering->doubts +=
+      value->kind == SYM_UNDEFINED ||
+      (value->kind == SYM_BOOLEAN && !value->is_loose && !truth_is_exact(value->truth));
   switch (value->kind) {
   case SYM_UNDEFINED:
   case SYM_IMPOSSIBLE: return type_empty();

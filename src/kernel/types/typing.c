@@ -7,13 +7,13 @@
 #include "kernel/model/inspect.h"
 #include "kernel/types/integer_classes.h"
 #include "kernel/types/lattice.h"
+#include "kernel/types/slice.h"
 
 typedef struct {
   Lowering *lowering;
   const System *system;
   Typing *typing;
   Table parameter_types, parameter_layouts; // by Binder
-  const Diagnostic *const *hidden;          // beside the variables: why each is TYPE_ANY, or NULL
   const char *name;                         // of what is being given its classes
 } Inference;
 
@@ -48,9 +48,11 @@ static void find_types(Inference *inference) {
   Lowering *lowering = inference->lowering;
   const System *system = inference->system;
   bool *was_taken = NEW_ARRAY(lowering->arena, bool, system->actions.count);
-  for (size_t i = 0; i < system->variables.count; i++)
+  for (size_t i = 0; i < system->variables.count; i++) {
+    const Diagnostic *cause = slice_hides_variable(lowering->slice, system->variables.items[i]);
     state_lay_out(lowering, system->variables.items[i],
-                  inference->hidden[i] ? type_any(lowering, inference->hidden[i]) : type_empty());
+                  cause ? type_any(lowering, cause) : type_empty());
+  }
   for (;;) {
     do
       transition_widen_types(lowering, system, NULL, NULL);
@@ -247,24 +249,24 @@ static void take_assumptions(Lowering *lowering) {
 }
 
 static Inference infer_types(const Work *work, const Scope *scope, const System *system,
-                             const Diagnostic *const *hidden) {
+                             StateSlice *slice) {
   Lowering *lowering = lowering_new(work, scope, NULL);
   lowering->logic->system = system;
+  lowering->slice = slice;
   Typing *typing = NEW(work->arena, Typing);
   *typing = (Typing){.scope = scope,
                      .inferring = lowering,
                      .variables.arena = work->arena,
                      .parameters.arena = work->arena};
-  Inference inference = {lowering, system, typing, .parameter_layouts.arena = work->arena,
-                         .hidden = hidden};
+  Inference inference = {lowering, system, typing, .parameter_layouts.arena = work->arena};
   take_assumptions(lowering);
   find_types(&inference);
   return inference;
 }
 
 static const Typing *typing_with(const Work *work, const Scope *scope, const System *system,
-                                 const ExprList *formulas, const Diagnostic *const *hidden) {
-  Inference inference = infer_types(work, scope, system, hidden);
+                                 const ExprList *formulas, StateSlice *slice) {
+  Inference inference = infer_types(work, scope, system, slice);
   Lowering *lowering = inference.lowering;
   if (!lowering->status.failure)
     observe_uses(&inference, formulas);
@@ -278,24 +280,20 @@ static const Typing *typing_with(const Work *work, const Scope *scope, const Sys
 
 const Typing *typing_infer(const Work *work, const Scope *scope, const System *system,
                            const ExprList *formulas) {
-  return typing_with(work, scope, system, formulas,
-                     NEW_ARRAY(work->arena, const Diagnostic *, system->variables.count));
+  return typing_with(work, scope, system, formulas, NULL);
 }
 
-// Brings back the variables whose absence leaves part of a formula unknown. False if there are
-// none.
+// Brings back what a formula is partly unknown without. False if there is nothing.
 static bool reveal_needed(const Work *work, const Scope *scope, const System *system,
-                          const ExprList *formulas, const Diagnostic **hidden) {
+                          const ExprList *formulas, StateSlice *slice) {
   Work attempt = work_fork(work);
-  Lowering *lowering = infer_types(&attempt, scope, system, hidden).lowering;
+  Lowering *lowering = infer_types(&attempt, scope, system, slice).lowering;
   bool has_revealed = false;
   for (size_t i = 0; i < formulas->count && !lowering->status.failure; i++) {
     lowering->status = (Status){0};
     translate_truth(lowering, formulas->items[i], (Env){0});
-    const Diagnostic *causes[] = {lowering->status.approximation, lowering->status.vagueness};
-    for (size_t v = 0; v < system->variables.count; v++)
-      if (hidden[v] && (hidden[v] == causes[0] || hidden[v] == causes[1]))
-        hidden[v] = NULL, has_revealed = true;
+    has_revealed |= slice_reveal(slice, lowering->status.approximation);
+    has_revealed |= slice_reveal(slice, lowering->status.vagueness);
     lowering->status.failure = NULL;
   }
   arena_free(attempt.arena);
@@ -304,20 +302,10 @@ static bool reveal_needed(const Work *work, const Scope *scope, const System *sy
 
 const Typing *typing_infer_sliced(const Work *work, const Scope *scope, const System *system,
                                   const ExprList *formulas) {
-  VariableList mentioned = {0};
-  for (size_t i = 0; i < formulas->count; i++)
-    expr_variables(work->arena, formulas->items[i], &mentioned);
-  const Diagnostic **hidden = NEW_ARRAY(work->arena, const Diagnostic *, system->variables.count);
-  for (size_t i = 0; i < system->variables.count; i++) {
-    const Variable *variable = system->variables.items[i];
-    Diagnostic cause = {FAULT_UNSUPPORTED, variable->span,
-                        arena_printf(work->arena, "this proof leaves %s out", variable->name)};
-    if (!variable_list_has(&mentioned, variable))
-      hidden[i] = arena_copy(work->arena, &cause, sizeof cause);
-  }
-  while (reveal_needed(work, scope, system, formulas, hidden))
+  StateSlice *slice = slice_new(work->arena, system, formulas);
+  while (reveal_needed(work, scope, system, formulas, slice))
     ;
-  return typing_with(work, scope, system, formulas, hidden);
+  return typing_with(work, scope, system, formulas, slice);
 }
 
 const Scope *typing_scope(const Typing *typing) {
