@@ -64,16 +64,34 @@ static const Plan *plan_of_one_part(Run *run) {
   return plan;
 }
 
-static void run_split(Run *run) {
-  const Plan *plan = NULL;
-  if (run->plan) {
-    plan = split_lift(&run->work, run->model, run->plan);
-  } else if (run_compose(run, NULL, true)) {
-    PlanList cuts = split_spec(&run->work, run->model, &run->result->properties);
-    plan = cuts.count ? cuts.items[0] : plan_of_one_part(run);
-  }
+// NULL after an error, such as that the components were not shown to compose to the spec.
+static const Composition *checked_cut(Run *run, const Plan *plan) {
   const Composition *composition = plan ? run_compose(run, plan, false) : NULL;
-  if (!composition || !run_generalise(run, composition))
+  return composition && run_generalise(run, composition) ? composition : NULL;
+}
+
+// A cut that fails its check is no fault of the user's, so the next one is tried.
+static const Composition *inferred_cut(Run *run) {
+  if (!run_compose(run, NULL, true))
+    return NULL;
+  PlanList cuts = split_spec(&run->work, run->model, &run->result->properties);
+  for (size_t i = 0; i < cuts.count && !budget_spent(run->work.budget); i++) {
+    Run aside = *run;
+    aside.work = work_attempt(&run->work);
+    const Composition *composition = checked_cut(&aside, cuts.items[i]);
+    if (composition) {
+      diagnostics_merge(run->work.diagnostics, aside.work.diagnostics);
+      return composition;
+    }
+  }
+  return budget_spent(run->work.budget) ? NULL : checked_cut(run, plan_of_one_part(run));
+}
+
+static void run_split(Run *run) {
+  const Composition *composition =
+      run->plan ? checked_cut(run, split_lift(&run->work, run->model, run->plan))
+                : inferred_cut(run);
+  if (!composition)
     return;
   // Only the exported modules need the types, and they can do without.
   Work attempt = work_attempt(&run->work);
