@@ -43,6 +43,7 @@
   X(SLICED_FROM, 40, 0, 1e6, "with more attributes than this, the bold lane first tries those that bore on a CTI") \
   X(CANDIDATES, 5, 1, 1000, "lemmas proposed for one CTI") \
   X(SIBLINGS, 12, 0, 16, "random variations of a CTI, which show what in it is an accident") \
+  X(WEIGHTING, 1, 0, 1, "whether the bold lane also samples majorities in which one node counts as three") \
   X(SLACK, 2, 0, 100, "how much dearer than the cheapest they may be") \
   X(CREDIBLE_COST, 11, 0, 1000, "a lemma this cheap is taken with no search for an inductive one") \
   X(FAMILIAR_COST, 14, 0, 1000, "the same for one that has answered an earlier CTI") \

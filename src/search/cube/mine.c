@@ -435,8 +435,7 @@ static void offer_key(Miner *miner, const Expr *read) {
 // The spec computes with these integers, or orders them. Others are only names.
 static void note_ordered(Miner *miner, const Expr *expr) {
   bool is_opaque = expr->kind == EXPR_CALL && expr->definition->is_recursive;
-  bool orders = expr->kind == EXPR_LT || expr->kind == EXPR_LE || expr->kind == EXPR_GT ||
-                expr->kind == EXPR_GE || expr->kind == EXPR_RANGE || is_arithmetic(expr->kind);
+  bool orders = is_order(expr->kind) || expr->kind == EXPR_RANGE || is_arithmetic(expr->kind);
   for (size_t i = 0; (orders || is_opaque) && i < expr->count; i++)
     schema_note_ordered(miner->schema, shape_of(miner, expr->args[i]), is_opaque);
 }

@@ -10,6 +10,7 @@ enum {
 struct Interpreter {
   uint64_t ticks;
   Engine *engine;
+  Weighting *weighting; // or NULL
   Bank *bank;
   SlotList slots; // beside the variables
 };
@@ -48,6 +49,14 @@ uint64_t interpreter_work(const Interpreter *interpreter) {
   return interpreter->ticks * NANOSECONDS_A_TICK;
 }
 
+void interpreter_weigh(Interpreter *interpreter, Weighting *weighting) {
+  interpreter->weighting = weighting;
+}
+
+const Expr *interpreter_reading(const Interpreter *interpreter, const Expr *expr) {
+  return weighted(interpreter->weighting, expr);
+}
+
 Engine *interpreter_engine(const Interpreter *interpreter) {
   return interpreter->engine;
 }
@@ -75,7 +84,7 @@ Program *interpreter_compile(Interpreter *interpreter, const Expr *guard, const 
                              const BinderList *params) {
   Program *program = NEW(interpreter->engine->arena, Program);
   engine_try(interpreter->engine, compile_program,
-             &(Compilation){interpreter->bank, guard, expr, params, program});
+             &(Compilation){interpreter->bank, interpreter_reading(interpreter, guard), interpreter_reading(interpreter, expr), params, program});
   return program;
 }
 

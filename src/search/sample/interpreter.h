@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernel/eval/engine.h"
+#include "search/sample/weighting.h"
 
 // Results that are no values.
 enum {
@@ -19,6 +20,9 @@ typedef struct Program Program;
 
 Interpreter *interpreter_new(const Work *work, const Model *model, const EvalOptions *options,
                              const VariableList *variables, Store *store);
+// From now on it reads every expression so.
+void interpreter_weigh(Interpreter *interpreter, Weighting *weighting);
+const Expr *interpreter_reading(const Interpreter *interpreter, const Expr *expr);
 Engine *interpreter_engine(const Interpreter *interpreter);
 // `guard` and `params` may be NULL.
 Program *interpreter_compile(Interpreter *interpreter, const Expr *guard, const Expr *expr,

@@ -3,6 +3,7 @@
 
 #include "kernel/eval/eval.h"
 #include "kernel/eval/value.h"
+#include "search/sample/weighting.h"
 
 typedef struct {
   const Model *model;
@@ -13,6 +14,7 @@ typedef struct {
   bool has_cut_functions; // on infinite sets, so the integers must stay inside the window
   DatumList symmetric;    // the members of carriers
   uint64_t seed;
+  Weighting *weighting; // of the formulas; may be NULL
 } SamplerRequest;
 
 #define NO_STATE SIZE_MAX

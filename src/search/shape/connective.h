@@ -43,3 +43,7 @@ static inline bool is_arithmetic(ExprKind kind) {
   return kind == EXPR_ADD || kind == EXPR_SUBTRACT || kind == EXPR_MULTIPLY ||
          kind == EXPR_DIVIDE || kind == EXPR_MODULO;
 }
+
+static inline bool is_order(ExprKind kind) {
+  return kind == EXPR_LT || kind == EXPR_LE || kind == EXPR_GT || kind == EXPR_GE;
+}

@@ -1,5 +1,6 @@
 #include "search/sparse/conclusion.h"
 
+#include "search/sparse/instances.h"
 #include "search/sparse/proof_graph.h"
 #include "search/sparse/world.h"
 
@@ -38,6 +39,8 @@ static OpenStep open_step(const Search *search, StepName name) {
 }
 
 void conclusion_note_open(Search *search, StepName name, const Cti *cti) {
+  if (cti && search->instances.items[cti->world->instance]->weighting)
+    return;
   search->open_name = name;
   search->open = open_step(search, name);
   search->open.states = cti ? trace_of(search, cti) : NULL;
@@ -104,16 +107,23 @@ static OpenStep what_stayed_open(const Search *search) {
   return (OpenStep){0};
 }
 
+static bool has_instance(const Inference *inference, const Instance *instance) {
+  for (size_t i = 0; i < inference->instances.count; i++)
+    if (instances_equal(inference->instances.items[i], instance))
+      return true;
+  return false;
+}
+
 static void add_instances(const Search *search, Inference *inference) {
   inference->action_taken = NEW_ARRAY(search->results, bool, search->step_count);
   for (size_t i = 0; i < search->instances.count; i++) {
     const SampledInstance *sampled = search->instances.items[i];
-    for (size_t action = 0; action + 1 < search->step_count; action++)
+    for (size_t action = 0; action + 1 < search->step_count && !sampled->weighting; action++)
       inference->action_taken[action] |= sampler_actions_taken(sampled->sampler)[action];
     bool is_searched = false;
     for (size_t k = 0; k < world_count(); k++)
       is_searched |= search->searched >> k & 1U && search->worlds[k]->instance == i;
-    if (is_searched)
+    if (is_searched && !has_instance(inference, sampled->instance))
       vec_push(search->results, &inference->instances, sampled->instance);
   }
 }

@@ -5,6 +5,8 @@
 #include "search/sparse/samples.h"
 
 void exchange_post_state(Search *search, const Sample *sample) {
+  if (search->instances.items[sample->instance]->weighting)
+    return;
   Converter converter = value_converter(search->results);
   board_post(
       search->board,

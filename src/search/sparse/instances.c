@@ -268,7 +268,7 @@ static const Instance *make_instance(Search *search, size_t number) {
   }
 }
 
-static bool is_same_instance(const Instance *left, const Instance *right) {
+bool instances_equal(const Instance *left, const Instance *right) {
   for (size_t i = 0; i < left->values.count; i++) {
     const Datum *ours = left->values.items[i], *theirs = right->values.items[i];
     if (ours && theirs && datum_compare(ours, theirs) != 0)
@@ -299,26 +299,27 @@ static void release(void *resource) {
   table_free(&sampled->imported);
 }
 
-static size_t open_instance(Search *search, const Instance *instance, size_t recipe) {
+static size_t open_instance(Search *search, const Instance *instance, size_t recipe, Weighting *weighting) {
   int64_t window = RECIPES[recipe].window;
   for (size_t i = 0; i < search->instances.count; i++)
-    if (search->instances.items[i]->window == window &&
+    if (search->instances.items[i]->window == window && search->instances.items[i]->weighting == weighting &&
         !(instance->is_configured && search->outcome == INFER_VIOLATED &&
           !search->instances.items[i]->instance->is_configured) &&
-        is_same_instance(search->instances.items[i]->instance, instance))
+        instances_equal(search->instances.items[i]->instance, instance))
       return i;
   Arena *arena = search->work.arena;
   const Model *model = search->request->scope->model;
   EvalOptions options = {.instance = instance, .window = window};
   SampledInstance *sampled = NEW(arena, SampledInstance);
-  *sampled = (SampledInstance){instance, recipe, window, .shown = {.arena = arena}};
+  *sampled = (SampledInstance){instance, recipe, weighting, weighted_system(weighting, &search->system), window, .shown = {.arena = arena}};
   sampled->interpreter =
       interpreter_new(&search->work, model, &options, &search->system.variables, search->store);
+  interpreter_weigh(sampled->interpreter, weighting);
   sampled->sampler = sampler_new(
-      &search->work, &(SamplerRequest){model, &search->system, search->assumption, search->goal,
+      &search->work, &(SamplerRequest){model, sampled->system, search->assumption, search->goal,
                                        options, search->has_cut_functions,
                                        members_of_carriers(search, sampled->interpreter),
-                                       random_word(&search->random)});
+                                       random_word(&search->random), weighting});
   arena_defer(arena, release, sampled);
   vec_push(arena, &search->instances, sampled);
   log_instance(search, instance);
@@ -326,11 +327,32 @@ static size_t open_instance(Search *search, const Instance *instance, size_t rec
   return search->instances.count - 1;
 }
 
+// The first member of each carrier is heavy. A subset, such as the faulty nodes, may have been
+// chosen for its size.
+static Weighting *weighting_for(Search *search, const Recipe *recipe) {
+  const Scope *scope = search->request->scope;
+  DatumList heavy = {0};
+  for (size_t i = 0; search->may_weigh && i < scope->carriers.count; i++) {
+    const Carrier *carrier = &scope->carriers.items[i];
+    bool is_plain = !carrier->is_fixed;
+    for (size_t k = 0; k < scope->parameters.count; k++)
+      is_plain &= scope->parameters.items[k].kind != PARAMETER_SUBSET ||
+                  scope->parameters.items[k].carrier != i;
+    if (is_plain)
+      vec_push(search->work.arena, &heavy,
+               carrier_of_size(search->results, scope, i, size_in(recipe, carrier))->items[0]);
+  }
+  return weighting_new(search->work.arena, &search->system, &heavy);
+}
+
 SampledInstance *instance_by_recipe(Search *search, size_t recipe, size_t *number) {
   size_t *known = &search->instance_of_recipe[recipe];
   if (*known == NOT_TRIED) {
     const Instance *instance = make_instance(search, recipe);
-    *known = instance ? 1 + open_instance(search, instance, recipe) : NO_INSTANCE;
+    Weighting *weighting = !instance && recipe == RECIPE_OF_SMALL_QUORUMS ? weighting_for(search, &RECIPES[recipe]) : NULL;
+    if (weighting)
+      instance = sized_instance(search, &RECIPES[recipe]);
+    *known = instance ? 1 + open_instance(search, instance, recipe, weighting) : NO_INSTANCE;
   }
   *number = *known - 1;
   return *known == NO_INSTANCE ? NULL : search->instances.items[*number];

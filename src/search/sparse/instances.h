@@ -7,3 +7,5 @@
 SampledInstance *instance_by_recipe(Search *search, size_t recipe, size_t *number);
 // Opens one more. False if there are no more.
 bool instances_open_next(Search *search);
+// In the values that both give.
+bool instances_equal(const Instance *left, const Instance *right);

@@ -253,7 +253,7 @@ void samples_spend(Search *search, uint64_t work) {
 }
 
 void samples_keep_pace(Search *search) {
-  uint64_t due = (uint64_t)(TUNED(&search->work, SAMPLING_SHARE) * (double)search_work(search)) +
+  uint64_t due = (uint64_t)(TUNED(&search->work, SAMPLING_SHARE) * (double)(search_work(search) - search->work_before)) +
                  search->refutations * (uint64_t)TUNED(&search->work, REFUTATION_WALKS);
   uint64_t done = sampling_work(search) + search->rested - search->vetting;
   if (search->schema && due > done)
@@ -264,7 +264,7 @@ static bool has_untaken_action(const Search *search) {
   for (size_t action = 0; action + 1 < search->step_count; action++) {
     bool is_taken = false;
     for (size_t i = 0; i < search->instances.count; i++)
-      is_taken |= sampler_actions_taken(search->instances.items[i]->sampler)[action];
+      is_taken |= !search->instances.items[i]->weighting && sampler_actions_taken(search->instances.items[i]->sampler)[action];
     if (!is_taken)
       return true;
   }

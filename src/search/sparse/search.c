@@ -25,7 +25,7 @@ enum {
 };
 
 uint64_t search_work(const Search *search) {
-  return sampling_work(search) + search->spent / 1000;
+  return search->work_before + sampling_work(search) + search->spent / 1000;
 }
 
 bool search_must_stop(Search *search) {
@@ -41,13 +41,9 @@ void search_note_setback(Search *search) {
 
 // A lifted parameter ranges over its type.
 static System with_domains(Arena *arena, const InferRequest *request) {
-  System system = *request->problem->system;
-  system.actions.items =
-      arena_copy(arena, system.actions.items, system.actions.count * sizeof(Action));
+  System system = *system_copy(arena, request->problem->system);
   for (size_t i = 0; i < system.actions.count; i++) {
     Action *action = &system.actions.items[i];
-    action->params.items =
-        arena_copy(arena, action->params.items, action->params.count * sizeof(ActionParam));
     for (size_t k = 0; k < action->params.count; k++) {
       ActionParam *param = &action->params.items[k];
       const Type *type = param->domain || !request->typing
@@ -197,12 +193,29 @@ static void do_next(Search *search) {
     consecution_settle(search, world_at(search, world), open, false);
 }
 
+static void start_unweighted(Search *search) {
+  Search old = *search;
+  uint64_t work = search_work(search);
+  Work outer = old.work;
+  outer.arena = old.results;
+  outer.diagnostics = old.diagnostics;
+  search_begin(search, &outer, old.request, old.allowance, old.temper);
+  search->board = old.board;
+  search->work_before = work;
+  block_begin_phase(search, 0, true);
+  search_free(&old);
+  prepare(search);
+}
+
 static LaneStatus advance(void *context, uint64_t until) {
   Search *search = context;
   if (!search->prover)
     prepare(search);
   while (!search_must_stop(search) && search_work(search) < until) {
-    do_next(search);
+    if (search->is_misled)
+      start_unweighted(search);
+    else
+      do_next(search);
     samples_keep_pace(search);
     guess_laws(search);
     exchange_with_lanes(search);
@@ -228,6 +241,7 @@ Lane sparse_lane(const Work *work, const InferRequest *request, uint64_t allowan
   Search *search = NEW(work->arena, Search);
   search_begin(search, work, request, allowance, temper);
   search->board = board;
+  search->may_weigh = temper == TEMPER_BOLD && TUNED(work, WEIGHTING) > 0;
   return (Lane){search, advance, conclude};
 }
 

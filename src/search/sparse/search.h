@@ -85,6 +85,8 @@ typedef struct {
 typedef struct {
   const Instance *instance;
   size_t recipe;
+  Weighting *weighting; // if not NULL, its states may be none of the spec's
+  const System *system; // as it reads it
   int64_t window;
   bool has_violation;
   Sampler *sampler;
@@ -156,6 +158,7 @@ typedef struct {
   const InferRequest *request;
   Board *board; // NULL in a hunt for violations
   Temper temper;
+  bool may_weigh, is_misled; // a weighted instance broke a goal, so what it refuted may be true
   size_t notices_read;
   System system;          // with a domain for each parameter
   const Expr *assumption; // or NULL
@@ -196,6 +199,7 @@ typedef struct {
   int normal_record;     // proofs at normal effort that succeeded, less those that failed
 
   uint64_t spent;       // in about nanoseconds; the samplers keep their own count
+  uint64_t work_before; // it started afresh
   uint64_t allowance;   // this and all other work is in about microseconds
   uint64_t refutations; // of needed conjectures
   uint64_t vetting;     // the part of the samplers' work that went to that

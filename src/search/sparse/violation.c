@@ -15,6 +15,9 @@ void violation_check(Search *search, size_t instance) {
   if (search->is_over || sampled->has_violation || sampler_violation(sampled->sampler) == NO_STATE)
     return;
   sampled->has_violation = true;
+  search->is_misled |= sampled->weighting != NULL;
+  if (sampled->weighting)
+    return;
   const InferRequest *request = search->request;
   const Trace *trace = sampler_trace(sampled->sampler, search->results);
   if (!trace || !replay(&search->work, request->scope->model, request->problem, trace))

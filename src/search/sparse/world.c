@@ -264,9 +264,10 @@ WorldStep *world_step(Search *search, World *world, size_t step) {
   if (own->is_blasted)
     return own;
   own->is_blasted = true;
+  const System *system = search->instances.items[world->instance]->system;
   own->step = is_initial_step(search, step)
-                  ? blast_step(world->blaster, &(Action){.body = search->system.init}, NULL)
-                  : blast_step(world->blaster, &search->system.actions.items[step], world->state);
+                  ? blast_step(world->blaster, &(Action){.body = system->init}, NULL)
+                  : blast_step(world->blaster, &system->actions.items[step], world->state);
   own->allowed = WIRE_TRUE;
   if (search->assumption && own->step.enabled != WIRE_FALSE) {
     BlastedFormula truth = blast_formula(world->blaster, search->assumption, own->step.next);
