@@ -28,7 +28,7 @@
   X(CONFLICTS, 8000, 1, 1e9, "conflicts of the SAT solver for one step") \
   X(BRIEF_CONFLICTS, 1000, 1, 1e9, "the same when it looks ahead, or tries without a lemma") \
   X(CONFIRMING_WORLDS, 4, 0, 15, "the first so many worlds must show no CTI before a step calls for a new lemma") \
-  X(SHRINKING, 100000, 0, 1e9, "microseconds spent trying to do without the new supports of one step") \
+  X(SHRINKING, 60000, 0, 1e9, "microseconds spent trying to do without each three new supports of a step") \
   X(SOLVER_QUERIES, 16, 1, 1e6, "queries before a step's SAT solver is started afresh") \
   X(ROW_COST, 2, 1, 20, "the cost of each thing that a lemma quantifies over") \
   X(LITERAL_COST, 3, 1, 20, "the cost of a lemma's plainest literal") \

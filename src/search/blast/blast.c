@@ -88,7 +88,9 @@ static void run_formula(Engine *engine, void *context) {
 }
 
 BlastedFormula blast_formula(Blaster *blaster, const Expr *formula, Blasted **state) {
-  FormulaTask task = {blaster, interpreter_reading(blaster->interpreter, formula), {WIRE_FALSE, WIRE_TRUE, WIRE_TRUE}};
+  FormulaTask task = {blaster,
+                      interpreter_reading(blaster->interpreter, formula),
+                      {WIRE_FALSE, WIRE_TRUE, WIRE_TRUE}};
   blast_try(blaster, state, false, run_formula, &task);
   return task.result;
 }
@@ -242,5 +244,6 @@ static void run_reading(Engine *engine, void *context) {
 void blast_reading(Blaster *blaster, const Expr *expr, const BinderList *params, const Value *args,
                    const Table *origins, Blasted **state, InputValues *model, WireList *wires) {
   blast_try(blaster, state, false, run_reading,
-            &(Reading){blaster, interpreter_reading(blaster->interpreter, expr), params, args, origins, model, wires});
+            &(Reading){blaster, interpreter_reading(blaster->interpreter, expr), params, args,
+                       origins, model, wires});
 }

@@ -188,6 +188,18 @@ static Blasted *by_evaluator(Blaster *blaster, const Expr *expr, Blasted **args)
                                   : blast_beyond_if(blaster, WIRE_TRUE);
 }
 
+// The window may end before the integers that a state can hold.
+static Blasted *with_world_integers(Blaster *blaster, const Blasted *window, ExprKind set) {
+  EntryList members = {0};
+  vec_append(blaster->arena, &members, &window->members);
+  for (size_t i = 0; blaster->integers && i < blaster->integers->count; i++) {
+    Entry member = {WIRE_TRUE, blasted_constant(blaster, blaster->integers->items[i]), NULL};
+    if (set == EXPR_INT || value_number(blaster->integers->items[i]) >= 0)
+      vec_push(blaster->arena, &members, member);
+  }
+  return blasted_set(blaster, members);
+}
+
 static Blasted *sequence_operation(Blaster *blaster, const Expr *expr, Blasted **args) {
   switch (expr->kind) {
   case EXPR_LEN: return blasted_length(blaster, args[0]);
@@ -217,6 +229,8 @@ static Blasted *operation(Blaster *blaster, const Expr *expr, Blasted **args) {
   case EXPR_RECORD:
   case EXPR_MAPS_TO: return blasted_function(blaster, as_pairs(blaster, args, count));
   case EXPR_MERGE: return blasted_merge(blaster, args[0], args[1]);
+  case EXPR_NAT:
+  case EXPR_INT: return with_world_integers(blaster, by_evaluator(blaster, expr, args), expr->kind);
   case EXPR_DOMAIN: return blasted_domain(blaster, args[0]);
   case EXPR_ADD:
   case EXPR_SUBTRACT:

@@ -176,17 +176,6 @@ static EntryList any_indexes(Blaster *blaster) {
   return indexes;
 }
 
-static Blasted *any_integer(Blaster *blaster, Closure set, Wire *is_member) {
-  EntryList members = {0}, listed = blast_members(blaster, set);
-  vec_append(blaster->arena, &members, &listed);
-  for (size_t i = 0; blaster->integers && i < blaster->integers->count; i++) {
-    Blasted *number = blasted_constant(blaster, blaster->integers->items[i]);
-    Entry member = {has_kind(blaster, number, set.expr->kind), number, NULL};
-    vec_push(blaster->arena, &members, member);
-  }
-  return any_of(blaster, blasted_set(blaster, members)->members, is_member);
-}
-
 static Blasted *any_of_either(Blaster *blaster, Closure set, Wire *is_member) {
   Wire in_left, in_right, is_right = blast_input(blaster, 0);
   Blasted *left = blast_any_member(blaster, closure_part(set, 0), &in_left);
@@ -210,8 +199,6 @@ Blasted *blast_any_member(Blaster *blaster, Closure named, Wire *is_member) {
     return any_of(blaster, blast_members(blaster, named), is_member);
   Closure set = blast_expose(blaster, named), *sets, range;
   switch (set.expr->kind) {
-  case EXPR_NAT:
-  case EXPR_INT: return any_integer(blaster, set, is_member);
   case EXPR_CUP: return any_of_either(blaster, set, is_member);
   case EXPR_CAP:
   case EXPR_SET_MINUS:

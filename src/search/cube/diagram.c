@@ -130,8 +130,8 @@ static unsigned cost_of_row(const Diagram *diagram, const Relation *relation) {
                      relation->shape->carriers.count &&
                      expr_level(relation->domain) != LEVEL_CONSTANT;
   // What holds of every kind of message, or of all the nodes, spares a lemma for each part.
-  return diagram->prices.object * (1 + is_of_nodes) + (relation->arity > 1) + relation->is_part -
-         relation->is_summary;
+  return diagram->prices.object * (1 + is_of_nodes) + (relation->arity > 1) + relation->is_part +
+         relation->is_pair - relation->is_summary;
 }
 
 static void list_objects(Diagram *diagram, const Relation *relation, ObjectList *core,
@@ -150,7 +150,7 @@ static void list_objects(Diagram *diagram, const Relation *relation, ObjectList 
     object.is_core = is_core_row(diagram, relation, object.row);
     diagram->state->site->schema->relations.items[relation->number]->was_core |= object.is_core;
     object.cost += object.is_core ? 0 : diagram->prices.stray;
-    if ((object.is_core || !(is_bare || relation->is_summary)) &&
+    if ((object.is_core || !(is_bare || relation->is_summary || relation->is_pair)) &&
         counts[object.is_core]++ < (object.is_core ? most : most / 2))
       vec_push(diagram->arena, object.is_core ? core : stray, object);
   }

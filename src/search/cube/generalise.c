@@ -332,8 +332,8 @@ static void try_witnesses(Search *search, const Selection *selection) {
   for (size_t i = 1; i < schema->relations.count && !must_stop(search); i++) {
     const Relation *relation = schema->relations.items[i];
     bool is_of_nodes = relation->is_carrier && relation->arity == 1;
-    if (!relation->is_family && !relation->is_summary && diagram_admits(diagram, relation) &&
-        (!selection->quorums || is_of_nodes))
+    if (!relation->is_family && !relation->is_summary && !relation->is_pair &&
+        diagram_admits(diagram, relation) && (!selection->quorums || is_of_nodes))
       run_task(search, view, relation, cost);
   }
 }

@@ -425,6 +425,8 @@ static void offer_at_any_key(Miner *miner, const Expr *read) {
 
 static void offer_key(Miner *miner, const Expr *read) {
   const Shape *function = shape_of(miner, read->args[0]);
+  if (function && function->item && function->index && read->args[1]->kind != EXPR_DATUM)
+    miner->schema->indexes |= sorts_of(function->index);
   Attribute *key = function && (function->key || function->item)
                        ? offer_constant(miner, read->args[1], NULL)
                        : NULL;
@@ -460,6 +462,9 @@ static void mine_form(Miner *miner, const Expr *expr, bool is_offered) {
   case EXPR_UNION:
   case EXPR_CARDINALITY: cost = 2; break;
   case EXPR_HEAD: break;
+  case EXPR_SUB_SEQ:
+    miner->schema->indexes |= shape_of(miner, expr) ? sorts_of(shape_of(miner, expr)->index) : 0;
+    return;
   case EXPR_APPLY:
     offer_key(miner, expr);
     is_offered &= !is_simple(miner->schema->arena, expr);

@@ -92,12 +92,20 @@ static void add_operand(Schema *schema, OperandList *list, Operand operand) {
   vec_push(arena, list, (const Operand *)arena_copy(arena, &operand, sizeof operand));
 }
 
+// A place in a queue changes with each Tail, so it means nothing beside any other number.
+static bool is_in_queue(const Schema *schema, const Relation *level) {
+  return level->is_position && !(sorts_of(level->shape) & schema->indexes);
+}
+
 static void add_own_operands(Schema *schema, Relation *relation) {
-  for (size_t i = 0; i < relation->arity; i++)
+  static const Shape nothing = {.integer_class = NO_CLASS};
+  for (size_t i = 0; i < relation->arity; i++) {
+    const Relation *level = relation_level(relation, i);
     add_operand(schema, &relation->operands,
                 (Operand){.relation = relation,
-                          .shape = relation_level(relation, i)->shape,
+                          .shape = is_in_queue(schema, level) ? &nothing : level->shape,
                           .is_own = true});
+  }
   for (size_t i = 0; i < schema->attributes.count; i++) {
     const Attribute *attribute = schema->attributes.items[i];
     const Relation *owner = attribute->owner ? attribute->owner : schema->relations.items[0];
@@ -202,6 +210,13 @@ static unsigned cost_of_lookup(const Attribute *attribute) {
   return attribute->cost || !owner || (owner->is_static && owner->arity == 1) ? attribute->cost : 1;
 }
 
+static bool may_be_looked_up(const Schema *schema, const Attribute *attribute) {
+  for (const Relation *level = attribute->owner; level; level = level->parent)
+    if (level->is_pair || is_in_queue(schema, level))
+      return false;
+  return true;
+}
+
 static void apply_all(Builder *builder) {
   Schema *schema = builder->schema;
   for (uint8_t side = 0; side < 2 && builder->sides[side]; side++)
@@ -212,7 +227,7 @@ static void apply_all(Builder *builder) {
     for (size_t i = 0; i < schema->attributes.count; i++) {
       const Attribute *attribute = schema->attributes.items[i];
       if (attribute->params.count > (builder->sides[1] != NULL) &&
-          attribute->kind != ATTRIBUTE_FIELD)
+          may_be_looked_up(schema, attribute) && attribute->kind != ATTRIBUTE_FIELD)
         apply_from(builder,
                    &(Operand){attribute, .relation = builder->sides[1] ? NULL : builder->sides[0],
                               .shape = attribute->shape, .cost = cost_of_lookup(attribute),

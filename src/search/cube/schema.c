@@ -239,7 +239,9 @@ static Relation relation_under(Schema *schema, Read from, const Expr *domain, co
 // NULL past the limits. The parts of a new relation's key become attributes.
 static const Relation *add_relation(Schema *schema, Relation relation) {
   const Relation *known = find_relation(schema, &relation);
-  if (known || relation.arity > (relation.parent->is_static ? MAX_KEYS : MOST_ROW_KEYS) ||
+  if (known ||
+      relation.arity >
+          (relation.parent->is_static || relation.is_pair ? MAX_KEYS : MOST_ROW_KEYS) ||
       schema->relations.count == MOST_RELATIONS)
     return known;
   relation.number = schema->relations.count;
@@ -427,13 +429,65 @@ static void gather_function(Schema *schema, Read function, const Shape *shape) {
   gather_values(schema, function, domain.expr, shape->key, shape->value);
 }
 
+// The rows at these indexes, with what the sequence has there. NULL past the limits.
+static const Relation *add_entries(Schema *schema, Read sequence, const Expr *indexes,
+                                   const Shape *shape, bool is_pair) {
+  Relation relation = relation_under(schema, sequence, indexes, shape->index);
+  relation.is_position = true;
+  relation.is_pair = is_pair;
+  const Relation *added = add_relation(schema, relation);
+  if (!added)
+    return NULL;
+  Read item = applied(schema, sequence, expr_bound(schema->arena, vec_last(&added->keys)));
+  gather(schema, (Read){added, .expr = item.expr, ATTRIBUTE_READ}, shape->item);
+  return added;
+}
+
+// A field that is one of a few literals in each record, or NULL.
+static const Datum *kind_field(Schema *schema, const Shape *shape) {
+  for (size_t i = 0; shape->records.count && !shape->tag && i < shape->records.items[0].count;
+       i++) {
+    const Shape *field = common_field(schema, shape, shape->records.items[0].names[i]);
+    if (field && field->literals.count > 1 && !field->carriers.count && !field->has_integers)
+      return shape->records.items[0].names[i];
+  }
+  return shape->tag;
+}
+
+// For each kind of message, whether the channel holds one.
+static void add_holdings(Schema *schema, Read channel, const Shape *item) {
+  Arena *arena = schema->arena;
+  const Datum *field = shape_has_scalars(item) ? NULL : kind_field(schema, item);
+  const Shape *kinds = field ? common_field(schema, item, field) : NULL;
+  for (size_t i = 0; kinds && kinds->literals.count <= MOST_NAMED_KEYS && i < kinds->literals.count;
+       i++) {
+    const Expr *index = expr_bound(arena, binder_new(arena, "k"));
+    const Expr *kind =
+        applied(schema, applied(schema, channel, index), expr_datum(arena, field)).expr;
+    Read holds = channel;
+    holds.expr = expr_binding(
+        arena, EXPR_EXISTS, index->binder, expr_unary(arena, EXPR_DOMAIN, channel.expr),
+        expr_binary(arena, EXPR_EQ, kind, schema_literal(schema, kinds->literals.items[i])));
+    add_read(schema, holds, shape_boolean(arena));
+  }
+}
+
 static void gather_sequence(Schema *schema, Read sequence, const Shape *shape) {
+  Arena *arena = schema->arena;
   Read length = sequence;
   length.expr = expr_unary(schema->arena, EXPR_LEN, sequence.expr);
   add_read(schema, length, shape->index);
   schema_note_ordered(schema, shape->index, false);
-  gather_values(schema, sequence, expr_unary(schema->arena, EXPR_DOMAIN, sequence.expr),
-                shape->index, shape->item);
+  const Relation *entries =
+      add_entries(schema, sequence, expr_unary(arena, EXPR_DOMAIN, sequence.expr), shape, false);
+  if (!entries || sequence.kind != ATTRIBUTE_READ || !sequence.relation->is_static)
+    return;
+  const Expr *next = expr_binary(arena, EXPR_ADD, expr_bound(arena, vec_last(&entries->keys)),
+                                 expr_integer(arena, 1));
+  add_entries(schema, (Read){entries, .expr = sequence.expr},
+              expr_binary(arena, EXPR_RANGE, next, length.expr), shape, true);
+  if (sequence.relation->arity)
+    add_holdings(schema, sequence, shape->item);
 }
 
 static void gather_records(Schema *schema, Read read, const Shape *shape) {

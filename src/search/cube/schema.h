@@ -28,6 +28,8 @@ struct Relation {
   bool has_data;        // some attribute of its own is neither a Boolean nor a function
   bool was_core;        // a row of it has borne on some CTI
   bool is_summary;      // of several kinds of record, by the fields that they all have
+  bool is_position;     // its own key is an index of a sequence
+  bool is_pair;         // and follows its parent's in the same one
   bool is_part;         // of a carrier, with nothing of its own to read
   bool is_family;       // of quorums
   OperandList operands; // the keys come first, and then the row's own attributes
@@ -103,6 +105,7 @@ typedef struct {
   VEC(Relation *) relations; // the root is first
   VEC(Attribute *) attributes;
   Sorts ordered; // the classes of integers that are more than names
+  Sorts indexes; // those that the spec indexes a sequence with; other sequences are mere queues
   Table names;   // for bound variables, by a hash of their domain
   Table pairs;   // the operands that take two rows, by their relations
 } Schema;

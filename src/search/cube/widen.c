@@ -13,6 +13,13 @@ static bool note_outcome(void *context, Match *match) {
   return !census->unseen;
 }
 
+static bool is_read(const Cube *cube, size_t slot) {
+  for (size_t i = 0; i < cube->count; i++)
+    if (literal_slots(&cube->literals[i]) >> slot & 1U)
+      return true;
+  return false;
+}
+
 bool cube_widen(Cube *cube, const SampleList *samples, bool widens_orders) {
   bool has_changed = false;
   for (size_t i = cube->premise_count; i-- > 0;) {
@@ -29,5 +36,8 @@ bool cube_widen(Cube *cube, const SampleList *samples, bool widens_orders) {
     if (!(possible & ~literal->outcomes))
       *cube = rest;
   }
+  for (size_t slot = cube->slot_count; has_changed && !cube->witness && slot-- > 0;)
+    if (cube->relations[slot]->is_static && !is_read(cube, slot))
+      *cube = cube_without_row(cube, slot);
   return has_changed;
 }

@@ -84,7 +84,8 @@ Program *interpreter_compile(Interpreter *interpreter, const Expr *guard, const 
                              const BinderList *params) {
   Program *program = NEW(interpreter->engine->arena, Program);
   engine_try(interpreter->engine, compile_program,
-             &(Compilation){interpreter->bank, interpreter_reading(interpreter, guard), interpreter_reading(interpreter, expr), params, program});
+             &(Compilation){interpreter->bank, interpreter_reading(interpreter, guard),
+                            interpreter_reading(interpreter, expr), params, program});
   return program;
 }
 

@@ -60,7 +60,8 @@ static void answer(Engine *engine, void *context) {
   Epoch *epoch = &question->sampler->epoch;
   Node *node = table_get_pointer(&epoch->predicates, question->formula);
   if (!node) {
-    node = stepper_predicate(epoch->stepper, weighted(question->sampler->request.weighting, question->formula));
+    node = stepper_predicate(epoch->stepper,
+                             weighted(question->sampler->request.weighting, question->formula));
     table_set_pointer(&epoch->predicates, question->formula, node);
   }
   question->may_hold = node_test(engine, node);

@@ -34,7 +34,8 @@ static const Expr *as_threshold(Arena *arena, const Expr *expr) {
   expr = expr_inline(arena, expr);
   size_t left = 0, right = 0;
   bool scales = false;
-  bool is = is_of_sizes(expr->args[0], &left, &scales) && is_of_sizes(expr->args[1], &right, &scales);
+  bool is =
+      is_of_sizes(expr->args[0], &left, &scales) && is_of_sizes(expr->args[1], &right, &scales);
   return is && left && right && scales ? expr : NULL;
 }
 
@@ -116,7 +117,8 @@ Weighting *weighting_new(Arena *arena, const System *system, const DatumList *he
     const Action *action = &system->actions.items[i];
     has |= has_threshold(weighting, action->body);
     for (size_t k = 0; k < action->params.count; k++)
-      has |= action->params.items[k].domain && has_threshold(weighting, action->params.items[k].domain);
+      has |= action->params.items[k].domain &&
+             has_threshold(weighting, action->params.items[k].domain);
   }
   return has && heavy->count ? weighting : NULL;
 }

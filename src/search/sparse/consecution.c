@@ -206,10 +206,9 @@ static Turn take_turn(Settlement *settlement) {
     samples_challenge(search, name.conjecture, (search->spent - before) / 1000);
     return TURN_GOES_ON;
   }
-  if (answer == SAT_UNSATISFIABLE) {
-    query_shrink(query, &settlement->core);
+  query_shrink(query, &settlement->core, answer == SAT_UNSATISFIABLE);
+  if (answer == SAT_UNSATISFIABLE)
     return confirm(settlement);
-  }
   preservation_of(search, name)->undecided |= (WorldSet)1 << query->world->number;
   log_step(search, LOG_PROOF, name, "is too hard for the SAT solver", NO_CONJECTURE);
   return TURN_PASSED;

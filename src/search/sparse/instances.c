@@ -299,10 +299,12 @@ static void release(void *resource) {
   table_free(&sampled->imported);
 }
 
-static size_t open_instance(Search *search, const Instance *instance, size_t recipe, Weighting *weighting) {
+static size_t open_instance(Search *search, const Instance *instance, size_t recipe,
+                            Weighting *weighting) {
   int64_t window = RECIPES[recipe].window;
   for (size_t i = 0; i < search->instances.count; i++)
-    if (search->instances.items[i]->window == window && search->instances.items[i]->weighting == weighting &&
+    if (search->instances.items[i]->window == window &&
+        search->instances.items[i]->weighting == weighting &&
         !(instance->is_configured && search->outcome == INFER_VIOLATED &&
           !search->instances.items[i]->instance->is_configured) &&
         instances_equal(search->instances.items[i]->instance, instance))
@@ -311,7 +313,9 @@ static size_t open_instance(Search *search, const Instance *instance, size_t rec
   const Model *model = search->request->scope->model;
   EvalOptions options = {.instance = instance, .window = window};
   SampledInstance *sampled = NEW(arena, SampledInstance);
-  *sampled = (SampledInstance){instance, recipe, weighting, weighted_system(weighting, &search->system), window, .shown = {.arena = arena}};
+  *sampled = (SampledInstance){instance,  recipe,
+                               weighting, weighted_system(weighting, &search->system),
+                               window,    .shown = {.arena = arena}};
   sampled->interpreter =
       interpreter_new(&search->work, model, &options, &search->system.variables, search->store);
   interpreter_weigh(sampled->interpreter, weighting);
@@ -349,7 +353,9 @@ SampledInstance *instance_by_recipe(Search *search, size_t recipe, size_t *numbe
   size_t *known = &search->instance_of_recipe[recipe];
   if (*known == NOT_TRIED) {
     const Instance *instance = make_instance(search, recipe);
-    Weighting *weighting = !instance && recipe == RECIPE_OF_SMALL_QUORUMS ? weighting_for(search, &RECIPES[recipe]) : NULL;
+    Weighting *weighting = !instance && recipe == RECIPE_OF_SMALL_QUORUMS
+                               ? weighting_for(search, &RECIPES[recipe])
+                               : NULL;
     if (weighting)
       instance = sized_instance(search, &RECIPES[recipe]);
     *known = instance ? 1 + open_instance(search, instance, recipe, weighting) : NO_INSTANCE;

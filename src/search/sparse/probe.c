@@ -20,7 +20,7 @@ void probe_record(Search *search, World *world, size_t conjecture) {
   for (size_t step = 0; step + 1 < search->step_count; step++) {
     Query query = query_new(search, world, (StepName){conjecture, step}, true);
     if (solve_probe(&query, &core, &cti) == SAT_UNSATISFIABLE) {
-      query_shrink(&query, &core);
+      query_shrink(&query, &core, true);
       query_record_pass(&query, &core);
     }
     vec_free(&query.premises);

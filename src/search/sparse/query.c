@@ -173,9 +173,11 @@ static size_t dearest_extra(const Query *query, const IndexList *core, const Ind
   return dearest;
 }
 
-void query_shrink(Query *query, IndexList *core) {
+void query_shrink(Query *query, IndexList *core, bool is_sure) {
+  size_t conflicts = TUNED_COUNT(&query->search->work, BRIEF_CONFLICTS) / (is_sure ? 1 : 2);
   IndexList kept = {0}, dropped = {0}, trial = {0};
-  uint64_t end = query->search->spent + 1000 * (uint64_t)TUNED(&query->search->work, SHRINKING);
+  uint64_t end = query->search->spent +
+                 1000 * (uint64_t)TUNED(&query->search->work, SHRINKING) * (1 + core->count / 3);
   for (size_t extra; query->search->spent < end &&
                      (extra = dearest_extra(query, core, &kept)) != NO_CONJECTURE;) {
     trial.count = 0;
@@ -186,8 +188,8 @@ void query_shrink(Query *query, IndexList *core) {
            graph_rank(query->search, index) < graph_rank(query->search, extra)))
         vec_push(NULL, &trial, index);
     }
-    if (solve(query, &trial, TUNED_COUNT(&query->search->work, BRIEF_CONFLICTS)) ==
-        SAT_UNSATISFIABLE) {
+    SatAnswer answer = solve(query, &trial, conflicts);
+    if (answer == SAT_UNSATISFIABLE || (answer == SAT_UNKNOWN && !is_sure)) {
       core->count = 0;
       vec_append(NULL, core, &trial);
       vec_push(NULL, &dropped, extra);

@@ -32,6 +32,7 @@ bool query_blocks(Query *query, const Cti *cti, size_t index);
 // Adds the conjectures at hand that block the CTI. Returns whether there were any.
 bool query_add_blockers(Query *query, const Cti *cti);
 // Each support that is not needed yet brings steps of its own to check, so it tries without it.
-void query_shrink(Query *query, IndexList *core);
+// If the solver was not sure that the core rules out every CTI, it is enough that it finds none.
+void query_shrink(Query *query, IndexList *core, bool is_sure);
 // Returns whether that takes a conjecture which was not needed.
 bool query_record_pass(Query *query, const IndexList *core);

@@ -13,6 +13,7 @@ enum {
   TURN_WORK = 8000,
   SHOWN_A_TURN = 100,
   WEIGHT_OF_FIRST = 3,
+  WEIGHT_OF_SMALL_QUORUMS = 12,
   MOST_CREDIT = 16,
   WORK_OF_A_TRIAL = 100000,
   SUSPECTS_KEPT = 3,
@@ -208,7 +209,10 @@ void samples_begin(Search *search) {
 // By the lemmas that it has refuted, for the work that it has had.
 static size_t weight_of(const Search *search, size_t instance) {
   const SampledInstance *sampled = search->instances.items[instance];
-  size_t credit = sampled->refutations + (instance ? 1 : WEIGHT_OF_FIRST);
+  size_t credit =
+      sampled->refutations + (sampled->recipe == RECIPE_OF_SMALL_QUORUMS ? WEIGHT_OF_SMALL_QUORUMS
+                              : instance                                 ? 1
+                                                                         : WEIGHT_OF_FIRST);
   return 1 + credit * WORK_OF_A_TRIAL * MOST_CREDIT /
                  (WORK_OF_A_TRIAL + sampler_work(sampled->sampler));
 }
@@ -253,7 +257,8 @@ void samples_spend(Search *search, uint64_t work) {
 }
 
 void samples_keep_pace(Search *search) {
-  uint64_t due = (uint64_t)(TUNED(&search->work, SAMPLING_SHARE) * (double)(search_work(search) - search->work_before)) +
+  uint64_t due = (uint64_t)(TUNED(&search->work, SAMPLING_SHARE) *
+                            (double)(search_work(search) - search->work_before)) +
                  search->refutations * (uint64_t)TUNED(&search->work, REFUTATION_WALKS);
   uint64_t done = sampling_work(search) + search->rested - search->vetting;
   if (search->schema && due > done)
@@ -264,7 +269,8 @@ static bool has_untaken_action(const Search *search) {
   for (size_t action = 0; action + 1 < search->step_count; action++) {
     bool is_taken = false;
     for (size_t i = 0; i < search->instances.count; i++)
-      is_taken |= !search->instances.items[i]->weighting && sampler_actions_taken(search->instances.items[i]->sampler)[action];
+      is_taken |= !search->instances.items[i]->weighting &&
+                  sampler_actions_taken(search->instances.items[i]->sampler)[action];
     if (!is_taken)
       return true;
   }
