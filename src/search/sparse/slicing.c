@@ -7,8 +7,8 @@
 static bool leaves_something_out(const Search *search, const Typing *sliced) {
   for (size_t i = 0; i < search->system.variables.count; i++) {
     const Variable *variable = search->system.variables.items[i];
-    if (type_is_any(typing_variable(sliced, variable)) &&
-        !type_is_any(typing_variable(search->request->typing, variable)))
+    if (type_has_any(typing_variable(sliced, variable)) &&
+        !type_has_any(typing_variable(search->request->typing, variable)))
       return true;
   }
   return false;
