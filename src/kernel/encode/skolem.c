@@ -384,17 +384,20 @@ static const Sym *with_codes(Lowering *lowering, const Sym *value, size_t depth)
   return sym_new(lowering, coded);
 }
 
+Term witness_new_decision(Lowering *lowering) {
+  SymbolId symbol = signature_add_symbol(lowering, "decided", SYMBOL_INPUT, NULL, 0, SORT_BOOL,
+                                         (Interpretation){.kind = INTENDED_FREE});
+  return term_apply(lowering->terms, symbol, NULL);
+}
+
 const Sym *witness_decide(Lowering *lowering, const Sym *value, Env env, Term *input) {
   if (!witness_is_one_value(lowering, env))
     return value;
   if (value->kind != SYM_BOOLEAN || !value->is_loose)
     return with_codes(lowering, value, CODED_DEPTH);
   TermStore *terms = lowering->terms;
-  if (!*input) {
-    SymbolId symbol = signature_add_symbol(lowering, "decided", SYMBOL_INPUT, NULL, 0, SORT_BOOL,
-                                           (Interpretation){.kind = INTENDED_FREE});
-    *input = term_apply(terms, symbol, NULL);
-  }
+  if (!*input)
+    *input = witness_new_decision(lowering);
   return sym_formula(lowering, term_or(terms, value->truth.surely,
                                        term_and(terms, value->truth.possibly, *input)));
 }

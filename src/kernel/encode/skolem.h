@@ -36,6 +36,8 @@ const Sym *witness_settle(Lowering *lowering, const Sym *value);
 // Whether an expression in these surroundings has one value in the step, so that an input without
 // arguments can stand for what is not known of it.
 bool witness_is_one_value(const Lowering *lowering, Env env);
+// Such an input, for a Boolean.
+Term witness_new_decision(Lowering *lowering);
 // Makes the uses of such a value agree: a record's unknown fields get codes, and a loose Boolean
 // becomes exact. `input` stands for that Boolean's true value, and is made if it is NO_TERM.
 const Sym *witness_decide(Lowering *lowering, const Sym *value, Env env, Term *input);

@@ -374,15 +374,13 @@ static Step run_case(Lowering *lowering, Closure action, size_t arm, const Step 
     return arm < action.expr->count ? run_under(lowering, TERM_TRUE, operand(action, arm), before)
                                     : undefined;
   Truth condition = condition_of(lowering, operand(action, arm), before);
-  const Fact *facts = path_add(lowering, condition.possibly);
-  Term overlap = translate_overlap(lowering, action.expr, arm, action.env);
-  lowering->path.facts = facts;
+  Term overlap = translate_overlap(lowering, action.expr, arm, action.env, &condition);
   Step then = run_under(lowering, condition.possibly, operand(action, arm + 1), before);
-  if (overlap != TERM_FALSE && condition.possibly != TERM_FALSE)
+  if (overlap != TERM_FALSE)
     then = step_if(lowering, overlap, &undefined, &then);
   if (condition.surely == TERM_TRUE)
     return then;
-  path_add(lowering, term_not(lowering->terms, condition.surely));
+  const Fact *facts = path_add(lowering, term_not(lowering->terms, condition.surely));
   Step otherwise = run_case(lowering, action, arm + 2, before);
   lowering->path.facts = facts;
   return branch(lowering, condition, &then, &otherwise);

@@ -123,13 +123,23 @@ static const Sym *translate_if(Lowering *lowering, const Expr *expr, Env env) {
       translate_under(lowering, term_not(lowering->terms, test->truth.surely), expr->args[2], env));
 }
 
-Term translate_overlap(Lowering *lowering, const Expr *cases, size_t arm, Env env) {
+Term translate_overlap(Lowering *lowering, const Expr *cases, size_t arm, Env env, Truth *guard) {
+  TermStore *terms = lowering->terms;
   Term overlap = TERM_FALSE;
-  for (size_t i = arm + 2; i + 1 < cases->count; i += 2)
+  const Fact *before = path_add(lowering, guard->possibly);
+  for (size_t i = arm + 2; guard->possibly != TERM_FALSE && i + 1 < cases->count; i += 2)
     overlap =
-        term_or(lowering->terms, overlap,
+        term_or(terms, overlap,
                 path_simplify(lowering, translate_truth(lowering, cases->args[i], env).possibly));
-  return overlap;
+  lowering->path.facts = before;
+  if (overlap == TERM_FALSE || !witness_is_one_value(lowering, env))
+    return overlap;
+  if (!lowering->status.vagueness)
+    lowering->status.vagueness = lowering_diagnostic(
+        lowering, "TLA+ does not say which arm of a CASE is taken if several guards hold");
+  Term is_taken = term_implies(terms, overlap, witness_new_decision(lowering));
+  *guard = truth_and(lowering, *guard, truth_exactly(is_taken));
+  return TERM_FALSE;
 }
 
 static const Sym *translate_case(Lowering *lowering, const Expr *expr, size_t arm, Env env) {
@@ -138,11 +148,13 @@ static const Sym *translate_case(Lowering *lowering, const Expr *expr, size_t ar
   const Sym *test = translate_test(lowering, expr->args[arm], env);
   if (is_never_defined(test))
     return sym_undefined();
+  Sym guard = *test;
+  Term overlap = translate_overlap(lowering, expr, arm, env, &guard.truth);
+  test = sym_new(lowering, guard);
   const Sym *then = sym_impossible(), *otherwise = sym_impossible();
   const Fact *before = lowering->path.facts;
   if (test->truth.possibly != TERM_FALSE) {
     path_add(lowering, test->truth.possibly);
-    Term overlap = translate_overlap(lowering, expr, arm, env);
     then =
         sym_if(lowering, overlap, sym_undefined(), translate(lowering, expr->args[arm + 1], env));
     lowering->path.facts = before;

@@ -25,8 +25,9 @@ const Sym *translate_name(Lowering *lowering, const Expr *expr, Env env);
 const Sym *translate_domain(Lowering *lowering, const Expr *set, Env env);
 const Sym *translate(Lowering *lowering, const Expr *expr, Env env);
 Truth translate_truth(Lowering *lowering, const Expr *expr, Env env);
-// Where a later guard of a CASE may hold too; TLA+ does not say which arm is then taken.
-Term translate_overlap(Lowering *lowering, const Expr *cases, size_t arm, Env env);
+// TLA+ does not say which arm of a CASE is taken if a later guard holds too. If it can, this
+// narrows the arm's guard so that an input decides. Otherwise it returns where that may be so.
+Term translate_overlap(Lowering *lowering, const Expr *cases, size_t arm, Env env, Truth *guard);
 // The body of a binding form, with its name bound to a value.
 const Sym *translate_body(Lowering *lowering, const Expr *binding, Env env, const Sym *value);
 
