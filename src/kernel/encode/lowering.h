@@ -76,8 +76,8 @@ struct Lowering {
   Skolems skolems;
   Theories theories;
   IntegerUses *integers;
-  StateSlice *slice; // while types are inferred that leave something out
-  size_t doubts;     // how often type_of.c has met a value that may be undefined
+  StateSlice *slice;     // while types are inferred that leave something out
+  size_t undefined_seen; // how often type_of.c has met a value that may be undefined
 };
 
 Lowering *lowering_new(const Work *work, const Scope *scope, const Typing *typing);

@@ -35,7 +35,7 @@ static const Type *type_of_members(Lowering *lowering, const MembersList *list, 
   const Type *all = type_empty();
   for (size_t i = 0; i < list->count; i++) {
     const Sym *value = list->items[i].value;
-    lowering->doubts += !truth_is_exact(list->items[i].guard);
+    lowering->undefined_seen += !truth_is_exact(list->items[i].guard);
     const Fact *before = path_add(lowering, list->items[i].guard.possibly);
     if (!as_key)
       all = type_join(lowering, all, type_at(lowering, value, depth));
@@ -67,16 +67,16 @@ static const Type *type_of_set(Lowering *lowering, const Sym *set, size_t depth)
 
 static const Type *type_of_field(Lowering *lowering, const Sym *record, size_t index,
                                  size_t depth) {
-  size_t doubts = lowering->doubts;
+  size_t before = lowering->undefined_seen;
   const Type *type = type_at(lowering, record->parts[index], depth + 1);
-  if (lowering->doubts == doubts || !lowering->slice)
+  if (lowering->undefined_seen == before || !lowering->slice)
     return type;
   const Expr *at = lowering->status.at;
   const Diagnostic *cause =
       slice_hides_field(lowering->slice, record->names[index], at ? at->span : (Span){0});
   if (!cause)
     return type;
-  lowering->doubts = doubts;
+  lowering->undefined_seen = before;
   return type_any(lowering, cause);
 }
 
@@ -127,7 +127,7 @@ static const Type *type_at(Lowering *lowering, const Sym *value, size_t depth) {
                                   lowering, "prove cannot represent values that nest ever deeper"));
   if (value->box)
     return box_type(lowering, value->box);
-  lowering->doubts +=
+  lowering->undefined_seen +=
       value->kind == SYM_UNDEFINED ||
       (value->kind == SYM_BOOLEAN && !value->is_loose && !truth_is_exact(value->truth));
   switch (value->kind) {
