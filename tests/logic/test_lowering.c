@@ -280,7 +280,7 @@ static void an_undefined_step_is_flagged_not_dropped(void **state) {
       "Next == x' = <<1, 2>>[x]",
       "Next == \\E y \\in <<{1}, {2}>>[x] : x' = y",
       "Next == CASE x = 1 -> x' = 2 [] x = 2 -> x' = 1",
-      "Next == CASE x > 0 -> x' = 2 [] x > 1 -> x' = 1 [] OTHER -> x' = 0",
+      "Next == x' \\in {CASE y > 0 -> 2 [] y > 1 -> 1 [] OTHER -> 0 : y \\in {x, 0}}",
       "Next == x' = <<1, 2>>[x] /\\ x' = 7",
       "Act(y) == x' = y\nNext == \\E y \\in {<<1, 2>>[x]} : Act(y)",
   };

@@ -191,6 +191,24 @@ static void the_cases_of_a_goal_come_to_the_goal(void **state) {
   assert_true(split >= 10);
 }
 
+static void copies_of_a_formula_have_one_equivalent_canonical_form(void **state) {
+  static const SmtSetting INSIDE = {30000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true};
+  Fixture *f = *state;
+  SmtSession *session = smt_session_new(f->arena, f->terms, NULL);
+  size_t proved = 0;
+  for (uint64_t seed = 0; seed < 150; seed++) {
+    Term formula = random_formula(f, &(Random){seed}, &(TermList){0}, 4);
+    Term copy = random_formula(f, &(Random){seed}, &(TermList){0}, 4);
+    Term form = term_canonical(f->terms, formula);
+    assert_int_equal(term_canonical(f->terms, copy), form);
+    SmtQuery query = {.goal = term_eq(f->terms, formula, form)};
+    SmtAnswer answer = smt_session_check(session, &query, &INSIDE, NULL);
+    assert_int_not_equal(answer, SMT_INVALID);
+    proved += answer == SMT_VALID;
+  }
+  assert_true(proved >= 140);
+}
+
 static void each_value_of_an_input_is_a_case(void **state) {
   Fixture *f = *state;
   TermStore *terms = f->terms;
@@ -332,6 +350,8 @@ int main(void) {
       cmocka_unit_test_setup_teardown(a_spent_budget_is_unknown, set_up, tear_down),
       cmocka_unit_test_setup_teardown(own_instances_never_prove_what_z3_refutes, set_up, tear_down),
       cmocka_unit_test_setup_teardown(the_cases_of_a_goal_come_to_the_goal, set_up, tear_down),
+      cmocka_unit_test_setup_teardown(copies_of_a_formula_have_one_equivalent_canonical_form,
+                                      set_up, tear_down),
       cmocka_unit_test_setup_teardown(each_value_of_an_input_is_a_case, set_up, tear_down),
       cmocka_unit_test_setup_teardown(own_instances_undo_an_offset, set_up, tear_down),
       cmocka_unit_test_setup_teardown(lemmas_on_products_hold_of_all_small_numbers, set_up,

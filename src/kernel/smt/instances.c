@@ -127,6 +127,20 @@ static SmtQuery without_axioms_on_sums(Arena *arena, const TermStore *terms, Smt
   return query;
 }
 
+static TermList each_canonical(Arena *arena, TermStore *terms, const TermList *formulas) {
+  TermList all = {0};
+  for (size_t i = 0; i < formulas->count; i++)
+    vec_push(arena, &all, term_canonical(terms, formulas->items[i]));
+  return all;
+}
+
+// Copies of one formula, as from an operator in a guard and in a lemma, then share their instances.
+static SmtQuery canonical_query(Arena *arena, TermStore *terms, SmtQuery query) {
+  TermList facts = each_canonical(arena, terms, &query.facts);
+  TermList premises = each_canonical(arena, terms, &query.premises);
+  return (SmtQuery){facts, premises, term_canonical(terms, query.goal)};
+}
+
 static Term closure(TermStore *terms, Term formula) {
   size_t count;
   const Term *vars = term_free_vars(terms, formula, &count);
@@ -139,7 +153,7 @@ SmtAnswer instances_prove(SmtSession *session, TermStore *terms, const InstanceP
                           const SmtQuery *query, const SmtSetting *setting, bool *needed,
                           TermList *lemmas) {
   Arena *arena = arena_new();
-  SmtQuery lean = without_axioms_on_sums(arena, terms, *query);
+  SmtQuery lean = canonical_query(arena, terms, without_axioms_on_sums(arena, terms, *query));
   Instances *instances = instances_open(arena, terms, session, &lean, setting, needed != NULL);
   void *state = picker->begin(arena, instances, &lean, setting);
   SmtAnswer answer;

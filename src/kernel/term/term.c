@@ -10,6 +10,8 @@ static void release_store(void *resource) {
   TermStore *store = resource;
   vec_free(&store->entries);
   table_free(&store->interned);
+  table_free(&store->canonical);
+  table_free(&store->canonical_vars);
   table_free(&store->quantified[0]);
   table_free(&store->quantified[1]);
 }

@@ -17,7 +17,9 @@ struct TermStore {
   VEC(Summation) summations;
   VEC(const TermEntry *) entries; // by Term; on the heap, like the two tables
   Table interned;
-  Table quantified[2]; // by whether it is EXISTS: what a variable and a body simplified to
+  Table quantified[2];  // by whether it is EXISTS: what a variable and a body simplified to
+  Table canonical;      // by Term: that form, and how deeply its quantifiers nest
+  Table canonical_vars; // by sort and such a depth
   int64_t var_count;
 };
 

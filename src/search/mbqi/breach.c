@@ -2,8 +2,13 @@
 
 #include "search/mbqi/candidates.h"
 
+enum {
+  REFLEXIVE_TOLL = 3
+};
+
 void breach_begin(PartialModel *model, Means means) {
   model->means = means;
+  model->ceiling = UINT32_MAX;
   model->pass = ++model->clock;
 }
 
@@ -15,8 +20,14 @@ static uint64_t stamp_of(const PartialModel *model, const ModelTerm *node) {
   return stamp;
 }
 
+// Such an atom is not taken to be false, or a law like R(x, x) would be stated of every term at
+// once.
+static bool is_reflexive(const ModelTerm *node) {
+  return node->form->kind == TERM_APPLY && node->form->count == 2 && node->args[0] == node->args[1];
+}
+
 static bool value_of_application(PartialModel *model, const ModelTerm *node, int64_t *value) {
-  bool is_predicate = node->form->sort == SORT_BOOL;
+  bool is_predicate = node->form->sort == SORT_BOOL && !is_reflexive(node);
   uint64_t key = node->function, entry;
   *value = 0;
   if (!model->functions[node->function].rows.count)
@@ -90,7 +101,8 @@ static Price price_of_plain(PartialModel *model, ModelTerm *formula, bool wanted
   int64_t value;
   if (breach_value(model, formula, &value))
     return (value != 0) == wanted ? PRICELESS : (Price){0};
-  return model->means == MEANS_KNOWN ? PRICELESS : (Price){0, model->tolls.term};
+  uint32_t toll = model->tolls.term + (is_reflexive(formula) ? REFLEXIVE_TOLL : 0);
+  return model->means == MEANS_KNOWN ? PRICELESS : (Price){0, toll};
 }
 
 static Price price_with(PartialModel *model, ModelTerm *quantifier, int64_t value, bool wanted) {
@@ -108,6 +120,8 @@ static Price price_with(PartialModel *model, ModelTerm *quantifier, int64_t valu
 }
 
 Price breach_price_at(PartialModel *model, ModelTerm *quantifier, const Candidate *candidate) {
+  if (price_total(candidate->price) > model->ceiling)
+    return PRICELESS;
   return price_both(candidate->price, price_with(model, quantifier, candidate->value,
                                                  quantifier->form->kind == TERM_FORALL));
 }

@@ -17,6 +17,7 @@ enum {
   MOST_IDLE = 8,    // rounds in a row without new terms
   GROWTHS_A_SLACK = 8, // after so many rounds with new terms, a batch spans one more price
   GROWTHS_A_STRAY = 40,
+  AXIOM_TOLL = 2, // such a fact has instances for every term, and says nothing of the state
 };
 
 // The time to a proof has a long tail, so each seed has its own tolls.
@@ -45,6 +46,8 @@ static const Tolls TOLLS[] = {
      .bound = 1,
      .addend = 2,
      .breadth = 0},
+    // Keeps to the goal's own terms, for lemmas that take several Skolem constants each.
+    {.skolem = 1, .term = 3, .stranger = 1, .stray = 3, .bound = 2, .addend = 2, .breadth = 16},
 };
 
 // An instance that the model breaks.
@@ -123,7 +126,8 @@ static void find_breaches(PartialModel *model, ModelTerm *claim, Price price, Br
   candidates_push(model, claim);
   for (size_t i = first; i < model->candidates.count; i++) {
     Candidate candidate = model->candidates.items[i];
-    if (has_instance(model, claim, candidate.value))
+    if (price_total(price_both(price, candidate.price)) > model->ceiling ||
+        has_instance(model, claim, candidate.value))
       continue;
     Price whole = price_both(price, breach_price_at(model, claim, &candidate));
     if (price_is_finite(whole))
@@ -221,14 +225,25 @@ static void follow(Refiner *refiner, ModelTerm *node, bool wanted, Price price, 
     skolemise(refiner, node, wanted, price);
 }
 
+// How much dearer than the cheapest a breach in the next batch may be.
+static uint32_t slack_of(const Refiner *refiner) {
+  return 1 + (uint32_t)(refiner->climb / GROWTHS_A_SLACK);
+}
+
 static void find_all_breaches(Refiner *refiner, Means means) {
   PartialModel *model = refiner->model;
   breach_begin(model, means);
   model->wants_any = means == MEANS_KNOWN;
   refiner->breaches.count = 0;
-  for (size_t i = 0; i < model->universals.count; i++)
+  size_t seen = 0;
+  for (size_t i = 0; i < model->universals.count; i++) {
     find_breaches(model, model->universals.items[i], model->universals.items[i]->price,
                   &refiner->breaches);
+    for (; means == MEANS_NEW && seen < refiner->breaches.count; seen++) {
+      uint32_t most = price_total(refiner->breaches.items[seen].price) + slack_of(refiner);
+      model->ceiling = most < model->ceiling ? most : model->ceiling;
+    }
+  }
   sort_by_price(&refiner->breaches);
 }
 
@@ -265,7 +280,7 @@ static void grow(Refiner *refiner, Means means) {
     least = price_total(sums.items[i].price) < least ? price_total(sums.items[i].price) : least;
   refiner->climb = least < refiner->least ? refiner->climb / 2 : refiner->climb + 1;
   refiner->least = least;
-  uint32_t most = least + 1 + refiner->climb / GROWTHS_A_SLACK;
+  uint32_t most = least + slack_of(refiner);
   for (size_t i = 0; i < sums.count; i++)
     if (price_total(sums.items[i].price) <= most)
       add_sum_lemma(refiner, &sums.items[i]);
@@ -297,6 +312,15 @@ static Refinement refine(void *state, uint64_t solver_work) {
   return refiner->added ? REFINEMENT_ADDED : REFINEMENT_NONE;
 }
 
+static bool is_rigid(const TermStore *terms, Term formula) {
+  bool *used = heap_zeroed(symbol_count(terms) + 1), is_rigid = true;
+  term_mark_symbols(terms, formula, used);
+  for (SymbolId symbol = 0; symbol < symbol_count(terms); symbol++)
+    is_rigid &= !used[symbol] || symbol_get(terms, symbol)->role == SYMBOL_RIGID;
+  free(used);
+  return is_rigid;
+}
+
 static void add_roots(Refiner *refiner, const Term *formulas, size_t count, Origin origin,
                       uint32_t toll) {
   PartialModel *model = refiner->model;
@@ -306,6 +330,9 @@ static void add_roots(Refiner *refiner, const Term *formulas, size_t count, Orig
     model->all.origin = origin;
     ModelTerm *root = model_term(&model->all, formulas[i]);
     vec_push(model->arena, &model->roots, root);
+    if (origin != FROM_GOAL && term_is_quantifier(root->form) &&
+        is_rigid(model->all.terms, root->term))
+      root->price.toll += AXIOM_TOLL;
     skolemise(refiner, root, true, (Price){0, toll});
   }
 }

@@ -60,6 +60,7 @@ typedef struct {
   ModelTermList bounds;                   // comparisons of a variable with a term, in universals
 
   Means means;
+  uint32_t ceiling;         // no dearer breach is of use in this pass
   bool wants_any;           // way to break a formula, not the cheapest
   CandidateList candidates; // a stack: those of each quantifier that is being tried
   uint64_t clock, pass;

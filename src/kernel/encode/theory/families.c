@@ -144,20 +144,25 @@ static Term is_subset_of(Lowering *lowering, const Family *family, Term subset, 
                      term_eq(lowering->terms, family_has(lowering, family, subset, var), holds));
 }
 
-Term family_same(Lowering *lowering, const Family *family, Term left, Term right) {
+void family_add_extensionality(Lowering *lowering, const Family *family) {
   TermStore *terms = lowering->terms;
   FamilyInfo *info = family_info(lowering, family);
-  if (!info->is_extensional && left != right) {
-    info->is_extensional = true;
-    Term one = some_member(lowering, family), other = some_member(lowering, family);
-    Term element = some_element(lowering, family);
-    Term alike =
-        is_subset_of(lowering, family, one, element, family_has(lowering, family, other, element));
-    signature_add_axiom(
-        lowering, info->membership,
-        for_both(lowering, one, other, term_implies(terms, alike, term_eq(terms, one, other))));
-  }
-  return term_eq(terms, left, right);
+  if (info->is_extensional)
+    return;
+  info->is_extensional = true;
+  Term one = some_member(lowering, family), other = some_member(lowering, family);
+  Term element = some_element(lowering, family);
+  Term alike =
+      is_subset_of(lowering, family, one, element, family_has(lowering, family, other, element));
+  signature_add_axiom(
+      lowering, info->membership,
+      for_both(lowering, one, other, term_implies(terms, alike, term_eq(terms, one, other))));
+}
+
+Term family_same(Lowering *lowering, const Family *family, Term left, Term right) {
+  if (left != right)
+    family_add_extensionality(lowering, family);
+  return term_eq(lowering->terms, left, right);
 }
 
 // A member of a family, among all subsets.

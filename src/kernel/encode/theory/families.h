@@ -19,6 +19,8 @@ const Sym *family_element(Lowering *lowering, const Family *family, Term element
 bool family_takes(const Family *family, const Sym *element);
 const Family *family_of_threshold(Lowering *lowering, Family threshold);
 Term family_has(Lowering *lowering, const Family *family, Term subset, Term element);
+// That two members with the same elements are equal. It is costly, so it waits until it is needed.
+void family_add_extensionality(Lowering *lowering, const Family *family);
 Term family_same(Lowering *lowering, const Family *family, Term left, Term right);
 Term family_within(Lowering *lowering, const Family *family, Term inner, Term outer);
 Term family_meet(Lowering *lowering, const Family *family, Term left, Term right);

@@ -176,6 +176,7 @@ static Term against_subset(Lowering *lowering, const Count *own, const Count *ba
         lowering, "quorum_in", SYMBOL_RIGID, (SortId[]){all->sort, all->sort}, 2, SORT_BOOL,
         (Interpretation){.kind = INTENDED_QUORUM, .family = &info->family});
     add_quorum_axioms(lowering, info, all);
+    family_add_extensionality(lowering, &all->family); // such sets have the same quorums
   }
   if (!info->is_upward_closed && (!own->family || !base->family))
     close_upward(lowering, info, all);
