@@ -383,6 +383,7 @@ const Sym *choose_value(Lowering *lowering, const Expr *choose, Env env) {
 
 const Sym *choose_at_random(Lowering *lowering, const Expr *expr, Env env) {
   const Sym *set = translate(lowering, expr->args[expr->count - 1], env);
+  lowering->names.random_choices++;
   if (expr->kind == EXPR_RANDOM_ELEMENT)
     return sym_map_or_unknown(lowering, set, random_member, NULL);
   if (!lowering->status.vagueness)

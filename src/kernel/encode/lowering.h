@@ -29,6 +29,7 @@ typedef struct {
   size_t unfoldings;         // in this formula or action
   Unfolding *unfolding;      // the innermost
   size_t analyses, analysed; // of recursions: those that are open, and all so far
+  size_t random_choices;     // so far; a name whose value makes one is lowered anew at each use
 } Names;
 
 // The witnesses that skolem.c has given symbols.

@@ -242,9 +242,10 @@ static const Sym *read_frame(Lowering *lowering, Frame *frame, Env used) {
   Memo *memo = &frame->memos[env.is_primed];
   if (memo->value && memo->step == env.step && path_extends(lowering->path.facts, memo->facts))
     return memo->value;
-  size_t analysed = lowering->names.analysed;
+  size_t analysed = lowering->names.analysed, random_choices = lowering->names.random_choices;
   const Sym *value = translate(lowering, frame->expr, env);
-  if (lowering->step->early_read || lowering->status.failure || translate_is_in_doubt(lowering))
+  if (lowering->step->early_read || lowering->status.failure || translate_is_in_doubt(lowering) ||
+      lowering->names.random_choices != random_choices)
     return value;
   value = witness_decide(lowering, value, env, &frame->decided[env.is_primed]);
   const Sym *general = lowering->names.analysed != analysed && lowering->path.facts != frame->facts
@@ -259,7 +260,7 @@ static const Sym *read_frame(Lowering *lowering, Frame *frame, Env used) {
 // Lowers a closed constant expression for use anywhere. False if the value cannot serve so.
 static bool translate_for_all(Lowering *lowering, const Expr *expr, const Sym **value) {
   const Fact *facts = lowering->path.facts;
-  size_t since = lowering->status.loosenings;
+  size_t since = lowering->status.loosenings, random_choices = lowering->names.random_choices;
   bool makes_inputs = lowering->step->makes_inputs;
   lowering->path.facts = NULL;
   lowering->step->makes_inputs = false;
@@ -269,7 +270,8 @@ static bool translate_for_all(Lowering *lowering, const Expr *expr, const Sym **
   lowering->names.unfolding = unfolding;
   lowering->path.facts = facts;
   lowering->step->makes_inputs = makes_inputs;
-  return lowering->status.loosenings == since && !lowering->status.failure;
+  return lowering->status.loosenings == since && !lowering->status.failure &&
+         lowering->names.random_choices == random_choices;
 }
 
 static const Sym *read_constant_definition(Lowering *lowering, const Expr *call) {

@@ -241,10 +241,13 @@ Truth symset_has(Lowering *lowering, const Sym *set, const Sym *value) {
   return truth_of(lowering, sym_map_pair(lowering, set, value, has_operation, NULL));
 }
 
-// A set lies in itself wherever it is defined.
+// A set lies in itself wherever it is defined, unless each look at it chooses its members anew.
 static Truth within_itself(Lowering *lowering, const Sym *set) {
   TermStore *terms = lowering->terms;
+  size_t random_choices = lowering->names.random_choices;
   MembersList list = symset_members(lowering, set, DRAW_BOUND);
+  if (lowering->names.random_choices != random_choices)
+    return symset_quantify(lowering, TERM_FORALL, set, lies_in, set);
   Term is_defined = TERM_TRUE;
   for (const Members *members = list.items; members < list.items + list.count; members++) {
     const Fact *before = path_add(lowering, members->guard.possibly);
