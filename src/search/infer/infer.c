@@ -72,7 +72,8 @@ static Entrant *furthest_behind(Race *race) {
     Entrant *entrant = &race->entrants[i];
     if (entrant->is_running || entrant->status.is_over || entrant->share <= 0)
       continue;
-    double due = ((double)entrant->status.work + TUNED(race->work, LEAD)) / entrant->share;
+    double due = ((double)entrant->status.work + TUNED(race->work, LEAD)) / entrant->share +
+                 (i == LANE_WARY ? TUNED(race->work, WARY_DELAY) : 0);
     if (!best || due < least) {
       best = entrant;
       least = due;
