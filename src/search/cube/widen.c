@@ -36,7 +36,7 @@ bool cube_widen(Cube *cube, const SampleList *samples, bool widens_orders) {
     if (!(possible & ~literal->outcomes))
       *cube = rest;
   }
-  for (size_t slot = cube->slot_count; has_changed && !cube->witness && slot-- > 0;)
+  for (size_t slot = cube->slot_count; !cube->witness && slot-- > 0;)
     if (cube->relations[slot]->is_static && !is_read(cube, slot))
       *cube = cube_without_row(cube, slot);
   return has_changed;

@@ -7,7 +7,7 @@
 
 enum {
   MOST_OF_A_KIND = 8,
-  MOST_TALLIES = MAX_COLUMNS - 1 - 4 * MOST_OF_A_KIND,
+  MOST_TALLIES = MAX_COLUMNS - 1 - 5 * MOST_OF_A_KIND,
 };
 
 typedef struct {
@@ -100,6 +100,52 @@ static void add_tallies(Gatherer *gatherer, const Attribute *attribute) {
                              tests.items[i], tallied});
 }
 
+// The function from the rows to the number, which takes the row for each of its keys; or NULL.
+static const Expr *number_by_row(Arena *arena, const Relation *rows, const Attribute *number) {
+  size_t count = number->params.count;
+  if (number->kind != ATTRIBUTE_READ || number->guards.count || !count ||
+      !shape_is_integer(number->shape))
+    return NULL;
+  const Expr *row = expr_bound(arena, binder_new(arena, rows->keys.items[0]->name));
+  const Expr **keys = NEW_ARRAY(arena, const Expr *, count);
+  for (size_t i = 0; i < count; i++) {
+    if (!shapes_share_carrier(number->param_shapes[i], rows->shape))
+      return NULL;
+    keys[i] = row;
+  }
+  return expr_binding(arena, EXPR_FUNCTION, row->binder, rows->domain,
+                      expr_substitute(arena, number->expr, number->params.items, keys, count));
+}
+
+// An operator from a function of numbers, and perhaps a set of its keys, to a number.
+static bool is_aggregate(const Attribute *attribute) {
+  size_t functions = 0, sets = 0;
+  for (size_t i = 0; i < attribute->params.count; i++) {
+    const Shape *shape = attribute->param_shapes[i];
+    functions += shape && shape->value && shape_is_integer(shape->value);
+    sets += shape && shape->member;
+  }
+  return attribute->kind == ATTRIBUTE_SPEC && shape_is_integer(attribute->shape) &&
+         functions == 1 && 1 + sets == attribute->params.count;
+}
+
+static void add_sums(Gatherer *gatherer, const Attribute *aggregate, const Relation *rows) {
+  Arena *arena = gatherer->arena;
+  const Schema *schema = gatherer->schema;
+  size_t count = aggregate->params.count;
+  const Expr **arguments = NEW_ARRAY(arena, const Expr *, count);
+  for (size_t i = 0; i < schema->attributes.count; i++) {
+    const Expr *function = number_by_row(arena, rows, schema->attributes.items[i]);
+    if (!function)
+      continue;
+    for (size_t k = 0; k < count; k++)
+      arguments[k] = aggregate->param_shapes[k]->member ? rows->domain : function;
+    add(gatherer, (Quantity){QUANTITY_SUM,
+                             .expr = expr_substitute(arena, aggregate->expr,
+                                                     aggregate->params.items, arguments, count)});
+  }
+}
+
 static void add_of_kind(Gatherer *gatherer, QuantityKind kind, const Attribute *attribute) {
   Arena *arena = gatherer->arena;
   const Shape *shape = attribute->shape;
@@ -107,6 +153,10 @@ static void add_of_kind(Gatherer *gatherer, QuantityKind kind, const Attribute *
   bool is_plain = read && attribute->kind == ATTRIBUTE_READ;
   if (kind == QUANTITY_TALLY)
     add_tallies(gatherer, attribute);
+  if (kind == QUANTITY_SUM && !gatherer->key && is_aggregate(attribute))
+    for (size_t i = 1; i < gatherer->schema->relations.count; i++)
+      if (relation_is_countable(gatherer->schema->relations.items[i]))
+        add_sums(gatherer, attribute, gatherer->schema->relations.items[i]);
   if (kind == QUANTITY_SIZE && is_plain && shape->member && !shape_has_scalars(shape) &&
       !shape->may_be_infinite)
     add(gatherer, (Quantity){kind, .expr = size_of(arena, read)});
@@ -130,7 +180,8 @@ QuantityList quantities_of(Arena *arena, Schema *schema, const Relation *owner, 
     for (size_t i = 0; i < schema->attributes.count; i++)
       add_of_kind(&gatherer, kind, schema->attributes.items[i]);
   const size_t *counts = gatherer.counts;
-  size_t measures = counts[QUANTITY_SIZE] + counts[QUANTITY_TALLY] + counts[QUANTITY_COUNTER];
+  size_t measures = counts[QUANTITY_SIZE] + counts[QUANTITY_TALLY] + counts[QUANTITY_SUM] +
+                    counts[QUANTITY_COUNTER];
   return counts[QUANTITY_COUNTER] && measures > 1 ? gatherer.quantities : (QuantityList){0};
 }
 

@@ -9,6 +9,7 @@ typedef enum {
   QUANTITY_PARAMETER, // an integer constant, or the size of a carrier
   QUANTITY_SIZE,      // of a set in the state
   QUANTITY_TALLY,     // how many rows of a relation meet a condition
+  QUANTITY_SUM,       // what an operator of the spec makes of a number at each row
   QUANTITY_FLAG,      // 1 if a condition holds, and else 0
   QUANTITY_COUNTER,   // an integer in the state
 } QuantityKind;

@@ -114,13 +114,17 @@ size_t sampler_keep(Sampler *sampler, const Value *state, Lineage lineage) {
   return sampler->lineages.count - 1;
 }
 
-static size_t keep_initial(Sampler *sampler, const Value *state) {
-  size_t number = sampler_keep(sampler, state, (Lineage){.parent = NO_STATE});
+static void offer_as_start(Sampler *sampler, size_t number) {
   Profile *profiles = heap_zeroed(sampler->width * sizeof *profiles);
   for (size_t i = 0; i < sampler->width; i++)
-    profiles[i] = novelty_profile(sampler->novelty, state[i]);
+    profiles[i] = novelty_profile(sampler->novelty, sampler_state(sampler, number)[i]);
   novelty_offer(sampler->novelty, profiles, NULL, number);
   free(profiles);
+}
+
+static size_t keep_initial(Sampler *sampler, const Value *state) {
+  size_t number = sampler_keep(sampler, state, (Lineage){.parent = NO_STATE});
+  offer_as_start(sampler, number);
   if (sampler->request.goal && sampler->violation == NO_STATE &&
       !sampler_may_hold(sampler, sampler->request.goal, state))
     sampler->violation = number;
@@ -216,6 +220,19 @@ const bool *sampler_actions_taken(const Sampler *sampler) {
 
 uint64_t sampler_work(const Sampler *sampler) {
   return sampler->spent / TICKS_A_MICROSECOND;
+}
+
+void sampler_walk_beyond(Sampler *sampler, size_t state, uint64_t work) {
+  Arena *arena = arena_new();
+  Novelty *of_all = sampler->novelty;
+  size_t epoch = sampler->epoch_count;
+  sampler->novelty = novelty_new(arena, sampler->width, &sampler->request.symmetric);
+  offer_as_start(sampler, state);
+  sampler_walk(sampler, &(WalkPlan){.work = work});
+  sampler->novelty = of_all;
+  if (sampler->epoch_count != epoch)
+    novelty_forget_values(of_all);
+  arena_free(arena);
 }
 
 size_t sampler_refute(Sampler *sampler, const Expr *formula, size_t *from, uint64_t work) {

@@ -187,7 +187,7 @@ static void generalise_cti(Blocker *blocker, Diagram *diagram) {
 // A search has found nothing better before, and nothing has spoken against it since.
 static bool is_familiar(const Search *search, size_t index) {
   const Conjecture *conjecture = conjecture_at(search, index);
-  return conjecture->was_chosen && !conjecture->doubt && !conjecture->is_hard &&
+  return conjecture->chosen_for != NO_CONJECTURE && !conjecture->doubt && !conjecture->is_hard &&
          !graph_is_subsumed(search, index) &&
          conjecture->cost <= TUNED(&search->work, FAMILIAR_COST);
 }

@@ -39,7 +39,7 @@ static bool add_familiar(Query *query, const IndexList *known) {
   size_t count = query->premises.count;
   for (size_t i = 0; i < known->count; i++) {
     const Conjecture *conjecture = conjecture_at(query->search, known->items[i]);
-    if (conjecture->was_chosen && !conjecture->wants_alternatives &&
+    if (conjecture->chosen_for != NO_CONJECTURE && !conjecture->wants_alternatives &&
         block_is_credible(query->search, known->items[i]))
       query_add_premise(query, known->items[i]);
   }
@@ -76,6 +76,7 @@ static bool answer_cti(Settlement *settlement) {
     return false;
   }
   log_step(search, LOG_CANDIDATES, query->name, "tries", best);
+  conjecture_at(search, best)->chosen_for = query->name.conjecture;
   uint64_t vetting = samples_vetting_for(search, (search->spent - before) / 2000);
   bool is_doubtful =
       !conjecture_at(search, best)->is_trusted && !conjecture_at(search, best)->is_needed;
@@ -84,7 +85,6 @@ static bool answer_cti(Settlement *settlement) {
                                                  ? 0
                                                  : (uint64_t)TUNED(&search->work, VETTING))))
     return true;
-  conjecture_at(search, best)->was_chosen = true;
   settlement->has_dear_lemma |= !block_is_credible(search, best);
   query_add_premise(query, best);
   const Conjecture *blocker = conjecture_at(search, best);

@@ -11,6 +11,7 @@ enum {
   SHUFFLES = 40,
   FAMILY_CHOICES = 6,
   LARGEST_SHUFFLED = 5,
+  SLACK = 2,
 };
 
 #define NOT_TRIED 0
@@ -21,6 +22,7 @@ typedef enum {
   AS_CONFIGURED,
   WITH_OTHER_INTEGERS, // so that no two are always equal
   WITH_DISTANT_INTEGERS,
+  WITH_SLACK,         // the largest integer is larger, since a threshold is often configured tight
   WITH_SMALL_QUORUMS, // so that few steps reach a decision, and two nodes need not be a quorum
   WITH_OTHER_SETS,    // other subsets, members and families
   AS_VARIANT,         // the same, or other functions and graphs, on the smallest carriers
@@ -49,7 +51,7 @@ static const Recipe RECIPES[] = {
     {AS_VARIANT, .window = 4},
     {BY_SIZES, 2, 4, 7, 9, 0},
     {AS_VARIANT, .window = 4},
-    {WITH_OTHER_INTEGERS, 3, 3, 3, 4, 0},
+    {WITH_SLACK, 3, 2, 3, 4, 0},
     {BY_SIZES, 3, 1, 1, 6, 0},
     {BY_SIZES, 7, 2, 3, 3, 0},
     [RECIPE_OF_SMALL_QUORUMS] = {WITH_SMALL_QUORUMS, 3, 2, 3, 4, 0},
@@ -58,8 +60,8 @@ static const Recipe RECIPES[] = {
 };
 
 // The order in which they are opened.
-static const uint8_t ORDER[] = {0,  17, 6, 1,  2,  3,  18, 4,  5,  7,
-                                19, 8,  9, 10, 11, 12, 13, 14, 15, 16};
+static const uint8_t ORDER[] = {0, 17, 6, 1, 2,  3,  18, 14, 4,  5,
+                                7, 19, 8, 9, 10, 11, 12, 13, 15, 16};
 
 _Static_assert(COUNT_OF(ORDER) == COUNT_OF(RECIPES), "each recipe has its turn");
 _Static_assert(COUNT_OF(RECIPES) <= MAX_RECIPES, "a Search has room for each recipe");
@@ -148,6 +150,25 @@ static const Instance *with_other_integers(Search *search, const Instance *like,
       *value = old;
   }
   return instance;
+}
+
+// NULL unless an assumption keeps the integers from being all alike.
+static const Instance *with_slack(const Search *search, const Instance *like) {
+  const Scope *scope = search->request->scope;
+  Instance *instance = like ? copy_instance(search, like) : NULL;
+  const Datum **largest = NULL;
+  bool differ = false;
+  for (size_t i = 0; like && i < scope->parameters.count; i++) {
+    if (scope->parameters.items[i].kind != PARAMETER_INTEGER)
+      continue;
+    const Datum **value = &instance->values.items[i];
+    differ |= largest && (*value)->number != (*largest)->number;
+    largest = !largest || (*value)->number > (*largest)->number ? value : largest;
+  }
+  if (!differ || (*largest)->number > LARGEST_SHUFFLED)
+    return NULL;
+  *largest = datum_integer(search->results, (*largest)->number + SLACK);
+  return meets_assumptions(search, instance) ? instance : NULL;
 }
 
 // The sets of two or more small integers.
@@ -261,6 +282,7 @@ static const Instance *make_instance(Search *search, size_t number) {
   case WITH_DISTANT_INTEGERS:
     return with_other_integers(search, sized_instance(search, recipe),
                                recipe->method == WITH_DISTANT_INTEGERS, &random);
+  case WITH_SLACK: return with_slack(search, sized_instance(search, recipe));
   case WITH_SMALL_QUORUMS: return with_small_quorums(search, recipe);
   case WITH_OTHER_SETS: return with_other_sets(search, recipe, &random);
   case AS_VARIANT: return variant_instance(search, number, &random);

@@ -54,7 +54,8 @@ size_t graph_add(Search *search, Conjecture conjecture) {
   conjecture.tested = NEW_ARRAY(arena, size_t, COUNT_OF(search->instance_of_recipe));
   conjecture.is_needed = conjecture.is_vetted = conjecture_is_required(&conjecture);
   conjecture.is_typing = conjecture.origin == ORIGIN_GOAL && is_typing(arena, conjecture.expr);
-  conjecture.needed_by = NO_CONJECTURE;
+  conjecture.needed_by = conjecture.chosen_for = NO_CONJECTURE;
+  conjecture.born = search_work(search);
   conjecture.patience = (unsigned)TUNED(&search->work, PATIENCE);
   vec_push(arena, &search->conjectures, conjecture);
   return search->conjectures.count - 1;

@@ -148,6 +148,8 @@ SmtAnswer step_prove(Search *search, StepName name, Premises premises, SmtEffort
   SmtAnswer answer = step_prove_from(search, name, &conjectures, effort);
   if (answer != SMT_VALID && premises != FROM_UNIVERSAL)
     preservation_of(search, name)->is_invalid = answer == SMT_INVALID;
+  if (answer != SMT_VALID && premises == FROM_SUPPORTS)
+    preservation_of(search, name)->lacks_support = answer == SMT_INVALID;
   return answer;
 }
 

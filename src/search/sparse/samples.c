@@ -5,6 +5,7 @@
 #include "search/sparse/instances.h"
 #include "search/sparse/log.h"
 #include "search/sparse/proof_graph.h"
+#include "search/sparse/suspects.h"
 #include "search/sparse/violation.h"
 
 enum {
@@ -16,7 +17,6 @@ enum {
   WEIGHT_OF_SMALL_QUORUMS = 12,
   MOST_CREDIT = 16,
   WORK_OF_A_TRIAL = 100000,
-  SUSPECTS_KEPT = 3,
 };
 
 uint64_t sampling_work(const Search *search) {
@@ -88,6 +88,7 @@ void samples_refute_by(Search *search, Sample *sample) {
       if (conjecture->is_needed)
         log_number(search, "refutes", i);
       statistics_count(search->work.statistics, COUNTER_LEMMAS_REFUTED, 1);
+      suspects_note(search, sample->instance, sample->origin, i);
       graph_withdraw(search, i, REFUTED);
     }
   }
@@ -118,9 +119,6 @@ static void follow_up(Search *search, size_t instance, size_t state, size_t next
 
 void samples_learn(Search *search, size_t instance, size_t state, size_t refuted) {
   size_t next = conjecture_at(search, refuted)->needed_by;
-  if (next != NO_CONJECTURE && conjecture_is_required(conjecture_at(search, next)) &&
-      state != NO_STATE)
-    vec_push(search->work.arena, &search->instances.items[instance]->suspects, state);
   search->refutations += conjecture_at(search, refuted)->is_needed;
   search->instances.items[instance]->refutations += conjecture_at(search, refuted)->cube != NULL;
   violation_check(search, instance);
@@ -128,8 +126,11 @@ void samples_learn(Search *search, size_t instance, size_t state, size_t refuted
   if (sample)
     exchange_post_state(search, sample);
   samples_refute_by(search, sample);
-  if (!conjecture_is_required(conjecture_at(search, refuted)))
+  if (!conjecture_is_required(conjecture_at(search, refuted)) &&
+      conjecture_at(search, refuted)->standing != REFUTED) {
+    suspects_note(search, instance, state, refuted);
     graph_withdraw(search, refuted, REFUTED);
+  }
   follow_up(search, instance, state, next);
 }
 
@@ -158,15 +159,7 @@ void samples_walk(Search *search, size_t instance, uint64_t work) {
   double start = clock_seconds();
   SampledInstance *sampled = search->instances.items[instance];
   size_t before = sampler_count(sampled->sampler);
-  // The latest are the deepest.
-  size_t count = sampled->suspects.count < SUSPECTS_KEPT ? sampled->suspects.count : SUSPECTS_KEPT;
-  uint64_t share = count ? (uint64_t)(TUNED(&search->work, SUSPECT_SHARE) * (double)work) : 0;
-  if (share)
-    sampler_walk(sampled->sampler,
-                 &(WalkPlan){share, .starts = &(IndexList){sampled->suspects.items +
-                                                               sampled->suspects.count - count,
-                                                           count, count}});
-  sampler_walk(sampled->sampler, &(WalkPlan){work - share, .focus = focus_of(search)});
+  sampler_walk(sampled->sampler, &(WalkPlan){work, .focus = focus_of(search)});
   violation_check(search, instance);
   sampled->idle_turns = sampler_count(sampled->sampler) > before ? 0 : 2 * sampled->idle_turns + 1;
   sampled->rest = sampled->idle_turns;
@@ -260,9 +253,10 @@ void samples_keep_pace(Search *search) {
   uint64_t due = (uint64_t)(TUNED(&search->work, SAMPLING_SHARE) *
                             (double)(search_work(search) - search->work_before)) +
                  search->refutations * (uint64_t)TUNED(&search->work, REFUTATION_WALKS);
-  uint64_t done = sampling_work(search) + search->rested - search->vetting;
+  uint64_t done = sampling_work(search) + search->rested - search->vetting - search->pursuit;
   if (search->schema && due > done)
     samples_spend(search, due - done);
+  suspects_pursue(search);
 }
 
 static bool has_untaken_action(const Search *search) {

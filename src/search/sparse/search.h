@@ -45,6 +45,7 @@ typedef struct {
   bool is_proved;     // for all sizes
   bool is_slow;       // the SAT solver needed more than a brief try
   bool is_invalid;    // the solver has a model, so more effort will not help
+  bool lacks_support; // it had one for the supports alone, which the worlds found enough
   WorldSet undecided; // worlds that it passed only because the solver gave up
 
   size_t rounds;      // of attempts at that, with these supports
@@ -67,8 +68,9 @@ typedef struct {
   unsigned doubt;           // what it costs beyond that, by how its proof has gone
   unsigned blame, patience; // what was spent below it, and how much may be before it is doubted
   size_t needed_by;         // NO_CONJECTURE for a goal, and if it is not needed
+  size_t chosen_for;        // the last one with a CTI that it was the best answer to, likewise
+  uint64_t born;            // the search's work at the time
   bool is_needed, is_vetted, wants_alternatives;
-  bool was_chosen;             // as the best answer to some CTI
   bool is_typing;              // a goal that says which set a variable lies in
   bool is_shared, is_borrowed; // the other lanes know that it is trusted; one of them found so
   bool is_implied;       // a goal that its supports imply, so that the invariant can do without it
@@ -97,11 +99,14 @@ typedef struct {
   size_t offered;     // this many of its states have had their chance to be shown
   SampleList samples; // that were shown
   size_t refutations;
-  IndexList suspects; // states that refuted a lemma near a goal, and so may be near a violation
-
   Table shown;             // those that were
   size_t rest, idle_turns; // it walks again after so many turns, having found nothing in so many
 } SampledInstance;
+
+typedef struct {
+  size_t instance, state;
+  uint64_t rarity; // how long the lemma that it refuted had stood
+} Suspect;
 
 // A conjecture in one world.
 typedef struct {
@@ -178,6 +183,7 @@ typedef struct {
   size_t instance_of_recipe[MAX_RECIPES];
   Schema *schema; // NULL until there is a CTI to block
   SampleList samples;
+  VEC(Suspect) suspects;
   Generaliser generaliser;
   Implications implications; // each pair has an arena of its own
   Implications conceded;     // the CTIs that were not blocked in this phase
@@ -203,6 +209,7 @@ typedef struct {
   uint64_t allowance;   // this and all other work is in about microseconds
   uint64_t refutations; // of needed conjectures
   uint64_t vetting;     // the part of the samplers' work that went to that
+  uint64_t pursuit;     // the part that went to suspects
   uint64_t vetted_out;  // conjectures that it refuted
   uint64_t rested;      // the turns of instances that had nothing new to give
 

@@ -34,7 +34,7 @@ static const Round ROUNDS[] = {
     {BY_PROOF, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_GLANCE},
     {.means = BY_SLICING},
     {BY_WORLDS, .worlds = 4},
-    {BY_PROOF_ON_RECORD, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_NORMAL, .least_record = 2},
+    {BY_PROOF_ON_RECORD, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_NORMAL, .least_record = 0},
     {BY_PROOF, .premises = FROM_NEEDED, .effort = SMT_EFFORT_GLANCE},
     {BY_PROOF, .premises = FROM_UNIVERSAL, .effort = SMT_EFFORT_GLANCE},
     {.means = BY_IMPLICATION},
@@ -53,7 +53,7 @@ static const Round ROUNDS[] = {
 enum {
   QUICK_ROUNDS = 12,
   MOST_DEFEATS = 3,
-  CREDIT_OF_SLOW = 3,
+  CREDIT_OF_SLOW = 1,
   MOST_UNDECIDED = 2,  // worlds too hard for the SAT solver, which suggests that the step is true
   WORLDS_SEARCHED = 4, // a CTI in one of these makes it a place to check every step
   SIZE_OF_PLAIN_OPERATOR = 12,
@@ -115,10 +115,14 @@ static void set_aside(Search *search, size_t suspect) {
       graph_set_aside(search, i);
 }
 
-// The hardest of the conjecture and its supports that the proof could do without.
+// The hardest of the conjecture and its supports that the proof could do without. Where the step is
+// false and not just hard, the supports are not to blame.
 static size_t suspect_of(const Search *search, StepName name) {
   const IndexList *supports = &preservation_of(search, name)->supports;
   size_t suspect = NO_CONJECTURE;
+  if (preservation_of(search, name)->lacks_support &&
+      !conjecture_is_required(conjecture_at(search, name.conjecture)))
+    return name.conjecture;
   for (size_t i = 0; i <= supports->count; i++) {
     size_t index = i ? supports->items[i - 1] : name.conjecture;
     const Conjecture *conjecture = conjecture_at(search, index);

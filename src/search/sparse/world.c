@@ -29,6 +29,7 @@ static const WorldRecipe RECIPES[] = {
     {0, 4, 3, 5, 2, false, QUORUMS_USUAL_AFTER_SMALL},
     {2, 3, 3, 5, 4, true, QUORUMS_USUAL},
     {3, 3, 4, 6, 1, true, QUORUMS_USUAL},
+    {14, 3, 3, 5, 2, true, QUORUMS_USUAL},
     {4, 3, 3, 8, 1, true, QUORUMS_USUAL},
     {0, 8, 3, 5, 4, false, QUORUMS_SMALL},
     {1, 5, 5, 8, 4, true, QUORUMS_USUAL},
