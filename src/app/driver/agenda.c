@@ -321,7 +321,7 @@ static bool may_be_partial(const Result *result) {
   switch (result->verdict) {
   case VIADUCT_UNKNOWN: return true;
   case VIADUCT_FINITE: return !is_capped(result);
-  case VIADUCT_ERROR: return result_exit_code(result) == FAULT_UNSUPPORTED && result->typing;
+  case VIADUCT_ERROR: return result_exit_code(result) == FAULT_UNSUPPORTED;
   case VIADUCT_NOT_INDUCTIVE:
     return result->open->condition == CONDITION_GUARANTEE || result->steps.count;
   default: return false;

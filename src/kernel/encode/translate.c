@@ -182,7 +182,7 @@ static const Sym *record_of(Lowering *lowering, Env env, bool is_set, const Datu
   for (size_t i = 0; i < count; i++)
     fields[i] = witness_decide(lowering, fields[i], env, &(Term){NO_TERM});
   Sym record = *symfun_record(lowering, names, fields, count);
-  if (lowering->step->makes_inputs && !env.binders)
+  if (lowering->step->makes_inputs && !lowering->step->is_volatile && !env.binders)
     record.codes = NEW_ARRAY(lowering->arena, Term, count);
   return sym_new(lowering, record);
 }

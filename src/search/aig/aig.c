@@ -124,7 +124,7 @@ Wire circuit_exactly_one(Circuit *circuit, const Wire *wires, size_t count) {
   return circuit_and(circuit, some, at_most_one);
 }
 
-void circuit_conjuncts(const Circuit *circuit, Wire wire, WireList *conjuncts) {
+void circuit_conjuncts_within(const Circuit *circuit, Wire wire, size_t most, WireList *conjuncts) {
   Table seen = {0};
   WireList pending = {0};
   vec_push(NULL, &pending, wire);
@@ -135,7 +135,7 @@ void circuit_conjuncts(const Circuit *circuit, Wire wire, WireList *conjuncts) {
       continue;
     table_set(&seen, next, 0);
     Gate gate = circuit->gates.items[wire_node(next)];
-    if (wire_is_negated(next) || gate.left == NO_WIRE) {
+    if (wire_is_negated(next) || gate.left == NO_WIRE || conjuncts->count + pending.count >= most) {
       vec_push(NULL, conjuncts, next);
     } else {
       vec_push(NULL, &pending, gate.right);

@@ -57,9 +57,13 @@ Wire circuit_ite(Circuit *circuit, Wire condition, Wire then, Wire otherwise);
 Wire circuit_and_all(Circuit *circuit, const Wire *wires, size_t count);
 Wire circuit_or_all(Circuit *circuit, const Wire *wires, size_t count);
 Wire circuit_exactly_one(Circuit *circuit, const Wire *wires, size_t count);
+// As the next, but it leaves conjunctions whole once there are about `most` parts.
+void circuit_conjuncts_within(const Circuit *circuit, Wire wire, size_t most, WireList *conjuncts);
 
 // Appends the distinct conjuncts of a wire, none of them a plain AND gate, to a heap list.
-void circuit_conjuncts(const Circuit *circuit, Wire wire, WireList *conjuncts);
+static inline void circuit_conjuncts(const Circuit *circuit, Wire wire, WireList *conjuncts) {
+  circuit_conjuncts_within(circuit, wire, SIZE_MAX, conjuncts);
+}
 // Appends to a heap list the nodes that the roots depend on, as wires, operands first.
 void circuit_cone(const Circuit *circuit, const Wire *roots, size_t count, WireList *cone);
 

@@ -5,6 +5,7 @@
 #include <limits.h>
 
 enum {
+  LONGEST_CLAUSE = 48, // that is spelt out; long disjunctions share most of their gates
   CADICAL_SATISFIABLE = 10,
   CADICAL_UNSATISFIABLE = 20,
   WIDEST_GATE = 8, // nested conjunctions are encoded as one, of up to this many operands
@@ -160,7 +161,7 @@ void sat_add_clause(Sat *sat, const Wire *wires, size_t count) {
 static void assert_conjunct_if(Sat *sat, Wire condition, Wire conjunct) {
   WireList clause = {0};
   if (is_new_gate(sat, conjunct))
-    circuit_conjuncts(sat->circuit, wire_not(conjunct), &clause);
+    circuit_conjuncts_within(sat->circuit, wire_not(conjunct), LONGEST_CLAUSE, &clause);
   else
     vec_push(NULL, &clause, wire_not(conjunct));
   vec_push(NULL, &clause, condition);
