@@ -86,10 +86,18 @@ static void the_bold_lane_proves_each_form_of_lemma(void **state) {
       {PROTOCOL("QueueLock"), "queue"},
       {PROTOCOL("Quorums"), "Cardinality(S) >= R"},
       {PROTOCOL("Semaphore"), "permits + Cardinality(holders) = K"},
+      {CASE("realistic/GCounter"), "Sum([r \\in Replica |-> vec[r][r]], Replica)"},
+      {OWN("Replies"), "\\E k \\in DOMAIN inbox[c] : inbox[c][k].kind = \"grant\""},
+      {OWN("Replies"), "\\in i + 1..Len(inbox[c])"},
       {OWN("Panels"), "\\E Q \\in Majorities(panel["},
   };
   for (size_t i = 0; i < COUNT_OF(cases); i++)
     assert_lane_proves(cases[i].spec, "dense-share=0", "wary-share=0", cases[i].part);
+}
+
+static void a_weighted_majority_refutes_no_property(void **state) {
+  (void)state;
+  assert_lane_proves(OWN("Heavy"), "dense-share=0", "wary-share=0", "ready => ");
 }
 
 static void the_wary_lane_proves_alone(void **state) {
@@ -186,6 +194,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_dense_lane_proves_each_form_of_lemma),
       cmocka_unit_test(the_bold_lane_proves_each_form_of_lemma),
+      cmocka_unit_test(a_weighted_majority_refutes_no_property),
       cmocka_unit_test(the_wary_lane_proves_alone),
       cmocka_unit_test(gives_the_goal_and_one_tidy_lemma),
       cmocka_unit_test(any_seed_converges_and_repeats),

@@ -129,8 +129,9 @@ bool relation_is_countable(const Relation *relation);
 bool operand_reads_state(const Operand *operand);
 Sorts sorts_of(const Shape *shape);
 bool shape_is_integer(const Shape *shape);
+bool shape_is_boolean(const Shape *shape);
 
-// For the files that build it: schema.c, mine.c and operands.c.
+// For the files that build it: schema.c, gather.c, mine.c and operands.c.
 Attribute *schema_add_attribute(Schema *schema, Attribute attribute);
 void schema_mine(Schema *schema, const SchemaRequest *request);
 // With `is_deep`, also of the integers inside it.

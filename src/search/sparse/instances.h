@@ -1,4 +1,4 @@
-// Which finite instances to sample. A lemma that owes something to one size fails on another.
+// The instances that are being sampled, each opened when it is first wanted.
 #pragma once
 
 #include "search/sparse/search.h"

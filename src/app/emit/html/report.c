@@ -9,7 +9,7 @@ enum {
 };
 
 static const char *const MEANINGS[] = {
-    [VIADUCT_ERROR] = "The run ended in an error. Nothing was proved.",
+    [VIADUCT_ERROR] = "The run ended in an error, and the claim was not proved.",
     [VIADUCT_PROVED] = "The claim holds for all values of the constants that meet the assumptions.",
     [VIADUCT_OK] = "The run found nothing wrong. This is no proof for other sizes.",
     [VIADUCT_FINITE] = "It is inductive on the finite instances named, but not proved in general.",
