@@ -148,6 +148,17 @@ static void three_readings_agree_and_nothing_false_is_proved(void **state) {
                 tallies[TALLY_OUT_OF_RANGE] <= tallies[TALLY_CIRCUIT_STEPS] / 100);
 }
 
+static Finding trial_of_system(Arena *arena, const char *folder, const char *system) {
+  RandomSpec spec = {
+      .module = arena_printf(arena,
+                             "%sVARIABLES x, y\n%s\nInv1 == x = x\nInv2 == y = 0\nInv3 == "
+                             "TRUE\nInv4 == TRUE\n====\n",
+                             RANDOM_PRELUDE, system),
+      .config = "INIT Init NEXT Next INVARIANTS Inv1 Inv2 Inv3 Inv4\n"
+                "CONSTANTS Nil = Nil N = 2 Node = {n1} N1 = n1 N2 = n1 N3 = n1 Quorum = {{n1}}\n"};
+  return trial_run(&spec, folder, false);
+}
+
 // Each once showed a disagreement: a count of numbers well below every variable's, a domain that is
 // undefined, the leaves of a branch that cannot be stored, a rough size above all that it is
 // compared with, a recursion whose result is only known to be an integer, and a count of a number
@@ -172,20 +183,27 @@ static void specs_that_disagreed_agree(void **state) {
   Arena *arena = arena_new();
   const char *folder = scratch_create(arena);
   for (size_t i = 0; i < COUNT_OF(SYSTEMS); i++) {
-    RandomSpec spec = {
-        .module = arena_printf(arena,
-                               "%sVARIABLES x, y\n%s\nInv1 == x = x\nInv2 == y = 0\nInv3 == "
-                               "TRUE\nInv4 == TRUE\n====\n",
-                               RANDOM_PRELUDE, SYSTEMS[i]),
-        .config =
-            "INIT Init NEXT Next INVARIANTS Inv1 Inv2 Inv3 Inv4\n"
-            "CONSTANTS Nil = Nil N = 2 Node = {n1} N1 = n1 N2 = n1 N3 = n1 Quorum = {{n1}}\n"};
-    Finding finding = trial_run(&spec, folder, false);
+    Finding finding = trial_of_system(arena, folder, SYSTEMS[i]);
     if (finding.fault[0])
       fail_msg("spec %zu: %s; %s", i, finding.fault, finding.detail);
     assert_true(finding.tallies[TALLY_CIRCUIT_STEPS] > 0);
     assert_int_equal(finding.tallies[TALLY_OUT_OF_RANGE], 0);
   }
+  scratch_remove(folder);
+  arena_free(arena);
+}
+
+// The circuit has no box for the summed function, which it must know to be out of its range.
+static void a_missing_box_is_no_disagreement(void **state) {
+  (void)state;
+  Arena *arena = arena_new();
+  const char *folder = scratch_create(arena);
+  Finding finding =
+      trial_of_system(arena, folder,
+                      "Init == x = 0 /\\ y = 0\n"
+                      "Next == x' = x /\\ y' = IF ENABLED <<x' = SumSet(0..2)>>_x THEN 1 ELSE 0");
+  assert_string_equal(finding.fault, "");
+  assert_true(finding.tallies[TALLY_OUT_OF_RANGE] > 0);
   scratch_remove(folder);
   arena_free(arena);
 }
@@ -215,6 +233,7 @@ int main(int argc, char **argv) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(shrinking_keeps_the_fault_and_drops_the_rest),
       cmocka_unit_test(specs_that_disagreed_agree),
+      cmocka_unit_test(a_missing_box_is_no_disagreement),
       cmocka_unit_test_prestate(three_readings_agree_and_nothing_false_is_proved, &batch),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

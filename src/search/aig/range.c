@@ -17,9 +17,6 @@ typedef struct {
   Table doubts;       // by a term and the values of its variables
   TermList vars;
   VEC(int64_t) values;
-  // Under a quantifier over sets or boxes. The one that it seeks may be missing, so a part in doubt
-  // counts even where the others decide.
-  bool may_lack_witness;
 } Doubter;
 
 static Wire doubt(Doubter *doubter, Term term);
@@ -60,9 +57,8 @@ static void add_part(Doubter *doubter, Parts *parts, Term part, bool is_in_exten
   if (!is_in_extent)
     own = circuit_or(circuit, own, decides);
   parts->in_doubt = circuit_or(circuit, parts->in_doubt, own);
-  if (!doubter->may_lack_witness)
-    parts->decided =
-        circuit_or(circuit, parts->decided, circuit_and(circuit, decides, wire_not(own)));
+  parts->decided =
+      circuit_or(circuit, parts->decided, circuit_and(circuit, decides, wire_not(own)));
 }
 
 static Wire junction_doubt(Doubter *doubter, const TermNode *node) {
@@ -84,9 +80,9 @@ static Wire quantifier_doubt(Doubter *doubter, const TermNode *node) {
   SortId sort = term_node(doubter->terms, node->args[0])->sort;
   Extent extent = universe_extent(doubter->machine->universe, sort);
   Extent tried = is_integer(doubter, sort) ? with_margin(extent) : extent;
-  bool outer = doubter->may_lack_witness;
-  doubter->may_lack_witness |= universe_may_lack_sets(doubter->machine->universe, sort);
-  Parts parts = {node->kind == TERM_EXISTS, WIRE_FALSE, WIRE_FALSE};
+  // The set or the box that it seeks may be missing, so only a witness settles it.
+  bool may_lack_witness = universe_may_lack_sets(doubter->machine->universe, sort);
+  Parts parts = {node->kind == TERM_EXISTS, may_lack_witness ? WIRE_TRUE : WIRE_FALSE, WIRE_FALSE};
   vec_push(doubter->arena, &doubter->vars, node->args[0]);
   vec_push(doubter->arena, &doubter->values, 0);
   for (int64_t value = tried.low; value <= tried.high && !is_spent(doubter); value++) {
@@ -94,7 +90,6 @@ static Wire quantifier_doubt(Doubter *doubter, const TermNode *node) {
     add_part(doubter, &parts, node->args[1], extent.low <= value && value <= extent.high);
   }
   doubter->values.count = --doubter->vars.count;
-  doubter->may_lack_witness = outer;
   return circuit_and(doubter->circuit, parts.in_doubt, wire_not(parts.decided));
 }
 
@@ -151,7 +146,7 @@ static Wire compute_doubt(Doubter *doubter, Term term) {
 static Wire doubt(Doubter *doubter, Term term) {
   if (!term_node(doubter->terms, term)->count || !has_integers(doubter, term))
     return WIRE_FALSE;
-  uint64_t key = hash_combine(term, doubter->may_lack_witness), wire;
+  uint64_t key = hash_combine(term, 0), wire;
   for (size_t i = 0; i < doubter->vars.count; i++)
     if (term_mentions_var(doubter->terms, term, doubter->vars.items[i]))
       key = hash_combine(hash_combine(key, doubter->vars.items[i]),
