@@ -33,6 +33,7 @@ typedef struct {
 static const Round ROUNDS[] = {
     {BY_PROOF, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_GLANCE},
     {.means = BY_SLICING},
+    {BY_PROOF_ON_RECORD, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_NORMAL, .least_record = 1},
     {BY_WORLDS, .worlds = 4},
     {BY_PROOF_ON_RECORD, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_NORMAL, .least_record = 0},
     {BY_PROOF, .premises = FROM_NEEDED, .effort = SMT_EFFORT_GLANCE},
@@ -51,7 +52,7 @@ static const Round ROUNDS[] = {
 };
 
 enum {
-  QUICK_ROUNDS = 12,
+  QUICK_ROUNDS = 13,
   MOST_DEFEATS = 3,
   CREDIT_OF_SLOW = 1,
   MOST_UNDECIDED = 2,  // worlds too hard for the SAT solver, which suggests that the step is true
