@@ -53,7 +53,7 @@
   X(DENSE_SHARE, 0.8, 0, 100, "the dense lane's") \
   X(DENSE_HANDICAP, 0.1, 0, 100, "its factor where sets hold large records or containers") \
   X(DENSE_ADVANTAGE, 5, 0, 100, "its factor otherwise, if there are fluents") \
-  X(LEAD, 200000, 0, 1e12, "microseconds that the leading lane runs alone") \
+  X(LEAD, 400000, 0, 1e12, "microseconds that the leading lane runs alone") \
   X(TURN, 100000, 1, 1e12, "microseconds of each later turn") \
   X(FIRST_PHASE, 3000000, 1, 1e12, "microseconds of a lane's first phase; each later one allows dearer lemmas") \
   X(PHASE_GROWTH, 1.6, 1, 100, "how much longer each phase is than the last") \
