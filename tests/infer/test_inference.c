@@ -126,7 +126,7 @@ static void any_seed_converges_and_repeats(void **state) {
   (void)state;
   static const char *const seeds[] = {"1", "2", "3"};
   for (size_t i = 0; i < COUNT_OF(seeds); i++) {
-    const char *options[] = {"seed", seeds[i], "jobs", "2", NULL};
+    const char *options[] = {"seed", seeds[i], "jobs", "2", "tune", "lead=2000000", NULL};
     json_t *first = prove_with(CASE("paper/TwoPhase"), options);
     json_t *second = prove_with(CASE("paper/TwoPhase"), options);
     assert_verdict(first, "proved");
