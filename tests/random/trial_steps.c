@@ -71,12 +71,16 @@ static void add_has_value(const Walk *walk, const Expr *expr, const Datum *value
                   value->values[i], conjuncts);
 }
 
+// One by one, since a variable that is left out must not take the others' values with it.
 static Term lowered(Walk *walk, const ExprList *conjuncts) {
-  Truth truth = {TERM_FALSE, TERM_TRUE};
-  Diagnostics ignored = {.arena = walk->arena};
-  const Expr *formula = expr_junction(walk->arena, EXPR_AND, conjuncts);
-  walk->is_exact &= lower_formula(walk->logic, formula, &ignored, &truth);
-  return ignored.errors.count ? TERM_TRUE : truth.possibly;
+  Term all = TERM_TRUE;
+  for (size_t i = 0; i < conjuncts->count; i++) {
+    Truth truth = {TERM_FALSE, TERM_TRUE};
+    Diagnostics ignored = {.arena = walk->arena};
+    walk->is_exact &= lower_formula(walk->logic, conjuncts->items[i], &ignored, &truth);
+    all = ignored.errors.count ? all : term_and(walk->logic->terms, all, truth.possibly);
+  }
+  return all;
 }
 
 static Term is_state(Walk *walk, const DatumList *state) {

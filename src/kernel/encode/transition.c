@@ -58,8 +58,10 @@ static Term taken_by_cases(const Cases *cases, size_t index, Env env) {
   Term any = TERM_FALSE;
   for (const Members *members = list.items; members < list.items + list.count; members++) {
     const Fact *before = path_add(lowering, members->guard.possibly);
-    Term taken =
-        taken_by_cases(cases, index + 1, env_bind(lowering, env, param->binder, members->value));
+    // The types must be those of the step, in which the parameter is an input.
+    Env inner =
+        (cases->types ? env_bind_input : env_bind)(lowering, env, param->binder, members->value);
+    Term taken = taken_by_cases(cases, index + 1, inner);
     if (cases->types)
       widen_parameter(cases, param, members->value, taken);
     lowering->path.facts = before;
