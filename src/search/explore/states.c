@@ -44,6 +44,12 @@ void states_prefetch(const StateSet *states, uint64_t hash) {
     __builtin_prefetch(&states->index[home(hash, states->index_size)]);
 }
 
+void states_prefetch_record(const StateSet *states, uint64_t hash) {
+  uint64_t entry = states->index ? states->index[home(hash, states->index_size)] : 0;
+  if (entry && entry >> 32 == hash >> 32)
+    __builtin_prefetch(record_at(states, (uint32_t)entry - 1) + states->key_offset);
+}
+
 bool states_has(const StateSet *states, const Value *record, uint64_t hash) {
   if (!states->index)
     return false;

@@ -19,6 +19,8 @@ void states_free(StateSet *states);
 const Value *states_record(const StateSet *states, size_t number);
 uint64_t states_hash(const StateSet *states, const Value *record);
 void states_prefetch(const StateSet *states, uint64_t hash);
+// Some time after that, for the state that the index points to.
+void states_prefetch_record(const StateSet *states, uint64_t hash);
 bool states_has(const StateSet *states, const Value *record, uint64_t hash);
 // The state must be new. False if the budget has no room for it.
 bool states_add(StateSet *states, Budget *budget, const Value *record, uint64_t hash,

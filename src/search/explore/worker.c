@@ -2,7 +2,9 @@
 #include "search/explore/worker.h"
 
 enum {
-  INITIAL_BATCH_WORDS = 1 << 16
+  INITIAL_BATCH_WORDS = 1 << 16,
+  RECENT_CANDIDATES = 1 << 12,
+  SIFTING_LEAD = 6 // candidates between the fetch of a state and its use
 };
 
 struct Worker {
@@ -11,10 +13,12 @@ struct Worker {
   const StateSet *states;
   Stepper *stepper;
   bool is_compiled;
+  bool sifts_later; // no test of a successor is worth saving, so all are looked up together
   NodeList assumptions, guarantees, initial, steps, constraints, action_constraints;
   Symmetry *symmetry;
   Node *view;
   Value *candidate, *representative;
+  uint32_t recent[RECENT_CANDIDATES]; // by hash, where in a block's list one was put
 
   // The task under way.
   Block *block;
@@ -74,6 +78,8 @@ static void compile_request(Worker *worker) {
     if (model->symmetry)
       worker->symmetry = symmetry_new(engine, compile_root(engine, NULL, NULL, model->symmetry));
   }
+  worker->sifts_later =
+      !worker->assumptions.count && !worker->constraints.count && !worker->action_constraints.count;
   worker->is_compiled = true;
 }
 
@@ -118,7 +124,18 @@ static void compute_key(Worker *worker, Value *key) {
   stepper_load(&stepper->next_slots, stepper->successor);
 }
 
-// Fills in the candidate, and tells whether it is stored already.
+// Two steps that commute lead to one state from neighbours in a block. To see that here spares a
+// look at the large index, and the part of the work that one thread does alone.
+static bool is_recent(const Worker *worker) {
+  const ValueList *candidates = &worker->block->candidates;
+  const Value *own = worker->candidate;
+  size_t at = worker->recent[own[CANDIDATE_HASH] % RECENT_CANDIDATES];
+  return at < candidates->count && candidates->items[at + CANDIDATE_HASH] == own[CANDIDATE_HASH] &&
+         memcmp(candidates->items + at + CANDIDATE_RECORD, own + CANDIDATE_RECORD,
+                worker->states->record_width * sizeof(Value)) == 0;
+}
+
+// Fills in the candidate, and tells whether it is stored already or is about to be.
 static bool is_known(Worker *worker) {
   const StateSet *states = worker->states;
   Value *record = worker->candidate + CANDIDATE_RECORD;
@@ -127,7 +144,9 @@ static bool is_known(Worker *worker) {
     compute_key(worker, record + states->key_offset);
   worker->candidate[CANDIDATE_HASH] = states_hash(states, record);
   worker->candidate[CANDIDATE_PARENT] = worker->state;
-  return states_has(states, record, worker->candidate[CANDIDATE_HASH]);
+  states_prefetch(states, worker->candidate[CANDIDATE_HASH]);
+  return is_recent(worker) ||
+         (!worker->sifts_later && states_has(states, record, worker->candidate[CANDIDATE_HASH]));
 }
 
 static bool stutters(const Worker *worker) {
@@ -146,6 +165,9 @@ static bool is_within_constraints(Worker *worker) {
 
 static bool add_candidate(Worker *worker) {
   ValueList *candidates = &worker->block->candidates;
+  if (candidates->count <= UINT32_MAX)
+    worker->recent[worker->candidate[CANDIDATE_HASH] % RECENT_CANDIDATES] =
+        (uint32_t)candidates->count;
   for (size_t i = 0; i < CANDIDATE_RECORD + worker->states->record_width; i++)
     vec_push(NULL, candidates, worker->candidate[i]);
   return worker->drain && candidates->count > INITIAL_BATCH_WORDS &&
@@ -189,6 +211,21 @@ static bool consider(Engine *engine, void *context) {
   return false;
 }
 
+// Drops the stored ones. In a row, their reads of memory can overlap.
+static void sift_candidates(const StateSet *states, ValueList *candidates) {
+  size_t stride = CANDIDATE_RECORD + states->record_width, kept = 0;
+  for (size_t at = 0; at < candidates->count; at += stride) {
+    const Value *candidate = candidates->items + at;
+    if (at + SIFTING_LEAD * stride < candidates->count)
+      states_prefetch_record(states, candidate[SIFTING_LEAD * stride + CANDIDATE_HASH]);
+    if (states_has(states, candidate + CANDIDATE_RECORD, candidate[CANDIDATE_HASH]))
+      continue;
+    memmove(candidates->items + kept, candidate, stride * sizeof(Value));
+    kept += stride;
+  }
+  candidates->count = kept;
+}
+
 static void expand_block(Engine *engine, void *context) {
   Worker *worker = context;
   Stepper *stepper = worker->stepper;
@@ -212,6 +249,8 @@ static void expand_block(Engine *engine, void *context) {
       return;
     }
   }
+  if (worker->sifts_later)
+    sift_candidates(worker->states, &block->candidates);
 }
 
 static void check_block(Engine *engine, void *context) {
