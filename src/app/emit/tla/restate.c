@@ -127,6 +127,19 @@ static const Expr *call_instead(Restater *restater, const Expr *expr, const Defi
   return call;
 }
 
+// The operator under its prefixed name. Its calls may be unfolded like any others.
+static const Definition *imported_operator(Arena *arena, const char *prefix, const Expr *use) {
+  Definition *imported = NEW(arena, Definition);
+  ExprList arguments = {0};
+  for (size_t i = 0; i < use->count; i++) {
+    vec_push(arena, &imported->params, binder_new(arena, "operand"));
+    vec_push(arena, &arguments, expr_bound(arena, vec_last(&imported->params)));
+  }
+  imported->name = arena_printf(arena, "%s%s", prefix, SPELLINGS[use->kind]);
+  imported->body = expr_new(arena, use->kind, arguments.items, arguments.count);
+  return imported;
+}
+
 static const Expr *restate_operator(Restater *restater, const Expr *expr) {
   const StandardModule *module = MODULES;
   while (module < MODULES + COUNT_OF(MODULES) &&
@@ -135,11 +148,7 @@ static const Expr *restate_operator(Restater *restater, const Expr *expr) {
   const char *prefix = module < MODULES + COUNT_OF(MODULES) ? import(restater, module) : "";
   if (!*prefix || !is_identifier(SPELLINGS[expr->kind]))
     return NULL;
-  Definition *imported = NEW(restater->arena, Definition);
-  *imported =
-      (Definition){.name = arena_printf(restater->arena, "%s%s", prefix, SPELLINGS[expr->kind]),
-                   .body = expr_nullary(restater->arena, EXPR_TUPLE)};
-  return call_instead(restater, expr, imported);
+  return call_instead(restater, expr, imported_operator(restater->arena, prefix, expr));
 }
 
 static const Expr *restate_numbers(Restater *restater, const Expr *expr) {
