@@ -71,6 +71,7 @@ typedef struct {
   size_t chosen_for;        // the last one with a CTI that it was the best answer to, likewise
   uint64_t born;            // the search's work at the time
   bool is_needed, is_vetted, wants_alternatives;
+  bool has_changed_support;    // in a step that the worlds passed and the solver did not
   bool is_typing;              // a goal that says which set a variable lies in
   bool is_shared, is_borrowed; // the other lanes know that it is trusted; one of them found so
   bool is_implied;       // a goal that its supports imply, so that the invariant can do without it

@@ -17,7 +17,7 @@ typedef enum {
   BY_HARD_WORLDS, // those in which the SAT solver gave up
   BY_SLICING,
   BY_IMPLICATION,
-
+  BY_WIDER_SUPPORT,
   BY_OTHER_LEMMAS,
 } Means;
 
@@ -39,6 +39,7 @@ static const Round ROUNDS[] = {
     {BY_PROOF, .premises = FROM_NEEDED, .effort = SMT_EFFORT_GLANCE},
     {BY_PROOF, .premises = FROM_UNIVERSAL, .effort = SMT_EFFORT_GLANCE},
     {.means = BY_IMPLICATION},
+    {.means = BY_WIDER_SUPPORT},
     {BY_WORLDS, .worlds = 8},
     {BY_PROOF, .premises = FROM_STANDING, .effort = SMT_EFFORT_GLANCE},
     {BY_WORLDS, .worlds = MAX_WORLDS},
@@ -52,7 +53,7 @@ static const Round ROUNDS[] = {
 };
 
 enum {
-  QUICK_ROUNDS = 13,
+  QUICK_ROUNDS = 14,
   MOST_DEFEATS = 3,
   CREDIT_OF_SLOW = 1,
   MOST_UNDECIDED = 2,  // worlds too hard for the SAT solver, which suggests that the step is true
@@ -135,6 +136,26 @@ static size_t suspect_of(const Search *search, StepName name) {
   return suspect;
 }
 
+// A support may be just wide enough for the worlds. So once, the step seeks others for the dear one
+// that it called for last. Returns whether there is such a one.
+static bool seeks_wider_support(Search *search, StepName name) {
+  Conjecture *own = conjecture_at(search, name.conjecture);
+  const IndexList *supports = &preservation_of(search, name)->supports;
+  size_t last = 0;
+  for (size_t i = 0; i < supports->count && !own->has_changed_support; i++) {
+    const Conjecture *support = conjecture_at(search, supports->items[i]);
+    if (support->cube && support->cost > TUNED(&search->work, CREDIBLE_COST) && !support->is_hard &&
+        supports->items[i] > last)
+      last = supports->items[i];
+  }
+  if (!last)
+    return false;
+  own->has_changed_support = true;
+  log_step(search, LOG_PROOF, name, "tries to do without", last);
+  graph_set_aside(search, last);
+  return true;
+}
+
 // A step may hold in every bounded world for a reason that takes induction, or counting, to see.
 // The result so far is kept, and the search goes on without the lemma that is most likely at fault.
 static void give_up_on(Search *search, StepName name) {
@@ -185,6 +206,8 @@ static bool run_round(Search *search, StepName name, const Round *round) {
   if (round->means == BY_IMPLICATION)
     return conjecture_at(search, name.conjecture)->origin == ORIGIN_GOAL &&
            (goal_prove_implied(search, name.conjecture) || guess_parts_of(search, name.conjecture));
+  if (round->means == BY_WIDER_SUPPORT)
+    return seeks_wider_support(search, name);
   if (round->means == BY_OTHER_LEMMAS) {
     // When the step defeats one lemma after another, it is the solver that needs more.
     if (!preservation_of(search, name)->is_invalid &&
