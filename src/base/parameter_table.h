@@ -42,17 +42,17 @@
   X(GENERALISING, 600000, 1, 1e9, "microseconds spent on one CTI at the first level") \
   X(SLICED_FROM, 40, 0, 1e6, "with more attributes than this, the bold lane first tries those that bore on a CTI") \
   X(CANDIDATES, 5, 1, 1000, "lemmas proposed for one CTI") \
+  X(SLACK, 2, 0, 100, "how much dearer than the cheapest they may be") \
   X(SIBLINGS, 12, 0, 16, "random variations of a CTI, which show what in it is an accident") \
   X(WEIGHTING, 1, 0, 1, "whether the bold lane also samples majorities in which one node counts as three") \
-  X(SLACK, 2, 0, 100, "how much dearer than the cheapest they may be") \
   X(CREDIBLE_COST, 11, 0, 1000, "a lemma this cheap is taken with no search for an inductive one") \
   X(FAMILIAR_COST, 14, 0, 1000, "the same for one that has answered an earlier CTI") \
   X(BOLD_SHARE, 1, 0, 100, "the bold lane's share of the effort, against the others'") \
   X(WARY_SHARE, 0.5, 0, 100, "the wary lane's") \
-  X(WARY_DELAY, 3000000, 0, 1e12, "microseconds that the bold lane works before the wary one starts") \
   X(DENSE_SHARE, 0.8, 0, 100, "the dense lane's") \
   X(DENSE_HANDICAP, 0.1, 0, 100, "its factor where sets hold large records or containers") \
   X(DENSE_ADVANTAGE, 5, 0, 100, "its factor otherwise, if there are fluents") \
+  X(WARY_DELAY, 3000000, 0, 1e12, "microseconds that the bold lane works before the wary one starts") \
   X(LEAD, 400000, 0, 1e12, "microseconds that the leading lane runs alone") \
   X(TURN, 100000, 1, 1e12, "microseconds of each later turn") \
   X(FIRST_PHASE, 3000000, 1, 1e12, "microseconds of a lane's first phase; each later one allows dearer lemmas") \

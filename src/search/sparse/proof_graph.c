@@ -77,20 +77,9 @@ size_t graph_add_cube(Search *search, const Cube *cube) {
 
 void graph_add_guess(Search *search, Origin origin, const Expr *formula, unsigned cost,
                      const char *source) {
-  VariableList read = {0};
-  expr_variables(search->work.arena, formula, &read);
-  for (size_t i = 0; i < read.count; i++)
-    if (!variable_list_has(&search->system.variables, read.items[i]))
-      return;
-  if (expr_level(formula) <= LEVEL_STATE)
+  if (expr_reads_only(search->work.arena, formula, &search->system.variables) &&
+      expr_level(formula) <= LEVEL_STATE)
     graph_add(search, (Conjecture){origin, .expr = formula, .cost = cost, .source = source});
-}
-
-static bool rests_on(const Preservation *preservation, size_t index) {
-  for (size_t i = 0; i < preservation->supports.count; i++)
-    if (preservation->supports.items[i] == index)
-      return true;
-  return false;
 }
 
 static void reopen(Conjecture *conjecture, size_t step) {
@@ -101,7 +90,7 @@ static void reopen(Conjecture *conjecture, size_t step) {
 static void reopen_users(Search *search, size_t index) {
   for (size_t i = 0; i < search->conjectures.count; i++)
     for (size_t step = 0; step < search->step_count; step++)
-      if (rests_on(&conjecture_at(search, i)->steps[step], index))
+      if (index_list_has(&conjecture_at(search, i)->steps[step].supports, index))
         reopen(conjecture_at(search, i), step);
   graph_update(search);
 }

@@ -122,7 +122,6 @@ typedef struct {
   Wire allowed; // by the assumption
   Sat *sat;
   IndexList loaded; // the conjectures that the solver has
-  IndexList useful; // those that have been in its cores
   size_t queries;
 } WorldStep;
 

@@ -9,13 +9,14 @@ enum {
   RARITY_A_WORK = 12,
 };
 
-size_t suspects_client_of(const Search *search, size_t conjecture) {
+// The conjecture that this one supports or was tried for, or NO_CONJECTURE.
+static size_t client_of(const Search *search, size_t conjecture) {
   const Conjecture *own = conjecture_at(search, conjecture);
   return own->is_needed ? own->needed_by : own->chosen_for;
 }
 
 void suspects_note(Search *search, size_t instance, size_t state, size_t refuted) {
-  size_t client = suspects_client_of(search, refuted);
+  size_t client = client_of(search, refuted);
   if (state == NO_STATE || search->instances.items[instance]->weighting ||
       client == NO_CONJECTURE || !conjecture_is_required(conjecture_at(search, client)))
     return;

@@ -3,8 +3,6 @@
 
 #include "search/sparse/search.h"
 
-// The conjecture that this one supports or was tried for, or NO_CONJECTURE.
-size_t suspects_client_of(const Search *search, size_t conjecture);
 // Remembers a sampler's state that refutes the conjecture, if that served a goal.
 void suspects_note(Search *search, size_t instance, size_t state, size_t refuted);
 // Explores beyond the rarest of them, as far as this has not had its share of all work.
