@@ -21,7 +21,7 @@ const Count *count_of(const Lowering *lowering, Term term) {
 }
 
 const Sym *count_note(Lowering *lowering, Term term, Count count) {
-  if (!count_of(lowering, term))
+  if (!count_of(lowering, term) && !lowering->status.failure) // then it may be garbage
     table_set(&lowering->theories.counts, term,
               (uintptr_t)arena_copy(lowering->arena, &count, sizeof count));
   return sym_integer(lowering, term);
@@ -86,14 +86,17 @@ Term count_small_sizes(Lowering *lowering, Term size, const Count *count) {
   return all;
 }
 
-static Count count_elements(Lowering *lowering, const Family *all, const Sym *set) {
+// Of the elements `element` that satisfy `holds`. Integers get a sort that can reach all of the
+// set's.
+static Count count_elements(Lowering *lowering, const Family *all, const Sym *set, Term element,
+                            Term holds) {
   Counted shape = {0};
   SortId sort = all->is_of_integers ? signature_integer_sort(lowering, "Int")
                                     : family_info(lowering, all)->elements;
   Term var = signature_draw(lowering, NULL, sort, DRAW_BOUND, &shape.vars);
   if (all->is_of_integers)
     integers_link(lowering, set, sym_integer(lowering, var));
-  shape.holds = symset_has(lowering, set, family_element(lowering, all, var)).surely;
+  shape.holds = term_substitute(lowering->terms, holds, &element, &var, 1);
   Count count = {.is_in_carrier = !all->is_of_integers, .carrier = all->carrier};
   count.is_whole = count.is_in_carrier && shape.holds == TERM_TRUE;
   vec_push(lowering->arena, &count.shapes, shape);
@@ -109,8 +112,9 @@ static Term carrier_size(Lowering *lowering, size_t index) {
       lowering, arena_printf(lowering->arena, "size_of_%s", carrier->name), SYMBOL_RIGID, NULL, 0,
       SORT_INT, (Interpretation){.kind = INTENDED_SIZE, .carrier = index});
   Term size = term_apply(terms, symbol, NULL);
-  Count count = count_elements(lowering, family_of_subsets(lowering, index),
-                               &(Sym){.kind = SYM_CARRIER, .index = index});
+  Term element = term_fresh_var(terms, lowering->signature.carrier_sorts[index]);
+  Count count =
+      count_elements(lowering, family_of_subsets(lowering, index), NULL, element, TERM_TRUE);
   count_note(lowering, size, count);
   Term axiom =
       carrier->is_fixed
@@ -136,20 +140,24 @@ static Term subset_size(Lowering *lowering, const Family *all, Term subset) {
   return term_apply(lowering->terms, info->cardinality, &subset);
 }
 
-static const Sym *count_subset(Lowering *lowering, const Sym *subset, const void *context) {
-  const Sym *set = context;
-  Count count = count_elements(lowering, subset->family, set);
+static const Sym *count_subset_as(Lowering *lowering, const Sym *subset, const void *context) {
+  Count count = *(const Count *)context;
   if (count.is_whole)
     return sym_integer(lowering, carrier_size(lowering, count.carrier));
   count.subset = subset->term;
-  count.family = set->kind == SYM_SUBSET ? set->family : NULL;
   return count_note(lowering, subset_size(lowering, subset->family, subset->term), count);
 }
 
-static const Sym *count_subset_as(Lowering *lowering, const Sym *subset, const void *context) {
-  Count count = *(const Count *)context;
-  count.subset = subset->term;
-  return count_note(lowering, subset_size(lowering, subset->family, subset->term), count);
+// Sets with one definition get one term, wherever they stand. So the note on that term must be made
+// from the very definition, and not from one that the facts of this place have simplified further.
+static const Sym *count_as_subset(Lowering *lowering, const Family *all, const Sym *set) {
+  Term element = term_fresh_var(lowering->terms, family_info(lowering, all)->elements);
+  Truth has = symset_has(lowering, set, family_element(lowering, all, element));
+  Count count = count_elements(lowering, all, set, element, has.surely);
+  count.family = set->kind == SYM_SUBSET ? set->family : NULL;
+  const Sym *subset = count.family ? family_member(lowering, all, set, sym_undefined())
+                                   : family_member_having(lowering, all, set, element, has);
+  return sym_map(lowering, subset, count_subset_as, &count);
 }
 
 const Sym *count_where(Lowering *lowering, const Family *all, Term var, Term holds) {
@@ -303,7 +311,7 @@ static const Sym *count_plain(Lowering *lowering, const Sym *set, const void *co
   const Family *all = family_of_members(lowering, type);
   if (!all || (all->is_of_integers && !is_finite))
     return count_by_shape(lowering, set, type);
-  return sym_map(lowering, family_member(lowering, all, set, sym_undefined()), count_subset, set);
+  return count_as_subset(lowering, all, set);
 }
 
 const Sym *count_members(Lowering *lowering, const Sym *set) {

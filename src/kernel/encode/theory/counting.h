@@ -19,7 +19,8 @@ typedef struct {
 } Count;
 
 const Count *count_of(const Lowering *lowering, Term term);
-// The term as an integer, with a note of what it counts unless it has one.
+// The term as an integer, with a note of what it counts unless it has one. The note must be true
+// wherever the term may arise again, and so without the path condition.
 const Sym *count_note(Lowering *lowering, Term term, Count count);
 // How many elements `var` satisfy `holds`; they must be finitely many.
 const Sym *count_where(Lowering *lowering, const Family *all, Term var, Term holds);

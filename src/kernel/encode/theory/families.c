@@ -233,6 +233,17 @@ const Sym *family_member_where(Lowering *lowering, const Family *family, Term va
   return witness_wrap(lowering, &witness, sym_subset(lowering, family, witness.terms[0]));
 }
 
+static const Sym *member_if(Lowering *lowering, const Family *family, Truth is_member, Term element,
+                            Truth has, const Sym *miss) {
+  TermStore *terms = lowering->terms;
+  is_member.surely = term_and(terms, is_member.surely,
+                              term_forall(terms, element, truth_is_settled(lowering, has)));
+  const Sym *member =
+      family_member_where(lowering, family, element, has.surely, truth_is_exact(has));
+  return sym_when(lowering, sym_boolean(lowering, is_member, lowering->status.loosenings), member,
+                  miss);
+}
+
 const Sym *family_member(Lowering *lowering, const Family *family, const Sym *set,
                          const Sym *miss) {
   if (is_member_of(set, family))
@@ -241,18 +252,18 @@ const Sym *family_member(Lowering *lowering, const Family *family, const Sym *se
   if (takes_all && set->kind == SYM_SUBSET && !family->is_of_integers &&
       !set->family->is_of_integers && set->family->carrier == family->carrier)
     return sym_subset(lowering, family, family_embed(lowering, set->family, set->term));
-  TermStore *terms = lowering->terms;
   Truth is_member = family_contains(lowering, family, set);
   if (is_member.possibly == TERM_FALSE)
     return miss;
   Term element = some_element(lowering, family);
   Truth has = symset_has(lowering, set, family_element(lowering, family, element));
-  is_member.surely = term_and(terms, is_member.surely,
-                              term_forall(terms, element, truth_is_settled(lowering, has)));
-  const Sym *member =
-      family_member_where(lowering, family, element, has.surely, truth_is_exact(has));
-  return sym_when(lowering, sym_boolean(lowering, is_member, lowering->status.loosenings), member,
-                  miss);
+  return member_if(lowering, family, is_member, element, has, miss);
+}
+
+const Sym *family_member_having(Lowering *lowering, const Family *family, const Sym *set,
+                                Term element, Truth has) {
+  return member_if(lowering, family, family_contains(lowering, family, set), element, has,
+                   sym_undefined());
 }
 
 const Sym *family_of_filter(Lowering *lowering, const Sym *filter) {

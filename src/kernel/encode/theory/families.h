@@ -32,5 +32,9 @@ const Sym *family_member_where(Lowering *lowering, const Family *family, Term va
                                bool is_exact);
 // A plain set as a member of the family, or `miss` where it is none. A set of integers is finite.
 const Sym *family_member(Lowering *lowering, const Family *family, const Sym *set, const Sym *miss);
+// The same, undefined where it is none, for a set of which `has` says that it has the variable
+// `element`.
+const Sym *family_member_having(Lowering *lowering, const Family *family, const Sym *set,
+                                Term element, Truth has);
 // A filter that picks the subsets above a threshold, as that family; any other, as it is.
 const Sym *family_of_filter(Lowering *lowering, const Sym *filter);
