@@ -225,6 +225,44 @@ static void refuse_captures(Configuring *configuring, Replaced replaced) {
   }
 }
 
+// By their nodes: the constant definitions that TLC works out before it starts.
+static Table precomputed_definitions(Configuring *configuring) {
+  const Library *library = configuring->resolver->library;
+  Table extended = {.arena = configuring->resolver->arena}, precomputed = extended;
+  library_mark_reached(&extended, &library->extensions, configuring->model->scope->names);
+  for (size_t i = 0; i < library->defined.count; i++) {
+    const Meaning *meaning = library->defined.items[i];
+    if (meaning->node && !meaning->arity && meaning->lineage && !meaning->lineage->source &&
+        !meaning->lineage->is_instantiated && table_get_pointer(&extended, meaning->names->outer) &&
+        levels_of_definition(&configuring->levels, meaning->definition) == LEVEL_CONSTANT)
+      table_set_pointer(&precomputed, meaning->node, meaning);
+  }
+  return precomputed;
+}
+
+// TLC uses those values also in an instance of a module that extends theirs, whatever the INSTANCE
+// puts for the constants. Where that makes a difference, the instance's definition gets no value.
+static void refuse_precomputed(Configuring *configuring) {
+  Resolver *resolver = configuring->resolver;
+  Table precomputed = precomputed_definitions(configuring);
+  for (size_t i = 0; i < resolver->library->defined.count; i++) {
+    const Meaning *copy = resolver->library->defined.items[i];
+    const Meaning *original = copy->node ? table_get_pointer(&precomputed, copy->node) : NULL;
+    if (!original || original->names == copy->names)
+      continue;
+    reader_step(&resolver->reader, copy->span);
+    StringList names = parameters_read(resolver->arena, original->definition->body);
+    const char *substituted = find_substituted(configuring, copy, &names);
+    if (substituted)
+      copy->definition->body =
+          resolve_opaque(resolver, copy->span,
+                         arena_printf(resolver->arena,
+                                      "`%s` inside an instance, where `%s` may be the root "
+                                      "module's, as in TLC, or what the INSTANCE puts for it",
+                                      copy->name, substituted));
+  }
+}
+
 void configure_assignments(Configuring *configuring) {
   const Config *config = configuring->config;
   Arena *arena = configuring->resolver->arena;
@@ -251,4 +289,5 @@ void configure_assignments(Configuring *configuring) {
     configure_measure(configuring); // which bounds the depth of what the overrides have joined
   for (size_t i = 0; i < configuring->replaced.count; i++)
     refuse_captures(configuring, configuring->replaced.items[i]);
+  refuse_precomputed(configuring);
 }

@@ -51,21 +51,12 @@ static void add_usable_conjuncts(Configuring *configuring, Formula assumption) {
                          (Formula){assumption.name, bounded_copy(reader, whole->args[i])});
 }
 
-static void mark_reached(Table *reached, const Table *edges, const Meanings *module) {
-  if (table_get_pointer(reached, module))
-    return;
-  table_set_pointer(reached, module, module);
-  uint64_t next;
-  for (size_t cursor = 0; table_next(edges, (uintptr_t)module, &cursor, &next);)
-    mark_reached(reached, edges, (const Meanings *)(uintptr_t)next);
-}
-
 void configure_assumptions(Configuring *configuring) {
   const Library *library = configuring->resolver->library;
   Model *model = configuring->model;
   Table extended = {.arena = configuring->resolver->arena}, imported = extended;
-  mark_reached(&extended, &library->extensions, model->scope->names);
-  mark_reached(&imported, &library->imports, model->scope->names);
+  library_mark_reached(&extended, &library->extensions, model->scope->names);
+  library_mark_reached(&imported, &library->imports, model->scope->names);
   for (size_t i = 0; i < library->assumes.count; i++) {
     const Assumption *assumption = &library->assumes.items[i];
     const Expr *formula = assumption->formula.expr;

@@ -125,12 +125,21 @@ static Meanings *resolve_arguments(Resolver *resolver, const Meanings *names, co
   return arguments;
 }
 
+static void note_instantiated(const Library *library, const Module *module) {
+  for (size_t i = 0; i < module->syntax->parts.count; i++) {
+    Lineage *lineage = table_get_pointer(&library->lineages, module->syntax->parts.items[i]);
+    if (lineage)
+      lineage->is_instantiated = true;
+  }
+}
+
 const Meanings *resolve_instance(Resolver *resolver, const Meanings *names, const Node *unit,
                                  const Home *home) {
   const Node *instance = unit->kind == NODE_INSTANCE ? unit : unit->detail;
   const Module *module = library_find(resolver, names, instance);
   Meanings *arguments = resolve_arguments(resolver, names, module, instance, home);
   const Meanings *defined = resolve_with_variables(resolver, module, arguments, home);
+  note_instantiated(resolver->library, module);
   if (unit == instance)
     table_add(&resolver->library->imports, (uintptr_t)names, (uintptr_t)defined);
   return separate_assigned(&(Instantiation){resolver, unit, home, module->parameters.count > 0},

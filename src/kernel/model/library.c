@@ -197,3 +197,12 @@ Module *library_find(Resolver *resolver, const Meanings *names, const Node *name
   table_set_name(&resolver->library->modules, name->text, module);
   return module;
 }
+
+void library_mark_reached(Table *reached, const Table *edges, const Meanings *module) {
+  if (table_get_pointer(reached, module))
+    return;
+  table_set_pointer(reached, module, module);
+  uint64_t next;
+  for (size_t cursor = 0; table_next(edges, (uintptr_t)module, &cursor, &next);)
+    library_mark_reached(reached, edges, (const Meanings *)(uintptr_t)next);
+}

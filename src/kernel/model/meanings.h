@@ -25,6 +25,7 @@ typedef struct Lineage {
   const struct Lineage *source; // what an INSTANCE made it from, or NULL
   bool shares_body;             // with the source, since there was nothing to substitute
   bool is_parameter_free;       // the module that it was made in has no constant or variable
+  bool is_instantiated;         // some INSTANCE names that very module
   Table derived;                // by the node of the INSTANCE
 } Lineage;
 

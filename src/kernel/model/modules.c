@@ -42,7 +42,8 @@ static void import(Resolver *resolver, Meanings *names, NameEntry entry, const N
     meanings_add(names, entry);
     return;
   }
-  if (is_same_definition(known->meaning, added) || entry.is_yielding || added->is_yielding)
+  if ((known->is_parameter && entry.is_parameter && added->kind == MEANING_VALUE) ||
+      is_same_definition(known->meaning, added) || entry.is_yielding || added->is_yielding)
     return;
   if (!take_same_arguments(known->meaning, added))
     resolver_fail(resolver, origin->span, "module %s defines `%s`, which has another meaning here",
@@ -74,7 +75,8 @@ static Meaning *native_meaning(Resolver *resolver, const Block *block, const Nat
                    .arity = native->arity,
                    .native = native->kind,
                    .is_closed = true};
-  if (is_narrowed || !table_get_name(&resolver->library->assigned, native->name))
+  bool is_private = native->module[0] == '_'; // so a name in the .cfg means something else
+  if (is_narrowed || is_private || !table_get_name(&resolver->library->assigned, native->name))
     return meaning_new(resolver->arena, plain);
   Node declaration = {
       .text = native->name, .arity = (uint32_t)native->arity, .span = block->module->syntax->span};
@@ -118,10 +120,45 @@ static void add_nested_module(Resolver *resolver, Meanings *names, const Node *s
                                   .meaning = meaning});
 }
 
+static bool is_hidden_constant(const Module *module, ModuleParameter parameter) {
+  for (size_t i = 0; i < module->parameters.count; i++)
+    if (module->parameters.items[i].declaration == parameter.declaration)
+      return false;
+  return !parameter.is_variable && !parameter.declaration->arity;
+}
+
+// Where two extended modules each declare a constant of one name, TLC has two, and only the first
+// gets a value.
+static const Meanings *arguments_for(Resolver *resolver, const Block *block,
+                                     const Module *extended) {
+  Arena *arena = resolver->arena;
+  Meanings *arguments = meanings_new(arena, NULL);
+  for (size_t i = 0; i < extended->parameters.count; i++) {
+    const Node *name = extended->parameters.items[i].declaration;
+    NameEntry entry = *meanings_own(block->arguments, name->text);
+    reader_step(&resolver->reader, name->span);
+    if (is_hidden_constant(block->module, extended->parameters.items[i])) {
+      const char *what =
+          arena_printf(arena,
+                       "this `%s`, which has two readings: the constant that an earlier module "
+                       "declares or, as in TLC, another without a value",
+                       name->text);
+      entry.meaning =
+          meaning_new(arena, (Meaning){.kind = MEANING_VALUE,
+                                       .span = name->span,
+                                       .is_closed = true,
+                                       .expr = resolve_opaque(resolver, name->span, what)});
+    }
+    meanings_add(arguments, entry);
+  }
+  return arguments;
+}
+
 static void extend(Resolver *resolver, const Block *block, const Node *unit) {
   for (size_t i = 0; i < unit->parts.count; i++) {
+    const Module *extended = block->module->extends.items[i];
     const Meanings *names =
-        resolve_module(resolver, block->module->extends.items[i], block->arguments, block->home);
+        resolve_module(resolver, extended, arguments_for(resolver, block, extended), block->home);
     table_add(&resolver->library->imports, (uintptr_t)block->names, (uintptr_t)names);
     table_add(&resolver->library->extensions, (uintptr_t)block->names, (uintptr_t)names);
     import_all(resolver, block->names, names, unit->parts.items[i]);

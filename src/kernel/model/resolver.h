@@ -178,6 +178,8 @@ void library_search_beside(Arena *arena, Library *library, const char *path);
 // `names` may be NULL; otherwise the modules nested there come first.
 Module *library_find(Resolver *resolver, const Meanings *names, const Node *name);
 // Adds the module to `loading`.
+// Adds a module's names, and those that `edges` (Library.imports or extensions) lead to from there.
+void library_mark_reached(Table *reached, const Table *edges, const Meanings *module);
 void library_enter(Resolver *resolver, const Node *syntax);
 // Loads what the module extends. `outer` is NULL unless it is nested.
 Module *library_module(Resolver *resolver, const Node *syntax, const Meanings *outer);

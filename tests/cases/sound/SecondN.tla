@@ -1,0 +1,4 @@
+---- MODULE SecondN ----
+CONSTANT N
+Other == N
+====

@@ -1,0 +1,5 @@
+---- MODULE Shared ----
+EXTENDS Naturals
+CONSTANT N
+Twice == 2 * N
+====

@@ -1,0 +1,4 @@
+---- MODULE SharedUser ----
+EXTENDS Shared
+Start == Twice
+====
