@@ -8,6 +8,7 @@
 #include "kernel/encode/step.h"
 #include "kernel/encode/theory/cardinality.h"
 #include "kernel/encode/theory/families.h"
+#include "kernel/encode/theory/injectivity.h"
 
 #include "kernel/encode/recursion/recursion.h"
 #include "kernel/encode/select.h"
@@ -62,6 +63,10 @@ static Truth translate_quantifier(Lowering *lowering, const Expr *expr, Env env)
 }
 
 static Truth translate_relation(Lowering *lowering, const Expr *expr, Env env) {
+  Truth is_injective;
+  if ((expr->kind == EXPR_EQ || expr->kind == EXPR_NE) &&
+      injectivity_of_equation(lowering, expr, env, &is_injective))
+    return expr->kind == EXPR_EQ ? is_injective : truth_not(lowering, is_injective);
   const Sym *left = translate(lowering, expr->args[0], env);
   const Sym *right = translate(lowering, expr->args[1], env);
   switch (expr->kind) {
