@@ -321,7 +321,8 @@ Certificate certify_steps(const Work *work, const CertifyRequest *request,
   if (!request->is_sliced && may_be_irrelevant(&first, &certificate)) {
     second = work_attempt(work);
     Certificate sliced = certify_once(&second, request, steps, true);
-    if (sliced.outcome == CERTIFY_PROVED || certificate.outcome == CERTIFY_ERROR) {
+    if (sliced.outcome == CERTIFY_PROVED || sliced.objection ||
+        certificate.outcome == CERTIFY_ERROR) {
       certificate = sliced;
       heard = &second;
     }

@@ -1,6 +1,8 @@
 // Explicit search against several properties: one search for all, and again without a broken one.
 #include "search/explore/properties.h"
 
+#include "kernel/model/inspect.h"
+
 // A violation must stay quick to report, and many models are finite only up to it.
 enum {
   STATES_BEFORE_RETRY = 20000, // a longer search is not repeated
@@ -104,6 +106,18 @@ static void settle_others(const Work *work, const Model *model, const ExploreReq
   }
 }
 
+static void warn_of_draws(const Work *work, const Model *model) {
+  const Expr *behaviour = expr_binary(work->arena, EXPR_AND, model->init, model->next),
+             *draw = NULL;
+  for (ExprKind kind = EXPR_RANDOM_ELEMENT; !draw && kind <= EXPR_RANDOM_SUBSETS; kind++)
+    draw = expr_find_kind(behaviour, kind);
+  if (draw)
+    report_warning(
+        work->diagnostics, draw->span,
+        "the search used one draw for each set, fixed by --seed; TLC draws again at each "
+        "use, even of a LET name, and may reach other states. `prove` covers every draw");
+}
+
 PropertyExploration explore_properties(const Work *work, const Model *model,
                                        const ExploreRequest *request,
                                        const PropertyList *properties) {
@@ -114,6 +128,8 @@ PropertyExploration explore_properties(const Work *work, const Model *model,
   found.first =
       explore(work, model, &round_new(work->arena, request, properties, found.outcomes)->request);
   found.broken = record(properties, &found.first, found.outcomes);
+  if (found.first.outcome == EXPLORE_COMPLETE && request->as_configured && model->next)
+    warn_of_draws(work, model);
   if (!found.broken)
     return found;
   found.message = found.first.assert_message;
