@@ -2,7 +2,9 @@
 //
 // Specs run in a child process, so that a crash is a finding like any other.
 #include <stdio.h>
+#include <sys/time.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "base/parallel.h"
@@ -14,7 +16,8 @@ enum {
   THOROUGH_STRIDE = 10, // every tenth seed gets the thorough trial
   SHRINK_TRIES = 200,
   SHRINK_SECONDS = 10,
-  MOST_SHRUNK = 2, // of each kind of fault
+  MOST_SHRUNK = 2,  // of each kind of fault
+  SLOW_SECONDS = 2, // of CPU time, like the next: a busy or paused machine is no finding
   HANG_SECONDS = 120
 };
 
@@ -37,11 +40,15 @@ static void run_in_child(void *context, size_t unused) {
   (void)unused;
   const Batch *batch = context;
   for (uint64_t seed = batch->seed; seed < batch->end; seed++) {
-    alarm(HANG_SECONDS);
+    setitimer(ITIMER_PROF, &(struct itimerval){.it_value.tv_sec = HANG_SECONDS}, NULL);
+    clock_t start = clock();
     Arena *arena = arena_new();
     RandomSpec spec = batch->spec ? *batch->spec : spec_from_seed(arena, seed);
     Finding finding = trial_run(&spec, batch->folder, seed % THOROUGH_STRIDE == 0);
     arena_free(arena);
+    long seconds = (long)((clock() - start) / CLOCKS_PER_SEC);
+    if (seconds >= SLOW_SECONDS)
+      printf("seed %llu takes %ld s\n", (unsigned long long)seed, seconds);
     if (write(batch->channel, &finding, sizeof finding) != sizeof finding || finding.fault[0])
       return;
   }
@@ -161,8 +168,8 @@ static Finding trial_of_system(Arena *arena, const char *folder, const char *sys
 
 // Each once showed a disagreement: a count of numbers well below every variable's, a domain that is
 // undefined, the leaves of a branch that cannot be stored, a rough size above all that it is
-// compared with, a recursion whose result is only known to be an integer, and a count of a number
-// that no variable may hold.
+// compared with, a recursion whose result is only known to be an integer, a count of a number
+// that no variable may hold, and cells outside a sequence that would get numbers out of range.
 static void specs_that_disagreed_agree(void **state) {
   (void)state;
   static const char *const SYSTEMS[] = {
@@ -179,6 +186,8 @@ static void specs_that_disagreed_agree(void **state) {
       "ELSE 0",
       "Init == x = {1} /\\ y = 0\n"
       "Next == x' = x /\\ y' = IF Cardinality(x \\cup {-1}) = N THEN 1 ELSE 0",
+      "RECURSIVE R(_)\nR(s) == IF s = <<>> THEN <<>> ELSE <<Len(s)>> \\o R(Tail(s))\n"
+      "Init == x = <<1, 2>> /\\ y = 0\nNext == x' = R(x) /\\ UNCHANGED y",
   };
   Arena *arena = arena_new();
   const char *folder = scratch_create(arena);
@@ -204,6 +213,20 @@ static void a_missing_box_is_no_disagreement(void **state) {
                       "Next == x' = x /\\ y' = IF ENABLED <<x' = SumSet(0..2)>>_x THEN 1 ELSE 0");
   assert_string_equal(finding.fault, "");
   assert_true(finding.tallies[TALLY_OUT_OF_RANGE] > 0);
+  scratch_remove(folder);
+  arena_free(arena);
+}
+
+// The first disjunct reads past the window, which ends the search for steps of Next as one action.
+static void a_read_past_the_window_is_no_disagreement(void **state) {
+  (void)state;
+  Arena *arena = arena_new();
+  const char *folder = scratch_create(arena);
+  Finding finding = trial_of_system(arena, folder,
+                                    "Init == x = <<1, 1, 1, 1, 1, 1, 1>> /\\ y = 0\n"
+                                    "Next == (x' = x /\\ y' = x[9]) \\/ (x' = x /\\ y' = 1)");
+  assert_string_equal(finding.fault, "");
+  assert_true(finding.tallies[TALLY_SMT_STEPS] > 0);
   scratch_remove(folder);
   arena_free(arena);
 }
@@ -234,6 +257,7 @@ int main(int argc, char **argv) {
       cmocka_unit_test(shrinking_keeps_the_fault_and_drops_the_rest),
       cmocka_unit_test(specs_that_disagreed_agree),
       cmocka_unit_test(a_missing_box_is_no_disagreement),
+      cmocka_unit_test(a_read_past_the_window_is_no_disagreement),
       cmocka_unit_test_prestate(three_readings_agree_and_nothing_false_is_proved, &batch),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -81,6 +81,7 @@ LogicSystem *lower_system(const Work *work, const Typing *typing, const System *
     Transition transition = lower_action(lowering, &system->actions.items[i]);
     vec_push(work->arena, &logic->actions, transition);
   }
+  state_note_use(lowering);
   logic->approximation =
       lowering->status.approximation ? lowering->status.approximation : lowering->status.vagueness;
   if (!lowering->status.failure)

@@ -47,6 +47,9 @@ typedef struct {
   // With the symbols' sorts, this is typing_shape: lengths and naturals are >= 0. It must be
   // proved.
   Term shape;
+  // For finite universes only. By SymbolId, over the formals of an integer symbol of the state:
+  // where it is part of its variable's value.
+  const Term *in_use;
   Transition init;
   VEC(Transition) actions; // beside the system's
   // Beside Scope.assumptions: each as a term to assume; TERM_TRUE if it cannot be lowered.

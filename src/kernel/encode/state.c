@@ -65,3 +65,20 @@ void state_list_symbols(Lowering *lowering) {
       vec_push(lowering->arena, &logic->state, symbol);
   free(is_state);
 }
+
+void state_note_use(Lowering *lowering) {
+  TermStore *terms = lowering->terms;
+  Term *by_symbol = NEW_ARRAY(lowering->arena, Term, symbol_count(terms));
+  for (size_t i = 0; i < lowering->state.variables.count; i++) {
+    const Layout *layout = lowering->state.variables.items[i]->layout;
+    const Term *in_use = layout_in_use(lowering, layout, NULL);
+    for (size_t j = 0; j < layout->leaves.count; j++) {
+      const Leaf *leaf = &layout->leaves.items[j];
+      if (sorts_mix(terms, leaf->sort, SORT_INT))
+        by_symbol[leaf->symbol] =
+            term_substitute(terms, in_use[j], leaf->vars.items,
+                            symbol_get(terms, leaf->symbol)->formals, leaf->vars.count);
+    }
+  }
+  lowering->logic->in_use = by_symbol;
+}

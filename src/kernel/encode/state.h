@@ -44,6 +44,8 @@ void state_lay_out(Lowering *lowering, const Variable *variable, const Type *typ
 bool state_position(const Lowering *lowering, const Variable *variable, size_t *position);
 // Fills in LogicSystem.state, in rising order.
 void state_list_symbols(Lowering *lowering);
+// Fills in LogicSystem.in_use.
+void state_note_use(Lowering *lowering);
 // The variable as the steps of that depth write it: the same symbols, over other key variables.
 const StateVariable *state_variable(Lowering *lowering, size_t position, size_t depth);
 // Makes a new step, inside the one at hand, the current one. Returns the one to go back to.

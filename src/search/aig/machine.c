@@ -92,22 +92,42 @@ static Wire open_facts(Machine *machine, const TermList *facts) {
 
 // Steps
 
-// Fills in the symbol's part of `next`, and returns whether its new value fits its cells.
-static Wire ground_update(Machine *machine, SymbolId symbol, Term update, Wire *next) {
+// A cell whose new value may lie outside its extent.
+typedef struct {
+  Wire is_outside;
+  Wire is_in_use; // part of its variable's value, in the current state
+} Overflow;
+typedef VEC(Overflow) OverflowList;
+
+// A value outside the extent gives way to the least one, so that the cell stays valid.
+static void set_cell(Circuit *circuit, const Cell *cell, Cases value, Wire is_outside, Wire *next) {
+  for (size_t bit = 0; bit < cell->width; bit++) {
+    Wire own = cell_bit_of_cases(cell, bit, value);
+    next[wire_node(cell_bit(cell, bit)) - 1] =
+        cell_bit_is_set(cell, bit, cell->extent.low) ? circuit_or(circuit, own, is_outside) : own;
+  }
+}
+
+// Fills in the symbol's part of `next`.
+static void ground_update(Machine *machine, SymbolId symbol, Term update, Wire *next,
+                          OverflowList *overflows) {
   const Symbol *declared = symbol_get(machine->logic->terms, symbol);
   CellList cells = grounder_cells(machine->grounder, symbol);
   int64_t *args = NEW_ARRAY(machine->arena, int64_t, declared->arity);
-  Wire fits = WIRE_TRUE;
+  Bindings at_cell = {declared->formals, args, declared->arity};
+  Term in_use = machine->logic->in_use ? machine->logic->in_use[symbol] : NO_TERM;
   for (size_t i = 0; i < cells.count; i++) {
     const Cell *cell = &cells.items[i];
     grounder_cell_arguments(machine->grounder, symbol, i, args);
-    Cases value = ground_scalar(machine->grounder, update,
-                                (Bindings){declared->formals, args, declared->arity});
-    for (size_t bit = 0; bit < cell->width; bit++)
-      next[wire_node(cell_bit(cell, bit)) - 1] = cell_bit_of_cases(cell, bit, value);
-    fits = circuit_and(machine->circuit, fits, cases_within(machine->circuit, value, cell->extent));
+    Cases value = ground_scalar(machine->grounder, update, at_cell);
+    Overflow overflow = {wire_not(cases_within(machine->circuit, value, cell->extent)), WIRE_TRUE};
+    if (overflow.is_outside != WIRE_FALSE && in_use)
+      overflow.is_in_use = ground_formula(machine->grounder, in_use, at_cell);
+    set_cell(machine->circuit, cell, value,
+             overflow.is_in_use == WIRE_TRUE ? WIRE_FALSE : overflow.is_outside, next);
+    if (overflow.is_outside != WIRE_FALSE)
+      vec_push(NULL, overflows, overflow);
   }
-  return fits;
 }
 
 static Wire *unchanged_bits(Machine *machine) {
@@ -124,22 +144,36 @@ static void set_next(Machine *machine, GroundStep *step, const Wire *next) {
     substitution_set(&step->after, machine_bit(bit), next[bit]);
 }
 
+// Gives the step its next state, and returns whether that fits its cells. One that the new value
+// does not use, as past the end of a sequence, may be given anything.
+static Wire ground_updates(Machine *machine, GroundStep *step) {
+  const Transition *transition = step->transition;
+  Wire *next = unchanged_bits(machine), fits = WIRE_TRUE;
+  OverflowList overflows = {0};
+  for (size_t i = 0; i < machine->logic->state.count; i++) {
+    SymbolId symbol = machine->logic->state.items[i];
+    if (symbol < transition->update_count && transition->updates[symbol] != NO_TERM)
+      ground_update(machine, symbol, transition->updates[symbol], next, &overflows);
+  }
+  set_next(machine, step, next);
+  for (size_t i = 0; i < overflows.count; i++) {
+    Wire matters = machine_after(machine, step, overflows.items[i].is_in_use);
+    fits = circuit_and(
+        machine->circuit, fits,
+        wire_not(circuit_and(machine->circuit, overflows.items[i].is_outside, matters)));
+  }
+  vec_free(&overflows);
+  return fits;
+}
+
 static void ground_step(Machine *machine, GroundStep *step) {
   const Transition *transition = step->transition;
   step->has_inputs = cells_are_valid(machine, &step->inputs, 0);
   Wire guard =
       circuit_and(machine->circuit, step->has_inputs, machine_formula(machine, transition->guard));
   guard = circuit_and(machine->circuit, guard, machine_formula(machine, transition->in_extents));
-  Wire *next = unchanged_bits(machine);
-  for (size_t i = 0; i < machine->logic->state.count; i++) {
-    SymbolId symbol = machine->logic->state.items[i];
-    if (symbol < transition->update_count && transition->updates[symbol] != NO_TERM)
-      guard = circuit_and(machine->circuit, guard,
-                          ground_update(machine, symbol, transition->updates[symbol], next));
-  }
-  step->guard = guard;
+  step->guard = circuit_and(machine->circuit, guard, ground_updates(machine, step));
   step->defined = machine_formula(machine, transition->defined);
-  set_next(machine, step, next);
 }
 
 // Those of the constraints that the action can break must hold after it.
