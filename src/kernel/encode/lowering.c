@@ -48,6 +48,10 @@ Term lowering_number(Lowering *lowering, int64_t number) {
   return term_literal(lowering->terms, SORT_INT, number);
 }
 
+Term lowering_plus(Lowering *lowering, Term term, int64_t number) {
+  return term_arithmetic(lowering->terms, TERM_ADD, term, lowering_number(lowering, number));
+}
+
 bool lowering_is_number(const Lowering *lowering, Term term, int64_t *number) {
   const TermNode *node = term_node(lowering->terms, term);
   *number = node->number;

@@ -83,6 +83,7 @@ struct Lowering {
 
 Lowering *lowering_new(const Work *work, const Scope *scope, const Typing *typing);
 Term lowering_number(Lowering *lowering, int64_t number);
+Term lowering_plus(Lowering *lowering, Term term, int64_t number);
 bool lowering_is_number(const Lowering *lowering, Term term, int64_t *number);
 SortId lowering_sort_of(const Lowering *lowering, Term term);
 // Takes in a finished term: publishes the axioms that it needs, and notes its use of integers.

@@ -3,9 +3,16 @@
 
 enum {
   SIMPLIFY_DEPTH = 3,
-  LEAST_DEPTH = 3,   // how many comparisons a lower bound may rest on
-  LARGEST = 1 << 30, // lower bounds are capped here, so that they cannot overflow
+  SCANS_AN_EFFORT = 256, // so that long paths and large formulas meet the limit on unfolding too
+  LEAST_DEPTH = 3,       // how many comparisons a lower bound may rest on
+  LARGEST = 1 << 30,     // lower bounds are capped here, so that they cannot overflow
 };
+
+static Term tested_by(const Lowering *lowering, const TermNode *node) {
+  bool is_test =
+      node->kind == TERM_EQ && term_node(lowering->terms, node->args[1])->kind == TERM_LITERAL;
+  return is_test ? node->args[0] : NO_TERM;
+}
 
 const Fact *path_add(Lowering *lowering, Term formula) {
   const Fact *before = lowering->path.facts;
@@ -13,7 +20,9 @@ const Fact *path_add(Lowering *lowering, Term formula) {
   term_split(lowering->terms, TERM_AND, formula, &parts);
   for (size_t i = 0; i < parts.count; i++) {
     Fact *fact = NEW(lowering->arena, Fact);
-    *fact = (Fact){lowering->path.facts, parts.items[i]};
+    const TermNode *node = term_node(lowering->terms, parts.items[i]);
+    *fact = (Fact){lowering->path.facts, parts.items[i],
+                   node->kind == TERM_NOT ? node->args[0] : NO_TERM, tested_by(lowering, node)};
     lowering->path.facts = fact;
   }
   vec_free(&parts);
@@ -33,10 +42,6 @@ bool path_extends(const Fact *facts, const Fact *earlier) {
   return facts == earlier;
 }
 
-static bool is_literal_test(const Lowering *lowering, const TermNode *node) {
-  return node->kind == TERM_EQ && term_node(lowering->terms, node->args[1])->kind == TERM_LITERAL;
-}
-
 static Term by_order(Lowering *lowering, Term comparison) {
   const TermNode *node = term_node(lowering->terms, comparison);
   Term left = node->args[0], right = node->args[1];
@@ -47,20 +52,22 @@ static Term by_order(Lowering *lowering, Term comparison) {
   return bounds_follow(lowering, left, 0, right) ? TERM_TRUE : comparison;
 }
 
+static int64_t literal_of(const Lowering *lowering, Term test) {
+  return term_node(lowering->terms, term_node(lowering->terms, test)->args[1])->number;
+}
+
 static Term look_up(Lowering *lowering, Term formula) {
   const TermNode *node = term_node(lowering->terms, formula);
-  bool is_test = is_literal_test(lowering, node);
+  Term tested = tested_by(lowering, node);
   for (const Fact *fact = lowering->path.facts; fact; fact = fact->parent) {
-    const TermNode *known = term_node(lowering->terms, fact->term);
+    lowering->path.scanned++;
     if (fact->term == formula)
       return TERM_TRUE;
-    if (known->kind == TERM_NOT && known->args[0] == formula)
+    if (fact->denied == formula)
       return TERM_FALSE;
-    if (is_test && is_literal_test(lowering, known) && known->args[0] == node->args[0]) {
-      bool is_same = term_node(lowering->terms, known->args[1])->number ==
-                     term_node(lowering->terms, node->args[1])->number;
-      return is_same ? TERM_TRUE : TERM_FALSE;
-    }
+    if (tested && fact->tested == tested)
+      return literal_of(lowering, fact->term) == literal_of(lowering, formula) ? TERM_TRUE
+                                                                               : TERM_FALSE;
   }
   return bounds_compare(lowering, node) ? by_order(lowering, formula) : formula;
 }
@@ -74,16 +81,25 @@ static Term simplify(Lowering *lowering, Term formula, int depth) {
   Term known = look_up(lowering, formula);
   if (known != formula || depth == 0 || (node->kind != TERM_AND && node->kind != TERM_OR))
     return known;
-  TermList parts = {0};
-  for (uint32_t i = 0; i < node->count; i++)
-    vec_push(NULL, &parts, simplify(lowering, node->args[i], depth - 1));
-  Term result = term_junction(lowering->terms, node->kind, parts.items, parts.count);
-  vec_free(&parts);
+  Term *parts = NULL; // copied once one of them changes
+  for (uint32_t i = 0; i < node->count; i++) {
+    Term part = simplify(lowering, node->args[i], depth - 1);
+    if (!parts && part != node->args[i])
+      parts = memcpy(heap_resize(NULL, node->count * sizeof part), node->args,
+                     node->count * sizeof part);
+    if (parts)
+      parts[i] = part;
+  }
+  Term result = parts ? term_junction(lowering->terms, node->kind, parts, node->count) : formula;
+  free(parts);
   return result;
 }
 
 Term path_simplify(Lowering *lowering, Term formula) {
-  return simplify(lowering, formula, SIMPLIFY_DEPTH);
+  Term result = simplify(lowering, formula, SIMPLIFY_DEPTH);
+  for (; lowering->path.scanned >= SCANS_AN_EFFORT; lowering->path.scanned -= SCANS_AN_EFFORT)
+    lowering_stops(lowering);
+  return result;
 }
 
 static int64_t capped(int64_t bound) {

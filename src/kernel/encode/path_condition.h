@@ -7,11 +7,14 @@
 typedef struct Fact {
   const struct Fact *parent;
   Term term;
+  Term denied; // what it is the negation of, or NO_TERM
+  Term tested; // what it equates with a literal, or NO_TERM
 } Fact;
 
 typedef struct {
   const Fact *facts;
-  Term assumed; // in type inference: the stated assumptions
+  size_t scanned; // facts that were looked at, and are not yet counted as effort
+  Term assumed;   // in type inference: the stated assumptions
 } PathCondition;
 
 // Returns the facts to go back to.

@@ -5,7 +5,7 @@
 #include <pthread.h>
 
 #include "kernel/eval/engine.h"
-#include "kernel/eval/mention.h"
+#include "kernel/model/mention.h"
 
 enum {
   SHARD_BITS = 4,
@@ -21,7 +21,7 @@ typedef struct {
 } Shard;
 
 struct Store {
-  Table mentions;
+  const Table *mentions;
   Shard shards[1 << SHARD_BITS];
 };
 
@@ -35,7 +35,7 @@ static void release_store(void *resource) {
 
 Store *store_new(Arena *arena, const Model *model) {
   Store *store = NEW(arena, Store);
-  store->mentions = mentions_collect(arena, model);
+  store->mentions = &model->mentions;
   for (size_t i = 0; i < COUNT_OF(store->shards); i++)
     pthread_mutex_init(&store->shards[i].lock, NULL);
   arena_defer(arena, release_store, store);
@@ -58,7 +58,7 @@ Value value_atom(Engine *engine, ValueKind kind, const char *name) {
     Object *atom = NEW(engine->arena, Object);
     atom->kind = (uint8_t)kind;
     atom->weight = 1;
-    atom->rank = mentions_rank(&engine->store->mentions, name);
+    atom->rank = mentions_rank(engine->store->mentions, name);
     atom->name = arena_strdup(engine->arena, name);
     table_add(&shard->objects, hash, found = value_of(atom));
   }

@@ -1,5 +1,6 @@
 // Loading a spec: parse it, resolve its modules, and apply its .cfg.
 #include "kernel/model/configure.h"
+#include "kernel/model/mention.h"
 #include "kernel/model/standard.h"
 #include "kernel/syntax/module.h"
 #include "kernel/syntax/source.h"
@@ -232,6 +233,7 @@ static void load(void *context) {
   if (config && !resolver->library->config)
     fail_without_config(resolver, model, path);
   vec_append(resolver->arena, &model->sources, &resolver->library->sources);
+  model->mentions = mentions_collect(resolver->arena, model);
 }
 
 Model *model_load(const Work *work, const ModelRequest *request) {

@@ -1,6 +1,7 @@
 // A spec with its modules loaded, its names resolved and its .cfg applied.
 #pragma once
 
+#include "base/table.h"
 #include "base/work.h"
 #include "kernel/model/property.h"
 
@@ -54,6 +55,7 @@ typedef struct {
   const Expr *narrowed_nat, *narrowed_int;
   const Definition *narrowed_seq;
   VEC(Narrowing) narrowings;
+  Table mentions; // see mention.h
   ModelScope *scope;
 } Model;
 

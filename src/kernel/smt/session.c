@@ -7,6 +7,7 @@
 #include <z3.h>
 
 #include "base/table.h"
+#include "base/text.h"
 #include "kernel/smt/watch.h"
 
 enum {
@@ -61,18 +62,14 @@ static void hold_function(SmtSession *session, Z3_func_decl function) {
   hold(session, is_sound(session) ? Z3_func_decl_to_ast(session->z3, function) : NULL);
 }
 
-static bool is_letter(char byte) {
-  return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z');
-}
-
 // A name keeps only letters and digits and ends in a number of its own, so in a saved script none
 // needs quoting, and none can clash with another or with a reserved word.
 static Z3_symbol fresh_name(SmtSession *session, const char *wanted) {
   wanted = wanted ? wanted + (wanted[0] == '"') : "x";
-  char *name = arena_printf(session->arena, "%s%.60s_%d", is_letter(wanted[0]) ? "" : "n", wanted,
-                            session->name_count++);
+  char *name = arena_printf(session->arena, "%s%.60s_%d", byte_is_letter(wanted[0]) ? "" : "n",
+                            wanted, session->name_count++);
   for (char *at = name; *at; at++)
-    if (!is_letter(*at) && (*at < '0' || *at > '9'))
+    if (!byte_is_in_word(*at))
       *at = '_';
   return Z3_mk_string_symbol(session->z3, name);
 }

@@ -24,17 +24,9 @@ static bool starts(const char *text, const char *prefix) {
   return *text == *prefix && strncmp(text, prefix, strlen(prefix)) == 0;
 }
 
-static bool is_digit(char byte) {
-  return byte >= '0' && byte <= '9';
-}
-
-static bool is_letter(char byte) {
-  return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z');
-}
-
 static size_t word_length(const char *text) {
   size_t length = 0;
-  while (is_letter(text[length]) || is_digit(text[length]) || text[length] == '_')
+  while (byte_is_in_word(text[length]))
     length++;
   return length;
 }
@@ -140,7 +132,7 @@ static size_t number_length(const char *text) {
     return count ? count + 2 : 0;
   }
   size_t length = strspn(text, DIGITS);
-  if (text[length] == '.' && is_digit(text[length + 1]))
+  if (text[length] == '.' && byte_is_digit(text[length + 1]))
     length += 1 + strspn(text + length + 1, DIGITS);
   return word_length(text + length) ? 0 : length;
 }
@@ -187,8 +179,8 @@ static void read_word(Lexer *lexer, Token *token) {
 static void read_punctuation(Lexer *lexer, Token *token) {
   const char *text = rest(lexer);
   // The longest symbol wins, so `S\inT` is `S \in T`. Only `A!!!(x, y)` splits the other way.
-  size_t longest = text[0] == '\\' && is_letter(text[1]) ? strnlen(text, 12)
-                   : starts(text, "!!!")                 ? 1
+  size_t longest = text[0] == '\\' && byte_is_letter(text[1]) ? strnlen(text, 12)
+                   : starts(text, "!!!")                      ? 1
                                          : strnlen(text, SYMBOL_LONGEST_PUNCTUATION);
   for (size_t length = longest; length; length--)
     if (take_symbol(lexer, token, length))
@@ -211,7 +203,7 @@ static Token read_token(Lexer *lexer) {
     read_string(lexer, &token);
   else if (starts(text, "----") || starts(text, "===="))
     read_rule(lexer, &token);
-  else if (!is_letter(*text) && number_length(text))
+  else if (!byte_is_letter(*text) && number_length(text))
     take_text(lexer, &token, TOKEN_NUMBER, number_length(text));
   else if (step_length(text))
     take_text(lexer, &token, TOKEN_STEP, step_length(text));

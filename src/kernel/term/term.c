@@ -9,6 +9,7 @@
 static void release_store(void *resource) {
   TermStore *store = resource;
   vec_free(&store->entries);
+  vec_free(&store->scratch);
   table_free(&store->interned);
   table_free(&store->canonical);
   table_free(&store->canonical_vars);

@@ -62,7 +62,12 @@ Term term_not(TermStore *store, Term formula) {
   assert(node->sort == SORT_BOOL);
   if (node->kind == TERM_LITERAL)
     return truth(!node->number);
-  return node->kind == TERM_NOT ? node->args[0] : make(store, TERM_NOT, SORT_BOOL, &formula, 1);
+  if (node->kind == TERM_NOT)
+    return node->args[0];
+  TermEntry *entry = store->entries.items[formula];
+  if (!entry->negation)
+    entry->negation = make(store, TERM_NOT, SORT_BOOL, &formula, 1);
+  return entry->negation;
 }
 
 static int compare_terms(const void *left, const void *right) {
@@ -99,7 +104,7 @@ static bool is_settled(const TermStore *store, TermKind kind, const TermList *pa
 
 Term term_junction(TermStore *store, TermKind kind, const Term *formulas, size_t count) {
   Term neutral = truth(kind == TERM_AND);
-  TermList parts = {0};
+  TermList parts = {store->scratch.items, 0, store->scratch.capacity};
   for (size_t i = 0; i < count; i++) {
     const TermNode *node = term_node(store, formulas[i]);
     assert(node->sort == SORT_BOOL);
@@ -108,15 +113,13 @@ Term term_junction(TermStore *store, TermKind kind, const Term *formulas, size_t
     if (node->kind != kind && formulas[i] != neutral)
       vec_push(NULL, &parts, formulas[i]);
   }
+  store->scratch = parts;
   sort_distinct(&parts);
-  Term result = neutral;
   if (is_settled(store, kind, &parts))
-    result = truth(kind == TERM_OR);
-  else if (parts.count)
-    result =
-        parts.count == 1 ? parts.items[0] : make(store, kind, SORT_BOOL, parts.items, parts.count);
-  vec_free(&parts);
-  return result;
+    return truth(kind == TERM_OR);
+  if (parts.count < 2)
+    return parts.count ? parts.items[0] : neutral;
+  return make(store, kind, SORT_BOOL, parts.items, parts.count);
 }
 
 Term term_and_all(TermStore *store, const Term *formulas, size_t count) {

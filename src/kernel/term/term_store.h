@@ -8,6 +8,7 @@ typedef struct {
   TermNode node;
   const Term *free_vars; // sorted
   uint32_t free_count;
+  Term negation; // once it has been made
 } TermEntry;
 
 struct TermStore {
@@ -15,7 +16,8 @@ struct TermStore {
   VEC(const Sort *) sorts;
   VEC(const Symbol *) symbols;
   VEC(Summation) summations;
-  VEC(const TermEntry *) entries; // by Term; on the heap, like the two tables
+  VEC(TermEntry *) entries; // by Term; on the heap, like all that follows
+  TermList scratch;         // the parts of the junction that is being made
   Table interned;
   Table quantified[2];  // by whether it is EXISTS: what a variable and a body simplified to
   Table canonical;      // by Term: that form, and how deeply its quantifiers nest

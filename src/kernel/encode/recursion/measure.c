@@ -69,11 +69,6 @@ bool call_suits(Arena *arena, const Call *call, size_t index, Role role) {
   return true;
 }
 
-static Term plus(const Recursion *recursion, Term term, int64_t number) {
-  return term_arithmetic(recursion->lowering->terms, TERM_ADD, term,
-                         lowering_number(recursion->lowering, number));
-}
-
 // In the counter's direction.
 static Term comes_by(const Recursion *recursion, Term earlier, Term later) {
   TermStore *terms = recursion->lowering->terms;
@@ -148,8 +143,8 @@ static bool read_limit(Recursion *recursion, Term fact) {
                         : ((side == 0) != is_denied) == (recursion->direction > 0);
     if (!is_counter || !is_ahead || !is_outer(recursion, node->args[!side]))
       continue;
-    recursion->limit =
-        plus(recursion, node->args[!side], -shift - (is_denied ? recursion->direction : 0));
+    recursion->limit = lowering_plus(recursion->lowering, node->args[!side],
+                                     -shift - (is_denied ? recursion->direction : 0));
     recursion->is_tight = node->kind == TERM_EQ;
     return true;
   }
@@ -208,13 +203,15 @@ static void add_counter_loop(Recursion *recursion, Fold *order) {
   add_counter_stage(recursion, comes_by(recursion, recursion->counter, order->last));
   Term runs = path_simplify(lowering, comes_by(recursion, order->first, order->last));
   Term past =
-      term_ite(lowering->terms, runs, plus(recursion, order->last, order->direction), order->first);
+      term_ite(lowering->terms, runs,
+               lowering_plus(recursion->lowering, order->last, order->direction), order->first);
   add_stage(recursion, TRUTH_TRUE, sym_integer(lowering, past), true);
 }
 
 static Term is_not_past(const Recursion *recursion, Term counter) {
   return recursion->is_tight
-             ? comes_by(recursion, counter, plus(recursion, recursion->limit, recursion->direction))
+             ? comes_by(recursion, counter,
+                        lowering_plus(recursion->lowering, recursion->limit, recursion->direction))
              : TERM_TRUE;
 }
 
@@ -231,7 +228,8 @@ static bool is_fraction(const Recursion *recursion, Term next) {
 static Term counter_falls(Recursion *recursion, Term next) {
   TermStore *terms = recursion->lowering->terms;
   if (recursion->hypothesis < HYPOTHESIS_SEPARATE) {
-    recursion->is_unfit |= next != plus(recursion, recursion->counter, recursion->direction);
+    recursion->is_unfit |=
+        next != lowering_plus(recursion->lowering, recursion->counter, recursion->direction);
     return TERM_TRUE;
   }
   Term moves_on =
@@ -296,7 +294,7 @@ static Term set_falls(Recursion *recursion, const Sym *rest, const Sym *next) {
 
 // The sequence from the item `head` on.
 static const Sym *suffix_of(const Recursion *recursion, const Sym *sequence, Term head) {
-  Term offset = plus(recursion, head, -1);
+  Term offset = lowering_plus(recursion->lowering, head, -1);
   Term length = term_arithmetic(recursion->lowering->terms, TERM_SUB, sequence->length, offset);
   return symfun_new(
       recursion->lowering,
@@ -311,7 +309,7 @@ static void add_suffix(Recursion *recursion, Stage *stage, size_t index, int64_t
   const Sym *suffix = stage->measures[index] = suffix_of(recursion, sequence, head);
   add_index(recursion, stage, head);
   Term all[] = {stage->iterations.guard.surely, term_le(terms, lowering_number(lowering, 1), head),
-                term_le(terms, head, plus(recursion, length, 1 - shortest)),
+                term_le(terms, head, lowering_plus(recursion->lowering, length, 1 - shortest)),
                 term_le(terms, lowering_number(lowering, shortest), suffix->length)};
   stage->iterations.guard = truth_exactly(term_and_all(terms, all, COUNT_OF(all)));
 }
@@ -336,8 +334,9 @@ static Term suffix_falls(Recursion *recursion, const Sym *suffix, const Sym *nex
     recursion->is_unfit = true;
     return TERM_FALSE;
   }
-  return term_and(terms, term_le(terms, one, suffix->length),
-                  term_eq(terms, next->length, plus(recursion, suffix->length, -1)));
+  return term_and(
+      terms, term_le(terms, one, suffix->length),
+      term_eq(terms, next->length, lowering_plus(recursion->lowering, suffix->length, -1)));
 }
 
 // Any measure

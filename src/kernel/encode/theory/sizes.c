@@ -17,11 +17,6 @@ static Term two_satisfy(const Sizes *sizes, Term holds) {
   return count_shape_has(sizes->lowering, &(Counted){{.items = &element, .count = 1}, holds}, 2);
 }
 
-static Term plus(const Sizes *sizes, Term size, int64_t number) {
-  return term_arithmetic(sizes->lowering->terms, TERM_ADD, size,
-                         lowering_number(sizes->lowering, number));
-}
-
 static Term p_has_at_least(const Sizes *sizes, int64_t least) {
   return term_le(sizes->lowering->terms, lowering_number(sizes->lowering, least), sizes->size_p);
 }
@@ -48,9 +43,10 @@ static Term of_two(const Sizes *sizes) {
   Term inclusion = term_implies(terms, family_within(lowering, sizes->all, sizes->p, sizes->q),
                                 term_or(terms, is_smaller, is_same));
   Term two_more = two_satisfy(sizes, term_and(terms, sizes->in_q, term_not(terms, sizes->in_p)));
-  return term_and(
-      terms, inclusion,
-      term_or(terms, term_le(terms, sizes->size_q, plus(sizes, sizes->size_p, 1)), two_more));
+  return term_and(terms, inclusion,
+                  term_or(terms,
+                          term_le(terms, sizes->size_q, lowering_plus(lowering, sizes->size_p, 1)),
+                          two_more));
 }
 
 // For subsets of the `whole` many elements n that satisfy `inside`.
@@ -64,7 +60,7 @@ static Term of_parts(const Sizes *sizes, Term inside, Term whole) {
       term_le(terms, sizes->size_p, whole),
       term_eq(terms, term_lt(terms, sizes->size_p, whole),
               term_exists(terms, sizes->n, is_missing)),
-      term_eq(terms, term_lt(terms, plus(sizes, sizes->size_p, 1), whole),
+      term_eq(terms, term_lt(terms, lowering_plus(lowering, sizes->size_p, 1), whole),
               two_satisfy(sizes, is_missing)),
       term_implies(terms, term_and(terms, q_is_part, term_lt(terms, whole, sum)),
                    family_meet(lowering, sizes->all, sizes->p, sizes->q)),

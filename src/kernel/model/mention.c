@@ -1,10 +1,7 @@
 // A quick scan of a model's files for their words and strings, outside comments.
-#include "kernel/eval/mention.h"
+#include "kernel/model/mention.h"
 
-static bool is_word_byte(char byte) {
-  return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z') ||
-         (byte >= '0' && byte <= '9') || byte == '_';
-}
+#include "base/text.h"
 
 static void note(Table *mentions, const char *start, const char *end) {
   uint64_t key = hash_bytes(start, (size_t)(end - start), 0), rank;
@@ -26,8 +23,8 @@ static const char *after_comment(const char *at) {
 
 static const char *after_token(Table *mentions, const char *at) {
   const char *end = at + 1;
-  if (is_word_byte(*at)) {
-    while (is_word_byte(*end))
+  if (byte_is_in_word(*at)) {
+    while (byte_is_in_word(*end))
       end++;
     note(mentions, at, end);
   } else if (*at == '"') {
