@@ -81,7 +81,7 @@ static bool is_proved_by_search(const Trial *trial, size_t invariant) {
   viaduct_set(job, "inv", trial->model->invariants.items[invariant].name);
   if (trial->plan_path)
     viaduct_set(job, "plan", trial->plan_path);
-  viaduct_set(job, "timeout", "0.5");
+  viaduct_set(job, "timeout", "0.25");
   viaduct_set(job, "jobs", "1");
   ViaductVerdict verdict = viaduct_run(job);
   if (viaduct_exit_code(job) == FAULT_INTERNAL)

@@ -118,7 +118,10 @@ static bool report_foreign(const Work *work, const Composition *composition,
                            const Variable *variable) {
   size_t owner = owner_of_variable(&composition->parts->owners, variable);
   Span span = contract->declaration->span;
-  assert(owner != OWNER_NONE);
+  if (owner == OWNER_NONE) // as in a plan that the search made, for a property of the user's plan
+    return report_error(work->diagnostics, FAULT_UNSUPPORTED, span,
+                        "%s mentions %s, which this plan does not declare; --global needs no plan",
+                        subject, variable->name);
   if (owner == OWNER_SEVERAL)
     return report_error(work->diagnostics, FAULT_INPUT, span,
                         "%s reads a part of %s that %s does not own, but a contract speaks only "
