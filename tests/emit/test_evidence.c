@@ -22,15 +22,51 @@ static const Proof PROOFS[] = {
     {PLANS, "ToyTwoPhase", "--plan " PLANS "/state-based.plan", ""},
 };
 
+#define PROTOCOLS "\"$CASES\"/../protocols/specs"
+
+// Each has a construct that the TLAPS proof has an argument of its own for.
+static const Proof ARGUMENTS[] = {
+    {PROTOCOLS, "Bakery", "--global", ""},     // the greatest member of a set
+    {PROTOCOLS, "Wal", "--global", ""},        // the last index with a property, and @@
+    {PROTOCOLS, "CountedNet", "--global", ""}, // a bag
+    {PROTOCOLS, "QueueLock", "--global", ""},  // a queue, whose length is a count
+    {PROTOCOLS, "Bracha", "--global", ""},     // quorums that meet outside the faulty
+    {PROTOCOLS, "TokenRing", "--global", ""},  // a remainder
+    {PROTOCOLS, "Seqlock", "--global", ""},    // records, and a sum with IF
+    {PROTOCOLS, "CasCounter", "--global", ""}, // an Assert
+    {PROTOCOLS, "Register", "--compose", ""},  // a chosen value that is lifted
+};
+
 // Runs the command on each proof's evidence, with $F as the spec's folder and $S as its name.
-static void check_each(Site *site, const char *command) {
-  for (size_t i = 0; i < COUNT_OF(PROOFS); i++) {
-    const Proof *proof = &PROOFS[i];
+static void check_list(Site *site, const Proof *proofs, size_t count, const char *command) {
+  for (const Proof *proof = proofs; proof < proofs + count; proof++) {
     site_run(site, 0,
              "F=$(cd %s && pwd) S=%s PINS='%s' && rm -rf out && "
              "viaduct prove \"$F/$S.tla\" %s $PINS --out out > prove.log && %s",
              proof->folder, proof->spec, proof->pins, proof->way, command);
   }
+}
+
+static void check_each(Site *site, const char *command) {
+  check_list(site, PROOFS, COUNT_OF(PROOFS), command);
+}
+
+static void check_each_tlaps_proof(Site *site, const char *command) {
+  check_each(site, command);
+  check_list(site, ARGUMENTS, COUNT_OF(ARGUMENTS), command);
+}
+
+static void each_argument_is_well_formed(void **state) {
+  check_list(*state, ARGUMENTS, COUNT_OF(ARGUMENTS), "viaduct parse out/${S}_Proof.tla -I \"$F\"");
+}
+
+static void a_lemma_is_stated_of_entries_and_members(void **state) {
+  Site *site = *state;
+  site_run(site, 0,
+           "viaduct prove " PROTOCOLS
+           "/Mailboxes.tla --global --out out > log && cat out/*_Proof.tla");
+  site_expect(site, "\\A x \\in 1..Length(delivered_[p]) : delivered_[p][x] \\in broadcast_\n");
+  site_expect(site, "delivered'[p][Length(delivered'[p])] = m\n");
 }
 
 static void viaduct_proves_it_again(void **state) {
@@ -75,14 +111,20 @@ static void a_theorem_about_another_system_says_so(void **state) {
       "viaduct prove Relay.tla --with Lemmas --inv Agreed --out out > log && cat out/*_Proof.tla");
   site_expect(site, "  IndSpec => []");
   site_expect(site, "(Range <- Value). That rests on Viaduct");
+  site_run(site, 0,
+           "viaduct prove " PROTOCOLS
+           "/CountedNet.tla --global --out bag > log && cat bag/*_Proof.tla");
+  site_expect(site, "is the spec with @@ written out");
+  assert_int_equal(site_count(site, "@@") + site_count(site, ":>"), 1);
 }
 
 static void each_lemma_has_a_comment(void **state) {
   Site *site = *state;
   site_run(site, 0,
            "viaduct check Relay.tla --with Lemmas --out out > log && "
-           "grep -B1 -E '^(LEMMA|THEOREM|L[0-9]+ ==)' out/Relay_Proof.tla");
-  site_expect(site, "\\* For all m, k in net, if m.from = k.from, then m.value = k.value.\nL2 ==");
+           "grep -B1 -E '^(LEMMA|THEOREM|L[0-9]+\\()' out/Relay_Proof.tla");
+  site_expect(site,
+              "\\* For all m, k in net, if m.from = k.from, then m.value = k.value.\nL2(net_) ==");
   assert_int_equal(site_count(site, "\\* "), site_count(site, " =="));
 }
 
@@ -132,14 +174,15 @@ static void sany_and_tlc_accept_the_inductive_module(void **state) {
 static void sany_accepts_the_proof(void **state) {
   site_needs_variable("TLA2TOOLS");
   site_needs_variable("TLAPM");
-  check_each(*state, "cd out && java -XX:+UseSerialGC -DTLA-Library=\"$F:$(\"$TLAPM\" --where)\" "
-                     "-cp \"$TLA2TOOLS\" tla2sany.SANY ${S}_Proof.tla > sany.log && "
-                     "! grep -i -A9 'error\\|warning' sany.log");
+  check_each_tlaps_proof(
+      *state, "cd out && java -XX:+UseSerialGC -DTLA-Library=\"$F:$(\"$TLAPM\" --where)\" "
+              "-cp \"$TLA2TOOLS\" tla2sany.SANY ${S}_Proof.tla > sany.log && "
+              "! grep -i -A9 'error\\|warning' sany.log");
 }
 
 static void tlaps_accepts_the_proof(void **state) {
   site_needs_variable("TLAPM");
-  check_each(*state, "\"$TLAPM\" --strict --stretch 3 -I \"$F\" out/${S}_Proof.tla");
+  check_each_tlaps_proof(*state, "\"$TLAPM\" --strict --stretch 3 -I \"$F\" out/${S}_Proof.tla");
 }
 
 static void tlaps_rejects_the_proof_for_a_faulty_spec(void **state) {
@@ -163,6 +206,8 @@ static void split_writes_its_plan_and_modules(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       SITE_TEST(viaduct_proves_it_again),
+      SITE_TEST(each_argument_is_well_formed),
+      SITE_TEST(a_lemma_is_stated_of_entries_and_members),
       SITE_TEST(the_theorem_is_about_the_users_spec),
       SITE_TEST(a_fresh_value_keeps_its_name),
       SITE_TEST(a_theorem_about_another_system_says_so),

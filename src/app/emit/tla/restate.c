@@ -73,6 +73,10 @@ Restater *restater_new(Arena *arena, const Scope *scope, const Plan *plan, Modul
   return restater;
 }
 
+void restate_unfold_libraries(Restater *restater) {
+  restater->library_calls = (Table){.arena = restater->arena};
+}
+
 static bool has_clash(const Restater *restater, const StandardModule *module) {
   for (size_t i = 0; module->names[i]; i++)
     if (names_has(restater->names, module->names[i]))
@@ -272,24 +276,54 @@ static bool is_nameless(const Restater *restater, const Definition *definition) 
                                     !table_get_pointer(&restater->library_calls, definition)));
 }
 
+// TLAPS has these built in, and only Isabelle knows what they mean.
+static bool is_uninterpreted(const Expr *expr) {
+  return expr->kind == EXPR_MAPS_TO || expr->kind == EXPR_MERGE;
+}
+
+const Expr *restate_as_function(Arena *arena, const Expr *expr) {
+  const Expr *left = expr->args[0], *right = expr->args[1];
+  const Binder *binder = binder_new(arena, "k");
+  if (expr->kind == EXPR_MAPS_TO)
+    return expr_binding(arena, EXPR_FUNCTION, binder, expr_unary(arena, EXPR_SET, left), right);
+  const Expr *key = expr_bound(arena, binder), *first = expr_unary(arena, EXPR_DOMAIN, left);
+  return expr_binding(arena, EXPR_FUNCTION, binder,
+                      expr_binary(arena, EXPR_CUP, first, expr_unary(arena, EXPR_DOMAIN, right)),
+                      expr_if(arena, expr_binary(arena, EXPR_IN, key, first),
+                              expr_binary(arena, EXPR_APPLY, left, key),
+                              expr_binary(arena, EXPR_APPLY, right, key)));
+}
+
 static bool find_nameless(void *context, const Expr *expr) {
   Obstacle *obstacle = context;
-  if (!obstacle->found && expr->kind == EXPR_CALL &&
-      is_nameless(obstacle->restater, expr->definition))
+  if (!obstacle->found &&
+      (is_uninterpreted(expr) ||
+       (expr->kind == EXPR_CALL && is_nameless(obstacle->restater, expr->definition))))
     obstacle->found = expr;
   return !obstacle->found;
 }
 
-const Definition *restate_nameless(const Restater *restater, const Expr *expr) {
+const char *restate_nameless(const Restater *restater, const Expr *expr) {
   Obstacle obstacle = {restater->scope->model, NULL, restater};
   expr_visit(expr, find_nameless, &obstacle);
-  return obstacle.found ? obstacle.found->definition : NULL;
+  const Expr *found = obstacle.found;
+  return !found                     ? NULL
+         : found->kind == EXPR_CALL ? found->definition->name
+                                    : SPELLINGS[found->kind];
 }
 
-static bool keeps_name(const Restater *restater, const Expr *call) {
+static bool is_queued(const Restater *restater, const Definition *definition) {
+  for (size_t i = 0; i < restater->definitions.count; i++)
+    if (restater->definitions.items[i] == definition)
+      return true;
+  return false;
+}
+
+bool restate_keeps_name(const Restater *restater, const Expr *call) {
   const Model *model = restater->scope->model;
   const Definition *definition = call->definition;
-  if (definition->is_local || definition->is_recursive || definition->narrowed)
+  if (definition->is_local || definition->is_recursive || definition->narrowed ||
+      is_queued(restater, definition))
     return true;
   if (definition->is_hidden || definition->is_from_plan)
     return false;
@@ -321,13 +355,15 @@ static const Expr *restate_call(Restater *restater, const Expr *call) {
   if (definition->is_from_plan && !definition->is_local && !definition->is_hidden &&
       is_identifier(definition->name))
     return call_instead(restater, call, restate_plan_definition(restater, definition));
-  if (keeps_name(restater, call))
+  if (restate_keeps_name(restater, call))
     return NULL;
   return restate(restater, expr_unfold(restater->arena, call));
 }
 
 static const Expr *restate_node(void *context, const Expr *expr) {
   Restater *restater = context;
+  if (restater->reader == READER_TLAPS && is_uninterpreted(expr))
+    return restate(restater, restate_as_function(restater->arena, expr));
   switch (expr->kind) {
   case EXPR_DATUM: return restate_datum(restater, expr->datum);
   case EXPR_VARIABLE: return restate_variable(restater, expr->variable);

@@ -48,5 +48,11 @@ const Expr *restate(Restater *restater, const Expr *expr);
 // Queues a definition under a fresh name. The body is restated already; the comment may be NULL.
 Definition *restate_define(Restater *restater, const char *wish, const Expr *body,
                            const char *comment);
-// A definition that the expression uses and that TLAPS cannot expand by name, or NULL.
-const Definition *restate_nameless(const Restater *restater, const Expr *expr);
+// Whether `restate` leaves the call a call.
+bool restate_keeps_name(const Restater *restater, const Expr *call);
+// An operator that the expression uses and that TLAPS cannot expand by name, or NULL.
+const char *restate_nameless(const Restater *restater, const Expr *expr);
+// From now on, no operator of a library keeps its name, as TLAPS's own text for it may differ.
+void restate_unfold_libraries(Restater *restater);
+// `a :> b` or `f @@ g`, as a function constructor.
+const Expr *restate_as_function(Arena *arena, const Expr *expr);

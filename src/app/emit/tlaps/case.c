@@ -13,14 +13,6 @@ const char *case_begin(Case *step) {
   return script_step(step->script, step->level, ++step->step_count);
 }
 
-void case_print(Case *step, const Expr *expr) {
-  script_expr(step->script, script_restate(step->script, expr));
-}
-
-void case_unfold(const Case *step, Reasons *reasons, const Expr *expr) {
-  script_unfold(step->script, reasons, script_restate(step->script, expr));
-}
-
 const Expr *case_goal(const Case *step, const Definition *definition) {
   const Expr *call = script_call(step->script, definition);
   return step->is_init ? call : expr_unary(step->arena, EXPR_PRIME, call);
@@ -29,21 +21,13 @@ const Expr *case_goal(const Case *step, const Definition *definition) {
 static void prove_invariant(Case *step) {
   const Induction *induction = step->induction;
   Script *script = step->script;
-  case_prove_shapes(step);
-  if (step->action || step->is_init)
-    case_prove_entries(step);
-  for (size_t i = 0; i < step->result->contracts.count; i++)
-    case_prove_contract(step, i);
-  Reasons reasons = induction_opening(induction);
-  script_cite_all(script, &reasons, &step->claims);
-  if (induction->inductive != induction->invariant) {
-    const char *label = case_begin(step);
-    script_expr(script, case_goal(step, induction->invariant));
-    script_by(script, step->level, &reasons);
-    reasons = (Reasons){0};
-    script_cite(script, &reasons, label);
+  case_state_facts(step);
+  case_prove_lemmas(step);
+  Reasons reasons = {0};
+  for (size_t i = 0; i < induction->lemmas.count; i++)
+    script_cite(script, &reasons, step->claims[i]);
+  if (induction->inductive != induction->invariant)
     script_open(script, &reasons, induction->inductive);
-  }
   for (size_t i = 0; !step->is_init && i < induction->allowed.count; i++)
     if (induction->allowed.items[i])
       script_cite(script, &reasons, case_prove_allowed(step, i));
@@ -60,7 +44,7 @@ static Case case_below(const Case *step, size_t relation) {
   below.effects =
       arena_copy(arena, step->effects, step->induction->variables.count * sizeof(Effect));
   below.inputs.capacity = below.guards.capacity = 0;
-  below.relations = (KnownList){0};
+  below.relations = (PartList){0};
   for (size_t i = 0; i < step->relations.count; i++)
     if (i != relation)
       vec_push(arena, &below.relations, step->relations.items[i]);
@@ -72,24 +56,24 @@ static void prove_each_way(Case *step, size_t allowed);
 static void prove_branches(Case *step, size_t relation, const ExprList *branches, size_t allowed) {
   Script *script = step->script;
   Reasons all = {0};
-  script_cite(script, &all, step->relations.items[relation].label);
-  case_unfold(step, &all, step->relations.items[relation].expr);
+  case_add_source(step, &all, step->relations.items[relation]);
+
   for (size_t i = 0; i < branches->count; i++) {
     size_t depth = script->scope.count;
     Reasons source = {0};
     script_cite(script, &source, case_begin(step));
     script_cite_all(script, &all, &source.facts);
     script_say(script, "CASE ");
-    case_print(step, branches->items[i]);
+    script_show(step->script, branches->items[i]);
     script_say(script, "\n");
-    case_unfold(step, &source, branches->items[i]);
+    script_unfold_shown(step->script, &source, branches->items[i]);
     Case below = case_below(step, relation);
     case_take_apart(&below, branches->items[i], &source);
     prove_each_way(&below, allowed / branches->count);
     script->scope.count = depth;
   }
   script_step(script, step->level, 0);
-  script_by_definitions(script, step->level, &all);
+  script_by_rearranging(script, step->level, &all, expr_junction(step->arena, EXPR_OR, branches));
 }
 
 static void prove_each_way(Case *step, size_t allowed) {
@@ -100,7 +84,6 @@ static void prove_each_way(Case *step, size_t allowed) {
       return;
     }
   }
-  step->applied = step->met = (Table){.arena = step->arena};
   prove_invariant(step);
 }
 
@@ -114,20 +97,14 @@ static Case case_new(const Induction *induction) {
                 .effects = NEW_ARRAY(script->arena, Effect, induction->variables.count)};
 }
 
-static void pick_history_so_far(Case *step) {
+static void assume_invariant(Case *step) {
   Script *script = step->script;
   const Expr *invariant = script_call(script, step->induction->invariant);
   BinderList history = history_read_by(&script->history, invariant);
-  if (!history.count || step->is_init)
-    return;
-  Reasons reasons = {0};
-  script->step_count++;
-  script_say(script, "<1> PICK ");
-  script_names(script, "", &history);
-  script_say(script, " :\n      ");
+  script_assume(script, ", ");
+  script_names(script, "NEW ", &history);
+  script_say(script, "%s", history.count ? ",\n         " : "");
   script_expr(script, invariant);
-  script_open(script, &reasons, step->induction->inductive);
-  script_by(script, 1, &reasons);
 }
 
 // Ends the lemma's statement, whose last assumption is `premise`, and returns how to get at that.
@@ -154,7 +131,7 @@ static Reasons assume_step(Case *step, const char *separator, const Expr *premis
     script_expr(script, goal);
     script_by(script, 1, &(Reasons){0});
   }
-  pick_history_so_far(step);
+  script_say(script, "<1> USE DEF %s\n", step->induction->invariant->name);
   return source;
 }
 
@@ -178,8 +155,7 @@ const char *case_of_stuttering(const Induction *induction) {
   Script *script = step.script;
   const char *name = script_lemma(script, "LEMMA", "After_Stuttering",
                                   "A step that changes nothing keeps the invariant.");
-  script_assume(script, ", ");
-  script_say(script, "%s", induction->inductive->name);
+  assume_invariant(&step);
   Reasons source = assume_step(
       &step, ", ", expr_unary(step.arena, EXPR_UNCHANGED, script->module->behaviour.subscript));
   ExprList kept = {0};
@@ -205,7 +181,8 @@ static const Expr *named(const Case *step, const Naming *naming, const Expr *exp
 
 static Input *name_next(Case *step, Naming *naming, const Action *action, const char *wish) {
   const ActionParam *param = &action->params.items[naming->params.count];
-  Input input = {script_declare(step->script, wish), {named(step, naming, param->domain), NULL}};
+  Input input = {script_declare(step->script, wish), named(step, naming, param->domain)};
+  flat_declare(step->script->flattener, input.binder, input.domain);
   vec_push(step->arena, &step->inputs, input);
   vec_push(step->arena, &naming->params, param->binder);
   vec_push(step->arena, &naming->values, expr_bound(step->arena, input.binder));
@@ -238,10 +215,12 @@ static void pick_lifted(Case *step, Naming *naming, const Action *action, Reason
   Arena *arena = step->arena;
   BinderList picked = {0};
   ExprList facts = {0}, conjuncts = {0};
+  Reasons hints = {0};
+  case_add_source(step, &hints, (Part){.source = source});
   while (naming->params.count < action->params.count) {
     Input *input =
         name_next(step, naming, action, action->params.items[naming->params.count].binder->name);
-    const Expr *domain = input->domain.expr, *value = vec_last(&naming->values);
+    const Expr *domain = input->domain, *value = vec_last(&naming->values);
     if (domain && domain->kind == EXPR_IF)
       domain = domain->args[1];
     bool is_value = domain && domain->kind == EXPR_SET && domain->count == 1;
@@ -249,8 +228,14 @@ static void pick_lifted(Case *step, Naming *naming, const Action *action, Reason
       vec_push(arena, &facts,
                expr_binary(arena, is_value ? EXPR_EQ : EXPR_IN, value,
                            is_value ? domain->args[0] : domain));
+    if (domain && domain->kind == EXPR_SET && !is_value && domain->count) // for the prover to try
+      script_cite(step->script, &hints,
+                  expr_text(arena,
+                            restate(step->script->restater,
+                                    expr_binary(arena, EXPR_IN, domain->args[0], domain)),
+                            NULL));
     vec_push(arena, &picked, input->binder);
-    input->domain.expr = NULL;
+    input->domain = NULL;
   }
   expr_conjuncts(arena, named(step, naming, action->body), &conjuncts);
   size_t domain_count = facts.count;
@@ -258,14 +243,16 @@ static void pick_lifted(Case *step, Naming *naming, const Action *action, Reason
     if (mentions_any(conjuncts.items[i], &picked) &&
         !history_read_by(&step->script->history, conjuncts.items[i]).count)
       vec_push(arena, &facts, conjuncts.items[i]);
+  for (size_t i = 0; i < facts.count; i++)
+    facts.items[i] = case_fold_choices(step, facts.items[i], named(step, naming, action->body));
   const Expr *all = expr_junction(arena, EXPR_AND, &facts);
   const char *label = case_begin(step);
   script_say(step->script, "PICK ");
   script_names(step->script, "", &picked);
   script_say(step->script, " : ");
-  case_print(step, all);
-  case_unfold(step, source, all);
-  script_by_definitions(step->script, 1, source);
+  script_show(step->script, all);
+  script_by_rearranging(step->script, 1, &hints, all);
+  script_unfold_shown(step->script, source, all);
   script_cite(step->script, source, label);
   facts.count = domain_count;
   case_take_apart(step, expr_junction(arena, EXPR_AND, &facts), source);
@@ -281,8 +268,7 @@ const char *case_of_action(const Induction *induction, size_t index) {
   const char *name =
       script_lemma(script, "LEMMA", arena_printf(step.arena, "After %s", action->name),
                    arena_printf(step.arena, "A step of %s keeps the invariant.", action->name));
-  script_assume(script, ", ");
-  script_say(script, "%s", induction->inductive->name);
+  assume_invariant(&step);
   Naming naming = {0};
   const Expr *premise = introduce_arguments(&step, &naming, action, behaviour->steps.items[index],
                                             written->params.count);

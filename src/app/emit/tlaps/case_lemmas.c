@@ -1,210 +1,229 @@
-// The steps of a case that keep the lemmas of a contract, each from its own supports.
+// The steps of a case that keep the lemmas, each from its own supports.
 #include "app/emit/tlaps/case_state.h"
+#include "app/emit/tlaps/counting.h"
+#include "app/emit/tlaps/seeds.h"
+#include "kernel/compose/contract.h"
 #include "kernel/model/inspect.h"
+#include "kernel/model/rewrite.h"
 
-static bool is_untouched(const Case *step, const Expr *lemma) {
-  VariableList read = case_variables_of(step->arena, &(ExprList){&lemma, 1, 1});
-  for (size_t i = 0; i < step->induction->variables.count; i++)
-    if (!step->effects[i].is_unchanged &&
-        variable_list_has(&read, step->induction->variables.items[i].variable))
-      return false;
-  return !step->is_init;
+enum {
+  MOST_TOGETHER = 4 // plain lemmas in one step
+};
+
+// The lemmas of one step, and what it is proved from.
+typedef struct {
+  IndexList lemmas;
+  Reasons reasons;
+  ExprList formulas;
+} Argument;
+
+static const ProofLemma *lemma_at(const Case *step, size_t lemma) {
+  return &step->induction->lemmas.items[lemma];
 }
 
-static void open_contract(const Case *step, Reasons *reasons, size_t contract) {
-  if (step->is_init)
-    return;
-  script_open(step->script, reasons, step->induction->invariant);
-  script_open(step->script, reasons, step->script->module->invariant);
-  script_open(step->script, reasons, step->script->module->locals[contract].invariant);
+static bool is_untouched(const Case *step, const Expr *formula) {
+  return !step->is_init && expr_equal(case_after(step, formula), formula);
 }
 
-static void prove_unchanged(Case *step, size_t contract, const IndexList *lemmas) {
-  const DefinitionList *named = &step->script->module->locals[contract].lemmas;
-  Reasons reasons = {0};
-  ExprList claims = {0};
-  for (size_t i = 0; i < step->induction->variables.count; i++)
-    script_cite(step->script, &reasons, step->effects[i].unchanged);
-  open_contract(step, &reasons, contract);
-  for (size_t i = 0; i < lemmas->count; i++) {
-    vec_push(step->arena, &claims, case_goal(step, named->items[lemmas->items[i]]));
-    script_unfold(step->script, &reasons, vec_last(&claims));
+// The final check does not say which assumptions a lemma needs. It may need one that shares a
+// variable with it or with its supports, or that limits by itself what the step does to a fluent.
+static void add_assumed(const Case *step, size_t lemma, const IndexList *assumed,
+                        IndexList *supports) {
+  for (size_t i = 0; i < assumed->count; i++) {
+    const Expr *call = lemma_at(step, assumed->items[i])->call;
+    bool bears = (call->count < 2 && !is_untouched(step, call)) ||
+                 induction_share_a_variable(step->arena, call, lemma_at(step, lemma)->call);
+    for (size_t k = 0; !bears && k < supports->count; k++)
+      bears =
+          induction_share_a_variable(step->arena, call, lemma_at(step, supports->items[k])->call);
+    if (bears)
+      index_list_add(step->arena, supports, assumed->items[i]);
   }
-  vec_push(step->arena, &step->claims, case_begin(step));
-  script_expr(step->script, expr_junction(step->arena, EXPR_AND, &claims));
-  script_by_definitions(step->script, step->level, &reasons);
 }
 
-// The plain ones share a step; the others would slow each other down.
-static void prove_untouched(Case *step, size_t contract) {
-  const LemmaList *lemmas = &step->result->contracts.items[contract].lemmas;
-  IndexList plain = {0};
-  for (size_t i = 0; i < lemmas->count; i++) {
-    const Expr *lemma = lemmas->items[i].expr;
-    if (!is_untouched(step, lemma))
-      continue;
-    if (expr_find_kind(lemma, EXPR_EXISTS) || step->induction->corollaries[contract][i].lemma)
-      prove_unchanged(step, contract, &(IndexList){&i, 1, 1});
-    else
-      vec_push(step->arena, &plain, i);
-  }
-  if (plain.count)
-    prove_unchanged(step, contract, &plain);
-}
-
-// The step that states the corollary here, so that the provers need not instantiate its lemma.
-static const char *apply_corollary(Case *step, size_t contract, const Corollary *corollary) {
-  if (!history_read_by(&step->script->history, corollary->expr).count)
-    return corollary->lemma;
-  const char *label = table_get_pointer(&step->applied, corollary);
-  if (label)
-    return label;
-  Reasons reasons = {0};
-  script_cite(step->script, &reasons, corollary->lemma);
-  open_contract(step, &reasons, contract);
-  label = case_begin(step);
-  table_set_pointer(&step->applied, corollary, label);
-  script_expr(step->script, corollary->expr);
-  script_by(step->script, step->level, &reasons);
-  return label;
-}
-
-static void use_lemma(Case *step, Argument *argument, size_t contract, size_t lemma) {
-  const Corollary *corollary = &step->induction->corollaries[contract][lemma];
-  const Definition *named = step->script->module->locals[contract].lemmas.items[lemma];
-  if (corollary->lemma)
-    script_cite(step->script, &argument->reasons, apply_corollary(step, contract, corollary));
-  script_unfold(step->script, &argument->reasons,
-                corollary->lemma ? corollary->expr : script_call(step->script, named));
-  vec_push(step->arena, &argument->formulas,
-           step->result->contracts.items[contract].lemmas.items[lemma].expr);
-}
-
-static Known meet_quorum(Case *step, size_t contract, size_t lemma) {
-  const Lemma *entry = &step->result->contracts.items[contract].lemmas.items[lemma];
-  const Known *known = table_get_pointer(&step->met, entry);
-  if (known)
-    return *known;
-  Reasons holds = {0};
-  open_contract(step, &holds, contract);
-  script_unfold_named(step->script, &holds,
-                      step->script->module->locals[contract].lemmas.items[lemma]);
-  Known made = case_meet_quorum(step, entry->expr, &holds);
-  table_set_pointer(&step->met, entry, arena_copy(step->arena, &made, sizeof made));
-  return made;
-}
-
-static IndexList supports_of(const Case *step, const ContractResult *entry, size_t lemma) {
+// Its supports, and the lemmas that give what it needs of its contract's assumptions.
+static IndexList supports_of(const Case *step, size_t lemma) {
+  Arena *arena = step->arena;
+  size_t contract = lemma_at(step, lemma)->contract, index = lemma_at(step, lemma)->index;
+  const ContractResult *entry = &step->result->contracts.items[contract];
   const System *system = entry->contract->problem.system;
   const Action *action = step->action ? system_action(system, step->action) : NULL;
-  const IndexList *supports = entry->lemmas.items[lemma].supports;
-  if (action && supports)
-    return supports[action - system->actions.items];
-  IndexList all = {0};
+  const IndexList *known = entry->lemmas.items[index].supports;
+  IndexList supports = {0};
   for (size_t i = 0; action && i < entry->lemmas.count; i++)
-    vec_push(step->arena, &all, i);
-  return all;
+    if (i != index && (!known || index_list_has(&known[action - system->actions.items], i)))
+      vec_push(arena, &supports, lemma - index + i);
+  for (size_t count = SIZE_MAX; count != supports.count;) {
+    count = supports.count;
+    add_assumed(step, lemma, &step->induction->assumed[contract], &supports);
+    if (!step->is_init)
+      add_assumed(step, lemma, &step->induction->earlier[contract], &supports);
+  }
+  return supports;
+}
+
+// Whether it leads a prover to no new term, so that it does not slow another lemma's proof.
+static bool is_plain(const Expr *flat) {
+  return !expr_find_kind(flat, EXPR_EXISTS) && !expr_find_kind(flat, EXPR_CARDINALITY) &&
+         !expr_find_kind(flat, EXPR_LEN) && !expr_find_kind(flat, EXPR_CALL);
+}
+
+static bool may_share_a_step(const Case *step, size_t lemma) {
+  IndexList supports = supports_of(step, lemma);
+  const Expr *flat = lemma_at(step, lemma)->flat;
+  bool may = step->is_init
+                 ? !expr_find_kind(flat, EXPR_EXISTS) && !expr_find_kind(flat, EXPR_CARDINALITY)
+                 : is_plain(flat);
+  for (size_t i = 0; i < supports.count; i++)
+    may &= is_plain(lemma_at(step, supports.items[i])->flat);
+  return may;
 }
 
 // A goal that asks for a quorum needs those of its supports as they are.
-static void use_supports(Case *step, Argument *argument, size_t contract, const IndexList *supports,
-                         const Expr *goal) {
-  bool keeps_quorums = case_asks_for_quorum(step->arena, goal);
-  for (size_t i = 0; i < supports->count; i++) {
-    Known met = keeps_quorums ? (Known){0} : meet_quorum(step, contract, supports->items[i]);
-    case_use(step, argument, met);
-    if (!met.expr)
-      use_lemma(step, argument, contract, supports->items[i]);
-  }
+static void use_support(Case *step, Argument *argument, size_t support, const Expr *goal) {
+  Known *met = &step->met[support];
+  bool may_meet = !step->is_init && !case_asks_for_quorum(step->arena, goal);
+  if (may_meet && !met->expr)
+    *met = case_meet_quorum(step, lemma_at(step, support));
+  script_cite(step->script, &argument->reasons, may_meet ? met->label : NULL);
+  vec_push(step->arena, &argument->formulas,
+           may_meet && met->expr ? met->expr : lemma_at(step, support)->call);
 }
 
-// The steps that state what a contract assumes; NULL for what it lacks.
 typedef struct {
-  const char *now, *earlier;
-} Assumed;
+  const Case *step;
+  ExprList members;
+} Moved;
 
-static void use_assumed(const Case *step, Argument *argument, const char *label,
-                        const Consequence *consequence) {
-  script_cite(step->script, &argument->reasons, label);
-  if (label)
-    script_unfold_named(step->script, &argument->reasons, consequence->definition);
+// The keys that the step changes, and the members that it adds or removes.
+static bool find_moved(void *context, const Expr *expr) {
+  Moved *moved = context;
+  const Expr *part = expr->count > 1 ? expr->args[1] : NULL;
+  if (expr->kind == EXPR_CUP || expr->kind == EXPR_SET_MINUS)
+    part = part->kind == EXPR_SET && part->count == 1 ? part->args[0] : NULL;
+  else if (expr->kind != EXPR_EXCEPT ||
+           (part->kind == EXPR_DATUM && part->datum->kind == DATUM_STRING))
+    part = NULL;
+  if (part && case_is_closed(moved->step, part))
+    expr_list_add(moved->step->arena, &moved->members, part);
+  return true;
 }
 
-static void prove_lemma(Case *step, size_t contract, size_t lemma, Assumed assumed) {
+// States what each of those does to the size of a set, for the goals that count one.
+static void use_size_steps(Case *step, Reasons *reasons) {
   Script *script = step->script;
-  const ContractResult *entry = &step->result->contracts.items[contract];
-  const FormulaList *assumptions = &entry->contract->problem.assumptions;
-  ExprList goals = {0};
-  vec_push(step->arena, &goals, entry->lemmas.items[lemma].expr);
-  for (size_t i = 0; i < assumptions->count; i++)
-    vec_push(step->arena, &goals, assumptions->items[i].expr);
-  IndexList supports = supports_of(step, entry, lemma);
-  ExprList given = {0};
-  for (size_t i = 0; i < supports.count; i++)
-    vec_push(step->arena, &given, entry->lemmas.items[supports.items[i]].expr);
-  for (size_t i = 0; assumed.earlier && i < entry->contract->earlier.count; i++)
-    vec_push(step->arena, &given, entry->contract->earlier.items[i].expr);
-  Argument argument = case_argue(step, &entry->contract->problem.system->variables, &goals, &given);
-  vec_append(step->arena, &argument.formulas, &given);
-  open_contract(step, &argument.reasons, contract);
-  const Definition *named = script->module->locals[contract].lemmas.items[lemma];
-  script_unfold_named(script, &argument.reasons, named);
-  script_cite_witnesses(script, &argument.reasons, named->body);
-  if (!step->is_init)
-    use_lemma(step, &argument, contract, lemma);
-  use_supports(step, &argument, contract, &supports, goals.items[0]);
-  use_assumed(step, &argument, assumed.now, &step->induction->bridges[contract]);
-  use_assumed(step, &argument, assumed.earlier, &step->induction->earlier[contract]);
-  if (step->is_init || case_is_range(step->arena, goals.items[0]))
-    script_cite(script, &argument.reasons, step->claims.items[0]);
-  vec_push(step->arena, &step->claims, case_begin(step));
-  script_expr(script, case_goal(step, named));
-  case_conclude(step, &argument);
+  Moved moved = {.step = step};
+  for (size_t i = 0; i < step->induction->variables.count; i++) {
+    const Effect *effect = &step->effects[i];
+    if (effect->fact.flat && flat_applies(effect->whole.expr))
+      expr_visit(expr_inline(step->arena, effect->whole.expr), find_moved, &moved);
+  }
+  for (size_t i = 0, count = moved.members.count ? 0 : step->inputs.count; i < count; i++)
+    vec_push(step->arena, &moved.members, expr_bound(step->arena, step->inputs.items[i].binder));
+  if (!moved.members.count)
+    return;
+  Reasons granted = {0};
+  const char *name = counting_cite_step(script, &granted);
+  script_open_name(script, reasons, name);
+  if (step->has_size_steps)
+    return;
+  step->has_size_steps = true;
+  script_unnamed_step(script, step->level);
+  for (size_t i = 0; i < moved.members.count; i++) {
+    script_say(script, "%s%s(", i ? " /\\ " : "", name);
+    script_show(script, flatten(script->flattener, FLAT_GUARD, moved.members.items[i]));
+    script_say(script, ")");
+  }
+  script_by(script, step->level, &granted);
 }
 
-void case_prove_contract(Case *step, size_t contract) {
-  const LemmaList *lemmas = &step->result->contracts.items[contract].lemmas;
-  Assumed assumed = {0};
-  prove_untouched(step, contract);
-  for (size_t i = 0; i < lemmas->count; i++) {
-    if (is_untouched(step, lemmas->items[i].expr))
-      continue;
-    if (!assumed.now)
-      assumed.now = case_derive(step, &step->induction->bridges[contract]);
-    if (!assumed.earlier)
-      assumed.earlier = case_derive(step, &step->induction->earlier[contract]);
-    prove_lemma(step, contract, i, assumed);
+static void add_lemma(Case *step, Argument *argument, size_t lemma) {
+  Script *script = step->script;
+  const ProofLemma *goal = lemma_at(step, lemma);
+  IndexList supports = supports_of(step, lemma);
+  vec_push(step->arena, &argument->lemmas, lemma);
+  vec_push(step->arena, &argument->formulas, goal->call);
+  script_cite_witnesses(script, &argument->reasons, goal->flat);
+  seeds_offer(script, &argument->reasons, goal->flat, goal->flat);
+  for (size_t i = 0; i < supports.count; i++) {
+    use_support(step, argument, supports.items[i], goal->flat);
+    seeds_offer(script, &argument->reasons, lemma_at(step, supports.items[i])->flat, goal->flat);
   }
+  const IndexList *assumed = &step->induction->assumed[goal->contract];
+  for (size_t i = 0; i < assumed->count; i++)
+    if (index_list_has(&supports, assumed->items[i]))
+      script_cite(script, &argument->reasons, step->claims[assumed->items[i]]);
+  argument->reasons.has_counting_goal =
+      counting_needs_steps(script, restate(script->restater, goal->flat));
+  if (!step->is_init && argument->reasons.has_counting_goal)
+    use_size_steps(step, &argument->reasons);
 }
 
-// The final check names no supports for this, so it gets each lemma that shares a variable with it.
-static void use_related_lemmas(Case *step, Argument *argument) {
-  VariableList read = case_variables_of(step->arena, &argument->formulas);
-  for (size_t i = 0; i < step->result->contracts.count; i++) {
-    const LemmaList *lemmas = &step->result->contracts.items[i].lemmas;
-    open_contract(step, &argument->reasons, i);
-    for (size_t k = 0; k < lemmas->count; k++)
-      if (case_bears_on(step->arena, lemmas->items[k].expr, &read))
-        use_lemma(step, argument, i, k);
-  }
-}
-
-const char *case_prove_allowed(Case *step, size_t property) {
-  const Definition *allowed = step->induction->allowed.items[property];
-  const Expr *goal = step->result->steps.items[property].step;
-  Argument argument = {0};
-  bool stutters = is_untouched(step, goal);
-  for (size_t i = 0; stutters && i < step->induction->variables.count; i++)
-    script_cite(step->script, &argument.reasons, step->effects[i].unchanged);
-  if (!stutters) {
-    argument = case_argue(step, &step->result->composition->whole.system->variables,
-                          &(ExprList){&goal, 1, 1}, NULL);
-    use_related_lemmas(step, &argument);
-    script_cite_all(step->script, &argument.reasons, &step->claims);
-  }
-  script_unfold_named(step->script, &argument.reasons, allowed);
+static void prove(Case *step, Argument *argument) {
+  if (!argument->lemmas.count)
+    return;
   const char *label = case_begin(step);
-  script_expr(step->script, script_call(step->script, allowed));
-  case_conclude(step, &argument);
+  ExprList goals = {0};
+  for (size_t i = 0; i < argument->lemmas.count; i++) {
+    step->claims[argument->lemmas.items[i]] = label;
+    vec_push(step->arena, &goals,
+             case_after(step, lemma_at(step, argument->lemmas.items[i])->call));
+  }
+  script_show(step->script, expr_junction(step->arena, EXPR_AND, &goals));
+  case_conclude(step, &argument->reasons, &argument->formulas);
+  *argument = (Argument){0};
+}
+
+void case_prove_lemmas(Case *step) {
+  size_t count = step->induction->lemmas.count;
+  step->claims = NEW_ARRAY(step->arena, const char *, count);
+  step->met = NEW_ARRAY(step->arena, Known, count);
+  Argument shared = {0};
+  for (size_t i = 0; i < count; i++) {
+    if (lemma_at(step, i)->index == 0 || shared.lemmas.count == MOST_TOGETHER)
+      prove(step, &shared);
+    if (is_untouched(step, lemma_at(step, i)->call))
+      continue;
+    Argument alone = {0};
+    add_lemma(step, may_share_a_step(step, i) ? &shared : &alone, i);
+    prove(step, &alone);
+  }
+  prove(step, &shared);
+}
+
+// It may compare whole functions, so it sees the step as it is written. The final check names no
+// supports for it, so it gets each lemma that shares a variable with it or with a guard.
+const char *case_prove_allowed(Case *step, size_t property) {
+  Arena *arena = step->arena;
+  Script *script = step->script;
+  const Expr *goal = step->result->steps.items[property].step;
+  VariableList read = {0};
+  expr_variables(arena, goal, &read);
+  ExprList formulas = {0};
+  for (size_t i = 0; i < step->induction->variables.count; i++)
+    if (!step->effects[i].is_unchanged &&
+        variable_list_has(&read, step->induction->variables.items[i].variable))
+      vec_push(arena, &formulas, step->effects[i].whole.expr ? step->effects[i].whole.expr : goal);
+  Reasons reasons = {0};
+  if (formulas.count) {
+    case_add_source(step, &reasons, (Part){goal, &step->source});
+    vec_push(arena, &formulas, goal);
+    for (size_t i = 0; i < step->stated.count; i++)
+      vec_push(arena, &formulas, step->stated.items[i].flat);
+    const Expr *all = case_gather(step, &reasons, &formulas);
+    case_open_shapes(step, &reasons, all);
+    for (size_t i = 0; i < step->induction->lemmas.count; i++) {
+      if (!induction_share_a_variable(arena, lemma_at(step, i)->flat, all))
+        continue;
+      script_unfold_shown(script, &reasons, lemma_at(step, i)->call);
+      script_cite(script, &reasons, step->claims[i]);
+    }
+    reasons.sees_functions = true;
+  }
+  const Definition *allowed = step->induction->allowed.items[property];
+  script_unfold_named(script, &reasons, allowed);
+  const char *label = case_begin(step);
+  script_expr(script, script_call(script, allowed));
+  script_by(script, step->level, &reasons);
   return label;
 }

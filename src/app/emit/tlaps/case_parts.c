@@ -11,9 +11,9 @@ static Effect *effect_on(const Case *step, const Expr *expr) {
   return NULL;
 }
 
-// The effect that a conjunct `variable' = ...` or `variable' \in ...` is the first to give.
-static Effect *effect_given(const Case *step, const Expr *conjunct, ExprKind kind) {
-  if (conjunct->kind != kind || (conjunct->args[0]->kind == EXPR_PRIME) == step->is_init)
+// The effect that a conjunct `variable' = ...` is the first to give.
+static Effect *effect_given(const Case *step, const Expr *conjunct) {
+  if (conjunct->kind != EXPR_EQ || (conjunct->args[0]->kind == EXPR_PRIME) == step->is_init)
     return NULL;
   const Expr *left = conjunct->args[0];
   Effect *effect = effect_on(step, step->is_init ? left : left->args[0]);
@@ -40,81 +40,70 @@ static bool add_unchanged(Arena *arena, const Expr *conjunct, ExprList *variable
          add_variables(arena, args[is_spelt_out], variables);
 }
 
-static Reasons with_unfolded(const Case *step, const Reasons *source, const Expr *expr) {
-  Reasons reasons = *source;
-  reasons.unfolded.capacity = 0;
-  case_unfold(step, &reasons, expr);
-  return reasons;
-}
-
-static Known state_part(Case *step, const Expr *part, const Reasons *source) {
-  Known known = {part, case_begin(step)};
-  Reasons reasons = with_unfolded(step, source, part);
-  case_print(step, part);
-  script_by_definitions(step->script, step->level, &reasons);
-  return known;
-}
-
-static void state_unchanged(Case *step, const ExprList *variables, const Reasons *source) {
-  if (!variables->count)
+void case_add_source(const Case *step, Reasons *reasons, Part part) {
+  if (!part.source)
     return;
-  const Expr *tuple = expr_new(step->arena, EXPR_TUPLE, variables->items, variables->count);
-  const Expr *operand = variables->count > 1 ? tuple : variables->items[0];
-  Known known = state_part(step, expr_unary(step->arena, EXPR_UNCHANGED, operand), source);
-  for (size_t i = 0; i < variables->count; i++) {
-    Effect *effect = effect_on(step, variables->items[i]);
-    if (effect && !effect->whole.expr)
-      *effect = (Effect){.is_unchanged = true, .unchanged = known.label};
-  }
+  script_cite_all(step->script, reasons, &part.source->facts);
+  vec_append(step->arena, &reasons->unfolded, &part.source->unfolded);
 }
 
-static void pick(Case *step, const Expr *exists, const Reasons *source) {
+static void pick(Case *step, Part exists) {
   Script *script = step->script;
-  const Binder *binder = script_declare(script, exists->binder->name);
-  const Expr *value = expr_bound(step->arena, binder), *set = exists->args[0];
-  const Expr *body = expr_substitute(step->arena, exists->args[1], &exists->binder, &value, 1);
-  Reasons reasons = with_unfolded(step, source, exists), picked = {0};
+  const Binder *binder = script_declare(script, exists.expr->binder->name);
+  const Expr *value = expr_bound(step->arena, binder), *set = exists.expr->args[0];
+  const Expr *body =
+      expr_substitute(step->arena, exists.expr->args[1], &exists.expr->binder, &value, 1);
+  Reasons reasons = {0}, picked = {0};
+  case_add_source(step, &reasons, exists);
+
   script_cite(script, &picked, case_begin(step));
   script_say(script, "PICK %s%s", binder->name, set ? " \\in " : "");
   if (set)
-    case_print(step, set);
+    script_show(script, set);
   script_say(script, " :\n%*s", (int)(2 * step->level + 4), "");
-  case_print(step, body);
-  script_by_definitions(script, step->level, &reasons);
-  vec_push(step->arena, &step->inputs, (Input){binder, {set, NULL}});
-  case_unfold(step, &picked, body);
+  script_show(script, body);
+  script_by_rearranging(script, step->level, &reasons, exists.expr);
+  vec_push(step->arena, &step->inputs, (Input){binder, set});
+  flat_declare(script->flattener, binder, set);
+  script_unfold_shown(script, &picked, body);
   case_take_apart(step, body, &picked);
 }
 
-// `x' \in S` as `\E v \in S : x' = v`.
-static const Expr *as_choice(Arena *arena, const Expr *membership) {
-  const Binder *binder = binder_new(arena, "value");
-  return expr_binding(arena, EXPR_EXISTS, binder, membership->args[1],
-                      expr_binary(arena, EXPR_EQ, membership->args[0], expr_bound(arena, binder)));
+static void take_conjunct(Case *step, Part conjunct) {
+  Part exposed = {expr_expose(step->arena, conjunct.expr), conjunct.source};
+  Effect *effect = effect_given(step, exposed.expr);
+  if (effect)
+    effect->whole = exposed;
+  else if (expr_level(conjunct.expr) <= (step->is_init ? LEVEL_CONSTANT : LEVEL_STATE))
+    vec_push(step->arena, &step->guards, conjunct);
+  else if (exposed.expr->kind == EXPR_EXISTS)
+    pick(step, exposed);
+  else
+    vec_push(step->arena, &step->relations, conjunct);
 }
 
-static void take_conjunct(Case *step, const Expr *conjunct, const Reasons *source) {
-  const Expr *exposed = expr_expose(step->arena, conjunct);
-  Effect *effect = effect_given(step, exposed, EXPR_EQ);
-  if (effect)
-    effect->whole = state_part(step, exposed, source);
-  else if (expr_level(conjunct) <= (step->is_init ? LEVEL_CONSTANT : LEVEL_STATE))
-    vec_push(step->arena, &step->guards, state_part(step, conjunct, source));
-  else if (exposed->kind == EXPR_EXISTS)
-    pick(step, exposed, source);
-  else if (!step->is_init && effect_given(step, exposed, EXPR_IN))
-    pick(step, as_choice(step->arena, exposed), source);
+// A variable that has a new value already is then also the same as before, which is a guard.
+static void take_unchanged(Case *step, const Expr *variable, const Reasons *source) {
+  Part part = {expr_unary(step->arena, EXPR_UNCHANGED, variable), source};
+  Effect *effect = effect_on(step, variable);
+  if (effect && !effect->whole.expr)
+    *effect = (Effect){.whole = part, .is_unchanged = true};
   else
-    vec_push(step->arena, &step->relations, state_part(step, conjunct, source));
+    vec_push(step->arena, &step->guards, part);
 }
 
 void case_take_apart(Case *step, const Expr *body, const Reasons *source) {
-  ExprList conjuncts = {0}, unchanged = {0};
+  ExprList conjuncts = {0};
   expr_conjuncts(step->arena, body, &conjuncts);
-  for (size_t i = 0; i < conjuncts.count; i++)
+  source = arena_copy(step->arena, source, sizeof *source);
+  for (size_t i = 0; i < conjuncts.count; i++) {
+    ExprList unchanged = {0};
     if (!add_unchanged(step->arena, expr_expose(step->arena, conjuncts.items[i]), &unchanged))
-      take_conjunct(step, conjuncts.items[i], source);
-  state_unchanged(step, &unchanged, source);
+      take_conjunct(step, (Part){conjuncts.items[i], source});
+    else
+      for (size_t k = 0; k < unchanged.count; k++)
+        take_unchanged(step, unchanged.items[k], source);
+  }
 }
 
 static void add_guarded(Arena *arena, ExprList *branches, const Expr *guard, const Expr *action) {
@@ -143,51 +132,58 @@ static const Binder *new_value(const Case *step, const HistoryVariable *variable
   return step->is_init ? variable->now : variable->next;
 }
 
-static Known pick_values(Case *step, const BinderList *names, const Expr *formula,
-                         Argument *argument) {
-  Known known = {formula, case_begin(step)};
-  script_say(step->script, "%s", names->count ? "PICK " : "");
-  script_names(step->script, "", names);
-  script_say(step->script, "%s", names->count ? " :\n      " : "");
-  case_print(step, formula);
-  case_conclude(step, argument);
-  return known;
+static bool is_in_invariant(const Case *step, const HistoryVariable *variable) {
+  const Script *script = step->script;
+  BinderList read =
+      history_read_by(&script->history, script_call(script, step->induction->invariant));
+  return binder_list_has(&read, variable->now);
 }
 
-// Whether the conjunct gives one variable of the history a value that needs no other's.
-static bool define_history(Case *step, const Expr *conjunct) {
-  const History *history = &step->script->history;
-  Effect *effect = effect_given(step, conjunct, EXPR_EQ);
-  if (!effect || history_read_by(history, conjunct).count > 1)
+// Whether the conjunct gives one variable of the history a value that needs no other's new one.
+static bool define_history(Case *step, const Expr *conjunct, StringList *defined) {
+  Script *script = step->script;
+  Effect *effect = effect_given(step, conjunct);
+  if (!effect)
     return false;
-  HistoryVariable *variable =
-      history_find(history, step->induction->variables.items[effect - step->effects].variable);
-  if (!variable)
+  const Expr *value = conjunct->args[1];
+  HistoryVariable *variable = history_find(
+      &script->history, step->induction->variables.items[effect - step->effects].variable);
+  if (!variable || (expr_level(value) > (step->is_init ? LEVEL_CONSTANT : LEVEL_STATE) &&
+                    history_read_by(&script->history, value).count))
     return false;
-  const Binder *name = new_value(step, variable);
-  effect->whole = pick_values(step, &(BinderList){&name, 1, 1}, conjunct, &(Argument){0});
+  if (!is_in_invariant(step, variable))
+    return true;
+  effect->whole = (Part){conjunct, NULL};
+  vec_push(step->arena, defined, new_value(step, variable)->name);
+  script_define(script, step->level, vec_last(defined), value);
   return true;
 }
 
 // A module may give its variables values in any way. That it can is then the prover's to see.
 static void pick_remaining(Case *step, const ExprList *conjuncts) {
-  BinderList names = {0};
-  for (size_t i = 0; i < step->induction->variables.count; i++) {
-    const HistoryVariable *variable =
-        history_find(&step->script->history, step->induction->variables.items[i].variable);
-    if (variable && !step->effects[i].whole.expr && !step->effects[i].is_unchanged)
-      vec_push(step->arena, &names, new_value(step, variable));
-  }
-  if (!names.count && !conjuncts->count)
+  Script *script = step->script;
+  if (!conjuncts->count)
     return;
   const Expr *formula = expr_junction(step->arena, EXPR_AND, conjuncts);
-  Argument argument = {0};
-  if (!step->is_init) {
-    script_open(step->script, &argument.reasons, step->induction->invariant);
-    vec_push(step->arena, &argument.formulas, formula);
+  BinderList names = {0}, read = history_read_by(&script->history, formula);
+  for (size_t i = 0; i < step->induction->variables.count; i++) {
+    const HistoryVariable *variable =
+        history_find(&script->history, step->induction->variables.items[i].variable);
+    if (variable && binder_list_has(&read, variable->now) && !step->effects[i].whole.expr &&
+        !step->effects[i].is_unchanged)
+      vec_push(step->arena, &names, new_value(step, variable));
   }
-  case_unfold(step, &argument.reasons, formula);
-  vec_push(step->arena, &step->relations, pick_values(step, &names, formula, &argument));
+  Reasons reasons = {0}, source = {0};
+  script_cite(script, &source, case_begin(step));
+  script_say(script, "%s", names.count ? "PICK " : "");
+  script_names(script, "", &names);
+  script_say(script, "%s", names.count ? " :\n      " : "");
+  script_show(script, formula);
+  script_unfold_shown(script, &source, formula);
+  script_unfold_shown(script, &reasons, formula);
+  case_open_shapes(step, &reasons, formula);
+  script_by_definitions(script, step->level, &reasons);
+  case_take_apart(step, formula, &source);
 }
 
 // Returns the conjuncts that change the history, and adds those about the spec to `visible`.
@@ -217,9 +213,12 @@ static ExprList keep_history(Case *step, const Expr *body, ExprList *visible) {
 
 const Expr *case_pick_history(Case *step, const Expr *body) {
   ExprList visible = {0}, remaining = {0}, changes = keep_history(step, body, &visible);
+  StringList defined = {0};
   for (size_t i = 0; i < changes.count; i++)
-    if (!define_history(step, changes.items[i]))
+    if (!define_history(step, changes.items[i], &defined))
       vec_push(step->arena, &remaining, changes.items[i]);
+  case_state_history(step);
+  script_hide(step->script, step->level, &defined);
   pick_remaining(step, &remaining);
   return expr_junction(step->arena, EXPR_AND, &visible);
 }

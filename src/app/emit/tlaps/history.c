@@ -104,6 +104,8 @@ static const Expr *conceal_part(void *context, const Expr *expr) {
         history,
         expr_binary(arena, EXPR_EQ, expr_unary(arena, EXPR_PRIME, expr->args[0]), expr->args[0]),
         false);
+  if (expr->kind == EXPR_CALL && expr_level(expr->definition->body) == LEVEL_CONSTANT)
+    return NULL;
   // A definition with a prime in it would need both values as parameters.
   const Expr *exposed = expr_level(expr) == LEVEL_ACTION ? expr_expose(arena, expr) : expr;
   if (exposed != expr)

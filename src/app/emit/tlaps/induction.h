@@ -1,40 +1,46 @@
-// The invariant of a TLAPS proof, and the lemmas about one state that every case cites.
+// The invariant of a TLAPS proof, and the lemmas about one state. Each of its conjuncts is an
+// operator of the variables that it reads, so one whose variables stay the same needs no step.
 #pragma once
 
-#include "app/emit/tlaps/corollary.h"
-#include "kernel/types/type.h"
+#include "app/emit/tlaps/script.h"
 
-// A definition that follows from others, by lemmas for this state and for the next.
-typedef struct {
-  const Definition *definition; // NULL if there is nothing to say
-  const char *now, *next;       // the second is NULL if it is granted only before a step
-} Consequence;
-
+// Expressions here are not restated yet.
 typedef struct {
   const Variable *variable;
   const Type *type;
-  const Definition *shape, *entries; // either may be NULL; the second follows from the first
+  const Expr *shape;   // NULL if the proof needs none
+  const Expr *entries; // the shape in flat form; NULL if that is the shape itself
+  bool is_flat;        // its shape does not say that it is a function, as nothing needs that
 } ShapedVariable;
+
+typedef struct {
+  size_t contract, index; // its place in the result
+  const Expr *flat;
+  const Expr *call;  // of its definition; without arguments, it reads the variables itself
+  bool needs_shapes; // to be the same as the result's
+} ProofLemma;
 
 typedef struct {
   Script *script;
   VEC(ShapedVariable) variables;
-  const Definition *shapes;
+  VEC(ProofLemma) lemmas;      // of each contract in turn
   const Definition *invariant; // the shapes and the lemmas
   const Definition *inductive; // that, for some values of the history if there is any
-  Consequence entries;         // of the shapes
-  Consequence *bridges;        // beside the contracts: their assumptions, from other invariants
-  Consequence *earlier;        // the same for ASSUMES EARLIER
-  Corollary **corollaries;     // beside the contracts and their lemmas
-  DefinitionList allowed;      // beside the result's steps: what each asks of every step, or NULL
+  // Beside the contracts: the lemmas of others that give what each assumes, and ASSUMES EARLIER.
+  IndexList *assumed, *earlier;
+  DefinitionList allowed; // beside the result's steps: what each asks of every step, or NULL
 } Induction;
 
 Induction induction_define(Script *script);
-void induction_prove_consequences(Induction *induction);
-// Writes the lemma `invariant => goal`, and returns its name.
+// Writes the lemma that the shapes give the entries, and returns its name; NULL if none has any.
+const char *induction_prove_entries(const Induction *induction);
+// Writes the lemma `invariant => goal`, for that one of the guarantees, and returns its name.
 const char *induction_prove_implied(const Induction *induction, const char *wish,
-                                    const char *comment, const Expr *goal);
+                                    const char *comment, const Expr *goal, size_t guarantee);
 // What each step must establish: the invariant again, and what the properties ask of steps.
 const Expr *induction_step_goal(const Induction *induction);
-// Opens the invariant down to the names of its lemmas.
-Reasons induction_opening(const Induction *induction);
+// Unfolds the shapes of the variables that the formula reads.
+void induction_open_shapes(const Induction *induction, Reasons *reasons, const Expr *formula);
+// The same in flat form.
+void induction_open_entries(const Induction *induction, Reasons *reasons, const Expr *formula);
+bool induction_share_a_variable(Arena *arena, const Expr *one, const Expr *other);

@@ -1,6 +1,6 @@
 #include "app/emit/tlaps/prelude.h"
 
-#include "app/emit/tlaps/counting.h"
+#include "app/emit/tlaps/nesting.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 #include "kernel/params/params_parts.h"
@@ -124,21 +124,7 @@ static const char *assume_values(Values *values) {
   return name;
 }
 
-// `A \cap B # {}` gives a prover no member to reason about; `\E e \in A : e \in B` does.
-static const Expr *with_witness(void *arena, const Expr *expr) {
-  if ((expr->kind != EXPR_NE && expr->kind != EXPR_EQ) || expr->args[1]->kind != EXPR_SET ||
-      expr->args[1]->count)
-    return NULL;
-  const Binder *binder = binder_new(arena, "e");
-  const Expr *set = expr->args[0], *member = expr_bound(arena, binder);
-  bool is_meet = set->kind == EXPR_CAP;
-  const Expr *inhabited =
-      expr_binding(arena, EXPR_EXISTS, binder, is_meet ? set->args[0] : NULL,
-                   expr_binary(arena, EXPR_IN, member, is_meet ? set->args[1] : set));
-  return expr->kind == EXPR_NE ? inhabited : expr_unary(arena, EXPR_NOT, inhabited);
-}
-
-// The same for an interval that a variable is a function on: its first number is a member.
+// An interval that a variable is a function on has its first number as a member.
 static void add_interval_witnesses(Script *script, ExprList *facts) {
   Arena *arena = script->arena;
   const Result *result = script->module->result;
@@ -146,12 +132,12 @@ static void add_interval_witnesses(Script *script, ExprList *facts) {
   for (size_t i = 0; i < variables->count; i++) {
     const Type *type = typing_variable(result->typing, variables->items[i]);
     const Expr *domain = type->count == 1 ? type->alternatives->domain : NULL;
-    domain = domain ? expr_expose(arena, restate(script->restater, domain)) : NULL;
+    domain = domain ? expr_expose(arena, domain) : NULL;
     if (!domain || domain->kind != EXPR_RANGE)
       continue;
     const Expr *fact = expr_binary(arena, EXPR_IMPLIES, expr_new(arena, EXPR_LE, domain->args, 2),
                                    expr_binary(arena, EXPR_IN, domain->args[0], domain));
-    expr_list_add(arena, facts, fact);
+    expr_list_add(arena, facts, flatten(script->flattener, FLAT_GUARD, fact));
   }
 }
 
@@ -168,87 +154,110 @@ static const Constant *family_in(const Script *script, const Expr *formula) {
   return NULL;
 }
 
-// Each fact follows from its own assumption; the others would distract the prover.
+// Facts on the constants in flat form, and the assumptions that they come from.
+typedef struct {
+  ExprList facts;
+  ExprList nested; // those with several quantifiers, in the form that gives the flat one
+  Reasons source;
+} Granted;
+
+static void grant(Script *script, Granted *granted, const char *name, const Expr *assumption) {
+  const Expr *flat = flatten(script->flattener, FLAT_GUARD, assumption);
+  vec_push(script->arena, &granted->facts, flat);
+  if (assumption->kind == EXPR_FORALL && assumption->args[1]->kind == EXPR_FORALL)
+    vec_push(script->arena, &granted->nested, nest_quantifiers(script->arena, assumption));
+  script_cite(script, &granted->source, name);
+  script_unfold(script, &granted->source, assumption);
+}
+
+// NULL if there are no facts.
 static const char *prove_facts(Script *script, const char *wish, const char *comment,
-                               const ExprList *facts, const ExprList *rewritings) {
-  const char *name =
-      script_state_lemma(script, wish, comment, expr_junction(script->arena, EXPR_AND, facts));
-  Reasons all = {0};
-  script_cite(script, &all, script->module->assumed);
-  vec_append(script->arena, &all.unfolded, &script->module->assumptions);
-  vec_append(script->arena, &all.unfolded, facts);
-  script_say(script, "%s", rewritings->count ? "\n" : "");
-  for (size_t i = 0; i < rewritings->count; i++) {
-    script_cite(script, &all, script_step(script, 1, i + 1));
-    script_expr(script, rewritings->items[i]);
-    script_by_definitions(script, 1, &(Reasons){0});
-  }
-  if (rewritings->count)
+                               Granted *granted) {
+  if (!granted->facts.count)
+    return NULL;
+  const Expr *all =
+      restate(script->restater, flat_junction(script->arena, EXPR_AND, &granted->facts));
+  const char *name = script_state_lemma(script, wish, comment, all);
+  script_unfold(script, &granted->source, all);
+  if (granted->nested.count) {
+    script_say(script, "\n");
+    script_unnamed_step(script, 1);
+    script_show(script, expr_junction(script->arena, EXPR_AND, &granted->nested));
+    script_by_definitions(script, 1, &granted->source);
     script_step(script, 1, 0);
-  script_by_definitions(script, 1, &all);
+  }
+  script_by_definitions(script, 1, &granted->source);
   return name;
 }
 
-// The assumptions on one family, or with NULL those on none. That it has a member is kept apart.
-static void prove_assumptions_on(Script *script, const Constant *family, Reasons *use) {
+// Whether every step may have it: it leads a prover to no new member of a family, or of one's set.
+static bool is_harmless(const Script *script, const Expr *assumption) {
+  return !family_in(script, assumption) || assumption->kind == EXPR_SUBSETEQ;
+}
+
+// `\A Q1, Q2 \in F : \E e \in Q1 : e \in Q2`
+static bool says_members_meet(const Expr *flat) {
+  const Expr *inner = flat->kind == EXPR_FORALL ? flat->args[1] : flat;
+  return inner->kind == EXPR_FORALL && flat->args[0] && inner->args[0] &&
+         expr_equal(flat->args[0], inner->args[0]) && inner->args[1]->kind == EXPR_EXISTS &&
+         inner->args[1]->args[1]->kind == EXPR_IN;
+}
+
+static void prove_family(Script *script, const Constant *family) {
   Arena *arena = script->arena;
-  const ExprList *assumptions = &script->module->assumptions;
-  ExprList facts = {0}, witnesses = {0}, rewritings = {0};
-  for (size_t i = 0; i < assumptions->count; i++) {
-    const Expr *exposed = expr_expose(arena, assumptions->items[i]);
-    if (exposed->kind == EXPR_IS_FINITE_SET || family_in(script, exposed) != family)
-      continue;
-    const Expr *rewritten = expr_rewrite(arena, exposed, with_witness, arena);
-    vec_push(arena, family && rewritten->kind == EXPR_EXISTS ? &witnesses : &facts, rewritten);
-    if (exposed->kind == EXPR_FORALL && !expr_equal(exposed, rewritten))
-      vec_push(arena, &rewritings, script_implication(script, exposed, rewritten));
+  const Inductive *module = script->module;
+  Granted meeting = {0}, inhabited = {0};
+  for (size_t i = 0; i < module->assumptions.count; i++) {
+    const Expr *assumption = expr_expose(arena, module->assumptions.items[i]);
+    if (assumption->kind != EXPR_IS_FINITE_SET && !is_harmless(script, assumption) &&
+        family_in(script, assumption) == family)
+      grant(script, assumption->kind == EXPR_NE ? &inhabited : &meeting, module->assumed,
+            assumption);
   }
-  if (!family)
-    add_interval_witnesses(script, &facts);
-  vec_append(arena, &use->unfolded, &facts);
-  const char *subject = family ? family->name : "the constants";
-  const char *lemma =
-      facts.count
-          ? prove_facts(script, family ? arena_printf(arena, "%s Facts", subject) : "Constants",
-                        arena_printf(arena, "What is assumed of %s, with members named.", subject),
-                        &facts, &rewritings)
-          : NULL;
-  if (family)
-    vec_push(arena, &script->aids, (Aid){AID_CONSTANT, family, .lemma = lemma});
-  else
-    script_cite(script, use, lemma);
-  if (!witnesses.count)
-    return;
-  lemma = prove_facts(script, arena_printf(arena, "%s Inhabited", subject),
-                      arena_printf(arena, "%s has a member.", subject), &witnesses, &(ExprList){0});
-  vec_push(arena, &script->aids, (Aid){AID_WITNESS, family, .lemma = lemma});
+  FamilyLemmas lemmas = {.constant = family};
+  for (size_t i = 0; i < meeting.facts.count; i++)
+    lemmas.meets_itself |= says_members_meet(meeting.facts.items[i]);
+  lemmas.meeting = prove_facts(
+      script, arena_printf(arena, "%s Facts", family->name),
+      arena_printf(arena, "What is assumed of %s, with members named.", family->name), &meeting);
+  lemmas.inhabited = prove_facts(script, arena_printf(arena, "%s Inhabited", family->name),
+                                 arena_printf(arena, "%s has a member.", family->name), &inhabited);
+  vec_push(arena, &script->families, lemmas);
 }
 
-static void prove_fields(Script *script, Constructor *constructor) {
-  const char *name = constructor->definition->name;
-  Reasons reasons = {0};
-  constructor->fields =
-      script_state_lemma(script, arena_printf(script->arena, "%s Fields", name),
-                         arena_printf(script->arena, "The fields of %s are its arguments.", name),
-                         constructor_fields(script->arena, constructor));
-  script_open(script, &reasons, constructor->definition);
-  script_by_definitions(script, 0, &reasons);
+static const char *prove_constants(Script *script) {
+  const Inductive *module = script->module;
+  Values values = {script, script->arena, module->result->scope, {0}};
+  const char *model_values = assume_values(&values);
+  Granted granted = {0};
+  for (size_t i = 0; i < values.facts.count; i++)
+    grant(script, &granted, model_values, values.facts.items[i]);
+  for (size_t i = 0; i < module->assumptions.count; i++) {
+    const Expr *assumption = expr_expose(script->arena, module->assumptions.items[i]);
+    script_unfold(script, &granted.source, module->assumptions.items[i]);
+    if (assumption->kind != EXPR_IS_FINITE_SET && is_harmless(script, assumption))
+      grant(script, &granted, module->assumed, assumption);
+  }
+  add_interval_witnesses(script, &granted.facts);
+  return prove_facts(script, "Constants", "What is assumed of the constants, with members named.",
+                     &granted);
 }
 
-void prelude_write(Script *script, const ExprList *uses) {
+void prelude_write(Script *script, Reasons *use) {
+  Arena *arena = script->arena;
   const Scope *scope = script->module->result->scope;
-  Values values = {script, script->arena, scope, {0}};
-  Reasons use = {0};
-  script_cite(script, &use, assume_values(&values));
-  vec_append(script->arena, &use.unfolded, &values.facts);
-  prove_assumptions_on(script, NULL, &use);
+  script_cite(script, use, prove_constants(script));
   for (size_t i = 0; i < scope->parameters.count; i++)
     if (scope->parameters.items[i].kind == PARAMETER_FAMILY)
-      prove_assumptions_on(script, scope->parameters.items[i].constant, &use);
+      prove_family(script, scope->parameters.items[i].constant);
+  Granted fields = {0}, remainders = {0};
   for (size_t i = 0; i < script->constructors.all.count; i++)
-    prove_fields(script, &script->constructors.all.items[i]);
-  if (use.facts.count)
-    script_use(script, &use);
-  counting_prepare(script, uses);
-  script->assumes_counting = script->counting != NULL;
+    vec_push(arena, &fields.facts, constructor_fields(arena, &script->constructors.all.items[i]));
+  script_cite(
+      script, use,
+      prove_facts(script, "Fields", "The fields of a record are what it was made of.", &fields));
+  if (script->constructors.remainder)
+    vec_push(arena, &remainders.facts, constructors_remainders(&script->constructors));
+  script_cite(script, use,
+              prove_facts(script, "Remainders", "The remainders of small numbers.", &remainders));
 }

@@ -3,5 +3,5 @@
 
 #include "app/emit/tlaps/script.h"
 
-// `uses` is all that the proof is about.
-void prelude_write(Script *script, const ExprList *uses);
+// Cites in `use` the lemmas that every step should see.
+void prelude_write(Script *script, Reasons *use);

@@ -1,122 +1,66 @@
 // A step's BY: the facts that it was given, the lemmas that its formulas call for, and its DEF.
 #include "app/emit/tla/module_text.h"
-#include "app/emit/tlaps/script.h"
-#include "app/emit/tlaps/threshold.h"
+#include "app/emit/tlaps/counting.h"
 #include "kernel/model/inspect.h"
-#include "kernel/model/rewrite.h"
 
 typedef struct {
   const Script *script;
   Reasons cited;
   bool is_aided;
-  VEC(const Constructor *) constructors;
-  bool opens_constructors;
+  DefinitionList constructors;
+  ExprList nodes; // all the others
 } Unfolding;
 
-static const Majorities *majorities_named(const Script *script, const Expr *expr) {
-  for (size_t i = 0; expr->kind == EXPR_CALL && i < script->majorities.count; i++)
-    if (script->majorities.items[i].definition == expr->definition)
-      return &script->majorities.items[i];
+// NULL unless it names a constant family.
+static const FamilyLemmas *family_named(const Script *script, const Expr *expr) {
+  for (size_t i = 0; expr->kind == EXPR_CONSTANT && i < script->families.count; i++)
+    if (script->families.items[i].constant == expr->constant)
+      return &script->families.items[i];
   return NULL;
-}
-
-static void use_size_fact(Unfolding *unfolding, SizeFact *fact) {
-  if (!unfolding->is_aided)
-    return;
-  fact->is_used = true;
-  script_open_name(unfolding->script, &unfolding->cited, unfolding->script->counting);
-  script_open_name(unfolding->script, &unfolding->cited, fact->name);
-}
-
-static void cite_aids(Unfolding *unfolding, AidKind kind, const Constant *constant) {
-  const Script *script = unfolding->script;
-  for (size_t i = 0; unfolding->is_aided && i < script->aids.count; i++)
-    if (script->aids.items[i].kind == kind && script->aids.items[i].constant == constant)
-      script_cite(script, &unfolding->cited, script->aids.items[i].lemma);
 }
 
 static bool cite_witness(void *context, const Expr *expr) {
   Unfolding *unfolding = context;
-  const Majorities *majorities = majorities_named(unfolding->script, expr);
-  if (majorities)
-    use_size_fact(unfolding, majorities->all);
-  if (expr->kind == EXPR_CONSTANT)
-    cite_aids(unfolding, AID_WITNESS, expr->constant);
+  const Script *script = unfolding->script;
+  const FamilyLemmas *family = family_named(script, expr);
+  script_cite(script, &unfolding->cited, family ? family->inhabited : NULL);
+  if (counting_has_majorities(script, expr))
+    counting_cite_majorities(script, &unfolding->cited, expr, MAJORITIES_ALL);
   return true;
 }
 
 void script_cite_witnesses(const Script *script, Reasons *reasons, const Expr *goal) {
-  Unfolding unfolding = {script, *reasons, .is_aided = true};
+  Unfolding unfolding = {.script = script, .cited = *reasons};
   expr_visit(goal, cite_witness, &unfolding);
   *reasons = unfolding.cited;
-  goal = expr_expose(script->arena, goal);
   while (goal->kind == EXPR_FORALL || goal->kind == EXPR_IMPLIES)
-    goal = expr_expose(script->arena, goal->args[1]);
-  reasons->is_without_meeting =
-      (goal->kind == EXPR_EXISTS && goal->args[0] && majorities_named(script, goal->args[0])) ||
-      (goal->kind == EXPR_IN && majorities_named(script, goal->args[1]));
+    goal = goal->args[1];
+  const Expr *set = goal->kind == EXPR_EXISTS ? goal->args[0]
+                    : goal->kind == EXPR_IN   ? goal->args[1]
+                                              : NULL;
+  reasons->is_without_meeting |=
+      set && (counting_has_majorities(script, set) || family_named(script, set));
 }
 
-typedef struct {
-  const Expr *wanted;
-  bool is_found;
-} Finding;
-
-static bool find_equal(void *context, const Expr *expr) {
-  Finding *finding = context;
-  finding->is_found |= expr_equal(expr, finding->wanted);
-  return !finding->is_found;
-}
-
-static bool has_part(const Expr *expr, const Expr *part) {
-  Finding finding = {part, false};
-  expr_visit(expr, find_equal, &finding);
-  return finding.is_found;
-}
-
-// For the carriers that the comparison names, or for all if it names none.
-static void cite_for_carriers(Unfolding *unfolding, AidKind kind, const Expr *comparison) {
+static void cite_aids(Unfolding *unfolding, const Expr *expr) {
   const Script *script = unfolding->script;
-  bool names_one = false;
-  for (size_t i = 0; i < script->aids.count; i++)
-    names_one |=
-        script->aids.items[i].carrier && has_part(comparison, script->aids.items[i].carrier);
-  for (size_t i = 0; i < script->aids.count; i++) {
-    const Aid *aid = &script->aids.items[i];
-    if (aid->kind == kind && (!names_one || has_part(comparison, aid->carrier)))
-      use_size_fact(unfolding, aid->fact);
+  Reasons *cited = &unfolding->cited;
+  const FamilyLemmas *family = family_named(script, expr);
+  if (family && !cited->is_without_meeting)
+    script_cite(script, cited, family->meeting);
+  if (counting_has_majorities(script, expr)) {
+    counting_cite_majorities(script, cited, expr, MAJORITIES_WITHIN);
+    if (!cited->is_without_meeting)
+      counting_cite_majorities(script, cited, expr, MAJORITIES_MEET);
   }
-}
-
-static bool cite_majority(Unfolding *unfolding, const Expr *comparison) {
-  const Script *script = unfolding->script;
-  for (size_t i = 0; i < script->aids.count; i++) {
-    const Aid *aid = &script->aids.items[i];
-    const Expr *test = aid->test ? threshold_majority_test(script->arena, comparison, aid->carrier,
-                                                           script->any_set)
-                                 : NULL;
-    if (test && expr_equal(test, aid->test)) {
-      use_size_fact(unfolding, aid->fact);
-      return true;
-    }
-  }
-  return false;
-}
-
-// What is asked of a size shows which facts on sizes can help.
-static void cite_counting(Unfolding *unfolding, const Expr *expr) {
-  bool is_equation = expr->kind == EXPR_EQ || expr->kind == EXPR_NE;
-  bool is_comparison = is_equation || (expr->kind >= EXPR_LT && expr->kind <= EXPR_GE);
-  if (!is_comparison || !expr_find_kind(expr, EXPR_CARDINALITY) || cite_majority(unfolding, expr))
+  if ((expr->kind == EXPR_IN || expr->kind == EXPR_NOT_IN) && expr->args[0]->kind != EXPR_BOUND &&
+      counting_has_majorities(script, expr->args[1]))
+    counting_cite_majorities(script, cited, expr->args[1], MAJORITIES_GROW);
+  if (cited->is_without_sizes)
     return;
-  bool has_literal = expr->args[0]->kind == EXPR_DATUM || expr->args[1]->kind == EXPR_DATUM;
-  cite_for_carriers(unfolding, AID_SIZES, expr);
-  if (has_literal)
-    cite_for_carriers(unfolding, AID_FEW, expr);
-  else
-    cite_for_carriers(unfolding, AID_COUNTERS, expr);
-  if (!has_literal && !is_equation)
-    cite_for_carriers(unfolding, AID_QUORUMS, expr);
+  counting_cite_comparison(script, cited, expr);
+  if (!cited->sees_functions && constructors_has_filter(&script->constructors, expr))
+    counting_cite_members(script, cited, expr->definition);
 }
 
 static void unfold(Unfolding *unfolding, const Expr *expr);
@@ -124,25 +68,24 @@ static void unfold(Unfolding *unfolding, const Expr *expr);
 static bool unfold_part(void *context, const Expr *expr) {
   Unfolding *unfolding = context;
   const Script *script = unfolding->script;
-  bool is_test = expr->kind == EXPR_IN || expr->kind == EXPR_NOT_IN;
-  const Majorities *majorities = majorities_named(script, is_test ? expr->args[1] : expr);
-  if (majorities) {
-    use_size_fact(unfolding, is_test ? majorities->grow : majorities->within);
-    if (!is_test && !unfolding->cited.is_without_meeting)
-      use_size_fact(unfolding, majorities->meet);
-    return is_test;
+  if (unfolding->is_aided)
+    cite_aids(unfolding, expr);
+  bool is_constructor = constructors_has(&script->constructors, expr);
+  if (is_constructor) {
+    vec_push(script->arena, &unfolding->constructors, expr->definition);
+    if (constructors_has_filter(&script->constructors, expr))
+      unfold(unfolding, expr->definition->body);
   }
-  const Constructor *constructor = constructors_find(&script->constructors, expr);
-  if (constructor) {
-    vec_push(script->arena, &unfolding->constructors, constructor);
+  if (is_constructor || counting_has_majorities(script, expr) ||
+      flat_is_choice(script->flattener, expr)) {
     for (size_t i = 0; i < expr->count; i++)
       unfold(unfolding, expr->args[i]);
     return false;
   }
-  unfolding->opens_constructors |= constructors_are_opened_by(expr);
-  cite_counting(unfolding, expr);
-  if (expr->kind == EXPR_CONSTANT)
-    cite_aids(unfolding, AID_CONSTANT, expr->constant);
+  vec_push(script->arena, &unfolding->nodes, expr);
+  for (size_t i = 0; expr->kind == EXPR_CALL && i < unfolding->cited.folded.count; i++)
+    if (unfolding->cited.folded.items[i] == expr->definition)
+      return false;
   if (expr->kind == EXPR_CALL && !expr->definition->is_recursive)
     script_open(script, &unfolding->cited, expr->definition);
   return true;
@@ -150,6 +93,16 @@ static bool unfold_part(void *context, const Expr *expr) {
 
 static void unfold(Unfolding *unfolding, const Expr *expr) {
   expr_visit(expr, unfold_part, unfolding);
+}
+
+// A record stays folded unless one like it is not, even beside other functions.
+static bool must_open(const Unfolding *unfolding, const Definition *folded) {
+  const Script *script = unfolding->script;
+  bool is_record = folded->body->kind == EXPR_RECORD || folded->body->kind == EXPR_TUPLE;
+  bool must = !unfolding->is_aided || (unfolding->cited.sees_functions && !is_record);
+  for (size_t i = 0; !must && i < unfolding->nodes.count; i++)
+    must = constructors_is_opened_by(&script->constructors, folded, unfolding->nodes.items[i]);
+  return must;
 }
 
 static size_t column_of(const Text *text) {
@@ -172,19 +125,15 @@ static void add_words(Text *out, const char *keyword, const StringList *words, s
 
 static void add_reasons(Script *script, const char *keyword, size_t indent, bool is_aided,
                         const Reasons *reasons) {
-  Unfolding unfolding = {.script = script, .is_aided = is_aided, .opens_constructors = !is_aided};
-  unfolding.cited.is_without_meeting = reasons->is_without_meeting;
+  Unfolding unfolding = {script, *reasons, .is_aided = is_aided};
   StringList *facts = &unfolding.cited.facts;
-  vec_append(script->arena, facts, &reasons->facts);
-  vec_append(script->arena, &unfolding.cited.opened, &reasons->opened);
+  facts->capacity = unfolding.cited.opened.capacity = 0;
+  unfolding.cited.sees_functions |= !is_aided;
   for (size_t i = 0; i < reasons->unfolded.count; i++)
     unfold(&unfolding, reasons->unfolded.items[i]);
-  for (size_t i = 0; i < unfolding.constructors.count; i++) {
-    if (unfolding.opens_constructors)
-      script_open(script, &unfolding.cited, unfolding.constructors.items[i]->definition);
-    else
-      script_cite(script, &unfolding.cited, unfolding.constructors.items[i]->fields);
-  }
+  for (size_t i = 0; i < unfolding.constructors.count; i++)
+    if (must_open(&unfolding, unfolding.constructors.items[i]))
+      script_open(script, &unfolding.cited, unfolding.constructors.items[i]);
   text_add(&script->text, "\n");
   text_add_spaces(&script->text, indent);
   text_add(&script->text, facts->count || unfolding.cited.opened.count ? keyword : "OBVIOUS");
@@ -199,6 +148,42 @@ void script_by(Script *script, size_t level, const Reasons *reasons) {
 
 void script_by_definitions(Script *script, size_t level, const Reasons *reasons) {
   add_reasons(script, "BY", 2 * (level ? level : 1), false, reasons);
+}
+
+typedef struct {
+  Arena *arena;
+  DefinitionList calls;
+} Calls;
+
+static bool note_action(void *context, const Expr *expr) {
+  Calls *calls = context;
+  if (expr->kind == EXPR_CALL && !expr->definition->is_local &&
+      expr_level(expr->definition->body) == LEVEL_ACTION)
+    vec_push(calls->arena, &calls->calls, expr->definition);
+  return true;
+}
+
+static size_t count_calls(const Calls *calls, const Definition *definition) {
+  size_t count = 0;
+  for (size_t i = 0; i < calls->calls.count; i++)
+    count += calls->calls.items[i] == definition;
+  return count;
+}
+
+void script_by_rearranging(Script *script, size_t level, const Reasons *reasons,
+                           const Expr *parts) {
+  Arena *arena = script->arena;
+  Calls given = {.arena = arena}, wanted = {.arena = arena};
+  parts = restate(script->restater, parts);
+  expr_visit(expr_junction(arena, EXPR_AND, &reasons->unfolded), note_action, &given);
+  expr_visit(parts, note_action, &wanted);
+  Reasons all = *reasons;
+  all.unfolded.capacity = 0;
+  script_unfold(script, &all, parts);
+  for (size_t i = 0; i < given.calls.count; i++)
+    if (count_calls(&given, given.calls.items[i]) <= count_calls(&wanted, given.calls.items[i]))
+      vec_push(arena, &all.folded, given.calls.items[i]);
+  script_by_definitions(script, level, &all);
 }
 
 void script_use(Script *script, const Reasons *reasons) {

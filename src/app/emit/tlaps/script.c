@@ -34,8 +34,14 @@ Script *script_new(const Inductive *module, const VariableList *history) {
   *script = (Script){module->arena, module, module->restater,
                      history_new(module->restater, history), .text = {.arena = module->arena}};
   script->provers = script_library(script, "TLAPS", "Prover");
-  script->any_set = expr_bound(module->arena, binder_new(module->arena, "S"));
   script->constructors.restater = module->restater;
+  script->flattener = NEW(module->arena, Flattener);
+  *script->flattener = (Flattener){module->arena,
+                                   module->result->scope,
+                                   module->result->typing,
+                                   &script->constructors,
+                                   .types = {.arena = module->arena},
+                                   .domains = {.arena = module->arena}};
   const VariableList *variables = &module->result->composition->whole.system->variables;
   for (size_t i = 0; i < variables->count; i++)
     constructors_define(&script->constructors,
@@ -82,8 +88,8 @@ const Expr *script_call(const Script *script, const Definition *definition) {
   return expr_call(script->arena, definition, NULL);
 }
 
-const Expr *script_restate(const Script *script, const Expr *expr) {
-  return constructors_fold(&script->constructors, restate(script->restater, expr));
+void script_unfold_shown(const Script *script, Reasons *reasons, const Expr *expr) {
+  script_unfold(script, reasons, restate(script->restater, expr));
 }
 
 const Expr *script_implication(const Script *script, const Expr *premise, const Expr *conclusion) {
@@ -108,6 +114,10 @@ void script_expr(Script *script, const Expr *expr) {
   text_add(&script->text, "(");
   expr_print(&script->text, expr, &script->restater->style);
   text_add(&script->text, ")");
+}
+
+void script_show(Script *script, const Expr *expr) {
+  script_expr(script, restate(script->restater, expr));
 }
 
 void script_names(Script *script, const char *prefix, const BinderList *binders) {
@@ -138,15 +148,15 @@ const char *script_lemma(Script *script, const char *keyword, const char *wish,
 }
 
 void script_assume(Script *script, const char *separator) {
-  if (!script->has_assumption && script->assumes_counting)
-    script_say(script, "ASSUME %s%s", script->counting, separator);
+  if (!script->has_assumption && script->assumed)
+    script_say(script, "ASSUME %s%s", script->assumed, separator);
   else
     script_say(script, "%s", script->has_assumption ? separator : "ASSUME ");
   script->has_assumption = true;
 }
 
 void script_prove(Script *script) {
-  if (!script->has_assumption && script->assumes_counting)
+  if (!script->has_assumption && script->assumed)
     script_assume(script, "");
   script_say(script, "%s", script->has_assumption ? "\n  PROVE  " : "");
 }
@@ -171,4 +181,25 @@ const char *script_step(Script *script, size_t level, size_t number) {
   text_printf(&script->text, number ? "%s. " : "%s QED", label);
   script->step_count++;
   return label;
+}
+
+void script_unnamed_step(Script *script, size_t level) {
+  text_add_spaces(&script->text, 2 * (level - 1));
+  text_printf(&script->text, "<%zu> ", level);
+  script->step_count++;
+}
+
+void script_define(Script *script, size_t level, const char *name, const Expr *body) {
+  int indent = (int)(2 * (level - 1));
+  script_say(script, "%*s<%zu> DEFINE %s ==\n%*s", indent, "", level, name, indent + 6, "");
+  script_show(script, body);
+  script_say(script, "\n");
+}
+
+void script_hide(Script *script, size_t level, const StringList *names) {
+  if (!names->count)
+    return;
+  script_say(script, "%*s<%zu> HIDE DEF ", (int)(2 * (level - 1)), "", level);
+  text_add_joined(&script->text, names, ", ");
+  script_say(script, "\n");
 }

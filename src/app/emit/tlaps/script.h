@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/emit/tla/inductive.h"
-#include "app/emit/tlaps/constructors.h"
+#include "app/emit/tlaps/flat.h"
 #include "app/emit/tlaps/history.h"
 
 // A module of TLAPS's. It is instantiated, so that no name of the spec's can clash with one of its
@@ -13,44 +13,15 @@ typedef struct {
   const char *prefix; // such as `Prover!`; empty if the spec extends it
 } ProofLibrary;
 
-// A fact on the sizes of sets. Steps expand its definition; its lemma comes after them.
-typedef struct SizeFact SizeFact;
-typedef VEC(SizeFact *) SizeFactList;
-
-struct SizeFact {
-  const char *name, *lemma, *comment, *statement, *proof;
-  SizeFactList basis; // those that its proof may cite
-  bool is_used;
-};
-
-// A set of majorities. Proofs leave it folded, and use what has been proved of it.
+// What is assumed of a constant family of sets. A step that does not need it can be swamped by it.
 typedef struct {
-  const Definition *definition;
-  SizeFact *within; // each is a subset of the carrier
-  SizeFact *meet;   // any two share a member
-  SizeFact *all;    // the whole carrier is one
-  SizeFact *grow;   // a superset of one is one
-} Majorities;
-
-// What a step must speak of to be given a lemma. One that it does not need can swamp the prover.
-typedef enum {
-  AID_CONSTANT, // `constant`
-  AID_WITNESS,  // `constant`, in its goal
-  AID_SIZES,    // a Cardinality
-  AID_FEW,      // one compared with a literal
-  AID_MAJORITY, // the comparison `test`, of any set
-  AID_QUORUMS,  // one in any other inequality
-  AID_COUNTERS, // one compared with anything but a literal
-} AidKind;
-
-typedef struct {
-  AidKind kind;
   const Constant *constant;
-  const char *lemma; // or else:
-  SizeFact *fact;
-  const Expr *carrier; // whose subsets it counts
-  const Expr *test;    // of the script's `any_set`
-} Aid;
+  const char *meeting;   // the lemma that its members meet, or the like; NULL if there is none
+  const char *inhabited; // the same, that it has a member
+  bool meets_itself;
+} FamilyLemmas;
+
+typedef struct Counting Counting;
 
 typedef struct {
   Arena *arena;
@@ -58,18 +29,18 @@ typedef struct {
   Restater *restater;
   History history;
   Constructors constructors;
+  Flattener *flattener;
   Text text;
   size_t step_count;
   StringList scope;  // the names that NEW and PICK have declared here
   bool is_in_proofs; // past the definitions, which take the history's names as parameters
-  ProofLibrary provers, finite_sets;
-  SizeFactList sizes;
-  const char *counting; // the name of their conjunction; NULL if the spec counts nothing
-  bool assumes_counting;
+  ProofLibrary provers;
+  VEC(FamilyLemmas) families;
+  // Facts for steps to expand, which give a prover terms to try. NULL where no lemma calls for it.
+  const Definition *first_index, *small_numbers;
+  Counting *counting;  // NULL if the spec counts nothing
+  const char *assumed; // by every lemma, until the facts on counting are proved; or NULL
   bool has_assumption; // the lemma at hand
-  VEC(Majorities) majorities;
-  VEC(Aid) aids;
-  const Expr *any_set;
 } Script;
 
 // How a step is proved.
@@ -80,6 +51,10 @@ typedef struct {
   // That majorities meet is left out. With a lemma that gives each server a majority, a prover can
   // go on for ever from two majorities to a server, and from that to a third.
   bool is_without_meeting;
+  bool is_without_sizes; // no Cardinality calls for its facts
+  bool has_counting_goal;
+  bool sees_functions;   // all that is folded is unfolded, but a record only beside a like one
+  DefinitionList folded; // none of these is
 } Reasons;
 
 // `history` lists the variables to hide.
@@ -98,11 +73,12 @@ void script_open_name(const Script *script, Reasons *reasons, const char *name);
 void script_unfold(const Script *script, Reasons *reasons, const Expr *expr);
 void script_unfold_named(const Script *script, Reasons *reasons, const Definition *definition);
 const Expr *script_call(const Script *script, const Definition *definition);
-// An expression of the result's, restated and with its records folded.
-const Expr *script_restate(const Script *script, const Expr *expr);
 const Expr *script_implication(const Script *script, const Expr *premise, const Expr *conclusion);
 void script_say(Script *script, const char *format, ...) PRINTF_LIKE(2, 3);
 void script_expr(Script *script, const Expr *expr);
+// These two take an expression that is not restated yet.
+void script_show(Script *script, const Expr *expr);
+void script_unfold_shown(const Script *script, Reasons *reasons, const Expr *expr);
 // `a, b, c`, each after `prefix`.
 void script_names(Script *script, const char *prefix, const BinderList *binders);
 // A name for NEW or PICK. No formula binds it again until `scope` is cut back.
@@ -120,9 +96,18 @@ const char *script_state_lemma(Script *script, const char *wish, const char *com
                                const Expr *statement);
 // Starts `<level>number. ` on a new line, and returns that label. Number 0 is the QED step.
 const char *script_step(Script *script, size_t level, size_t number);
+// Starts a step with no number, which all later steps see. tlapm takes about as long over each
+// citation as over a step.
+void script_unnamed_step(Script *script, size_t level);
+// `DEFINE` and `HIDE DEF`. The body is not restated yet.
+void script_define(Script *script, size_t level, const char *name, const Expr *body);
+void script_hide(Script *script, size_t level, const StringList *names);
 // Ends a lemma (level 0) or a step with its BY.
 void script_by(Script *script, size_t level, const Reasons *reasons);
 // The same for a step that only rearranges formulas, so needs no aid.
 void script_by_definitions(Script *script, size_t level, const Reasons *reasons);
+// The same for one that gets `parts`, which are not restated yet, out of what it cites. An action
+// that these call wherever that does stays folded.
+void script_by_rearranging(Script *script, size_t level, const Reasons *reasons, const Expr *parts);
 // `USE ...` for the rest of the module.
 void script_use(Script *script, const Reasons *reasons);

@@ -115,11 +115,13 @@ static const char *obstacle(const Inductive *module, const System *visible) {
   if (model->overrides.count && !module->restater->fresh)
     return arena_printf(arena, "is the spec under the overrides of its .cfg (%s)",
                         overrides_text(arena, model));
-  const Definition *nameless =
+  const char *nameless =
       restate_nameless(module->restater, expr_binary(arena, EXPR_AND, model->init, model->next));
-  if (nameless)
+  if (nameless) {
+    restate_unfold_libraries(module->restater);
     return arena_printf(arena, "is the spec with %s written out, which TLAPS cannot expand by name",
-                        nameless->name);
+                        nameless);
+  }
   if (!composition->is_of_modules && !has_each_action(visible, model->system))
     return "has every step of the spec";
   return NULL;

@@ -62,6 +62,8 @@ static Reasons prove_cases(const Induction *induction) {
   }
   script_cite(script, &dispatch.reasons, case_of_stuttering(induction));
   expr_visit(behaviour->next, open_outside_steps, &dispatch);
+  if (induction->inductive != induction->invariant)
+    script_open(script, &dispatch.reasons, induction->inductive);
   return dispatch.reasons;
 }
 
@@ -159,7 +161,7 @@ static StringList prove_implied(const Induction *induction) {
              induction_prove_implied(
                  induction, arena_printf(script->arena, "Implies %s", property->name),
                  arena_printf(script->arena, "The invariant implies %s.", property->name),
-                 script_call(script, property)));
+                 script_call(script, property), i));
   }
   return lemmas;
 }
@@ -307,7 +309,7 @@ const Expr *theorem_write(const Induction *induction, const Subject *subject) {
   const char *initiation = case_of_init(induction);
   Reasons cases = prove_cases(induction);
   StringList implied = prove_implied(induction);
-  counting_instantiate(script);
+  counting_derive(script);
   script_instantiate(script, &script->provers);
   counting_prove(script);
   theorems.consecution = prove_consecution(induction, &cases);

@@ -3,21 +3,26 @@
 #include "app/emit/tla/module_text.h"
 #include "app/emit/tlaps/counting.h"
 #include "app/emit/tlaps/prelude.h"
+#include "app/emit/tlaps/seeds.h"
 #include "app/emit/tlaps/theorem.h"
 
-static ExprList all_formulas(const Induction *induction) {
-  const Script *script = induction->script;
-  const Inductive *module = script->module;
+// All that the proof is about, as one formula.
+static const Expr *all_formulas(const Script *script) {
+  Arena *arena = script->arena;
+  const Result *result = script->module->result;
+  const Problem *whole = &result->composition->whole;
   ExprList uses = {0};
-  vec_push(script->arena, &uses, module->behaviour.init);
-  vec_push(script->arena, &uses, module->behaviour.next);
-  vec_push(script->arena, &uses, induction->invariant->body);
-  for (size_t i = 0; i < module->properties.count; i++)
-    vec_push(script->arena, &uses, script_call(script, module->properties.items[i]));
-  for (size_t i = 0; i < induction->allowed.count; i++)
-    if (induction->allowed.items[i])
-      vec_push(script->arena, &uses, induction->allowed.items[i]->body);
-  return uses;
+  vec_push(arena, &uses, script->module->behaviour.init);
+  vec_push(arena, &uses, script->module->behaviour.next);
+  for (size_t i = 0; i < whole->guarantees.count; i++)
+    vec_push(arena, &uses, whole->guarantees.items[i].expr);
+  for (size_t i = 0; i < result->contracts.count; i++)
+    for (size_t k = 0; k < result->contracts.items[i].lemmas.count; k++)
+      vec_push(arena, &uses, result->contracts.items[i].lemmas.items[k].expr);
+  for (size_t i = 0; i < result->steps.count; i++)
+    if (result->steps.items[i].step)
+      vec_push(arena, &uses, result->steps.items[i].step);
+  return expr_junction(arena, EXPR_AND, &uses);
 }
 
 static const char *comment(const Script *script, const TlapsProof *proof) {
@@ -51,13 +56,19 @@ TlapsProof tlaps_proof_new(Arena *arena, const Result *result) {
   Script *script = script_new(module, &history);
   inductive_collect_assumptions(module);
   Subject subject = subject_define(module, &script->history);
-  inductive_define_invariant(module);
   inductive_define_properties(module);
+  const Expr *uses = all_formulas(script);
+  constructors_define_remainder(&script->constructors, uses);
+  counting_prepare(script, uses);
   Induction induction = induction_define(script);
-  ExprList uses = all_formulas(&induction);
   script->is_in_proofs = true;
-  prelude_write(script, &uses);
-  induction_prove_consequences(&induction);
+  Reasons use = {0};
+  prelude_write(script, &use);
+  script_cite(script, &use, seeds_prove(&induction));
+  script_cite(script, &use, induction_prove_entries(&induction));
+  if (use.facts.count)
+    script_use(script, &use);
+  counting_assume(script);
   TlapsProof proof = {.theorem = expr_text(arena, theorem_write(&induction, &subject), NULL),
                       .caveat = subject.caveat};
   proof.step_count = script->step_count;
