@@ -23,6 +23,7 @@
   X(MOST_VETTING_SHARE, 1, 0, 100, "the same if it refutes many lemmas") \
   X(REFUTATION_WORTH, 25000, 1, 1e9, "microseconds of vetting that one refuted lemma pays for") \
   X(SUSPECT_SHARE, 0.1, 0, 0.9, "the most of the effort for walks beyond states that refuted a goal's lemma") \
+  X(OVERRUN_SHARE, 0.08, 0, 0.9, "the part of the effort for walks on instances that may overrun a goal's literal") \
   X(FOLLOW_UP, 2000, 0, 1e8, "microseconds of walks from a state that refutes a lemma") \
   X(DENSE_SETS, 16, 0, 4096, "a set with at most so many possible members has a bit for each") \
   X(CONFLICTS, 8000, 1, 1e9, "conflicts of the SAT solver for one step") \

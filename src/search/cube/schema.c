@@ -35,10 +35,14 @@ bool relation_covers(const Relation *level, const Shape *shape) {
          !shape->has_integers && !shape->has_booleans && shape_is_scalar(shape);
 }
 
-bool relation_is_countable(const Relation *relation) {
-  return relation->is_static && relation->arity == 1 && !relation->is_family &&
-         !relation->guards.count && !expr_find_kind(relation->domain, EXPR_NAT) &&
+bool relation_is_plain(const Relation *relation) {
+  return relation->arity == 1 && !relation->is_family && !relation->is_summary &&
+         !relation->entry_guards.count && !expr_find_kind(relation->domain, EXPR_NAT) &&
          !expr_find_kind(relation->domain, EXPR_INT);
+}
+
+bool relation_is_countable(const Relation *relation) {
+  return relation_is_plain(relation) && relation->is_static && !relation->guards.count;
 }
 
 void relation_conditions(Arena *arena, const Relation *relation, ExprList *conditions) {

@@ -123,6 +123,8 @@ bool relation_extends(const Relation *relation, const Relation *ancestor);
 const Relation *relation_level(const Relation *relation, size_t position);
 // Whether every value of the shape is a key at this level.
 bool relation_covers(const Relation *level, const Shape *shape);
+// Whether its rows are some members of one finite set, which may change.
+bool relation_is_plain(const Relation *relation);
 // Whether its rows are the members of one finite constant set.
 bool relation_is_countable(const Relation *relation);
 // Whether its value, or the row that it is read from, depends on the state. It may be NULL.

@@ -34,11 +34,19 @@ static const Expr *size_of(Arena *arena, const Expr *set) {
   return expr_unary(arena, EXPR_CARDINALITY, set);
 }
 
-static const Expr *tally_of(Arena *arena, const Relation *tallied, const Expr *condition) {
-  const Binder *key = tallied->keys.items[0];
-  const Expr *member = expr_bound(arena, binder_new(arena, key->name));
-  return size_of(arena, expr_binding(arena, EXPR_FILTER, member->binder, tallied->domain,
-                                     expr_substitute(arena, condition, &key, &member, 1)));
+static Quantity tally_of(Arena *arena, const Relation *tallied, const Expr *link,
+                         const Expr *condition) {
+  ExprList tests = {0};
+  vec_append(arena, &tests, &tallied->guards);
+  if (link)
+    vec_push(arena, &tests, link);
+  if (condition)
+    vec_push(arena, &tests, condition);
+  const Expr *member = expr_bound(arena, binder_new(arena, tallied->keys.items[0]->name));
+  const Expr *test = expr_substitute(arena, expr_junction(arena, EXPR_AND, &tests),
+                                     tallied->keys.items, &member, 1);
+  const Expr *set = expr_binding(arena, EXPR_FILTER, member->binder, tallied->domain, test);
+  return (Quantity){QUANTITY_TALLY, size_of(arena, set), condition, tallied, link};
 }
 
 static void add_parameters(Gatherer *gatherer) {
@@ -55,7 +63,8 @@ static void add_parameters(Gatherer *gatherer) {
 
 // NULL unless it reads the state, is always defined, and takes no key but the owner's.
 static const Expr *own_reading(const Gatherer *gatherer, const Attribute *attribute) {
-  if (attribute->guards.count || attribute->is_banned || expr_level(attribute->expr) != LEVEL_STATE)
+  if (attribute->guards.count || attribute->is_banned ||
+      (attribute->kind != ATTRIBUTE_FIELD && expr_level(attribute->expr) != LEVEL_STATE))
     return NULL;
   if (!attribute->params.count)
     return attribute->expr;
@@ -81,23 +90,65 @@ static ExprList tests_of(const Gatherer *gatherer, const Expr *read, const Shape
   return tests;
 }
 
-static void add_tallies(Gatherer *gatherer, const Attribute *attribute) {
-  Arena *arena = gatherer->arena;
-  const Relation *tallied = attribute->owner;
-  if (attribute->kind != ATTRIBUTE_READ || attribute->guards.count ||
-      attribute->params.count != 1 || !tallied || !relation_is_countable(tallied))
-    return;
-  ExprList tests = tests_of(gatherer, attribute->expr, attribute->shape);
-  const Shape *own = gatherer->owner->shape, *members = attribute->shape->member;
-  if (gatherer->key && shapes_share_carrier(own, attribute->shape))
-    vec_push(arena, &tests,
-             expr_binary(arena, EXPR_EQ, attribute->expr, expr_bound(arena, gatherer->key)));
-  if (gatherer->key && members && shapes_share_carrier(own, members))
-    vec_push(arena, &tests,
-             expr_binary(arena, EXPR_IN, expr_bound(arena, gatherer->key), attribute->expr));
-  for (size_t i = 0; i < tests.count; i++)
-    add(gatherer, (Quantity){QUANTITY_TALLY, tally_of(arena, tallied, tests.items[i]),
-                             tests.items[i], tallied});
+static bool is_tallied(const Relation *relation) {
+  return relation_is_plain(relation) && !relation->is_position;
+}
+
+static bool shape_is_label(const Shape *shape) {
+  return !shape->has_integers && !shape->carriers.count && shape_is_scalar(shape);
+}
+
+// That the read is the owner's key, or holds it; NULL if it can do neither.
+static const Expr *link_of(const Gatherer *gatherer, const Expr *read, const Shape *shape) {
+  const Shape *own = gatherer->owner->shape;
+  if (!gatherer->key)
+    return NULL;
+  const Expr *key = expr_bound(gatherer->arena, gatherer->key);
+  if (shapes_share_carrier(own, shape) || shapes_share_integers(own, shape))
+    return expr_binary(gatherer->arena, EXPR_EQ, read, key);
+  return shape->member && (shapes_share_carrier(own, shape->member) ||
+                           shapes_share_integers(own, shape->member))
+             ? expr_binary(gatherer->arena, EXPR_IN, key, read)
+             : NULL;
+}
+
+static bool is_column_of(const Attribute *attribute, const Relation *tallied) {
+  return attribute->owner == tallied && attribute->params.count == 1 && !attribute->guards.count;
+}
+
+// Of the linked rows, how many have each label.
+static void add_labels(Gatherer *gatherer, const Relation *tallied, const Expr *link) {
+  const Schema *schema = gatherer->schema;
+  for (size_t i = 0; i < schema->attributes.count; i++) {
+    const Attribute *label = schema->attributes.items[i];
+    ExprList tests = is_column_of(label, tallied) && (!link || shape_is_label(label->shape))
+                         ? tests_of(gatherer, label->expr, label->shape)
+                         : (ExprList){0};
+    for (size_t k = 0; k < tests.count; k++)
+      add(gatherer, tally_of(gatherer->arena, tallied, link, tests.items[k]));
+  }
+  if (link || tallied->guards.count)
+    add(gatherer, tally_of(gatherer->arena, tallied, link, NULL));
+}
+
+// Those that speak of the owner's key come first, since there is not room for all.
+static void add_tallies(Gatherer *gatherer) {
+  const Schema *schema = gatherer->schema;
+  for (size_t i = 0; i < schema->attributes.count; i++) {
+    const Attribute *attribute = schema->attributes.items[i];
+    const Relation *tallied = attribute->owner;
+    const Expr *link = tallied && is_tallied(tallied) && is_column_of(attribute, tallied)
+                           ? link_of(gatherer, attribute->expr, attribute->shape)
+                           : NULL;
+    if (link)
+      add_labels(gatherer, tallied, link);
+  }
+  for (size_t i = 1; i < schema->relations.count; i++)
+    if (is_tallied(schema->relations.items[i]) && relation_is_countable(schema->relations.items[i]))
+      add_labels(gatherer, schema->relations.items[i], NULL);
+  for (size_t i = 1; i < schema->relations.count && !gatherer->key; i++)
+    if (is_tallied(schema->relations.items[i]) && !schema->relations.items[i]->is_static)
+      add_labels(gatherer, schema->relations.items[i], NULL);
 }
 
 // The function from the rows to the number, which takes the row for each of its keys; or NULL.
@@ -150,9 +201,7 @@ static void add_of_kind(Gatherer *gatherer, QuantityKind kind, const Attribute *
   Arena *arena = gatherer->arena;
   const Shape *shape = attribute->shape;
   const Expr *read = own_reading(gatherer, attribute);
-  bool is_plain = read && attribute->kind == ATTRIBUTE_READ;
-  if (kind == QUANTITY_TALLY)
-    add_tallies(gatherer, attribute);
+  bool is_plain = read && attribute->kind != ATTRIBUTE_SPEC;
   if (kind == QUANTITY_SUM && !gatherer->key && is_aggregate(attribute))
     for (size_t i = 1; i < gatherer->schema->relations.count; i++)
       if (relation_is_countable(gatherer->schema->relations.items[i]))
@@ -161,10 +210,15 @@ static void add_of_kind(Gatherer *gatherer, QuantityKind kind, const Attribute *
       !shape->may_be_infinite)
     add(gatherer, (Quantity){kind, .expr = size_of(arena, read)});
   if (kind == QUANTITY_COUNTER && read && shape_is_integer(shape) &&
-      (is_plain || read->kind == EXPR_CALL))
+      (is_plain || read->kind == EXPR_CALL || read->kind == EXPR_APPLY))
     add(gatherer, (Quantity){kind, .expr = read});
   ExprList tests =
       kind == QUANTITY_FLAG && is_plain ? tests_of(gatherer, read, shape) : (ExprList){0};
+  const Expr *link = kind == QUANTITY_FLAG && is_plain && !attribute->params.count
+                         ? link_of(gatherer, read, shape)
+                         : NULL;
+  if (link)
+    vec_push(arena, &tests, link);
   for (size_t i = 0; i < tests.count; i++)
     add(gatherer,
         (Quantity){kind,
@@ -172,17 +226,35 @@ static void add_of_kind(Gatherer *gatherer, QuantityKind kind, const Attribute *
                    .condition = tests.items[i]});
 }
 
+static bool has_own_counter(const Gatherer *gatherer) {
+  for (size_t i = 0; i < gatherer->quantities.count; i++) {
+    const Quantity *quantity = &gatherer->quantities.items[i];
+    if (quantity->kind == QUANTITY_COUNTER && quantity->expr->kind != EXPR_BOUND &&
+        (!gatherer->key || expr_mentions_binder(quantity->expr, gatherer->key)))
+      return true;
+  }
+  return false;
+}
+
 QuantityList quantities_of(Arena *arena, Schema *schema, const Relation *owner, const Binder *key) {
   Gatherer gatherer = {arena, schema, owner, .key = key};
   add(&gatherer, (Quantity){QUANTITY_ONE, .expr = expr_integer(arena, 1)});
   add_parameters(&gatherer);
-  for (QuantityKind kind = QUANTITY_SIZE; kind <= QUANTITY_COUNTER; kind++)
-    for (size_t i = 0; i < schema->attributes.count; i++)
-      add_of_kind(&gatherer, kind, schema->attributes.items[i]);
+  for (QuantityKind kind = QUANTITY_SIZE; kind <= QUANTITY_COUNTER; kind++) {
+    if (kind == QUANTITY_TALLY)
+      add_tallies(&gatherer);
+    // What a row has of its own comes before what all share.
+    for (int is_own = 1; is_own >= 0; is_own--)
+      for (size_t i = 0; i < schema->attributes.count; i++)
+        if ((schema->attributes.items[i]->params.count > 0) == is_own)
+          add_of_kind(&gatherer, kind, schema->attributes.items[i]);
+  }
+  if (key && owner->is_position)
+    add(&gatherer, (Quantity){QUANTITY_COUNTER, .expr = expr_bound(arena, key)});
   const size_t *counts = gatherer.counts;
   size_t measures = counts[QUANTITY_SIZE] + counts[QUANTITY_TALLY] + counts[QUANTITY_SUM] +
                     counts[QUANTITY_COUNTER];
-  return counts[QUANTITY_COUNTER] && measures > 1 ? gatherer.quantities : (QuantityList){0};
+  return has_own_counter(&gatherer) && measures > 1 ? gatherer.quantities : (QuantityList){0};
 }
 
 // Of a tally whose condition is `read = literal`.
@@ -193,15 +265,18 @@ static const Expr *labelled_read(const Quantity *quantity) {
   return is_label ? test->args[0] : NULL;
 }
 
+bool quantities_are_alike(const Quantity *left, const Quantity *right) {
+  return labelled_read(left) && labelled_read(left) == labelled_read(right) &&
+         left->link == right->link;
+}
+
 // Tallies of one read with one factor become a single tally, and the later factors zero.
 static const Expr *merged(Arena *arena, const QuantityList *quantities, size_t first,
                           int64_t *factors) {
   const Quantity *quantity = &quantities->items[first];
-  const Expr *read = labelled_read(quantity);
   ExprList labels = {0};
-  for (size_t i = first; read && i < quantities->count; i++) {
-    const Expr *other = labelled_read(&quantities->items[i]);
-    if (!other || factors[i] != factors[first] || !expr_equal(read, other))
+  for (size_t i = first; i < quantities->count; i++) {
+    if (factors[i] != factors[first] || !quantities_are_alike(quantity, &quantities->items[i]))
       continue;
     vec_push(arena, &labels, quantities->items[i].condition->args[1]);
     factors[i] = i == first ? factors[i] : 0;
@@ -209,7 +284,9 @@ static const Expr *merged(Arena *arena, const QuantityList *quantities, size_t f
   if (labels.count < 2)
     return quantity->expr;
   const Expr *set = expr_new(arena, EXPR_SET, labels.items, labels.count);
-  return tally_of(arena, quantity->tallied, expr_binary(arena, EXPR_IN, read, set));
+  return tally_of(arena, quantity->tallied, quantity->link,
+                  expr_binary(arena, EXPR_IN, labelled_read(quantity), set))
+      .expr;
 }
 
 static const Expr *plus(Arena *arena, const Expr *sum, int64_t factor, const Expr *term) {
@@ -220,7 +297,7 @@ static const Expr *plus(Arena *arena, const Expr *sum, int64_t factor, const Exp
   return sum ? expr_binary(arena, EXPR_ADD, sum, term) : term;
 }
 
-const Expr *quantities_equation(Arena *arena, const QuantityList *quantities,
+const Expr *quantities_compared(Arena *arena, const QuantityList *quantities, ExprKind comparison,
                                 const int64_t *factors) {
   int64_t *left = arena_copy(arena, factors, quantities->count * sizeof *factors);
   const Expr *sides[2] = {0};
@@ -229,5 +306,6 @@ const Expr *quantities_equation(Arena *arena, const QuantityList *quantities,
       if (left[i] && (int)quantities->items[i].kind == kind)
         sides[left[i] < 0] =
             plus(arena, sides[left[i] < 0], llabs(left[i]), merged(arena, quantities, i, left));
-  return expr_binary(arena, EXPR_EQ, sides[0], sides[1] ? sides[1] : expr_integer(arena, 0));
+  return expr_binary(arena, comparison, sides[0] ? sides[0] : expr_integer(arena, 0),
+                     sides[1] ? sides[1] : expr_integer(arena, 0));
 }

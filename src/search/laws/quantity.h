@@ -17,8 +17,9 @@ typedef enum {
 typedef struct {
   QuantityKind kind;
   const Expr *expr;
-  const Expr *condition;   // of a flag, or of a tally
-  const Relation *tallied; // whose key the tally's condition is over
+  const Expr *condition;   // of a flag, or of a tally; that may have none
+  const Relation *tallied; // whose key the tally's conditions are over
+  const Expr *link;        // a further one, which ties that key to the owner's; may be NULL
 } Quantity;
 typedef VEC(Quantity) QuantityList;
 
@@ -26,6 +27,8 @@ typedef VEC(Quantity) QuantityList;
 // They are at most MAX_COLUMNS, sorted by kind. The list is empty unless a counter has something to
 // balance.
 QuantityList quantities_of(Arena *arena, Schema *schema, const Relation *owner, const Binder *key);
-// That the quantities times their factors sum to zero, with no minus sign.
-const Expr *quantities_equation(Arena *arena, const QuantityList *quantities,
+// Whether they are tallies that differ at most in the label that they count.
+bool quantities_are_alike(const Quantity *left, const Quantity *right);
+// Compares the sum of the quantities times their factors with zero, with no minus sign.
+const Expr *quantities_compared(Arena *arena, const QuantityList *quantities, ExprKind comparison,
                                 const int64_t *factors);

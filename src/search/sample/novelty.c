@@ -4,7 +4,9 @@
 
 enum {
   MOST_PAIRED = 32, // with more variables, each is paired with this many neighbours
-  HEAVIEST_INTEGER = 1000,
+  HEAVIEST_INTEGER = 127,
+  HEAVIEST_VALUE = 2047,
+  MEMBER_BITS = 14,
   CONTESTANTS = 4,
   LEAST_WEIGHT = 4,
   LEAST_CELLS = 24,
@@ -25,9 +27,10 @@ typedef struct {
 struct Novelty {
   Arena *arena;
   size_t width, capacity;
-  Table symmetric; // names
+  Table symmetric; // their bits, by name
   Table digests;   // by Value
   Table places;    // of cells in their projection, by key; stale once the cell is replaced
+  Landmarks landmarks;
   VEC(Projection) projections;
   Random random;
 };
@@ -38,11 +41,13 @@ static void release(void *resource) {
   table_free(&novelty->places);
 }
 
-Novelty *novelty_new(Arena *arena, size_t width, const DatumList *symmetric) {
+Novelty *novelty_new(Arena *arena, size_t width, const DatumList *symmetric, Landmarks landmarks) {
   Novelty *novelty = NEW(arena, Novelty);
-  *novelty = (Novelty){arena, width, LEAST_CELLS, .symmetric = {.arena = arena}};
+  *novelty =
+      (Novelty){arena, width, LEAST_CELLS, .symmetric = {.arena = arena}, .landmarks = landmarks};
   for (size_t i = 0; i < symmetric->count; i++)
-    table_set_name(&novelty->symmetric, symmetric->items[i]->name, novelty);
+    table_set_name(&novelty->symmetric, symmetric->items[i]->name,
+                   (void *)((uintptr_t)1 << i % MEMBER_BITS));
   for (size_t i = 0; i < width; i++)
     for (size_t k = i; k < width && k < i + MOST_PAIRED; k++)
       vec_push(arena, &novelty->projections, (Projection){.first = i, .second = k});
@@ -55,39 +60,55 @@ static uint64_t mix(uint64_t word) {
 }
 
 static Digest digest_of_object(Novelty *novelty, const Object *object) {
-  if (object->kind < KIND_SET)
-    return (Digest){
-        table_get_name(&novelty->symmetric, object->name) ? 0 : (uint32_t)hash_string(object->name),
-        0, 0};
+  if (object->kind < KIND_SET) {
+    unsigned bit = (unsigned)(uintptr_t)table_get_name(&novelty->symmetric, object->name);
+    return (Digest){bit ? 0 : (uint32_t)hash_string(object->name),
+                    .members = bit & ((1U << MEMBER_BITS) - 1)};
+  }
   Digest whole = {.hash = object->kind};
   size_t weight = object->count;
   for (size_t i = 0; i < object->count; i++) {
     Digest part = novelty_digest(novelty, object->items[i]);
     Digest key = object->domain ? novelty_digest(novelty, object->domain->items[i]) : (Digest){0};
+    bool is_bag = object->domain && value_kind(object->domain->items[i]) >= KIND_SET;
     whole.hash += (uint32_t)mix((uint64_t)key.hash << 32 | part.hash);
-    weight += part.weight +
-              (object->domain && value_kind(object->domain->items[i]) >= KIND_SET ? key.weight : 0);
-    whole.magnitude = part.magnitude > whole.magnitude ? part.magnitude : whole.magnitude;
+    weight += part.weight + (is_bag ? key.weight : 0U);
+    whole.members |= part.members;
+    if (is_bag)
+      whole.members |= key.members;
+    if (part.magnitude > whole.magnitude)
+      whole.magnitude = part.magnitude;
   }
-  whole.weight = (uint16_t)(weight < INT16_MAX ? weight : INT16_MAX);
+  whole.hash += (unsigned)__builtin_popcount(whole.members);
+  whole.weight = (weight < HEAVIEST_VALUE ? weight : HEAVIEST_VALUE) & HEAVIEST_VALUE;
   return whole;
+}
+
+static unsigned magnitude_of(const Novelty *novelty, int64_t number) {
+  int64_t least = llabs(number);
+  for (size_t i = 0; i < novelty->landmarks.count; i++)
+    if (1 + llabs(number - novelty->landmarks.items[i]) < least)
+      least = 1 + llabs(number - novelty->landmarks.items[i]);
+  return (unsigned)(least < HEAVIEST_INTEGER ? least : HEAVIEST_INTEGER);
 }
 
 Digest novelty_digest(Novelty *novelty, Value value) {
   if (value_kind(value) == KIND_INTEGER) {
-    int64_t magnitude = llabs(value_number(value));
-    magnitude = magnitude < HEAVIEST_INTEGER ? magnitude : HEAVIEST_INTEGER;
-    return (Digest){(uint32_t)value, (uint16_t)magnitude, (uint16_t)magnitude};
+    unsigned magnitude = magnitude_of(novelty, value_number(value));
+    return (Digest){(uint32_t)value, magnitude & HEAVIEST_INTEGER, magnitude & HEAVIEST_INTEGER, 0};
   }
   if (!value_is_object(value))
-    return (Digest){(uint32_t)value, 0, 0};
-  uint64_t packed;
-  if (table_get(&novelty->digests, value, &packed))
-    return (Digest){(uint32_t)packed, (uint16_t)(packed >> 32), (uint16_t)(packed >> 48)};
-  Digest digest = digest_of_object(novelty, value_object(value));
-  table_add(&novelty->digests, value,
-            (uint64_t)digest.magnitude << 48 | (uint64_t)digest.weight << 32 | digest.hash);
-  return digest;
+    return (Digest){.hash = (uint32_t)value};
+  union {
+    Digest digest;
+    uint64_t word;
+  } known;
+  _Static_assert(sizeof known == sizeof known.word, "a table holds a digest as one word");
+  if (!table_get(&novelty->digests, value, &known.word)) {
+    known.digest = digest_of_object(novelty, value_object(value));
+    table_add(&novelty->digests, value, known.word);
+  }
+  return known.digest;
 }
 
 Profile novelty_profile(Novelty *novelty, Value value) {
@@ -101,7 +122,8 @@ Profile novelty_profile(Novelty *novelty, Value value) {
 }
 
 static uint64_t pair_key(const Profile *first, const Profile *second) {
-  uint64_t key = mix((uint64_t)first->whole.hash << 32 | second->whole.hash);
+  uint64_t key = mix((uint64_t)first->whole.hash << 32 | second->whole.hash) +
+                 ((uint64_t)__builtin_popcount(first->whole.members | second->whole.members) << 32);
   for (size_t i = 0; first->domain && first->domain == second->domain && i < first->domain->count &&
                      i < MAX_FACETS;
        i++)

@@ -7,12 +7,14 @@
 
 #include "base/random.h"
 #include "kernel/eval/value.h"
+#include "search/shape/landmarks.h"
 
-// A value, but for the names of interchangeable members.
+// A value, but for the names of interchangeable members. The hash has how many of them differ.
 typedef struct {
-  uint32_t hash;
-  uint16_t weight;    // its parts, and the magnitudes of its integers
-  uint16_t magnitude; // of its largest integer
+  unsigned hash : 32;
+  unsigned weight : 11;   // its parts, and the magnitudes of its integers
+  unsigned magnitude : 7; // of its largest integer
+  unsigned members : 14;  // a bit for each
 } Digest;
 
 #define MAX_FACETS 6
@@ -28,8 +30,9 @@ typedef struct {
 
 typedef struct Novelty Novelty;
 
-// It lives as long as the arena. `symmetric` lists the interchangeable members.
-Novelty *novelty_new(Arena *arena, size_t width, const DatumList *symmetric);
+// It lives as long as the arena. `symmetric` lists the interchangeable members. An integer's
+// magnitude is its distance from 0, or from one of the landmarks.
+Novelty *novelty_new(Arena *arena, size_t width, const DatumList *symmetric, Landmarks landmarks);
 Digest novelty_digest(Novelty *novelty, Value value);
 Profile novelty_profile(Novelty *novelty, Value value);
 // Call it when the store that the values were in is gone.

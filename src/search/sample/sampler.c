@@ -5,6 +5,7 @@
 enum {
   MOST_INITIAL_STATES = 20000,
   KEPT_INITIAL_STATES = 200,
+  LEAST_LANDMARK = 10,
 };
 
 static void epoch_begin(Sampler *sampler) {
@@ -189,7 +190,9 @@ Sampler *sampler_new(const Work *work, const SamplerRequest *request) {
                        .random = {request->seed},
                        .violation = NO_STATE};
   Arena *arena = sampler->work.arena;
-  sampler->novelty = novelty_new(arena, sampler->width, &request->symmetric);
+  sampler->landmarks =
+      landmarks_of_system(arena, request->system, request->options.instance, LEAST_LANDMARK);
+  sampler->novelty = novelty_new(arena, sampler->width, &request->symmetric, sampler->landmarks);
   sampler->actions_taken = NEW_ARRAY(arena, bool, request->system->actions.count + 1);
   sampler->action_steps = NEW_ARRAY(arena, uint64_t, request->system->actions.count + 1);
   epoch_begin(sampler);
@@ -226,7 +229,8 @@ void sampler_walk_beyond(Sampler *sampler, size_t state, uint64_t work) {
   Arena *arena = arena_new();
   Novelty *of_all = sampler->novelty;
   size_t epoch = sampler->epoch_count;
-  sampler->novelty = novelty_new(arena, sampler->width, &sampler->request.symmetric);
+  sampler->novelty =
+      novelty_new(arena, sampler->width, &sampler->request.symmetric, sampler->landmarks);
   offer_as_start(sampler, state);
   sampler_walk(sampler, &(WalkPlan){.work = work});
   sampler->novelty = of_all;

@@ -49,6 +49,8 @@ typedef struct {
 size_t sampler_walk(Sampler *sampler, const WalkPlan *plan);
 // Explores the states that follow a kept one, as if no other had been seen.
 void sampler_walk_beyond(Sampler *sampler, size_t state, uint64_t work);
+// Walks of about this length from the initial states, which seek only a violation.
+void sampler_walk_far(Sampler *sampler, size_t length, uint64_t work);
 // The first state from `*from` on that breaks the formula, or NO_STATE. It stops after about so
 // much work, and leaves in `*from` where to go on.
 size_t sampler_refute(Sampler *sampler, const Expr *formula, size_t *from, uint64_t work);

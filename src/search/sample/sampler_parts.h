@@ -41,6 +41,7 @@ struct Sampler {
   Epoch epoch;
   ValueList states; // on the heap, `width` values each
   VEC(Lineage) lineages;
+  Landmarks landmarks;
   Novelty *novelty;
   Random random;
   bool *actions_taken;

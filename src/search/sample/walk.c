@@ -14,6 +14,8 @@ enum {
   HEAVIEST_VALUE = 2000,
   MOST_BOOST = 32,
   LEAST_LIMIT = 1,
+  FAR_PHASES = 6,
+  FAR_WEIGHT = 4096,
 };
 
 typedef struct {
@@ -245,4 +247,41 @@ size_t sampler_walk(Sampler *sampler, const WalkPlan *plan) {
   }
   arena_free(arena);
   return found;
+}
+
+// Half of the actions wait for a while, so that the others can run far ahead of them.
+static void walk_far_from(Walker *walker, size_t start, size_t length) {
+  Sampler *sampler = walker->sampler;
+  memcpy(walker->state, sampler_state(sampler, start), sampler->width * sizeof(Value));
+  walker->anchor = start;
+  walker->turn_count = 0;
+  for (size_t i = 0; i < length; i++) {
+    bool turns = !i || !random_below(&sampler->random, length / FAR_PHASES);
+    for (size_t k = 0; turns && k < sampler->request.system->actions.count; k++)
+      walker->weights[k] = random_below(&sampler->random, 2) ? FAR_WEIGHT : 1;
+    if (!take_step(walker))
+      return;
+    sampler->steps++;
+    sampler->spent += TICKS_OF_A_STEP;
+    if (breaks_goal(walker, true)) {
+      sampler->violation = keep_state(walker);
+      return;
+    }
+    if (walker->turn_count == LONGEST_WALK)
+      keep_state(walker);
+  }
+}
+
+void sampler_walk_far(Sampler *sampler, size_t length, uint64_t work) {
+  Arena *arena = arena_new();
+  Walker walker = walker_new(arena, sampler, NULL);
+  for (size_t i = 0; i < sampler->width; i++)
+    walker.limits[i] = UINT16_MAX;
+  size_t starts = sampler_count(sampler);
+  for (uint64_t end = sampler_work(sampler) + work;
+       starts && sampler->violation == NO_STATE && sampler_work(sampler) < end &&
+       !budget_spent(sampler->work.budget);
+       sampler->spent += TICKS_OF_A_STEP)
+    walk_far_from(&walker, random_below(&sampler->random, starts), length);
+  arena_free(arena);
 }

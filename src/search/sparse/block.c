@@ -6,14 +6,17 @@
 #include "search/sparse/implications.h"
 #include "search/sparse/justification.h"
 #include "search/sparse/log.h"
+#include "search/sparse/overrun.h"
 #include "search/sparse/perturb.h"
 #include "search/sparse/probe.h"
 #include "search/sparse/proof_graph.h"
 #include "search/sparse/prover.h"
 #include "search/sparse/samples.h"
+#include "search/sparse/vetting.h"
 
 enum {
   LAST_LEVEL = 12,
+  LEAST_VETTING = 1000,
   LEAST_GAIN = 3, // of a new lemma over a known one
   HUNT_SHARE = 8, // at each new level, this part of the work so far goes to more samples
 };
@@ -205,13 +208,34 @@ static Prices prices_for(const Search *search, const Cti *cti) {
                   .has_wide_literals = cti->follows_dear_lemma};
 }
 
+// A counting argument has cheap consequences, each of which needs more of the same. So a law that
+// is inductive as it stands is the better answer, whatever it costs.
+static void prefer_inductive_law(Blocker *blocker, const IndexList *known) {
+  Search *search = blocker->search;
+  if (blocker->best != NO_CONJECTURE && conjecture_at(search, blocker->best)->is_trusted)
+    return;
+  for (size_t i = 0; i < known->count && !blocker->is_done; i++) {
+    size_t index = known->items[i];
+    Conjecture *law = conjecture_at(search, index);
+    if (!law->is_law || law->is_hard || law->standing != STANDING ||
+        law->probed_at > search->trusted_count)
+      continue;
+    law->probed_at = search->trusted_count + 1;
+    if (samples_vet(search, index, LEAST_VETTING) &&
+        is_relatively_inductive(blocker, conjecture_at(search, index)->nested))
+      adopt_inductive(blocker, index);
+  }
+}
+
 size_t block_cti(Search *search, Cti *cti, const IndexList *known) {
   Blocker blocker = {search, cti, .best = NO_CONJECTURE};
   for (size_t i = 0; i < known->count; i++)
     if (block_is_credible(search, known->items[i]) || is_familiar(search, known->items[i]))
       consider(&blocker, known->items[i]);
-  if (blocker.best != NO_CONJECTURE && !conjecture_at(search, blocker.best)->wants_alternatives)
+  if (blocker.best != NO_CONJECTURE && !conjecture_at(search, blocker.best)->wants_alternatives) {
+    prefer_inductive_law(&blocker, known);
     return blocker.best;
+  }
   double start = clock_seconds();
   statistics_count(search->work.statistics, COUNTER_CTIS, 1);
   log_cti(search, LOG_STATES, cti);
@@ -228,6 +252,7 @@ size_t block_cti(Search *search, Cti *cti, const IndexList *known) {
     prices.is_sliced = false;
     generalise_cti(&blocker, diagram_new(cti->arena, cti->before, oracle, &cti->siblings, prices));
   }
+  prefer_inductive_law(&blocker, known);
   statistics_time(search->work.statistics, PHASE_SEPARATE, start);
   return blocker.best;
 }
@@ -266,6 +291,7 @@ static void suspend(Search *search, const Cti *cti) {
 void block_concede(Search *search, Cti *cti) {
   if (search_must_stop(search))
     return;
+  overrun_insist(search);
   size_t index = cti->name.conjecture;
   log_step(search, LOG_PROOF, cti->name, "is stuck", NO_CONJECTURE);
   log_cti(search, LOG_CANDIDATES, cti);

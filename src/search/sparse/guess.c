@@ -3,7 +3,7 @@
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 #include "search/cube/unit_cubes.h"
-#include "search/laws/balance.h"
+#include "search/laws/laws.h"
 #include "search/sparse/log.h"
 #include "search/sparse/proof_graph.h"
 #include "search/sparse/samples.h"
@@ -101,20 +101,29 @@ void guess_from_samples(Search *search) {
                                                  search, work->budget});
 }
 
+static void add_laws(Search *search, const ExprList *laws) {
+  size_t first = search->conjectures.count;
+  for (size_t i = 0; i < laws->count; i++)
+    graph_add_guess(
+        search, ORIGIN_GUESSED, laws->items[i],
+        expr_find_kind(laws->items[i], EXPR_CARDINALITY) ? COST_OF_COUNTING : COST_OF_LAW, NULL);
+  for (size_t i = first; i < search->conjectures.count; i++) {
+    conjecture_at(search, i)->is_law = true;
+    log_conjecture(search, LOG_CANDIDATES, "candidate", i);
+  }
+}
+
+// Bounds are many, so each is vetted only when it is wanted.
 void guess_laws(Search *search) {
   if (!search->schema ||
       search->instances.count <= search->instances_balanced + search->instances_balanced / 3)
     return;
   search->instances_balanced = search->instances.count;
-  ExprList laws =
-      balance_laws(search->results, search->schema, &search->samples, search->work.budget);
+  Laws laws = laws_of(search->results, search->schema, &search->samples, search->work.budget);
   size_t first = search->conjectures.count;
-  for (size_t i = 0; i < laws.count; i++) {
-    graph_add_guess(
-        search, ORIGIN_GUESSED, laws.items[i],
-        expr_find_kind(laws.items[i], EXPR_CARDINALITY) ? COST_OF_COUNTING : COST_OF_LAW, NULL);
-  }
+  add_laws(search, &laws.balances);
   vet_from(search, first);
+  add_laws(search, &laws.bounds);
 }
 
 bool guess_parts_of(Search *search, size_t goal) {

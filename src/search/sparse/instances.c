@@ -6,6 +6,7 @@
 
 #define NOT_TRIED 0
 #define NO_INSTANCE SIZE_MAX
+#define ASSUMPTION_WINDOW 5
 
 bool instances_equal(const Instance *left, const Instance *right) {
   for (size_t i = 0; i < left->values.count; i++) {
@@ -14,6 +15,32 @@ bool instances_equal(const Instance *left, const Instance *right) {
       return false;
   }
   return true;
+}
+
+bool instance_meets_assumptions(const Search *search, const Instance *instance) {
+  const Scope *scope = search->request->scope;
+  Work work = work_fork(&search->work);
+  Evaluator *evaluator =
+      evaluator_new(&work, scope->model, &(EvalOptions){instance, ASSUMPTION_WINDOW});
+  bool meets = true;
+  for (size_t i = 0; i < scope->assumptions.count && meets; i++) {
+    const Assumption *assumption = &scope->assumptions.items[i];
+    if (assumption->kind == ASSUMPTION_BUILT_IN || !assumption->expr)
+      continue;
+    const Datum *truth = evaluate_constant(evaluator, assumption->expr);
+    meets = truth && truth->kind == DATUM_BOOLEAN && truth->number;
+  }
+  arena_free(work.arena);
+  return meets;
+}
+
+Instance *instance_copy(const Search *search, const Instance *like) {
+  const Instance *configured = search->request->scope->configured;
+  Instance *copy = NEW(search->results, Instance);
+  for (size_t i = 0; i < like->values.count; i++)
+    vec_push(search->results, &copy->values,
+             like->values.items[i] ? like->values.items[i] : configured->values.items[i]);
+  return copy;
 }
 
 static DatumList members_of_carriers(const Search *search, Interpreter *interpreter) {
@@ -31,6 +58,16 @@ static DatumList members_of_carriers(const Search *search, Interpreter *interpre
                value_to_datum(&converter, value_object(set)->items[k]));
   }
   return members;
+}
+
+SamplerRequest instance_request(Search *search, const Instance *instance, int64_t window) {
+  return (SamplerRequest){search->request->scope->model,
+                          &search->system,
+                          search->assumption,
+                          search->goal,
+                          {.instance = instance, .window = window},
+                          search->has_cut_functions,
+                          .seed = random_word(&search->random)};
 }
 
 static void release(void *resource) {
@@ -51,19 +88,18 @@ static size_t open_instance(Search *search, size_t recipe, const Preparation *pr
       return i;
   Arena *arena = search->work.arena;
   const Model *model = search->request->scope->model;
-  EvalOptions options = {.instance = instance, .window = window};
+  SamplerRequest request = instance_request(search, instance, window);
   SampledInstance *sampled = NEW(arena, SampledInstance);
   *sampled = (SampledInstance){instance,  recipe,
                                weighting, weighted_system(weighting, &search->system),
                                window,    .shown = {.arena = arena}};
-  sampled->interpreter =
-      interpreter_new(&search->work, model, &options, &search->system.variables, search->store);
+  sampled->interpreter = interpreter_new(&search->work, model, &request.options,
+                                         &search->system.variables, search->store);
   interpreter_weigh(sampled->interpreter, weighting);
-  sampled->sampler = sampler_new(
-      &search->work, &(SamplerRequest){model, sampled->system, search->assumption, search->goal,
-                                       options, search->has_cut_functions,
-                                       members_of_carriers(search, sampled->interpreter),
-                                       random_word(&search->random), weighting});
+  request.system = sampled->system;
+  request.symmetric = members_of_carriers(search, sampled->interpreter);
+  request.weighting = weighting;
+  sampled->sampler = sampler_new(&search->work, &request);
   arena_defer(arena, release, sampled);
   vec_push(arena, &search->instances, sampled);
   log_instance(search, instance);

@@ -2,6 +2,8 @@
 
 #include "search/finite/candidate_values.h"
 #include "search/finite/small_instances.h"
+#include "search/sparse/instances.h"
+#include "search/sparse/liveliness.h"
 
 enum {
   VARIANT_SIZE = 3,
@@ -77,32 +79,6 @@ static const Instance *sized_instance(const Search *search, const Recipe *recipe
                               is_beside ? recipe->integer_beside_carriers : recipe->integer);
 }
 
-static bool meets_assumptions(const Search *search, const Instance *instance) {
-  const Scope *scope = search->request->scope;
-  Work work = work_fork(&search->work);
-  Evaluator *evaluator =
-      evaluator_new(&work, scope->model, &(EvalOptions){instance, LARGEST_SHUFFLED});
-  bool meets = true;
-  for (size_t i = 0; i < scope->assumptions.count && meets; i++) {
-    const Assumption *assumption = &scope->assumptions.items[i];
-    if (assumption->kind == ASSUMPTION_BUILT_IN || !assumption->expr)
-      continue;
-    const Datum *truth = evaluate_constant(evaluator, assumption->expr);
-    meets = truth && truth->kind == DATUM_BOOLEAN && truth->number;
-  }
-  arena_free(work.arena);
-  return meets;
-}
-
-static Instance *copy_instance(const Search *search, const Instance *like) {
-  const Instance *configured = search->request->scope->configured;
-  Instance *copy = NEW(search->results, Instance);
-  for (size_t i = 0; i < like->values.count; i++)
-    vec_push(search->results, &copy->values,
-             like->values.items[i] ? like->values.items[i] : configured->values.items[i]);
-  return copy;
-}
-
 // Larger when fewer of the integers are next to each other, or to 0.
 static int64_t spread_of(const Instance *instance, const IndexList *integers) {
   int64_t spread = 0;
@@ -132,7 +108,7 @@ static const Instance *with_other_integers(Search *search, const Instance *like,
       vec_push(search->work.arena, &integers, i);
   if (!integers.count)
     return NULL;
-  Instance *instance = copy_instance(search, like);
+  Instance *instance = instance_copy(search, like);
   for (size_t i = 0; i < SHUFFLES && (are_distant || i < 3 * integers.count); i++) {
     int64_t spread = spread_of(instance, &integers);
     const Datum **value = &instance->values.items[integers.items[i % integers.count]],
@@ -141,7 +117,7 @@ static const Instance *with_other_integers(Search *search, const Instance *like,
         search->results,
         (int64_t)random_below(random, 1 + reach_of(scope, integers.items[i % integers.count])));
     if ((are_distant && spread_of(instance, &integers) < spread + (i > SHUFFLES / 2)) ||
-        !meets_assumptions(search, instance))
+        !instance_meets_assumptions(search, instance))
       *value = old;
   }
   return instance;
@@ -150,7 +126,7 @@ static const Instance *with_other_integers(Search *search, const Instance *like,
 // NULL unless an assumption keeps the integers from being all alike.
 static const Instance *with_slack(const Search *search, const Instance *like) {
   const Scope *scope = search->request->scope;
-  Instance *instance = like ? copy_instance(search, like) : NULL;
+  Instance *instance = like ? instance_copy(search, like) : NULL;
   const Datum **largest = NULL;
   bool differ = false;
   for (size_t i = 0; like && i < scope->parameters.count; i++) {
@@ -163,7 +139,7 @@ static const Instance *with_slack(const Search *search, const Instance *like) {
   if (!differ || (*largest)->number > LARGEST_SHUFFLED)
     return NULL;
   *largest = datum_integer(search->results, (*largest)->number + SLACK);
-  return meets_assumptions(search, instance) ? instance : NULL;
+  return instance_meets_assumptions(search, instance) ? instance : NULL;
 }
 
 // The sets of two or more small integers.
@@ -218,7 +194,7 @@ static const Instance *with_small_quorums(Search *search, const Recipe *recipe) 
   const Scope *scope = search->request->scope;
   const Instance *like = sized_instance(search, recipe), *best = NULL;
   for (size_t choice = 1; like && choice <= FAMILY_CHOICES; choice++) {
-    Instance *instance = copy_instance(search, like);
+    Instance *instance = instance_copy(search, like);
     for (size_t i = 0; i < scope->parameters.count; i++) {
       if (scope->parameters.items[i].kind != PARAMETER_FAMILY)
         continue;
@@ -226,7 +202,7 @@ static const Instance *with_small_quorums(Search *search, const Recipe *recipe) 
       instance->values.items[i] = choice < all.count ? all.items[choice] : like->values.items[i];
     }
     if (size_of_quorums(scope, instance) < size_of_quorums(scope, best ? best : like) &&
-        meets_assumptions(search, instance))
+        instance_meets_assumptions(search, instance))
       best = instance;
   }
   return best;
@@ -235,15 +211,16 @@ static const Instance *with_small_quorums(Search *search, const Recipe *recipe) 
 static const Instance *with_other_sets(Search *search, const Recipe *recipe, Random *random) {
   const Scope *scope = search->request->scope;
   const Instance *like = sized_instance(search, recipe);
-  Instance *instance = like ? copy_instance(search, like) : NULL;
+  Instance *instance = like ? instance_copy(search, like) : NULL;
   bool differs = false;
   for (size_t i = 0; like && i < scope->parameters.count; i++) {
     DatumList all = alternatives_to(search, recipe, instance, &scope->parameters.items[i]);
     const Datum **value = &instance->values.items[i], *old = *value;
     for (size_t tries = 0; all.count > 1 && *value == old && tries < FAMILY_CHOICES; tries++) {
       *value = all.items[random_below(random, all.count)];
-      *value =
-          datum_compare(*value, old) != 0 && meets_assumptions(search, instance) ? *value : old;
+      *value = datum_compare(*value, old) != 0 && instance_meets_assumptions(search, instance)
+                   ? *value
+                   : old;
     }
     differs |= *value != old;
   }
@@ -307,8 +284,10 @@ Preparation recipe_prepare(Search *search, size_t number) {
   const Instance *instance = make_instance(search, number);
   Weighting *weighting =
       !instance && number == RECIPE_OF_SMALL_QUORUMS ? weighting_for(search, recipe) : NULL;
-  return (Preparation){weighting ? sized_instance(search, recipe) : instance, recipe->window,
-                       weighting};
+  instance = weighting ? sized_instance(search, recipe) : instance;
+  if (instance && recipe->method != AS_CONFIGURED)
+    instance = lively_variant(search, instance, recipe->window, number);
+  return (Preparation){instance, recipe->window, weighting};
 }
 
 size_t recipe_in_turn(size_t turn) {

@@ -9,6 +9,7 @@
 #include "search/sparse/exchange.h"
 #include "search/sparse/guess.h"
 #include "search/sparse/implications.h"
+#include "search/sparse/overrun.h"
 #include "search/sparse/proof_graph.h"
 #include "search/sparse/prover.h"
 #include "search/sparse/samples.h"
@@ -217,6 +218,7 @@ static LaneStatus advance(void *context, uint64_t until) {
     else
       do_next(search);
     samples_keep_pace(search);
+    overrun_keep_pace(search);
     guess_laws(search);
     exchange_with_lanes(search);
     report(search);

@@ -72,6 +72,7 @@ typedef struct {
   uint64_t born;            // the search's work at the time
   bool is_needed, is_vetted, wants_alternatives;
   bool has_changed_support;    // in a step that the worlds passed and the solver did not
+  bool is_law;                 // a linear one, which the samples suggested
   bool is_typing;              // a goal that says which set a variable lies in
   bool is_shared, is_borrowed; // the other lanes know that it is trusted; one of them found so
   bool is_implied;       // a goal that its supports imply, so that the invariant can do without it
@@ -82,6 +83,7 @@ typedef struct {
   uint64_t suspended_by; // the serial of a conceded step's first state
   unsigned descents;     // how many doubtful lemmas were tried for it in this phase
   size_t searched_at; // 1 more than the count of trusted lemmas at its last vain inductive search
+  size_t probed_at;   // the same, when a law was last found not to be inductive
 } Conjecture;
 
 // An instance, with its reachable states.
@@ -108,6 +110,13 @@ typedef struct {
   size_t instance, state;
   uint64_t rarity; // how long the lemma that it refuted had stood
 } Suspect;
+
+// The walks on large instances.
+typedef struct {
+  IndexList gaps; // that a counter must cross, to pass each of the goal's literals
+  size_t turn;
+  uint64_t work;
+} Overruns;
 
 // A conjecture in one world.
 typedef struct {
@@ -184,6 +193,7 @@ typedef struct {
   Schema *schema; // NULL until there is a CTI to block
   SampleList samples;
   VEC(Suspect) suspects;
+  Overruns overruns;
   Generaliser generaliser;
   Implications implications; // each pair has an arena of its own
   Implications conceded;     // the CTIs that were not blocked in this phase

@@ -5,6 +5,7 @@
 #include "search/sparse/consecution.h"
 #include "search/sparse/guess.h"
 #include "search/sparse/log.h"
+#include "search/sparse/overrun.h"
 #include "search/sparse/proof_graph.h"
 #include "search/sparse/prover.h"
 #include "search/sparse/slicing.h"
@@ -15,6 +16,7 @@ typedef enum {
   BY_PROOF_ON_RECORD, // only where such effort has been paying
   BY_WORLDS,
   BY_HARD_WORLDS, // those in which the SAT solver gave up
+  BY_OVERRUN,
   BY_SLICING,
   BY_IMPLICATION,
   BY_WIDER_SUPPORT,
@@ -38,9 +40,10 @@ static const Round ROUNDS[] = {
     {BY_PROOF_ON_RECORD, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_NORMAL, .least_record = 0},
     {BY_PROOF, .premises = FROM_NEEDED, .effort = SMT_EFFORT_GLANCE},
     {BY_PROOF, .premises = FROM_UNIVERSAL, .effort = SMT_EFFORT_GLANCE},
+    {.means = BY_OVERRUN},
     {.means = BY_IMPLICATION},
     {.means = BY_WIDER_SUPPORT},
-    {BY_WORLDS, .worlds = 8},
+    {BY_WORLDS, .worlds = 9},
     {BY_PROOF, .premises = FROM_STANDING, .effort = SMT_EFFORT_GLANCE},
     {BY_WORLDS, .worlds = MAX_WORLDS},
     {BY_PROOF_ON_RECORD, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_NORMAL,
@@ -53,7 +56,7 @@ static const Round ROUNDS[] = {
 };
 
 enum {
-  QUICK_ROUNDS = 14,
+  QUICK_ROUNDS = 15,
   MOST_DEFEATS = 3,
   CREDIT_OF_SLOW = 1,
   MOST_UNDECIDED = 2,  // worlds too hard for the SAT solver, which suggests that the step is true
@@ -201,6 +204,10 @@ static bool run_round(Search *search, StepName name, const Round *round) {
       search->normal_record + (preservation_of(search, name)->is_slow ? CREDIT_OF_SLOW : 0) <
           round->least_record)
     return false;
+  if (round->means == BY_OVERRUN) {
+    overrun_insist(search);
+    return false;
+  }
   if (round->means == BY_SLICING)
     return !conjecture_at(search, name.conjecture)->expr && slice_completes_proof(search);
   if (round->means == BY_IMPLICATION)

@@ -9,21 +9,25 @@ enum {
   LEAST_FOR_CONFIGURED = 50000,
 };
 
-// A sampler that has cut an infinite set may have left the spec's behaviours. It walks no further.
+// A sampler that has cut an infinite set may have left the spec's behaviours.
+void violation_confirm(Search *search, Sampler *sampler) {
+  const InferRequest *request = search->request;
+  const Trace *trace =
+      sampler_violation(sampler) == NO_STATE ? NULL : sampler_trace(sampler, search->results);
+  if (!trace || !replay(&search->work, request->scope->model, request->problem, trace))
+    return;
+  search->trace = trace;
+  search_finish(search, INFER_VIOLATED);
+}
+
 void violation_check(Search *search, size_t instance) {
   SampledInstance *sampled = search->instances.items[instance];
   if (search->is_over || sampled->has_violation || sampler_violation(sampled->sampler) == NO_STATE)
     return;
   sampled->has_violation = true;
   search->is_misled |= sampled->weighting != NULL;
-  if (sampled->weighting)
-    return;
-  const InferRequest *request = search->request;
-  const Trace *trace = sampler_trace(sampled->sampler, search->results);
-  if (!trace || !replay(&search->work, request->scope->model, request->problem, trace))
-    return;
-  search->trace = trace;
-  search_finish(search, INFER_VIOLATED);
+  if (!sampled->weighting)
+    violation_confirm(search, sampled->sampler);
 }
 
 void violation_prefer_configured(Search *search) {

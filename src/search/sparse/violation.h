@@ -9,3 +9,5 @@ void violation_check(Search *search, size_t instance);
 void violation_prefer_configured(Search *search);
 // Only walks.
 void violation_hunt(Search *search);
+// Ends the search if the sampler has met a violation that the evaluator can replay.
+void violation_confirm(Search *search, Sampler *sampler);

@@ -20,29 +20,31 @@ typedef struct {
   size_t members, length, integers, density;
   bool has_landmarks; // the integers next to the spec's constants
   Quorums quorums;
+  bool is_for_histories; // no world unless the spec indexes a sequence
 } WorldRecipe;
 
 // clang-format off
 static const WorldRecipe RECIPES[] = {
-    {0, 2, 2, 4, 1, false, QUORUMS_SMALL},
-    {0, 4, 3, 5, 2, false, QUORUMS_SMALL},
-    {0, 4, 3, 5, 2, false, QUORUMS_USUAL_AFTER_SMALL},
-    {2, 3, 3, 5, 4, true, QUORUMS_USUAL},
-    {3, 3, 4, 6, 1, true, QUORUMS_USUAL},
-    {14, 3, 3, 5, 2, true, QUORUMS_USUAL},
-    {4, 3, 3, 8, 1, true, QUORUMS_USUAL},
-    {0, 8, 3, 5, 4, false, QUORUMS_SMALL},
-    {1, 5, 5, 8, 4, true, QUORUMS_USUAL},
-    {5, 7, 2, 4, 8, false, QUORUMS_USUAL},
-    {6, 3, 3, 6, 2, true, QUORUMS_USUAL},
-    {7, 3, 3, 6, 2, true, QUORUMS_USUAL},
-    {18, 3, 3, 5, 2, true, QUORUMS_USUAL},
-    {19, 3, 3, 5, 2, true, QUORUMS_USUAL},
-    {9, 3, 3, 5, 2, true, QUORUMS_USUAL},
-    {2, 7, 4, 6, 16, false, QUORUMS_USUAL},
-    {8, 3, 4, 9, 1, true, QUORUMS_USUAL},
-    {11, 3, 3, 5, 2, true, QUORUMS_USUAL},
-    {12, 3, 7, 12, 1, true, QUORUMS_USUAL},
+    {0, 2, 2, 4, 1, false, QUORUMS_SMALL, false},
+    {0, 4, 3, 5, 2, false, QUORUMS_SMALL, false},
+    {0, 4, 3, 5, 2, false, QUORUMS_USUAL_AFTER_SMALL, false},
+    {2, 3, 3, 5, 4, true, QUORUMS_USUAL, false},
+    {3, 3, 4, 6, 1, true, QUORUMS_USUAL, false},
+    {RECIPE_OF_CONFIGURED, 3, 6, 7, 1, false, QUORUMS_USUAL, true},
+    {14, 3, 3, 5, 2, true, QUORUMS_USUAL, false},
+    {4, 3, 3, 8, 1, true, QUORUMS_USUAL, false},
+    {0, 8, 3, 5, 4, false, QUORUMS_SMALL, false},
+    {1, 5, 5, 8, 4, true, QUORUMS_USUAL, false},
+    {5, 7, 2, 4, 8, false, QUORUMS_USUAL, false},
+    {6, 3, 3, 6, 2, true, QUORUMS_USUAL, false},
+    {7, 3, 3, 6, 2, true, QUORUMS_USUAL, false},
+    {18, 3, 3, 5, 2, true, QUORUMS_USUAL, false},
+    {19, 3, 3, 5, 2, true, QUORUMS_USUAL, false},
+    {9, 3, 3, 5, 2, true, QUORUMS_USUAL, false},
+    {2, 7, 4, 6, 16, false, QUORUMS_USUAL, false},
+    {8, 3, 4, 9, 1, true, QUORUMS_USUAL, false},
+    {11, 3, 3, 5, 2, true, QUORUMS_USUAL, false},
+    {12, 3, 7, 12, 1, true, QUORUMS_USUAL, false},
 };
 // clang-format on
 
@@ -230,10 +232,10 @@ static World *world_new(Search *search, size_t number) {
   const WorldRecipe *recipe = &RECIPES[number];
   World *world = NEW(arena, World);
   SampledInstance *sampled = instance_of(search, number, &world->instance);
-  if (!sampled)
-    return world;
-  if (recipe->has_landmarks)
+  if (sampled && (recipe->has_landmarks || recipe->is_for_histories))
     samples_begin(search);
+  if (!sampled || (recipe->is_for_histories && !search->schema->indexes))
+    return world;
   StateBounds bounds = {recipe->members,
                         recipe->length,
                         TUNED_COUNT(&search->work, DENSE_SETS) * recipe->density,
