@@ -64,12 +64,18 @@ static EntryList fields_of(Blaster *blaster, Closure set, Closure **sets) {
   return keys;
 }
 
-static Wire has_domain(Blaster *blaster, Blasted *function, EntryList keys) {
-  if (function->is_function == WIRE_FALSE)
-    return WIRE_FALSE;
+// To ask is no fault, even of a value that is no function.
+static Blasted *domain_of(Blaster *blaster, Blasted *function) {
   Wire undefined = blaster->undefined;
   Blasted *domain = blasted_domain(blaster, function);
   blaster->undefined = undefined;
+  return domain;
+}
+
+static Wire has_domain(Blaster *blaster, Blasted *function, EntryList keys) {
+  if (function->is_function == WIRE_FALSE)
+    return WIRE_FALSE;
+  Blasted *domain = domain_of(blaster, function);
   return blast_and(blaster, function->is_function,
                    blasted_equal(blaster, domain, blasted_set(blaster, keys)));
 }
@@ -103,6 +109,38 @@ static Wire in_combination(Blaster *blaster, Closure set, Blasted *value) {
                           : blast_and(blaster, left, kind == EXPR_CAP ? right : wire_not(right));
 }
 
+// The sets that are united may be too large to list.
+static Wire in_some_image(Blaster *blaster, Closure map, Blasted *value) {
+  EntryList sources = blast_members(blaster, closure_part(map, 0));
+  Wire some = WIRE_FALSE;
+  for (size_t i = 0; i < sources.count && some != WIRE_TRUE; i++) {
+    Wire in = blast_contains(blaster, blast_body(blaster, map, sources.items[i].key), value);
+    some = blast_or(blaster, some, blast_and(blaster, sources.items[i].in, in));
+  }
+  return some;
+}
+
+// As in `f \in UNION {[D -> T] : D \in SUBSET K}`, where only f's own domain can do.
+static bool is_over_all_domains(Blaster *blaster, Closure map) {
+  const Expr *each = map.expr->args[1];
+  return blast_expose(blaster, closure_part(map, 0)).expr->kind == EXPR_POWERSET &&
+         each->kind == EXPR_FUNCTION_SET && each->args[0]->kind == EXPR_BOUND &&
+         each->args[0]->binder == map.expr->binder;
+}
+
+static Wire in_union(Blaster *blaster, Closure set, Blasted *value) {
+  Closure map = blast_expose(blaster, closure_part(set, 0));
+  if (map.expr->kind != EXPR_MAP || map.expr->count != 2)
+    return blasted_among(blaster, value, blast_members(blaster, set));
+  if (!is_over_all_domains(blaster, map))
+    return in_some_image(blaster, map, value);
+  if (value->is_function == WIRE_FALSE)
+    return WIRE_FALSE;
+  Blasted *domain = domain_of(blaster, value);
+  return blast_and(blaster, blast_contains(blaster, closure_part(map, 0), domain),
+                   blast_contains(blaster, blast_body(blaster, map, domain), value));
+}
+
 Wire blast_contains(Blaster *blaster, Closure named, Blasted *value) {
   Closure set = blast_expose(blaster, named);
   switch (set.expr->kind) {
@@ -114,6 +152,7 @@ Wire blast_contains(Blaster *blaster, Closure named, Blasted *value) {
   case EXPR_CAP:
   case EXPR_SET_MINUS:
   case EXPR_FILTER: return in_combination(blaster, set, value);
+  case EXPR_UNION: return in_union(blaster, set, value);
   case EXPR_POWERSET:
     return blast_and(blaster, value->is_set,
                      blast_includes(blaster, closure_part(set, 0), value->members));
