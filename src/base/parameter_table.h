@@ -35,6 +35,8 @@
   X(LITERAL_COST, 3, 1, 20, "the cost of a lemma's plainest literal") \
   X(STRAY_COST, 2, 0, 20, "the further cost of reading what did not make the step fail") \
   X(ACCIDENT_COST, 3, 0, 20, "the further cost of a row or a literal that is an accident of the CTI") \
+  X(FREE_CTIS, 4, 0, 1e6, "after so many CTIs of one step in a row, that cost grows") \
+  X(ACCIDENT_GROWTH, 1.5, 0, 20, "by so much for each further one") \
   X(WITNESS_COST, 9, 0, 100, "the cost of an existential conclusion") \
   X(QUORUM_COST, 3, 0, 100, "the same if it calls for a member of each quorum") \
   X(DEAREST_LITERAL, 8, 1, 100, "the highest cost of a literal at the first level") \

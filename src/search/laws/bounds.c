@@ -79,10 +79,7 @@ static bool is_implied(const Census *census, const Sum *sum, int64_t most) {
 
 static void try_sum(Bounder *bounder, Sum sum) {
   Extent extent = extent_of(bounder->census, &sum);
-  const Quantity *second = &bounder->census->quantities.items[sum.columns[1]];
-  bool is_for_cubes = sum.count == 2 && llabs(extent.most) <= 1 && second->kind != QUANTITY_SIZE &&
-                      sum.factors[sum.columns[0]] != sum.factors[sum.columns[1]];
-  if (extent.is_firm && extent.least < extent.most && !is_for_cubes &&
+  if (extent.is_firm && extent.least < extent.most &&
       !is_implied(bounder->census, &sum, extent.most))
     add_bound(bounder, sum, extent.most);
 }

@@ -4,12 +4,13 @@
 
 #include "search/laws/census.h"
 
-typedef struct {
-  ExprList balances; // such as `free + Cardinality(busy) = N`
-  ExprList bounds;   // such as `acked + Len(queue) <= sent`
-} Laws;
+typedef enum {
+  LAW_BALANCE, // such as `free + Cardinality(busy) = N`
+  LAW_BOUND,   // such as `acked + Len(queue) <= sent`
+} LawKind;
 
-Laws laws_of(Arena *arena, Schema *schema, const SampleList *samples, Budget *budget);
+ExprList laws_of(Arena *arena, Schema *schema, const SampleList *samples, LawKind kind,
+                 Budget *budget);
 
 // balance.c and bounds.c: each appends the laws of one census, which has rows.
 void laws_add_balances(const Census *census, ExprList *laws);

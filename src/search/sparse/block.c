@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "search/sparse/conclusion.h"
+#include "search/sparse/guess.h"
 #include "search/sparse/implications.h"
 #include "search/sparse/justification.h"
 #include "search/sparse/log.h"
@@ -17,6 +18,7 @@
 enum {
   LAST_LEVEL = 12,
   LEAST_VETTING = 1000,
+  MOST_IMPATIENCE = 12,
   LEAST_GAIN = 3, // of a new lemma over a known one
   HUNT_SHARE = 8, // at each new level, this part of the work so far goes to more samples
 };
@@ -39,13 +41,35 @@ static bool is_relatively_inductive(Blocker *blocker, const Expr *formula) {
   return true;
 }
 
+// Where one CTI follows another, the lemmas so far have each met some accident, and not the cause.
+static unsigned impatience(const Search *search, const Cti *cti) {
+  double excess = (double)cti->precedents - TUNED(&search->work, FREE_CTIS);
+  return (unsigned)fmin(fmax(excess * TUNED(&search->work, ACCIDENT_GROWTH), 0), MOST_IMPATIENCE);
+}
+
+static unsigned accident_cost(const Search *search, const Cti *cti) {
+  return (unsigned)TUNED(&search->work, ACCIDENT_COST) + impatience(search, cti);
+}
+
+static bool misses_a_sibling(Search *search, const Cti *cti, size_t index) {
+  for (size_t i = 0; i < cti->siblings.count; i++)
+    if (!graph_rules_out(search, index, cti->siblings.states[i]))
+      return true;
+  return false;
+}
+
 // Lower for a conjecture that is a better answer to the CTI.
-static unsigned block_score(const Search *search, const Cti *cti, size_t index) {
-  const Cube *cube = conjecture_at(search, index)->cube;
-  if (!cube || block_is_credible(search, index))
-    return graph_rank(search, index);
-  return graph_rank(search, index) + (unsigned)TUNED(&search->work, ACCIDENT_COST) *
-                                         cube_accidents(cube, &cti->siblings, cti->before);
+static unsigned block_score(Search *search, const Cti *cti, size_t index) {
+  const Conjecture *conjecture = conjecture_at(search, index);
+  unsigned rank = graph_rank(search, index);
+  if (conjecture->is_bound)
+    return rank + (misses_a_sibling(search, cti, index) ? MOST_IMPATIENCE : 0);
+  if (!conjecture->cube || block_is_credible(search, index))
+    return rank + (impatience(search, cti) && misses_a_sibling(search, cti, index)
+                       ? impatience(search, cti)
+                       : 0);
+  return rank +
+         accident_cost(search, cti) * cube_accidents(conjecture->cube, &cti->siblings, cti->before);
 }
 
 static void consider(Blocker *blocker, size_t index) {
@@ -201,7 +225,7 @@ static Prices prices_for(const Search *search, const Cti *cti) {
   return (Prices){(unsigned)TUNED(work, ROW_COST),
                   (unsigned)TUNED(work, LITERAL_COST),
                   (unsigned)TUNED(work, STRAY_COST),
-                  (unsigned)TUNED(work, ACCIDENT_COST),
+                  accident_cost(search, cti),
                   (unsigned)TUNED(work, DEAREST_LITERAL) + (level < 4 ? level : 4),
                   .is_sliced = search->temper == TEMPER_BOLD &&
                                search->schema->attributes.count > TUNED_COUNT(work, SLICED_FROM),
@@ -212,15 +236,16 @@ static Prices prices_for(const Search *search, const Cti *cti) {
 // is inductive as it stands is the better answer, whatever it costs.
 static void prefer_inductive_law(Blocker *blocker, const IndexList *known) {
   Search *search = blocker->search;
+  const bool *reads = conjecture_at(search, blocker->cti->name.conjecture)->reads;
   if (blocker->best != NO_CONJECTURE && conjecture_at(search, blocker->best)->is_trusted)
     return;
   for (size_t i = 0; i < known->count && !blocker->is_done; i++) {
     size_t index = known->items[i];
     Conjecture *law = conjecture_at(search, index);
-    if (!law->is_law || law->is_hard || law->standing != STANDING ||
-        law->probed_at > search->trusted_count)
+    if (!law->is_count || law->is_hard || law->standing != STANDING ||
+        law->probed_at > search->trusted_count || !variables_overlap(search, law->reads, reads))
       continue;
-    law->probed_at = search->trusted_count + 1;
+    law->probed_at = 4 * search->trusted_count + 1;
     if (samples_vet(search, index, LEAST_VETTING) &&
         is_relatively_inductive(blocker, conjecture_at(search, index)->nested))
       adopt_inductive(blocker, index);
@@ -229,8 +254,9 @@ static void prefer_inductive_law(Blocker *blocker, const IndexList *known) {
 
 size_t block_cti(Search *search, Cti *cti, const IndexList *known) {
   Blocker blocker = {search, cti, .best = NO_CONJECTURE};
-  for (size_t i = 0; i < known->count; i++)
-    if (block_is_credible(search, known->items[i]) || is_familiar(search, known->items[i]))
+  for (size_t i = 0; i < known->count && !impatience(search, cti); i++)
+    if (!conjecture_at(search, known->items[i])->is_bound &&
+        (block_is_credible(search, known->items[i]) || is_familiar(search, known->items[i])))
       consider(&blocker, known->items[i]);
   if (blocker.best != NO_CONJECTURE && !conjecture_at(search, blocker.best)->wants_alternatives) {
     prefer_inductive_law(&blocker, known);
@@ -292,6 +318,7 @@ void block_concede(Search *search, Cti *cti) {
   if (search_must_stop(search))
     return;
   overrun_insist(search);
+  guess_bounds(search);
   size_t index = cti->name.conjecture;
   log_step(search, LOG_PROOF, cti->name, "is stuck", NO_CONJECTURE);
   log_cti(search, LOG_CANDIDATES, cti);

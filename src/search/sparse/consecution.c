@@ -23,6 +23,7 @@ typedef struct {
   Cti cti;
   IndexList core, kept; // on the heap; the needed conjectures that any world has called for
   WorldSet visited;
+  size_t answered; // CTIs
   bool is_patient, has_dear_lemma;
 } Settlement;
 
@@ -70,6 +71,7 @@ static bool answer_cti(Settlement *settlement) {
   IndexList known = known_blockers(query, cti);
   if (add_familiar(query, &known))
     return true;
+  cti->precedents = settlement->answered++;
   size_t best = block_cti(search, cti, &known);
   if (best == NO_CONJECTURE) {
     block_concede(search, cti);

@@ -101,14 +101,17 @@ void guess_from_samples(Search *search) {
                                                  search, work->budget});
 }
 
-static void add_laws(Search *search, const ExprList *laws) {
+static void add_laws(Search *search, LawKind kind) {
+  ExprList laws =
+      laws_of(search->results, search->schema, &search->samples, kind, search->work.budget);
   size_t first = search->conjectures.count;
-  for (size_t i = 0; i < laws->count; i++)
+  for (size_t i = 0; i < laws.count; i++)
     graph_add_guess(
-        search, ORIGIN_GUESSED, laws->items[i],
-        expr_find_kind(laws->items[i], EXPR_CARDINALITY) ? COST_OF_COUNTING : COST_OF_LAW, NULL);
+        search, ORIGIN_GUESSED, laws.items[i],
+        expr_find_kind(laws.items[i], EXPR_CARDINALITY) ? COST_OF_COUNTING : COST_OF_LAW, NULL);
   for (size_t i = first; i < search->conjectures.count; i++) {
-    conjecture_at(search, i)->is_law = true;
+    conjecture_at(search, i)->is_count = conjecture_at(search, i)->cost == COST_OF_COUNTING;
+    conjecture_at(search, i)->is_bound = kind == LAW_BOUND;
     log_conjecture(search, LOG_CANDIDATES, "candidate", i);
   }
 }
@@ -119,11 +122,17 @@ void guess_laws(Search *search) {
       search->instances.count <= search->instances_balanced + search->instances_balanced / 3)
     return;
   search->instances_balanced = search->instances.count;
-  Laws laws = laws_of(search->results, search->schema, &search->samples, search->work.budget);
   size_t first = search->conjectures.count;
-  add_laws(search, &laws.balances);
+  add_laws(search, LAW_BALANCE);
   vet_from(search, first);
-  add_laws(search, &laws.bounds);
+  if (search->wants_bounds)
+    add_laws(search, LAW_BOUND);
+}
+
+void guess_bounds(Search *search) {
+  if (search->schema && !search->wants_bounds)
+    add_laws(search, LAW_BOUND);
+  search->wants_bounds |= search->schema != NULL;
 }
 
 bool guess_parts_of(Search *search, size_t goal) {

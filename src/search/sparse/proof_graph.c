@@ -22,6 +22,13 @@ const bool *variables_read(Search *search, const Expr *formula) {
   return reads;
 }
 
+bool variables_overlap(const Search *search, const bool *ours, const bool *theirs) {
+  for (size_t i = 0; i < search->system.variables.count; i++)
+    if (ours[i] && theirs[i])
+      return true;
+  return false;
+}
+
 static uint64_t text_key(const Expr *formula) {
   Arena *scratch = arena_new();
   uint64_t key = hash_string(expr_text(scratch, formula, NULL));

@@ -33,3 +33,4 @@ bool graph_is_assumed(const Search *search, size_t index);
 // Whether it is surely false in the sample.
 bool graph_rules_out(Search *search, size_t index, Sample *sample);
 const bool *variables_read(Search *search, const Expr *formula);
+bool variables_overlap(const Search *search, const bool *ours, const bool *theirs);

@@ -73,13 +73,6 @@ static Claim claim_of(Search *search, StepName name) {
   }
 }
 
-static bool shares_variable(const Search *search, const bool *ours, const bool *theirs) {
-  for (size_t i = 0; i < search->system.variables.count; i++)
-    if (ours[i] && theirs[i])
-      return true;
-  return false;
-}
-
 // The likeliest of those that nothing needs, and that speak of what the step does.
 static void add_idle(Search *search, StepName name, IndexList *conjectures) {
   if (is_initial_step(search, name.step))
@@ -91,10 +84,10 @@ static void add_idle(Search *search, StepName name, IndexList *conjectures) {
   for (unsigned rank = 1; rank <= DEAREST_IDLE_PREMISE; rank++)
     for (size_t i = 0; i < search->conjectures.count && conjectures->count < most; i++) {
       const Conjecture *conjecture = conjecture_at(search, i);
-      bool is_near = !own->expr || shares_variable(search, own->reads, conjecture->reads);
+      bool is_near = !own->expr || variables_overlap(search, own->reads, conjecture->reads);
       if (conjecture_can_support(conjecture) && !conjecture->is_needed && !conjecture->is_hard &&
           graph_rank(search, i) + (is_near ? 0 : 2) == rank &&
-          shares_variable(search, reads, conjecture->reads))
+          variables_overlap(search, reads, conjecture->reads))
         vec_push(search->work.arena, conjectures, i);
     }
 }

@@ -72,7 +72,8 @@ typedef struct {
   uint64_t born;            // the search's work at the time
   bool is_needed, is_vetted, wants_alternatives;
   bool has_changed_support;    // in a step that the worlds passed and the solver did not
-  bool is_law;                 // a linear one, which the samples suggested
+  bool is_count;               // a law that counts, which the samples suggested
+  bool is_bound;               // a law that is an inequality
   bool is_typing;              // a goal that says which set a variable lies in
   bool is_shared, is_borrowed; // the other lanes know that it is trusted; one of them found so
   bool is_implied;       // a goal that its supports imply, so that the invariant can do without it
@@ -83,7 +84,7 @@ typedef struct {
   uint64_t suspended_by; // the serial of a conceded step's first state
   unsigned descents;     // how many doubtful lemmas were tried for it in this phase
   size_t searched_at; // 1 more than the count of trusted lemmas at its last vain inductive search
-  size_t probed_at;   // the same, when a law was last found not to be inductive
+  size_t probed_at;   // a law is tested for being inductive again once so many are trusted
 } Conjecture;
 
 // An instance, with its reachable states.
@@ -162,6 +163,7 @@ typedef struct {
   Table origins;
   const IndexList *premises;
   bool follows_dear_lemma; // which answered an earlier CTI of this step, and so may be too narrow
+  size_t precedents;       // the CTIs of this step that have just called for a lemma each
   Siblings siblings;
 } Cti;
 
@@ -200,7 +202,7 @@ typedef struct {
   size_t trusted_count;
   size_t phase, setbacks;
   uint64_t phase_end;
-  bool has_unit_cubes;
+  bool has_unit_cubes, wants_bounds;
   size_t instances_balanced;
   size_t level; // of the language
   size_t last_broken_step;

@@ -206,6 +206,7 @@ static bool run_round(Search *search, StepName name, const Round *round) {
     return false;
   if (round->means == BY_OVERRUN) {
     overrun_insist(search);
+    guess_bounds(search);
     return false;
   }
   if (round->means == BY_SLICING)
