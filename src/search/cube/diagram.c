@@ -20,7 +20,7 @@ bool operand_is_banned(const Operand *operand) {
 }
 
 static Bearing bearing_at(Diagram *diagram, const Attribute *attribute, const Value *args) {
-  if (attribute->kind == ATTRIBUTE_CONSTANT)
+  if (attribute->kind == ATTRIBUTE_CONSTANT || attribute->is_history)
     return BEARING_NONE;
   uint64_t key = hash_bytes(args, attribute->params.count * sizeof *args, attribute->number), known;
   if (table_get(&diagram->bearings, key, &known))
@@ -91,6 +91,8 @@ bool diagram_admits(const Diagram *diagram, const Relation *relation) {
 
 // By what it holds, or if it holds nothing by its being there.
 static bool is_core_row(Diagram *diagram, const Relation *relation, Value *row) {
+  if (relation->is_history)
+    return true;
   bool holds_something = false;
   for (size_t i = relation->arity; i < relation->operands.count; i++) {
     const Operand *operand = relation->operands.items[i];
@@ -186,6 +188,7 @@ Diagram *diagram_new(Arena *arena, Sample *state, BearingOracle oracle, const Si
     DiagramObject *object = &diagram->objects[i];
     diagram->rows[i] = object->row;
     diagram->in_siblings[i] = sibling_rows(siblings, object->relation, object->row);
+    diagram->in_siblings[i].may_be_gone &= !object->relation->is_history;
     object->cost += diagram->in_siblings[i].may_be_gone ? prices.accident : 0;
   }
   for (size_t i = 0; i <= diagram->count; i++)
@@ -281,7 +284,7 @@ typedef struct {
 // `usual` has the ways in which it turns out in the siblings.
 static void add_priced(Collector *collector, Literal literal, Outcomes usual) {
   const Diagram *diagram = collector->diagram;
-  literal.is_accident = (usual & ~literal.outcomes) != 0;
+  literal.is_accident = usual & ~literal.outcomes && !operand_is_history(literal.left.operand);
   literal.is_stray = literal.is_accident || collector->is_stray;
   if (literal.is_accident)
     literal.cost += diagram->prices.accident;

@@ -192,6 +192,7 @@ static void add_whole_key(Schema *schema, const Relation *relation) {
 static void add_true_rows(Schema *schema, Read flag) {
   Relation rows = *flag.relation;
   rows.is_static = rows.is_carrier = false;
+  rows.is_history = expr_reads_only(schema->arena, flag.expr, &schema->history);
   rows.guards = (ExprList){0};
   vec_append(schema->arena, &rows.guards, &flag.relation->guards);
   vec_push(schema->arena, &rows.guards, flag.expr);

@@ -59,6 +59,8 @@ void relation_conditions(Arena *arena, const Relation *relation, ExprList *condi
 Attribute *schema_add_attribute(Schema *schema, Attribute attribute) {
   attribute.number = schema->attributes.count;
   attribute.reads_state = expr_level(attribute.expr) != LEVEL_CONSTANT;
+  attribute.is_history =
+      attribute.reads_state && expr_reads_only(schema->arena, attribute.expr, &schema->history);
   for (const Relation *level = attribute.owner; level && level->parent; level = level->parent)
     attribute.param_shapes[level->arity - 1] = level->shape;
   if (attribute.owner && !shape_is_boolean(attribute.shape) && !attribute.shape->key)
@@ -256,11 +258,23 @@ static void learn_names(Schema *schema, const SchemaRequest *request) {
   }
 }
 
+static VariableList history_of(Arena *arena, const SchemaRequest *request) {
+  const VariableList *variables = &request->system->variables;
+  VariableList read = {0}, history = {0};
+  for (size_t i = 0; i < request->formulas.count; i++)
+    expr_variables(arena, request->formulas.items[i], &read);
+  for (size_t i = 0; i < variables->count; i++)
+    if (variables->items[i]->is_fluent && !variable_list_has(&read, variables->items[i]))
+      vec_push(arena, &history, variables->items[i]);
+  return history;
+}
+
 Schema *schema_new(Arena *arena, const SchemaRequest *request) {
   Schema *schema = NEW(arena, Schema);
   *schema = (Schema){.arena = arena,
                      .interpreter = request->interpreter,
                      .shapes = shape_context(arena, typing_scope(request->typing)),
+                     .history = history_of(arena, request),
                      .names = {.arena = arena},
                      .pairs = {.arena = arena}};
   Relation *root = NEW(arena, Relation);

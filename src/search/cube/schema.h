@@ -31,6 +31,7 @@ struct Relation {
   bool is_position;     // its own key is an index of a sequence
   bool is_pair;         // and follows its parent's in the same one
   bool is_part;         // of a carrier, with nothing of its own to read
+  bool is_history;      // the keys at which such an attribute is TRUE
   bool is_family;       // of quorums
   OperandList operands; // the keys come first, and then the row's own attributes
 };
@@ -56,6 +57,7 @@ typedef struct {
   uint64_t beside; // of a constant: the Sorts that the spec gives it to, or compares it with
   bool is_key;     // a constant that the spec applies a function to
   bool is_offset;  // a constant that the spec adds to integers of this class
+  bool is_history; // it reads only variables that record the past, and so bears on no step
   bool was_core;   // it has borne on some CTI
   bool is_banned;  // proofs could not follow it
 } Attribute;
@@ -84,6 +86,10 @@ static inline bool operand_is(const Operand *operand, AttributeKind kind) {
   return operand->attribute && operand->attribute->kind == kind;
 }
 
+static inline bool operand_is_history(const Operand *operand) {
+  return operand->attribute && operand->attribute->is_history;
+}
+
 static inline bool operand_is_in_key(const Operand *operand) {
   return !operand->attribute || operand->attribute->kind == ATTRIBUTE_FIELD;
 }
@@ -104,7 +110,8 @@ typedef struct {
   ShapeContext shapes;
   VEC(Relation *) relations; // the root is first
   VEC(Attribute *) attributes;
-  Sorts ordered; // the classes of integers that are more than names
+  VariableList history; // fluents that no goal or assumption reads
+  Sorts ordered;        // the classes of integers that are more than names
   Sorts indexes; // those that the spec indexes a sequence with; other sequences are mere queues
   Table names;   // for bound variables, by a hash of their domain
   Table pairs;   // the operands that take two rows, by their relations

@@ -46,7 +46,8 @@ static void add_names(AtomCollector *collector, Reference reference) {
 
 // What did not bear on the failure anywhere is unlikely to matter in a witness.
 static unsigned cost_of_operand(const Diagram *diagram, const Operand *operand) {
-  bool is_idle = !operand_is_in_key(operand) && !diagram->is_core[operand->attribute->number];
+  bool is_idle = !operand_is_in_key(operand) && !operand_is_history(operand) &&
+                 !diagram->is_core[operand->attribute->number];
   return operand_is_banned(operand) ||
                  (is_idle && diagram->prices.is_sliced && !operand->attribute->was_core)
              ? DEAREST_ATOM + 1
