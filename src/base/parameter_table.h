@@ -56,6 +56,7 @@
   X(DENSE_HANDICAP, 0.1, 0, 100, "its factor where sets hold large records or containers") \
   X(DENSE_ADVANTAGE, 5, 0, 100, "its factor otherwise, if there are fluents") \
   X(WARY_DELAY, 3000000, 0, 1e12, "microseconds that the bold lane works before the wary one starts") \
+  X(FREE_SETBACKS, 2, 0, 100, "stages that the dense lane may leave behind before its share shrinks") \
   X(LEAD, 400000, 0, 1e12, "microseconds that the leading lane runs alone") \
   X(TURN, 100000, 1, 1e12, "microseconds of each later turn") \
   X(FIRST_PHASE, 3000000, 1, 1e12, "microseconds of a lane's first phase; each later one allows dearer lemmas") \

@@ -3,6 +3,7 @@
 #include "app/driver/conclude.h"
 #include "app/driver/contracts.h"
 #include "app/driver/refute.h"
+#include "app/driver/round_history.h"
 #include "base/parallel.h"
 #include "base/parameters.h"
 #include "kernel/model/inspect.h"
@@ -21,9 +22,15 @@ typedef struct {
 
 typedef struct {
   Run *run;
-  ContractTask *tasks; // beside the contracts
-  Pause *pause;
+  ContractTask *tasks;   // beside the contracts
+  Pause *pause;          // or NULL
+  RoundHistory *history; // or NULL
 } Team;
+
+typedef struct {
+  const Team *team;
+  size_t index;
+} Member;
 
 // Such a search does not tell what it spent, so one that fails is charged all that it was offered.
 static Bridging bridge_within(Allowance *allowance, const Work *work, BridgeRequest request) {
@@ -48,9 +55,12 @@ static const Plan *find_plan_quickly(const Run *run, const Work *work) {
 }
 
 static void pause_when_due(void *context, double effort) {
-  const Team *team = context;
+  const Member *member = context;
+  const Team *team = member->team;
+  if (team->history)
+    round_history_try_when_due(team->history, member->index, &team->tasks[member->index], effort);
   Pause *pause = team->pause;
-  if (pause->is_over || effort < TUNED(&team->run->work, GLOBAL_PATIENCE))
+  if (!pause || pause->is_over || effort < TUNED(&team->run->work, GLOBAL_PATIENCE))
     return;
   pause->is_over = true;
   pause->plan = find_plan_quickly(team->run, &team->tasks[0].work);
@@ -61,23 +71,13 @@ static void pause_when_due(void *context, double effort) {
 static void solve_contract(void *context, size_t index) {
   const Team *team = context;
   ContractTask *task = &team->tasks[index];
-  task->on_effort = team->pause ? pause_when_due : NULL;
-  task->listener = context;
+  task->on_effort = pause_when_due;
+  task->listener = &(Member){team, index};
   contract_solve(team->run, index, task);
   // Only later contracts stop, so that which failure is shown does not depend on timing.
   if (task->inference.outcome == INFER_VIOLATED || task->inference.outcome == INFER_ERROR)
     for (size_t later = index + 1; later < team->run->result->contracts.count; later++)
       budget_stop(&team->tasks[later].budget);
-}
-
-// `pause` may be NULL.
-static void prove_contracts(Run *run, const Composition *composition, Pause *pause) {
-  ContractTask *tasks = contracts_begin(run, composition);
-  if (!tasks)
-    return;
-  parallel_run(run->work.jobs, composition->contracts.count, solve_contract,
-               &(Team){run, tasks, pause});
-  contracts_conclude(run, tasks);
 }
 
 // An inferred plan is proved just as a written one is.
@@ -123,6 +123,20 @@ static void try_inferred_plan(Run *run, const Plan *plan) {
   Result before = attempt_begin(run);
   prove_inferred_plan(run, plan);
   attempt_end(run, &before);
+}
+
+// `pause` may be NULL.
+static void prove_contracts(Run *run, const Composition *composition, Pause *pause) {
+  ContractTask *tasks = contracts_begin(run, composition);
+  if (!tasks)
+    return;
+  Team team = {run, tasks, pause, round_history_new(run)};
+  parallel_run(run->work.jobs, composition->contracts.count, solve_contract, &team);
+  const Plan *with_history = team.history ? round_history_plan(team.history, tasks) : NULL;
+  if (with_history)
+    try_inferred_plan(run, with_history);
+  if (run->result->composition == composition)
+    contracts_conclude(run, tasks);
 }
 
 static bool has_same_parts(const PlanComponent *component, const PlanComponent *wanted) {
@@ -190,10 +204,20 @@ static void try_cut(Run *run, const Composition *global, const Plan *parts, Rout
   }
 }
 
+// An inferred cut has none of the user's fluents.
+static bool reads_a_fluent(const Run *run) {
+  const FormulaList *properties = &run->result->properties;
+  for (size_t i = 0; i < properties->count; i++)
+    if (!expr_reads_only(run->work.arena, properties->items[i].expr, &run->model->variables))
+      return true;
+  return false;
+}
+
 static PlanList cuts_to_try(Run *run) {
-  if (!run->plan || !run->plan->components.count)
-    return split_spec(&run->work, run->model, &run->result->properties);
   PlanList cuts = {0};
+  if (!run->plan || !run->plan->components.count)
+    return reads_a_fluent(run) ? cuts
+                               : split_spec(&run->work, run->model, &run->result->properties);
   const Plan *lifted = split_lift(&run->work, run->model, run->plan);
   if (lifted && run_compose(run, lifted, false))
     vec_push(run->work.arena, &cuts, lifted);

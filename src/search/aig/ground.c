@@ -37,12 +37,12 @@ struct Grounder {
   VEC(SymbolCells) symbols; // by symbol
   Table memo;               // a formula's wire, or a scalar's place in `scalars`
   VEC(Cases) scalars;
-  Table constants;      // by number, the one case that is always it
-  VEC(int64_t) key;     // scratch, for the memo
-  CaseList pending;     // a stack of cases being gathered
-  VEC(Cases) arguments; // a stack of the arguments being applied
-  VEC(int64_t) numbers; // a stack of one choice of values for those
-  size_t steps;
+  Table constants;             // by number, the one case that is always it
+  VEC(int64_t) key;            // scratch, for the memo
+  CaseList pending;            // a stack of cases being gathered
+  VEC(Cases) arguments;        // a stack of the arguments being applied
+  VEC(int64_t) numbers;        // a stack of one choice of values for those
+  size_t steps, earlier_steps; // for this formula, and for those before it
   bool gave_up;
 };
 
@@ -71,6 +71,10 @@ Grounder *grounder_new(Arena *arena, const TermStore *terms, const Universe *uni
 
 bool grounder_gave_up(const Grounder *grounder) {
   return grounder->gave_up;
+}
+
+size_t grounder_steps(const Grounder *grounder) {
+  return grounder->earlier_steps + grounder->steps;
 }
 
 static bool may_go_on(Grounder *grounder) {
@@ -450,6 +454,7 @@ static void bind(Grounder *grounder, Bindings bindings) {
     vec_push(NULL, &grounder->facts, (TermFacts){0});
   for (size_t i = 0; i < bindings.count; i++)
     grounder->facts.items[bindings.vars[i]].value = bindings.values[i];
+  grounder->earlier_steps += grounder->steps - grounder->steps % POLL_INTERVAL;
   grounder->steps %= POLL_INTERVAL;
   if (grounder->memo.count > MEMO_LIMIT) {
     table_free(&grounder->memo);

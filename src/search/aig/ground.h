@@ -22,6 +22,8 @@ Grounder *grounder_new(Arena *arena, const TermStore *terms, const Universe *uni
                        Circuit *circuit, Budget *budget);
 // True once the budget is spent or the circuit is too large. From then on, results mean nothing.
 bool grounder_gave_up(const Grounder *grounder);
+// A measure of its work so far.
+size_t grounder_steps(const Grounder *grounder);
 
 // Gives a symbol its cells, the last argument running fastest, unless it has them. Do so before
 // grounding a term with it, or else it has the universe's value, or failing that the one nearest 0.

@@ -273,7 +273,8 @@ GroundStep *world_step_at(const DenseSearch *search, const World *world, size_t 
 }
 
 static size_t ground_size(const World *world) {
-  return world->machine->circuit->gates.count + world->table.entries.count;
+  return world->machine->circuit->gates.count + world->table.entries.count +
+         grounder_steps(world->machine->grounder);
 }
 
 void world_ground_clause(DenseSearch *search, World *world, const Clause *clause) {

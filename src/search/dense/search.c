@@ -101,7 +101,7 @@ static LaneStatus advance(void *context, uint64_t until) {
     else
       prune_and_prove(search, &search->pruning);
   }
-  return (LaneStatus){search_spent(search), search->is_over};
+  return (LaneStatus){search_spent(search), search->is_over, search->stage};
 }
 
 static Inference result_of(DenseSearch *search) {

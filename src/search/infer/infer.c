@@ -64,6 +64,12 @@ static uint64_t work_of(const Race *race) {
   return work;
 }
 
+// Each poorer language that a lane has had to leave makes it less likely to be the one to answer.
+static double share_of(const Race *race, const Entrant *entrant) {
+  double setbacks = (double)entrant->status.setbacks - TUNED(race->work, FREE_SETBACKS);
+  return setbacks > 0 ? entrant->share / ((1 + setbacks) * (1 + setbacks)) : entrant->share;
+}
+
 // A lane with a small share begins late, since its first turn may be a long one.
 static Entrant *furthest_behind(Race *race) {
   Entrant *best = NULL;
@@ -72,8 +78,9 @@ static Entrant *furthest_behind(Race *race) {
     Entrant *entrant = &race->entrants[i];
     if (entrant->is_running || entrant->status.is_over || entrant->share <= 0)
       continue;
-    double due = ((double)entrant->status.work + TUNED(race->work, LEAD)) / entrant->share +
-                 (i == LANE_WARY ? TUNED(race->work, WARY_DELAY) : 0);
+    double due =
+        ((double)entrant->status.work + TUNED(race->work, LEAD)) / share_of(race, entrant) +
+        (i == LANE_WARY ? TUNED(race->work, WARY_DELAY) : 0);
     if (!best || due < least) {
       best = entrant;
       least = due;
@@ -166,11 +173,13 @@ static Inference end_race(Race *race) {
     work_join(race->work, &entrant->work);
   }
   if (TUNED(race->work, LOG) > 0)
-    work_progress(race->work, LOG_MARK "the %s lane answers, after efforts of %.1f, %.1f and %.1f",
-                  LANE_NAMES[best - race->entrants],
-                  (double)race->entrants[LANE_BOLD].status.work / MICROSECONDS,
-                  (double)race->entrants[LANE_DENSE].status.work / MICROSECONDS,
-                  (double)race->entrants[LANE_WARY].status.work / MICROSECONDS);
+    work_progress(
+        race->work,
+        LOG_MARK "the %s lane answers, after efforts of %.1f, %.1f and %.1f (%zu setbacks)",
+        LANE_NAMES[best - race->entrants],
+        (double)race->entrants[LANE_BOLD].status.work / MICROSECONDS,
+        (double)race->entrants[LANE_DENSE].status.work / MICROSECONDS,
+        (double)race->entrants[LANE_WARY].status.work / MICROSECONDS, best->status.setbacks);
   board_free(&race->board);
   pthread_mutex_destroy(&race->mutex);
   return best->inference;

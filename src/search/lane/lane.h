@@ -48,6 +48,7 @@ typedef struct {
 typedef struct {
   uint64_t work;
   bool is_over;
+  size_t setbacks; // how often its language has turned out too poor
 } LaneStatus;
 
 // Belongs to one thread at a time. Its results and errors go to the work that it was made with.

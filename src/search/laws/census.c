@@ -42,10 +42,11 @@ static void read_samples(Census *census, const SampleList *samples) {
   }
 }
 
-Census census_take(Arena *arena, Schema *schema, const Relation *owner, const SampleList *samples) {
+Census census_take(Arena *arena, Schema *schema, const Relation *owner, const SampleList *samples,
+                   bool has_own_sums) {
   Census census = {arena, arena_new(), owner,
                    .key = owner->parent ? binder_new(arena, owner->keys.items[0]->name) : NULL};
-  census.quantities = quantities_of(arena, schema, owner, census.key);
+  census.quantities = quantities_of(arena, schema, owner, census.key, has_own_sums);
   if (census.quantities.count)
     read_samples(&census, samples);
   return census;

@@ -18,6 +18,7 @@ typedef struct {
 } Census;
 
 // A row in which a quantity is undefined is left out. The caller frees `scratch`.
-Census census_take(Arena *arena, Schema *schema, const Relation *owner, const SampleList *samples);
+Census census_take(Arena *arena, Schema *schema, const Relation *owner, const SampleList *samples,
+                   bool has_own_sums);
 // Appends that the formula holds of each of the owner's rows, unless it does not speak of the row.
 void census_add_law(const Census *census, const Expr *formula, ExprList *laws);

@@ -6,6 +6,7 @@
 
 typedef enum {
   LAW_BALANCE, // such as `free + Cardinality(busy) = N`
+  LAW_OF_SUMS, // the same, with sums that the spec has no operator for
   LAW_BOUND,   // such as `acked + Len(queue) <= sent`
 } LawKind;
 

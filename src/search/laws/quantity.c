@@ -5,6 +5,8 @@
 #include "kernel/model/rewrite.h"
 #include "search/laws/dependence.h"
 
+#define NAME_OF_SUM "SumOver"
+
 enum {
   MOST_OF_A_KIND = 8,
   MOST_TALLIES = MAX_COLUMNS - 1 - 5 * MOST_OF_A_KIND,
@@ -160,7 +162,8 @@ static const Expr *number_by_row(Arena *arena, const Relation *rows, const Attri
   const Expr *row = expr_bound(arena, binder_new(arena, rows->keys.items[0]->name));
   const Expr **keys = NEW_ARRAY(arena, const Expr *, count);
   for (size_t i = 0; i < count; i++) {
-    if (!shapes_share_carrier(number->param_shapes[i], rows->shape))
+    if (count == 1 ? number->owner != rows
+                   : !shapes_share_carrier(number->param_shapes[i], rows->shape))
       return NULL;
     keys[i] = row;
   }
@@ -180,21 +183,52 @@ static bool is_aggregate(const Attribute *attribute) {
          functions == 1 && 1 + sets == attribute->params.count;
 }
 
-static void add_sums(Gatherer *gatherer, const Attribute *aggregate, const Relation *rows) {
-  Arena *arena = gatherer->arena;
+// For a spec that has no operator for it. The function's set is summed one member at a time.
+static const Expr *own_sum(Arena *arena, const Expr *function) {
+  Definition *sum = NEW(arena, Definition);
+  *sum = (Definition){.name = NAME_OF_SUM, .is_recursive = true, .is_local = true};
+  vec_push(arena, &sum->params, binder_new(arena, "rest"));
+  const Expr *rest = expr_bound(arena, sum->params.items[0]);
+  const Expr *one =
+      expr_binding(arena, EXPR_CHOOSE, binder_new(arena, "one"), rest, expr_boolean(arena, true));
+  const Expr *others = expr_binary(arena, EXPR_SET_MINUS, rest, expr_unary(arena, EXPR_SET, one));
+  sum->body =
+      expr_if(arena, expr_binary(arena, EXPR_EQ, rest, expr_nullary(arena, EXPR_SET)),
+              expr_integer(arena, 0),
+              expr_binary(arena, EXPR_ADD,
+                          expr_substitute(arena, function->args[1], &function->binder, &one, 1),
+                          expr_call(arena, sum, &others)));
+  const Expr *whole = expr_call(arena, sum, &function->args[0]);
+  DefinitionList *definitions = NEW(arena, DefinitionList);
+  vec_push(arena, definitions, (const Definition *)sum);
+  Expr *let = expr_new(arena, EXPR_LET, &whole, 1);
+  let->definitions = definitions;
+  return let;
+}
+
+// `aggregate` may be NULL.
+static const Expr *sum_by(Arena *arena, const Attribute *aggregate, const Expr *function) {
+  if (!aggregate)
+    return own_sum(arena, function);
+  const Expr *arguments[MAX_KEYS];
+  for (size_t k = 0; k < aggregate->params.count; k++)
+    arguments[k] = aggregate->param_shapes[k]->member ? function->args[0] : function;
+  return expr_substitute(arena, aggregate->expr, aggregate->params.items, arguments,
+                         aggregate->params.count);
+}
+
+static void add_sums(Gatherer *gatherer, const Attribute *aggregate) {
   const Schema *schema = gatherer->schema;
-  size_t count = aggregate->params.count;
-  const Expr **arguments = NEW_ARRAY(arena, const Expr *, count);
-  for (size_t i = 0; i < schema->attributes.count; i++) {
-    const Expr *function = number_by_row(arena, rows, schema->attributes.items[i]);
-    if (!function)
-      continue;
-    for (size_t k = 0; k < count; k++)
-      arguments[k] = aggregate->param_shapes[k]->member ? rows->domain : function;
-    add(gatherer, (Quantity){QUANTITY_SUM,
-                             .expr = expr_substitute(arena, aggregate->expr,
-                                                     aggregate->params.items, arguments, count)});
-  }
+  for (size_t k = 1; k < schema->relations.count; k++)
+    for (size_t i = 0; i < schema->attributes.count; i++) {
+      const Relation *rows = schema->relations.items[k];
+      const Expr *function = relation_is_countable(rows)
+                                 ? number_by_row(gatherer->arena, rows, schema->attributes.items[i])
+                                 : NULL;
+      if (function)
+        add(gatherer,
+            (Quantity){QUANTITY_SUM, .expr = sum_by(gatherer->arena, aggregate, function)});
+    }
 }
 
 static void add_of_kind(Gatherer *gatherer, QuantityKind kind, const Attribute *attribute) {
@@ -203,9 +237,7 @@ static void add_of_kind(Gatherer *gatherer, QuantityKind kind, const Attribute *
   const Expr *read = own_reading(gatherer, attribute);
   bool is_plain = read && attribute->kind != ATTRIBUTE_SPEC;
   if (kind == QUANTITY_SUM && !gatherer->key && is_aggregate(attribute))
-    for (size_t i = 1; i < gatherer->schema->relations.count; i++)
-      if (relation_is_countable(gatherer->schema->relations.items[i]))
-        add_sums(gatherer, attribute, gatherer->schema->relations.items[i]);
+    add_sums(gatherer, attribute);
   if (kind == QUANTITY_SIZE && is_plain && shape->member && !shape_has_scalars(shape) &&
       !shape->may_be_infinite)
     add(gatherer, (Quantity){kind, .expr = size_of(arena, read)});
@@ -236,7 +268,8 @@ static bool has_own_counter(const Gatherer *gatherer) {
   return false;
 }
 
-QuantityList quantities_of(Arena *arena, Schema *schema, const Relation *owner, const Binder *key) {
+QuantityList quantities_of(Arena *arena, Schema *schema, const Relation *owner, const Binder *key,
+                           bool has_own_sums) {
   Gatherer gatherer = {arena, schema, owner, .key = key};
   add(&gatherer, (Quantity){QUANTITY_ONE, .expr = expr_integer(arena, 1)});
   add_parameters(&gatherer);
@@ -248,6 +281,9 @@ QuantityList quantities_of(Arena *arena, Schema *schema, const Relation *owner, 
       for (size_t i = 0; i < schema->attributes.count; i++)
         if ((schema->attributes.items[i]->params.count > 0) == is_own)
           add_of_kind(&gatherer, kind, schema->attributes.items[i]);
+    if (kind == QUANTITY_SUM && has_own_sums && !key && !gatherer.counts[kind] &&
+        !model_has_name(schema->shapes.scope->model, NAME_OF_SUM))
+      add_sums(&gatherer, NULL);
   }
   if (key && owner->is_position)
     add(&gatherer, (Quantity){QUANTITY_COUNTER, .expr = expr_bound(arena, key)});

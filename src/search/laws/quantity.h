@@ -25,8 +25,9 @@ typedef VEC(Quantity) QuantityList;
 
 // The quantities of the whole state and of one row of the owner, which is the root or has one key.
 // They are at most MAX_COLUMNS, sorted by kind. The list is empty unless a counter has something to
-// balance.
-QuantityList quantities_of(Arena *arena, Schema *schema, const Relation *owner, const Binder *key);
+// balance. With `has_own_sums`, there are sums even if the spec has no operator for them.
+QuantityList quantities_of(Arena *arena, Schema *schema, const Relation *owner, const Binder *key,
+                           bool has_own_sums);
 // Whether they are tallies that differ at most in the label that they count.
 bool quantities_are_alike(const Quantity *left, const Quantity *right);
 // Compares the sum of the quantities times their factors with zero, with no minus sign.

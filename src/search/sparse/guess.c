@@ -106,9 +106,11 @@ static void add_laws(Search *search, LawKind kind) {
       laws_of(search->results, search->schema, &search->samples, kind, search->work.budget);
   size_t first = search->conjectures.count;
   for (size_t i = 0; i < laws.count; i++)
-    graph_add_guess(
-        search, ORIGIN_GUESSED, laws.items[i],
-        expr_find_kind(laws.items[i], EXPR_CARDINALITY) ? COST_OF_COUNTING : COST_OF_LAW, NULL);
+    graph_add_guess(search, ORIGIN_GUESSED, laws.items[i],
+                    kind == LAW_OF_SUMS || expr_find_kind(laws.items[i], EXPR_CARDINALITY)
+                        ? COST_OF_COUNTING
+                        : COST_OF_LAW,
+                    NULL);
   for (size_t i = first; i < search->conjectures.count; i++) {
     conjecture_at(search, i)->is_count = conjecture_at(search, i)->cost == COST_OF_COUNTING;
     conjecture_at(search, i)->is_bound = kind == LAW_BOUND;
@@ -116,7 +118,12 @@ static void add_laws(Search *search, LawKind kind) {
   }
 }
 
-// Bounds are many, so each is vetted only when it is wanted.
+// These are many, so each is vetted only when it is wanted.
+static void add_late_laws(Search *search) {
+  add_laws(search, LAW_OF_SUMS);
+  add_laws(search, LAW_BOUND);
+}
+
 void guess_laws(Search *search) {
   if (!search->schema ||
       search->instances.count <= search->instances_balanced + search->instances_balanced / 3)
@@ -126,12 +133,12 @@ void guess_laws(Search *search) {
   add_laws(search, LAW_BALANCE);
   vet_from(search, first);
   if (search->wants_bounds)
-    add_laws(search, LAW_BOUND);
+    add_late_laws(search);
 }
 
 void guess_bounds(Search *search) {
   if (search->schema && !search->wants_bounds)
-    add_laws(search, LAW_BOUND);
+    add_late_laws(search);
   search->wants_bounds |= search->schema != NULL;
 }
 

@@ -10,5 +10,6 @@ bool guess_parts_of(Search *search, size_t goal);
 void guess_laws(Search *search);
 // Does nothing the second time.
 void guess_from_samples(Search *search);
-// From now on, the laws include inequalities. Most are idle, so they wait for a dead end.
+// From now on, the laws include inequalities, and sums of our own. Most are idle, so they wait for
+// a dead end.
 void guess_bounds(Search *search);

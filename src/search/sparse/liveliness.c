@@ -10,6 +10,7 @@ enum {
   STRUCTURE_SIZE = 3,
   STRUCTURES_TRIED = 3,
   TRIAL_WORK = 2500,
+  MOST_TRIAL_WORK = 4 * TRIAL_WORK,
 };
 
 typedef struct {
@@ -19,7 +20,8 @@ typedef struct {
   size_t taken; // by the best; SIZE_MAX until it is known
 } Audition;
 
-// With the run's own seed, so that every lane makes the same choice.
+// With the run's own seed, so that every lane makes the same choice. Where single steps are too
+// slow for such trials, the first instance counts as taking them all.
 static size_t actions_taken(const Audition *audition, const Instance *instance) {
   Search *search = audition->search;
   Work work = work_fork(&search->work);
@@ -32,8 +34,9 @@ static size_t actions_taken(const Audition *audition, const Instance *instance) 
   for (size_t i = 0; i < search->system.actions.count; i++)
     taken += sampler_actions_taken(sampler)[i];
   search->spent += 1000 * sampler_work(sampler);
+  bool is_slow = sampler_work(sampler) > MOST_TRIAL_WORK;
   arena_free(work.arena);
-  return taken;
+  return is_slow && instance == audition->best ? search->system.actions.count : taken;
 }
 
 static bool has_idle_action(Audition *audition) {

@@ -223,7 +223,7 @@ static LaneStatus advance(void *context, uint64_t until) {
     exchange_with_lanes(search);
     report(search);
   }
-  return (LaneStatus){search_work(search), search->is_over};
+  return (LaneStatus){search_work(search), .is_over = search->is_over};
 }
 
 static Inference conclude(void *context) {

@@ -14,3 +14,5 @@ const Plan *split_modules(const Work *work, const Model *model);
 // The user's components, with the lifts that their crossing conjuncts need added. NULL after
 // reporting a conjunct that cannot be lifted.
 const Plan *split_lift(const Work *work, const Model *model, const Plan *plan);
+// Lets the written plan's fluents, which are the first of `plan`, ignore its further lifts.
+void split_pad_patterns(Arena *arena, const Plan *written, Plan *plan);

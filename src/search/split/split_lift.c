@@ -29,8 +29,10 @@ static FluentRule pad_rule(Arena *arena, const Plan *plan, size_t first_new, Flu
   return rule;
 }
 
-static void pad_patterns(Arena *arena, const Plan *written, Plan *plan) {
-  plan->fluents.count = plan->fluents.capacity = 0;
+void split_pad_patterns(Arena *arena, const Plan *written, Plan *plan) {
+  plan->fluents.items =
+      arena_copy(arena, plan->fluents.items, plan->fluents.count * sizeof(PlanFluent));
+  plan->fluents.capacity = plan->fluents.count;
   for (size_t i = 0; i < written->fluents.count; i++) {
     const PlanFluent *original = &written->fluents.items[i];
     PlanFluent fluent = *original;
@@ -38,7 +40,7 @@ static void pad_patterns(Arena *arena, const Plan *written, Plan *plan) {
     for (size_t j = 0; j < original->rules.count; j++)
       vec_push(arena, &fluent.rules,
                pad_rule(arena, plan, written->lifts.count, original->rules.items[j]));
-    vec_push(arena, &plan->fluents, fluent);
+    plan->fluents.items[i] = fluent;
   }
 }
 
@@ -66,6 +68,6 @@ const Plan *split_lift(const Work *work, const Model *model, const Plan *plan) {
     report_warning(work->diagnostics, uncrossing.mended.items[i],
                    "this conjunct reads two components, so its action gains an argument; "
                    "`split --plan` prints the ACTION line to add to the plan");
-  pad_patterns(work->arena, plan, lifted);
+  split_pad_patterns(work->arena, plan, lifted);
   return lifted;
 }
