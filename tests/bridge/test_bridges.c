@@ -5,6 +5,7 @@
 
 #include "app/emit/tla/plan_text.h"
 #include "search/bridge/bridge.h"
+#include "search/bridge/rounds.h"
 #include "search/explore/explore.h"
 #include "search/split/split.h"
 
@@ -319,6 +320,26 @@ static void so_does_a_bug_that_needs_a_larger_instance(void **state) {
   assert_violated(*state, "COMPONENT Votes OWNS votes COMPONENT Leaders OWNS leaders");
 }
 
+static void a_written_contract_gets_the_history_of_its_rounds(void **state) {
+  PlanBench *bench = *state;
+  plan_bench_load_case(bench, "large/Election");
+  const Composition *written = plan_bench_compose(
+      bench, plan_bench_parse(bench, "COMPONENT Voters OWNS term, role, votedFor, votes, net\n"
+                                     "CONTRACT Voters GUARANTEES OneLeader"));
+  ExprList formulas = composition_formulas(bench->arena, written);
+  const Typing *typing =
+      typing_infer(&bench->work, scope_of(bench), written->whole.system, &formulas);
+  Text text = {.arena = bench->arena};
+  plan_print(&text, bench->model, rounds_recorded(&bench->work, typing, written));
+  const char *plan = on_one_line(bench->arena, text_string(&text));
+  assert_has(plan, "ACTION Stand(s) WITH round = term[s] + 1");
+  assert_has(plan,
+             "FLUENT wasLeader(node \\in Server, round \\in Nat) ON Lead(node, round) -> TRUE");
+  assert_has(plan, "FLUENT hadVotedFor(");
+  const Composition *again = plan_bench_compose(bench, plan_bench_parse(bench, text_string(&text)));
+  assert_int_equal(again->contracts.items[0].fluents.count, 3);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       PLAN_TEST(two_phase_commit_gets_the_papers_bridges),
@@ -340,6 +361,7 @@ int main(void) {
       PLAN_TEST(a_bridge_may_ask_for_a_quorum),
       PLAN_TEST(a_bridge_may_forbid_an_action_to_resume),
       PLAN_TEST(more_than_64_components_pass_a_fact_on),
+      PLAN_TEST(a_written_contract_gets_the_history_of_its_rounds),
       PLAN_TEST(a_bug_gives_a_trace_of_the_whole_system),
       PLAN_TEST(so_does_a_bug_that_needs_a_larger_instance),
   };

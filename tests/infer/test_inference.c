@@ -89,6 +89,9 @@ static void the_bold_lane_proves_each_form_of_lemma(void **state) {
       {CASE("realistic/GCounter"), "Sum([r \\in Replica |-> vec[r][r]], Replica)"},
       {OWN("Replies"), "\\E k \\in DOMAIN inbox[c] : inbox[c][k].kind = \"grant\""},
       {OWN("Replies"), "\\in i + 1..Len(inbox[c])"},
+      {OWN("Lossy"), "Len(wire) + stored <= sent"},
+      {OWN("Handles"), "refs[o] = Cardinality({t \\in Thread : at[t] = o /\\ pc[t] = \"using\"})"},
+      {OWN("Purses"), "IN SumOver(Person)"},
       {OWN("Panels"), "\\E Q \\in Majorities(panel["},
   };
   for (size_t i = 0; i < COUNT_OF(cases); i++)
@@ -164,6 +167,14 @@ static void finds_shortest_violations_past_the_configured_instance(void **state)
   }
 }
 
+static void overruns_a_literal_with_many_nodes(void **state) {
+  (void)state;
+  json_t *result = prove(OWN("Crowd"));
+  assert_verdict(result, "violated");
+  assert_int_equal(trace_length(result), 14);
+  json_decref(result);
+}
+
 static void a_free_choice_is_no_violation(void **state) {
   (void)state;
   json_t *result = prove(CASE("traps/ChooseAny"));
@@ -200,6 +211,7 @@ int main(void) {
       cmocka_unit_test(any_seed_converges_and_repeats),
       cmocka_unit_test(a_longer_search_repeats_with_one_job),
       cmocka_unit_test(finds_shortest_violations_past_the_configured_instance),
+      cmocka_unit_test(overruns_a_literal_with_many_nodes),
       cmocka_unit_test(a_free_choice_is_no_violation),
       cmocka_unit_test(settles_for_one_instance_if_it_is_finite),
       cmocka_unit_test(shows_the_open_step_and_takes_a_hint),

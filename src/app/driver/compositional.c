@@ -250,7 +250,10 @@ static void try_cuts(Run *run, const Composition *global, PlanList cuts) {
   if (cuts.count && run_goes_on(run))
     run_note(run, "Circular contracts did not help; --global needs no bridge.");
   if (!cuts.count && run_goes_on(run) && refute_by_search(run, global, typing))
-    run_note(run, "The variables cannot be parted into components; --global needs none.");
+    run_note(run, reads_a_fluent(run)
+                      ? "A property reads a fluent, so the plan must give the components; --global "
+                        "needs none."
+                      : "The variables cannot be parted into components; --global needs none.");
 }
 
 void prove_compositionally(Run *run, const Composition *global) {

@@ -173,13 +173,11 @@ static Inference end_race(Race *race) {
     work_join(race->work, &entrant->work);
   }
   if (TUNED(race->work, LOG) > 0)
-    work_progress(
-        race->work,
-        LOG_MARK "the %s lane answers, after efforts of %.1f, %.1f and %.1f (%zu setbacks)",
-        LANE_NAMES[best - race->entrants],
-        (double)race->entrants[LANE_BOLD].status.work / MICROSECONDS,
-        (double)race->entrants[LANE_DENSE].status.work / MICROSECONDS,
-        (double)race->entrants[LANE_WARY].status.work / MICROSECONDS, best->status.setbacks);
+    work_progress(race->work, LOG_MARK "the %s lane answers, after efforts of %.1f, %.1f and %.1f",
+                  LANE_NAMES[best - race->entrants],
+                  (double)race->entrants[LANE_BOLD].status.work / MICROSECONDS,
+                  (double)race->entrants[LANE_DENSE].status.work / MICROSECONDS,
+                  (double)race->entrants[LANE_WARY].status.work / MICROSECONDS);
   board_free(&race->board);
   pthread_mutex_destroy(&race->mutex);
   return best->inference;
