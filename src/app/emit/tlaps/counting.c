@@ -145,7 +145,8 @@ static bool find_counting(void *context, const Expr *expr) {
                    expr_find_kind(expr, EXPR_CARDINALITY) && !expr->definition->is_from_plan &&
                    restate_keeps_name(script->restater, expr);
   if (!script->counting &&
-      (is_filter || expr->kind == EXPR_CARDINALITY || flat_is_choice(script->flattener, expr)))
+      (is_filter || expr->kind == EXPR_CARDINALITY || expr->kind == EXPR_IS_FINITE_SET ||
+       flat_is_choice(script->flattener, expr)))
     counting_new(script);
   if (is_filter)
     note_majorities(script, expr);
@@ -268,6 +269,9 @@ static bool compares_a_size(const Script *script, const Expr *expr) {
 }
 
 void counting_cite_comparison(const Script *script, Reasons *reasons, const Expr *expr) {
+  if (script->counting && (expr->kind == EXPR_IS_FINITE_SET ||
+                           (expr->kind == EXPR_RANGE && expr_find_kind(expr, EXPR_CARDINALITY))))
+    cite_sizes(script, reasons);
   if (!compares_a_size(script, expr))
     return;
   const Expr *bound = tested_bound(script, expr);

@@ -20,7 +20,7 @@ typedef enum {
 bool counting_has_majorities(const Script *script, const Expr *set);
 void counting_cite_majorities(const Script *script, Reasons *reasons, const Expr *set,
                               MajoritiesFact fact);
-// Those that can help, if the expression compares a size.
+// Those that can help, if the expression compares a size, or needs a set to be finite.
 void counting_cite_comparison(const Script *script, Reasons *reasons, const Expr *expr);
 // What the members of a folded filter are.
 void counting_cite_members(const Script *script, Reasons *reasons, const Definition *filter);

@@ -159,7 +159,7 @@ static const Expr *flat_arguments(Flattener *flattener, const Expr *expr) {
   bool binds = expr->binder && expr->kind != EXPR_BOUND;
   if (binds && expr->kind != EXPR_EXCEPT)
     flat_declare(flattener, expr->binder, expr->args[0]);
-  if (expr->kind == EXPR_CARDINALITY)
+  if (expr->kind == EXPR_CARDINALITY || expr->kind == EXPR_IS_FINITE_SET)
     flat_note_bound(flattener, expr->args[0]);
   FlatMode mode = flattener->mode;
   if (binds || expr->kind == EXPR_CARDINALITY || flat_is_choice(flattener, expr))
