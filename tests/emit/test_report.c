@@ -76,11 +76,18 @@ static void an_open_step_stands_out(void **state) {
   site_expect(site, ">open under Next_1</text>");
 }
 
+static void the_states_of_one_step_stand_side_by_side(void **state) {
+  Site *site = *state;
+  site_run(site, 5, "viaduct check TwoPhase.tla --with Consistent --out out");
+  site_run(site, 0, "cat out/report.html");
+  site_expect(site, "<tr><th>Variable</th><th>first state</th><th>");
+  site_expect(site, "<tr><th>rmState</th><td class=changed>");
+}
+
 static void a_trace_marks_only_what_changed(void **state) {
   Site *site = *state;
   site_run(site, 12, "viaduct explore Markup.tla --inv Blank --out out");
-  site_run(site, 0, "grep '^<tr><td>[0-9]' out/report.html");
-  assert_int_equal(site_count(site, "<tr>"), 2);
+  site_run(site, 0, "grep '<td class=changed>' out/report.html");
   assert_int_equal(site_count(site, "<mark>"), 1);
   assert_int_equal(site_count(site, "<del>"), 1);
   site_expect(site, "<mark>{&#34;&#60;img");
@@ -118,6 +125,7 @@ int main(void) {
       SITE_TEST(the_graph_goes_down_from_the_guarantee),
       SITE_TEST(an_open_step_stands_out),
       SITE_TEST(a_trace_marks_only_what_changed),
+      SITE_TEST(the_states_of_one_step_stand_side_by_side),
       SITE_TEST(only_the_markup_is_markup),
       SITE_TEST(a_browser_reads_the_specs_text_as_text),
   };

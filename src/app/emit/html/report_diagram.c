@@ -13,6 +13,7 @@ enum {
   SHAFT = LEFT + 40,
   BOX_LIMIT = 54,
   LABEL_LIMIT = 122,
+  NARROW_LABEL_LIMIT = 50, // beside the arrows of ASSUMES EARLIER
 };
 
 static const char *variable_names(Arena *arena, const VariableList *variables) {
@@ -71,7 +72,7 @@ static void add_earlier(Text *out, size_t row, const Contract *contract) {
 }
 
 // Above the box that assumes it.
-static void add_bridge(Text *out, size_t row, const FormulaList *assumptions) {
+static void add_bridge(Text *out, size_t row, const FormulaList *assumptions, size_t limit) {
   Text names = {.arena = out->arena};
   VariableList variables = {0};
   for (size_t i = 0; i < assumptions->count; i++) {
@@ -79,8 +80,8 @@ static void add_bridge(Text *out, size_t row, const FormulaList *assumptions) {
     expr_variables(out->arena, assumptions->items[i].expr, &variables);
   }
   const char *over = arena_printf(out->arena, "over %s", variable_names(out->arena, &variables));
-  add_text(out, "name bridge", SHAFT + 14, row * PITCH - 36, text_string(&names), LABEL_LIMIT);
-  add_text(out, "soft", SHAFT + 14, row * PITCH - 18, variables.count ? over : "", LABEL_LIMIT);
+  add_text(out, "name bridge", SHAFT + 14, row * PITCH - 36, text_string(&names), limit);
+  add_text(out, "soft", SHAFT + 14, row * PITCH - 18, variables.count ? over : "", limit);
 }
 
 static bool gives_property(Arena *arena, const Result *result, const Contract *contract) {
@@ -96,6 +97,13 @@ static bool gives_property(Arena *arena, const Result *result, const Contract *c
   return false;
 }
 
+static bool has_earlier(const Composition *composition) {
+  for (size_t i = 0; i < composition->contracts.count; i++)
+    if (composition->contracts.items[i].earlier.count)
+      return true;
+  return false;
+}
+
 static void add_contract(Text *out, const Result *result, size_t row, size_t rows) {
   const Contract *contract = &result->composition->contracts.items[row];
   bool has_verdict = row < result->contracts.count;
@@ -107,7 +115,8 @@ static void add_contract(Text *out, const Result *result, size_t row, size_t row
   for (size_t i = 0; i < contract->leans_on.count; i++)
     add_arrow(out, contract->leans_on.items[i], row, rows);
   if (row && contract->problem.assumptions.count)
-    add_bridge(out, row, &contract->problem.assumptions);
+    add_bridge(out, row, &contract->problem.assumptions,
+               has_earlier(result->composition) ? NARROW_LABEL_LIMIT : LABEL_LIMIT);
   if (contract->earlier.count)
     add_earlier(out, row, contract);
   if (result->is_one_contract || gives_property(out->arena, result, contract))

@@ -1,4 +1,4 @@
-// A trace as a table: a row a step, a column a variable, and what each step changed marked.
+// A trace as a table of steps and variables, with what each step changed marked.
 #include "app/emit/html/page.h"
 
 static void add_line(Text *out, const char *text, bool is_changed) {
@@ -74,29 +74,60 @@ static void add_cell(Text *out, const Datum *value, const Datum *before, bool is
   html_add(out, "</td>");
 }
 
-static void add_row(Text *out, const Trace *trace, const VariableList *shown, size_t number) {
-  const TraceStep *step = &trace->steps.items[number], *previous = number ? step - 1 : step;
-  html_add(out, "<tr><td>%zu</td><th>%s</th>", number,
-           step->action ? trace_step_text(out->arena, step) : "first state");
-  for (size_t i = 0; i < trace->variables.count; i++) {
-    const Variable *variable = trace->variables.items[i];
-    if (variable_list_has(shown, variable))
-      add_cell(out, shown_value(out->arena, variable, step->state.items[i]),
-               shown_value(out->arena, variable, previous->state.items[i]), !number);
-  }
-  html_add(out, "</tr>\n");
+static const char *step_title(Arena *arena, const TraceStep *step) {
+  return step->action ? trace_step_text(arena, step) : "first state";
 }
 
-void report_trace(Text *out, const Trace *trace, const VariableList *shown) {
-  html_add(out, "<div class=scroll><table class=trace>\n<thead><tr><th>Step</th><th>Action</th>");
-  for (size_t i = 0; i < trace->variables.count; i++) {
-    const Variable *variable = trace->variables.items[i];
-    if (variable_list_has(shown, variable))
-      html_add(out, "<th>%s%s</th>", variable->name,
-               variable->is_fluent && variable->fluent_arity ? " is true of" : "");
-  }
+static void add_variable(Text *out, const Variable *variable) {
+  html_add(out, "<th>%s%s</th>", variable->name,
+           variable->is_fluent && variable->fluent_arity ? " is true of" : "");
+}
+
+static void add_value(Text *out, const Trace *trace, size_t number, size_t index) {
+  const TraceStep *step = &trace->steps.items[number], *previous = number ? step - 1 : step;
+  const Variable *variable = trace->variables.items[index];
+  add_cell(out, shown_value(out->arena, variable, step->state.items[index]),
+           shown_value(out->arena, variable, previous->state.items[index]), !number);
+}
+
+static void add_row_a_step(Text *out, const Trace *trace, const VariableList *shown) {
+  html_add(out, "<th>Step</th><th>Action</th>");
+  for (size_t i = 0; i < trace->variables.count; i++)
+    if (variable_list_has(shown, trace->variables.items[i]))
+      add_variable(out, trace->variables.items[i]);
   html_add(out, "</tr></thead>\n<tbody>\n");
-  for (size_t i = 0; i < trace->steps.count; i++)
-    add_row(out, trace, shown, i);
+  for (size_t number = 0; number < trace->steps.count; number++) {
+    html_add(out, "<tr><td>%zu</td><th>%s</th>", number,
+             step_title(out->arena, &trace->steps.items[number]));
+    for (size_t i = 0; i < trace->variables.count; i++)
+      if (variable_list_has(shown, trace->variables.items[i]))
+        add_value(out, trace, number, i);
+    html_add(out, "</tr>\n");
+  }
+}
+
+static void add_row_a_variable(Text *out, const Trace *trace, const VariableList *shown) {
+  html_add(out, "<th>Variable</th>");
+  for (size_t number = 0; number < trace->steps.count; number++)
+    html_add(out, "<th>%s</th>", step_title(out->arena, &trace->steps.items[number]));
+  html_add(out, "</tr></thead>\n<tbody>\n");
+  for (size_t i = 0; i < trace->variables.count; i++) {
+    if (!variable_list_has(shown, trace->variables.items[i]))
+      continue;
+    html_add(out, "<tr>");
+    add_variable(out, trace->variables.items[i]);
+    for (size_t number = 0; number < trace->steps.count; number++)
+      add_value(out, trace, number, i);
+    html_add(out, "</tr>\n");
+  }
+}
+
+// The two states of one step stand side by side, so that no change is off the page.
+void report_trace(Text *out, const Trace *trace, const VariableList *shown) {
+  html_add(out, "<div class=scroll><table class=trace>\n<thead><tr>");
+  if (trace->steps.count > 2)
+    add_row_a_step(out, trace, shown);
+  else
+    add_row_a_variable(out, trace, shown);
   html_add(out, "</tbody></table></div>\n");
 }
