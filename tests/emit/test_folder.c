@@ -154,6 +154,21 @@ static void recursions_through_arguments_are_written_out(void **state) {
            "viaduct prove Depths.tla --out out && viaduct parse out/Depths_Proof.tla -I .");
 }
 
+static void the_search_for_one_property_keeps_the_lemmas_of_another(void **state) {
+  Site *site = *state;
+  scratch_write(site->arena, site->path, "K.tla",
+                "---- MODULE K ----\nEXTENDS Naturals\nVARIABLES x, a, y, b\n"
+                "Init == x = 0 /\\ a = 0 /\\ y = 0 /\\ b = 0\n"
+                "Next == \\/ x' = x + 1 /\\ a' = a + 2 /\\ UNCHANGED <<y, b>>\n"
+                "        \\/ y' = y + 1 /\\ b' = b + 2 /\\ UNCHANGED <<x, a>>\n"
+                "One == x <= a /\\ x < 100000\nTwo == y <= b /\\ y < 100000\n====\n");
+  site_run(site, 4,
+           "viaduct prove K.tla --inv One --inv Two --global --out out --tune advice-seconds=0");
+  site_run(site, 0, "cat out/.viaduct/lemmas/K/unfinished*.json");
+  site_expect(site, "\"x <= a\"");
+  site_expect(site, "\"y <= b\"");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       SITE_TEST(a_folder_of_the_first_format_still_serves),
@@ -170,6 +185,7 @@ int main(void) {
       SITE_TEST(an_inferred_plan_is_reused),
       SITE_TEST(names_from_text_are_safe_and_distinct),
       SITE_TEST(recursions_through_arguments_are_written_out),
+      SITE_TEST(the_search_for_one_property_keeps_the_lemmas_of_another),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "app/emit/text/messages.h"
@@ -14,10 +15,22 @@
 #define LOG_PERIOD 1.0
 #define CLEAR_LINE "\r\033[K"
 
+enum {
+  USUAL_COLUMNS = 80,
+  TIME_COLUMNS = 12
+};
+
 void progress_start(Progress *progress) {
   *progress = (Progress){.start = clock_seconds(), .is_terminal = isatty(STDERR_FILENO)};
   progress->next_line = progress->start + SILENT_SECONDS;
   pthread_mutex_init(&progress->lock, NULL);
+}
+
+// A line that wrapped could not be cleared.
+static int room_in_line(void) {
+  struct winsize size = {0};
+  bool is_known = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > TIME_COLUMNS;
+  return (is_known ? size.ws_col : USUAL_COLUMNS) - TIME_COLUMNS;
 }
 
 void progress_show(void *progress, const char *line) {
@@ -31,7 +44,7 @@ void progress_show(void *progress, const char *line) {
     Arena *arena = arena_new();
     line = terminal_safe(arena, line);
     if (state->is_terminal && !is_log)
-      fprintf(stderr, CLEAR_LINE "%6.1f s  %.68s", now - state->start, line);
+      fprintf(stderr, CLEAR_LINE "%6.1f s  %.*s", now - state->start, room_in_line(), line);
     else
       fprintf(stderr, "%6.1f s  %s\n", now - state->start, line);
     arena_free(arena);

@@ -39,6 +39,26 @@ static int badness(ViaductVerdict verdict) {
   return RANKS[verdict];
 }
 
+// An open step with a counterexample says most. Without one, it may be just where time ran out.
+static int helpfulness(const Result *result) {
+  return !result->open ? 0 : result->open->states ? 2 : 1;
+}
+
+static size_t lemma_count(const Result *result) {
+  size_t count = 0;
+  for (size_t i = 0; i < result->contracts.count; i++)
+    count += result->contracts.items[i].lemmas.count;
+  return count;
+}
+
+// Of two attempts with the same verdict, whether the first leaves the user less to go on from.
+static bool says_less(const Result *result, const Result *other) {
+  if (result->verdict != VIADUCT_UNKNOWN)
+    return false;
+  return helpfulness(result) != helpfulness(other) ? helpfulness(result) < helpfulness(other)
+                                                   : lemma_count(result) < lemma_count(other);
+}
+
 // NULL if no attempt explains the verdict, since a required property has had none.
 static const Result *worst_outcome(const Agenda *agenda) {
   if (agenda->violation || !agenda->first)
@@ -50,7 +70,8 @@ static const Result *worst_outcome(const Agenda *agenda) {
     if (!entry_at(agenda, i)->is_required || entry_at(agenda, i)->verdict == VIADUCT_PROVED)
       continue;
     is_unexplained |= !outcome;
-    if (outcome && (!worst || badness(outcome->verdict) > badness(worst->verdict)))
+    if (outcome && (!worst || badness(outcome->verdict) > badness(worst->verdict) ||
+                    (outcome->verdict == worst->verdict && says_less(worst, outcome))))
       worst = outcome;
   }
   // A plan's contracts may fail with no property among the goals.
@@ -141,10 +162,17 @@ static void take_violation(Agenda *agenda, Result *result) {
       entry_at(agenda, i)->verdict = VIADUCT_VIOLATED;
 }
 
-static bool explains_better(const Result *result, const Result *earlier) {
+// An earlier attempt may have stopped at a lemma that has been proved since.
+static bool is_outdated(const Agenda *agenda, const Result *earlier) {
+  return earlier->open && earlier->open->conjunct &&
+         expr_list_find(&agenda->lemmas, earlier->open->conjunct) < agenda->lemmas.count;
+}
+
+static bool explains_better(const Agenda *agenda, const Result *result, const Result *earlier) {
   if (!earlier || result->verdict != VIADUCT_UNKNOWN)
     return true;
-  return earlier->verdict != VIADUCT_FINITE && (result->open || !earlier->open);
+  return earlier->verdict != VIADUCT_FINITE &&
+         (is_outdated(agenda, earlier) || helpfulness(result) == 2 || !says_less(result, earlier));
 }
 
 static void take_failure(Agenda *agenda, const Attempt *attempt, Result *result) {
@@ -156,7 +184,8 @@ static void take_failure(Agenda *agenda, const Attempt *attempt, Result *result)
   for (size_t i = 0; i < attempt->goals.count; i++) {
     size_t goal = attempt->goals.items[i];
     PropertyResult *entry = entry_at(agenda, goal);
-    if (entry->verdict == VIADUCT_PROVED || !explains_better(result, agenda->outcomes[goal]))
+    if (entry->verdict == VIADUCT_PROVED ||
+        !explains_better(agenda, result, agenda->outcomes[goal]))
       continue;
     agenda->outcomes[goal] = result;
     entry->verdict =

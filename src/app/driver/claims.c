@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "app/driver/local_proof.h"
+#include "kernel/model/inspect.h"
 #include "search/check/evaluator_walk.h"
 #include "search/check/spelling.h"
 #include "search/finite/small_instances.h"
@@ -171,6 +172,22 @@ static bool confirm_contract(const Work *work, Result *result, size_t index) {
   return true;
 }
 
+// Where the search was when it was stopped is no open step, if the final check passes it.
+static void drop_closed_step(Result *result) {
+  const OpenStep *open = result->open;
+  if (!open || !open->conjunct || open->condition > CONDITION_STEP ||
+      open->contract >= result->contracts.count)
+    return;
+  const ContractResult *entry = &result->contracts.items[open->contract];
+  for (size_t i = 0; i < entry->proved_count; i++) {
+    if (!expr_equal(entry->lemmas.items[i].expr, open->conjunct))
+      continue;
+    result->open = NULL;
+    result->trace = NULL;
+    result->instance = NULL;
+  }
+}
+
 void claims_confirm_lemmas(const Work *work, Result *result) {
   // The final check has had its say on each contract.
   if (result->certificate)
@@ -184,5 +201,6 @@ void claims_confirm_lemmas(const Work *work, Result *result) {
       entry->verdict = VIADUCT_UNKNOWN;
     confirm_inductive(work, result, i);
   }
+  drop_closed_step(result);
   result->are_claims_checked = true;
 }

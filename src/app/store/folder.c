@@ -14,15 +14,24 @@
 #define PLAN_NOTE "plan.json"
 #define UNFINISHED "unfinished"
 
+enum {
+  MOST_UNFINISHED = 200 // lemmas of a contract, beyond which the earlier are forgotten
+};
+
 struct Folder {
   Ledger ledger;
   const Model *model;
   const char *job; // a checksum of the properties and seed that the run names; NULL for none
   pthread_mutex_t parsing; // a model's names serve one parser at a time
+  pthread_mutex_t keeping;
+  json_t *unfinished; // from a note's name to the lemmas that this run has put there
 };
 
-static void release_mutex(void *mutex) {
-  pthread_mutex_destroy(mutex);
+static void release_folder(void *context) {
+  Folder *folder = context;
+  pthread_mutex_destroy(&folder->parsing);
+  pthread_mutex_destroy(&folder->keeping);
+  json_decref(folder->unfinished);
 }
 
 // Stored text that no longer fits the spec is no error of the user's.
@@ -91,7 +100,9 @@ Folder *folder_open(const Work *work, const Options *options, const Model *model
   folder->model = model;
   folder->job = job_of(work->arena, options);
   pthread_mutex_init(&folder->parsing, NULL);
-  arena_defer(work->arena, release_mutex, &folder->parsing);
+  pthread_mutex_init(&folder->keeping, NULL);
+  folder->unfinished = json_object();
+  arena_defer(work->arena, release_folder, folder);
   if (strcmp(ledger_of(work->arena, options, NULL).spec, model->name) != 0)
     retract(work, options, &folder->ledger);
   return ledger_open(work, &folder->ledger) ? folder : NULL;
@@ -185,29 +196,54 @@ static bool keep_inferred_plan(const Work *work, Folder *folder, const Plan *pla
   return ledger_write_note(work, &folder->ledger, PLAN_NOTE, note);
 }
 
-static bool keep(const Work *work, Folder *folder, const Composition *composition,
-                 const Contract *contract, const LemmaList *lemmas, const char *name) {
+static json_t *texts_of(const Work *work, const Folder *folder, const Composition *composition,
+                        const LemmaList *lemmas) {
   PrintStyle style = names_style(names_new(work->arena, folder->model, composition->plan), 0);
   json_t *texts = json_array();
   for (size_t i = 0; i < lemmas->count; i++)
     json_array_append_new(texts,
                           json_string(expr_text(work->arena, lemmas->items[i].expr, &style)));
+  return texts;
+}
+
+// It takes over `texts`.
+static bool keep(const Work *work, Folder *folder, const Contract *contract, json_t *texts,
+                 const char *name) {
   json_t *note = json_pack("{ss so}", "contract", contract->problem.name, "lemmas", texts);
   return ledger_write_note(work, &folder->ledger, name, note);
 }
 
 bool folder_keep(const Work *work, Folder *folder, const Composition *composition,
                  const Contract *contract, const LemmaList *lemmas) {
-  return keep(work, folder, composition, contract, lemmas,
+  return keep(work, folder, contract, texts_of(work, folder, composition, lemmas),
               lemma_note(work->arena, folder, contract)) &&
          keep_inferred_plan(work, folder, composition->plan);
 }
 
+static void append_missing(json_t *texts, const json_t *earlier) {
+  for (size_t i = 0; i < json_array_size(earlier) && json_array_size(texts) < MOST_UNFINISHED;
+       i++) {
+    bool is_there = false;
+    for (size_t k = 0; k < json_array_size(texts); k++)
+      is_there |= json_equal(json_array_get(texts, k), json_array_get(earlier, i));
+    if (!is_there)
+      json_array_append_new(texts, json_deep_copy(json_array_get(earlier, i)));
+  }
+}
+
+// A run makes several searches, and a later one may have no use for what an earlier one found.
 bool folder_keep_unfinished(const Work *work, Folder *folder, const Composition *composition,
                             const Contract *contract, const LemmaList *lemmas) {
-  return keep(work, folder, composition, contract, lemmas,
-              arena_printf(work->arena, "%s/" UNFINISHED "%s.json",
-                           lemma_stem(work->arena, contract), folder->job ? folder->job : ""));
+  const char *name =
+      arena_printf(work->arena, "%s/" UNFINISHED "%s.json", lemma_stem(work->arena, contract),
+                   folder->job ? folder->job : "");
+  json_t *texts = texts_of(work, folder, composition, lemmas);
+  pthread_mutex_lock(&folder->keeping);
+  append_missing(texts, json_object_get(folder->unfinished, name));
+  json_object_set_new(folder->unfinished, name, json_deep_copy(texts));
+  bool is_kept = keep(work, folder, contract, texts, name);
+  pthread_mutex_unlock(&folder->keeping);
+  return is_kept;
 }
 
 bool folder_write(const Work *work, Folder *folder, const Result *result) {
