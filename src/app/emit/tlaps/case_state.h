@@ -77,6 +77,8 @@ ExprList case_branches(Arena *arena, const Expr *relation);
 // These state the parts, and the shapes of the new values, for all later steps to see.
 void case_state_history(Case *step);
 void case_state_facts(Case *step);
+
+// case_argument.c
 // A conjunct of the invariant, with a prime on each variable that the step changes.
 const Expr *case_after(const Case *step, const Expr *conjunct);
 // Those of the variables that the formula reads, and in flat form those that the inputs' sets read.
