@@ -271,6 +271,11 @@ bool stepper_take(Stepper *stepper, size_t action, Emit *emit, void *context) {
   return stepper->stops;
 }
 
+Value stepper_argument(Stepper *stepper, size_t index) {
+  Value argument = *current(stepper)->params.items[index];
+  return argument ? argument : value_atom(stepper->engine, KIND_MODEL_VALUE, "undefined");
+}
+
 TraceStep stepper_describe(Stepper *stepper, Converter *converter) {
   for (size_t i = 0; i < stepper->width; i++)
     engine_admit_written(stepper->engine, stepper->engine->place, stepper->successor[i]);
@@ -278,16 +283,14 @@ TraceStep stepper_describe(Stepper *stepper, Converter *converter) {
   const Action *action = stepper->action;
   step.action = action ? action->name : NULL;
   for (size_t i = 0; action && !stepper->is_unlabelled && i < action->params.count; i++) {
-    Value argument = *current(stepper)->params.items[i];
     const char *name = action->params.items[i].binder->name;
-    if (!argument && current(stepper)->deferred.items[i])
-      argument = value_atom(stepper->engine, KIND_MODEL_VALUE, "undefined");
-    if (!argument)
+    if (!*current(stepper)->params.items[i] && !current(stepper)->deferred.items[i])
       engine_fail(stepper->engine, FAILURE_UNDEFINED, action->span,
                   "cannot list the values of the parameter `%s` of `%s`; add a conjunct "
                   "`%s = ...`",
                   name, action->name, name);
-    vec_push(converter->arena, &step.arguments, value_to_datum(converter, argument));
+    vec_push(converter->arena, &step.arguments,
+             value_to_datum(converter, stepper_argument(stepper, i)));
   }
   return step;
 }

@@ -51,6 +51,8 @@ bool stepper_initial(Stepper *stepper, Emit *emit, void *context);
 bool stepper_take(Stepper *stepper, size_t action, Emit *emit, void *context);
 // The step under way, from inside `emit`.
 TraceStep stepper_describe(Stepper *stepper, Converter *converter);
+// Of the step at hand; the model value `undefined` if the argument has no value.
+Value stepper_argument(Stepper *stepper, size_t index);
 // A predicate of the state in the next bank.
 Node *stepper_predicate(Stepper *stepper, const Expr *expr);
 NodeList stepper_predicates(Stepper *stepper, const FormulaList *formulas);
