@@ -188,6 +188,8 @@ static void specs_that_disagreed_agree(void **state) {
       "Next == x' = x /\\ y' = IF Cardinality(x \\cup {-1}) = N THEN 1 ELSE 0",
       "RECURSIVE R(_)\nR(s) == IF s = <<>> THEN <<>> ELSE <<Len(s)>> \\o R(Tail(s))\n"
       "Init == x = <<1, 2>> /\\ y = 0\nNext == x' = R(x) /\\ UNCHANGED y",
+      "R[k \\in 0..3] == IF k <= 1 THEN k ELSE R[k - 1] + R[k - 2]\n"
+      "Init == x = 0 /\\ y = 0\nNext == x' \\in {} \\cup {R[x % 4]} /\\ UNCHANGED y",
   };
   Arena *arena = arena_new();
   const char *folder = scratch_create(arena);

@@ -386,9 +386,8 @@ const Sym *choose_at_random(Lowering *lowering, const Expr *expr, Env env) {
   lowering->names.random_choices++;
   if (expr->kind == EXPR_RANDOM_ELEMENT)
     return sym_map_or_unknown(lowering, set, random_member, NULL);
-  if (!lowering->status.vagueness)
-    lowering->status.vagueness =
-        lowering_diagnostic(lowering, "prove takes this for any subset, of any size");
+  lowering_note_vague(
+      lowering, lowering_diagnostic(lowering, "prove takes this for any subset, of any size"));
   return sym_compound(lowering, SYM_BETWEEN, symset_listed(lowering, NULL, 0),
                       expr->kind == EXPR_RANDOM_SUBSET ? set : symset_powerset(lowering, set));
 }

@@ -296,6 +296,7 @@ static void add_cases(Lowering *lowering, MembersList *list, const Sym *set, Dra
     Members outer = {0};
     if (set->kind == SYM_WITNESS) {
       lowering->status.loosenings++;
+      lowering_note_vague(lowering, set->cause);
       outer = (Members){.vars = *set->vars, .guard = {TERM_FALSE, set->term}};
     } else {
       outer.guard =

@@ -224,8 +224,7 @@ const Term *witness_inputs(Lowering *lowering, const Witness *bound, const TermL
   add_formals(lowering, witness, witness->definition, &formals);
   if (witness->exists)
     add_formals(lowering, witness, witness->exists, &formals);
-  if (!lowering->status.vagueness)
-    lowering->status.vagueness = witness->cause;
+  lowering_note_vague(lowering, witness->cause);
   return applied(lowering, skolemise(lowering, witness, SYMBOL_INPUT, &formals),
                  witness->vars->count, formals.items);
 }

@@ -53,6 +53,11 @@ const Diagnostic *lowering_recover(Lowering *lowering) {
   return failure;
 }
 
+void lowering_note_vague(Lowering *lowering, const Diagnostic *cause) {
+  if (!lowering->status.vagueness)
+    lowering->status.vagueness = cause;
+}
+
 void lowering_approximate(Lowering *lowering, const Diagnostic *cause) {
   lowering->status.loosenings++;
   if (!lowering->status.approximation)

@@ -19,6 +19,8 @@ void lowering_fail(Lowering *lowering, Span span, const char *format, ...) PRINT
 bool lowering_report(const Lowering *lowering, Diagnostics *diagnostics);
 // Counts a piece of work. True once there is no use in going on.
 bool lowering_stops(Lowering *lowering);
+// `cause` is NULL for a witness that is known in full.
+void lowering_note_vague(Lowering *lowering, const Diagnostic *cause);
 void lowering_approximate(Lowering *lowering, const Diagnostic *cause);
 // If the failure is that something was too large, takes it back and returns it; else NULL.
 const Diagnostic *lowering_recover(Lowering *lowering);

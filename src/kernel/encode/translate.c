@@ -139,9 +139,10 @@ Term translate_overlap(Lowering *lowering, const Expr *cases, size_t arm, Env en
   lowering->path.facts = before;
   if (overlap == TERM_FALSE || !witness_is_one_value(lowering, env))
     return overlap;
-  if (!lowering->status.vagueness)
-    lowering->status.vagueness = lowering_diagnostic(
-        lowering, "TLA+ does not say which arm of a CASE is taken if several guards hold");
+  lowering_note_vague(
+      lowering,
+      lowering_diagnostic(lowering,
+                          "TLA+ does not say which arm of a CASE is taken if several guards hold"));
   Term is_taken = term_implies(terms, overlap, witness_new_decision(lowering));
   *guard = truth_and(lowering, *guard, truth_exactly(is_taken));
   return TERM_FALSE;

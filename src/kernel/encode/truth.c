@@ -102,8 +102,7 @@ static Truth truth_of_witness(Lowering *lowering, const Sym *value, Table *seen)
   if (!matters)
     return inner;
   lowering->status.loosenings++;
-  if (!lowering->status.vagueness)
-    lowering->status.vagueness = value->cause;
+  lowering_note_vague(lowering, value->cause);
   return (Truth){terms_quantify(lowering, TERM_FORALL, value->vars,
                                 term_implies(terms, value->term, inner.surely)),
                  terms_quantify(lowering, TERM_EXISTS, value->vars,
@@ -225,8 +224,7 @@ static Term is_literal(Lowering *lowering, const Sym *enumeration, const Datum *
 
 Truth truth_equal(Lowering *lowering, const Sym *left, const Sym *right) {
   if (left->kind == SYM_OPAQUE && right->kind == SYM_OPAQUE && left->term && right->term) {
-    if (!lowering->status.vagueness)
-      lowering->status.vagueness = left->cause;
+    lowering_note_vague(lowering, left->cause);
     return truth_exactly(term_eq(lowering->terms, left->term, right->term));
   }
   if (right->enumeration && left->kind == SYM_LITERAL)
