@@ -66,12 +66,17 @@ const Expr *case_gather(const Case *step, Reasons *reasons, const ExprList *form
     if (expr_level(step->stated.items[i].flat) > LEVEL_STATE)
       use_fact(step, reasons, step->stated.items[i], &seen);
   use_effects(step, reasons, &seen);
-  for (size_t i = 0; i < step->stated.count; i++)
-    if (!step->stated.items[i].name || mentions_lifted(step, step->stated.items[i].flat))
-      use_fact(step, reasons, step->stated.items[i], &seen);
+  const Expr *goals = expr_junction(arena, EXPR_AND, &seen);
+  for (size_t i = 0; i < step->stated.count; i++) {
+    Fact guard = step->stated.items[i];
+    if (mentions_lifted(step, guard.flat) ||
+        (!guard.name && induction_share_a_variable(arena, guard.flat, goals)))
+      use_fact(step, reasons, guard, &seen);
+  }
   const Expr *concern = expr_junction(arena, EXPR_AND, &seen);
   for (size_t i = 0; i < step->stated.count; i++)
-    if (induction_share_a_variable(arena, step->stated.items[i].flat, concern))
+    if (!step->stated.items[i].name ||
+        induction_share_a_variable(arena, step->stated.items[i].flat, concern))
       use_fact(step, reasons, step->stated.items[i], &seen);
   const Expr *all = expr_junction(arena, EXPR_AND, &seen);
   script_unfold_shown(step->script, reasons, all);

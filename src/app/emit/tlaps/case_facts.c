@@ -198,43 +198,6 @@ static Batch guards_of(Case *step) {
   return batch;
 }
 
-static const Expr *all_stated(const Case *step) {
-  ExprList all = {0};
-  for (size_t i = 0; i < step->stated.count; i++)
-    vec_push(step->arena, &all, step->stated.items[i].flat);
-  return all_of(step, &all);
-}
-
-// The final check names no supports for this, so it gets the lemmas that may bear on it.
-static void prove_defined(Case *step, const Expr *condition) {
-  if (expr_is_boolean(condition, true))
-    return;
-  Arena *arena = step->arena;
-  ExprList formulas = {0};
-  vec_push(arena, &formulas, condition);
-  const Expr *guards = all_stated(step);
-  for (size_t i = 0; !step->is_init && i < step->induction->lemmas.count; i++) {
-    const ProofLemma *lemma = &step->induction->lemmas.items[i];
-    if (!case_asks_for_quorum(arena, lemma->flat) &&
-        (induction_share_a_variable(arena, lemma->flat, condition) ||
-         (!expr_find_kind(lemma->flat, EXPR_EXISTS) &&
-          induction_share_a_variable(arena, lemma->flat, guards))))
-      vec_push(arena, &formulas, lemma->call);
-  }
-  // Components know each other only through fluents.
-  const Expr *near = all_of(step, &formulas);
-  for (size_t i = 0; !step->is_init && i < step->induction->lemmas.count; i++) {
-    const Expr *call = step->induction->lemmas.items[i].call;
-    if (history_read_by(&step->script->history, call).count == call->count && call->count &&
-        induction_share_a_variable(arena, call, near))
-      expr_list_add(arena, &formulas, call);
-  }
-  script_unnamed_step(step->script, step->level);
-  script_show(step->script, condition);
-  case_conclude(step, &(Reasons){0}, &formulas);
-  vec_push(step->arena, &step->stated, (Fact){condition, NULL});
-}
-
 // Whether it has no function within a function, and no sequence.
 static bool is_shallow(const Type *type, bool is_inside) {
   bool is_so = true;
@@ -326,8 +289,8 @@ void case_state_facts(Case *step) {
   }
   prove_batch(step, &plain);
   const Expr *condition = all_of(step, &conditions);
-  case_state_choices(step, expr_binary(step->arena, EXPR_AND, condition, all_stated(step)));
-  prove_defined(step, condition);
+  case_state_choices(step, expr_binary(step->arena, EXPR_AND, condition, case_all_stated(step)));
+  case_state_defined(step, condition);
   for (size_t i = 0; i < deep.count; i++)
     state_deep_value(step, deep.items[i], deep.count == 1);
   if (has_function(step, &deep, true) && has_function(step, &shallow, false))

@@ -88,6 +88,12 @@ const Expr *case_gather(const Case *step, Reasons *reasons, const ExprList *form
 // Ends a step in flat form, which is about these formulas.
 void case_conclude(const Case *step, Reasons *reasons, const ExprList *formulas);
 
+// case_defined.c
+// The guards, and what has been stated beside them.
+const Expr *case_all_stated(const Case *step);
+// Proves what flat_definedness asks of the new values, for all later steps to see.
+void case_state_defined(Case *step, const Expr *condition);
+
 // case_choices.c
 // States what is known of each folded CHOOSE in the formula.
 void case_state_choices(Case *step, const Expr *flat);

@@ -2,7 +2,8 @@
 #include "app/emit/tlaps/flat_parts.h"
 
 enum {
-  MOST_CHOICES = 6 // in a comparison that is split into cases
+  MOST_CHOICES = 8,   // in a comparison that is split into cases
+  LARGEST_FACTOR = 4, // that is written as a sum
 };
 
 // `Cardinality(S) <= 1` without counting, which spares a proof that S is finite. Else NULL.
@@ -20,48 +21,80 @@ static const Expr *at_most_one(Flattener *flattener, const Expr *comparison) {
                       expr_binding(arena, EXPR_FORALL, other, size->args[0], same));
 }
 
-typedef struct {
-  Flattener *flattener;
-  const Expr *condition; // of the first IF that is a summand
-  bool holds;
-} Summands;
-
-// The sum where that condition holds, or where it does not.
-static const Expr *sum_in_case(Summands *summands, const Expr *sum) {
-  Arena *arena = summands->flattener->arena;
-  sum = flat_expose(summands->flattener, sum);
-  const Expr *const *args = sum->args;
-  if (sum->kind != EXPR_ADD)
-    return sum;
-  const Expr *parts[2];
-  for (size_t i = 0; i < 2; i++) {
-    const Expr *part = parts[i] = sum_in_case(summands, args[i]);
-    bool counts = part->kind == EXPR_IF && part->args[1]->kind == EXPR_DATUM &&
-                  part->args[2]->kind == EXPR_DATUM;
-    if (counts && !summands->condition)
-      summands->condition = part->args[0];
-    if (counts && expr_equal(summands->condition, part->args[0]))
-      parts[i] = part->args[summands->holds ? 1 : 2];
-  }
-  bool adds_nothing = parts[1] != args[1] && expr_equal(parts[1], expr_integer(arena, 0));
-  summands->flattener->needs_shapes |= adds_nothing;
-  return adds_nothing ? parts[0] : expr_new(arena, EXPR_ADD, parts, 2);
+static bool is_small(const Expr *number, int64_t most) {
+  return number->kind == EXPR_DATUM && number->datum->kind == DATUM_INTEGER &&
+         number->datum->number >= 0 && number->datum->number <= most;
 }
 
-// `x + (IF c THEN 1 ELSE 0) = y` by cases. Where a sum equals one of its own summands, TLAPS's
-// axioms have Z3 add for ever. NULL if there is no such summand.
-static const Expr *compare_by_cases(Flattener *flattener, const Expr *comparison) {
-  Summands summands = {.flattener = flattener};
+typedef struct {
+  Flattener *flattener;
+  const Expr *condition; // of the first IF between literals that is a summand
+  bool holds;
+  bool has_product;
+} Summing;
+
+typedef struct {
+  ExprList terms;
+  int64_t offset;
+} Sum;
+
+// Adds the summands, where that condition holds or where it does not. `2 * x` is two of them,
+// unless it counts a set: the facts on majorities wait for that very product.
+static void add_summands(Summing *summing, const Expr *expr, Sum *sum) {
+  Flattener *flattener = summing->flattener;
+  expr = flat_expose(flattener, expr);
+  const Expr *const *args = expr->args;
+  bool is_choice =
+      expr->kind == EXPR_IF && is_small(args[1], INT32_MAX) && is_small(args[2], INT32_MAX);
+  bool is_multiple = expr->kind == EXPR_MULTIPLY && !expr_find_kind(expr, EXPR_CARDINALITY) &&
+                     (is_small(args[0], LARGEST_FACTOR) || is_small(args[1], LARGEST_FACTOR));
+  if (is_choice && !summing->condition)
+    summing->condition = args[0];
+  summing->has_product |= is_multiple;
+  if (expr->kind == EXPR_ADD) {
+    add_summands(summing, args[0], sum);
+    add_summands(summing, args[1], sum);
+  } else if (is_multiple) {
+    size_t factor = !is_small(args[0], LARGEST_FACTOR);
+    for (int64_t i = 0; i < args[factor]->datum->number; i++)
+      add_summands(summing, args[!factor], sum);
+  } else if (is_choice && expr_equal(summing->condition, args[0])) {
+    sum->offset += args[summing->holds ? 1 : 2]->datum->number;
+  } else if (is_small(expr, INT32_MAX)) {
+    sum->offset += expr->datum->number;
+  } else {
+    vec_push(flattener->arena, &sum->terms, expr);
+  }
+}
+
+static const Expr *sum_in_case(Summing *summing, const Expr *expr) {
+  Arena *arena = summing->flattener->arena;
+  Sum sum = {0};
+  add_summands(summing, expr, &sum);
+  if (sum.offset || !sum.terms.count)
+    vec_push(arena, &sum.terms, expr_integer(arena, sum.offset));
+  const Expr *total = sum.terms.items[0];
+  for (size_t i = 1; i < sum.terms.count; i++)
+    total = expr_binary(arena, EXPR_ADD, total, sum.terms.items[i]);
+  return total;
+}
+
+// `2 * x + (IF c THEN 1 ELSE 0) = y` by cases, and with no product: as TLAPS encodes those, Z3 may
+// not see that they are linear. NULL if it has neither.
+static const Expr *as_plain_sums(Flattener *flattener, const Expr *comparison) {
+  Summing summing = {.flattener = flattener};
   const Expr *cases[2];
   for (size_t i = 0; i < 2; i++) {
-    summands.holds = i == 0;
-    const Expr *left = sum_in_case(&summands, comparison->args[0]);
+    summing.holds = i == 0;
+    const Expr *left = sum_in_case(&summing, comparison->args[0]);
     cases[i] = expr_binary(flattener->arena, comparison->kind, left,
-                           sum_in_case(&summands, comparison->args[1]));
-    if (!summands.condition)
-      return NULL;
+                           sum_in_case(&summing, comparison->args[1]));
   }
-  return expr_if(flattener->arena, summands.condition, cases[0], cases[1]);
+  if (!summing.condition && !summing.has_product)
+    return NULL;
+  flattener->needs_shapes = true;
+  return summing.condition ? expr_if(flattener->arena, summing.condition, cases[0], cases[1])
+                           : cases[0];
 }
 
 // `\E x \in Nat : \A y \in Nat : p => x = y` as that at most one y has p. As it stands, each x is
@@ -99,7 +132,7 @@ const Expr *flat_ease_numbers(Flattener *flattener, const Expr *expr) {
       expr->kind == EXPR_LT || expr->kind == EXPR_LE ? at_most_one(flattener, expr) : NULL;
   size_t choices = 0;
   expr_visit(expr, count_choice, &choices);
-  if (uncounted || !choices || choices > MOST_CHOICES)
+  if (uncounted || choices > MOST_CHOICES)
     return uncounted;
-  return compare_by_cases(flattener, expr);
+  return as_plain_sums(flattener, expr);
 }

@@ -37,7 +37,7 @@ typedef struct {
   ProofLibrary provers;
   VEC(FamilyLemmas) families;
   // Facts for steps to expand, which give a prover terms to try. NULL where no lemma calls for it.
-  const Definition *first_index, *small_numbers;
+  const Definition *some_indexes, *small_numbers;
   Counting *counting;  // NULL if the spec counts nothing
   const char *assumed; // by every lemma, until the facts on counting are proved; or NULL
   bool has_assumption; // the lemma at hand

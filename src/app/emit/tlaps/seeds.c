@@ -54,6 +54,32 @@ static const Expr *first_index(Arena *arena) {
       expr_binary(arena, EXPR_IMPLIES, expr_binary(arena, EXPR_LE, one, length), has_one));
 }
 
+// The same for each length that is an index of a sequence.
+static const Expr *lengths_as_indexes(Arena *arena, const Definition *length) {
+  const Expr *one = expr_integer(arena, 1), *naturals = expr_nullary(arena, EXPR_NAT), *lengths[2];
+  for (size_t i = 0; i < 2; i++)
+    lengths[i] = expr_call(arena, length,
+                           (const Expr *[]){expr_bound(arena, binder_new(arena, i ? "t" : "s"))});
+  const Expr *fits = expr_binary(arena, EXPR_AND, expr_binary(arena, EXPR_LE, one, lengths[1]),
+                                 expr_binary(arena, EXPR_LE, lengths[1], lengths[0]));
+  const Expr *fact = expr_binary(
+      arena, EXPR_IMPLIES, fits,
+      expr_binary(arena, EXPR_IN, lengths[1], expr_binary(arena, EXPR_RANGE, one, lengths[0])));
+  for (size_t i = 2; i-- > 0;)
+    fact = expr_binding(
+        arena, EXPR_FORALL, lengths[i]->args[0]->binder, NULL,
+        expr_binary(arena, EXPR_IMPLIES, expr_binary(arena, EXPR_IN, lengths[i], naturals), fact));
+  return fact;
+}
+
+static const Expr *some_indexes(const Script *script) {
+  Arena *arena = script->arena;
+  const Definition *length = script->constructors.length;
+  return length
+             ? expr_binary(arena, EXPR_AND, first_index(arena), lengths_as_indexes(arena, length))
+             : first_index(arena);
+}
+
 static const Expr *is_natural(Arena *arena, int64_t number) {
   return expr_binary(arena, EXPR_IN, expr_integer(arena, number), expr_nullary(arena, EXPR_NAT));
 }
@@ -64,8 +90,8 @@ const char *seeds_prove(const Induction *induction) {
   Reasons reasons = {0};
   for (size_t i = 0; i < induction->lemmas.count; i++) {
     const Expr *flat = induction->lemmas.items[i].flat;
-    if (!script->first_index && has(flat, find_indexes))
-      script->first_index = define(script, "FirstIndex", first_index(arena), &reasons.unfolded);
+    if (!script->some_indexes && has(flat, find_indexes))
+      script->some_indexes = define(script, "SomeIndexes", some_indexes(script), &reasons.unfolded);
     if (!script->small_numbers && has(flat, find_bare_number))
       script->small_numbers =
           define(script, "SmallNumbers",
@@ -83,7 +109,7 @@ const char *seeds_prove(const Induction *induction) {
 
 void seeds_offer(const Script *script, Reasons *reasons, const Expr *support, const Expr *goal) {
   if (has(support, find_indexes) && !has(goal, find_indexes))
-    script_open(script, reasons, script->first_index);
+    script_open(script, reasons, script->some_indexes);
   if (has(support, find_bare_number))
     script_open(script, reasons, script->small_numbers);
 }
