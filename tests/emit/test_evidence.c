@@ -69,6 +69,25 @@ static void a_lemma_is_stated_of_entries_and_members(void **state) {
   site_expect(site, "delivered'[p][Length(delivered'[p])] = m\n");
 }
 
+static void a_fluent_may_count_where_the_spec_does_not(void **state) {
+  Site *site = *state;
+  scratch_write(site->arena, site->path, "F.tla",
+                "---- MODULE F ----\nEXTENDS Naturals, FiniteSets\nCONSTANT Node\nVARIABLE x\n"
+                "Init == x = {}\nAdd(n) == x' = x \\cup {n}\nNext == \\E n \\in Node : Add(n)\n"
+                "Inv == x \\subseteq Node\n====\n");
+  scratch_write(site->arena, site->path, "F.cfg",
+                "INIT Init NEXT Next INVARIANT Inv CONSTANT Node = {a, b}");
+  scratch_write(site->arena, site->path, "F.plan",
+                "COMPONENT All OWNS x\n"
+                "FLUENT others(n \\in Node) ON Add(n) -> Cardinality({m \\in Node : m # n}) > 0\n"
+                "Seen == \\A n \\in Node : others(n) => n \\in x\n"
+                "CONTRACT All GUARANTEES Inv BY Inv /\\ Seen\n");
+  site_run(site, 0,
+           "viaduct check F.tla --plan F.plan --out out > log && "
+           "viaduct parse out/F_Proof.tla -I . && cat out/F_Proof.tla");
+  site_expect(site, "Counted1_Members");
+}
+
 static void viaduct_proves_it_again(void **state) {
   check_each(*state, "viaduct check \"$F/$S.tla\" --plan out/$S.plan $PINS && "
                      "viaduct check out/${S}_Inductive.tla --with IndInv -I \"$F\" $PINS && "
@@ -206,6 +225,7 @@ static void split_writes_its_plan_and_modules(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       SITE_TEST(viaduct_proves_it_again),
+      SITE_TEST(a_fluent_may_count_where_the_spec_does_not),
       SITE_TEST(each_argument_is_well_formed),
       SITE_TEST(a_lemma_is_stated_of_entries_and_members),
       SITE_TEST(the_theorem_is_about_the_users_spec),

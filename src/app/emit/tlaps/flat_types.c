@@ -62,9 +62,11 @@ const Type *flat_type_of(Flattener *flattener, const Expr *expr) {
 
 static const Type *constant_member_type(const Flattener *flattener, const Constant *constant) {
   const Scope *scope = flattener->scope;
-  const Parameter *parameter = &scope->parameters.items[constant->index];
-  if (parameter->constant != constant)
+  // The proof's own name for a model value is no parameter.
+  if (constant->index >= scope->parameters.count ||
+      scope->parameters.items[constant->index].constant != constant)
     return NULL;
+  const Parameter *parameter = &scope->parameters.items[constant->index];
   if (parameter->kind == PARAMETER_FAMILY)
     return type_single(
         flattener->arena,

@@ -14,6 +14,10 @@ static const Expr *all_formulas(const Script *script) {
   ExprList uses = {0};
   vec_push(arena, &uses, script->module->behaviour.init);
   vec_push(arena, &uses, script->module->behaviour.next);
+  // The fluents' new values are only here.
+  vec_push(arena, &uses, whole->system->init);
+  for (size_t i = 0; i < whole->system->actions.count; i++)
+    vec_push(arena, &uses, whole->system->actions.items[i].body);
   for (size_t i = 0; i < whole->guarantees.count; i++)
     vec_push(arena, &uses, whole->guarantees.items[i].expr);
   for (size_t i = 0; i < result->contracts.count; i++)
