@@ -7,7 +7,10 @@ enum {
   // An operator without primes becomes a routine too, once it has been copied this often into a
   // program of this many nodes.
   MANY_COPIES = 256,
-  MANY_NODES = 100000
+  MANY_NODES = 100000,
+  // Each ENABLED has a next state of its own, so a recursion through one is compiled anew each
+  // time.
+  MOST_COPIES_OPEN = 5
 };
 
 // An expression's node for one pair of states.
@@ -270,6 +273,13 @@ static Activation *find_activation(Activation *activation, const Context *caller
   return activation;
 }
 
+static size_t count_open(const Activation *activation, const Scope *definition) {
+  size_t count = 0;
+  for (; activation; activation = activation->outer)
+    count += activation->definition == definition;
+  return count;
+}
+
 // A routine that is not recursive depends on no other, so all calls share one.
 static Activation *shared_activation(Engine *engine, const Context *caller, const Callee *callee) {
   Table *shared = &compiler_of(engine)->shared;
@@ -292,6 +302,11 @@ static Node *call_routine(Engine *engine, const Context *caller, const Callee *c
     call->assigns = activation->may_assign;
     return call;
   }
+  if (count_open(caller->activation, callee->definition) == MOST_COPIES_OPEN)
+    return node_fault(engine, span,
+                      "this recursion passes through ENABLED or \\cdot %d times, which is not "
+                      "supported; make the recursive call outside it",
+                      MOST_COPIES_OPEN);
   activation = callee->definition->is_recursive ? activate(engine, caller, callee)
                                                 : shared_activation(engine, caller, callee);
   Node *epoch = epoch_node(engine, activation->routine, span);
