@@ -26,14 +26,13 @@ typedef struct {
 } Replayer;
 
 static void note_step(Replayer *replayer) {
-  const Stepper *stepper = replayer->sampler->epoch.stepper;
+  Stepper *stepper = replayer->sampler->epoch.stepper;
   size_t action = (size_t)(stepper->action - stepper->system->actions.items);
   replayer->found = (Step){
       action, .before = replayer->state,
       .after = arena_copy(replayer->arena, stepper->successor, stepper->width * sizeof(Value))};
-  const SlotList *params = &stepper->actions[action].params;
-  for (size_t i = 0; i < params->count; i++)
-    vec_push(replayer->arena, &replayer->found.arguments, *params->items[i]);
+  for (size_t i = 0; i < stepper->action->params.count; i++)
+    vec_push(replayer->arena, &replayer->found.arguments, stepper_argument(stepper, i));
 }
 
 // How far two values agree, part by part, down to some depth.
@@ -53,12 +52,11 @@ static size_t agreement(Value left, Value right, size_t depth) {
 }
 
 static size_t likeness(const Replayer *replayer) {
-  const Stepper *stepper = replayer->sampler->epoch.stepper;
+  Stepper *stepper = replayer->sampler->epoch.stepper;
   const Step *like = replayer->like;
   size_t total = 1;
   for (size_t i = 0; i < like->arguments.count; i++)
-    total += 16 * agreement(*stepper->actions[like->action].params.items[i],
-                            like->arguments.items[i], 2);
+    total += 16 * agreement(stepper_argument(stepper, i), like->arguments.items[i], 2);
   for (size_t i = 0; i < stepper->width; i++)
     total += agreement(stepper->successor[i], like->after[i], 3);
   return total;
