@@ -3,7 +3,7 @@
 
 enum {
   NANOSECONDS_OF_WORK = 40,
-  MOST_WORK = 10000000, // for one formula or step
+  MOST_WORK = 4000000, // for one formula or step
 };
 
 static void release(void *resource) {
@@ -95,6 +95,40 @@ BlastedFormula blast_formula(Blaster *blaster, const Expr *formula, Blasted **st
   return task.result;
 }
 
+// Copies the values of one evaluation that outlive it. They are a small part of all that it made.
+typedef struct {
+  Blaster *blaster;
+  uint64_t first_serial;
+  Table copies;
+} Keeper;
+
+static Blasted *kept(Keeper *keeper, Blasted *value);
+
+static EntryList kept_entries(Keeper *keeper, const EntryList *entries) {
+  EntryList list = {NEW_ARRAY(keeper->blaster->lasting, Entry, entries->count), entries->count,
+                    entries->count};
+  for (size_t i = 0; i < entries->count; i++)
+    list.items[i] = (Entry){entries->items[i].in, kept(keeper, entries->items[i].key),
+                            kept(keeper, entries->items[i].value)};
+  return list;
+}
+
+static Blasted *kept(Keeper *keeper, Blasted *value) {
+  if (!value || value->constant || value->serial < keeper->first_serial)
+    return value;
+  Arena *arena = keeper->blaster->lasting;
+  Blasted *copy = table_get_pointer(&keeper->copies, value);
+  if (copy)
+    return copy;
+  copy = arena_copy(arena, value, sizeof *value);
+  table_set_pointer(&keeper->copies, value, copy);
+  copy->scalars = (OptionList){0};
+  vec_append(arena, &copy->scalars, &value->scalars);
+  copy->members = kept_entries(keeper, &value->members);
+  copy->entries = kept_entries(keeper, &value->entries);
+  return copy;
+}
+
 typedef struct {
   Blaster *blaster;
   const Action *action;
@@ -105,7 +139,9 @@ static void run_step(Engine *engine, void *context) {
   (void)engine;
   StepTask *task = context;
   Blaster *blaster = task->blaster;
-  blaster->next = task->result.next;
+  uint64_t first_serial = blaster->serial + 1;
+  Blasted **arguments = NEW_ARRAY(blaster->arena, Blasted *, task->action->params.count);
+  blaster->next = NEW_ARRAY(blaster->arena, Blasted *, blaster->width);
   blaster->next_undefined = task->result.undefined;
   blaster->now = blaster->now ? blaster->now : blaster->next;
   Binding *scope = NULL;
@@ -113,9 +149,8 @@ static void run_step(Engine *engine, void *context) {
   for (size_t i = 0; i < task->action->params.count; i++) {
     const ActionParam *param = &task->action->params.items[i];
     Wire is_member;
-    task->result.arguments[i] =
-        blast_any_member(blaster, (Closure){param->domain, scope}, &is_member);
-    scope = blast_bind(blaster, scope, param->binder, task->result.arguments[i]);
+    arguments[i] = blast_any_member(blaster, (Closure){param->domain, scope}, &is_member);
+    scope = blast_bind(blaster, scope, param->binder, arguments[i]);
     enabled = blast_and(blaster, enabled, is_member);
   }
   enabled =
@@ -124,6 +159,11 @@ static void run_step(Engine *engine, void *context) {
     enabled = blaster->next[i] ? enabled : WIRE_FALSE;
   task->result.enabled =
       blast_and(blaster, enabled, wire_not(blast_as_atom(blaster, blaster->beyond)));
+  Keeper keeper = {blaster, first_serial, {.arena = blaster->arena}};
+  for (size_t i = 0; i < blaster->width; i++)
+    task->result.next[i] = kept(&keeper, blaster->next[i]);
+  for (size_t i = 0; i < task->action->params.count; i++)
+    task->result.arguments[i] = kept(&keeper, arguments[i]);
 }
 
 BlastedStep blast_step(Blaster *blaster, const Action *action, Blasted **state) {
@@ -131,7 +171,7 @@ BlastedStep blast_step(Blaster *blaster, const Action *action, Blasted **state) 
                    (BlastedStep){WIRE_FALSE, NEW_ARRAY(blaster->lasting, Blasted *, blaster->width),
                                  NEW_ARRAY(blaster->lasting, Wire, blaster->width),
                                  NEW_ARRAY(blaster->lasting, Blasted *, action->params.count)}};
-  blast_try(blaster, state, true, run_step, &task);
+  blast_try(blaster, state, false, run_step, &task);
   return task.result;
 }
 
