@@ -49,6 +49,7 @@ bool parameters_set(Parameters *parameters, Diagnostics *diagnostics, const char
                           "--tune %.*s needs a number from %g to %g, not `%s`", length, assignment,
                           TABLE[i].low, TABLE[i].high, equals + 1);
     parameters->values[i] = value;
+    parameters->is_tuned[i] = true;
     return true;
   }
   return report_error(diagnostics, FAULT_USAGE, (Span){0},

@@ -19,6 +19,7 @@ typedef struct {
 
 typedef struct Parameters {
   double values[PARAMETER_COUNT];
+  bool is_tuned[PARAMETER_COUNT];
 } Parameters;
 
 const ParameterInfo *parameter_info(ParameterId parameter);

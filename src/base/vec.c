@@ -16,3 +16,15 @@ bool string_list_has(const StringList *list, const char *text) {
       return true;
   return false;
 }
+
+bool index_list_has(const IndexList *list, size_t index) {
+  for (size_t i = 0; i < list->count; i++)
+    if (list->items[i] == index)
+      return true;
+  return false;
+}
+
+void index_list_add(Arena *arena, IndexList *list, size_t index) {
+  if (!index_list_has(list, index))
+    vec_push(arena, list, index);
+}

@@ -40,3 +40,5 @@ typedef VEC(const char *) StringList;
 typedef VEC(size_t) IndexList;
 
 bool string_list_has(const StringList *list, const char *text);
+bool index_list_has(const IndexList *list, size_t index);
+void index_list_add(Arena *arena, IndexList *list, size_t index);

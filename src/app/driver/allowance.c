@@ -1,7 +1,6 @@
 #include "app/driver/allowance.h"
 
 #include <math.h>
-#include <strings.h>
 
 #include "base/parameters.h"
 
@@ -14,15 +13,12 @@ struct Allowance {
   atomic_llong spent; // in UNITS
 };
 
-Allowance *allowance_new(const Work *work, const Options *options) {
-  static const char NAME[] = "effort=";
-  for (size_t i = 0; i < options->tunings.count; i++)
-    if (strncasecmp(options->tunings.items[i], NAME, sizeof NAME - 1) == 0) {
-      Allowance *allowance = NEW(work->arena, Allowance);
-      allowance->whole = TUNED(work, EFFORT);
-      return allowance;
-    }
-  return NULL;
+Allowance *allowance_new(const Work *work) {
+  if (!work->parameters || !work->parameters->is_tuned[PARAMETER_EFFORT])
+    return NULL;
+  Allowance *allowance = NEW(work->arena, Allowance);
+  allowance->whole = TUNED(work, EFFORT);
+  return allowance;
 }
 
 static Effort left_of(const Allowance *allowance) {

@@ -6,7 +6,7 @@
 // NULL stands for no such bound: then each search has an effort of its own. Threads may share one.
 typedef struct Allowance Allowance;
 
-Allowance *allowance_new(const Work *work, const Options *options);
+Allowance *allowance_new(const Work *work);
 bool allowance_is_spent(const Allowance *allowance);
 // What a search may have that asks for `wanted`, where 0 asks for the default. It is at most this
 // share of what is left.

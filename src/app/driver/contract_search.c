@@ -216,15 +216,6 @@ static void infer(Solver *solver, const ExprList *given) {
     proves_with_guarantees(solver, &(ExprList){0});
 }
 
-static bool reads_only(Arena *arena, const Expr *formula, const System *system) {
-  VariableList read = {0};
-  expr_variables(arena, formula, &read);
-  for (size_t i = 0; i < read.count; i++)
-    if (!variable_list_has(&system->variables, read.items[i]))
-      return false;
-  return true;
-}
-
 static ExprList given_lemmas(const Solver *solver) {
   Arena *arena = solver->task->work.arena;
   const Contract *contract = solver->contract;
@@ -233,7 +224,7 @@ static ExprList given_lemmas(const Solver *solver) {
   if (contract->by)
     expr_conjuncts(arena, contract->by, &given);
   for (size_t i = 0; !contract->declaration && i < shared->count; i++)
-    if (reads_only(arena, shared->items[i], contract->problem.system))
+    if (expr_reads_only(arena, shared->items[i], &contract->problem.system->variables))
       vec_push(arena, &given, shared->items[i]);
   return given;
 }

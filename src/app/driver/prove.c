@@ -113,7 +113,7 @@ void run_prove(Run *run) {
     return;
   }
   share_out_time(run);
-  run->allowance = allowance_new(&run->work, run->options);
+  run->allowance = allowance_new(&run->work);
   AgendaRules rules = {.way = prove_some,
                        .defers_steps = has_contracts(run) ||
                                        (must_compose(run) && run->result->properties.count),

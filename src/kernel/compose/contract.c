@@ -7,18 +7,6 @@
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
 
-bool index_list_has(const IndexList *list, size_t index) {
-  for (size_t i = 0; i < list->count; i++)
-    if (list->items[i] == index)
-      return true;
-  return false;
-}
-
-void index_list_add(Arena *arena, IndexList *list, size_t index) {
-  if (!index_list_has(list, index))
-    vec_push(arena, list, index);
-}
-
 void contracts_auxiliaries(Arena *arena, const Composition *composition,
                            const FormulaList *formulas, IndexList *bridges, IndexList *fluents) {
   const Plan *plan = composition->plan;

@@ -19,6 +19,3 @@ bool contracts_discharge(const Work *work, Composition *composition, const Formu
                          IndexList *covering);
 // Says which rule joins each discharged contract to those before it.
 void contracts_derive(Arena *arena, Composition *composition, const IndexList *covering);
-
-bool index_list_has(const IndexList *list, size_t index);
-void index_list_add(Arena *arena, IndexList *list, size_t index);

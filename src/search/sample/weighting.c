@@ -3,6 +3,7 @@
 #include "base/table.h"
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
+#include "search/sample/system_copy.h"
 #include "search/shape/connective.h"
 
 enum {
@@ -121,16 +122,4 @@ Weighting *weighting_new(Arena *arena, const System *system, const DatumList *he
              has_threshold(weighting, action->params.items[k].domain);
   }
   return has && heavy->count ? weighting : NULL;
-}
-
-System *system_copy(Arena *arena, const System *system) {
-  System *copy = arena_copy(arena, system, sizeof *system);
-  copy->actions.items =
-      arena_copy(arena, system->actions.items, system->actions.count * sizeof(Action));
-  for (size_t i = 0; i < copy->actions.count; i++) {
-    Action *action = &copy->actions.items[i];
-    action->params.items =
-        arena_copy(arena, action->params.items, action->params.count * sizeof(ActionParam));
-  }
-  return copy;
 }

@@ -15,5 +15,3 @@ Weighting *weighting_new(Arena *arena, const System *system, const DatumList *he
 // Both may be NULL, and then it is the expression itself.
 const Expr *weighted(Weighting *weighting, const Expr *expr);
 const System *weighted_system(Weighting *weighting, const System *system);
-// Its actions and their parameters may be changed.
-System *system_copy(Arena *arena, const System *system);

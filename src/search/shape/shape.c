@@ -72,13 +72,6 @@ bool shape_has_literal(const Shape *shape, const Datum *literal) {
   return false;
 }
 
-static bool has_index(const IndexList *list, size_t index) {
-  for (size_t i = 0; i < list->count; i++)
-    if (list->items[i] == index)
-      return true;
-  return false;
-}
-
 static bool have_same_fields(const RecordShape *left, const RecordShape *right) {
   bool is_same = left->count == right->count;
   for (size_t i = 0; is_same && i < left->count; i++)
@@ -163,7 +156,7 @@ static void add_scalars(Arena *arena, Shape *sum, const Shape *part) {
     if (!shape_has_literal(sum, part->literals.items[i]))
       vec_push(arena, &sum->literals, part->literals.items[i]);
   for (size_t i = 0; i < part->carriers.count; i++)
-    if (!has_index(&sum->carriers, part->carriers.items[i]))
+    if (!index_list_has(&sum->carriers, part->carriers.items[i]))
       vec_push(arena, &sum->carriers, part->carriers.items[i]);
 }
 
@@ -290,7 +283,7 @@ bool shapes_share_integers(const Shape *left, const Shape *right) {
 
 bool shapes_share_carrier(const Shape *left, const Shape *right) {
   for (size_t i = 0; i < left->carriers.count; i++)
-    if (has_index(&right->carriers, left->carriers.items[i]))
+    if (index_list_has(&right->carriers, left->carriers.items[i]))
       return true;
   return false;
 }
