@@ -49,6 +49,8 @@
   X(SIBLINGS, 12, 0, 16, "random variations of a CTI, which show what in it is an accident") \
   X(WEIGHTING, 1, 0, 1, "whether the bold lane also samples majorities in which one node counts as three") \
   X(CREDIBLE_COST, 11, 0, 1000, "a lemma this cheap is taken with no search for an inductive one") \
+  X(PLAIN_COST, 8, 0, 1000, "a direct proof of a step takes needed lemmas this cheap unasked") \
+  X(DIRECT_CTIS, 10, 0, 1000, "and answers at most so many CTIs with other lemmas") \
   X(FAMILIAR_COST, 14, 0, 1000, "the same for one that has answered an earlier CTI") \
   X(BOLD_SHARE, 1, 0, 100, "the bold lane's share of the effort, against the others'") \
   X(WARY_SHARE, 0.5, 0, 100, "the wary lane's") \
@@ -66,6 +68,7 @@
   X(INDUCTIVE_SEARCH, 40000, 0, 1e9, "microseconds of that search at the first level") \
   X(IMPLICATIONS, 1500, 2, 1e7, "steps that it keeps, which showed a lemma not to be inductive") \
   X(PATIENCE, 250, 1, 1e9, "the blame for the lemmas below one, at which it is first doubted") \
+  X(STEP_PATIENCE, 1000000, 1, 1e12, "microseconds spent on the CTIs of one step before it must wait for the others") \
   X(BLAMED_WORK, 30000, 1, 1e9, "microseconds spent on those that count as one unit of blame") \
   X(DOUBT, 4, 0, 100, "what each doubt adds to a lemma's cost") \
   X(LOG, 0, 0, 3, "what the search reports: 1 its proof, 2 also its candidates, 3 also each CTI") \

@@ -92,6 +92,8 @@ static void the_bold_lane_proves_each_form_of_lemma(void **state) {
       {OWN("Lossy"), "Len(wire) + stored <= sent"},
       {OWN("Handles"), "refs[o] = Cardinality({t \\in Thread : at[t] = o /\\ pc[t] = \"using\"})"},
       {OWN("Purses"), "IN SumOver(Person)"},
+      {OWN("Chores"), "\\E w \\in Worker : pc[w] \\in {\"cook\", \"wash\"}"},
+      {OWN("Wire"), "queue[i].kind \\in {\"get\", \"put\"} => queue[i].at < clock"},
       {OWN("Panels"), "\\E Q \\in Majorities(panel["},
   };
   for (size_t i = 0; i < COUNT_OF(cases); i++)
@@ -101,6 +103,16 @@ static void the_bold_lane_proves_each_form_of_lemma(void **state) {
 static void a_weighted_majority_refutes_no_property(void **state) {
   (void)state;
   assert_lane_proves(OWN("Heavy"), "dense-share=0", "wary-share=0", "ready => ");
+}
+
+// The effort is less than one vain try of Z3's at the normal level.
+static void a_lemma_spares_the_solver_an_induction(void **state) {
+  (void)state;
+  json_t *result = prove_with(OWN("Ledger"), (const char *[]){"jobs", "1", "tune", "dense-share=0",
+                                                              "tune", "effort=0.6", NULL});
+  assert_verdict(result, "proved");
+  assert_true(has_lemma_with(result, "log[i] <= log[Len(log)]"));
+  json_decref(result);
 }
 
 static void the_wary_lane_proves_alone(void **state) {
@@ -206,6 +218,7 @@ int main(void) {
       cmocka_unit_test(the_dense_lane_proves_each_form_of_lemma),
       cmocka_unit_test(the_bold_lane_proves_each_form_of_lemma),
       cmocka_unit_test(a_weighted_majority_refutes_no_property),
+      cmocka_unit_test(a_lemma_spares_the_solver_an_induction),
       cmocka_unit_test(the_wary_lane_proves_alone),
       cmocka_unit_test(gives_the_goal_and_one_tidy_lemma),
       cmocka_unit_test(any_seed_converges_and_repeats),

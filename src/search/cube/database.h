@@ -70,6 +70,11 @@ static inline Value sample_read(Sample *sample, const Operand *operand, Value *f
   return row[operand->cell];
 }
 
+static inline bool references_equal(Reference left, Reference right) {
+  return left.operand == right.operand && left.slots[0] == right.slots[0] &&
+         left.slots[1] == right.slots[1];
+}
+
 static inline Value sample_value(Sample *sample, Reference reference, Value *const *rows) {
   return sample_read(sample, reference.operand, rows[reference.slots[0]], rows[reference.slots[1]]);
 }

@@ -236,11 +236,6 @@ static void container_features(Reference left, Reference right, FeatureVisitor *
   }
 }
 
-// It may bound integers that the spec never compares it with.
-static bool is_global_counter(const Operand *operand) {
-  return operand_is(operand, ATTRIBUTE_READ) && !operand->attribute->params.count;
-}
-
 // A constant that the spec never uses as such a name.
 static bool is_foreign(const Operand *number, const Operand *name) {
   return operand_is(number, ATTRIBUTE_CONSTANT) && !number->attribute->is_key &&
@@ -260,13 +255,17 @@ void features_between(Reference left, Reference right, FeatureVisitor *visitor, 
     return;
   }
   if (shared && ours->is_integer && theirs->is_integer)
-    visitor(context, (Literal){FEATURE_ORDER, .left = left, .right = right});
+    visitor(
+        context,
+        (Literal){FEATURE_ORDER,
+                  ours->is_backlog && ours->attribute == theirs->attribute ? COST_OF_LIKENESS : 0,
+                  .left = left, .right = right});
   else if (shared & SORTS_OF_CARRIERS ||
            (shared & SORTS_OF_INTEGERS && ours->is_integer != theirs->is_integer &&
             (!ours->attribute || !theirs->attribute)))
     visitor(context, (Literal){FEATURE_EQUAL, .left = left, .right = right});
   else if (ours->is_integer && theirs->is_integer &&
-           (is_global_counter(ours) || is_global_counter(theirs)) &&
+           (operand_is_global_counter(ours) || operand_is_global_counter(theirs)) &&
            operand_is(ours, ATTRIBUTE_READ) && operand_is(theirs, ATTRIBUTE_READ))
     visitor(context, (Literal){FEATURE_ORDER, COST_ACROSS_CLASSES, .left = left, .right = right});
 

@@ -61,11 +61,54 @@ static const Datum *field_only_in(const RecordShape *record, const RecordShape *
   return NULL;
 }
 
+static bool share_a_literal(const Shape *left, const Shape *right) {
+  for (size_t i = 0; i < left->literals.count; i++)
+    if (shape_has_literal(right, left->literals.items[i]))
+      return true;
+  return false;
+}
+
+// Whether the field's literals in this record are in no other, though it has several.
+static bool tells_apart(const Shape *shape, const RecordShape *record, size_t field) {
+  const Shape *own = record->fields[field];
+  bool does = shape->records.count > 1 && shape_is_label(own) && !own->has_booleans;
+  for (size_t i = 0; i < shape->records.count && does; i++) {
+    const Shape *theirs = record_field(&shape->records.items[i], record->names[field]);
+    does = &shape->records.items[i] == record ||
+           (theirs && shape_is_label(theirs) && !share_a_literal(own, theirs));
+  }
+  return does;
+}
+
+// NULL if no field tells the record from the others.
+static const Expr *has_own_label(Schema *schema, const Expr *value, const Shape *shape,
+                                 const RecordShape *record) {
+  Arena *arena = schema->arena;
+  size_t field = 0;
+  while (field < record->count && !tells_apart(shape, record, field))
+    field++;
+  if (field == record->count)
+    return NULL;
+  ExprList labels = {0};
+  for (size_t i = 0; i < record->fields[field]->literals.count; i++)
+    vec_push(arena, &labels, schema_literal(schema, record->fields[field]->literals.items[i]));
+  const Expr *label =
+      expr_binary(arena, EXPR_APPLY, value, expr_datum(arena, record->names[field]));
+  return labels.count == 1 ? expr_binary(arena, EXPR_EQ, label, labels.items[0])
+                           : expr_binary(arena, EXPR_IN, label,
+                                         expr_new(arena, EXPR_SET, labels.items, labels.count));
+}
+
 // Appends that a value, which is one of the shape's records, is this one.
 static void add_record_guards(Schema *schema, const Expr *value, const Shape *shape,
                               const RecordShape *record, ExprList *guards) {
   Arena *arena = schema->arena;
   const Datum *tag = tag_of(shape, record);
+  const Expr *labelled = tag ? NULL : has_own_label(schema, value, shape, record);
+  if (labelled) {
+    expr_list_add(arena, guards, labelled);
+    return;
+  }
   if (tag)
     expr_list_add(arena, guards,
                   expr_binary(arena, EXPR_EQ,
@@ -229,6 +272,7 @@ static bool gather_by_factors(Schema *schema, Read function, const Shape *shape)
       shape->key->records.items[0].count != product->count)
     return false;
   ExprList keys = {0};
+  size_t known = schema->relations.count;
   for (size_t i = 0; i < product->count && function.relation; i++) {
     function.relation = schema_add_relation(
         schema, relation_under(schema, (Read){.relation = function.relation}, product->args[i],
@@ -237,6 +281,9 @@ static bool gather_by_factors(Schema *schema, Read function, const Shape *shape)
       vec_push(arena, &keys, expr_bound(arena, vec_last(&function.relation->keys)));
   }
   function.kind = ATTRIBUTE_READ;
+  if (function.relation && function.relation->number >= known &&
+      function.relation->arity == product->count)
+    add_whole_key(schema, function.relation);
   if (function.relation)
     schema_gather(schema,
                   applied(schema, function, expr_new(arena, EXPR_TUPLE, keys.items, keys.count)),

@@ -3,6 +3,7 @@
 
 enum {
   DEAREST_OPERAND = 3,
+  COST_AT_COUNTER = 2,
   MOST_OF_ONE_ROW = 160,
   MOST_OF_TWO_ROWS = 60,
   MOST_LITERALS = 60,
@@ -80,6 +81,9 @@ static void add_operand(Schema *schema, OperandList *list, Operand operand) {
   operand.is_integer = shape_is_integer(shape);
   operand.is_name = operand.is_integer && shape->integer_class < CLASS_OF_COUNTS &&
                     !(operand.sorts & schema->ordered);
+  operand.is_backlog = operand_is(&operand, ATTRIBUTE_READ) &&
+                       operand.attribute->expr->kind == EXPR_LEN &&
+                       !(operand.sorts & schema->indexes);
   if (!operand_is(&operand, ATTRIBUTE_CONSTANT)) {
     for (size_t i = 0; shape->has_booleans && i < 2; i++)
       add_literal(schema, &operand, datum_boolean(arena, i));
@@ -186,6 +190,13 @@ static void finish_operand(Builder *builder, Operand operand) {
     add_operand(builder->schema, builder->list, operand);
 }
 
+// That nothing has the counter's present value is seldom inductive. An order on a row says more.
+static bool asks_at_counter(const Attribute *attribute, const Operand *argument) {
+  return operand_is_global_counter(argument) && argument->is_integer && !argument->is_name &&
+         shape_is_boolean(attribute->shape) &&
+         (attribute->expr->kind == EXPR_IN || attribute->expr->kind == EXPR_EXISTS);
+}
+
 static void apply_from(Builder *builder, const Operand *operand, size_t position) {
   if (position == operand->attribute->params.count) {
     finish_operand(builder, *operand);
@@ -193,6 +204,7 @@ static void apply_from(Builder *builder, const Operand *operand, size_t position
   }
   for (size_t i = 0; i < builder->arguments.count && builder->list->count < builder->limit; i++) {
     Argument argument = builder->arguments.items[i];
+    argument.cost += asks_at_counter(operand->attribute, argument.operand) ? COST_AT_COUNTER : 0;
     if (operand->cost + argument.cost > builder->cost ||
         !suits(operand->attribute, position, argument.operand))
       continue;

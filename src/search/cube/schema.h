@@ -78,6 +78,7 @@ struct Operand {
   unsigned cost;
   bool is_own;                              // a key, or an attribute of the row itself
   bool is_integer, is_name, may_be_missing; // a name is an integer that nothing orders
+  bool is_backlog;                          // the length of a mere queue
   ValueList literals;                       // the values that it is worth asking for by name
   DatumList literal_data;
 };
@@ -88,6 +89,11 @@ static inline bool operand_is(const Operand *operand, AttributeKind kind) {
 
 static inline bool operand_is_history(const Operand *operand) {
   return operand->attribute && operand->attribute->is_history;
+}
+
+// Of an integer. It may bound others that the spec never compares it with.
+static inline bool operand_is_global_counter(const Operand *operand) {
+  return operand_is(operand, ATTRIBUTE_READ) && !operand->attribute->params.count;
 }
 
 static inline bool operand_is_in_key(const Operand *operand) {
@@ -140,7 +146,7 @@ Sorts sorts_of(const Shape *shape);
 bool shape_is_integer(const Shape *shape);
 bool shape_is_boolean(const Shape *shape);
 
-// For the files that build it: schema.c, gather.c, mine.c and operands.c.
+// For the files that build it: schema.c, gather.c, operands.c and the miner.
 Attribute *schema_add_attribute(Schema *schema, Attribute attribute);
 void schema_mine(Schema *schema, const SchemaRequest *request);
 // With `is_deep`, also of the integers inside it.

@@ -20,6 +20,44 @@ static bool is_read(const Cube *cube, size_t slot) {
   return false;
 }
 
+// The operand that is the row's whole key, if that has parts; else NULL.
+static const Operand *whole_key(const Relation *relation) {
+  for (size_t i = relation->arity - 1; i < relation->operands.count; i++) {
+    const Operand *operand = relation->operands.items[i];
+    if (operand->is_own && operand->shape->records.count &&
+        (operand->attribute ? operand->attribute->expr->kind == EXPR_TUPLE : relation->arity == 1))
+      return operand;
+  }
+  return NULL;
+}
+
+// Two rows that cannot differ in one field often cannot differ at all.
+static bool widen_difference(Cube *cube, size_t premise, const SampleList *samples) {
+  Cube wide = *cube;
+  Literal *literal = &wide.literals[premise];
+  bool differs = literal->kind == FEATURE_EQUAL ? literal->outcomes == OUTCOME_NO
+                 : literal->kind == FEATURE_ORDER
+                     ? literal->outcomes == (OUTCOME_LESS | OUTCOME_MORE) && !literal->offset
+                     : false;
+  if (!differs || !operand_is_in_key(literal->left.operand) ||
+      !operand_is_in_key(literal->right.operand) ||
+      literal->left.operand->cell != literal->right.operand->cell ||
+      literal->left.slots[0] == literal->right.slots[0])
+    return false;
+  const Operand *left = whole_key(literal->left.operand->relation),
+                *right = whole_key(literal->right.operand->relation);
+  if (!left || !right || left == literal->left.operand || !shapes_meet(left->shape, right->shape))
+    return false;
+  literal->kind = FEATURE_EQUAL;
+  literal->outcomes = OUTCOME_NO;
+  literal->left.operand = left;
+  literal->right.operand = right;
+  if (cube_search(&wide, samples, 0, NULL, NULL) < samples->count)
+    return false;
+  *cube = wide;
+  return true;
+}
+
 bool cube_widen(Cube *cube, const SampleList *samples, bool widens_orders) {
   bool has_changed = false;
   for (size_t i = cube->premise_count; i-- > 0;) {
@@ -36,6 +74,8 @@ bool cube_widen(Cube *cube, const SampleList *samples, bool widens_orders) {
     if (!(possible & ~literal->outcomes))
       *cube = rest;
   }
+  for (size_t i = 0; i < cube->premise_count; i++)
+    has_changed |= widen_difference(cube, i, samples);
   for (size_t slot = cube->slot_count; !cube->witness && slot-- > 0;)
     if (cube->relations[slot]->is_static && !is_read(cube, slot))
       *cube = cube_without_row(cube, slot);

@@ -51,8 +51,11 @@ static void take_atom(WitnessSearch *search, Literal atom, size_t slot) {
                    ? !atom.cost
                    : atom.outcomes == (atom.kind == FEATURE_ORDER ? OUTCOME_SAME : OUTCOME_YES) &&
                          atom.kind <= FEATURE_EQUAL;
-  if (fixes && atom.cost <= 1 && operand_is_in_key(atom.left.operand) &&
-      !search->relation->is_static)
+  // Of a node, they are those that say which row it is busy with.
+  bool links_node = atom.kind != FEATURE_NAME && operand_is_in_key(atom.right.operand) &&
+                    !operand_is_in_key(atom.left.operand);
+  if (fixes && atom.cost <= 1 &&
+      (search->relation->is_static ? links_node : operand_is_in_key(atom.left.operand)))
     bits_add(&search->defining, search->count);
   search->atoms[search->count++] = atom;
 }
@@ -179,6 +182,24 @@ static bool fixes_same(const Cube *cube, const Literal *atom) {
   return false;
 }
 
+// A lemma that ruled out one label would need another for the next, so it rules out all at once.
+static Literal narrowest(const WitnessSearch *search, Bits conjunction, Literal atom) {
+  for (size_t index; atom.kind == FEATURE_NAME && (index = bits_take(&conjunction)) < MAX_BITS;) {
+    const Literal *other = &search->atoms[index];
+    if (other->kind == FEATURE_NAME && references_equal(other->left, atom.left))
+      atom.outcomes &= other->outcomes;
+  }
+  return atom;
+}
+
+static bool has_literal(const Cube *cube, const Literal *atom) {
+  for (size_t i = cube->premise_count; i < cube->count; i++)
+    if (atom->kind == FEATURE_NAME && cube->literals[i].kind == FEATURE_NAME &&
+        references_equal(cube->literals[i].left, atom->left))
+      return true;
+  return false;
+}
+
 // The atoms that fix the witness's fields, and as few others as rule out the diagram's rows.
 static void add_conclusion(const WitnessSearch *search, Bits conjunction, Cube *cube) {
   Bits taken = {0}, plain = bits_or(search->forced, bits_and(conjunction, search->defining));
@@ -200,8 +221,8 @@ static void add_conclusion(const WitnessSearch *search, Bits conjunction, Cube *
     bits_add(&one, index);
     if (is_missing(search, bits_or(taken, bits_without(extra, one)))) {
       extra = bits_without(extra, one);
-    } else if (cube->count < MAX_CUBE_LITERALS) {
-      cube->literals[cube->count++] = search->atoms[index];
+    } else if (cube->count < MAX_CUBE_LITERALS && !has_literal(cube, &search->atoms[index])) {
+      cube->literals[cube->count++] = narrowest(search, conjunction, search->atoms[index]);
       cube->cost += search->atoms[index].cost;
     }
   }

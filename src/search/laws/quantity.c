@@ -96,10 +96,6 @@ static bool is_tallied(const Relation *relation) {
   return relation_is_plain(relation) && !relation->is_position;
 }
 
-static bool shape_is_label(const Shape *shape) {
-  return !shape->has_integers && !shape->carriers.count && shape_is_scalar(shape);
-}
-
 // That the read is the owner's key, or holds it; NULL if it can do neither.
 static const Expr *link_of(const Gatherer *gatherer, const Expr *read, const Shape *shape) {
   const Shape *own = gatherer->owner->shape;

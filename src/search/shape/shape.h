@@ -53,6 +53,10 @@ bool shape_has_functions(const Shape *shape);
 static inline bool shape_is_scalar(const Shape *shape) {
   return !shape->member && !shape_has_functions(shape);
 }
+// Whether it has only literals and Booleans.
+static inline bool shape_is_label(const Shape *shape) {
+  return !shape->has_integers && !shape->carriers.count && shape_is_scalar(shape);
+}
 bool shape_has_literal(const Shape *shape, const Datum *literal);
 // Integers of one class, or of none.
 bool shapes_share_integers(const Shape *left, const Shape *right);

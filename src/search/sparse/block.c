@@ -3,24 +3,18 @@
 #include <math.h>
 
 #include "search/sparse/conclusion.h"
-#include "search/sparse/guess.h"
 #include "search/sparse/implications.h"
 #include "search/sparse/justification.h"
 #include "search/sparse/log.h"
-#include "search/sparse/overrun.h"
 #include "search/sparse/perturb.h"
 #include "search/sparse/probe.h"
 #include "search/sparse/proof_graph.h"
-#include "search/sparse/prover.h"
-#include "search/sparse/samples.h"
 #include "search/sparse/vetting.h"
 
 enum {
-  LAST_LEVEL = 12,
   LEAST_VETTING = 1000,
   MOST_IMPATIENCE = 12,
   LEAST_GAIN = 3, // of a new lemma over a known one
-  HUNT_SHARE = 8, // at each new level, this part of the work so far goes to more samples
 };
 
 typedef struct {
@@ -105,6 +99,9 @@ static CubeVerdict accept_plausible(void *context, const Cube *cube) {
     adopt_inductive(blocker, index);
     return CUBE_FINAL;
   }
+  for (size_t i = 0; i < search->delayed.before.count; i++)
+    if (implications_break(&search->delayed, i, conjecture_at(search, index)))
+      conjecture_at(search, index)->doubt += (unsigned)TUNED(&search->work, DOUBT);
   consider(blocker, index);
   return CUBE_USEFUL;
 }
@@ -283,53 +280,34 @@ size_t block_cti(Search *search, Cti *cti, const IndexList *known) {
   return blocker.best;
 }
 
-void block_begin_phase(Search *search, size_t phase, bool restarts) {
-  const Work *work = &search->work;
-  search->phase = phase;
-  search->level = phase < LAST_LEVEL ? phase : LAST_LEVEL;
-  search->phase_end =
-      search_work(search) +
-      (uint64_t)(TUNED(work, FIRST_PHASE) * pow(TUNED(work, PHASE_GROWTH), (double)search->level));
-  if (restarts) {
-    implications_clear(&search->conceded);
-    graph_restart(search);
-  }
-  log_number(search, "begins phase", phase);
+static CubeVerdict accept_any(void *context, const Cube *cube) {
+  Blocker *blocker = context;
+  Search *search = blocker->search;
+  Cube wide = *cube;
+  cube_widen(&wide, &search->samples, false);
+  size_t index = graph_add_cube(search, &wide);
+  if (index == NO_CONJECTURE)
+    index = graph_find(search, cube_lemma(search->work.arena, search->schema, &wide, true));
+  if (!conjecture_can_support(conjecture_at(search, index)))
+    return CUBE_USELESS;
+  blocker->best = index;
+  return CUBE_FINAL;
 }
 
-// With it go the others that this step breaks, and that do not rule out its first state.
-static void suspend(Search *search, const Cti *cti) {
-  bool is_kept = implications_add(search, &search->conceded, cti);
-  Sample *before = is_kept ? vec_last(&search->conceded.before) : NULL;
-  for (size_t i = 0; i < search->conjectures.count; i++) {
-    Conjecture *conjecture = conjecture_at(search, i);
-    if (i != cti->name.conjecture &&
-        !(before && conjecture->cube && conjecture->standing == STANDING &&
-          !conjecture->is_trusted &&
-          cube_matches(conjecture->cube, vec_last(&search->conceded.after)) &&
-          !cube_matches(conjecture->cube, before)))
-      continue;
-    conjecture->suspended_by = before ? before->serial : 0;
-    graph_withdraw(search, i, SUSPENDED);
-  }
-}
-
-void block_concede(Search *search, Cti *cti) {
-  if (search_must_stop(search))
-    return;
-  overrun_insist(search);
-  guess_bounds(search);
-  size_t index = cti->name.conjecture;
-  log_step(search, LOG_PROOF, cti->name, "is stuck", NO_CONJECTURE);
-  log_cti(search, LOG_CANDIDATES, cti);
-  if (!conjecture_is_required(conjecture_at(search, index))) {
-    conjecture_at(search, index)->doubt++;
-    suspend(search, cti);
-  } else if (step_prove(search, cti->name, FROM_NEEDED, SMT_EFFORT_GLANCE) != SMT_VALID) {
-    samples_spend(search, search_work(search) / HUNT_SHARE);
-    search_note_setback(search);
-    for (size_t i = 0; i < search->schema->attributes.count; i++)
-      search->schema->attributes.items[i]->is_banned = false;
-    block_begin_phase(search, search->phase + 1, true);
-  }
+size_t block_cti_directly(Search *search, Cti *cti, bool allows_witness) {
+  Blocker blocker = {search, cti, .best = NO_CONJECTURE};
+  Justification *justification = justification_of(cti);
+  cti->siblings = perturb_cti(search, cti, justification_atoms(justification));
+  Prices prices = prices_for(search, cti);
+  prices.stray = prices.accident = MOST_IMPATIENCE;
+  GeneraliseRequest request = request_for(&blocker);
+  request.accept = accept_any;
+  request.witness_cost = allows_witness ? request.witness_cost : request.most_cost;
+  request.implications = &search->conceded;
+  request.most_work = (uint64_t)TUNED(&search->work, GENERALISING) / 2;
+  generalise(&search->generaliser,
+             diagram_new(cti->arena, cti->before, justification_oracle(justification),
+                         &cti->siblings, prices),
+             &request);
+  return blocker.best;
 }

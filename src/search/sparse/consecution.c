@@ -1,11 +1,14 @@
 #include "search/sparse/consecution.h"
 
+#include <math.h>
+
 #include "search/sparse/block.h"
 #include "search/sparse/log.h"
 #include "search/sparse/proof_graph.h"
 #include "search/sparse/prover.h"
 #include "search/sparse/query.h"
 #include "search/sparse/samples.h"
+#include "search/sparse/setback.h"
 #include "search/sparse/subsumption.h"
 #include "search/sparse/vetting.h"
 #include "search/sparse/world.h"
@@ -26,14 +29,6 @@ typedef struct {
   size_t answered; // CTIs
   bool is_patient, has_dear_lemma;
 } Settlement;
-
-static IndexList known_blockers(Query *query, const Cti *cti) {
-  IndexList known = {0};
-  for (size_t i = 0; i < query->search->conjectures.count; i++)
-    if (query_blocks(query, cti, i))
-      vec_push(cti->arena, &known, i);
-  return known;
-}
 
 // Cheap lemmas that earlier CTIs called for are added together. Returns whether there were any.
 static bool add_familiar(Query *query, const IndexList *known) {
@@ -68,13 +63,13 @@ static bool answer_cti(Settlement *settlement) {
     return true;
   cti->follows_dear_lemma = settlement->has_dear_lemma;
   uint64_t before = search->spent;
-  IndexList known = known_blockers(query, cti);
+  IndexList known = query_known_blockers(query, cti);
   if (add_familiar(query, &known))
     return true;
   cti->precedents = settlement->answered++;
   size_t best = block_cti(search, cti, &known);
   if (best == NO_CONJECTURE) {
-    block_concede(search, cti);
+    setback_concede(search, cti);
     return false;
   }
   log_step(search, LOG_CANDIDATES, query->name, "tries", best);
@@ -216,11 +211,28 @@ static Turn take_turn(Settlement *settlement) {
   return TURN_PASSED;
 }
 
+// Whether one dear lemma has followed another for longer than the step is allowed.
+static bool drags_on(const Settlement *settlement, uint64_t start) {
+  const Search *search = settlement->query.search;
+  double allowed = ldexp(TUNED(&search->work, STEP_PATIENCE),
+                         (int)preservation_of(search, settlement->query.name)->delays);
+  return settlement->has_dear_lemma &&
+         settlement->answered > TUNED_COUNT(&search->work, FREE_CTIS) &&
+         (double)(search_work(search) - start) > allowed;
+}
+
 bool consecution_settle(Search *search, World *world, StepName name, bool is_patient) {
   Settlement settlement = {query_new(search, world, name, false), .is_patient = is_patient};
+  uint64_t start = search_work(search);
   Turn turn = TURN_GOES_ON;
-  while (turn == TURN_GOES_ON && is_current(&settlement.query))
-    turn = take_turn(&settlement);
+  while (turn == TURN_GOES_ON && is_current(&settlement.query)) {
+    if (drags_on(&settlement, start)) {
+      setback_delay(search, &settlement.cti);
+      turn = TURN_ENDED;
+    } else {
+      turn = take_turn(&settlement);
+    }
+  }
   bool has_changed = turn == TURN_ENDED;
   if (turn == TURN_PASSED) {
     has_changed = query_record_pass(&settlement.query, &settlement.core);

@@ -113,6 +113,8 @@ static void add_laws(Search *search, LawKind kind) {
                     NULL);
   for (size_t i = first; i < search->conjectures.count; i++) {
     conjecture_at(search, i)->is_count = conjecture_at(search, i)->cost == COST_OF_COUNTING;
+    conjecture_at(search, i)->depth =
+        conjecture_at(search, i)->is_count ? DEPTH_GREAT : DEPTH_USUAL;
     conjecture_at(search, i)->is_bound = kind == LAW_BOUND;
     log_conjecture(search, LOG_CANDIDATES, "candidate", i);
   }

@@ -67,3 +67,8 @@ void implications_review(Search *search) {
     conjecture->reviewed_as = standing;
   }
 }
+
+bool implications_break(const Implications *steps, size_t step, const Conjecture *conjecture) {
+  return conjecture->cube && cube_matches(conjecture->cube, steps->after.items[step]) &&
+         !cube_matches(conjecture->cube, steps->before.items[step]);
+}

@@ -5,6 +5,8 @@
 
 // False if the CTI's second state has undefined parts.
 bool implications_add(Search *search, Implications *all, const Cti *cti);
+// Whether the conjecture is a cube that holds before this one and not after.
+bool implications_break(const Implications *steps, size_t step, const Conjecture *conjecture);
 // Drops those that start from a state which is now ruled out.
 void implications_review(Search *search);
 void implications_clear(Implications *all);

@@ -48,6 +48,20 @@ static bool is_typing(Arena *arena, const Expr *formula) {
          expr_level(formula->args[1]) == LEVEL_CONSTANT;
 }
 
+static bool find_neighbour(void *is_found, const Expr *expr) {
+  const Expr *index = expr->kind == EXPR_APPLY ? expr->args[1] : NULL;
+  *(bool *)is_found |= index && (index->kind == EXPR_ADD || index->kind == EXPR_SUBTRACT) &&
+                       index->args[0]->kind == EXPR_BOUND && index->args[1]->kind == EXPR_DATUM;
+  return true;
+}
+
+static Depth depth_of(const Conjecture *conjecture) {
+  bool reads_neighbour = false;
+  if (conjecture->expr)
+    expr_visit(conjecture->expr, find_neighbour, &reads_neighbour);
+  return conjecture->is_typing ? DEPTH_PLAIN : reads_neighbour ? DEPTH_GREAT : DEPTH_USUAL;
+}
+
 size_t graph_add(Search *search, Conjecture conjecture) {
   Arena *arena = search->work.arena;
   if (conjecture.expr) {
@@ -61,11 +75,19 @@ size_t graph_add(Search *search, Conjecture conjecture) {
   conjecture.tested = NEW_ARRAY(arena, size_t, COUNT_OF(search->instance_of_recipe));
   conjecture.is_needed = conjecture.is_vetted = conjecture_is_required(&conjecture);
   conjecture.is_typing = conjecture.origin == ORIGIN_GOAL && is_typing(arena, conjecture.expr);
+  conjecture.depth = depth_of(&conjecture);
   conjecture.needed_by = conjecture.chosen_for = NO_CONJECTURE;
   conjecture.born = search_work(search);
   conjecture.patience = (unsigned)TUNED(&search->work, PATIENCE);
   vec_push(arena, &search->conjectures, conjecture);
   return search->conjectures.count - 1;
+}
+
+static bool has_quorum(const Cube *cube) {
+  for (size_t i = 0; i < cube->slot_count; i++)
+    if (cube->relations[i]->is_family)
+      return true;
+  return false;
 }
 
 size_t graph_add_cube(Search *search, const Cube *cube) {
@@ -77,6 +99,10 @@ size_t graph_add_cube(Search *search, const Cube *cube) {
     return index;
   conjecture_at(search, index)->cube = arena_copy(search->work.arena, cube, sizeof *cube);
   conjecture_at(search, index)->nested = cube_lemma(search->results, search->schema, cube, false);
+  conjecture_at(search, index)->depth =
+      cube->witness && !has_quorum(cube)                                 ? DEPTH_GREAT
+      : !cube->witness && cube->cost <= TUNED(&search->work, PLAIN_COST) ? DEPTH_PLAIN
+                                                                         : DEPTH_USUAL;
   statistics_count(search->work.statistics, COUNTER_LEMMAS, 1);
   log_conjecture(search, LOG_CANDIDATES, "candidate", index);
   return index;
@@ -235,6 +261,15 @@ bool graph_is_assumed(const Search *search, size_t index) {
          ((conjecture->is_trusted && !conjecture->is_hard) || conjecture->is_needed);
 }
 
+void graph_doubt(Search *search, size_t index) {
+  Conjecture *conjecture = conjecture_at(search, index);
+  log_number(search, "doubts", index);
+  conjecture->doubt += (unsigned)TUNED(&search->work, DOUBT);
+  conjecture->patience *= 2;
+  conjecture->wants_alternatives = true;
+  reopen_users(search, index);
+}
+
 bool graph_blame(Search *search, size_t index, unsigned cost) {
   size_t doubted = NO_CONJECTURE;
   for (; index != NO_CONJECTURE; index = conjecture_at(search, index)->needed_by) {
@@ -243,15 +278,9 @@ bool graph_blame(Search *search, size_t index, unsigned cost) {
     if (!conjecture_is_required(conjecture) && conjecture->blame > conjecture->patience)
       doubted = index;
   }
-  if (doubted == NO_CONJECTURE)
-    return false;
-  Conjecture *conjecture = conjecture_at(search, doubted);
-  log_number(search, "doubts", doubted);
-  conjecture->doubt += (unsigned)TUNED(&search->work, DOUBT);
-  conjecture->patience *= 2;
-  conjecture->wants_alternatives = true;
-  reopen_users(search, doubted);
-  return true;
+  if (doubted != NO_CONJECTURE)
+    graph_doubt(search, doubted);
+  return doubted != NO_CONJECTURE;
 }
 
 void graph_restart(Search *search) {

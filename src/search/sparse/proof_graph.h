@@ -26,6 +26,8 @@ unsigned graph_rank(const Search *search, size_t index);
 bool graph_blame(Search *search, size_t index, unsigned cost);
 // Reopens each step of a goal that rests on a lemma which is not trusted.
 void graph_restart(Search *search);
+// It costs more from now on, and the steps that rest on it look for others.
+void graph_doubt(Search *search, size_t index);
 bool graph_is_open(const Search *search, StepName name);
 size_t graph_needed_count(const Search *search);
 // Whether a new lemma may rest on it, and still count as inductive.

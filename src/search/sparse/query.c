@@ -33,6 +33,8 @@ static void renew_solver(Query *query) {
 }
 
 static bool is_at_hand(const Query *query, size_t index) {
+  if (conjecture_at(query->search, index)->depth > query->deepest)
+    return false;
   return query->is_probe ? graph_is_assumed(query->search, index)
                          : conjecture_at(query->search, index)->is_needed;
 }
@@ -51,25 +53,34 @@ static void query_begin(Query *query) {
   query_add_premise(query, query->name.conjecture);
   const IndexList *supports = &preservation_of(search, query->name)->supports;
   for (size_t i = 0; i < supports->count; i++)
-    query_add_premise(query, supports->items[i]);
+    if (conjecture_at(search, supports->items[i])->depth <= query->deepest)
+      query_add_premise(query, supports->items[i]);
+}
+
+static Query begun(Query query) {
+  query_begin(&query);
+  return query;
 }
 
 Query query_new(Search *search, World *world, StepName name, bool is_probe) {
-  Query query = {search,
-                 world,
-                 name,
-                 .broken = world_broken(search, world, name),
-                 .held = WIRE_TRUE,
-                 .is_probe = is_probe};
-  query_begin(&query);
-  return query;
+  return begun((Query){search, world, name, DEPTH_GREAT,
+                       .broken = world_broken(search, world, name), .held = WIRE_TRUE,
+                       .is_probe = is_probe});
+}
+
+Query query_shallow(Search *search, World *world, StepName name, Depth deepest) {
+  return begun((Query){search, world, name, deepest, .broken = world_broken(search, world, name),
+                       .held = WIRE_TRUE});
 }
 
 Query query_of_formula(Search *search, World *world, size_t step, Wire held, Wire broken) {
-  Query query = {search,           world,        {NO_CONJECTURE, step},
-                 .broken = broken, .held = held, .is_probe = true};
-  query_begin(&query);
-  return query;
+  return begun((Query){search,
+                       world,
+                       {NO_CONJECTURE, step},
+                       DEPTH_GREAT,
+                       .broken = broken,
+                       .held = held,
+                       .is_probe = true});
 }
 
 void query_move(Query *query, World *world) {
@@ -150,6 +161,14 @@ bool query_blocks(Query *query, const Cti *cti, size_t index) {
   return graph_rules_out(query->search, index, cti->before);
 }
 
+IndexList query_known_blockers(Query *query, const Cti *cti) {
+  IndexList known = {0};
+  for (size_t i = 0; i < query->search->conjectures.count; i++)
+    if (query_blocks(query, cti, i))
+      vec_push(cti->arena, &known, i);
+  return known;
+}
+
 bool query_add_blockers(Query *query, const Cti *cti) {
   size_t count = query->premises.count;
   for (size_t i = 0;
@@ -211,8 +230,8 @@ bool query_record_pass(Query *query, const IndexList *core) {
     if (core->items[i] != query->name.conjecture &&
         !index_list_has(&preservation->supports, core->items[i])) {
       vec_push(search->work.arena, &preservation->supports, core->items[i]);
-      preservation->rounds = 0;
       has_changed |= !conjecture_at(search, core->items[i])->is_needed;
+      preservation->rounds = has_changed ? 0 : preservation->rounds;
       if (!conjecture_at(search, core->items[i])->is_needed &&
           conjecture_at(search, query->name.conjecture)->is_needed)
         log_step(search, LOG_PROOF, query->name, "needs", core->items[i]);

@@ -3,7 +3,7 @@
 
 #include "kernel/model/inspect.h"
 #include "kernel/model/rewrite.h"
-#include "search/sparse/block.h"
+#include "search/sample/system_copy.h"
 #include "search/sparse/conclusion.h"
 #include "search/sparse/consecution.h"
 #include "search/sparse/exchange.h"
@@ -13,6 +13,7 @@
 #include "search/sparse/proof_graph.h"
 #include "search/sparse/prover.h"
 #include "search/sparse/samples.h"
+#include "search/sparse/setback.h"
 #include "search/sparse/unbounded.h"
 #include "search/sparse/vetting.h"
 #include "search/sparse/violation.h"
@@ -120,12 +121,13 @@ static void search_begin(Search *search, const Work *work, const InferRequest *r
   search->defeats = NEW_ARRAY(arena, size_t, search->step_count);
   add_shapes(search);
   add_first_conjectures(search);
-  block_begin_phase(search, 0, true);
+  phase_begin(search, 0, true);
 }
 
 static void search_free(Search *search) {
   implications_clear(&search->implications);
   implications_clear(&search->conceded);
+  implications_clear(&search->delayed);
   refuter_cache_free(&search->generaliser.cache);
   arena_free(search->work.arena);
 }
@@ -139,7 +141,10 @@ static bool find_open_step(const Search *search, StepName *open, size_t *world) 
       if (!graph_is_open(search, (StepName){i, step}))
         continue;
       size_t first = (size_t)__builtin_ctz(search->searched & ~conjecture->steps[step].passed);
-      size_t rank = conjecture->is_vetted ? (first + 1) << 8 | conjecture->cost : 0;
+      size_t rank =
+          conjecture->is_vetted
+              ? (first + 1 + MAX_WORLDS * conjecture->steps[step].delays) << 8 | conjecture->cost
+              : 0;
       if (rank < least) {
         least = rank;
         *open = (StepName){i, step};
@@ -183,9 +188,9 @@ static void do_next(Search *search) {
   StepName open;
   size_t world;
   if (search_work(search) > search->phase_end && search->schema)
-    block_begin_phase(search, search->phase + 1,
-                      search->temper == TEMPER_WARY ||
-                          search->phase % RESTART_PERIOD == RESTART_PERIOD - 1);
+    phase_begin(search, search->phase + 1,
+                search->temper == TEMPER_WARY ||
+                    search->phase % RESTART_PERIOD == RESTART_PERIOD - 1);
   if (!find_open_step(search, &open, &world))
     unbounded_advance(search);
   else if (!conjecture_at(search, open.conjecture)->is_vetted)
@@ -203,7 +208,7 @@ static void start_unweighted(Search *search) {
   search_begin(search, &outer, old.request, old.allowance, old.temper);
   search->board = old.board;
   search->work_before = work;
-  block_begin_phase(search, 0, true);
+  phase_begin(search, 0, true);
   search_free(&old);
   prepare(search);
 }

@@ -39,6 +39,13 @@ typedef enum {
   REFUTED,   // or given up for good
 } Standing;
 
+// How much reasoning it may take to draw a conclusion from a conjecture.
+typedef enum {
+  DEPTH_PLAIN, // it is cheap, and calls for nothing to exist
+  DEPTH_USUAL,
+  DEPTH_GREAT, // it calls for a row to exist, counts, or relates an entry to the next one
+} Depth;
+
 // What is known of one conjecture under one step.
 typedef struct {
   WorldSet passed;
@@ -48,6 +55,7 @@ typedef struct {
   bool lacks_support; // it had one for the supports alone, which the worlds found enough
   WorldSet undecided; // worlds that it passed only because the solver gave up
 
+  unsigned delays;    // how often its CTIs have used up the work that they were allowed
   size_t rounds;      // of attempts at that, with these supports
   IndexList supports; // the other conjectures that this rests on
 } Preservation;
@@ -55,6 +63,7 @@ typedef struct {
 typedef struct {
   Origin origin;
   Standing standing;
+  Depth depth;
   const Expr *expr;     // as people read it
   const Expr *nested;   // the same, and quicker to evaluate
   const Cube *cube;     // if it was found
@@ -199,6 +208,7 @@ typedef struct {
   Generaliser generaliser;
   Implications implications; // each pair has an arena of its own
   Implications conceded;     // the CTIs that were not blocked in this phase
+  Implications delayed;      // the last CTI of each step that had to wait
   size_t trusted_count;
   size_t phase, setbacks;
   uint64_t phase_end;

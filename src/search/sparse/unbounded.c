@@ -3,6 +3,7 @@
 #include "kernel/model/rewrite.h"
 #include "search/sparse/conclusion.h"
 #include "search/sparse/consecution.h"
+#include "search/sparse/direct.h"
 #include "search/sparse/guess.h"
 #include "search/sparse/log.h"
 #include "search/sparse/overrun.h"
@@ -19,6 +20,8 @@ typedef enum {
   BY_OVERRUN,
   BY_SLICING,
   BY_IMPLICATION,
+  BY_DIRECT_PROOF,
+  BY_NOT_COUNTING,
   BY_WIDER_SUPPORT,
   BY_OTHER_LEMMAS,
 } Means;
@@ -30,16 +33,20 @@ typedef struct {
   Premises premises;
   SmtEffort effort;
   int least_record;
+  Depth deepest;
 } Round;
 
 static const Round ROUNDS[] = {
     {BY_PROOF, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_GLANCE},
     {.means = BY_SLICING},
     {BY_PROOF_ON_RECORD, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_NORMAL, .least_record = 1},
+    {BY_DIRECT_PROOF, .deepest = DEPTH_USUAL},
     {BY_WORLDS, .worlds = 4},
+    {BY_DIRECT_PROOF, .deepest = DEPTH_PLAIN},
     {BY_PROOF_ON_RECORD, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_NORMAL, .least_record = 0},
     {BY_PROOF, .premises = FROM_NEEDED, .effort = SMT_EFFORT_GLANCE},
     {BY_PROOF, .premises = FROM_UNIVERSAL, .effort = SMT_EFFORT_GLANCE},
+    {.means = BY_NOT_COUNTING},
     {.means = BY_OVERRUN},
     {.means = BY_IMPLICATION},
     {.means = BY_WIDER_SUPPORT},
@@ -56,7 +63,7 @@ static const Round ROUNDS[] = {
 };
 
 enum {
-  QUICK_ROUNDS = 15,
+  QUICK_ROUNDS = 18,
   MOST_DEFEATS = 3,
   CREDIT_OF_SLOW = 1,
   MOST_UNDECIDED = 2,  // worlds too hard for the SAT solver, which suggests that the step is true
@@ -159,6 +166,17 @@ static bool seeks_wider_support(Search *search, StepName name) {
   return true;
 }
 
+// A law that counts rules out most states, so it may have been taken for no good reason. If there
+// is one, it will be taken again.
+static bool sets_law_aside(Search *search, StepName name) {
+  const Conjecture *own = conjecture_at(search, name.conjecture);
+  if (!own->is_count || own->is_hard)
+    return false;
+  log_step(search, LOG_PROOF, name, "tries to do without", NO_CONJECTURE);
+  graph_set_aside(search, name.conjecture);
+  return true;
+}
+
 // A step may hold in every bounded world for a reason that takes induction, or counting, to see.
 // The result so far is kept, and the search goes on without the lemma that is most likely at fault.
 static void give_up_on(Search *search, StepName name) {
@@ -214,6 +232,10 @@ static bool run_round(Search *search, StepName name, const Round *round) {
   if (round->means == BY_IMPLICATION)
     return conjecture_at(search, name.conjecture)->origin == ORIGIN_GOAL &&
            (goal_prove_implied(search, name.conjecture) || guess_parts_of(search, name.conjecture));
+  if (round->means == BY_DIRECT_PROOF)
+    return direct_proof_found(search, name, round->deepest);
+  if (round->means == BY_NOT_COUNTING)
+    return sets_law_aside(search, name);
   if (round->means == BY_WIDER_SUPPORT)
     return seeks_wider_support(search, name);
   if (round->means == BY_OTHER_LEMMAS) {
