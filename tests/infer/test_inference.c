@@ -94,6 +94,7 @@ static void the_bold_lane_proves_each_form_of_lemma(void **state) {
       {OWN("Purses"), "IN SumOver(Person)"},
       {OWN("Chores"), "\\E w \\in Worker : pc[w] \\in {\"cook\", \"wash\"}"},
       {OWN("Wire"), "queue[i].kind \\in {\"get\", \"put\"} => queue[i].at < clock"},
+      {OWN("Flush"), "disk = line"},
       {OWN("Panels"), "\\E Q \\in Majorities(panel["},
   };
   for (size_t i = 0; i < COUNT_OF(cases); i++)

@@ -1,21 +1,23 @@
 // Runs an action from left to right, as TLC does. Each choice becomes an input.
+#include "kernel/model/inspect.h"
 #include "search/blast/names.h"
 
 // The next state so far.
 typedef struct {
   Blasted **values;
-  Wire *undefined;
+  Wire *undefined, *unset;
 } Frame;
 
 static Frame copy_frame(Blaster *blaster) {
-  return (Frame){
-      arena_copy(blaster->arena, blaster->next, blaster->width * sizeof(Blasted *)),
-      arena_copy(blaster->arena, blaster->next_undefined, blaster->width * sizeof(Wire))};
+  return (Frame){arena_copy(blaster->arena, blaster->next, blaster->width * sizeof(Blasted *)),
+                 arena_copy(blaster->arena, blaster->next_undefined, blaster->width * sizeof(Wire)),
+                 arena_copy(blaster->arena, blaster->next_unset, blaster->width * sizeof(Wire))};
 }
 
 static void restore_frame(Blaster *blaster, Frame frame) {
   memcpy(blaster->next, frame.values, blaster->width * sizeof(Blasted *));
   memcpy(blaster->next_undefined, frame.undefined, blaster->width * sizeof(Wire));
+  memcpy(blaster->next_unset, frame.unset, blaster->width * sizeof(Wire));
 }
 
 static Wire action_if(Blaster *blaster, Wire condition, Closure action) {
@@ -29,20 +31,31 @@ static Wire action_if(Blaster *blaster, Wire condition, Closure action) {
   return blast_and(blaster, condition, holds);
 }
 
+static bool may_be_unset(const Blaster *blaster, size_t variable) {
+  return !blaster->next[variable] || blaster->next_unset[variable] != WIRE_FALSE;
+}
+
 static void merge_frames(Blaster *blaster, const Wire *guards, const Frame *frames, size_t count) {
   Blasted **values = NEW_ARRAY(blaster->arena, Blasted *, count);
+  Wire *setting = NEW_ARRAY(blaster->arena, Wire, count);
   for (size_t variable = 0; variable < blaster->width; variable++) {
-    bool is_set = count > 0;
-    Wire undefined = WIRE_FALSE;
-    for (size_t i = 0; i < count; i++) {
-      values[i] = frames[i].values[variable];
-      is_set &= values[i] != NULL;
+    size_t set = 0;
+    Wire undefined = WIRE_FALSE, unset = WIRE_FALSE;
+    for (size_t i = 0; i < count && may_be_unset(blaster, variable); i++) {
+      Blasted *value = frames[i].values[variable];
+      unset =
+          blast_or(blaster, unset,
+                   blast_and(blaster, guards[i], value ? frames[i].unset[variable] : WIRE_TRUE));
       undefined = blast_or(blaster, undefined,
                            blast_and(blaster, guards[i], frames[i].undefined[variable]));
+      setting[set] = guards[i];
+      values[set] = value;
+      set += value != NULL;
     }
-    if (is_set && !blaster->next[variable]) {
-      blaster->next[variable] = blasted_select(blaster, guards, values, count);
+    if (set) {
+      blaster->next[variable] = blasted_select(blaster, setting, values, set);
       blaster->next_undefined[variable] = undefined;
+      blaster->next_unset[variable] = unset;
     }
   }
 }
@@ -105,13 +118,13 @@ static Wire existential(Blaster *blaster, Closure action) {
   return branches(blaster, guards, arms, members.count);
 }
 
-// The position of the variable, if it has no next value yet; else SIZE_MAX.
+// The position of the variable, if it may have no next value yet; else SIZE_MAX.
 static size_t unset_variable(Blaster *blaster, Closure name) {
   name = blast_expose(blaster, name);
   size_t position = name.expr->kind == EXPR_VARIABLE
                         ? blast_variable_position(blaster, name.expr->variable)
                         : SIZE_MAX;
-  return position != SIZE_MAX && !blaster->next[position] ? position : SIZE_MAX;
+  return position != SIZE_MAX && may_be_unset(blaster, position) ? position : SIZE_MAX;
 }
 
 static size_t target_of(Blaster *blaster, Closure left) {
@@ -119,6 +132,17 @@ static size_t target_of(Blaster *blaster, Closure left) {
     return unset_variable(blaster, left);
   left = blast_expose(blaster, left);
   return left.expr->kind == EXPR_PRIME ? unset_variable(blaster, closure_part(left, 0)) : SIZE_MAX;
+}
+
+// On the paths where the variable has a value already, this is a test.
+static Wire assign(Blaster *blaster, size_t target, Blasted *value, Wire undefined) {
+  Blasted *earlier = blaster->next[target];
+  Wire is_first = earlier ? blaster->next_unset[target] : WIRE_TRUE;
+  blaster->next[target] = earlier ? blasted_if(blaster, is_first, value, earlier) : value;
+  blaster->next_undefined[target] =
+      circuit_ite(blaster->circuit, is_first, undefined, blaster->next_undefined[target]);
+  blaster->next_unset[target] = WIRE_FALSE;
+  return earlier ? blast_or(blaster, is_first, blasted_equal(blaster, earlier, value)) : WIRE_TRUE;
 }
 
 static Wire assignment(Blaster *blaster, Closure action) {
@@ -139,9 +163,7 @@ static Wire assignment(Blaster *blaster, Closure action) {
       holds = wire_not(blasted_equal(blaster, set, blasted_set(blaster, (EntryList){0})));
     }
   }
-  blaster->next[target] = value;
-  blaster->next_undefined[target] = blaster->undefined;
-  return holds;
+  return blast_and(blaster, holds, assign(blaster, target, value, blaster->undefined));
 }
 
 static Wire unchanged(Blaster *blaster, Closure subscript) {
@@ -149,7 +171,7 @@ static Wire unchanged(Blaster *blaster, Closure subscript) {
   Wire holds = WIRE_TRUE;
   size_t target = unset_variable(blaster, subscript);
   if (target != SIZE_MAX) {
-    blaster->next[target] = blaster->now[target];
+    holds = assign(blaster, target, blaster->now[target], WIRE_FALSE);
   } else if (subscript.expr->kind == EXPR_TUPLE) {
     for (size_t i = 0; i < subscript.expr->count; i++)
       holds = blast_and(blaster, holds, unchanged(blaster, closure_part(subscript, i)));
@@ -171,6 +193,22 @@ static Wire composition(Blaster *blaster, Closure action) {
   return holds;
 }
 
+// `a => b` and `[a]_v` can give variables their values, as the IF and the disjunction that they
+// are.
+static Wire reworded(Blaster *blaster, Closure action) {
+  Arena *arena = blaster->lasting;
+  const Expr *const *args = action.expr->args;
+  Level assigning = blaster->now == blaster->next ? LEVEL_STATE : LEVEL_ACTION;
+  if (action.expr->kind == EXPR_IMPLIES &&
+      expr_level(blast_expose(blaster, closure_part(action, 1)).expr) < assigning)
+    return blast_truth(blaster, action).possibly;
+  action.expr =
+      action.expr->kind == EXPR_IMPLIES
+          ? expr_if(arena, args[0], args[1], expr_boolean(arena, true))
+          : expr_binary(arena, EXPR_OR, args[0], expr_unary(arena, EXPR_UNCHANGED, args[1]));
+  return blast_action(blaster, action);
+}
+
 static Wire by_kind(Blaster *blaster, Closure action) {
   Wire holds = WIRE_TRUE;
   switch (action.expr->kind) {
@@ -181,6 +219,8 @@ static Wire by_kind(Blaster *blaster, Closure action) {
   case EXPR_OR: return disjunction(blaster, action);
   case EXPR_IF:
   case EXPR_CASE: return by_arms(blaster, action);
+  case EXPR_IMPLIES:
+  case EXPR_BOX_ACTION: return reworded(blaster, action);
   case EXPR_EXISTS: return existential(blaster, action);
   case EXPR_EQ:
   case EXPR_IN:
@@ -203,14 +243,16 @@ Wire blast_action(Blaster *blaster, Closure action) {
 }
 
 Wire blast_enabled(Blaster *blaster, Closure action) {
-  Frame outer = {blaster->next, blaster->next_undefined};
+  Frame outer = {blaster->next, blaster->next_undefined, blaster->next_unset};
   bool was_listing = blaster->is_listing;
   blaster->next = NEW_ARRAY(blaster->arena, Blasted *, blaster->width);
   blaster->next_undefined = NEW_ARRAY(blaster->arena, Wire, blaster->width);
+  blaster->next_unset = NEW_ARRAY(blaster->arena, Wire, blaster->width);
   blaster->is_listing = true;
   Wire holds = blast_action(blaster, action);
   blaster->next = outer.values;
   blaster->next_undefined = outer.undefined;
+  blaster->next_unset = outer.unset;
   blaster->is_listing = was_listing;
   return holds;
 }

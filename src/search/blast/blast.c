@@ -143,6 +143,7 @@ static void run_step(Engine *engine, void *context) {
   Blasted **arguments = NEW_ARRAY(blaster->arena, Blasted *, task->action->params.count);
   blaster->next = NEW_ARRAY(blaster->arena, Blasted *, blaster->width);
   blaster->next_undefined = task->result.undefined;
+  blaster->next_unset = NEW_ARRAY(blaster->arena, Wire, blaster->width);
   blaster->now = blaster->now ? blaster->now : blaster->next;
   Binding *scope = NULL;
   Wire enabled = WIRE_TRUE;
@@ -156,7 +157,8 @@ static void run_step(Engine *engine, void *context) {
   enabled =
       blast_and(blaster, enabled, blast_action(blaster, (Closure){task->action->body, scope}));
   for (size_t i = 0; i < blaster->width; i++)
-    enabled = blaster->next[i] ? enabled : WIRE_FALSE;
+    enabled = blast_and(blaster, enabled,
+                        blaster->next[i] ? wire_not(blaster->next_unset[i]) : WIRE_FALSE);
   task->result.enabled =
       blast_and(blaster, enabled, wire_not(blast_as_atom(blaster, blaster->beyond)));
   Keeper keeper = {blaster, first_serial, {.arena = blaster->arena}};

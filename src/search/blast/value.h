@@ -61,7 +61,8 @@ struct Blaster {
 
   Blasted **now, **next; // what x and x' read; a variable without a value is NULL
   Wire *next_undefined;
-  Table memo; // of one evaluation
+  Wire *next_unset; // where a variable has a value on some paths only: that this is none of them
+  Table memo;       // of one evaluation
   size_t state_reads, next_reads;
   Wire undefined, beyond;
   WireList path;   // the conditions under which the present part is evaluated
