@@ -250,11 +250,10 @@ static void mine(Miner *miner, const Expr *expr, bool is_offered) {
   }
 }
 
-static void mine_action(Miner *miner, const Typing *typing, const Action *action) {
+static void mine_action(Miner *miner, const SystemShapes *shapes, const Action *action) {
   for (size_t i = 0; i < action->params.count; i++) {
     const ActionParam *param = &action->params.items[i];
-    const Type *type = typing_parameter(typing, param->binder);
-    const Shape *shape = type ? shape_of_type(miner->schema->arena, type) : NULL;
+    const Shape *shape = table_get_pointer(&shapes->parameters, param->binder);
     mine(miner, param->domain, true);
     miner_offer_constant_set(miner, param->domain, shape);
     shape_context_set(&miner->schema->shapes, param->binder, shape);
@@ -308,7 +307,7 @@ void schema_mine(Schema *schema, const SchemaRequest *request) {
   for (size_t i = 0; i < request->formulas.count; i++)
     mine(&miner, request->formulas.items[i], false);
   for (size_t i = 0; i < system->actions.count; i++)
-    mine_action(&miner, request->typing, &system->actions.items[i]);
+    mine_action(&miner, request->shapes, &system->actions.items[i]);
   miner.wants_only_constants = true;
   mine(&miner, system->init, true);
   miner_add_parameters(&miner);

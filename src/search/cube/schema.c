@@ -284,8 +284,7 @@ Schema *schema_new(Arena *arena, const SchemaRequest *request) {
   add_constant_relations(schema, request->typing);
   const VariableList *variables = &request->system->variables;
   for (size_t i = 0; i < variables->count; i++) {
-    const Shape *shape =
-        shape_of_type(arena, typing_variable(request->typing, variables->items[i]));
+    const Shape *shape = request->shapes->variables[i];
     shape_context_set(&schema->shapes, variables->items[i], shape);
     schema_gather(schema, (Read){root, .expr = expr_variable(arena, variables->items[i])}, shape);
   }

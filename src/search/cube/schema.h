@@ -7,6 +7,7 @@
 
 #include "search/sample/interpreter.h"
 #include "search/shape/expr_shape.h"
+#include "search/shape/units.h"
 
 #define MAX_KEYS 5
 
@@ -103,6 +104,7 @@ static inline bool operand_is_in_key(const Operand *operand) {
 typedef struct {
   const Typing *typing;
   const System *system;
+  const SystemShapes *shapes;
   ExprList formulas;        // mined along with the system
   ExprList hints;           // predicates or LAMBDAs
   Interpreter *interpreter; // for its store

@@ -1,5 +1,6 @@
 #include "search/sparse/instances.h"
 
+#include "search/sample/narrowing.h"
 #include "search/sparse/log.h"
 #include "search/sparse/recipes.h"
 #include "search/sparse/samples.h"
@@ -96,7 +97,7 @@ static size_t open_instance(Search *search, size_t recipe, const Preparation *pr
   sampled->interpreter = interpreter_new(&search->work, model, &request.options,
                                          &search->system.variables, search->store);
   interpreter_weigh(sampled->interpreter, weighting);
-  request.system = sampled->system;
+  request.system = system_narrowed(arena, sampled->system);
   request.symmetric = members_of_carriers(search, sampled->interpreter);
   request.weighting = weighting;
   sampled->sampler = sampler_new(&search->work, &request);

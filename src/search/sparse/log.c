@@ -21,6 +21,15 @@ void log_number(const Search *search, const char *what, size_t number) {
   log_line(search, &text);
 }
 
+void log_blind_spot(const Search *search, const World *world, size_t action) {
+  if (!is_logged(search, LOG_PROOF))
+    return;
+  Text text = {.arena = arena_new()};
+  text_printf(&text, "cannot follow %s in world %zu", search->system.actions.items[action].name,
+              world->number);
+  log_line(search, &text);
+}
+
 static void add_step(const Search *search, Text *text, StepName name) {
   text_printf(text, "#%zu/%s ", name.conjecture,
               is_initial_step(search, name.step) ? "Init"

@@ -9,6 +9,8 @@ typedef enum {
   LOG_STATES,
 } LogLevel;
 
+// The world never takes this action, though the samples do.
+void log_blind_spot(const Search *search, const World *world, size_t action);
 void log_number(const Search *search, const char *what, size_t number);
 void log_conjecture(const Search *search, LogLevel level, const char *what, size_t index);
 // `other` may be NO_CONJECTURE.

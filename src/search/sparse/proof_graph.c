@@ -186,7 +186,8 @@ static bool stays_closed(const Search *search, const Conjecture *conjecture, boo
     return true;
   for (size_t step = 0; step + 1 < search->step_count; step++) {
     const Preservation *preservation = &conjecture->steps[step];
-    if (!preservation->is_proved && preservation->passed < (search->searched & 2U ? 2U : 1U))
+    if (!preservation->is_proved &&
+        (preservation->delays || preservation->passed < (search->searched & 2U ? 2U : 1U)))
       return false;
     for (size_t i = 0; i < preservation->supports.count; i++)
       if (!conjecture_at(search, preservation->supports.items[i])->is_closed)

@@ -226,6 +226,7 @@ bool query_record_pass(Query *query, const IndexList *core) {
   Preservation *preservation = preservation_of(search, query->name);
   bool has_changed = false;
   preservation->passed |= (WorldSet)1 << query->world->number;
+  preservation->delays = 0;
   for (size_t i = 0; i < core->count; i++)
     if (core->items[i] != query->name.conjecture &&
         !index_list_has(&preservation->supports, core->items[i])) {

@@ -54,10 +54,11 @@ static const Recipe RECIPES[] = {
     [RECIPE_OF_SMALL_QUORUMS] = {WITH_SMALL_QUORUMS, 3, 2, 3, 4, 0},
     {WITH_OTHER_SETS, 3, 2, 3, 4, 0},
     {WITH_OTHER_SETS, 2, 3, 3, 4, 0},
+    {BY_SIZES, 3, 2, 6, 4, 0},
 };
 
 // The order in which they are opened.
-static const uint8_t ORDER[] = {0, 17, 6, 1, 2,  3,  18, 14, 4,  5,
+static const uint8_t ORDER[] = {0, 17, 6, 1, 2,  3,  18, 14, 20, 4, 5,
                                 7, 19, 8, 9, 10, 11, 12, 13, 15, 16};
 
 _Static_assert(COUNT_OF(ORDER) == COUNT_OF(RECIPES), "each recipe has its turn");

@@ -9,7 +9,7 @@
 #include "search/sparse/violation.h"
 
 enum {
-  FIRST_INSTANCES = 9,
+  FIRST_INSTANCES = 10,
   WORK_AN_INSTANCE = 250000, // each further one is opened after so much
   TURN_WORK = 8000,
   SHOWN_A_TURN = 100,
@@ -171,23 +171,13 @@ void samples_walk(Search *search, size_t instance, uint64_t work) {
   statistics_time(search->work.statistics, PHASE_SAMPLE, start);
 }
 
-static ExprList formulas_to_mine(const Search *search) {
-  ExprList formulas = {0};
-  for (size_t i = 0; i < search->conjectures.count; i++)
-    if (conjecture_at(search, i)->expr && conjecture_at(search, i)->origin <= ORIGIN_GIVEN)
-      vec_push(search->work.arena, &formulas, conjecture_at(search, i)->expr);
-  if (search->assumption)
-    vec_push(search->work.arena, &formulas, search->assumption);
-  return formulas;
-}
-
 void samples_begin(Search *search) {
   if (search->schema || !search->instances.count)
     return;
   search->schema =
       schema_new(search->results,
-                 &(SchemaRequest){search->request->typing, &search->system,
-                                  formulas_to_mine(search), search->request->hints,
+                 &(SchemaRequest){search->request->typing, &search->system, &search->shapes,
+                                  search->formulas, search->request->hints,
                                   search->instances.items[0]->interpreter, search->work.budget});
   statistics_count(search->work.statistics, COUNTER_ATOMS, search->schema->attributes.count);
   log_schema(search);

@@ -9,6 +9,7 @@
 #include "search/sparse/exchange.h"
 #include "search/sparse/guess.h"
 #include "search/sparse/implications.h"
+#include "search/sparse/log.h"
 #include "search/sparse/overrun.h"
 #include "search/sparse/proof_graph.h"
 #include "search/sparse/prover.h"
@@ -88,15 +89,25 @@ static void add_first_conjectures(Search *search) {
     graph_add_guess(search, ORIGIN_GIVEN, search->request->given.items[i], COST_OF_GIVEN, NULL);
 }
 
+static ExprList first_formulas(const Search *search) {
+  ExprList formulas = {0};
+  for (size_t i = 0; i < search->conjectures.count; i++)
+    if (conjecture_at(search, i)->expr && conjecture_at(search, i)->origin <= ORIGIN_GIVEN)
+      vec_push(search->work.arena, &formulas, conjecture_at(search, i)->expr);
+  if (search->assumption)
+    vec_push(search->work.arena, &formulas, search->assumption);
+  return formulas;
+}
+
 static void add_shapes(Search *search) {
-  Arena *arena = search->work.arena;
-  const VariableList *variables = &search->system.variables;
-  search->shapes = NEW_ARRAY(arena, const Shape *, variables->count);
-  for (size_t i = 0; search->request->typing && i < variables->count; i++) {
-    search->shapes[i] =
-        shape_of_type(arena, typing_variable(search->request->typing, variables->items[i]));
-    search->has_cut_functions |= is_on_infinite_set(search->shapes[i]);
-  }
+  if (!search->request->typing)
+    return;
+  search->shapes =
+      system_shapes(search->results, search->request->typing, &search->system, &search->formulas);
+  log_number(search, "tells further units apart:",
+             search->shapes.class_count - typing_class_count(search->request->typing));
+  for (size_t i = 0; i < search->system.variables.count; i++)
+    search->has_cut_functions |= is_on_infinite_set(search->shapes.variables[i]);
 }
 
 static void search_begin(Search *search, const Work *work, const InferRequest *request,
@@ -119,8 +130,9 @@ static void search_begin(Search *search, const Work *work, const InferRequest *r
   search->store = store_new(arena, request->scope->model);
   search->generaliser = (Generaliser){.samples = &search->samples, .budget = work->budget};
   search->defeats = NEW_ARRAY(arena, size_t, search->step_count);
-  add_shapes(search);
   add_first_conjectures(search);
+  search->formulas = first_formulas(search);
+  add_shapes(search);
   phase_begin(search, 0, true);
 }
 

@@ -14,10 +14,11 @@
 #include "search/blast/any_state.h"
 #include "search/cube/generalise.h"
 #include "search/sample/sampler.h"
+#include "search/shape/units.h"
 #include "search/sparse/sparse.h"
 
 #define MAX_WORLDS 20
-#define MAX_RECIPES 20
+#define MAX_RECIPES 21
 #define RECIPE_OF_CONFIGURED 6
 #define RECIPE_OF_SMALL_QUORUMS 17
 #define NO_CONJECTURE SIZE_MAX
@@ -188,7 +189,8 @@ typedef struct {
   System system;          // with a domain for each parameter
   const Expr *assumption; // or NULL
   const Expr *goal;
-  const Shape **shapes;
+  SystemShapes shapes;
+  ExprList formulas; // the goals, the given lemmas and the assumption
   bool has_cut_functions;
   size_t step_count; // the last step is Init
   Random random;

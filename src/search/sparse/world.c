@@ -135,12 +135,12 @@ static void add_landmarks(Search *search, Census *census, SampledInstance *sampl
 // Those that the first states have, and one more each way, so that a bound must be a lemma.
 static const ValueList *choose_integers(Search *search, SampledInstance *sampled,
                                         const WorldRecipe *recipe) {
-  size_t classes = typing_class_count(search->request->typing);
+  size_t classes = search->shapes.class_count;
   Census census = {search->work.arena, NEW_ARRAY(search->work.arena, ValueList, classes + 1),
                    classes, recipe->integers, recipe->length};
   for (size_t i = 0; i < sampler_count(sampled->sampler) && i < STATES_READ; i++)
     for (size_t k = 0; k < search->system.variables.count; k++)
-      read_value(&census, search->shapes[k], sampler_state(sampled->sampler, i)[k]);
+      read_value(&census, search->shapes.variables[k], sampler_state(sampled->sampler, i)[k]);
   if (recipe->has_landmarks)
     add_landmarks(search, &census, sampled);
   for (size_t i = 0; i <= classes; i++) {
@@ -202,7 +202,8 @@ static void add_state(Search *search, World *world, const StateBounds *bounds) {
   const Value *initial = sampler_count(search->instances.items[world->instance]->sampler)
                              ? samples_import(search, world->instance, 0)
                              : NULL;
-  world->state = blast_any_state(world->blaster, search->shapes, initial, bounds, &world->sorted);
+  world->state =
+      blast_any_state(world->blaster, search->shapes.variables, initial, bounds, &world->sorted);
   world->state_nodes = world->circuit->gates.count;
   if (!world->state)
     return;
@@ -210,7 +211,7 @@ static void add_state(Search *search, World *world, const StateBounds *bounds) {
   for (size_t i = 0; i < search->system.variables.count; i++) {
     const Expr *shape =
         typing_shape(arena, search->request->typing, search->system.variables.items[i]);
-    if (!shape_may_be_infinite(search->shapes[i]))
+    if (!shape_may_be_infinite(search->shapes.variables[i]))
       world->legal =
           circuit_and(world->circuit, world->legal, may_hold(world, shape, world->state));
   }
@@ -241,7 +242,7 @@ static World *world_new(Search *search, size_t number) {
                         TUNED_COUNT(&search->work, DENSE_SETS) * recipe->density,
                         carriers_of(search, sampled->interpreter),
                         choose_integers(search, sampled, recipe),
-                        typing_class_count(search->request->typing)};
+                        search->shapes.class_count};
   world->number = number;
   world->broken.arena = arena;
   world->circuit = circuit_new(arena);
@@ -271,6 +272,9 @@ WorldStep *world_step(Search *search, World *world, size_t step) {
   own->step = is_initial_step(search, step)
                   ? blast_step(world->blaster, &(Action){.body = system->init}, NULL)
                   : blast_step(world->blaster, &system->actions.items[step], world->state);
+  if (own->step.enabled == WIRE_FALSE && !is_initial_step(search, step) &&
+      sampler_actions_taken(search->instances.items[world->instance]->sampler)[step])
+    log_blind_spot(search, world, step);
   own->allowed = WIRE_TRUE;
   if (search->assumption && own->step.enabled != WIRE_FALSE) {
     BlastedFormula truth = blast_formula(world->blaster, search->assumption, own->step.next);
@@ -310,7 +314,7 @@ Wire world_breaks(Search *search, World *world, const Expr *formula, const bool 
 static Wire breaks_definedness(Search *search, World *world, const BlastedStep *step) {
   Wire some = WIRE_FALSE;
   for (size_t i = 0; i < search->system.variables.count; i++)
-    if (!search->shapes[i]->is_hidden)
+    if (!search->shapes.variables[i]->is_hidden)
       some = circuit_or(world->circuit, some, step->undefined[i]);
   return some;
 }
