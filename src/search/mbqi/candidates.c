@@ -152,9 +152,13 @@ static void offer_strays(const Gatherer *gatherer) {
   SortId sort = gatherer->var->form->sort;
   const Sort *about = sort_get(model->all.terms, sort);
   SortClass *class = &model->classes[model_class_of(&model->all, sort)];
-  for (size_t i = 0; about->kind == SORT_KIND_ENUM && i < about->size; i++)
-    offer_term(gatherer, model_term(&model->all, term_literal(model->all.terms, sort, (int64_t)i)),
-               gatherer->var, 0);
+  ModelTermList *literals = &model->classes[sort].literals;
+  while (about->kind == SORT_KIND_ENUM && literals->count < about->size) {
+    Term literal = term_literal(model->all.terms, sort, (int64_t)literals->count);
+    vec_push(model->arena, literals, model_term(&model->all, literal));
+  }
+  for (size_t i = 0; i < literals->count; i++)
+    offer_term(gatherer, literals->items[i], gatherer->var, 0);
   if (about->kind == SORT_KIND_INT && model->means != MEANS_STRAYS)
     return;
   for (size_t i = 0; i < class->terms.count; i++)

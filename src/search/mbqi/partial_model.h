@@ -40,7 +40,8 @@ typedef struct {
 
 typedef struct {
   ModelTermList terms;
-  ModelTerm *any; // a value, for a sort that the query has no term of
+  ModelTerm *any;         // a value, for a sort that the query has no term of
+  ModelTermList literals; // of an enumeration, once they are asked for
 } SortClass;
 
 typedef struct {
