@@ -14,7 +14,7 @@ const ParameterInfo *parameter_info(ParameterId parameter) {
 }
 
 Parameters parameters_initial(void) {
-  Parameters parameters;
+  Parameters parameters = {0};
   for (size_t i = 0; i < PARAMETER_COUNT; i++)
     parameters.values[i] = TABLE[i].initial;
   return parameters;
