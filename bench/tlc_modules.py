@@ -19,9 +19,6 @@ from tlc_batch import Answer, ask_tlc
 
 ARITIES = {"A": 0, "B": 0, "C": 0, "D": 0, "E": 0, "F": 1, "G": 1}
 CONSTANTS = ["N", "K"]
-# TLC precomputes the constant definitions of a module that the root extends, and then uses those
-# values also in an instance of a module that extends it, whatever the instance substitutes.
-CACHED = "agree once TLC does not precompute"
 
 
 @dataclass
@@ -161,17 +158,6 @@ def explore(program: str, folder: Path) -> Answer:
     return Answer(result["verdict"], result["distinct_states"] if result["verdict"] == "ok" else 0, [])
 
 
-def ask_without_precomputing(classpath: str, folder: Path, modules: list[Module]) -> Answer:
-    """TLC precomputes nothing in a module that has an instance, even an unused one."""
-    unused = [
-        f"Unused{module.name} == INSTANCE {module.name} WITH " + ", ".join(f"{name} <- 0" for name in module.parameters)
-        for module in modules[1:]
-        if module.parameters
-    ]
-    (folder / "Root.tla").write_text(Module("Root", modules[0].lines + unused).text())
-    return ask_tlc(classpath, [folder])[0]
-
-
 def compare(theirs: Answer, ours: Answer) -> str:
     if theirs.verdict == "error":
         return "both refuse" if ours.verdict == "error" else "only TLC refuses"
@@ -202,12 +188,10 @@ def main() -> None:
         for seed, folder, (modules, config), theirs in zip(seeds, folders, specs, ask_tlc(options.classpath, folders)):
             ours = explore(options.program, folder)
             outcome = compare(theirs, ours)
-            if outcome == "DIFFER" and ask_without_precomputing(options.classpath, folder, modules) == ours:
-                outcome = CACHED
             tally[outcome] += 1
             if outcome not in ("agree", "both refuse"):
                 print(f"seed {seed}: {outcome}: TLC {theirs.verdict} {theirs.states}, Viaduct {ours.verdict} {ours.states}")
-            if theirs.verdict != "error" and outcome != CACHED:
+            if theirs.verdict != "error":
                 kept += f"#### {seed} {theirs.verdict} {theirs.states}\n" + "".join(module.text() for module in modules)
                 kept += f"---- CONFIG Root ----\n{config}====\n"
     if options.keep:

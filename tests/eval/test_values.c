@@ -190,6 +190,7 @@ static void errors_say_why(void **state) {
       {"fib[-1]", "reads -1 outside the domain"},
       {"Head(<<>>)", "must be a sequence with an item"},
       {"Pick(<<1>>, Head(<<>>))", "must be a sequence with an item"},
+      {"Len(\"caf\u00e9\")", "a string in ASCII"},
       {"SubSeq(<<1>>, 1, 2)", "reads 1..2 outside the domain"},
       {"CHOOSE x \\in 1..2 : x > 2", "no member of {1, 2}"},
       {"CHOOSE x : x = 1", "CHOOSE without a set"},

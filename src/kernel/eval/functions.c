@@ -127,10 +127,15 @@ static const Object *as_filled_sequence(Engine *engine, const Node *node, Value 
   return value_object(value);
 }
 
-// TLC lets Len, \o, Tail and SubSeq work on strings too.
+// TLC lets Len, \o, Tail and SubSeq work on strings too. Beyond ASCII, its count depends on Java.
 static size_t length_of(Engine *engine, const Node *node, Value value) {
-  return value_is(value, KIND_STRING) ? strlen(value_object(value)->name)
-                                      : node_as_sequence(engine, node, value)->count;
+  if (!value_is(value, KIND_STRING))
+    return node_as_sequence(engine, node, value)->count;
+  const char *text = value_object(value)->name;
+  for (const char *at = text; *at; at++)
+    if ((unsigned char)*at > INT8_MAX)
+      node_mismatch(engine, node, value, "a sequence, or a string in ASCII");
+  return strlen(text);
 }
 
 static Value joined_string(Engine *engine, const char *first, size_t length, const char *second) {
