@@ -59,7 +59,8 @@ static const Sym *extreme_of_list(Lowering *lowering, const Sym *list, int direc
   return best;
 }
 
-// A finite set of integers that has a member has an extreme one, which no solver could tell.
+// A finite set of integers with a member has an extreme one, and any set of naturals a least one,
+// which no solver could tell.
 static const Sym *extreme_of_set(Lowering *lowering, const Sym *set, const Type *type,
                                  int direction) {
   TermStore *terms = lowering->terms;
@@ -72,6 +73,11 @@ static const Sym *extreme_of_set(Lowering *lowering, const Sym *set, const Type 
   Term beats_all = term_forall(
       terms, other, term_implies(terms, has_other, is_beyond(lowering, direction, best, other)));
   Term exists = term_exists(terms, best, has.surely);
+  if (!symset_is_finite(lowering, set)) {
+    Term is_natural = term_le(terms, lowering_number(lowering, 0), best);
+    exists = term_and(terms, exists,
+                      term_forall(terms, best, term_implies(terms, has.surely, is_natural)));
+  }
   Witness witness =
       witness_new(lowering, (Witness){.vars = &vars,
                                       .definition = term_and(terms, has.surely, beats_all),
@@ -365,7 +371,7 @@ static const Sym *choose_from(Lowering *lowering, const Sym *set, const void *co
     return sym_unknown_for(lowering, type->alternatives->cause);
   int direction = extreme_sought(choosing->expr);
   if (direction && type->count == 1 && type->alternatives->kind == TYPE_INTEGER &&
-      symset_is_finite(lowering, set))
+      (symset_is_finite(lowering, set) || (direction < 0 && type->alternatives->least >= 0)))
     return extreme_of_set(lowering, set, type, direction);
   chosen = lowering->skolems.notes_choices || is_shared(lowering, choosing->expr)
                ? choose_by_candidates(lowering, choosing, set, type)
@@ -381,11 +387,15 @@ const Sym *choose_value(Lowering *lowering, const Expr *choose, Env env) {
                             &(Closure){choose, env});
 }
 
+const Sym *choose_any(Lowering *lowering, const Sym *set) {
+  return sym_map_or_unknown(lowering, set, random_member, NULL);
+}
+
 const Sym *choose_at_random(Lowering *lowering, const Expr *expr, Env env) {
   const Sym *set = translate(lowering, expr->args[expr->count - 1], env);
   lowering->names.random_choices++;
   if (expr->kind == EXPR_RANDOM_ELEMENT)
-    return sym_map_or_unknown(lowering, set, random_member, NULL);
+    return choose_any(lowering, set);
   lowering_note_vague(
       lowering, lowering_diagnostic(lowering, "prove takes this for any subset, of any size"));
   return sym_compound(lowering, SYM_BETWEEN, symset_listed(lowering, NULL, 0),

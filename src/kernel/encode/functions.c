@@ -1,4 +1,5 @@
 // Symbolic functions, records, tuples and sequences, which in TLA+ are all one thing.
+#include "kernel/encode/choose.h"
 #include "kernel/encode/layout.h"
 #include "kernel/encode/select.h"
 #include "kernel/encode/skolem.h"
@@ -220,8 +221,34 @@ static const Sym *except_plain(Lowering *lowering, const Sym *function, const Sy
                                  .length = function->length});
 }
 
+static Truth is_empty(Lowering *lowering, const Sym *set) {
+  return symset_within(lowering, set, symset_listed(lowering, NULL, 0));
+}
+
+typedef struct {
+  Closure change;
+  const Diagnostic *cause;
+} BlindChange;
+
+// Whatever the key is, it is one member of the domain or none.
+static const Sym *except_anywhere(Lowering *lowering, const Sym *function, const void *context) {
+  const BlindChange *blind = context;
+  if (!sym_is_function(function))
+    return sym_undefined();
+  size_t since = lowering->status.loosenings;
+  lowering_approximate(lowering, blind->cause);
+  Truth hits = {TERM_FALSE, term_not(lowering->terms, is_empty(lowering, function->domain).surely)};
+  const Fact *before = path_add(lowering, hits.possibly);
+  const Sym *changed = sym_map_pair(lowering, function, choose_any(lowering, function->domain),
+                                    except_plain, &blind->change);
+  lowering->path.facts = before;
+  return sym_when(lowering, sym_boolean(lowering, hits, since), changed, function);
+}
+
 const Sym *symfun_except(Lowering *lowering, const Sym *function, const Sym *key,
                          const Expr *except, Env env) {
+  if (key->kind == SYM_UNKNOWN || key->kind == SYM_OPAQUE)
+    return sym_map(lowering, function, except_anywhere, &(BlindChange){{except, env}, key->cause});
   return sym_map_pair(lowering, function, key, except_plain, &(Closure){except, env});
 }
 
@@ -247,10 +274,6 @@ static Truth is_length_of(Lowering *lowering, const Sym *domain, Term length) {
   Term is_natural = term_le(lowering->terms, lowering_number(lowering, 0), length);
   const Sym *indexes = symset_interval(lowering, lowering_number(lowering, 1), length);
   return truth_and(lowering, truth_exactly(is_natural), symset_equal(lowering, domain, indexes));
-}
-
-static Truth is_empty(Lowering *lowering, const Sym *set) {
-  return symset_within(lowering, set, symset_listed(lowering, NULL, 0));
 }
 
 static bool may_have_indexes(Lowering *lowering, const Sym *function) {

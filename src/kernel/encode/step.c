@@ -465,12 +465,27 @@ static Step run_form(Lowering *lowering, Closure action, const Step *before) {
   return guarded(before, condition_of(lowering, action, before));
 }
 
+// A subset that no quantifier can range over may still be an input of the step.
+static Step run_guard(Lowering *lowering, Closure guard, const Step *before) {
+  Status status = lowering->status;
+  Truth truth = condition_of(lowering, guard, before);
+  if (lowering->status.loosenings == status.loosenings || lowering->status.failure)
+    return guarded(before, truth);
+  guard = exposed(lowering, guard);
+  ExprKind kind = guard.expr->kind;
+  if ((kind != EXPR_EXISTS && kind != EXPR_AND && kind != EXPR_OR) ||
+      !expr_find_kind(guard.expr, EXPR_POWERSET))
+    return guarded(before, truth);
+  lowering->status.approximation = status.approximation;
+  return run_form(lowering, guard, before);
+}
+
 Step step_run(Lowering *lowering, const Expr *action, Env env, const Step *before) {
   if (lowering_stops(lowering) || lowering->step->early_read)
     return guarded(before, TRUTH_TRUE);
   lowering->step->next = before->next;
   if (!env_is_action(lowering, action, env))
-    return guarded(before, condition_of(lowering, (Closure){action, env}, before));
+    return run_guard(lowering, (Closure){action, env}, before);
   const Expr *outer = translate_blame(lowering, action);
   Closure piece = exposed(lowering, (Closure){action, env});
   translate_blame(lowering, piece.expr);

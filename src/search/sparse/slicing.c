@@ -42,8 +42,10 @@ static bool proves(const Slice *slice, Claim claim, const IndexList *from, SmtEf
   SmtAnswer answer = induction_prove(slice->induction, claim, from, effort, NULL);
   slice->search->spent += 1000 * proof_work(answer, effort);
   if (answer != SMT_VALID)
-    log_number(slice->search, "cannot do without the unmentioned variables, in action",
-               (size_t)(claim.step - slice->induction->logic->actions.items));
+    log_number(slice->search, "cannot do without the unmentioned variables, in step",
+               claim.step == &slice->induction->logic->init
+                   ? slice->search->step_count - 1
+                   : (size_t)(claim.step - slice->induction->logic->actions.items));
   return answer == SMT_VALID;
 }
 
