@@ -136,6 +136,7 @@ Term term_substitute(TermStore *store, Term term, const Term *vars, const Term *
 // formals, all at once. With a Transition's updates, this is the term in the next state.
 Term term_expand(TermStore *store, Term term, const Term *definitions, size_t count);
 // An equivalent term, which is the same for two that differ only in their bound variables.
+// A variable that an equation under further quantifiers fixes is replaced by its value.
 Term term_canonical(TermStore *store, Term term);
 const Term *term_free_vars(const TermStore *store, Term term, size_t *count);
 bool term_mentions_var(const TermStore *store, Term term, Term var);

@@ -9,8 +9,68 @@ typedef struct {
 
 static Canonical canonical(TermStore *store, Term term);
 
+// The disjuncts under a universal quantifier, or the conjuncts under an existential one.
+static TermList parts_under(TermStore *store, TermKind kind, Term body) {
+  TermList parts = {0};
+  term_split(store, kind == TERM_FORALL ? TERM_OR : TERM_AND, body, &parts);
+  return parts;
+}
+
+// If the part is in effect a quantifier of this kind, its body, with its variable in `*bound`.
+static Term inner_body(TermStore *store, TermKind kind, Term part, Term *bound) {
+  const TermNode *node = term_node(store, part);
+  bool is_denied = node->kind == TERM_NOT;
+  node = is_denied ? term_node(store, node->args[0]) : node;
+  if (!term_is_quantifier(node) || (node->kind == kind) == is_denied)
+    return NO_TERM;
+  *bound = node->args[0];
+  return is_denied ? term_not(store, node->args[1]) : node->args[1];
+}
+
+// Whether the part matters for one value of `var` alone, given those of the variables inside it.
+static bool fixes(TermStore *store, TermKind kind, Term var, Term part) {
+  if (!term_mentions_var(store, part, var))
+    return false;
+  Term bound, body = inner_body(store, kind, part, &bound);
+  if (!body) {
+    const TermNode *test = term_node(store, kind == TERM_FORALL ? term_not(store, part) : part);
+    return test->kind == TERM_EQ && (test->args[0] == var || test->args[1] == var) &&
+           !term_mentions_var(store, test->args[test->args[0] == var], var);
+  }
+  TermList parts = parts_under(store, kind, body);
+  bool does = false;
+  for (size_t i = 0; i < parts.count && !does; i++)
+    does = fixes(store, kind, var, parts.items[i]);
+  vec_free(&parts);
+  return does;
+}
+
+// `\A x : \A k : x = f[k] => P(x)` is `\A k : P(f[k])`, which leaves the solver no x to guess. So
+// such a quantifier moves inwards until it meets its equation. NO_TERM if it has none.
+static Term solved(TermStore *store, TermKind kind, Term var, Term body) {
+  TermList parts = parts_under(store, kind, body);
+  size_t at = 0;
+  while (at < parts.count && !fixes(store, kind, var, parts.items[at]))
+    at++;
+  Term bound, result = NO_TERM;
+  Term inner = at < parts.count ? inner_body(store, kind, parts.items[at], &bound) : NO_TERM;
+  if (inner) {
+    Term fresh = term_fresh_var(store, term_node(store, bound)->sort);
+    parts.items[at] = term_substitute(store, inner, &bound, &fresh, 1);
+    body = term_junction(store, kind == TERM_FORALL ? TERM_OR : TERM_AND, parts.items, parts.count);
+    result = solved(store, kind, var, body);
+    result =
+        term_quantify(store, kind, fresh, result ? result : term_quantify(store, kind, var, body));
+  }
+  vec_free(&parts);
+  return result;
+}
+
 static Canonical of_quantifier(TermStore *store, const TermNode *node) {
   Canonical body = canonical(store, node->args[1]);
+  Term simpler = solved(store, node->kind, node->args[0], body.term);
+  if (simpler)
+    return canonical(store, simpler);
   SortId sort = term_node(store, node->args[0])->sort;
   uint64_t key = (uint64_t)body.depth << 32 | sort, known;
   if (!table_get(&store->canonical_vars, key, &known))
