@@ -208,9 +208,9 @@ static void bind_params(Stepper *stepper, const CompiledAction *action, size_t i
   } else if (domain) {
     members = node_members(engine, domain);
   }
-  uint64_t at = stepper->rotation && members.count
-                    ? (stepper->rotation >> index % 8 * 8 & UINT8_MAX) % members.count
-                    : 0;
+  uint64_t turn = members.count > UINT8_MAX ? hash_combine(stepper->rotation, index)
+                                            : stepper->rotation >> index % 8 * 8 & UINT8_MAX;
+  uint64_t at = stepper->rotation && members.count ? turn % members.count : 0;
   for (uint64_t i = 0; !stepper->stops && !stepper->is_satisfied && i < members.count; i++) {
     engine_tick(engine);
     *action->params.items[index] = members_at(&members, at);

@@ -1,4 +1,6 @@
 // The kept states, and the store that they live in.
+#include "kernel/model/inspect.h"
+#include "kernel/model/rewrite.h"
 #include "search/sample/interpreter.h"
 #include "search/sample/sampler_parts.h"
 
@@ -108,6 +110,43 @@ bool sampler_admits(Sampler *sampler, const Value *state) {
   return !request->assumption || sampler_may_hold(sampler, request->assumption, state);
 }
 
+static bool is_touched(const Demand *demand, const Value *before, const Value *state) {
+  for (size_t i = 0; i < demand->reads.count; i++)
+    if (before[demand->reads.items[i]] != state[demand->reads.items[i]])
+      return true;
+  return false;
+}
+
+bool sampler_admits_step(Sampler *sampler, const Value *before, size_t action, const Value *state) {
+  size_t *first = &sampler->records[action].last_unmet;
+  for (size_t i = 0; i < sampler->demands.count; i++) {
+    size_t index = (*first + i) % sampler->demands.count;
+    const Demand *demand = &sampler->demands.items[index];
+    if (is_touched(demand, before, state) && !sampler_may_hold(sampler, demand->formula, state)) {
+      *first = index;
+      return false;
+    }
+  }
+  return true;
+}
+
+static void list_demands(Sampler *sampler) {
+  Arena *arena = sampler->work.arena;
+  const VariableList *variables = &sampler->request.system->variables;
+  ExprList conjuncts = {0};
+  if (sampler->request.assumption)
+    expr_conjuncts(arena, sampler->request.assumption, &conjuncts);
+  for (size_t i = 0; i < conjuncts.count; i++) {
+    Demand demand = {.formula = conjuncts.items[i]};
+    VariableList read = {0};
+    expr_variables(arena, demand.formula, &read);
+    for (size_t k = 0; k < variables->count; k++)
+      if (variable_list_has(&read, variables->items[k]))
+        vec_push(arena, &demand.reads, k);
+    vec_push(arena, &sampler->demands, demand);
+  }
+}
+
 size_t sampler_keep(Sampler *sampler, const Value *state, Lineage lineage) {
   for (size_t i = 0; i < sampler->width; i++)
     vec_push(NULL, &sampler->states, state[i]);
@@ -194,7 +233,8 @@ Sampler *sampler_new(const Work *work, const SamplerRequest *request) {
       landmarks_of_system(arena, request->system, request->options.instance, LEAST_LANDMARK);
   sampler->novelty = novelty_new(arena, sampler->width, &request->symmetric, sampler->landmarks);
   sampler->actions_taken = NEW_ARRAY(arena, bool, request->system->actions.count + 1);
-  sampler->action_steps = NEW_ARRAY(arena, uint64_t, request->system->actions.count + 1);
+  sampler->records = NEW_ARRAY(arena, ActionRecord, request->system->actions.count + 1);
+  list_demands(sampler);
   epoch_begin(sampler);
   arena_defer(work->arena, release, sampler);
   keep_initial_states(sampler);

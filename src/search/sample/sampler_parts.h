@@ -34,6 +34,19 @@ typedef struct {
   uint64_t start;   // the sampler's work at the time
 } Epoch;
 
+// A conjunct of the assumption.
+typedef struct {
+  const Expr *formula;
+  IndexList reads; // variables
+} Demand;
+
+// What the walks have learnt about one action.
+typedef struct {
+  uint64_t steps;
+  size_t patience;   // for successors that are the state itself
+  size_t last_unmet; // the demand that last refused a step of it
+} ActionRecord;
+
 struct Sampler {
   Work work;
   SamplerRequest request;
@@ -45,7 +58,8 @@ struct Sampler {
   Novelty *novelty;
   Random random;
   bool *actions_taken;
-  uint64_t *action_steps; // beside the actions: how many walks took
+  ActionRecord *records; // beside the actions
+  VEC(Demand) demands;
   size_t violation;
   uint64_t spent; // in ticks of the engine
   uint64_t spent_on_goal;
@@ -60,5 +74,7 @@ bool sampler_expand(Sampler *sampler, const Value *state, size_t action, Emit *e
 bool sampler_try(Sampler *sampler, EngineTask *task, void *context);
 // Whether the state meets the assumption.
 bool sampler_admits(Sampler *sampler, const Value *state);
+// The same, for a successor by this action of a state that does.
+bool sampler_admits_step(Sampler *sampler, const Value *before, size_t action, const Value *state);
 size_t sampler_keep(Sampler *sampler, const Value *state, Lineage lineage);
 void sampler_renew_store(Sampler *sampler);

@@ -7,9 +7,12 @@
 
 enum {
   MOST_SUCCESSORS = 2000,
+  LEAST_PATIENCE = 12,
+  GUESSES = 8,
   LONGEST_WALK = 32,
   TICKS_OF_A_SUCCESSOR = 6,
   TICKS_OF_A_STEP = 40,
+  MICROSECONDS_OF_A_STEP = 5, // of a common one
   EPOCH_MICROSECONDS = 1500000,
   HEAVIEST_VALUE = 2000,
   MOST_BOOST = 32,
@@ -32,6 +35,7 @@ typedef struct {
   Turn turns[LONGEST_WALK];
   size_t turn_count; // since the anchor
   uint32_t emitted, eligible, chosen_number;
+  size_t patience;
 } Walker;
 
 // Of the subsets that a step may take, a random one is seldom the whole.
@@ -61,7 +65,7 @@ static bool consider_successor(Engine *engine, void *context) {
     walker->chosen_number = walker->emitted;
     sampler->epoch.stepper->is_satisfied = true;
   }
-  return ++walker->emitted == MOST_SUCCESSORS;
+  return ++walker->emitted == (walker->eligible ? MOST_SUCCESSORS : walker->patience);
 }
 
 static bool is_within_bounds(const Walker *walker) {
@@ -89,18 +93,43 @@ static uint64_t next_rotation(Walker *walker) {
   return rotation;
 }
 
-static bool try_action(Walker *walker, size_t action) {
+// An action may change nothing for thousands of arguments. It is followed only about twice as far
+// as has ever been of use.
+static bool choose_successor(Walker *walker, size_t action) {
   Sampler *sampler = walker->sampler;
+  ActionRecord *record = &sampler->records[action];
   walker->emitted = walker->eligible = 0;
-  uint64_t rotation = sampler->epoch.stepper->rotation = next_rotation(walker);
+  walker->patience = LEAST_PATIENCE + record->patience;
+  sampler->epoch.stepper->rotation = next_rotation(walker);
   sampler_expand(sampler, walker->state, action, consider_successor, walker);
   sampler->actions_taken[action] |= walker->emitted > 0;
-  if (!walker->eligible || !is_within_bounds(walker) || !sampler_admits(sampler, walker->chosen) ||
+  if (walker->eligible && 2 * (size_t)walker->chosen_number > record->patience)
+    record->patience = 2 * (size_t)walker->chosen_number;
+  return walker->eligible > 0;
+}
+
+// What a component is handed, it must guess, and the assumption refuses most guesses.
+static bool choose_admitted(Walker *walker, size_t action) {
+  Sampler *sampler = walker->sampler;
+  for (size_t left = sampler->demands.count ? GUESSES : 1; left--;) {
+    if (!choose_successor(walker, action))
+      return false;
+    if (is_within_bounds(walker) &&
+        sampler_admits_step(sampler, walker->state, action, walker->chosen))
+      return true;
+  }
+  return false;
+}
+
+static bool try_action(Walker *walker, size_t action) {
+  Sampler *sampler = walker->sampler;
+  if (!choose_admitted(walker, action) ||
       (walker->kept_false && sampler_may_hold(sampler, walker->kept_false, walker->chosen)))
     return false;
   memcpy(walker->state, walker->chosen, sampler->width * sizeof(Value));
-  sampler->action_steps[action]++;
-  walker->turns[walker->turn_count++] = (Turn){(uint32_t)action, walker->chosen_number, rotation};
+  sampler->records[action].steps++;
+  walker->turns[walker->turn_count++] =
+      (Turn){(uint32_t)action, walker->chosen_number, sampler->epoch.stepper->rotation};
   return true;
 }
 
@@ -147,7 +176,7 @@ static void choose_weights(Walker *walker) {
   Sampler *sampler = walker->sampler;
   size_t count = sampler->request.system->actions.count;
   for (size_t i = 0; i < count; i++) {
-    double share = (double)(sampler->action_steps[i] * count + 1) / (double)(sampler->steps + 1);
+    double share = (double)(sampler->records[i].steps * count + 1) / (double)(sampler->steps + 1);
     double boost = share * share * MOST_BOOST > 1 ? 1 / (share * share) : MOST_BOOST;
     walker->weights[i] =
         WEIGHTS[random_below(&sampler->random, COUNT_OF(WEIGHTS))] * (unsigned)(1 + 4 * boost);
@@ -165,7 +194,8 @@ static void choose_limits(Walker *walker) {
   for (size_t i = 0; i < sampler->width; i++)
     largest = walker->profiles[i].whole.magnitude > largest ? walker->profiles[i].whole.magnitude
                                                             : largest;
-  bool has_leaps = random_below(&sampler->random, 16) == 0;
+  // A component that is handed its integers cannot count up to them.
+  bool has_leaps = random_below(&sampler->random, sampler->demands.count ? 2 : 16) == 0;
   unsigned limit = has_leaps ? UINT16_MAX : (largest > LEAST_LIMIT ? largest : LEAST_LIMIT) + slack;
   unsigned window = (unsigned)sampler->request.options.window;
   for (size_t i = 0; i < sampler->width; i++)
@@ -238,8 +268,10 @@ size_t sampler_walk(Sampler *sampler, const WalkPlan *plan) {
          sampler_work(sampler) < end && !budget_spent(sampler->work.budget)) {
     if (sampler->spent - sampler->epoch.start > (uint64_t)EPOCH_MICROSECONDS * TICKS_A_MICROSECOND)
       sampler_renew_store(sampler);
-    novelty_set_capacity(sampler->novelty,
-                         TUNED(&sampler->work, NOVELTY) * sqrt((double)sampler->steps));
+    // Where steps are dear, a kept state saves more.
+    double steps =
+        fmax((double)sampler->steps, (double)sampler_work(sampler) / MICROSECONDS_OF_A_STEP);
+    novelty_set_capacity(sampler->novelty, TUNED(&sampler->work, NOVELTY) * sqrt(steps));
     size_t start = plan->starts ? plan->starts->items[random_below(random, plan->starts->count)]
                                 : novelty_pick(sampler->novelty, plan->focus, random);
     walker.kept_false = random_below(random, 4) ? plan->kept_false : NULL;
