@@ -296,6 +296,22 @@ static void mine_hint(Miner *miner, const Expr *hint) {
   miner->is_hint = false;
 }
 
+enum {
+  DEAREST_HEAD = 3
+};
+
+// What holds of the head of a queue must hold of the entry behind it, and so on.
+static void price_heads(Schema *schema, const System *system) {
+  bool has_queue = false;
+  for (size_t i = 0; i < system->actions.count; i++)
+    has_queue |= expr_find_kind(system->actions.items[i].body, EXPR_TAIL) != NULL;
+  for (size_t i = 0; has_queue && i < schema->attributes.count; i++) {
+    Attribute *attribute = schema->attributes.items[i];
+    if (attribute->kind == ATTRIBUTE_SPEC && expr_find_kind(attribute->expr, EXPR_HEAD))
+      attribute->cost = attribute->cost ? DEAREST_HEAD : DEAREST_HEAD - 1;
+  }
+}
+
 void schema_mine(Schema *schema, const SchemaRequest *request) {
   const System *system = request->system;
   Miner miner = {schema, request->budget, &system->variables, .visited = {.arena = schema->arena}};
@@ -308,6 +324,7 @@ void schema_mine(Schema *schema, const SchemaRequest *request) {
     mine(&miner, request->formulas.items[i], false);
   for (size_t i = 0; i < system->actions.count; i++)
     mine_action(&miner, request->shapes, &system->actions.items[i]);
+  price_heads(schema, system);
   miner.wants_only_constants = true;
   mine(&miner, system->init, true);
   miner_add_parameters(&miner);

@@ -101,6 +101,13 @@ static inline bool operand_is_in_key(const Operand *operand) {
   return !operand->attribute || operand->attribute->kind == ATTRIBUTE_FIELD;
 }
 
+// It says which row this is: a part of a member, or of an entry of a sequence.
+static inline bool operand_is_content(const Operand *operand) {
+  return operand_is_in_key(operand) ||
+         (operand->is_own && operand->attribute->owner == operand->relation &&
+          operand->relation->is_position);
+}
+
 typedef struct {
   const Typing *typing;
   const System *system;

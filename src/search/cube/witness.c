@@ -55,7 +55,7 @@ static void take_atom(WitnessSearch *search, Literal atom, size_t slot) {
   bool links_node = atom.kind != FEATURE_NAME && operand_is_in_key(atom.right.operand) &&
                     !operand_is_in_key(atom.left.operand);
   if (fixes && atom.cost <= 1 &&
-      (search->relation->is_static ? links_node : operand_is_in_key(atom.left.operand)))
+      (search->relation->is_static ? links_node : operand_is_content(atom.left.operand)))
     bits_add(&search->defining, search->count);
   search->atoms[search->count++] = atom;
 }

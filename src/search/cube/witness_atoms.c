@@ -38,7 +38,7 @@ static void add_names(AtomCollector *collector, Reference reference) {
   size_t count = reference.operand->literals.count;
   Outcomes possible = literal_possible(&atom) & ~OUTCOME_MISSING;
   for (size_t i = 0; i < count; i++) {
-    add_atom(collector, atom, (Outcomes)1 << i, operand_is_in_key(reference.operand));
+    add_atom(collector, atom, (Outcomes)1 << i, operand_is_content(reference.operand));
     if (count != 2 || possible & OUTCOME_UNNAMED)
       add_atom(collector, atom, possible & ~((Outcomes)1 << i), false);
   }
@@ -46,7 +46,7 @@ static void add_names(AtomCollector *collector, Reference reference) {
 
 // What did not bear on the failure anywhere is unlikely to matter in a witness.
 static unsigned cost_of_operand(const Diagram *diagram, const Operand *operand) {
-  bool is_idle = !operand_is_in_key(operand) && !operand_is_history(operand) &&
+  bool is_idle = !operand_is_content(operand) && !operand_is_history(operand) &&
                  !diagram->is_core[operand->attribute->number];
   return operand_is_banned(operand) ||
                  (is_idle && diagram->prices.is_sliced && !operand->attribute->was_core)
