@@ -56,7 +56,7 @@ static bool misses_a_sibling(Search *search, const Cti *cti, size_t index) {
 static unsigned block_score(Search *search, const Cti *cti, size_t index) {
   const Conjecture *conjecture = conjecture_at(search, index);
   unsigned rank = graph_rank(search, index);
-  if (conjecture->is_bound)
+  if (conjecture->is_bound || conjecture->is_count)
     return rank + (misses_a_sibling(search, cti, index) ? MOST_IMPATIENCE : 0);
   if (!conjecture->cube || block_is_credible(search, index))
     return rank + (impatience(search, cti) && misses_a_sibling(search, cti, index)
@@ -240,7 +240,8 @@ static void prefer_inductive_law(Blocker *blocker, const IndexList *known) {
     size_t index = known->items[i];
     Conjecture *law = conjecture_at(search, index);
     if (!law->is_count || law->is_hard || law->standing != STANDING ||
-        law->probed_at > search->trusted_count || !variables_overlap(search, law->reads, reads))
+        law->probed_at > search->trusted_count || !variables_overlap(search, law->reads, reads) ||
+        misses_a_sibling(search, blocker->cti, index))
       continue;
     law->probed_at = 4 * search->trusted_count + 1;
     if (samples_vet(search, index, LEAST_VETTING) &&
@@ -253,6 +254,7 @@ size_t block_cti(Search *search, Cti *cti, const IndexList *known) {
   Blocker blocker = {search, cti, .best = NO_CONJECTURE};
   for (size_t i = 0; i < known->count && !impatience(search, cti); i++)
     if (!conjecture_at(search, known->items[i])->is_bound &&
+        !conjecture_at(search, known->items[i])->is_count &&
         (block_is_credible(search, known->items[i]) || is_familiar(search, known->items[i])))
       consider(&blocker, known->items[i]);
   if (blocker.best != NO_CONJECTURE && !conjecture_at(search, blocker.best)->wants_alternatives) {

@@ -36,7 +36,7 @@ static bool add_familiar(Query *query, const IndexList *known) {
   for (size_t i = 0; i < known->count; i++) {
     const Conjecture *conjecture = conjecture_at(query->search, known->items[i]);
     if (conjecture->chosen_for != NO_CONJECTURE && !conjecture->wants_alternatives &&
-        block_is_credible(query->search, known->items[i]))
+        !conjecture->is_count && block_is_credible(query->search, known->items[i]))
       query_add_premise(query, known->items[i]);
   }
   return query->premises.count > count;

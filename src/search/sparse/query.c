@@ -33,7 +33,11 @@ static void renew_solver(Query *query) {
 }
 
 static bool is_at_hand(const Query *query, size_t index) {
-  if (conjecture_at(query->search, index)->depth > query->deepest)
+  const Search *search = query->search;
+  // A law that counts rules out most states, and so would hide the CTIs that call for plain lemmas.
+  bool counts_in_vain = conjecture_at(search, index)->is_count && !query->is_probe &&
+                        !conjecture_at(search, query->name.conjecture)->is_count;
+  if (conjecture_at(search, index)->depth > query->deepest || counts_in_vain)
     return false;
   return query->is_probe ? graph_is_assumed(query->search, index)
                          : conjecture_at(query->search, index)->is_needed;

@@ -233,7 +233,9 @@ static bool run_round(Search *search, StepName name, const Round *round) {
     return conjecture_at(search, name.conjecture)->origin == ORIGIN_GOAL &&
            (goal_prove_implied(search, name.conjecture) || guess_parts_of(search, name.conjecture));
   if (round->means == BY_DIRECT_PROOF)
-    return direct_proof_found(search, name, round->deepest);
+    return (preservation_of(search, name)->is_invalid &&
+            look_in_worlds(search, name, WORLDS_SEARCHED, false)) ||
+           direct_proof_found(search, name, round->deepest);
   if (round->means == BY_NOT_COUNTING)
     return sets_law_aside(search, name);
   if (round->means == BY_WIDER_SUPPORT)
