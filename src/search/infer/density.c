@@ -43,5 +43,7 @@ Density density_of(const Typing *typing, const System *system) {
     has_fluents |= system->variables.items[i]->is_fluent;
   }
   arena_free(arena);
-  return !are_dense ? DENSITY_LOW : has_fluents ? DENSITY_OF_FLUENTS : DENSITY_HIGH;
+  if (has_fluents)
+    return are_dense ? DENSITY_OF_FLUENTS : DENSITY_MIXED;
+  return are_dense ? DENSITY_HIGH : DENSITY_LOW;
 }

@@ -6,6 +6,7 @@
 typedef enum {
   DENSITY_LOW, // some set or function ranges over large records, or over containers
   DENSITY_HIGH,
+  DENSITY_MIXED,      // low, but with fluents, which the evaluator is slow to sample
   DENSITY_OF_FLUENTS, // and it has fluents, which are relations over nodes and small integers
 } Density;
 

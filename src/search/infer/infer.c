@@ -48,9 +48,10 @@ static void give_shares(Race *race) {
   race->entrants[LANE_BOLD].share = TUNED(work, BOLD_SHARE);
   race->entrants[LANE_WARY].share = TUNED(work, WARY_SHARE);
   race->entrants[LANE_DENSE].share =
-      TUNED(work, DENSE_SHARE) * (density == DENSITY_LOW    ? TUNED(work, DENSE_HANDICAP)
-                                  : density == DENSITY_HIGH ? 1
-                                                            : TUNED(work, DENSE_ADVANTAGE));
+      TUNED(work, DENSE_SHARE) * (density == DENSITY_LOW     ? TUNED(work, DENSE_HANDICAP)
+                                  : density == DENSITY_HIGH  ? 1
+                                  : density == DENSITY_MIXED ? TUNED(work, DENSE_ADVANTAGE) / 2
+                                                             : TUNED(work, DENSE_ADVANTAGE));
   LaneKind leader = density == DENSITY_OF_FLUENTS ? LANE_DENSE : LANE_BOLD;
   for (size_t i = 0; i < LANE_COUNT && race->entrants[leader].share <= 0; i++)
     leader = (leader + 1) % LANE_COUNT;
