@@ -564,7 +564,15 @@ static void run_once(const Fold *fold, int64_t index, Term *leaves) {
   free(definitions);
 }
 
-// The leaves after a short loop between two numbers, if nothing generic is left in them; or NULL.
+static bool has_generics(const Fold *fold, const Term *leaves) {
+  for (size_t i = 0; i < fold->layout->leaves.count; i++)
+    if (generics_occur(fold->generics, leaves[i]))
+      return true;
+  return false;
+}
+
+// The leaves after a short loop between two numbers; NULL if a round leaves anything generic in
+// them. The next round would use the same symbol for a value of its own, and the two could cancel.
 static const Term *unrolled(const Fold *fold) {
   Lowering *lowering = fold->generics->lowering;
   int64_t first, last, distance;
@@ -578,12 +586,12 @@ static const Term *unrolled(const Fold *fold) {
   for (size_t i = 0; i < fold->layout->leaves.count; i++)
     leaves[i] = fold->start[i] ? fold->start[i]
                                : signature_arbitrary(lowering, fold->layout->leaves.items[i].sort);
-  for (int64_t done = 0; done <= distance; done++)
+  for (int64_t done = 0; done <= distance; done++) {
     run_once(fold, first + fold->direction * done, leaves);
-  for (size_t i = 0; i < fold->layout->leaves.count; i++)
-    if (generics_occur(fold->generics, leaves[i]))
+    if (has_generics(fold, leaves))
       return NULL;
-  return leaves;
+  }
+  return has_generics(fold, leaves) ? NULL : leaves;
 }
 
 const Sym *fold_result(const Fold *fold) {
