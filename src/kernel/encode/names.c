@@ -16,6 +16,7 @@ typedef struct {
   const Sym *value;
   const Fact *facts; // under which it was lowered
   const StepState *step;
+  const Diagnostic *cause; // if it is only partly known: a lowering that noted so may be dropped
 } Memo;
 
 struct Frame {
@@ -240,9 +241,12 @@ static const Sym *read_where_bound(Lowering *lowering, const Frame *frame, Env e
 static const Sym *read_frame(Lowering *lowering, Frame *frame, Env used) {
   Env env = as_used(frame->env, used);
   Memo *memo = &frame->memos[env.is_primed];
-  if (memo->value && memo->step == env.step && path_extends(lowering->path.facts, memo->facts))
+  if (memo->value && memo->step == env.step && path_extends(lowering->path.facts, memo->facts)) {
+    lowering_note_vague(lowering, memo->cause);
     return memo->value;
+  }
   size_t analysed = lowering->names.analysed, random_choices = lowering->names.random_choices;
+  size_t since = lowering->status.loosenings;
   const Sym *value = translate(lowering, frame->expr, env);
   if (lowering->step->early_read || lowering->status.failure || translate_is_in_doubt(lowering) ||
       lowering->names.random_choices != random_choices)
@@ -251,9 +255,10 @@ static const Sym *read_frame(Lowering *lowering, Frame *frame, Env used) {
   const Sym *general = lowering->names.analysed != analysed && lowering->path.facts != frame->facts
                            ? read_where_bound(lowering, frame, env)
                            : NULL;
-  *memo = general ? (Memo){witness_decide(lowering, general, env, &frame->decided[env.is_primed]),
-                           frame->facts, env.step}
-                  : (Memo){value, lowering->path.facts, env.step};
+  if (general)
+    value = witness_decide(lowering, general, env, &frame->decided[env.is_primed]);
+  *memo = (Memo){value, general ? frame->facts : lowering->path.facts, env.step,
+                 lowering->status.loosenings != since ? lowering->status.approximation : NULL};
   return memo->value;
 }
 

@@ -60,6 +60,7 @@ void lowering_note_vague(Lowering *lowering, const Diagnostic *cause) {
 
 void lowering_approximate(Lowering *lowering, const Diagnostic *cause) {
   lowering->status.loosenings++;
+  lowering->names.random_choices += lowering->outermost_step->is_volatile; // it may hide one
   if (!lowering->status.approximation)
     lowering->status.approximation = cause;
 }
