@@ -215,6 +215,13 @@ static bool ensures_namesake(Check *check, const Transition *step) {
                 "or let one component own the whole variable");
 }
 
+static bool has_distinct_tags(Check *check, const Transition *step) {
+  return ensures(check, step, check->other->init, SMT_EFFORT_NORMAL) ||
+         refuse(
+             check, step, "can have one tag under two owners",
+             "each tag has exactly one. ASSUME that the constants differ, or give them one owner");
+}
+
 // Lowers the check's system, and applies `test` to Init and to each action.
 static bool check_steps(Check check, const Typing *typing, CheckStep *test,
                         bool *convention_needed) {
@@ -292,6 +299,8 @@ static bool prove_side_condition(const Work *work, const Typing *typing,
            check_steps(own, typing, is_step_of_other, convention_needed);
   if (side_condition->kind == SIDE_CONDITION_ENSURES)
     return check_steps(own, typing, ensures_namesake, convention_needed);
+  if (side_condition->kind == SIDE_CONDITION_DISTINCT_TAGS)
+    return check_steps(own, typing, has_distinct_tags, convention_needed);
   const Typing *unblocked = type_without_blocking(work, typing, side_condition);
   return unblocked &&
          check_steps(own, unblocked,

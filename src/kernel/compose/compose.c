@@ -156,7 +156,8 @@ ExprList composition_uses(Arena *arena, const Composition *composition) {
   for (size_t i = 0; i < composition->side_conditions.count; i++) {
     const SideCondition *side_condition = &composition->side_conditions.items[i];
     if (side_condition->kind == SIDE_CONDITION_SAME_SYSTEM ||
-        side_condition->kind == SIDE_CONDITION_ENSURES)
+        side_condition->kind == SIDE_CONDITION_ENSURES ||
+        side_condition->kind == SIDE_CONDITION_DISTINCT_TAGS)
       add_system(arena, &uses, side_condition->other);
     for (size_t j = 0; side_condition->fluent && j < side_condition->fluent->params.count; j++)
       vec_push(arena, &uses, side_condition->fluent->params.items[j].domain);

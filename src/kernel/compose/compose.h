@@ -36,6 +36,8 @@ typedef enum {
                                // steps
   SIDE_CONDITION_ENSURES, // Init and each action of `system` imply their namesakes in `other`, for
                           // the same arguments
+  SIDE_CONDITION_DISTINCT_TAGS, // `other`'s Init, which says that no tag has two owners; neither
+                                // system has a variable or an action
 } SideConditionKind;
 
 typedef struct {

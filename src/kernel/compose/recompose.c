@@ -218,17 +218,47 @@ static void require_clauses(Arena *arena, Composition *composition, const char *
                            &open[1], NULL});
 }
 
+static void add_differences(Arena *arena, const ExprList *tags, const ExprList *others,
+                            ExprList *differences) {
+  for (size_t i = 0; i < tags->count; i++)
+    for (size_t j = 0; j < others->count; j++)
+      if (tags->items[i]->kind != EXPR_DATUM || others->items[j]->kind != EXPR_DATUM)
+        vec_push(arena, differences, expr_binary(arena, EXPR_NE, tags->items[i], others->items[j]));
+}
+
+// Tags that are spelt differently may be equal. Then the views overlap, and although their union is
+// right, one owner's step changes the other's view.
+static void require_distinct_tags(Arena *arena, Composition *composition, const Parting *parting) {
+  ExprList differences = {0};
+  for (size_t i = 0; i < parting->portions.count; i++)
+    for (size_t j = 0; j < i; j++)
+      add_differences(arena, &parting->portions.items[j].labels, &parting->portions.items[i].labels,
+                      &differences);
+  if (!differences.count)
+    return;
+  const char *name = parting->variable->name;
+  System *open = NEW_ARRAY(arena, System, 2);
+  open[0] = (System){name, .init = expr_boolean(arena, true)};
+  open[1] = (System){name, .init = expr_junction(arena, EXPR_AND, &differences)};
+  vec_push(arena, &composition->side_conditions,
+           (SideCondition){SIDE_CONDITION_DISTINCT_TAGS, composition->plan->span, name, &open[0],
+                           &open[1], NULL});
+}
+
 void recompose_check(Arena *arena, Composition *composition) {
   const System *spec = composition->parts->written;
-  bool is_parted = composition->parts->owners.partings.count > 0;
+  const PartingList *partings = &composition->parts->owners.partings;
+  bool is_parted = partings->count > 0;
+  for (size_t i = 0; i < partings->count; i++)
+    require_distinct_tags(arena, composition, &partings->items[i]);
   SystemList systems = {0};
   for (size_t i = 0; i < composition->components.count; i++)
     if (!composition->components.items[i].declaration->is_bridge)
       vec_push(arena, &systems,
                is_parted ? selection_over_stand_ins(arena, composition, i)
                          : composition->components.items[i].system);
-  const System *joint = reunite_system(arena, &composition->parts->owners.partings,
-                                       join_systems(arena, spec->name, &systems), spec);
+  const System *joint =
+      reunite_system(arena, partings, join_systems(arena, spec->name, &systems), spec);
   if (is_parted) {
     require_clauses(arena, composition, "the spec", composition->parts->lifted, joint);
     require_clauses(arena, composition, "the composition of the components", joint,
