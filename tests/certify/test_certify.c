@@ -379,6 +379,22 @@ static void advisors_can_withhold_a_proof_and_never_grant_one(void **state) {
   check_with(f, "Safe", CERTIFY_UNKNOWN);
 }
 
+// The first attempt ends at `spare`, which is undefined, so only the second is cross-checked.
+static void an_objection_to_the_sliced_attempt_is_heard(void **state) {
+  Fixture *f = *state;
+  load_text(f,
+            "VARIABLES i, spare\nInit == i = 0 /\\ spare = 0\n"
+            "Next == i' = i + 1 /\\ spare' = <<0, 0>>[i]\nSafe == i >= 0",
+            "");
+  check_with(f, "Safe", CERTIFY_PROVED);
+  Advisors advisors = SEARCH_ADVISORS;
+  advisors.cross_check = always_object;
+  f->work.advisors = &advisors;
+  Certificate certificate = check(f, CERTIFY_UNKNOWN);
+  assert_non_null(certificate.objection);
+  assert_false(certificate_proves(&certificate, f->scope, &f->composition, true));
+}
+
 // The cross-check of a proof that nobody made, on an encoding that may have lost an action.
 static const Objection *cross_check_of(Fixture *f, const char *lemma, bool loses_action) {
   const Typing *typing = typing_infer(&f->work, f->scope, f->model->system, &(ExprList){0});
@@ -426,6 +442,7 @@ int main(void) {
       TEST(modules_must_compose_to_the_spec),
       TEST(a_follower_is_not_typed_by_what_it_blocks),
       TEST(advisors_can_withhold_a_proof_and_never_grant_one),
+      TEST(an_objection_to_the_sliced_attempt_is_heard),
       TEST(the_cross_check_sees_a_false_lemma_and_a_lost_step),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

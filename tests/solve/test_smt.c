@@ -209,6 +209,85 @@ static void copies_of_a_formula_have_one_equivalent_canonical_form(void **state)
   assert_true(proved >= 140);
 }
 
+// `premise => body` for a universal quantifier, and `premise /\ body` for an existential one.
+static Term provided(TermStore *terms, TermKind kind, Term premise, Term body) {
+  return kind == TERM_FORALL ? term_implies(terms, premise, body) : term_and(terms, premise, body);
+}
+
+static Term beside(TermStore *terms, TermKind kind, Term left, Term right) {
+  return term_junction(terms, kind == TERM_FORALL ? TERM_OR : TERM_AND, (Term[]){left, right}, 2);
+}
+
+static bool binds_integer(const TermStore *terms, Term term) {
+  const TermNode *node = term_node(terms, term);
+  bool does = term_is_quantifier(node) && term_node(terms, node->args[0])->sort == SORT_INT;
+  for (uint32_t i = 0; i < node->count; i++)
+    does |= binds_integer(terms, node->args[i]);
+  return does;
+}
+
+// Beside the inner quantifier k is free, so that one must be renamed as it moves out.
+static void an_equation_is_solved_under_quantifiers_of_one_kind_alone(void **state) {
+  Fixture *f = *state;
+  TermStore *terms = f->terms;
+  Term x = term_fresh_var(terms, SORT_INT), k = term_fresh_var(terms, f->node);
+  Term j = term_fresh_var(terms, f->node), rank = term_apply(terms, f->rank, &k);
+  for (TermKind outer = TERM_FORALL; outer <= TERM_EXISTS; outer++)
+    for (TermKind inner = TERM_FORALL; inner <= TERM_EXISTS; inner++) {
+      Term fixed = provided(terms, inner, term_eq(terms, x, rank), has_colour(f, k, 1));
+      Term body =
+          beside(terms, outer, term_quantify(terms, inner, k, fixed), term_le(terms, x, rank));
+      Term form = term_canonical(terms, term_quantify(terms, outer, x, body));
+      assert_int_equal(binds_integer(terms, form), outer != inner);
+      Term solved = beside(terms, outer, has_colour(f, j, 1),
+                           term_le(terms, term_apply(terms, f->rank, &j), rank));
+      if (outer == inner)
+        assert_int_equal(form, term_canonical(terms, term_quantify(terms, outer, j, solved)));
+    }
+}
+
+// `x = rank[k]` under up to `depth` quantifiers, mostly of this kind. `vars` are x and two nodes,
+// which are bound again and again.
+static Term random_equation(Fixture *f, Random *random, TermKind kind, const Term *vars,
+                            size_t depth) {
+  TermStore *terms = f->terms;
+  Term k = vars[1 + random_below(random, 2)], other = vars[1 + random_below(random, 2)];
+  Term test = term_le(terms, vars[0], term_apply(terms, f->rank, &other));
+  if (!random_below(random, 6))
+    kind = kind == TERM_FORALL ? TERM_EXISTS : TERM_FORALL;
+  Term body =
+      depth > 1
+          ? beside(terms, kind, random_equation(f, random, kind, vars, depth - 1), test)
+          : provided(terms, kind, term_eq(terms, vars[0], term_apply(terms, f->rank, &k)), test);
+  body = beside(terms, kind, body, has_colour(f, k, (int64_t)depth % 3));
+  if (random_below(random, 2))
+    return term_quantify(terms, kind, k, body);
+  TermKind dual = kind == TERM_FORALL ? TERM_EXISTS : TERM_FORALL;
+  return term_not(terms, term_quantify(terms, dual, k, term_not(terms, body)));
+}
+
+static void solving_an_equation_keeps_the_meaning(void **state) {
+  static const SmtSetting INSIDE = {30000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true};
+  Fixture *f = *state;
+  TermStore *terms = f->terms;
+  SmtSession *session = smt_session_new(f->arena, terms, NULL);
+  Term vars[] = {term_fresh_var(terms, SORT_INT), term_fresh_var(terms, f->node),
+                 term_fresh_var(terms, f->node)};
+  Term side = term_le(terms, term_apply(terms, f->rank, &vars[1]), vars[0]);
+  size_t solved = 0;
+  for (uint64_t seed = 0; seed < 120; seed++) {
+    TermKind kind = seed % 2 ? TERM_FORALL : TERM_EXISTS;
+    Term equation = random_equation(f, &(Random){seed}, kind, vars, 1 + seed % 3);
+    Term formula = term_quantify(terms, kind, vars[0], beside(terms, kind, equation, side));
+    Term form = term_canonical(terms, formula);
+    SmtQuery query = {.goal = term_eq(terms, formula, form)};
+    SmtAnswer answer = smt_session_check(session, &query, &INSIDE, NULL);
+    assert_int_not_equal(answer, SMT_INVALID);
+    solved += answer == SMT_VALID && binds_integer(terms, formula) && !binds_integer(terms, form);
+  }
+  assert_true(solved >= 30);
+}
+
 static void each_value_of_an_input_is_a_case(void **state) {
   Fixture *f = *state;
   TermStore *terms = f->terms;
@@ -352,6 +431,9 @@ int main(void) {
       cmocka_unit_test_setup_teardown(the_cases_of_a_goal_come_to_the_goal, set_up, tear_down),
       cmocka_unit_test_setup_teardown(copies_of_a_formula_have_one_equivalent_canonical_form,
                                       set_up, tear_down),
+      cmocka_unit_test_setup_teardown(an_equation_is_solved_under_quantifiers_of_one_kind_alone,
+                                      set_up, tear_down),
+      cmocka_unit_test_setup_teardown(solving_an_equation_keeps_the_meaning, set_up, tear_down),
       cmocka_unit_test_setup_teardown(each_value_of_an_input_is_a_case, set_up, tear_down),
       cmocka_unit_test_setup_teardown(own_instances_undo_an_offset, set_up, tear_down),
       cmocka_unit_test_setup_teardown(lemmas_on_products_hold_of_all_small_numbers, set_up,
