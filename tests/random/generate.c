@@ -11,6 +11,7 @@ const char RANDOM_PRELUDE[] =
     "CanBecome(new) == ENABLED (held' = new /\\ held' # held)\n====\n"
     "Cell(value) == INSTANCE Holder WITH held <- value\n"
     "CONSTANTS Node, N1, N2, N3, Nil, N, Quorum\n"
+    "Hide(value) == SortSeq(<<value>>, LAMBDA a, b : TRUE)[1]\n"
     "At(f, k) == f[k]\nAtOrOne(f, k) == IF k \\in DOMAIN f THEN f[k] ELSE 1\n";
 
 static const char VARIABLE_TYPES[] = "biNosfMqghTIrpaltkmiNBq";
@@ -89,10 +90,25 @@ static NameList choose_parameters(Generator *generator, Text *quantifiers) {
   return params;
 }
 
+// No quantifier can range over these subsets, so they become inputs of the step.
+static void write_subset_guard(Generator *generator) {
+  static const Form GUARDS[] = {
+      {'b', 'T', "(\\E # \\in SUBSET ($T \\cap (Node \\X (0..1))) : (# /= $T \\/ &b) /\\ &b)"},
+      {'b', 'T', "($b \\/ \\E # \\in SUBSET ($N \\X {1}) : $t \\in # /\\ &b)"},
+      {'b', 'T', "~(\\E # \\in SUBSET ($N \\X {1}) : $t \\in # /\\ &b)"},
+      {'b', 'M',
+       "($b /\\ \\E # \\in SUBSET ($M \\cap [kind : {\"ask\"}, from : Node]) : $m \\notin # /\\ "
+       "&b)"}};
+  text_add(&generator->out, "\n     /\\ ");
+  write_form(generator, &GUARDS[choose(generator, COUNT_OF(GUARDS))], 2);
+}
+
 static void write_conjuncts(Generator *generator) {
   size_t in_scope = generator->names.count, roll = choose(generator, 12);
   if (roll >= 8)
     write_form(generator, &(Form){'b', 0, "\n     /\\ $b"}, 3);
+  if (roll == 6)
+    write_subset_guard(generator);
   if (roll == 7)
     write_form(generator, &(Form){'b', 0, "\n     /\\ Assert($b \\/ $b, \"no\")"}, 2);
   for (size_t i = 0; i < generator->variable_count; i++) {
@@ -232,7 +248,9 @@ static void write_system(Draft *draft) {
   if (draft->has_fluent)
     add_to_twin(draft, random_fluent_declare(generator, &draft->fluent));
   write_init(draft);
+  generator->hides_values = !draft->has_fluent && choose(generator, 3) == 2;
   write_next(draft);
+  generator->hides_values = false;
   add_to_twin(draft, "");
 }
 

@@ -61,6 +61,7 @@ const Form FORMS[] = {
     {'b', 0, "(Cardinality($M) <= $i)"},
     {'b', 'N', "(\\A # \\in Quorum : &b)"},
     {'b', 'N', "(\\E # \\in SUBSET $N : &b)"},
+    {'b', 0, "Hide($b)"},
 
     {'i', 0, "0"},
     {'i', 0, "1"},
@@ -109,6 +110,16 @@ const Form FORMS[] = {
     {'i', 'I', "(LET # == $I IN CHOOSE top \\in # : \\A low \\in # : 2 * top <= 2 * low)"},
     {'i', 'i', "(CHOOSE # \\in $I : &b)"},
     {'i', 'I', "(LET # == $I IN CHOOSE top \\in # : \\A low \\in # : low <= top)"},
+    {'i', 'i',
+     "(LET S# == {# \\in Nat : # \\notin $I} IN CHOOSE low \\in S# : \\A top \\in S# : low <= "
+     "top)"},
+    {'i', 'i',
+     "(LET S# == {# \\in Nat : # > 2 \\/ &b} IN CHOOSE low \\in S# : \\A top \\in S# : top >= "
+     "low)"},
+    {'i', 0, "[$f EXCEPT ![Hide($o)] = $i][$n]"},
+    {'i', 'i',
+     "(LET R#[# \\in 0..2] == IF # = 0 THEN <<$i, $i>> ELSE LET p# == R#[# - 1] IN IF Hide(# = 1 "
+     "\\/ &b) THEN <<p#[2], p#[1]>> ELSE p# IN R#[2][1])"},
 
     {'s', 0, "\"idle\""},
     {'s', 0, "\"busy\""},
@@ -158,6 +169,7 @@ const Form FORMS[] = {
     {'q', 0, "(<<$i, $i>> \\o $q)"},
     {'q', 0, "SubSeq($q, $i, $i)"},
     {'q', 0, "[$q EXCEPT ![$i] = $i]"},
+    {'q', 0, "[$q EXCEPT ![Hide($i)] = @ + 1]"},
     {'q', 'i', "SelectSeq($q, LAMBDA # : &b)"},
     {'q', 0, "SetToSeq($I)"},
     {'q', 'i', "FoldLeft(LAMBDA `, # : Append(`, &i), <<$i>>, $q)"},
@@ -228,21 +240,26 @@ const Form FORMS[] = {
     {'f', 0, "[$f EXCEPT ![$n] = $i]"},
     {'f', 'n', "FoldLeft(LAMBDA `, # : [` EXCEPT ![#] = &i], $f, $k)"},
     {'f', 0, "[$f EXCEPT ![$o] = @ + 1]"},
+    {'f', 0, "[$f EXCEPT ![Hide($o)] = @ + 1]"},
+    {'f', 'n', "FoldLeft(LAMBDA `, # : [` EXCEPT ![Hide(#)] = &i], $f, $k)"},
     {'f', 'n', "[# \\in Node |-> &i]"},
 
     {'g', 0, "[node \\in Node |-> {}]"},
     {'g', 0, "[$g EXCEPT ![$n] = @ \\cup {$n}]"},
     {'g', 0, "[$g EXCEPT ![$n] = $N, ![$n] = @ \\ {$n}]"},
+    {'g', 0, "[$g EXCEPT ![Hide($n)] = @ \\cup {$n}, ![Hide($o)] = $N]"},
     {'g', 'n', "[# \\in Node |-> &N]"},
 
     {'h', 0, "[node \\in Node |-> \"idle\"]"},
     {'h', 0, "[$h EXCEPT ![$n] = $s]"},
+    {'h', 0, "[$h EXCEPT ![Hide($n)] = $s]"},
     {'h', 'n', "[# \\in Node |-> &s]"},
 
     {'l', 0, "[node \\in Node |-> <<>>]"},
     {'l', 0, "[node \\in Node |-> <<1>>]"},
     {'l', 0, "[$l EXCEPT ![$n] = Append(@, $i)]"},
     {'l', 0, "[$l EXCEPT ![$n][$i] = $i]"},
+    {'l', 0, "[$l EXCEPT ![Hide($n)][Hide($i)] = $i]"},
     {'l', 0, "[$l EXCEPT ![$n] = $q]"},
 
     {'p', 0, "[node \\in {} |-> 0]"},
@@ -252,6 +269,7 @@ const Form FORMS[] = {
     {'p', 'n', "FoldSet(LAMBDA #, ` : ` @@ (&n :> &i), $p, $N)"},
     {'p', 0, "($p @@ $p)"},
     {'p', 0, "[$p EXCEPT ![$n] = $i]"},
+    {'p', 0, "[$p EXCEPT ![Hide($n)] = $i]"},
     {'p', 'n', "[# \\in $N |-> &i]"},
 
     {'B', 0, "EmptyBag"},
@@ -261,6 +279,7 @@ const Form FORMS[] = {
     {'B', 'n', "FoldBag(LAMBDA `, # : IF &b THEN BagAdd(`, #) ELSE `, EmptyBag, $B)"},
     {'a', 0, "[slot \\in 1..N |-> FALSE]"},
     {'a', 0, "[$a EXCEPT ![$i] = $b]"},
+    {'a', 0, "[$a EXCEPT ![Hide($i)] = ~@]"},
     {'a', 'i', "[# \\in 1..N |-> &b]"},
 };
 

@@ -14,7 +14,8 @@
 //
 // In a form, `$x` is an expression of type x. `#` is the name that the form binds, and `&x` is an
 // expression that may use that name. A backquote is a second name, of the form's own type, as a
-// fold needs. At(f, x) is f[x], for reads that often miss the domain.
+// fold needs. At(f, x) is f[x], for reads that often miss the domain. Hide(x) is x to the
+// evaluator, and an unknown value to the encoding.
 typedef struct {
   char type;
   char binds; // the type of the bound name, or 0

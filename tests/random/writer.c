@@ -2,6 +2,10 @@
 
 #include <string.h>
 
+enum {
+  HIDING_WEIGHT = 6 // of a form with Hide, which only some specs may use
+};
+
 size_t choose(Generator *generator, size_t bound) {
   size_t at = generator->choices.count, choice = 0;
   if (!generator->given)
@@ -36,6 +40,8 @@ static bool write_name(Generator *generator, char type) {
 static size_t weight_of(const Generator *generator, const Form *form, char type, size_t depth) {
   size_t weight =
       form->type == type && (!generator->suits_circuit || text_suits_circuit(form->text));
+  if (weight && strstr(form->text, "Hide("))
+    weight = generator->hides_values ? HIDING_WEIGHT : 0;
   for (const char *at = form->text; weight && (at = strpbrk(at, "$&")); at++) {
     bool is_named = names_of_type(generator, at[1]) > 0;
     if (!depth || (depth == 1 && !is_named && !strchr("binsoNI", at[1])))

@@ -21,6 +21,7 @@ typedef struct {
   char variable_types[4];
   size_t variable_count, name_count;
   bool suits_circuit;      // it keeps to the forms that do
+  bool hides_values;       // it may use Hide, which no property or fluent can bear
   bool is_stateless;       // no ENABLED may be written
   bool is_in_plan;         // nor here the ENABLED of an instance
   const char *fluent_read; // a Boolean form that is in scope, or NULL
