@@ -226,12 +226,20 @@ static bool binds_integer(const TermStore *terms, Term term) {
   return does;
 }
 
+// The name that an innermost quantifier over nodes gets.
+static Term innermost_name(Fixture *f) {
+  Term n = term_fresh_var(f->terms, f->node);
+  Term form = term_canonical(f->terms, term_forall(f->terms, n, has_colour(f, n, 0)));
+  return term_node(f->terms, form)->args[0];
+}
+
 // Beside the inner quantifier k is free, so that one must be renamed as it moves out.
 static void an_equation_is_solved_under_quantifiers_of_one_kind_alone(void **state) {
   Fixture *f = *state;
   TermStore *terms = f->terms;
-  Term x = term_fresh_var(terms, SORT_INT), k = term_fresh_var(terms, f->node);
+  Term x = term_fresh_var(terms, SORT_INT), k = innermost_name(f);
   Term j = term_fresh_var(terms, f->node), rank = term_apply(terms, f->rank, &k);
+  Term other = term_fresh_var(terms, f->node);
   for (TermKind outer = TERM_FORALL; outer <= TERM_EXISTS; outer++)
     for (TermKind inner = TERM_FORALL; inner <= TERM_EXISTS; inner++) {
       Term fixed = provided(terms, inner, term_eq(terms, x, rank), has_colour(f, k, 1));
@@ -241,8 +249,10 @@ static void an_equation_is_solved_under_quantifiers_of_one_kind_alone(void **sta
       assert_int_equal(binds_integer(terms, form), outer != inner);
       Term solved = beside(terms, outer, has_colour(f, j, 1),
                            term_le(terms, term_apply(terms, f->rank, &j), rank));
-      if (outer == inner)
-        assert_int_equal(form, term_canonical(terms, term_quantify(terms, outer, j, solved)));
+      Term pair[] = {form, term_quantify(terms, outer, j, solved)};
+      for (size_t i = 0; i < COUNT_OF(pair); i++) // a free k would keep a bound one from its name
+        pair[i] = term_canonical(terms, term_substitute(terms, pair[i], &k, &other, 1));
+      assert_int_equal(pair[0] == pair[1], outer == inner);
     }
 }
 
@@ -271,7 +281,7 @@ static void solving_an_equation_keeps_the_meaning(void **state) {
   Fixture *f = *state;
   TermStore *terms = f->terms;
   SmtSession *session = smt_session_new(f->arena, terms, NULL);
-  Term vars[] = {term_fresh_var(terms, SORT_INT), term_fresh_var(terms, f->node),
+  Term vars[] = {term_fresh_var(terms, SORT_INT), innermost_name(f),
                  term_fresh_var(terms, f->node)};
   Term side = term_le(terms, term_apply(terms, f->rank, &vars[1]), vars[0]);
   size_t solved = 0;
