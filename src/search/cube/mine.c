@@ -173,6 +173,8 @@ static void offer_key(Miner *miner, const Expr *read) {
   const Shape *function = miner_shape_of(miner, read->args[0]);
   if (function && function->item && function->index && read->args[1]->kind != EXPR_DATUM)
     miner->schema->indexes |= sorts_of(function->index);
+  if (function && function->item && function->index && read->args[1]->kind == EXPR_LEN)
+    miner->schema->ends |= sorts_of(function->index);
   if (function && function->key && shape_is_integer(function->key))
     miner_offer_constant_set(miner, function->domain, function->key);
   Attribute *key = function && (function->key || function->item)

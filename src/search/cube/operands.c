@@ -197,10 +197,11 @@ static bool asks_at_counter(const Attribute *attribute, const Operand *argument)
          (attribute->expr->kind == EXPR_IN || attribute->expr->kind == EXPR_EXISTS);
 }
 
-// What holds of the last entry of a sequence often holds of all.
-static bool asks_at_end(const Attribute *attribute, const Operand *argument) {
+// What holds of the last entry of a sequence often holds of all, unless the spec itself reads it.
+static bool asks_at_end(const Schema *schema, const Attribute *attribute, const Operand *argument) {
   return attribute->owner && attribute->owner->is_position &&
-         operand_is(argument, ATTRIBUTE_READ) && argument->attribute->expr->kind == EXPR_LEN;
+         operand_is(argument, ATTRIBUTE_READ) && argument->attribute->expr->kind == EXPR_LEN &&
+         !(argument->sorts & schema->ends);
 }
 
 static void apply_from(Builder *builder, const Operand *operand, size_t position) {
@@ -210,7 +211,7 @@ static void apply_from(Builder *builder, const Operand *operand, size_t position
   }
   for (size_t i = 0; i < builder->arguments.count && builder->list->count < builder->limit; i++) {
     Argument argument = builder->arguments.items[i];
-    argument.cost += asks_at_end(operand->attribute, argument.operand);
+    argument.cost += asks_at_end(builder->schema, operand->attribute, argument.operand);
     argument.cost += asks_at_counter(operand->attribute, argument.operand) ? COST_AT_COUNTER : 0;
     if (operand->cost + argument.cost > builder->cost ||
         !suits(operand->attribute, position, argument.operand))

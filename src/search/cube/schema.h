@@ -128,6 +128,7 @@ typedef struct {
   VariableList history; // fluents that no goal or assumption reads
   Sorts ordered;        // the classes of integers that are more than names
   Sorts indexes; // those that the spec indexes a sequence with; other sequences are mere queues
+  Sorts ends;    // of the sequences whose last entry the spec reads
   Table names;   // for bound variables, by a hash of their domain
   Table pairs;   // the operands that take two rows, by their relations
 } Schema;
