@@ -42,7 +42,7 @@
   X(BRIDGE_TRIM_EFFORT, 1, 0.01, 1e6, "effort to repair a local invariant after dropping a clause") \
   X(BRIDGE_SETUP_EFFORT, 0.1, 0, 10, "effort charged for starting a search for lemmas") \
   X(HISTORY_PATIENCE, 5, 0.01, 1e6, "effort for a local invariant before history fluents are added") \
-  X(ROUNDS_PATIENCE, 1.5, 0.01, 1e6, "effort for a written contract before the history of its rounds is first tried") \
+  X(ROUNDS_PATIENCE, 0.7, 0.01, 1e6, "effort for a written contract before the history of its rounds is first tried") \
   X(HISTORY_FLUENTS, 8, 0, 100, "most history fluents that a contract is given") \
   X(FLUENT_COST_ONCE, 1, 0, 20, "extra cost of `A has happened` in a clause") \
   X(FLUENT_COST_LAST, 2, 0, 20, "extra cost of `the last A was this one`") \

@@ -6,7 +6,7 @@
 #include "search/bridge/rounds.h"
 
 enum {
-  EFFORT_OF_A_TRY = 2, // for each unit of the plain search's
+  EFFORT_OF_A_TRY = 8, // for each unit of the plain search's
   PATIENCE_GROWTH = 8,
 };
 
