@@ -37,11 +37,11 @@
   X(BRIDGE_RECORDING_LONGEST, 95, 1, 1e4, "greatest length of a recorded run") \
   X(BRIDGE_RECORDING_VALUES, 200, 2, 1e4, "most values of one argument in a recorded run") \
   X(BRIDGE_TRACE_INTEGER, 48, 1, 1e4, "largest integer in a trace that a bridge can exclude") \
-  X(BRIDGE_LEAN_EFFORT, 2, 0.01, 1e6, "effort for a local invariant under the needed clauses alone") \
+  X(BRIDGE_LEAN_EFFORT, 6, 0.01, 1e6, "effort for a local invariant under the needed clauses alone") \
   X(BRIDGE_FULL_EFFORT, 40, 0.01, 1e6, "effort for a local invariant under the whole bridge") \
   X(BRIDGE_TRIM_EFFORT, 1, 0.01, 1e6, "effort to repair a local invariant after dropping a clause") \
   X(BRIDGE_SETUP_EFFORT, 0.1, 0, 10, "effort charged for starting a search for lemmas") \
-  X(HISTORY_PATIENCE, 5, 0.01, 1e6, "effort for a local invariant before history fluents are added") \
+  X(HISTORY_PATIENCE, 4, 0.01, 1e6, "effort for a local invariant before history fluents are added") \
   X(ROUNDS_PATIENCE, 0.7, 0.01, 1e6, "effort for a written contract before the history of its rounds is first tried") \
   X(HISTORY_FLUENTS, 8, 0, 100, "most history fluents that a contract is given") \
   X(FLUENT_COST_ONCE, 1, 0, 20, "extra cost of `A has happened` in a clause") \

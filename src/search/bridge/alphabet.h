@@ -13,6 +13,12 @@ typedef IndexSet ActionSet;
 
 #define MAX_FEATURES 6
 
+// What a bridge may speak of.
+typedef struct {
+  ActionSet actions;
+  const uint8_t *left_out; // by action, a bit for each feature; may be NULL
+} Topics;
+
 // What a fluent's parameter ranges over. These are the kinds of the clause search.
 typedef struct {
   const Type *type;

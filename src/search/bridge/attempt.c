@@ -42,11 +42,16 @@ static bool breaks_any(const ActionTraces *traces, const RuleList *rules) {
   return false;
 }
 
-static Finding search_and_repair(Chain *chain, Attempt *attempt) {
+static Finding repair_until_settled(Chain *chain, Attempt *attempt) {
   for (size_t repair = 0;
        repair < TUNED_COUNT(&chain->work, BRIDGE_REPAIRS) && chain_may_go_on(chain); repair++) {
     chain->searches++;
-    if (!cegis_search(attempt->cegis, &attempt->bridges))
+    bool is_found = cegis_search(attempt->cegis, &attempt->bridges);
+    if (TUNED(&chain->work, LOG) > 0)
+      work_progress(&chain->work, LOG_MARK "%s has %s bridge, after an effort of %.1f in all",
+                    draft_name(chain->work.arena, chain->request->parts, attempt->draft.components),
+                    is_found ? "a" : "no", chain->limit.spent);
+    if (!is_found)
       break;
     bool is_upstream = false;
     Finding finding = attempt_prove(chain, attempt, &is_upstream);
@@ -69,6 +74,13 @@ static Finding search_and_repair(Chain *chain, Attempt *attempt) {
       break;
   }
   return (Finding){0};
+}
+
+static Finding search_and_repair(Chain *chain, Attempt *attempt, const CegisRequest *request) {
+  attempt->cegis = cegis_new(&chain->work, request);
+  Finding finding = repair_until_settled(chain, attempt);
+  cegis_free(attempt->cegis);
+  return finding;
 }
 
 // False if the draft gets no goal, or if a part of a property that it leaves upstream needs it.
@@ -121,13 +133,23 @@ Finding attempt_run(Chain *chain, Attempt *attempt, FluentLevel level) {
   Subsystem *downstream = chain_subsystem(chain, attempt->draft.components);
   if (!downstream || (dead_ends && table_get(dead_ends, key, &had_bridge)))
     return (Finding){.had_bridge = had_bridge != 0};
-  attempt->cegis =
-      cegis_new(&chain->work,
-                &(CegisRequest){&chain->fluents, downstream, attempt->upstream,
-                                attempt->draft.guaranteed, chain->bounds, level, attempt->evidence,
-                                attempt->upstream_assumes, attempt->draft.is_earlier});
-  Finding finding = search_and_repair(chain, attempt);
-  cegis_free(attempt->cegis);
+  CegisRequest request = {&chain->fluents,
+                          downstream,
+                          attempt->upstream,
+                          attempt->draft.guaranteed,
+                          chain->bounds,
+                          level,
+                          attempt->evidence,
+                          attempt->upstream_assumes,
+                          attempt->draft.is_earlier,
+                          subsystem_changers(downstream)};
+  // Rules on the steps that it only watches seldom do more than put the failure off.
+  Finding finding = {0};
+  if (level == FLUENTS_ORDER && request.actions.count < downstream->actions.count)
+    finding = search_and_repair(chain, attempt, &request);
+  request.actions = downstream->actions;
+  if (!finding_is_over(finding) && !finding.had_bridge)
+    finding = search_and_repair(chain, attempt, &request);
   if (dead_ends && !finding_is_over(finding) && chain_may_go_on(chain))
     table_set(dead_ends, key, finding.had_bridge);
   return finding;

@@ -15,7 +15,7 @@ typedef struct {
 struct Cegis {
   Work work; // with an arena of its own
   CegisRequest request;
-  ActionSet actions;                                      // that the two sides can share
+  Topics topics;                                          // that the two sides can share
   FluentCandidates *fluent_candidates[FLUENTS_SINCE + 1]; // by level
   TracesList bad;
   VEC(Candidate) candidates;
@@ -36,7 +36,7 @@ static Candidate *add_candidate(Cegis *cegis, const Rule *rule) {
 static void choose_ranges(Cegis *cegis) {
   FluentTable *fluents = cegis->request.fluents;
   const Alphabet *alphabet = fluents->alphabet;
-  ShapeList shapes = candidates_projections(cegis->work.arena, alphabet, cegis->actions);
+  ShapeList shapes = candidates_projections(cegis->work.arena, alphabet, cegis->topics);
   for (size_t i = 0; i < shapes.count; i++) {
     Trigger set = shapes.items[i].set;
     const Feature *feature = &alphabet->actions.items[set.action].features[set.features[0]];
@@ -68,7 +68,7 @@ static void update_candidates(Cegis *cegis) {
     return;
   cegis->is_mined = true;
   RuleList rules =
-      precedence_rules(request->fluents, cegis->actions, request->level, runs, cegis->work.budget);
+      precedence_rules(request->fluents, cegis->topics, request->level, runs, cegis->work.budget);
   for (size_t i = 0; i < rules.count; i++)
     add_candidate(cegis, rules.items[i]);
 }
@@ -133,7 +133,7 @@ static bool exclude(Cegis *cegis, const ActionTraces *bad) {
       continue;
     if (!cegis->fluent_candidates[level])
       cegis->fluent_candidates[level] =
-          candidates_new(&cegis->work, request->downstream->limit, request->fluents, cegis->actions,
+          candidates_new(&cegis->work, request->downstream->limit, request->fluents, cegis->topics,
                          level, request->evidence);
     Rule rule;
     bool may_be_long = !best && level == request->level;
@@ -154,7 +154,7 @@ static bool exclude(Cegis *cegis, const ActionTraces *bad) {
 }
 
 static bool exclude_all(Cegis *cegis) {
-  if (!cegis->actions.count)
+  if (!cegis->topics.actions.count)
     return !cegis->bad.count;
   update_candidates(cegis);
   for (size_t i = 0; i < cegis->bad.count; i++)
@@ -176,6 +176,22 @@ static Effort test_effort(const Cegis *cegis) {
                                               : TUNED(&cegis->work, BRIDGE_DEEP_TEST_EFFORT);
 }
 
+static void log_trace(const Cegis *cegis, const char *verb, const Trace *trace) {
+  if (TUNED(&cegis->work, LOG) < 2)
+    return;
+  Arena *arena = cegis->work.arena;
+  const char *line = "";
+  for (size_t i = 1; i < trace->steps.count; i++) {
+    const TraceStep *step = &trace->steps.items[i];
+    line = arena_printf(arena, "%s %s", line, step->action);
+    for (size_t k = 0; k < step->arguments.count; k++)
+      line = arena_printf(arena, "%s%s%s%s", line, k ? "," : "(",
+                          datum_text(arena, step->arguments.items[k]),
+                          k + 1 == step->arguments.count ? ")" : "");
+  }
+  work_progress(&cegis->work, LOG_MARK "the bridge %s%s", verb, line);
+}
+
 // What is assumed EARLIER may fail in the last state, so a rule must break before that.
 bool cegis_exclude(Cegis *cegis, const Trace *bad) {
   Trace excluded = *bad;
@@ -183,6 +199,7 @@ bool cegis_exclude(Cegis *cegis, const Trace *bad) {
   const ActionTraces *traces =
       traces_of_trace(&cegis->work, cegis->request.fluents->alphabet, &excluded);
   statistics_count(cegis->work.statistics, COUNTER_BRIDGE_TRACES, 1);
+  log_trace(cegis, "must exclude", bad);
   if (traces)
     vec_push(cegis->work.arena, &cegis->bad, traces);
   return traces != NULL;
@@ -206,6 +223,7 @@ static TrialOutcome try_upstream(Cegis *cegis) {
   const Trace *trace = rules.count ? subsystem_refute(request->upstream, &trial) : NULL;
   if (!trace)
     return TRIAL_PASSED;
+  log_trace(cegis, "must allow", trace);
   const Work *work = request->upstream->work;
   const ActionTraces *run = traces_of_trace(work, request->upstream->alphabet, trace);
   if (!run)
@@ -287,11 +305,15 @@ static RuleList full_rules(Cegis *cegis) {
 Cegis *cegis_new(const Work *work, const CegisRequest *request) {
   Work own = work_fork(work);
   Cegis *cegis = NEW(own.arena, Cegis);
-  *cegis = (Cegis){.work = own, .request = *request, .actions = request->downstream->actions};
+  *cegis = (Cegis){.work = own, .request = *request, .topics.actions = request->actions};
   for (size_t i = 0; i < request->goals.count; i++)
-    cegis->actions = set_union(own.arena, cegis->actions, request->goals.items[i].actions);
-  cegis->actions = set_intersection(
-      own.arena, cegis->actions, request->upstream ? request->upstream->actions : (ActionSet){0});
+    cegis->topics.actions =
+        set_union(own.arena, cegis->topics.actions, request->goals.items[i].actions);
+  cegis->topics.actions =
+      set_intersection(own.arena, cegis->topics.actions,
+                       request->upstream ? request->upstream->actions : (ActionSet){0});
+  if (request->upstream && !request->upstream_assumes.count)
+    cegis->topics.left_out = subsystem_free_features(own.arena, request->upstream);
   choose_ranges(cegis);
   return cegis;
 }

@@ -15,6 +15,7 @@ typedef struct {
   TracesList *evidence;      // runs on which each rule must hold; it gains those that refute one
   RuleList upstream_assumes; // in a cycle: the bridge the other way
   bool is_earlier;           // the downstream subsystem has the rules only before each step
+  ActionSet actions;         // of the downstream subsystem, which the bridge may speak of
 } CegisRequest;
 
 // It keeps what it has learnt from one search to the next.

@@ -13,7 +13,7 @@ struct FluentCandidates {
   Arena *arena;
   FluentTable *fluents;
   const Alphabet *alphabet;
-  ActionSet actions;
+  Topics topics;
   const TracesList *batches;
   VEC(Relation) relations;
   PredicateList predicates; // beside the relations
@@ -24,13 +24,14 @@ struct FluentCandidates {
   Separator *separator;
 };
 
-ShapeList candidates_projections(Arena *arena, const Alphabet *alphabet, ActionSet actions) {
+ShapeList candidates_projections(Arena *arena, const Alphabet *alphabet, Topics topics) {
   ShapeList shapes = {0};
-  for (size_t i = 0; i < actions.count; i++) {
-    size_t action = actions.items[i];
+  for (size_t i = 0; i < topics.actions.count; i++) {
+    size_t action = topics.actions.items[i];
     for (unsigned chosen = 0; chosen < 1U << alphabet->actions.items[action].feature_count;
          chosen++) {
-      if (__builtin_popcount(chosen) > MAX_FLUENT_ARITY)
+      if (__builtin_popcount(chosen) > MAX_FLUENT_ARITY ||
+          (topics.left_out && chosen & topics.left_out[action]))
         continue;
       FluentShape shape = {.set.action = (uint32_t)action};
       for (unsigned rest = chosen; rest; rest &= rest - 1)
@@ -120,7 +121,7 @@ static void add_quorums(FluentCandidates *candidates) {
 // The plainest come first, because there is a limit on their number.
 static void add_fluents(FluentCandidates *candidates, FluentLevel level) {
   ShapeList shapes =
-      candidates_projections(candidates->arena, candidates->alphabet, candidates->actions);
+      candidates_projections(candidates->arena, candidates->alphabet, candidates->topics);
   for (size_t i = 0; i < shapes.count; i++)
     add_fluent(candidates, &shapes.items[i], EXTRA_COST(candidates, ONCE));
   if (level == FLUENTS_ONCE)
@@ -134,9 +135,9 @@ static void add_fluents(FluentCandidates *candidates, FluentLevel level) {
       const FluentShape *shape = &shapes.items[i];
       if (shape->arity != arity || trigger_matches_member(candidates->alphabet, &shape->set, arity))
         continue;
-      for (size_t k = 0; k < candidates->actions.count; k++)
-        if (candidates->actions.items[k] != shape->set.action)
-          add_sinces(candidates, *shape, candidates->actions.items[k]);
+      for (size_t k = 0; k < candidates->topics.actions.count; k++)
+        if (candidates->topics.actions.items[k] != shape->set.action)
+          add_sinces(candidates, *shape, candidates->topics.actions.items[k]);
     }
 }
 
@@ -164,14 +165,14 @@ static void update_evidence(FluentCandidates *candidates) {
 }
 
 FluentCandidates *candidates_new(const Work *work, EffortLimit *limit, FluentTable *fluents,
-                                 ActionSet actions, FluentLevel level, const TracesList *evidence) {
+                                 Topics topics, FluentLevel level, const TracesList *evidence) {
   FluentCandidates *candidates = NEW(work->arena, FluentCandidates);
   *candidates = (FluentCandidates){.work = work,
                                    .limit = limit,
                                    .arena = work->arena,
                                    .fluents = fluents,
                                    .alphabet = fluents->alphabet,
-                                   .actions = actions,
+                                   .topics = topics,
                                    .batches = evidence};
   add_fluents(candidates, level);
   for (size_t kind = 0; kind < MAX_KINDS; kind++)
@@ -203,7 +204,7 @@ static bool separate_earliest(FluentCandidates *candidates, const Separation *se
        position < separation->positions.end && !found; position++) {
     uint64_t spent = separator_work(candidates->separator);
     if (spent >= separation->work_end ||
-        !traces_step_at(separation->bad, candidates->actions, position))
+        !traces_step_at(separation->bad, candidates->topics.actions, position))
       continue;
     separator_limit(candidates->separator, separation->work_end - spent);
     Valuation state = traces_valuation(scratch, separation->bad, separation->columns, position);

@@ -13,14 +13,14 @@ typedef enum {
 typedef VEC(FluentShape) ShapeList;
 
 // "The action has happened", for each of these actions and each choice of a few of its features.
-ShapeList candidates_projections(Arena *arena, const Alphabet *alphabet, ActionSet actions);
+ShapeList candidates_projections(Arena *arena, const Alphabet *alphabet, Topics topics);
 
 // It lives as long as the arena.
 typedef struct FluentCandidates FluentCandidates;
 
-// Over these actions. Every rule will hold on `evidence`, which is not empty, and may grow.
+// Every rule will hold on `evidence`, which is not empty, and may grow.
 FluentCandidates *candidates_new(const Work *work, EffortLimit *limit, FluentTable *fluents,
-                                 ActionSet actions, FluentLevel level, const TracesList *evidence);
+                                 Topics topics, FluentLevel level, const TracesList *evidence);
 
 // From `first` up to but without `end`, which may be NO_POSITION.
 typedef struct {

@@ -4,6 +4,7 @@
 #include "base/parallel.h"
 #include "base/parameters.h"
 #include "kernel/model/inspect.h"
+#include "kernel/model/print.h"
 
 // One search for a draft's lemmas.
 typedef struct {
@@ -32,6 +33,12 @@ static bool is_handed_values(const System *system) {
       if (!system->actions.items[i].params.items[j].domain)
         return true;
   return false;
+}
+
+static void log_formulas(const Work *work, const char *verb, const FormulaList *formulas) {
+  for (size_t i = 0; i < formulas->count && TUNED(work, LOG) > 0; i++)
+    work_progress(work, LOG_MARK "the contract %s %s", verb,
+                  expr_text(work->arena, formulas->items[i].expr, NULL));
 }
 
 // Only the whole system knows the type of a value that another component hands over.
@@ -67,6 +74,8 @@ static void prepare_search(const LocalSetting *setting, const Draft *draft, Effo
     return;
   search->composition = composition;
   const Problem *problem = &composition->contracts.items[0].problem;
+  log_formulas(&search->work, "assumes", &problem->assumptions);
+  log_formulas(&search->work, "guarantees", &problem->guarantees);
   search->request = (InferRequest){.scope = request->scope,
                                    .typing = typing,
                                    .problem = problem,

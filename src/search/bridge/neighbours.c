@@ -64,8 +64,9 @@ static RuleList precedences_of(const Client *client, size_t component, const Sub
                                FluentLevel level) {
   Supplier *supplier = &client->suppliers[component];
   if (supplier->mined_from[level] != subsystem->runs.count)
-    supplier->mined[level] = precedence_rules(&client->chain->fluents, supplier->shared, level,
-                                              &subsystem->runs, client->chain->work.budget);
+    supplier->mined[level] =
+        precedence_rules(&client->chain->fluents, (Topics){supplier->shared, NULL}, level,
+                         &subsystem->runs, client->chain->work.budget);
   supplier->mined_from[level] = subsystem->runs.count;
   return supplier->mined[level];
 }
@@ -82,8 +83,9 @@ static void offer_clause(const Client *client, size_t component, const Subsystem
   Chain *chain = client->chain;
   Supplier *supplier = &client->suppliers[component];
   if (!supplier->candidates[level])
-    supplier->candidates[level] = candidates_new(&chain->work, &chain->limit, &chain->fluents,
-                                                 supplier->shared, level, &subsystem->runs);
+    supplier->candidates[level] =
+        candidates_new(&chain->work, &chain->limit, &chain->fluents,
+                       (Topics){supplier->shared, NULL}, level, &subsystem->runs);
   Rule rule;
   if (candidates_separate(supplier->candidates[level], choice->bad,
                           (Positions){1, choice->position}, false, &rule))

@@ -7,7 +7,7 @@ typedef struct {
   FluentTable *fluents;
   FluentTable tried; // in the scratch arena
   const Alphabet *alphabet;
-  ActionSet actions;
+  Topics topics;
   FluentLevel level;
   const TracesList *evidence;
   RuleList rules;
@@ -66,7 +66,7 @@ static void add_resets(Miner *miner, FluentShape *cause, Trigger effect, size_t 
 
 // The cause's own action comes first among the resets, and so gives the premise its name.
 static void keep_precedence(Miner *miner, FluentShape cause, Trigger effect) {
-  ActionSet resets = miner->level > FLUENTS_ONCE ? miner->actions : (ActionSet){0};
+  ActionSet resets = miner->level > FLUENTS_ONCE ? miner->topics.actions : (ActionSet){0};
   if (resets.count)
     add_resets(miner, &cause, effect, cause.set.action);
   for (size_t i = 0; i < resets.count; i++)
@@ -76,8 +76,8 @@ static void keep_precedence(Miner *miner, FluentShape cause, Trigger effect) {
 }
 
 static void mine_effects(Miner *miner, const FluentShape *cause) {
-  for (size_t k = 0; k < miner->actions.count; k++) {
-    size_t action = miner->actions.items[k];
+  for (size_t k = 0; k < miner->topics.actions.count; k++) {
+    size_t action = miner->topics.actions.items[k];
     TriggerList effects = plain_triggers(miner, cause, action);
     for (size_t i = 0; action != cause->set.action && i < effects.count; i++)
       if (trigger_match_count(&effects.items[i], cause->arity) == cause->arity &&
@@ -111,10 +111,10 @@ static void narrow_resets(Miner *miner, FluentShape *shape) {
 
 static void mine_single_use(Miner *miner, FluentShape shape) {
   shape.effect = EFFECT_TWICE;
-  for (size_t i = 0; i < miner->actions.count && shape.reset_count < MAX_RESETS; i++)
-    if (miner->actions.items[i] != shape.set.action)
+  for (size_t i = 0; i < miner->topics.actions.count && shape.reset_count < MAX_RESETS; i++)
+    if (miner->topics.actions.items[i] != shape.set.action)
       shape.resets[shape.reset_count++] =
-          plain_triggers(miner, &shape, miner->actions.items[i]).items[0];
+          plain_triggers(miner, &shape, miner->topics.actions.items[i]).items[0];
   if (!holds(miner, shape.set, &shape))
     return;
   drop_resets(miner, &shape);
@@ -129,9 +129,9 @@ static void mine_interruptions(Miner *miner, FluentShape shape) {
     return;
   shape.effect = EFFECT_RESUMED;
   shape.reset_count = 1;
-  for (size_t i = 0; i < miner->actions.count; i++) {
-    TriggerList breaks = plain_triggers(miner, &shape, miner->actions.items[i]);
-    bool is_found = miner->actions.items[i] == shape.set.action;
+  for (size_t i = 0; i < miner->topics.actions.count; i++) {
+    TriggerList breaks = plain_triggers(miner, &shape, miner->topics.actions.items[i]);
+    bool is_found = miner->topics.actions.items[i] == shape.set.action;
     for (size_t k = 0; k < breaks.count && !is_found; k++) {
       shape.resets[0] = breaks.items[k];
       is_found = holds(miner, shape.set, &shape);
@@ -148,21 +148,21 @@ static void mine_orders(Miner *miner, FluentShape shape) {
 }
 
 static void mine_each(Miner *miner, void (*mine)(Miner *, FluentShape), Budget *budget) {
-  ShapeList shapes = candidates_projections(miner->scratch, miner->alphabet, miner->actions);
+  ShapeList shapes = candidates_projections(miner->scratch, miner->alphabet, miner->topics);
   for (size_t i = 0; i < shapes.count && !budget_spent(budget); i++)
     if (!trigger_matches_member(miner->alphabet, &shapes.items[i].set, shapes.items[i].arity))
       mine(miner, shapes.items[i]);
 }
 
 // Among equals a later rule is preferred, so the least readable come first.
-RuleList precedence_rules(FluentTable *fluents, ActionSet actions, FluentLevel level,
+RuleList precedence_rules(FluentTable *fluents, Topics topics, FluentLevel level,
                           const TracesList *evidence, Budget *budget) {
   Arena *scratch = arena_new();
   Miner miner = {scratch,
                  fluents,
                  {scratch, fluents->alphabet, {.arena = scratch}},
                  fluents->alphabet,
-                 actions,
+                 topics,
                  level,
                  .evidence = evidence};
   if (level > FLUENTS_ONCE)

@@ -7,5 +7,5 @@
 // All such rules over these actions that hold on the evidence, each in its strongest form. The
 // search for cheap clauses would find the first kind piecemeal, and the others not at all. With
 // FLUENTS_ONCE there is only "X happens only after an A".
-RuleList precedence_rules(FluentTable *fluents, ActionSet actions, FluentLevel level,
+RuleList precedence_rules(FluentTable *fluents, Topics topics, FluentLevel level,
                           const TracesList *evidence, Budget *budget);

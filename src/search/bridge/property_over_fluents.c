@@ -61,7 +61,7 @@ static Image image_of(Rewording *rewording, const Expr *test) {
   Arena *arena = rewording->work->arena;
   const Subsystem *subsystem = rewording->request->subsystem;
   ActionSet changers = subsystem_changers(subsystem);
-  ShapeList shapes = candidates_projections(arena, subsystem->alphabet, changers);
+  ShapeList shapes = candidates_projections(arena, subsystem->alphabet, (Topics){changers, NULL});
   size_t arity = expr_mentions_binder(test, rewording->hole->binder);
   Image image = {.test = test};
   for (size_t i = 0; i < shapes.count && !image.fluent; i++) {

@@ -2,6 +2,7 @@
 #include "search/bridge/subsystem.h"
 
 #include "base/parameters.h"
+#include "kernel/model/rewrite.h"
 #include "search/bridge/subsystem_terms.h"
 #include "search/mc/bmc.h"
 #include "search/mc/walk.h"
@@ -52,6 +53,40 @@ ActionSet subsystem_changers(const Subsystem *subsystem) {
 bool subsystem_is_handed(const Subsystem *subsystem, size_t action, size_t param) {
   const char *name = subsystem->alphabet->actions.items[action].action->name;
   return !system_action(subsystem->logic->system, name)->params.items[param].domain;
+}
+
+static bool reads_feature(const Expr *expr, const Binder *param, const Datum *field) {
+  if (!expr)
+    return false;
+  if (expr->kind == EXPR_BOUND && expr->binder == param)
+    return true;
+  if (field && expr->kind == EXPR_APPLY && expr->args[0]->kind == EXPR_BOUND &&
+      expr->args[0]->binder == param && expr->args[1]->kind == EXPR_DATUM)
+    return datum_compare(expr->args[1]->datum, field) == 0;
+  for (size_t i = 0; i < expr->count; i++)
+    if (reads_feature(expr->args[i], param, field))
+      return true;
+  return false;
+}
+
+static bool is_free(const Action *action, const Expr *body, const Feature *feature) {
+  const ActionParam *param = &action->params.items[feature->param];
+  for (size_t i = 0; i < action->params.count; i++)
+    if (reads_feature(action->params.items[i].domain, param->binder, feature->field))
+      return false;
+  return !param->domain && !reads_feature(body, param->binder, feature->field);
+}
+
+const uint8_t *subsystem_free_features(Arena *arena, const Subsystem *subsystem) {
+  uint8_t *bits = NEW_ARRAY(arena, uint8_t, subsystem->alphabet->actions.count);
+  for (size_t i = 0; i < subsystem->actions.count; i++) {
+    const AlphabetAction *entry = &subsystem->alphabet->actions.items[subsystem->actions.items[i]];
+    const Action *own = system_action(subsystem->logic->system, entry->action->name);
+    const Expr *body = expr_inline(arena, own->body);
+    for (size_t k = 0; k < entry->feature_count; k++)
+      bits[subsystem->actions.items[i]] |= (uint8_t)(is_free(own, body, &entry->features[k]) << k);
+  }
+  return bits;
 }
 
 // Machines

@@ -36,6 +36,9 @@ Subsystem *subsystem_new(const Work *work, EffortLimit *limit, const Alphabet *a
 ActionSet subsystem_changers(const Subsystem *subsystem);
 // Whether it takes any value for this argument, because another component computes it.
 bool subsystem_is_handed(const Subsystem *subsystem, size_t action, size_t param);
+// By action, a bit for each feature that it neither reads nor chooses, and so can promise nothing
+// of.
+const uint8_t *subsystem_free_features(Arena *arena, const Subsystem *subsystem);
 // Fills in `runs` by random walks, unless it has some. False if the instance is too large.
 bool subsystem_record(Subsystem *subsystem, Bounds bounds);
 
