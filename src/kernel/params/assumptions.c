@@ -257,7 +257,9 @@ static void add_own_convention(const Lister *lister, const Parameter *parameter)
   Arena *arena = lister->arena;
   if (parameter->kind == PARAMETER_INTEGER && parameter->value->number >= 1)
     relate(lister, ASSUMPTION_CONVENTION, parameter, EXPR_GE, expr_integer(arena, 1));
-  if (parameter->kind != PARAMETER_FAMILY || !members_intersect(parameter->value))
+  if (parameter->kind != PARAMETER_FAMILY || !members_intersect(parameter->value) ||
+      (!lister->scope->carriers.items[parameter->carrier].is_fixed &&
+       scope_may_force_small_members(arena, lister->scope, parameter)))
     return;
   const Binder *first = binder_new(arena, "Q1"), *second = binder_new(arena, "Q2");
   const Expr *family = name_of(lister, parameter);
@@ -269,6 +271,18 @@ static void add_own_convention(const Lister *lister, const Parameter *parameter)
                    expr_binding(arena, EXPR_FORALL, second, family, meet)));
 }
 
+// For `part` to be a member of `whole`, or a family of its subsets.
+static bool would_keep_small(const Lister *lister, const Parameter *part, const Parameter *whole) {
+  const Scope *scope = lister->scope;
+  if (part->kind == PARAMETER_MEMBER || !parameter_varies(scope, part))
+    return false;
+  if (part->kind == PARAMETER_INTEGER || part->kind == PARAMETER_INTEGER_SET ||
+      part->kind == PARAMETER_STRUCTURE)
+    return scope_may_bound(lister->arena, scope, whole);
+  return !scope->carriers.items[part->carrier].is_fixed &&
+         scope_may_keep_small(lister->arena, scope, whole);
+}
+
 static void add_pair_conventions(const Lister *lister, const Parameter *part,
                                  const Parameter *whole) {
   const Scope *scope = lister->scope;
@@ -278,11 +292,12 @@ static void add_pair_conventions(const Lister *lister, const Parameter *part,
     return;
   const Expr *set = name_of(lister, whole);
   bool would_bound = parameter_varies(scope, part) && scope_may_bound(lister->arena, scope, whole);
-  if (datum_has(whole->value, part->value) && !(would_bound && part->kind == PARAMETER_INTEGER))
+  if (datum_has(whole->value, part->value) && !would_keep_small(lister, part, whole))
     relate(lister, ASSUMPTION_CONVENTION, part, EXPR_IN, set);
   if (datum_is_subset(part->value, whole->value) && part->value->count && !would_bound)
     relate(lister, ASSUMPTION_CONVENTION, part, EXPR_SUBSETEQ, set);
-  if (part->kind == PARAMETER_FAMILY && datum_is_family_of(part->value, whole->value))
+  if (part->kind == PARAMETER_FAMILY && datum_is_family_of(part->value, whole->value) &&
+      !would_keep_small(lister, part, whole))
     relate(lister, ASSUMPTION_CONVENTION, part, EXPR_SUBSETEQ,
            expr_unary(lister->arena, EXPR_POWERSET, set));
 }

@@ -30,6 +30,11 @@ bool scope_holds(const Work *work, const Model *model, const Instance *instance,
                  const Expr *formula);
 // Whether a set's value, or an ASSUME, may keep it from having ever more or ever larger members.
 bool scope_may_bound(Arena *arena, const Scope *scope, const Parameter *set);
+// Whether an ASSUME may limit the size of a set of model values, or of a family and its members.
+bool scope_may_keep_small(Arena *arena, const Scope *scope, const Parameter *set);
+// Whether an ASSUME may put all sets of some fixed size in the family. Those intersect only in a
+// small carrier.
+bool scope_may_force_small_members(Arena *arena, const Scope *scope, const Parameter *family);
 // A set, written with the scope's constants, that has the value and all others of its type; or
 // NULL.
 const Expr *scope_range_of(Arena *arena, const Scope *scope, const Datum *value);
