@@ -226,6 +226,35 @@ static CertifyOutcome prove_whole(Certifier *certifier) {
   return CERTIFY_ERROR;
 }
 
+static FormulaList initial_asserts(Arena *arena, const Model *model, const FormulaList *goals) {
+  FormulaList asserts = {0};
+  for (size_t i = 0; i < model->properties.count; i++) {
+    const Property *property = &model->properties.items[i];
+    for (size_t k = 0; property->of_constants && k < goals->count; k++)
+      if (strcmp(property->name, goals->items[k].name) == 0)
+        vec_push(arena, &asserts, (Formula){property->name, property->of_constants});
+  }
+  return asserts;
+}
+
+// An invariant says nothing where there is no initial state, yet an Assert in Init may fail there.
+static CertifyOutcome prove_initial_asserts(Certifier *certifier) {
+  const Work *work = certifier->work;
+  const CertifyRequest *request = certifier->request;
+  System stateless = {"constants", .init = expr_boolean(work->arena, true)};
+  Problem problem = {stateless.name, arena_copy(work->arena, &stateless, sizeof stateless),
+                     .guarantees = initial_asserts(work->arena, request->scope->model,
+                                                   &request->composition->whole.guarantees)};
+  if (request->is_partial || !problem.guarantees.count)
+    return CERTIFY_PROVED;
+  Theorem theorem = theorem_of(certifier, problem.name, &problem);
+  JobList jobs = {0};
+  add_jobs(work, &theorem, NULL, &jobs);
+  CertifyOutcome outcome = run_jobs(certifier, &jobs);
+  certifier->certificate->open.condition = CONDITION_INITIAL;
+  return outcome;
+}
+
 static void name_files(Arena *arena, ObligationList *obligations) {
   for (size_t i = 0; i < obligations->count; i++) {
     char *name = arena_printf(arena, "%04zu %.100s", i + 1, obligations->items[i].name);
@@ -250,7 +279,9 @@ static CertifyOutcome prove_all(Certifier *certifier) {
                              certificate->assumption_listed,
                              request->keep_obligations ? &certificate->obligations : NULL))
     return budget_spent(work->budget) ? CERTIFY_UNKNOWN : CERTIFY_ERROR;
-  CertifyOutcome outcome = prove_contracts(certifier);
+  CertifyOutcome outcome = prove_initial_asserts(certifier);
+  if (outcome == CERTIFY_PROVED)
+    outcome = prove_contracts(certifier);
   if (outcome != CERTIFY_PROVED || request->is_partial || is_whole(request->composition))
     return outcome;
   return prove_whole(certifier);

@@ -182,6 +182,24 @@ static void state_never(Site *site, const Expr *formula, Property *property) {
   vec_push(arena, &property->always, (Formula){property->name, never});
 }
 
+typedef struct {
+  Site site;
+  bool is_found;
+} BoundSearch;
+
+static bool spot_site_in_bound(void *context, const Expr *expr) {
+  BoundSearch *search = context;
+  search->is_found |= expr->kind == EXPR_EXISTS && holds_site(&search->site, expr->args[0]);
+  return !search->is_found;
+}
+
+// The named actions reorder the quantifiers of Next, so they may not evaluate a set that it does.
+static bool lies_in_bound(const Site *site, const Expr *next) {
+  BoundSearch search = {*site, false};
+  expr_visit(next, spot_site_in_bound, &search);
+  return search.is_found;
+}
+
 static const Expr *action_as_formula(Arena *arena, const Action *action) {
   const Expr *step = action->body;
   for (size_t i = action->params.count; i-- > 0;) {
@@ -233,12 +251,17 @@ void configure_assertions(Configuring *configuring) {
     Property property = {assertion_name(model, &listing, place), PROPERTY_ASSERTION, .span = place};
     Site site = {&configuring->levels, arena, place, .is_initial = true};
     state_never(&site, model->init, &property);
+    property.of_constants = property.always.count ? property.always.items[0].expr : NULL;
     site.is_initial = false;
     for (size_t a = 0; a < model->system->actions.count; a++)
       state_never(&site, action_as_formula(arena, &model->system->actions.items[a]), &property);
+    if (lies_in_bound(&site, model->next))
+      state_never(&site, model->next, &property);
     property.is_unstated = site.is_unstated;
-    if (property.is_unstated)
+    if (property.is_unstated) {
       property.always.count = 0;
+      property.of_constants = NULL;
+    }
     if (property.is_unstated || property.always.count)
       vec_push(arena, &model->properties, property);
   }

@@ -140,7 +140,10 @@ static bool is_never_empty(const Expr *set) {
          set->kind == EXPR_POWERSET || (set->kind == EXPR_SET && set->count);
 }
 
+// A set that holds an Assert must stay in the action, whatever its members.
 static bool has_witness(const Call *call, const Expr *set) {
+  if (expr_find_kind(set, EXPR_ASSERT))
+    return false;
   for (size_t i = 0; i < call->bounds.count; i++)
     if (call->bounds.items[i].parameter && expr_equal(call->bounds.items[i].set, set))
       return true;

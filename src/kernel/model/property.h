@@ -24,6 +24,9 @@ typedef struct {
   bool omits_safety;     // one that is left out is not plainly liveness, such as [](P => []Q)
   // An Assert inside a recursion has no formula. Only explicit search can check it.
   bool is_unstated;
+  // For an Assert in Init, the constant formula among `always` that says that it does not fail
+  // there; else NULL. It must hold even where there is no initial state.
+  const Expr *of_constants;
 } Property;
 typedef VEC(Property) PropertyList;
 
