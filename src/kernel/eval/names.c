@@ -534,12 +534,15 @@ Node *compile_let(Engine *engine, const Context *context, const Expr *let) {
   const DefinitionList *definitions = let->definitions;
   Context inside = *context;
   Scope **scopes = NEW_ARRAY(engine->arena, Scope *, definitions->count);
-  for (size_t i = 0; i < definitions->count; i++)
+  bool has_cycle = false; // only one definition on each is sure to be marked as recursive
+  for (size_t i = 0; i < definitions->count; i++) {
     scopes[i] = declare(engine, &inside, definitions->items[i]);
+    has_cycle |= definitions->items[i]->is_recursive;
+  }
   for (size_t i = 0; i < definitions->count; i++) {
     const Definition *definition = definitions->items[i];
     scopes[i]->home = inside;
-    if (!definition->is_recursive)
+    if (!has_cycle)
       continue;
     Cycle cycle = {definitions, definition, NEW_ARRAY(engine->arena, bool, definitions->count)};
     scopes[i]->is_recursive = closes_cycle(&cycle, definition->body);

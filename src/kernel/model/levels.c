@@ -25,7 +25,8 @@ struct DefinitionFacts {
   Measure measure;
   size_t order, lowest; // when it was first met, and the earliest open definition that it reaches
   bool is_open, calls_itself;
-  Priming seen; // the most that a local definition has been looked at with
+  bool lacks_level; // a local one whose body is still being measured
+  Priming seen;     // the most that a local definition has been looked at with
 };
 
 static Measure measure(Levels *levels, const Expr *expr, Priming priming);
@@ -113,11 +114,15 @@ static Measure measure_definition(Levels *levels, const Definition *definition, 
     facts = NEW(levels->reader->arena, DefinitionFacts);
     facts->definition = definition;
     table_set_pointer(&levels->facts, definition, facts);
+    facts->lacks_level = definition->is_local;
     if (definition->is_local)
       facts->measure = measure_body(levels, definition);
     else
       measure_global(levels, facts);
+  } else if (facts->lacks_level) { // the others on this cycle will keep what they learn of it now
+    facts->measure.level = expr_level(definition->body);
   }
+  facts->lacks_level = false;
   if (definition->is_local && priming > facts->seen) {
     facts->seen = priming;
     measure(levels, definition->body, priming);
