@@ -153,12 +153,23 @@ static Behaviour read_behaviour(Configuring *configuring) {
   return behaviour;
 }
 
+// The variables that cannot change without changing the subscript.
+static void add_held(Reader *reader, const Expr *subscript, VariableList *held) {
+  reader_step(reader, subscript->span);
+  const Expr *part = expr_expose(reader->arena, subscript);
+  if (part->kind == EXPR_VARIABLE)
+    expr_variables(reader->arena, part, held);
+  for (size_t i = 0; (part->kind == EXPR_TUPLE || part->kind == EXPR_RECORD) && i < part->count;
+       i++)
+    add_held(reader, part->args[i], held);
+}
+
 // [][Next]_v lets a variable outside v change freely, but TLC and we take only steps of Next.
 static void check_subscript(Configuring *configuring, const Expr *subscript) {
   Reader *reader = &configuring->resolver->reader;
   const VariableList *variables = &configuring->model->variables;
   VariableList held = {0};
-  expr_variables(reader->arena, subscript, &held);
+  add_held(reader, subscript, &held);
   for (size_t i = 0; held.count < variables->count && i < variables->count; i++)
     if (!variable_list_has(&held, variables->items[i])) {
       report_warning(reader->work->diagnostics, subscript->span,
