@@ -88,6 +88,7 @@ static const Composition *inferred_cut(Run *run) {
 }
 
 static void run_split(Run *run) {
+  run->checks_cut = true;
   const Composition *composition =
       run->plan ? checked_cut(run, split_lift(&run->work, run->model, run->plan))
                 : inferred_cut(run);

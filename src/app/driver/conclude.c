@@ -1,5 +1,6 @@
 #include "app/driver/conclude.h"
 
+#include "app/driver/initial_asserts.h"
 #include "app/driver/refute.h"
 #include "kernel/model/inspect.h"
 
@@ -117,6 +118,29 @@ static void withhold_proof(Run *run, const Objection *objection) {
     result->verdict = VIADUCT_UNKNOWN;
 }
 
+// Contracts that hold and yet fail together point to the cut, which no one has checked so far. Its
+// fault, if it has one, replaces the final check's error.
+static void blame_cut(const Run *run, Diagnostics *heard) {
+  const Composition *failed = run->result->composition;
+  if (!heard->errors.count || heard->errors.items[0].fault != FAULT_INTERNAL ||
+      !failed->contracts.items[0].declaration || run->result->is_plan_inferred)
+    return;
+  Result scratch = *run->result;
+  Run aside = *run;
+  aside.result = &scratch;
+  aside.work = work_attempt(&run->work);
+  aside.checks_cut = true;
+  const Composition *checked = run_compose(&aside, failed->plan, false);
+  if (checked && !run_generalise(&aside, checked) && aside.work.diagnostics->errors.count)
+    heard->errors = aside.work.diagnostics->errors;
+}
+
+// Whether an Assert fails in Init on the instance of the final check's counterexample.
+static bool fails_to_start(Run *run, const OpenStep *open) {
+  return open->condition == CONDITION_INITIAL && open->states &&
+         !initial_asserts_hold(run, &run->result->composition->original, open->states->instance);
+}
+
 void conclude_by_certificate(Run *run) {
   Result *result = run->result;
   Arena *arena = run->work.arena;
@@ -132,12 +156,17 @@ void conclude_by_certificate(Run *run) {
                                          result->contracts.items[0].is_sliced};
   work_progress(&run->work, "final check");
   Certificate *certificate = NEW(arena, Certificate);
-  *certificate = certify_steps(&run->work, &request, &result->steps);
+  Work checking = work_attempt(&run->work);
+  *certificate = certify_steps(&checking, &request, &result->steps);
+  blame_cut(run, checking.diagnostics);
+  diagnostics_merge(run->work.diagnostics, checking.diagnostics);
   result->certificate = certificate;
   if (certificate->outcome == CERTIFY_PROVED)
     result->typing = certificate->typing;
   record_contracts(run, certificate);
   conclude_assumptions(run, certificate->assumption_listed);
+  if (certificate->outcome == CERTIFY_REFUTED && fails_to_start(run, &certificate->open))
+    return;
   if (certificate->outcome == CERTIFY_PROVED) {
     accept_proof(run);
   } else if (certificate->objection) {

@@ -148,6 +148,7 @@ const Composition *run_compose(Run *run, const Plan *plan, bool is_global) {
                             .properties = run->result->properties,
                             .invariant = is_global ? run->invariant : NULL,
                             .is_global = is_global,
+                            .checks_cut = run->checks_cut,
                             .only_contract = is_global ? NULL : run->options->contract};
   const Composition *composition = compose(&run->work, &request);
   if (composition && request.only_contract && run->folder)

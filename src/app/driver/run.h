@@ -39,8 +39,9 @@ typedef struct {
   Allowance *allowance;  // or NULL
   Folder *folder;        // or NULL
   AttemptRole role;
-  bool may_widen; // frozen constants may range over their types, with a part of the time
-  bool is_wide;   // they do
+  bool checks_cut; // as in ComposeRequest
+  bool may_widen;  // frozen constants may range over their types, with a part of the time
+  bool is_wide;    // they do
   // The properties that are no goals of the first attempt. Its explicit search tests them too.
   FormulaList watched_invariants;
   StepPropertyList watched_steps;

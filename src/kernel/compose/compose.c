@@ -112,7 +112,8 @@ const Composition *compose(const Work *work, const ComposeRequest *request) {
   if (!add_contracts(work, request, composition))
     return NULL;
   // A proof of all contracts ends with a check on the uncut system, which covers the cutting.
-  bool is_checked_uncut = composition->contracts.count && !request->only_contract;
+  bool is_checked_uncut =
+      composition->contracts.count && !request->only_contract && !request->checks_cut;
   if (!composition->is_of_modules && !is_checked_uncut && !request->trusts_cut)
     recompose_check(arena, composition);
   return composition;

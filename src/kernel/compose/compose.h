@@ -80,6 +80,7 @@ typedef struct {
   bool is_global;            // ignore the plan's contracts
   const char *only_contract; // keep just this one, and skip discharge and coverage
   const Expr *invariant;     // of a global proof, whose fluents the system needs too; or NULL
+  bool checks_cut;           // even with contracts, whose proof would not rest on the cut
   bool trusts_cut;           // for search: do not check that the components compose to the spec
   // For search, with `trusts_cut`: the composition of a plan with the same components and lifts,
   // whose cut serves again. Or NULL.
