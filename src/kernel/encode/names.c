@@ -95,12 +95,19 @@ static Env inside_call(Lowering *lowering, const Expr *call, Env env) {
   return with_arguments(lowering, inner, call->definition, call, env);
 }
 
+// An outer recursion can reach one LET again, with other values. So each definition must see the
+// frames of this visit, later ones too, and no analysis that an earlier visit has open.
 static Env with_definitions(Lowering *lowering, Env env, const DefinitionList *definitions) {
+  const Frame *outer = env.frame;
   for (size_t i = 0; i < definitions->count; i++) {
     const Definition *definition = definitions->items[i];
-    if (!definition->params.count && !definition->is_recursive)
-      env = push(lowering, env, (Frame){.name = definition, .expr = definition->body, .env = env});
+    if (definition->is_recursive)
+      env = env_bind_recursion(lowering, env, definition, NULL);
+    else if (!definition->params.count)
+      env = push(lowering, env, (Frame){.name = definition, .expr = definition->body});
   }
+  for (Frame *frame = env.frame; frame != outer; frame = frame->parent)
+    frame->env = env;
   return env;
 }
 
