@@ -81,8 +81,9 @@ static const Sym *separate_result(const Site *site) {
     if (argument->role != ROLE_ACCUMULATOR)
       continue;
     hypothesis_widen(recursion, &argument->type, site->values[i]);
-    fits = term_and(lowering->terms, fits,
-                    layout_write(lowering, argument->layout, site->values[i]).fits);
+    // This call may lie in the argument of another, which is being written to the same layout.
+    const Layout *layout = layout_with_fresh_vars(lowering, argument->layout);
+    fits = term_and(lowering->terms, fits, layout_write(lowering, layout, site->values[i]).fits);
   }
   const Sym *result =
       site->is_under_binder
