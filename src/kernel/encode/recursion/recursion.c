@@ -14,6 +14,16 @@ enum {
   MOST_NESTED = 4         // analyses; mutual recursion would nest them for ever
 };
 
+static const char MAY_NOT_END[] =
+    "prove cannot tell that this recursion ends; it needs an argument that loses a member "
+    "or an item with each call, or that counts towards a limit";
+
+static const char MAY_DRAW[] = "prove cannot follow a recursion that may draw at random";
+
+bool recursion_is_cause(const Diagnostic *cause) {
+  return cause->message == MAY_NOT_END || cause->message == MAY_DRAW;
+}
+
 // One way to sum up a recursion whose measures are plain values. NULL if it does not apply.
 typedef const Sym *Summary(Recursion *recursion, void *context);
 
@@ -106,6 +116,7 @@ static const Sym *analyse(Lowering *lowering, const Call *call, Env env, Summary
   plain.cause =
       lowering_diagnostic(lowering, "prove knows the result of this recursion only in part");
   const Sym *unknown = NULL;
+  size_t random_choices = lowering->names.random_choices;
   for (size_t i = 0; i < call->count; i++)
     if (!call_suits(lowering->arena, call, i, ROLE_FIXED))
       plain.arguments[i] =
@@ -116,6 +127,9 @@ static const Sym *analyse(Lowering *lowering, const Call *call, Env env, Summary
                          : NULL;
   lowering->names.analyses--;
   lowering->names.analysed++;
+  // A summary takes two equal calls, or two uses of an argument, for one value.
+  if (value && lowering->names.random_choices != random_choices)
+    value = sym_unknown_for(lowering, lowering_diagnostic(lowering, MAY_DRAW));
   for (size_t i = 0; !value && !unknown && i < call->count; i++)
     if (plain.arguments[i].initial && plain.arguments[i].initial->kind == SYM_UNKNOWN)
       unknown = plain.arguments[i].initial;
@@ -207,14 +221,6 @@ static bool is_lazy(Lowering *lowering, const Sym *value) {
 
 static bool is_branch(const Sym *value) {
   return value->kind == SYM_IF || value->kind == SYM_TAGGED || value->kind == SYM_WITNESS;
-}
-
-static const char MAY_NOT_END[] =
-    "prove cannot tell that this recursion ends; it needs an argument that loses a member "
-    "or an item with each call, or that counts towards a limit";
-
-bool recursion_is_cause(const Diagnostic *cause) {
-  return cause->message == MAY_NOT_END;
 }
 
 const Sym *recursion_value(Lowering *lowering, const Expr *expr, Env env) {
