@@ -93,6 +93,7 @@ LogicSystem *lower_system(const Work *work, const Typing *typing, const System *
 static bool lower_in(Lowering *lowering, const Expr *formula, Env env, Diagnostics *diagnostics,
                      Truth *truth) {
   lowering->status.at = formula;
+  lowering->step->is_volatile = translate_is_volatile(formula);
   *truth = translate_truth(lowering, formula, env);
   const Diagnostic *unknown = lowering->status.approximation;
   if (unknown && recursion_is_cause(unknown)) // known in part, as other recursions are

@@ -81,6 +81,8 @@ static void begin(Lowering *lowering, const Action *action) {
       lowering->step->kept_inputs.count = 0;
   lowering->status.at = action ? action->body : lowering->logic->system->init;
   lowering->step->is_volatile = translate_is_volatile(lowering->status.at);
+  for (size_t i = 0; action && i < action->params.count; i++)
+    lowering->step->is_volatile |= translate_is_volatile(action->params.items[i].domain);
 }
 
 bool transition_widen_types(Lowering *lowering, const System *system, const Action *action,
