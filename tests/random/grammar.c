@@ -55,6 +55,12 @@ const Form FORMS[] = {
     {'b', 'i', "FoldLeft(LAMBDA `, # : &b, $b, $q)"},
     {'b', 'i',
      "(LET R#[# \\in Nat] == # = 0 \\/ (&b /\\ \\E j# \\in 0..(# - 1) : R#[j#]) IN R#[$i % 3])"},
+    {'b', 'i',
+     "(LET RECURSIVE R#(_), S#(_) R#(#) == IF # <= 0 THEN &b ELSE S#(# - 1) S#(#) == # > 0 /\\ (&b "
+     "\\/ R#(# - 1)) IN R#($i % 4))"},
+    {'b', 'i',
+     "(LET RECURSIVE R#(_) R#(#) == LET S#[j# \\in 0..2] == IF j# = 0 THEN # > 0 /\\ ~R#(# - 1) "
+     "ELSE S#[j# - 1] /= &b IN S#[$i % 3] IN R#($i % 3))"},
     {'b', 0, "BagIn($n, $B)"},
     {'b', 0, "Print(Assert($b \\/ $b, \"no\"), $b)"},
     {'b', 0, "($B \\sqsubseteq $B)"},
@@ -106,6 +112,24 @@ const Form FORMS[] = {
      "(LET RECURSIVE R#(_, _) R#(#, `) == IF # <= 0 THEN ` ELSE R#(# - 1, &i) IN R#($i % 4, $i))"},
     {'i', 'i',
      "(LET R#[# \\in 0..3] == IF # <= 1 THEN &i ELSE R#[# - 1] + R#[# - 2] IN R#[$i % 4])"},
+    {'i', 'i',
+     "(LET RECURSIVE R#(_) R#(#) == LET RECURSIVE S#(_) S#(j#) == IF j# > 0 THEN S#(j# - 1) + # "
+     "ELSE IF # > 0 THEN R#(# - 1) ELSE &i IN S#($i % 3) IN R#($i % 3))"},
+    {'i', 'i',
+     "(LET RECURSIVE R#(_, _) R#(#, `) == LET RECURSIVE S#(_) S#(j#) == IF j# <= 0 THEN # ELSE IF "
+     "# > 0 /\\ &b THEN R#(# - 1, j# - 1) ELSE S#(j# - 1) IN S#(`) IN R#(1, $i % 4))"},
+    {'i', 'i',
+     "(LET RECURSIVE R#(_) R#(#) == LET RECURSIVE late# early# == late# + 1 late# == # + &i IN IF "
+     "# <= 0 THEN early# ELSE R#(# - 1) - early# IN R#($i % 3))"},
+    {'i', 'i',
+     "(LET RECURSIVE R#(_, _) R#(#, `) == IF # <= 0 THEN &i ELSE R#(# - 1, R#(# - 1, `) + 1) IN "
+     "R#($i % 3, $i))"},
+    {'i', 'q',
+     "(LET RECURSIVE R#(_, _) R#(#, `) == IF # = <<>> THEN ` ELSE LET S#[j# \\in 0..2] == IF j# = "
+     "0 THEN &i ELSE S#[j# - 1] + 1 IN R#(Tail(#), S#[Head(#) % 3]) IN R#($q, $i))"},
+    {'i', 'i',
+     "(LET RECURSIVE R#(_) R#(S#) == IF S# = {} THEN $i ELSE LET # == Max(S#) IN &i - R#(S# \\ "
+     "{#}) IN R#($I))"},
     {'i', 'i', "(CHOOSE # \\in $I : # = CHOOSE j# \\in $I \\cup {#} : j# >= #)"},
     {'i', 'I', "(LET # == $I IN CHOOSE top \\in # : \\A low \\in # : 2 * top <= 2 * low)"},
     {'i', 'i', "(CHOOSE # \\in $I : &b)"},
@@ -176,6 +200,9 @@ const Form FORMS[] = {
     {'q', 'i', "FoldLeft(LAMBDA `, # : IF &b THEN <<#>> \\o ` ELSE `, <<>>, $q)"},
     {'q', 'q',
      "(LET RECURSIVE R#(_) R#(#) == IF # = <<>> THEN <<>> ELSE <<&i>> \\o R#(Tail(#)) IN R#($q))"},
+    {'q', 'i',
+     "(LET RECURSIVE R#(_) R#(#) == LET RECURSIVE S#(_, _) S#(j#, `) == IF j# > # THEN ` ELSE "
+     "S#(j# + 1, Append(`, &i)) IN IF # <= 0 THEN $q ELSE S#(1, R#(# - 1)) IN R#($i % 3))"},
     {'q', 0, "$l[$n]"},
     {'q', 'i', "[# \\in 1..(($i % 5) - 1) |-> &i]"},
 
@@ -200,6 +227,9 @@ const Form FORMS[] = {
     {'N', 0, "RandomSubset(1, $N \\cup {N1})"},
     {'N', 'n', "FoldSet(LAMBDA #, ` : &N, $N, $N)"},
     {'N', 'n', "FoldLeft(LAMBDA `, # : IF &b THEN ` \\cup {#} ELSE ` \\ {&n}, $N, $k)"},
+    {'N', 'n',
+     "(LET RECURSIVE R#(_, _) R#(S#, `) == IF S# = {} THEN ` ELSE LET # == CHOOSE j# \\in S# : "
+     "TRUE IN R#(S# \\ {#}, &N) IN R#($N, $N))"},
     {'N', 0, "$g[$n]"},
     {'N', 0, "(DOMAIN $p)"},
     {'N', 'n', "{# \\in $N : &b}"},
@@ -239,6 +269,9 @@ const Form FORMS[] = {
     {'f', 0, "[node \\in Node |-> 0]"},
     {'f', 0, "[$f EXCEPT ![$n] = $i]"},
     {'f', 'n', "FoldLeft(LAMBDA `, # : [` EXCEPT ![#] = &i], $f, $k)"},
+    {'f', 'i',
+     "(LET RECURSIVE R#(_, _) R#(#, `) == IF # <= 0 THEN ` ELSE R#(# - 1, [R#(# - 1, `) EXCEPT "
+     "![$n] = &i]) IN R#($i % 3, $f))"},
     {'f', 0, "[$f EXCEPT ![$o] = @ + 1]"},
     {'f', 0, "[$f EXCEPT ![Hide($o)] = @ + 1]"},
     {'f', 'n', "FoldLeft(LAMBDA `, # : [` EXCEPT ![Hide(#)] = &i], $f, $k)"},
