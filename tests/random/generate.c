@@ -12,9 +12,10 @@ const char RANDOM_PRELUDE[] =
     "Cell(value) == INSTANCE Holder WITH held <- value\n"
     "CONSTANTS Node, N1, N2, N3, Nil, N, Quorum\n"
     "Hide(value) == SortSeq(<<value>>, LAMBDA a, b : TRUE)[1]\n"
+    "Nested(set) == set\n"
     "At(f, k) == f[k]\nAtOrOne(f, k) == IF k \\in DOMAIN f THEN f[k] ELSE 1\n";
 
-static const char VARIABLE_TYPES[] = "biNosfMqghTIrpaltkmiNBq";
+static const char VARIABLE_TYPES[] = "biNosfMqghTIrpaltkmiNBqWQS";
 
 // A spec with a fluent has a twin, in which the fluent is a variable.
 typedef struct {

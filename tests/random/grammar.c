@@ -67,6 +67,14 @@ const Form FORMS[] = {
     {'b', 0, "(Cardinality($M) <= $i)"},
     {'b', 'N', "(\\A # \\in Quorum : &b)"},
     {'b', 'N', "(\\E # \\in SUBSET $N : &b)"},
+    {'b', 0, "($m \\in DOMAIN $W)"},
+    {'b', 'm', "(\\E # \\in DOMAIN $W : &b)"},
+    {'b', 0, "($q \\in $Q)"},
+    {'b', 'q', "(\\A # \\in $Q : &b)"},
+    {'b', 0, "(Cardinality($Q) <= 1)"},
+    {'b', 0, "($I \\in $S)"},
+    {'b', 'I', "(\\E # \\in $S : &b)"},
+    {'b', 0, "(Cardinality($S) = 2)"},
     {'b', 0, "Hide($b)"},
 
     {'i', 0, "0"},
@@ -97,6 +105,8 @@ const Form FORMS[] = {
     {'i', 0, "Cardinality($T)"},
     {'i', 0, "CopiesIn($n, $B)"},
     {'i', 0, "BagCardinality($B)"},
+    {'i', 0, "CopiesIn($m, $W)"},
+    {'i', 0, "BagCardinality($W)"},
     {'i', 0, "SumSet($I)"},
     {'i', 0, "RandomElement($I)"},
     {'i', 0, "(2 ^ ($i % 3))"},
@@ -244,6 +254,8 @@ const Form FORMS[] = {
     {'I', 0, "((($i % 3) - 1)..($i % 4))"},
     {'I', 0, "($I \\cup {$i})"},
     {'I', 0, "($I \\ $I)"},
+    {'I', 0, "(UNION $S)"},
+    {'I', 'q', "{&i : # \\in $Q}"},
     {'I', 0, "(DOMAIN $q)"},
     {'I', 'i', "{# \\in $I : &b}"},
     {'I', 'n', "{&i : # \\in $N}"},
@@ -261,6 +273,7 @@ const Form FORMS[] = {
     {'M', 0, "($M \\cup {$m})"},
     {'M', 0, "($M \\cup {$m})"},
     {'M', 'n', "FoldSet(LAMBDA #, ` : ` \\cup {&m}, $M, $N)"},
+    {'M', 0, "(DOMAIN $W)"},
     {'M', 0, "($M \\ {$m})"},
     {'M', 0, "[kind : {\"tell\"}, from : $N, value : $I]"},
     {'M', 'm', "{# \\in $M : &b}"},
@@ -310,6 +323,30 @@ const Form FORMS[] = {
     {'B', 0, "($B (+) SetToBag({$n}))"},
     {'B', 0, "($B (-) $B)"},
     {'B', 'n', "FoldBag(LAMBDA `, # : IF &b THEN BagAdd(`, #) ELSE `, EmptyBag, $B)"},
+
+    {'W', 0, "<<>>"},
+    {'W', 0, "([kind |-> \"ask\", from |-> N1] :> 2)"},
+    {'W', 'W',
+     "(LET # == $W m# == $m IN IF m# \\in DOMAIN # THEN [# EXCEPT ![m#] = @ + 1] ELSE # @@ (m# :> "
+     "1))"},
+    {'W', 'W', "(LET # == $W IN [m# \\in (DOMAIN #) \\ {$m} |-> #[m#]])"},
+    {'W', 0, "($W (-) SetToBag($M))"},
+    {'W', 0, "(SetToBag($M) @@ $W)"},
+
+    {'Q', 0, "{}"},
+    {'Q', 0, "Nested({<<>>, <<1, 2>>})"},
+    {'Q', 0, "($Q \\cup Nested({$q}))"},
+    {'Q', 0, "($Q \\ {$q})"},
+    {'Q', 'q', "{&q : # \\in $Q}"},
+    {'Q', 'q', "{# \\in $Q : &b}"},
+
+    {'S', 0, "{}"},
+    {'S', 0, "Nested({{}, {1}})"},
+    {'S', 0, "($S \\cup Nested({$I}))"},
+    {'S', 0, "($S \\ {$I})"},
+    {'S', 'I', "{&I : # \\in $S}"},
+    {'S', 'I', "{# \\in $S : &b}"},
+
     {'a', 0, "[slot \\in 1..N |-> FALSE]"},
     {'a', 0, "[$a EXCEPT ![$i] = $b]"},
     {'a', 0, "[$a EXCEPT ![Hide($i)] = ~@]"},
@@ -318,9 +355,10 @@ const Form FORMS[] = {
 
 const size_t FORM_COUNT = COUNT_OF(FORMS);
 
-// A circuit takes the members of a set in an order of its own, and holds only a few naturals.
+// A circuit takes the members of a set in an order of its own, and holds only a few naturals,
+// and only a few of the sets and sequences that a set could have as members.
 bool text_suits_circuit(const char *text) {
-  static const char *const UNSUITED[] = {"FoldSet", "FoldBag", "SetToSeq", "\\in Nat]"};
+  static const char *const UNSUITED[] = {"FoldSet", "FoldBag", "SetToSeq", "\\in Nat]", "Nested({"};
   for (size_t i = 0; i < COUNT_OF(UNSUITED); i++)
     if (strstr(text, UNSUITED[i]))
       return false;
