@@ -61,6 +61,10 @@ const Form FORMS[] = {
     {'b', 'i',
      "(LET RECURSIVE R#(_) R#(#) == LET S#[j# \\in 0..2] == IF j# = 0 THEN # > 0 /\\ ~R#(# - 1) "
      "ELSE S#[j# - 1] /= &b IN S#[$i % 3] IN R#($i % 3))"},
+    {'b', 'i',
+     "(LET RECURSIVE R#(_, _) R#(`, #) == LET RECURSIVE S#(_) S#(j#) == IF j# <= 0 THEN ` ELSE "
+     "S#(j# - 1) \\/ TRUE \\in R#(~`, j# - 1) IN {S#(#) : k# \\in {1}} IN TRUE \\in R#($b, $i % "
+     "4))"},
     {'b', 0, "BagIn($n, $B)"},
     {'b', 0, "Print(Assert($b \\/ $b, \"no\"), $b)"},
     {'b', 0, "($B \\sqsubseteq $B)"},
@@ -129,8 +133,8 @@ const Form FORMS[] = {
      "(LET RECURSIVE R#(_, _) R#(#, `) == LET RECURSIVE S#(_) S#(j#) == IF j# <= 0 THEN # ELSE IF "
      "# > 0 /\\ &b THEN R#(# - 1, j# - 1) ELSE S#(j# - 1) IN S#(`) IN R#(1, $i % 4))"},
     {'i', 'i',
-     "(LET RECURSIVE R#(_) R#(#) == LET RECURSIVE late# early# == late# + 1 late# == # + &i IN IF "
-     "# <= 0 THEN early# ELSE R#(# - 1) - early# IN R#($i % 3))"},
+     "(LET RECURSIVE R#(_) R#(#) == LET RECURSIVE S#(_) early# == S#(0) late# == # + &i S#(j#) == "
+     "late# IN IF # = 0 THEN R#(1) ELSE early# IN R#(0))"},
     {'i', 'i',
      "(LET RECURSIVE R#(_, _) R#(#, `) == IF # <= 0 THEN &i ELSE R#(# - 1, R#(# - 1, `) + 1) IN "
      "R#($i % 3, $i))"},
