@@ -1,4 +1,4 @@
-// Finding and parsing modules: nested, later in the same file, built in, beside the spec, or by -I.
+// Finding and parsing modules: nested, built in, beside the spec, by -I, or later in the same file.
 #include "kernel/model/resolver.h"
 #include "kernel/model/standard.h"
 #include "kernel/syntax/limits.h"
@@ -148,8 +148,6 @@ static _Noreturn void fail_to_find(Resolver *resolver, const Node *name, Fault f
 static Module *load(Resolver *resolver, const Node *name, Fault if_missing) {
   const Library *library = resolver->library;
   const ModuleHeader *header = find_header(&library->headers, name->text);
-  if (header)
-    return library_module(resolver, syntax_parse_module(&resolver->reader, header->span), NULL);
   const StandardModule *standard = standard_module(name->text);
   if (standard && standard->rank == MODULE_PRIVATE)
     standard = NULL;
@@ -159,10 +157,15 @@ static Module *load(Resolver *resolver, const Node *name, Fault if_missing) {
         arena_printf(resolver->arena, "%s%s.tla", library->folders.items[i], name->text);
     if (!source_exists(path))
       continue;
+    if (header)
+      report_warning(resolver->reader.work->diagnostics, header->span,
+                     "this copy of %s is ignored: as in TLC, %s comes first", name->text, path);
     Module *module = library_module(resolver, parse_file(resolver, path, name), NULL);
     module->namesake = standard;
     return module;
   }
+  if (header && prefers_file)
+    return library_module(resolver, syntax_parse_module(&resolver->reader, header->span), NULL);
   if (!standard)
     fail_to_find(resolver, name, if_missing);
   return library_built_in(resolver, standard);
