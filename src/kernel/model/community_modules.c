@@ -154,7 +154,9 @@ static const char *const BAGS_EXT_TEXT[] = {
   "LOCAL INSTANCE Folds",
   "LOCAL INSTANCE _Primitives",
   "BagAdd(bag, x) == bag (+) SetToBag({x})",
-  "BagRemove(bag, x) == bag (-) SetToBag({x})",
+  // Not by (-), which would drop every count below 1.
+  "BagRemove(bag, x) ==",
+  "  [y \\in {z \\in DOMAIN bag : z # x \\/ bag[z] # 1} |-> bag[y] - CopiesIn(y, SetToBag({x}))]",
   "BagRemoveAll(bag, x) == [y \\in {z \\in DOMAIN bag : z # x} |-> bag[y]]",
   "LOCAL JoinCopies(Join(_, _), start, x, copies) ==",
   "  FoldInOrder(Join, start, [copy \\in 1..copies |-> x])",
