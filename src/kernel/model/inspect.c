@@ -72,8 +72,28 @@ typedef struct {
   Arena *arena;
   BinderList *found;
   BinderList bound;
-  Table entered;
+  BinderList hidden; // runs that end in NULL: what was bound at every entry to a definition so far
+  Table entered;     // from a definition to the start of its run
 } FreeSearch;
+
+// A recursive call binds names that are free where the search began, so a definition that was
+// first reached through one may have more to show.
+static bool may_show_more(FreeSearch *search, const Definition *definition) {
+  uint64_t kept;
+  if (!table_get(&search->entered, (uintptr_t)definition, &kept)) {
+    table_set(&search->entered, (uintptr_t)definition, search->hidden.count);
+    vec_append(NULL, &search->hidden, &search->bound);
+    vec_push(NULL, &search->hidden, NULL);
+    return true;
+  }
+  const Binder **hidden = search->hidden.items;
+  uint64_t at = kept;
+  for (; hidden[at]; at++)
+    if (binder_list_has(&search->bound, hidden[at]))
+      hidden[kept++] = hidden[at];
+  hidden[kept] = NULL;
+  return kept < at;
+}
 
 static void find_free(FreeSearch *search, const Expr *expr) {
   if (!expr)
@@ -88,7 +108,7 @@ static void find_free(FreeSearch *search, const Expr *expr) {
     find_free(search, expr->args[i]);
   }
   if (has_definition(expr) && (expr->kind == EXPR_LAMBDA || expr->definition->is_local) &&
-      first_entry(&search->entered, expr->definition)) {
+      may_show_more(search, expr->definition)) {
     vec_append(NULL, &search->bound, &expr->definition->params);
     find_free(search, expr->definition->body);
   }
@@ -99,6 +119,7 @@ void expr_free_binders(Arena *arena, const Expr *expr, BinderList *binders) {
   FreeSearch search = {.arena = arena, .found = binders};
   find_free(&search, expr);
   vec_free(&search.bound);
+  vec_free(&search.hidden);
   table_free(&search.entered);
 }
 
