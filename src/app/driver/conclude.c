@@ -118,6 +118,43 @@ static void withhold_proof(Run *run, const Objection *objection) {
     result->verdict = VIADUCT_UNKNOWN;
 }
 
+// A whole proof leaves this to its last step, which one that fails may not reach.
+static bool check_cut(const Run *run, const Work *work) {
+  Result scratch = *run->result;
+  Run aside = *run;
+  aside.result = &scratch;
+  aside.work = *work;
+  aside.checks_cut = true;
+  const Composition *checked = run_compose(&aside, scratch.composition->plan, false);
+  return checked && run_generalise(&aside, checked);
+}
+
+static bool has_proved_part(const Result *result) {
+  bool is_proved = false, is_parted = false;
+  for (size_t i = 0; i < result->contracts.count; i++) {
+    const ContractResult *entry = &result->contracts.items[i];
+    is_proved |= entry->verdict == VIADUCT_PROVED && entry->contract->declaration;
+  }
+  for (size_t i = 0; is_proved && i < result->composition->plan->components.count; i++)
+    is_parted |= result->composition->plan->components.items[i].parts.count > 0;
+  return is_parted;
+}
+
+void conclude_components(Run *run) {
+  Result *result = run->result;
+  if (result->is_one_contract || !has_proved_part(result))
+    return;
+  Work quiet = work_attempt(&run->work);
+  if (check_cut(run, &quiet))
+    return;
+  for (size_t i = 0; i < result->contracts.count; i++)
+    if (result->contracts.items[i].verdict == VIADUCT_PROVED)
+      result->contracts.items[i].verdict = VIADUCT_UNKNOWN;
+  const DiagnosticList *errors = &quiet.diagnostics->errors;
+  run_note(run, "No component counts as proved, since the cut was not confirmed: %s.",
+           errors->count ? errors->items[0].message : "the run was stopped first");
+}
+
 // Contracts that hold and yet fail together point to the cut, which no one has checked so far. Its
 // fault, if it has one, replaces the final check's error.
 static void blame_cut(const Run *run, Diagnostics *heard) {
@@ -125,14 +162,9 @@ static void blame_cut(const Run *run, Diagnostics *heard) {
   if (!heard->errors.count || heard->errors.items[0].fault != FAULT_INTERNAL ||
       !failed->contracts.items[0].declaration || run->result->is_plan_inferred)
     return;
-  Result scratch = *run->result;
-  Run aside = *run;
-  aside.result = &scratch;
-  aside.work = work_attempt(&run->work);
-  aside.checks_cut = true;
-  const Composition *checked = run_compose(&aside, failed->plan, false);
-  if (checked && !run_generalise(&aside, checked) && aside.work.diagnostics->errors.count)
-    heard->errors = aside.work.diagnostics->errors;
+  Work quiet = work_attempt(&run->work);
+  if (!check_cut(run, &quiet) && quiet.diagnostics->errors.count)
+    heard->errors = quiet.diagnostics->errors;
 }
 
 // Whether an Assert fails in Init on the instance of the final check's counterexample.
@@ -164,6 +196,8 @@ void conclude_by_certificate(Run *run) {
   if (certificate->outcome == CERTIFY_PROVED)
     result->typing = certificate->typing;
   record_contracts(run, certificate);
+  if (certificate->outcome != CERTIFY_PROVED)
+    conclude_components(run);
   conclude_assumptions(run, certificate->assumption_listed);
   if (certificate->outcome == CERTIFY_REFUTED && fails_to_start(run, &certificate->open))
     return;

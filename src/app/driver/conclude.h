@@ -7,6 +7,8 @@
 void conclude_begin(Run *run, const Composition *composition);
 // Runs the final check on the lemmas in the result, and sets the verdict from it.
 void conclude_by_certificate(Run *run);
+// Short of a whole proof, the components of a parted variable stay proved only if the cut holds.
+void conclude_components(Run *run);
 // Lists the assumptions that `listed` marks; with NULL, all but the conventions.
 void conclude_assumptions(Run *run, const bool *listed);
 // Shows an open step and its counterexample.

@@ -7,6 +7,7 @@
 #include "app/driver/agenda.h"
 #include "app/driver/claims.h"
 #include "app/driver/compositional.h"
+#include "app/driver/conclude.h"
 #include "app/driver/contracts.h"
 #include "app/driver/explain.h"
 #include "app/driver/false_lemmas.h"
@@ -94,6 +95,8 @@ static void follow_up(Run *run) {
   work_progress(&run->work, "checking what was found");
   false_lemmas_report(run);
   claims_confirm_lemmas(&run->work, result);
+  if (!result->certificate)
+    conclude_components(run);
   bool is_open = result->verdict == VIADUCT_UNKNOWN || result->verdict == VIADUCT_FINITE;
   if (is_open)
     explain_open(run);
