@@ -27,7 +27,7 @@ static const Rung LADDER[] = {
     {SMT_EFFORT_GLANCE, {120000, 0, INSTANTIATE_OUTSIDE, true}, 0},
     {SMT_EFFORT_GLANCE, {15000, 0, INSTANTIATE_BY_MODELS_AND_MATCHING, true}, 0},
     {SMT_EFFORT_GLANCE, {400000, 1, INSTANTIATE_OUTSIDE, true}, 0},
-    {SMT_EFFORT_NORMAL, {1200000, 4, INSTANTIATE_OUTSIDE, false}, 80},
+    {SMT_EFFORT_CASES, {1200000, 4, INSTANTIATE_OUTSIDE, false}, 80},
     {SMT_EFFORT_NORMAL, {3500000, 3, INSTANTIATE_OUTSIDE, true}, 0},
     {SMT_EFFORT_NORMAL, {400000, 1, INSTANTIATE_BY_MODELS_AND_MATCHING, false}, 0},
     {SMT_EFFORT_NORMAL, {1200000, 2, INSTANTIATE_OUTSIDE, true}, 0},
@@ -74,7 +74,8 @@ static bool is_plainly_valid(Smt *smt, const SmtQuery *query) {
 
 static bool is_tried(const Rung *rung, SmtEffort effort) {
   return rung->effort == effort ||
-         (rung->effort == SMT_EFFORT_GLANCE && effort == SMT_EFFORT_NORMAL);
+         (effort == SMT_EFFORT_NORMAL &&
+          (rung->effort == SMT_EFFORT_GLANCE || rung->effort == SMT_EFFORT_CASES));
 }
 
 // One rung's proof of a query, perhaps case by case.

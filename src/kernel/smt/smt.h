@@ -24,6 +24,7 @@ typedef enum {
   SMT_EFFORT_NORMAL,   // several settings, a second or so in all
   SMT_EFFORT_THOROUGH, // more settings and seeds, some tens of seconds; it skips the quicker tries
   SMT_EFFORT_GLIMPSE,  // less than a glance: for a query that is expected to be invalid
+  SMT_EFFORT_CASES, // the part of the normal effort that most often succeeds where a glance has not
 } SmtEffort;
 
 // Belongs to one thread, and lives as long as the arena. Making one takes milliseconds, so keep it.

@@ -8,6 +8,7 @@ enum {
   VALID_WORK = 2500,
   INVALID_WORK = 10000,
   FAILED_GLANCE_WORK = 100000,
+  FAILED_CASES_WORK = 400000,
   FAILED_NORMAL_WORK = 1000000,
   FAILED_THOROUGH_WORK = 10000000,
   MOST_IDLE_PREMISES = 50,
@@ -132,6 +133,7 @@ uint64_t proof_work(SmtAnswer answer, SmtEffort effort) {
   if (answer != SMT_UNKNOWN)
     return answer == SMT_VALID ? VALID_WORK : INVALID_WORK;
   return effort == SMT_EFFORT_GLANCE   ? FAILED_GLANCE_WORK
+         : effort == SMT_EFFORT_CASES  ? FAILED_CASES_WORK
          : effort == SMT_EFFORT_NORMAL ? FAILED_NORMAL_WORK
                                        : FAILED_THOROUGH_WORK;
 }
@@ -167,7 +169,7 @@ SmtAnswer step_prove_from(Search *search, StepName name, const IndexList *premis
   bool is_proved = answer == SMT_VALID;
   if (answer == SMT_UNKNOWN && smt_seems_invalid(prover->induction->prover->smt))
     answer = SMT_INVALID;
-  if (effort == SMT_EFFORT_NORMAL)
+  if (effort == SMT_EFFORT_NORMAL || effort == SMT_EFFORT_CASES)
     search->normal_record += is_proved ? 1 : -1;
   search->spent += 1000 * proof_work(answer, effort);
   statistics_time(search->work.statistics, PHASE_UNBOUNDED, start);

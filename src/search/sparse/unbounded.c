@@ -39,11 +39,11 @@ typedef struct {
 static const Round ROUNDS[] = {
     {BY_PROOF, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_GLANCE},
     {.means = BY_SLICING},
-    {BY_PROOF_ON_RECORD, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_NORMAL, .least_record = 1},
+    {BY_PROOF_ON_RECORD, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_CASES, .least_record = 1},
     {BY_DIRECT_PROOF, .deepest = DEPTH_USUAL},
     {BY_WORLDS, .worlds = 4},
     {BY_DIRECT_PROOF, .deepest = DEPTH_PLAIN},
-    {BY_PROOF_ON_RECORD, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_NORMAL, .least_record = 0},
+    {BY_PROOF_ON_RECORD, .premises = FROM_SUPPORTS, .effort = SMT_EFFORT_CASES, .least_record = 0},
     {BY_PROOF, .premises = FROM_NEEDED, .effort = SMT_EFFORT_GLANCE},
     {BY_PROOF, .premises = FROM_UNIVERSAL, .effort = SMT_EFFORT_GLANCE},
     {.means = BY_NOT_COUNTING},
