@@ -223,6 +223,7 @@ static void container_features(Reference left, Reference right, FeatureVisitor *
   unsigned cost = are_keys                                              ? 0
                   : left.operand->attribute == right.operand->attribute ? COST_OF_LIKENESS
                                                                         : 1;
+  cost *= cost == COST_OF_LIKENESS && left.operand->has_own_positions ? 2 : 1;
   bool are_tables = !are_keys && is_table_of_flags(ours);
   visitor(context, (Literal){FEATURE_EQUAL, are_tables ? COST_OF_TABLES : cost + are_sets, left,
                              .right = right});
@@ -242,6 +243,15 @@ static bool is_foreign(const Operand *number, const Operand *name) {
          !(number->attribute->beside & name->sorts);
 }
 
+static bool are_of_two_sequences(Reference left, Reference right) {
+  const Operand *ours = left.operand, *theirs = right.operand;
+  if (!ours->is_own_position || !theirs->is_own_position)
+    return false;
+  if (ours->attribute && theirs->attribute)
+    return ours->attribute == theirs->attribute;
+  return left.slots[0] != right.slots[0] && (ours->attribute ? theirs : ours)->relation->arity > 1;
+}
+
 void features_between(Reference left, Reference right, FeatureVisitor *visitor, void *context) {
   const Operand *ours = left.operand, *theirs = right.operand;
   if (ours->sorts & theirs->member_sorts)
@@ -249,6 +259,8 @@ void features_between(Reference left, Reference right, FeatureVisitor *visitor, 
   if (theirs->sorts & ours->member_sorts)
     membership_feature(right, left, visitor, context);
   Sorts shared = ours->sorts & theirs->sorts;
+  if (are_of_two_sequences(left, right))
+    return;
   if ((ours->is_name || theirs->is_name) && ours->is_integer && theirs->is_integer) {
     if (shared && !is_foreign(ours, theirs) && !is_foreign(theirs, ours))
       visitor(context, (Literal){FEATURE_EQUAL, .left = left, .right = right});

@@ -169,12 +169,35 @@ static void offer_at_any_key(Miner *miner, const Expr *read) {
                    miner_shape_of(miner, read));
 }
 
+// Whether the positions come from the length or the domain of this sequence, and of no other.
+static bool are_own_positions(const Miner *miner, const Expr *positions, const Expr *sequence) {
+  switch (positions ? positions->kind : EXPR_DATUM) {
+  case EXPR_LEN:
+  case EXPR_DOMAIN: return expr_equal(positions->args[0], sequence);
+  case EXPR_BOUND:
+    return are_own_positions(miner, table_get_pointer(&miner->domains, positions->binder),
+                             sequence);
+  case EXPR_RANGE: return are_own_positions(miner, positions->args[1], sequence);
+  case EXPR_FILTER: return are_own_positions(miner, positions->args[0], sequence);
+  case EXPR_ADD:
+  case EXPR_SUBTRACT:
+    return positions->args[1]->kind == EXPR_DATUM &&
+           are_own_positions(miner, positions->args[0], sequence);
+  default: return false;
+  }
+}
+
+static void note_position(Miner *miner, const Expr *read, Sorts sorts) {
+  Schema *schema = miner->schema;
+  schema->indexes |= sorts;
+  schema->ends |= read->args[1]->kind == EXPR_LEN ? sorts : 0;
+  schema->aligned |= are_own_positions(miner, read->args[1], read->args[0]) ? 0 : sorts;
+}
+
 static void offer_key(Miner *miner, const Expr *read) {
   const Shape *function = miner_shape_of(miner, read->args[0]);
   if (function && function->item && function->index && read->args[1]->kind != EXPR_DATUM)
-    miner->schema->indexes |= sorts_of(function->index);
-  if (function && function->item && function->index && read->args[1]->kind == EXPR_LEN)
-    miner->schema->ends |= sorts_of(function->index);
+    note_position(miner, read, sorts_of(function->index));
   if (function && function->key && shape_is_integer(function->key))
     miner_offer_constant_set(miner, function->domain, function->key);
   Attribute *key = function && (function->key || function->item)
@@ -213,8 +236,9 @@ static void mine_form(Miner *miner, const Expr *expr, bool is_offered) {
   case EXPR_CARDINALITY: cost = 2; break;
   case EXPR_HEAD: break;
   case EXPR_SUB_SEQ:
-    miner->schema->indexes |=
+    miner->schema->aligned |=
         miner_shape_of(miner, expr) ? sorts_of(miner_shape_of(miner, expr)->index) : 0;
+    miner->schema->indexes |= miner->schema->aligned;
     return;
   case EXPR_APPLY:
     offer_key(miner, expr);
@@ -245,6 +269,7 @@ static void mine(Miner *miner, const Expr *expr, bool is_offered) {
     if (expr->binder && expr->kind != EXPR_BOUND && i + 1 == expr->count) {
       const Shape *bound = shape_of_bound(&miner->schema->shapes, expr);
       shape_context_set(&miner->schema->shapes, expr->binder, bound);
+      table_set_pointer(&miner->domains, expr->binder, expr->args[0]);
     }
     bool is_outer = !is_offered && (expr->kind == EXPR_AND || expr->kind == EXPR_LET ||
                                     (expr->kind == EXPR_FORALL && i));
@@ -316,7 +341,8 @@ static void price_heads(Schema *schema, const System *system) {
 
 void schema_mine(Schema *schema, const SchemaRequest *request) {
   const System *system = request->system;
-  Miner miner = {schema, request->budget, &system->variables, .visited = {.arena = schema->arena}};
+  Miner miner = {schema, request->budget, &system->variables, .visited = {.arena = schema->arena},
+                 .domains = {.arena = schema->arena}};
   const Shape *integers = shape_integer(schema->arena, NO_CLASS);
   miner_add_constant(&miner, expr_integer(schema->arena, 0), integers);
   miner_add_constant(&miner, expr_integer(schema->arena, 1), integers)->is_offset = true;

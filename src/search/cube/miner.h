@@ -8,6 +8,7 @@ typedef struct {
   Budget *budget;
   const VariableList *variables;
   Table visited;  // definitions, with the shapes of their arguments
+  Table domains;  // of the bound names
   ExprList known; // the attributes so far, closed by quantifiers
   bool is_hint, wants_only_constants;
   bool is_bound; // the constants at hand only say where a set ends

@@ -72,6 +72,13 @@ static void add_literal(Schema *schema, Operand *operand, const Datum *literal) 
   vec_push(schema->arena, &operand->literals, interpreter_value(schema->interpreter, literal));
 }
 
+static bool is_position(const Operand *operand) {
+  const Relation *relation = operand->relation;
+  return operand->attribute
+             ? operand->attribute->expr->kind == EXPR_LEN
+             : relation && relation->is_position && operand->cell + 1 == relation->arity;
+}
+
 static void add_operand(Schema *schema, OperandList *list, Operand operand) {
   Arena *arena = schema->arena;
   const Shape *shape = operand.shape;
@@ -81,6 +88,9 @@ static void add_operand(Schema *schema, OperandList *list, Operand operand) {
   operand.is_integer = shape_is_integer(shape);
   operand.is_name = operand.is_integer && shape->integer_class < CLASS_OF_COUNTS &&
                     !(operand.sorts & schema->ordered);
+  Sorts unaligned = schema->indexes & ~schema->aligned;
+  operand.is_own_position = is_position(&operand) && operand.sorts & unaligned;
+  operand.has_own_positions = shape->item && sorts_of(shape->index) & unaligned;
   operand.is_backlog = operand_is(&operand, ATTRIBUTE_READ) &&
                        operand.attribute->expr->kind == EXPR_LEN &&
                        !(operand.sorts & schema->indexes);
@@ -204,6 +214,19 @@ static bool asks_at_end(const Schema *schema, const Attribute *attribute, const 
          !(argument->sorts & schema->ends);
 }
 
+// Whether it would read one node's sequence at a position that only another node's gives meaning
+// to.
+static bool asks_across(const Operand *operand, size_t position, Argument argument) {
+  const Relation *owner = operand->attribute->owner;
+  const Operand *index = argument.operand;
+  if (!owner || !owner->is_position || !position || !index->is_own_position)
+    return false;
+  bool is_own_end = index->attribute && index->attribute->params.count == position;
+  for (size_t i = 0; i < position && is_own_end; i++)
+    is_own_end = operand->args[i] == index->args[i] && operand->sides[i] == argument.side;
+  return !is_own_end;
+}
+
 static void apply_from(Builder *builder, const Operand *operand, size_t position) {
   if (position == operand->attribute->params.count) {
     finish_operand(builder, *operand);
@@ -213,7 +236,7 @@ static void apply_from(Builder *builder, const Operand *operand, size_t position
     Argument argument = builder->arguments.items[i];
     argument.cost += asks_at_end(builder->schema, operand->attribute, argument.operand);
     argument.cost += asks_at_counter(operand->attribute, argument.operand) ? COST_AT_COUNTER : 0;
-    if (operand->cost + argument.cost > builder->cost ||
+    if (operand->cost + argument.cost > builder->cost || asks_across(operand, position, argument) ||
         !suits(operand->attribute, position, argument.operand))
       continue;
     Operand longer = *operand;

@@ -80,7 +80,9 @@ struct Operand {
   bool is_own;                              // a key, or an attribute of the row itself
   bool is_integer, is_name, may_be_missing; // a name is an integer that nothing orders
   bool is_backlog;                          // the length of a mere queue
-  ValueList literals;                       // the values that it is worth asking for by name
+  bool is_own_position;   // a length or a position that means nothing in another sequence
+  bool has_own_positions; // a sequence of such
+  ValueList literals;     // the values that it is worth asking for by name
   DatumList literal_data;
 };
 
@@ -128,6 +130,7 @@ typedef struct {
   VariableList history; // fluents that no goal or assumption reads
   Sorts ordered;        // the classes of integers that are more than names
   Sorts indexes; // those that the spec indexes a sequence with; other sequences are mere queues
+  Sorts aligned; // those of them that it carries from one sequence, or one step, to another
   Sorts ends;    // of the sequences whose last entry the spec reads
   Table names;   // for bound variables, by a hash of their domain
   Table pairs;   // the operands that take two rows, by their relations
