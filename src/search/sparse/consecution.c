@@ -240,6 +240,8 @@ bool consecution_settle(Search *search, World *world, StepName name, bool is_pat
   }
   if (has_changed && (turn == TURN_PASSED || preservation_of(search, name)->is_proved))
     subsume_by_supports(search, settlement.query.world, name);
+  if (has_changed && turn == TURN_PASSED)
+    bypass_by_supports(search, name);
   has_changed |= settlement.query.world != world;
   arena_free(settlement.cti.arena);
   vec_free(&settlement.core);

@@ -2,6 +2,7 @@
 
 #include "search/sparse/log.h"
 #include "search/sparse/proof_graph.h"
+#include "search/sparse/prover.h"
 #include "search/sparse/world.h"
 
 // The conjectures that rule out every state in which this one is false; none if they do not.
@@ -82,4 +83,25 @@ void subsume_by_supports(Search *search, World *world, StepName name) {
   conjecture_at(search, name.conjecture)->implicants = others;
   replace_support(search, name.conjecture, &others);
   graph_update(search);
+}
+
+static void bypass_in(Search *search, StepName user, StepName name) {
+  const IndexList *ours = &preservation_of(search, name)->supports;
+  const IndexList *theirs = &preservation_of(search, user)->supports;
+  IndexList premises = {0};
+  vec_append(NULL, &premises, ours);
+  for (size_t i = 0; i < theirs->count; i++)
+    if (theirs->items[i] != name.conjecture && !index_list_has(ours, theirs->items[i]))
+      vec_push(NULL, &premises, theirs->items[i]);
+  if (step_prove_from(search, user, &premises, SMT_EFFORT_GLANCE) == SMT_VALID)
+    log_step(search, LOG_PROOF, user, "does without", name.conjecture);
+  vec_free(&premises);
+}
+
+void bypass_by_supports(Search *search, StepName name) {
+  size_t user = conjecture_at(search, name.conjecture)->needed_by;
+  for (size_t step = 0; user != NO_CONJECTURE && step < search->step_count; step++)
+    if (!conjecture_at(search, user)->is_implied &&
+        index_list_has(&preservation_of(search, (StepName){user, step})->supports, name.conjecture))
+      bypass_in(search, (StepName){user, step}, name);
 }

@@ -6,3 +6,5 @@
 
 // If the step's supports imply the lemma in this world, they take its place.
 void subsume_by_supports(Search *search, World *world, StepName name);
+// The steps that called for the lemma try to rest on this step's supports in its place.
+void bypass_by_supports(Search *search, StepName name);
