@@ -96,6 +96,8 @@ static void modules_are_found_in_order(void **state) {
   bench_load(bench, "EXTENDS N (* ---- MODULE N ---- Where == 0 ==== *)", NULL);
   bench_assert_means(bench, "Where", "2");
   bench_load(bench, "EXTENDS N\n====\n---- MODULE N ----\nWhere == 1", NULL);
+  bench_assert_means(bench, "Where", "2");
+  bench_load(bench, "EXTENDS Later\n====\n---- MODULE Later ----\nWhere == 1", NULL);
   bench_assert_means(bench, "Where", "1");
 }
 
