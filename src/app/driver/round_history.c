@@ -8,6 +8,7 @@
 enum {
   EFFORT_OF_A_TRY = 8, // for each unit of the plain search's
   PATIENCE_GROWTH = 8,
+  MANY_FLUENTS = 8,
 };
 
 typedef struct {
@@ -67,11 +68,22 @@ static LemmaList search(const RoundHistory *history, size_t index, const Work *w
   return inference.outcome == INFER_PROVED ? inference.lemmas : (LemmaList){0};
 }
 
+// Then its author has most likely written the history that it needs.
+static bool has_many_fluents(const Contract *contract) {
+  const VariableList *variables = &contract->problem.system->variables;
+  size_t count = 0;
+  for (size_t i = 0; i < variables->count; i++)
+    count += variables->items[i]->is_fluent;
+  return count >= MANY_FLUENTS;
+}
+
 void round_history_try_when_due(RoundHistory *history, size_t index, ContractTask *task,
                                 double effort) {
   Progress *own = &history->progress[index];
   size_t place = place_in_plan(history, index);
   double due = TUNED(&task->work, ROUNDS_PATIENCE);
+  if (has_many_fluents(&history->written->contracts.items[index]))
+    due *= PATIENCE_GROWTH * PATIENCE_GROWTH;
   for (size_t i = 0; i < own->tries; i++)
     due *= PATIENCE_GROWTH;
   if (effort < due || history->plan->contracts.items[place].history.count ==
