@@ -219,6 +219,23 @@ static void a_missing_box_is_no_disagreement(void **state) {
   arena_free(arena);
 }
 
+// The result of the recursion is an input, whose extent lacks the 3 that the step needs.
+static void an_input_out_of_reach_is_no_disagreement(void **state) {
+  (void)state;
+  Arena *arena = arena_new();
+  const char *folder = scratch_create(arena);
+  Finding finding = trial_of_system(
+      arena, folder,
+      "Init == x = -1 /\\ y = 0\n"
+      "Next == y' = y /\\ x' = (LET RECURSIVE R(_, _) R(n, a) == IF n <= 0 THEN a ELSE\n"
+      "  R(n - 1, LET F[i \\in 0..3] == IF i <= 1 THEN a ELSE F[i - 1] + F[i - 2] IN F[x % 4])\n"
+      "  IN R((N - 1) % 4, 1)) - 1");
+  assert_string_equal(finding.fault, "");
+  assert_true(finding.tallies[TALLY_OUT_OF_RANGE] > 0);
+  scratch_remove(folder);
+  arena_free(arena);
+}
+
 // The first disjunct reads past the window, which ends the search for steps of Next as one action.
 static void a_read_past_the_window_is_no_disagreement(void **state) {
   (void)state;
@@ -259,6 +276,7 @@ int main(int argc, char **argv) {
       cmocka_unit_test(shrinking_keeps_the_fault_and_drops_the_rest),
       cmocka_unit_test(specs_that_disagreed_agree),
       cmocka_unit_test(a_missing_box_is_no_disagreement),
+      cmocka_unit_test(an_input_out_of_reach_is_no_disagreement),
       cmocka_unit_test(a_read_past_the_window_is_no_disagreement),
       cmocka_unit_test_prestate(three_readings_agree_and_nothing_false_is_proved, &batch),
   };

@@ -253,7 +253,9 @@ static void compare_step(const Walk *walk, Place *from, const TraceStep *taken, 
   Wire takes = circuit_and(walk->machine->circuit, ground->enabled,
                            machine_after(walk->machine, ground, to->wire));
   if (!can_be(walk, from->wire, takes) && !can_be(walk, from->wire, wire_not(ground->defined)) &&
-      !is_out_of_range(walk, from->wire, range_left_by_step(walk->machine, ground)))
+      !is_out_of_range(walk, from->wire, range_left_by_step(walk->machine, ground)) &&
+      !is_out_of_range(walk, from->wire,
+                       range_left_by_formula(walk->machine, after(walk, step, to->term))))
     disagree(walk, "the circuit lacks a step", from->state, state_text(walk, to->state));
 }
 

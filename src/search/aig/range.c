@@ -111,9 +111,20 @@ static bool is_witness(const Doubter *doubter, const TermNode *node) {
                        intended->kind == INTENDED_WEIGHT));
 }
 
-// That the side of an equation could not take the value of the other.
-static Wire cannot_hold(const Doubter *doubter, Term side, Term other) {
+// That the side of a comparison could not take the value of the other.
+static Wire cannot_hold(const Doubter *doubter, Term side, Term other, bool is_equation) {
   const TermNode *node = term_node(doubter->terms, side);
+  if (node->kind == TERM_ADD || node->kind == TERM_SUB) {
+    TermStore *terms = doubter->machine->logic->terms;
+    Term left = node->args[0], right = node->args[1];
+    bool adds = node->kind == TERM_ADD;
+    Term for_left = term_arithmetic(terms, adds ? TERM_SUB : TERM_ADD, other, right);
+    Term for_right = term_arithmetic(terms, TERM_SUB, adds ? other : left, adds ? left : other);
+    return circuit_or(doubter->circuit, cannot_hold(doubter, left, for_left, is_equation),
+                      cannot_hold(doubter, right, for_right, is_equation));
+  }
+  if (node->kind == TERM_VAR && !is_equation)
+    return WIRE_FALSE;
   if (!is_integer(doubter, node->sort) || (node->kind != TERM_VAR && !is_witness(doubter, node)))
     return WIRE_FALSE;
   Extent extent = universe_extent(doubter->machine->universe, node->sort);
@@ -133,9 +144,9 @@ static Wire compute_doubt(Doubter *doubter, Term term) {
   Wire any = WIRE_FALSE;
   for (size_t i = 0; i < node->count; i++) {
     any = circuit_or(doubter->circuit, any, doubt(doubter, node->args[i]));
-    if (node->kind != TERM_EQ)
+    if (node->kind != TERM_EQ && node->kind != TERM_LE)
       continue;
-    Wire misses = cannot_hold(doubter, node->args[i], node->args[1 - i]);
+    Wire misses = cannot_hold(doubter, node->args[i], node->args[1 - i], node->kind == TERM_EQ);
     if (misses != WIRE_FALSE) // an absent key weighs 0, which its sort need not hold
       misses = circuit_and(doubter->circuit, misses, wire_not(truth(doubter, term)));
     any = circuit_or(doubter->circuit, any, misses);

@@ -57,6 +57,7 @@ struct Recursion {
   Argument *arguments;
   size_t measure; // the first of them
   const Diagnostic *cause;
+  const Diagnostic **looseness; // gets why a result that looks exact is not
   Generics *generics;
 
   // A counter moves in this direction, and calls are made only up to the limit.

@@ -115,6 +115,8 @@ static const Sym *analyse(Lowering *lowering, const Call *call, Env env, Summary
                      .measure = 0};
   plain.cause =
       lowering_diagnostic(lowering, "prove knows the result of this recursion only in part");
+  const Diagnostic *looseness = NULL;
+  plain.looseness = &looseness;
   const Sym *unknown = NULL;
   size_t random_choices = lowering->names.random_choices;
   for (size_t i = 0; i < call->count; i++)
@@ -136,6 +138,8 @@ static const Sym *analyse(Lowering *lowering, const Call *call, Env env, Summary
   lowering->status.approximation = before.approximation;
   lowering->status.vagueness = before.vagueness;
   lowering->status.loosenings = before.loosenings;
+  if (value && looseness)
+    lowering_approximate(lowering, looseness);
   return value ? value : unknown;
 }
 

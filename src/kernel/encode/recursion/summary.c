@@ -176,8 +176,11 @@ static const Sym *tabled(Recursion *recursion) {
   recursion->hypothesis = HYPOTHESIS_TABLE;
   Stage *stage = recursion->stages.items;
   const Fact *before = lowering->path.facts;
+  size_t since = lowering->status.loosenings;
   hypothesis_lower(recursion, stage, NULL);
   Truth body = truth_of(lowering, stage->value);
+  if (lowering->status.loosenings != since)
+    *recursion->looseness = lowering->status.approximation;
   Term holds = symset_has(lowering, recursion->table, stage->measures[recursion->measure]).surely;
   lowering->path.facts = before;
   Term unfolds =
