@@ -235,6 +235,17 @@ static Term with_fresh_inputs(const Walk *walk, const Transition *step, Term for
   return term_expand(terms, formula, renamed, count);
 }
 
+// That the circuit may not have the inputs with which the step arrives there.
+static Wire may_miss_inputs(const Walk *walk, const Transition *step, const Place *to) {
+  Machine *machine = walk->machine;
+  for (size_t i = 0; i < step->inputs.count; i++)
+    if (universe_may_lack_sets(machine->universe,
+                               symbol_get(walk->logic->terms, step->inputs.items[i])->result))
+      return WIRE_TRUE;
+  return circuit_or(machine->circuit, range_left_by_step(machine, ground_step_of(walk, step)),
+                    range_left_by_formula(machine, after(walk, step, to->term)));
+}
+
 // The evaluator's step must be one of the lowering's, unless that is flagged as undefined.
 static void compare_step(const Walk *walk, Place *from, const TraceStep *taken, const Place *to,
                          bool asks_smt) {
@@ -253,9 +264,7 @@ static void compare_step(const Walk *walk, Place *from, const TraceStep *taken, 
   Wire takes = circuit_and(walk->machine->circuit, ground->enabled,
                            machine_after(walk->machine, ground, to->wire));
   if (!can_be(walk, from->wire, takes) && !can_be(walk, from->wire, wire_not(ground->defined)) &&
-      !is_out_of_range(walk, from->wire, range_left_by_step(walk->machine, ground)) &&
-      !is_out_of_range(walk, from->wire,
-                       range_left_by_formula(walk->machine, after(walk, step, to->term))))
+      !is_out_of_range(walk, from->wire, may_miss_inputs(walk, step, to)))
     disagree(walk, "the circuit lacks a step", from->state, state_text(walk, to->state));
 }
 
