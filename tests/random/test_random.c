@@ -219,17 +219,15 @@ static void a_missing_box_is_no_disagreement(void **state) {
   arena_free(arena);
 }
 
-// The result of the recursion is an input, whose extent lacks the 3 that the step needs.
+// The result of the recursion is an input, whose extent lacks the -6 that the step needs.
 static void an_input_out_of_reach_is_no_disagreement(void **state) {
   (void)state;
   Arena *arena = arena_new();
   const char *folder = scratch_create(arena);
-  Finding finding = trial_of_system(
-      arena, folder,
-      "Init == x = -1 /\\ y = 0\n"
-      "Next == y' = y /\\ x' = (LET RECURSIVE R(_, _) R(n, a) == IF n <= 0 THEN a ELSE\n"
-      "  R(n - 1, LET F[i \\in 0..3] == IF i <= 1 THEN a ELSE F[i - 1] + F[i - 2] IN F[x % 4])\n"
-      "  IN R((N - 1) % 4, 1)) - 1");
+  Finding finding = trial_of_system(arena, folder,
+                                    "Init == x = 2 /\\ y = 0\n"
+                                    "R[i \\in 0..3] == IF i <= 1 THEN x ELSE R[i - 1] + R[i - 2]\n"
+                                    "Next == y' = y /\\ (x' = x \\/ x' = (x - 1) - R[N % 4])");
   assert_string_equal(finding.fault, "");
   assert_true(finding.tallies[TALLY_OUT_OF_RANGE] > 0);
   scratch_remove(folder);

@@ -4,7 +4,8 @@
 #include "kernel/encode/signature.h"
 
 enum {
-  MARGIN = 8,          // how many integers are tried on each side of an extent
+  MARGIN = 8, // how many integers are tried on each side of an extent
+  DEEPEST_WITNESS = 4,
   MOST_PARTS = 1 << 20 // once so many are looked at, everything else is in doubt
 };
 
@@ -111,21 +112,26 @@ static bool is_witness(const Doubter *doubter, const TermNode *node) {
                        intended->kind == INTENDED_WEIGHT));
 }
 
-// That the side of a comparison could not take the value of the other.
-static Wire cannot_hold(const Doubter *doubter, Term side, Term other, bool is_equation) {
-  const TermNode *node = term_node(doubter->terms, side);
-  if (node->kind == TERM_ADD || node->kind == TERM_SUB) {
-    TermStore *terms = doubter->machine->logic->terms;
+// That the side of a comparison could not take the value of the other, since a witness that lies
+// under at most `depth` sums and choices in it could not.
+static Wire cannot_hold(const Doubter *doubter, Term side, Term other, size_t depth) {
+  TermStore *terms = doubter->machine->logic->terms;
+  const TermNode *node = term_node(terms, side);
+  if (!is_integer(doubter, node->sort))
+    return WIRE_FALSE;
+  if (depth && node->kind == TERM_ITE)
+    return circuit_ite(doubter->circuit, truth(doubter, node->args[0]),
+                       cannot_hold(doubter, node->args[1], other, depth - 1),
+                       cannot_hold(doubter, node->args[2], other, depth - 1));
+  if (depth && (node->kind == TERM_ADD || node->kind == TERM_SUB)) {
     Term left = node->args[0], right = node->args[1];
     bool adds = node->kind == TERM_ADD;
     Term for_left = term_arithmetic(terms, adds ? TERM_SUB : TERM_ADD, other, right);
     Term for_right = term_arithmetic(terms, TERM_SUB, adds ? other : left, adds ? left : other);
-    return circuit_or(doubter->circuit, cannot_hold(doubter, left, for_left, is_equation),
-                      cannot_hold(doubter, right, for_right, is_equation));
+    return circuit_or(doubter->circuit, cannot_hold(doubter, left, for_left, depth - 1),
+                      cannot_hold(doubter, right, for_right, depth - 1));
   }
-  if (node->kind == TERM_VAR && !is_equation)
-    return WIRE_FALSE;
-  if (!is_integer(doubter, node->sort) || (node->kind != TERM_VAR && !is_witness(doubter, node)))
+  if (node->kind != TERM_VAR && !is_witness(doubter, node))
     return WIRE_FALSE;
   Extent extent = universe_extent(doubter->machine->universe, node->sort);
   Cases value = ground_scalar(doubter->machine->grounder, other, bindings_of(doubter));
@@ -144,9 +150,9 @@ static Wire compute_doubt(Doubter *doubter, Term term) {
   Wire any = WIRE_FALSE;
   for (size_t i = 0; i < node->count; i++) {
     any = circuit_or(doubter->circuit, any, doubt(doubter, node->args[i]));
-    if (node->kind != TERM_EQ && node->kind != TERM_LE)
+    if (node->kind != TERM_EQ)
       continue;
-    Wire misses = cannot_hold(doubter, node->args[i], node->args[1 - i], node->kind == TERM_EQ);
+    Wire misses = cannot_hold(doubter, node->args[i], node->args[1 - i], DEEPEST_WITNESS);
     if (misses != WIRE_FALSE) // an absent key weighs 0, which its sort need not hold
       misses = circuit_and(doubter->circuit, misses, wire_not(truth(doubter, term)));
     any = circuit_or(doubter->circuit, any, misses);

@@ -1,7 +1,7 @@
 // Where a circuit is out of range: a formula's value there may be due to the extents.
 //
 // That is so if an integer just outside the extent of a quantifier would decide it, if a set that
-// it seeks may be missing, or if a witness has to reach a number that it cannot hold. A state is
+// it seeks may be missing, or if a witness has to equal a number that it cannot hold. A state is
 // taken as it is, with nothing beyond them.
 #pragma once
 
