@@ -1,6 +1,7 @@
 #include "eval/sample.h"
 
 #include "app/trace/history.h"
+#include "kernel/model/print.h"
 
 Sample *sample_new(const char *body, const char *config) {
   Arena *arena = arena_new();
@@ -59,7 +60,7 @@ const char *sample_trace_text(Sample *sample, const Trace *trace) {
     const TraceStep *step = &trace->steps.items[i];
     const DatumList *state = &step->state;
     if (step->action)
-      text_printf(&text, " -%s-> ", history_action_text(arena, step));
+      text_printf(&text, " -%s-> ", trace_step_text(arena, step));
     datum_print(&text, state->count == 1 ? state->items[0]
                                          : datum_tuple(arena, state->items, state->count));
   }

@@ -204,48 +204,41 @@ static void specs_that_disagreed_agree(void **state) {
   arena_free(arena);
 }
 
+// The readings of the system agree, and it adds to this tally.
+static void assert_agrees_with_some(size_t tally, const char *system) {
+  Arena *arena = arena_new();
+  const char *folder = scratch_create(arena);
+  Finding finding = trial_of_system(arena, folder, system);
+  assert_string_equal(finding.fault, "");
+  assert_true(finding.tallies[tally] > 0);
+  scratch_remove(folder);
+  arena_free(arena);
+}
+
 // The circuit has no box for the summed function, which it must know to be out of its range.
 static void a_missing_box_is_no_disagreement(void **state) {
   (void)state;
-  Arena *arena = arena_new();
-  const char *folder = scratch_create(arena);
-  Finding finding =
-      trial_of_system(arena, folder,
-                      "Init == x = 0 /\\ y = 0\n"
-                      "Next == x' = x /\\ y' = IF ENABLED <<x' = SumSet(0..2)>>_x THEN 1 ELSE 0");
-  assert_string_equal(finding.fault, "");
-  assert_true(finding.tallies[TALLY_OUT_OF_RANGE] > 0);
-  scratch_remove(folder);
-  arena_free(arena);
+  assert_agrees_with_some(
+      TALLY_OUT_OF_RANGE,
+      "Init == x = 0 /\\ y = 0\n"
+      "Next == x' = x /\\ y' = IF ENABLED <<x' = SumSet(0..2)>>_x THEN 1 ELSE 0");
 }
 
 // The result of the recursion is an input, whose extent lacks the -6 that the step needs.
 static void an_input_out_of_reach_is_no_disagreement(void **state) {
   (void)state;
-  Arena *arena = arena_new();
-  const char *folder = scratch_create(arena);
-  Finding finding = trial_of_system(arena, folder,
-                                    "Init == x = 2 /\\ y = 0\n"
-                                    "R[i \\in 0..3] == IF i <= 1 THEN x ELSE R[i - 1] + R[i - 2]\n"
-                                    "Next == y' = y /\\ (x' = x \\/ x' = (x - 1) - R[N % 4])");
-  assert_string_equal(finding.fault, "");
-  assert_true(finding.tallies[TALLY_OUT_OF_RANGE] > 0);
-  scratch_remove(folder);
-  arena_free(arena);
+  assert_agrees_with_some(TALLY_OUT_OF_RANGE,
+                          "Init == x = 2 /\\ y = 0\n"
+                          "R[i \\in 0..3] == IF i <= 1 THEN x ELSE R[i - 1] + R[i - 2]\n"
+                          "Next == y' = y /\\ (x' = x \\/ x' = (x - 1) - R[N % 4])");
 }
 
 // The first disjunct reads past the window, which ends the search for steps of Next as one action.
 static void a_read_past_the_window_is_no_disagreement(void **state) {
   (void)state;
-  Arena *arena = arena_new();
-  const char *folder = scratch_create(arena);
-  Finding finding = trial_of_system(arena, folder,
-                                    "Init == x = <<1, 1, 1, 1, 1, 1, 1>> /\\ y = 0\n"
-                                    "Next == (x' = x /\\ y' = x[9]) \\/ (x' = x /\\ y' = 1)");
-  assert_string_equal(finding.fault, "");
-  assert_true(finding.tallies[TALLY_SMT_STEPS] > 0);
-  scratch_remove(folder);
-  arena_free(arena);
+  assert_agrees_with_some(TALLY_SMT_STEPS,
+                          "Init == x = <<1, 1, 1, 1, 1, 1, 1>> /\\ y = 0\n"
+                          "Next == (x' = x /\\ y' = x[9]) \\/ (x' = x /\\ y' = 1)");
 }
 
 static bool appends(void *context, const RandomSpec *spec) {

@@ -114,14 +114,3 @@ const char *result_instance_text(Arena *arena, const Result *result, const Insta
   text_add_joined(&text, &parts, ", ");
   return text_string(&text);
 }
-
-const char *trace_step_text(Arena *arena, const TraceStep *step) {
-  Text text = {.arena = arena};
-  text_add(&text, step->action ? step->action : "Init");
-  for (size_t i = 0; i < step->arguments.count; i++) {
-    text_add(&text, i ? ", " : "(");
-    datum_print(&text, step->arguments.items[i]);
-  }
-  text_add(&text, step->arguments.count ? ")" : "");
-  return text_string(&text);
-}

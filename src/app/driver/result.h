@@ -92,5 +92,3 @@ const char *result_open_step_text(Arena *arena, const Result *result);
 const Datum *result_constant_value(const Result *result, const Instance *instance, size_t index);
 // Such as `RMs = {r1, r2}, N = 3`.
 const char *result_instance_text(Arena *arena, const Result *result, const Instance *instance);
-// Such as `Prepare(r1)`.
-const char *trace_step_text(Arena *arena, const TraceStep *step);

@@ -25,17 +25,6 @@ typedef struct {
   History *history;
 } Builder;
 
-const char *history_action_text(Arena *arena, const TraceStep *action) {
-  Text text = {.arena = arena};
-  text_add(&text, action->action);
-  for (size_t i = 0; i < action->arguments.count; i++) {
-    text_add(&text, i ? ", " : "(");
-    datum_print(&text, action->arguments.items[i]);
-  }
-  text_add(&text, action->arguments.count ? ")" : "");
-  return text_string(&text);
-}
-
 static void cover(Builder *builder, const Datum *datum) {
   int64_t number = datum->kind == DATUM_INTEGER ? datum->number : 0;
   int64_t size =
@@ -129,7 +118,7 @@ static const TraceStep *read_action(Builder *builder, Evaluator *evaluator, cons
     cover(builder, argument);
     vec_push(work->arena, &step->arguments, argument);
   }
-  const char *text = history_action_text(work->arena, step);
+  const char *text = trace_step_text(work->arena, step);
   const TraceStep *known = table_get_name(&builder->known_actions, text);
   if (known)
     return known;
@@ -175,7 +164,7 @@ static const Datum *next_value(Builder *builder, const System *fluent, const Dat
                "its module",
                fluent->variables.items[0]->name, steps.count ? "several values" : "no value",
                action ? "after " : "at the start",
-               action ? history_action_text(builder->work->arena, action) : "");
+               action ? trace_step_text(builder->work->arena, action) : "");
   return NULL;
 }
 

@@ -23,5 +23,3 @@ typedef struct {
 // For the fluents that `formula` reads. NULL after reporting an error, or when the budget is spent.
 const History *history_build(const Work *work, const Model *model, const Plan *plan,
                              const Expr *formula, const TraceFile *trace);
-// Such as `Send(a, 1)`.
-const char *history_action_text(Arena *arena, const TraceStep *action);

@@ -278,7 +278,7 @@ static const char *explain(Judge *judge, Claim *formula) {
   const Position *position = &judge->history->positions.items[blame.at];
   Text text = {.arena = arena};
   text_printf(&text, "At step %zu, after %s on line %u", blame.at + 1,
-              history_action_text(arena, position->action), position->span.line);
+              trace_step_text(arena, position->action), position->span.line);
   text_add(&text, blame.bindings.count ? ", for " : "");
   text_add_joined(&text, &blame.bindings, ", ");
   text_printf(&text, ", `%s` is %s%s.", expr_text(arena, blame.claim->written, NULL),

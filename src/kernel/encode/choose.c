@@ -15,10 +15,6 @@ enum {
   PICK_ANY = 2
 };
 
-static bool names(const Expr *expr, const Binder *binder) {
-  return expr->kind == EXPR_BOUND && expr->binder == binder;
-}
-
 static bool ranges_over_same_set(const Expr *choose) {
   const Expr *all = choose->args[1];
   return all->kind == EXPR_FORALL && all->args[0] && expr_equal(all->args[0], choose->args[0]) &&
@@ -34,9 +30,11 @@ static int extreme_sought(const Expr *choose) {
   if (test->kind != EXPR_LE && test->kind != EXPR_GE)
     return 0;
   int direction = test->kind == EXPR_GE ? 1 : -1;
-  if (names(test->args[0], choose->binder) && names(test->args[1], all->binder))
+  if (expr_is_name(test->args[0], choose->binder) && expr_is_name(test->args[1], all->binder))
     return direction;
-  return names(test->args[1], choose->binder) && names(test->args[0], all->binder) ? -direction : 0;
+  return expr_is_name(test->args[1], choose->binder) && expr_is_name(test->args[0], all->binder)
+             ? -direction
+             : 0;
 }
 
 static Term is_beyond(Lowering *lowering, int direction, Term best, Term other) {

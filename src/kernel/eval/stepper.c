@@ -35,15 +35,11 @@ void stepper_clear(const SlotList *slots) {
     *slots->items[i] = NO_VALUE;
 }
 
-static bool is_name(const Expr *expr, const Binder *binder) {
-  return expr->kind == EXPR_BOUND && expr->binder == binder;
-}
-
 // The conjunct as `param = e`, or NULL if it is no such equation.
 static const Expr *as_definition(Arena *arena, const Expr *conjunct, const Binder *param) {
   for (size_t side = 0; conjunct->kind == EXPR_EQ && side < 2; side++) {
     const Expr *name = conjunct->args[side], *value = conjunct->args[1 - side];
-    if (is_name(name, param) && !expr_mentions_binder(value, param) &&
+    if (expr_is_name(name, param) && !expr_mentions_binder(value, param) &&
         expr_level(value) <= LEVEL_STATE)
       return expr_binary(arena, EXPR_EQ, name, value);
   }

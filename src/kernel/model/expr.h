@@ -182,3 +182,7 @@ bool binder_list_has(const BinderList *list, const Binder *binder);
 // Such a place means nothing to a user: blame the innermost call that is not at one.
 bool span_is_built_in(Span span);
 bool expr_is_string(const Expr *expr, const char *text);
+
+static inline bool expr_is_name(const Expr *expr, const Binder *binder) {
+  return expr->kind == EXPR_BOUND && expr->binder == binder;
+}

@@ -280,3 +280,14 @@ void definition_print(Text *out, const Definition *definition, const PrintStyle 
   vec_push(printer.arena, &printer.scope, (PrintedName){definition, definition->name, NULL});
   printer_definition(&printer, definition, definition->name);
 }
+
+const char *trace_step_text(Arena *arena, const TraceStep *step) {
+  Text text = {.arena = arena};
+  text_add(&text, step->action ? step->action : "Init");
+  for (size_t i = 0; i < step->arguments.count; i++) {
+    text_add(&text, i ? ", " : "(");
+    datum_print(&text, step->arguments.items[i]);
+  }
+  text_add(&text, step->arguments.count ? ")" : "");
+  return text_string(&text);
+}

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernel/model/expr.h"
+#include "kernel/model/system.h"
 
 // NULL, or all zeros, gives one line with fluents as f(a, b).
 typedef struct {
@@ -21,3 +22,5 @@ void expr_print(Text *out, const Expr *expr, const PrintStyle *style);
 const char *expr_text(Arena *arena, const Expr *expr, const PrintStyle *style);
 // `name(params) == body`. The parameters are renamed like any bound name.
 void definition_print(Text *out, const Definition *definition, const PrintStyle *style);
+// The action with its arguments, or `Init`.
+const char *trace_step_text(Arena *arena, const TraceStep *step);

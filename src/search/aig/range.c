@@ -112,7 +112,7 @@ static bool is_witness(const Doubter *doubter, const TermNode *node) {
                        intended->kind == INTENDED_WEIGHT));
 }
 
-// That the side of a comparison could not take the value of the other, since a witness that lies
+// That the side of an equation could not take the value of the other, since a witness that lies
 // under at most `depth` sums and choices in it could not.
 static Wire cannot_hold(const Doubter *doubter, Term side, Term other, size_t depth) {
   TermStore *terms = doubter->machine->logic->terms;

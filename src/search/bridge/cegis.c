@@ -4,6 +4,7 @@
 
 #include "base/parameters.h"
 #include "base/statistics.h"
+#include "kernel/model/print.h"
 #include "search/bridge/precedence.h"
 
 typedef struct {
@@ -180,16 +181,10 @@ static void log_trace(const Cegis *cegis, const char *verb, const Trace *trace) 
   if (TUNED(&cegis->work, LOG) < 2)
     return;
   Arena *arena = cegis->work.arena;
-  const char *line = "";
-  for (size_t i = 1; i < trace->steps.count; i++) {
-    const TraceStep *step = &trace->steps.items[i];
-    line = arena_printf(arena, "%s %s", line, step->action);
-    for (size_t k = 0; k < step->arguments.count; k++)
-      line = arena_printf(arena, "%s%s%s%s", line, k ? "," : "(",
-                          datum_text(arena, step->arguments.items[k]),
-                          k + 1 == step->arguments.count ? ")" : "");
-  }
-  work_progress(&cegis->work, LOG_MARK "the bridge %s%s", verb, line);
+  Text line = {.arena = arena};
+  for (size_t i = 1; i < trace->steps.count; i++)
+    text_printf(&line, " %s", trace_step_text(arena, &trace->steps.items[i]));
+  work_progress(&cegis->work, LOG_MARK "the bridge %s%s", verb, text_string(&line));
 }
 
 // What is assumed EARLIER may fail in the last state, so a rule must break before that.

@@ -58,10 +58,10 @@ bool subsystem_is_handed(const Subsystem *subsystem, size_t action, size_t param
 static bool reads_feature(const Expr *expr, const Binder *param, const Datum *field) {
   if (!expr)
     return false;
-  if (expr->kind == EXPR_BOUND && expr->binder == param)
+  if (expr_is_name(expr, param))
     return true;
-  if (field && expr->kind == EXPR_APPLY && expr->args[0]->kind == EXPR_BOUND &&
-      expr->args[0]->binder == param && expr->args[1]->kind == EXPR_DATUM)
+  if (field && expr->kind == EXPR_APPLY && expr_is_name(expr->args[0], param) &&
+      expr->args[1]->kind == EXPR_DATUM)
     return datum_compare(expr->args[1]->datum, field) == 0;
   for (size_t i = 0; i < expr->count; i++)
     if (reads_feature(expr->args[i], param, field))

@@ -220,10 +220,8 @@ static void container_features(Reference left, Reference right, FeatureVisitor *
   // Two keys are told apart, and a copy is compared with its original. Two nodes' own variables are
   // seldom compared as wholes.
   bool are_keys = operand_is_in_key(left.operand) && operand_is_in_key(right.operand);
-  unsigned cost = are_keys                                              ? 0
-                  : left.operand->attribute == right.operand->attribute ? COST_OF_LIKENESS
-                                                                        : 1;
-  cost *= cost == COST_OF_LIKENESS && left.operand->has_own_positions ? 2 : 1;
+  unsigned likeness = left.operand->has_own_positions ? 2 * COST_OF_LIKENESS : COST_OF_LIKENESS;
+  unsigned cost = are_keys ? 0 : left.operand->attribute == right.operand->attribute ? likeness : 1;
   bool are_tables = !are_keys && is_table_of_flags(ours);
   visitor(context, (Literal){FEATURE_EQUAL, are_tables ? COST_OF_TABLES : cost + are_sets, left,
                              .right = right});

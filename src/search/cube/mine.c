@@ -194,6 +194,12 @@ static void note_position(Miner *miner, const Expr *read, Sorts sorts) {
   schema->aligned |= are_own_positions(miner, read->args[1], read->args[0]) ? 0 : sorts;
 }
 
+static void note_cut(Schema *schema, const Shape *sequence) {
+  Sorts sorts = sequence ? sorts_of(sequence->index) : 0;
+  schema->indexes |= sorts;
+  schema->aligned |= sorts;
+}
+
 static void offer_key(Miner *miner, const Expr *read) {
   const Shape *function = miner_shape_of(miner, read->args[0]);
   if (function && function->item && function->index && read->args[1]->kind != EXPR_DATUM)
@@ -235,11 +241,7 @@ static void mine_form(Miner *miner, const Expr *expr, bool is_offered) {
   case EXPR_UNION:
   case EXPR_CARDINALITY: cost = 2; break;
   case EXPR_HEAD: break;
-  case EXPR_SUB_SEQ:
-    miner->schema->aligned |=
-        miner_shape_of(miner, expr) ? sorts_of(miner_shape_of(miner, expr)->index) : 0;
-    miner->schema->indexes |= miner->schema->aligned;
-    return;
+  case EXPR_SUB_SEQ: note_cut(miner->schema, miner_shape_of(miner, expr)); return;
   case EXPR_APPLY:
     offer_key(miner, expr);
     is_offered &= !is_simple(miner->schema->arena, expr);

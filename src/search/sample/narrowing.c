@@ -12,10 +12,6 @@ static bool is_known_before(const Expr *bound, const ActionParam *chosen, size_t
   return expr_level(bound) <= LEVEL_STATE;
 }
 
-static bool is_name(const Expr *expr, const Binder *binder) {
-  return expr->kind == EXPR_BOUND && expr->binder == binder;
-}
-
 // The domain for the first of the choices. Only the body's leading conjuncts count, since a later
 // one may be defined only under those before it.
 static const Expr *narrow_domain(Arena *arena, const ActionParam *chosen, size_t count,
@@ -28,9 +24,9 @@ static const Expr *narrow_domain(Arena *arena, const ActionParam *chosen, size_t
   expr_conjuncts(arena, body, &guards);
   for (size_t i = 0; i < guards.count && guards.items[i]->kind == EXPR_SUBSETEQ; i++) {
     const Expr *part = guards.items[i]->args[0], *whole = guards.items[i]->args[1];
-    if (is_name(part, chosen->binder) && is_known_before(whole, chosen, count))
+    if (expr_is_name(part, chosen->binder) && is_known_before(whole, chosen, count))
       most = expr_binary(arena, EXPR_CAP, most, expr_inline(arena, whole));
-    else if (is_name(whole, chosen->binder) && is_known_before(part, chosen, count))
+    else if (expr_is_name(whole, chosen->binder) && is_known_before(part, chosen, count))
       least = expr_inline(arena, part);
     else
       break;

@@ -1,6 +1,8 @@
 // A trace as a table of steps and variables, with what each step changed marked.
 #include "app/emit/html/page.h"
 
+#include "kernel/model/print.h"
+
 static void add_line(Text *out, const char *text, bool is_changed) {
   html_add(out, is_changed ? "<div><mark>%s</mark></div>" : "<div>%s</div>", text);
 }

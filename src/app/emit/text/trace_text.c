@@ -1,5 +1,7 @@
 #include "app/emit/text/trace_text.h"
 
+#include "kernel/model/print.h"
+
 #define INDENT "       "
 
 static const char *path_into(Arena *arena, const char *path, const Datum *function, size_t index) {

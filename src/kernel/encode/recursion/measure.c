@@ -47,7 +47,7 @@ static const Expr *without_lets(const Expr *expr) {
 
 static bool names(const Expr *expr, const Binder *binder) {
   expr = without_lets(expr);
-  return expr->kind == EXPR_BOUND && expr->binder == binder && !expr->count;
+  return expr_is_name(expr, binder) && !expr->count;
 }
 
 // A proof rests on this for ROLE_FIXED only. Each call checks the others anew.
